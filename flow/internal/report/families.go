@@ -1,0 +1,98 @@
+package report
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+)
+
+// family is a branch of the hierarchy: the macros that share a hue and a line of the legend.
+type family struct {
+	Name    string   `json:"name"`
+	Members []int    `json:"members"`
+	Shades  []colour `json:"shades"`
+	// mixed marks the family that gathers the branches for which no hue was left.
+	mixed bool
+}
+
+// findFamilies cuts the hierarchy as deep as the hues allow. The result depends on the names, not on their order,
+// so that placements that are compared get the same colours.
+func findFamilies(paths [][]string) []family {
+	deepest := 0
+	for _, path := range paths {
+		deepest = max(deepest, len(path))
+	}
+	branches := branchesAt(paths, 1)
+	for depth := 2; depth < deepest && len(branches) <= len(familyHues); depth++ {
+		finer := branchesAt(paths, depth)
+		if len(finer) > len(familyHues) && len(branches) > 1 {
+			break
+		}
+		branches = finer
+	}
+	families := make([]family, 0, len(branches))
+	for _, name := range slices.Sorted(maps.Keys(branches)) {
+		families = append(families, family{Name: name, Members: branches[name]})
+	}
+	slices.SortStableFunc(families, func(a, b family) int { return len(b.Members) - len(a.Members) })
+	if len(families) <= len(familyHues) {
+		return families
+	}
+	kept := len(familyHues) - 1
+	others := family{Name: "others", mixed: true}
+	for _, f := range families[kept:] {
+		others.Members = append(others.Members, f.Members...)
+	}
+	return append(families[:kept], others)
+}
+
+// branchesAt groups macros by their first levels. A macro's own name counts only if it has no parent.
+func branchesAt(paths [][]string, depth int) map[string][]int {
+	branches := map[string][]int{}
+	for i, path := range paths {
+		if len(path) > 1 {
+			path = path[:min(depth, len(path)-1)]
+		}
+		name := masked(joinLevels(path))
+		branches[name] = append(branches[name], i)
+	}
+	return branches
+}
+
+// paint colours the members of families[index] by the first number in which their names differ: the bank or the
+// way, as a rule. It returns their colours in the order of Members, and fills in Shades for the legend.
+func paint(families []family, index int, paths [][]string) []colour {
+	f := &families[index]
+	numbers := make([][]string, len(f.Members))
+	for i, member := range f.Members {
+		numbers[i] = numberPattern.FindAllString(joinLevels(paths[member]), -1)
+	}
+	keys := make([]string, len(f.Members))
+	for i, varying := range varyingColumns(numbers) {
+		if len(varying) > 0 && !f.mixed {
+			keys[i] = varying[0]
+		}
+	}
+	if len(f.Members) == 1 {
+		f.Name = joinLevels(paths[f.Members[0]])
+	}
+	byValue := func(a, b string) int { return cmp.Or(len(a)-len(b), strings.Compare(a, b)) }
+	order := slices.Compact(slices.SortedFunc(slices.Values(keys), byValue))
+	shade := func(rank, count int) colour {
+		if f.mixed {
+			return mixedFamily
+		}
+		return familyShade(index, len(families), (float64(rank)+0.5)/float64(count))
+	}
+	const legendShades = 6
+	for rank := range min(len(order), legendShades) {
+		f.Shades = append(f.Shades, shade(rank, min(len(order), legendShades)))
+	}
+	colours := make([]colour, len(keys))
+	for i, key := range keys {
+		rank, _ := slices.BinarySearchFunc(order, key, byValue)
+		colours[i] = shade(rank, len(order))
+	}
+	return colours
+}

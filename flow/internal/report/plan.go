@@ -1,0 +1,223 @@
+package report
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"dualplace/placer/geom"
+)
+
+// plan is a Scene worked out for drawing, in database units. The image and the HTML report both start from it.
+type plan struct {
+	*Scene
+	die []geom.Point
+	// bounds holds all that is drawn.
+	bounds   geom.Rect
+	areas    []area
+	macros   []macro
+	families []family
+	// ioPins are the indices of the IO pins that have a position.
+	ioPins []int
+	// marks has the boxes to mark for each of Violations.
+	marks [][]geom.Rect
+}
+
+// area is a blockage or a part of a region.
+type area struct {
+	kind, name string
+	box        geom.Rect
+	style      style
+}
+
+type macro struct {
+	at                      geom.Placement
+	unplaced                bool
+	outline, halo, labelBox geom.Rect
+	style                   style
+	pins                    []geom.Rect
+	labels                  []label
+}
+
+// mostPanels is the number of scenes that are drawn. A sweep may rank hundreds, and only the best are looked at.
+const mostPanels = 12
+
+func newPlans(scenes []Scene) ([]*plan, error) {
+	if len(scenes) == 0 {
+		return nil, errors.New("there is no placement to draw")
+	}
+	plans := make([]*plan, min(len(scenes), mostPanels))
+	for i := range plans {
+		s := &scenes[i]
+		if s.Problem == nil || len(s.Placements) != len(s.Problem.Macros) {
+			return nil, fmt.Errorf("cannot draw %q: it needs a placement for each macro", s.Name)
+		}
+		plans[i] = newPlan(s)
+	}
+	return plans, nil
+}
+
+func newPlan(s *Scene) *plan {
+	p := &plan{Scene: s, die: s.Die}
+	if len(p.die) <= 2 {
+		box := s.Problem.Core
+		if len(p.die) == 2 {
+			box = pointBox(p.die[0]).Union(pointBox(p.die[1]))
+		}
+		p.die = []geom.Point{{X: box.X0, Y: box.Y0}, {X: box.X1, Y: box.Y0}, {X: box.X1, Y: box.Y1}, {X: box.X0, Y: box.Y1}}
+	}
+	p.bounds = pointBox(p.die[0])
+	for _, corner := range p.die {
+		p.include(pointBox(corner))
+	}
+	if !s.Problem.Core.Empty() {
+		p.include(s.Problem.Core)
+	}
+	for i, t := range s.Problem.Terminals {
+		if !t.Free && p.terminal(i).IO {
+			p.ioPins = append(p.ioPins, i)
+			p.include(pointBox(t.At))
+		}
+	}
+	p.addMacros()
+	p.nameMacros()
+	p.addMarks()
+	p.addAreas()
+	p.include(geom.Rect{X0: p.bounds.X0, Y0: p.bounds.Y0, X1: p.bounds.X0 + 1, Y1: p.bounds.Y0 + 1})
+	return p
+}
+
+func (p *plan) include(box geom.Rect) { p.bounds = p.bounds.Union(box) }
+
+func (p *plan) terminal(index int) Terminal {
+	if index < len(p.Terminals) {
+		return p.Terminals[index]
+	}
+	return Terminal{IO: true}
+}
+
+func (p *plan) addMacros() {
+	sides := findPinSides(p.Problem)
+	p.macros = make([]macro, len(p.Placements))
+	var unplaced []int
+	for i, m := range p.Problem.Macros {
+		p.macros[i].pins = sides[i].stretches(m.Size)
+		if i < len(p.Unplaced) && p.Unplaced[i] {
+			p.macros[i].unplaced = true
+			unplaced = append(unplaced, i)
+		} else {
+			p.put(i, p.Placements[i])
+		}
+	}
+	p.shelve(unplaced)
+}
+
+func (p *plan) put(index int, at geom.Placement) {
+	m, given := &p.macros[index], p.Problem.Macros[index]
+	m.at, m.outline = at, at.Outline(given.Size)
+	m.halo = m.outline
+	if !m.unplaced {
+		m.halo = m.outline.Grow(at.Orient.Margin(given.Halo))
+	}
+	p.include(m.halo)
+}
+
+// shelve stacks macros in columns to the right of the die, the widest first.
+func (p *plan) shelve(indices []int) {
+	size := func(i int) geom.Point { return p.Problem.Macros[i].Size }
+	slices.SortStableFunc(indices, func(a, b int) int { return int(size(b).X - size(a).X) })
+	total := 0.0
+	for _, i := range indices {
+		total += float64(size(i).X) * float64(size(i).Y)
+	}
+	height := max(p.bounds.Height(), int64(math.Sqrt(total)))
+	gap, top := height/100+1, p.bounds.Y1
+	x, y := p.bounds.X1+4*gap, top
+	for _, i := range indices {
+		if y < top && y-size(i).Y < top-height {
+			x, y = p.bounds.X1+gap, top
+		}
+		p.put(i, geom.Placement{X: x, Y: y - size(i).Y})
+		y -= size(i).Y + gap
+	}
+}
+
+// nameMacros gives each macro its colour and labels.
+func (p *plan) nameMacros() {
+	paths := make([][]string, len(p.macros))
+	for i, m := range p.Problem.Macros {
+		paths[i] = levels(plain(m.Name))
+	}
+	paths = dropSharedHead(paths)
+	p.families = findFamilies(paths)
+	forms := make([][]string, len(paths))
+	for f := range p.families {
+		members := p.families[f].Members
+		own := make([][]string, len(members))
+		for i, member := range members {
+			own[i] = paths[member]
+		}
+		colours := paint(p.families, f, paths)
+		for i, short := range shortForms(own) {
+			m := &p.macros[members[i]]
+			m.style = macroStyle(colours[i], p.Problem.Macros[members[i]].Fixed, m.unplaced)
+			forms[members[i]] = short
+		}
+	}
+	fitLabels(p.macros, forms)
+}
+
+func (p *plan) addMarks() {
+	for _, v := range p.Violations {
+		boxes := v.Boxes
+		onShelf := slices.ContainsFunc(v.Macros, func(i int) bool { return p.macros[i].unplaced })
+		if len(boxes) == 0 || onShelf {
+			boxes = nil
+			for _, i := range v.Macros {
+				boxes = append(boxes, p.macros[i].outline)
+			}
+		}
+		for _, box := range boxes {
+			p.include(box)
+		}
+		p.marks = append(p.marks, boxes)
+	}
+}
+
+func (p *plan) addAreas() {
+	add := func(kind, name string, box geom.Rect, look style) {
+		if box = box.Intersect(p.bounds); !box.Empty() {
+			p.areas = append(p.areas, area{kind, readable(name), box, look})
+		}
+	}
+	for _, o := range p.Problem.Obstacles {
+		if o.Hard {
+			add("blockage", "", o.Box, hardStyle)
+		} else {
+			add("soft blockage", "", o.Box, softStyle)
+		}
+	}
+	for _, r := range p.Problem.Regions {
+		for _, box := range r.Boxes {
+			if r.Guide {
+				add("guide", r.Name, box, guideStyle)
+			} else {
+				add("fence", r.Name, box, fenceStyle)
+			}
+		}
+	}
+}
+
+// commonBounds lets placements that are compared share one scale.
+func commonBounds(plans []*plan) geom.Rect {
+	bounds := plans[0].bounds
+	for _, p := range plans {
+		bounds = bounds.Union(p.bounds)
+	}
+	return bounds
+}
+
+func pointBox(p geom.Point) geom.Rect { return geom.Rect{X0: p.X, Y0: p.Y, X1: p.X, Y1: p.Y} }
+
+func centre(r geom.Rect) geom.Point { return geom.Point{X: (r.X0 + r.X1) / 2, Y: (r.Y0 + r.Y1) / 2} }
