@@ -1,6 +1,10 @@
 package lefdef
 
-import "fmt"
+import (
+	"fmt"
+
+	"dualplace/lefdef/internal/def"
+)
 
 // Point is a position or an offset in a design's database units.
 type Point struct{ X, Y int64 }
@@ -38,13 +42,11 @@ const (
 	E
 )
 
-var orientNames = [...]string{"N", "FN", "FS", "S", "W", "FW", "FE", "E"}
-
 func (o Orient) String() string {
 	if o > E {
 		return fmt.Sprintf("Orient(%d)", uint8(o))
 	}
-	return orientNames[o]
+	return def.OrientNames[o]
 }
 
 // Use is the purpose of a pin or a net.
@@ -72,6 +74,8 @@ type Diagnostic struct {
 	// Line and Column count from 1. They are 0 for a remark about the whole file.
 	Line, Column int
 	Message      string
+
+	cause error
 }
 
 // Error gives "file:line:column: message".
@@ -81,3 +85,6 @@ func (d Diagnostic) Error() string {
 	}
 	return fmt.Sprintf("%s:%d:%d: %s", d.File, d.Line, d.Column, d.Message)
 }
+
+// Unwrap gives the cause of a file that could not be loaded, such as fs.ErrNotExist.
+func (d Diagnostic) Unwrap() error { return d.cause }

@@ -1,0 +1,76 @@
+package lefdef
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"dualplace/lefdef/internal/def"
+	"dualplace/lefdef/internal/lex"
+)
+
+// Write copies the text that d was read from to w, not gzipped, with each moved component FIXED at its new place.
+// It does not change d, and does not need the file any more, so w may replace it. If a move is faulty it writes nothing.
+func (d *Design) Write(w io.Writer, moves []Move) error {
+	if d.source == nil {
+		return errors.New("lefdef: only a design from ReadDEF can be written")
+	}
+	moves = slices.SortedFunc(slices.Values(moves), func(a, b Move) int { return cmp.Compare(a.Component, b.Component) })
+	text, copied := d.source.Text, 0
+	pieces := make([]string, 0, 2*len(moves)+1)
+	for _, move := range moves {
+		if err := d.checkMove(move, copied); err != nil {
+			return err
+		}
+		start, end, clause := placementEdit(text, int(d.Components[move.Component].offset), move)
+		pieces, copied = append(pieces, text[copied:start], clause), end
+	}
+	return d.source.Write(w, append(pieces, text[copied:]))
+}
+
+// checkMove is given the offset up to which the text is dealt with.
+func (d *Design) checkMove(move Move, copied int) error {
+	if move.Component < 0 || move.Component >= len(d.Components) {
+		return fmt.Errorf("lefdef: cannot move component %d of %d", move.Component, len(d.Components))
+	}
+	switch component := d.Components[move.Component]; {
+	case int(component.offset) <= copied:
+		return fmt.Errorf("lefdef: %s is moved twice, or is not where ReadDEF put it in Components", component.Name)
+	case move.Orient > E:
+		return fmt.Errorf("lefdef: cannot turn %s to %v", component.Name, move.Orient)
+	case max(move.At.X, move.At.Y) > lex.MaxCoordinate || min(move.At.X, move.At.Y) < -lex.MaxCoordinate:
+		return fmt.Errorf("lefdef: cannot move %s to ( %d %d ), past the limit of ±%d", component.Name, move.At.X, move.At.Y, lex.MaxCoordinate)
+	}
+	return nil
+}
+
+// placementEdit returns the span of text to replace in the component at offset, and its replacement.
+// It swaps word for word, so that line breaks and comments inside the old clause stay.
+func placementEdit(text string, offset int, move Move) (start, end int, clause string) {
+	words := []string{"FIXED", "(", strconv.FormatInt(move.At.X, 10), strconv.FormatInt(move.At.Y, 10), ")", move.Orient.String()}
+	component := def.ReadComponent(lex.New(text, offset))
+	if component.PlacementOffset == 0 {
+		return component.End, component.End, " + " + strings.Join(words, " ")
+	}
+	old := lex.New(text, component.PlacementOffset)
+	old.Advance()
+	hasPlace := old.Kind == lex.Open
+	clause = words[0]
+	for _, word := range words[1:] {
+		gap := ""
+		if hasPlace {
+			gap = text[old.PreviousEnd:old.Offset]
+			old.Advance()
+		}
+		// After a parenthesis a comment needs no blank before it, but after a number it does.
+		if gap == "" || gap[0] > ' ' {
+			gap = " " + gap
+		}
+		clause += gap + word
+	}
+	return component.PlacementOffset, old.PreviousEnd, clause
+}
