@@ -9,9 +9,9 @@ import (
 
 // family is a branch of the hierarchy: the macros that share a hue and a line of the legend.
 type family struct {
-	Name    string   `json:"name"`
-	Members []int    `json:"members"`
-	Shades  []colour `json:"shades"`
+	name    string
+	members []int
+	shades  []colour
 	// mixed marks the family that gathers the branches for which no hue was left.
 	mixed bool
 }
@@ -33,49 +33,54 @@ func findFamilies(paths [][]string) []family {
 	}
 	families := make([]family, 0, len(branches))
 	for _, name := range slices.Sorted(maps.Keys(branches)) {
-		families = append(families, family{Name: name, Members: branches[name]})
+		families = append(families, family{name: name, members: branches[name]})
 	}
-	slices.SortStableFunc(families, func(a, b family) int { return len(b.Members) - len(a.Members) })
+	slices.SortStableFunc(families, func(a, b family) int { return len(b.members) - len(a.members) })
 	if len(families) <= len(familyHues) {
 		return families
 	}
 	kept := len(familyHues) - 1
-	others := family{Name: "others", mixed: true}
+	others := family{name: "others", mixed: true}
 	for _, f := range families[kept:] {
-		others.Members = append(others.Members, f.Members...)
+		others.members = append(others.members, f.members...)
 	}
 	return append(families[:kept], others)
 }
 
 // branchesAt groups macros by their first levels. A macro's own name counts only if it has no parent.
 func branchesAt(paths [][]string, depth int) map[string][]int {
-	branches := map[string][]int{}
+	members, names := map[string][]int{}, map[string][]string{}
 	for i, path := range paths {
 		if len(path) > 1 {
 			path = path[:min(depth, len(path)-1)]
 		}
-		name := masked(joinLevels(path))
-		branches[name] = append(branches[name], i)
+		name := joinLevels(path)
+		mask := masked(name)
+		members[mask], names[mask] = append(members[mask], i), append(names[mask], name)
+	}
+	branches := map[string][]int{}
+	for mask := range members {
+		branches[pattern(names[mask])] = members[mask]
 	}
 	return branches
 }
 
 // paint colours the members of families[index] by the first number in which their names differ: the bank or the
-// way, as a rule. It returns their colours in the order of Members, and fills in Shades for the legend.
+// way, as a rule. It returns their colours in the order of members, and fills in shades for the legend.
 func paint(families []family, index int, paths [][]string) []colour {
 	f := &families[index]
-	numbers := make([][]string, len(f.Members))
-	for i, member := range f.Members {
+	numbers := make([][]string, len(f.members))
+	for i, member := range f.members {
 		numbers[i] = numberPattern.FindAllString(joinLevels(paths[member]), -1)
 	}
-	keys := make([]string, len(f.Members))
+	keys := make([]string, len(f.members))
 	for i, varying := range varyingColumns(numbers) {
 		if len(varying) > 0 && !f.mixed {
 			keys[i] = varying[0]
 		}
 	}
-	if len(f.Members) == 1 {
-		f.Name = joinLevels(paths[f.Members[0]])
+	if len(f.members) == 1 {
+		f.name = joinLevels(paths[f.members[0]])
 	}
 	byValue := func(a, b string) int { return cmp.Or(len(a)-len(b), strings.Compare(a, b)) }
 	order := slices.Compact(slices.SortedFunc(slices.Values(keys), byValue))
@@ -87,7 +92,7 @@ func paint(families []family, index int, paths [][]string) []colour {
 	}
 	const legendShades = 6
 	for rank := range min(len(order), legendShades) {
-		f.Shades = append(f.Shades, shade(rank, min(len(order), legendShades)))
+		f.shades = append(f.shades, shade(rank, min(len(order), legendShades)))
 	}
 	colours := make([]colour, len(keys))
 	for i, key := range keys {

@@ -15,11 +15,11 @@ type key struct {
 // familyKeys explain the macros' colours.
 func familyKeys(p *plan) (keys []key) {
 	for _, f := range p.families {
-		k := key{Text: f.Name}
-		if len(f.Members) > 1 {
-			k.Text = fmt.Sprintf("%s  (%d)", f.Name, len(f.Members))
+		k := key{Text: f.name}
+		if len(f.members) > 1 {
+			k.Text = fmt.Sprintf("%s  (%d)", f.name, len(f.members))
 		}
-		for _, shade := range f.Shades {
+		for _, shade := range f.shades {
 			k.Styles = append(k.Styles, style{Fill: shade})
 		}
 		keys = append(keys, k)

@@ -46,6 +46,22 @@ func joinLevels(path []string) string { return strings.TrimRight(strings.Join(pa
 // masked hides the numbers of a name, so that the members of an array look the same.
 func masked(name string) string { return numberPattern.ReplaceAllString(name, "*") }
 
+// pattern masks only the numbers in which the names differ. The names must be equal but for their numbers.
+func pattern(names []string) string {
+	numbers := make([][]string, len(names))
+	for i, name := range names {
+		numbers[i] = numberPattern.FindAllString(name, -1)
+	}
+	column := -1
+	return numberPattern.ReplaceAllStringFunc(names[0], func(number string) string {
+		column++
+		if slices.ContainsFunc(numbers, func(row []string) bool { return column >= len(row) || row[column] != number }) {
+			return "*"
+		}
+		return number
+	})
+}
+
 // dropSharedHead removes the leading parts that all paths have in common, but leaves each path its last part.
 func dropSharedHead(paths [][]string) [][]string {
 	shared := sharedParts(paths, func(path []string, i int) string { return path[i] })
@@ -96,14 +112,16 @@ func varyingColumns(rows [][]string) [][]string {
 // shortForms gives each name of one family the ways to write it, from the fullest to the shortest.
 // Each way still tells the family's members apart; the legend and the colour say the rest.
 func shortForms(paths [][]string) [][]string {
+	if len(paths) == 1 {
+		name := joinLevels(paths[0])
+		return [][]string{{name, regular.fit(name, 14), regular.fit(name, 7)}}
+	}
 	trimmed := dropSharedTail(dropSharedHead(paths))
 	words := make([][]string, len(paths))
 	for i, path := range trimmed {
 		words[i] = wordPattern.FindAllString(joinLevels(path), -1)
 	}
-	if len(paths) > 1 {
-		words = varyingColumns(words)
-	}
+	words = varyingColumns(words)
 	// An ending is a name's last few words. The shortest that no other member has will do for a name.
 	ending := func(i, count int) string { return strings.Join(words[i][len(words[i])-count:], "·") }
 	owners := map[string]int{}

@@ -153,7 +153,7 @@ func (p *plan) nameMacros() {
 	p.families = findFamilies(paths)
 	forms := make([][]string, len(paths))
 	for f := range p.families {
-		members := p.families[f].Members
+		members := p.families[f].members
 		own := make([][]string, len(members))
 		for i, member := range members {
 			own[i] = paths[member]

@@ -1,0 +1,190 @@
+// Paints a scene. A view has the scene, a width and a height, a scale, and x() and y() from the die to the screen.
+// A screen box is [left, top, right, bottom].
+
+const screenBox = (view, box) => [view.x(box[0]), view.y(box[3]), view.x(box[2]), view.y(box[1])];
+const screenPoint = (view, [x, y]) => [view.x(x), view.y(y)];
+const sized = box => [box[0], box[1], box[2] - box[0], box[3] - box[1]];
+const inSight = (view, box) => box[2] > 0 && box[0] < view.width && box[3] > 0 && box[1] < view.height;
+const paints = colour => colour && !colour.endsWith("00");
+
+function atLeast(box, side) {
+  const dx = Math.max(0, side - (box[2] - box[0])) / 2, dy = Math.max(0, side - (box[3] - box[1])) / 2;
+  return [box[0] - dx, box[1] - dy, box[2] + dx, box[3] + dy];
+}
+
+function paintBox(context, view, box, style) {
+  if (!inSight(view, box)) return;
+  // Dashes and hatching cost by the pixel, also off the screen.
+  const [left, top, right, bottom] = box.map((edge, i) => clamp(edge, -8, (i % 2 ? view.height : view.width) + 8));
+  if (paints(style.fill)) {
+    context.fillStyle = style.fill;
+    context.fillRect(left, top, right - left, bottom - top);
+  }
+  if (paints(style.hatch)) {
+    context.beginPath();
+    for (let sum = Math.ceil((left + top) / 8) * 8; sum < right + bottom; sum += 8) {
+      const from = Math.max(left, sum - bottom), to = Math.min(right, sum - top);
+      context.moveTo(from, sum - from);
+      context.lineTo(to, sum - to);
+    }
+    strokePath(context, style.hatch, 0.6);
+  }
+  if (paints(style.stroke)) {
+    context.strokeStyle = style.stroke;
+    context.lineWidth = style.width;
+    if (style.dashed) context.setLineDash([4, 4]);
+    context.strokeRect(left, top, right - left, bottom - top);
+    if (style.dashed) context.setLineDash([]);
+  }
+}
+
+function strokePath(context, colour, width) {
+  context.strokeStyle = colour;
+  context.lineWidth = width;
+  context.stroke();
+}
+
+function tracePolygon(context, points) {
+  context.beginPath();
+  for (const point of points) context.lineTo(...point);
+  context.closePath();
+}
+
+function paintFloor(context, view) {
+  const { scene } = view, { frame, shown } = state;
+  const map = scene.maps[state.map];
+  tracePolygon(context, scene.die.map(corner => screenPoint(view, corner)));
+  context.fillStyle = look.die.fill;
+  context.fill();
+  strokePath(context, look.die.stroke, look.die.width);
+  paintBox(context, view, screenBox(view, scene.core), look.core);
+  if (map) context.drawImage(heatImage(map, heatLayers[state.map]), ...sized(screenBox(view, scene.core)));
+  for (const area of scene.areas) paintBox(context, view, screenBox(view, area.box), area.style);
+  if (shown.cells && frame) paintDots(context, view, unpackPoints(frame.clusters), 3, look.cell, 0.55);
+  if (shown.cells && !frame && !map) paintCloud(context, view);
+  if (shown.halos && !frame && !map) {
+    for (const macro of scene.macros) paintBox(context, view, screenBox(view, macro.halo), look.halo);
+  }
+  paintMacros(context, view, Boolean(map));
+  if (shown.pins) paintIOPins(context, view);
+  if (shown.violations && !frame) {
+    for (const box of scene.violations.flatMap(violation => violation.boxes ?? [])) {
+      paintBox(context, view, atLeast(screenBox(view, box), 6), look.violation);
+    }
+  }
+  // Labels are fitted to the result. In a replay, macros overlap and they would collide.
+  if (shown.labels && !frame) paintLabels(context, view, Boolean(map));
+}
+
+function paintCloud(context, view) {
+  const side = view.scene.dotSide * view.scale, drawn = clamp(side, 1.5, 6);
+  paintDots(context, view, view.scene.cloud, drawn, look.cell, 0.5 * clamp((side / drawn) ** 2, 0.2, 1));
+}
+
+function paintDots(context, view, points, side, colour, opacity) {
+  context.fillStyle = colour;
+  context.globalAlpha = opacity;
+  for (let i = 0; i < points.length; i += 2) {
+    const x = view.x(points[i]) - side / 2, y = view.y(points[i + 1]) - side / 2;
+    if (x > -side && x < view.width && y > -side && y < view.height) context.fillRect(x, y, side, side);
+  }
+  context.globalAlpha = 1;
+}
+
+// Over a map, macros are outlines, so that the map shows through.
+function paintMacros(context, view, overMap) {
+  const outline = { stroke: "#4a5565", width: 0.75 };
+  for (const macro of posesAt(view.scene, state.frame)) {
+    const box = screenBox(view, macro.box);
+    if (!inSight(view, box)) continue;
+    context.globalAlpha = isDimmed(macro) ? 0.18 : state.frame ? 0.8 : 1;
+    paintBox(context, view, box, overMap ? outline : macro.style);
+    if (state.shown.pins) paintMacroPins(context, view, macro, box);
+  }
+  context.globalAlpha = 1;
+}
+
+const isDimmed = item => state.matches && !state.matches.has(item.name);
+
+function paintMacroPins(context, view, macro, box) {
+  const depth = Math.min(3, 0.06 * Math.min(box[2] - box[0], box[3] - box[1]) + 0.3);
+  context.fillStyle = look.pin;
+  for (const run of macro.pins ?? []) {
+    const ends = [placePoint(macro, run[0], run[1]), placePoint(macro, run[2], run[3])];
+    const mark = atLeast(screenBox(view, union(ends.map(end => [...end, ...end]))), 2 * depth);
+    context.fillRect(...sized(mark.map((edge, i) => clamp(edge, box[i % 2], box[i % 2 + 2]))));
+  }
+}
+
+function paintIOPins(context, view) {
+  context.fillStyle = look.io;
+  for (const pin of view.scene.ioPins) {
+    const [x, y] = screenPoint(view, pin.at), reach = state.matches?.has(pin.name) ? 6 : 3.5;
+    context.globalAlpha = isDimmed(pin) ? 0.18 : 1;
+    tracePolygon(context, [[x - reach, y], [x, y - reach], [x + reach, y], [x, y + reach]]);
+    context.fill();
+  }
+  context.globalAlpha = 1;
+}
+
+// Picks among the labels as labels.go does for the image.
+function paintLabels(context, view, overMap) {
+  const [smallest, easy, largest] = look.labelSizes;
+  Object.assign(context, { fillStyle: look.ink, strokeStyle: "#ffffffb0", lineWidth: 2.5, textAlign: "center", textBaseline: "middle", lineJoin: "round" });
+  let fontSize = 0;
+  for (const macro of view.scene.macros) {
+    const label = macro.labels?.find(({ size }) => size * view.scale >= easy) ?? macro.labels?.at(-1);
+    const box = screenBox(view, macro.labelBox);
+    if (!label || label.size * view.scale < smallest || !inSight(view, box) || isDimmed(macro)) continue;
+    // Few sizes keep the browser's cache of glyphs warm during a zoom.
+    const size = Math.floor(Math.min(label.size * view.scale, largest));
+    if (size !== fontSize) context.font = `${fontSize = size}px ${fontFamily}`;
+    // The browser's font is not the one that was measured, so the width is bounded.
+    const room = 0.88 * (label.turned ? box[3] - box[1] : box[2] - box[0]);
+    context.save();
+    context.translate(...centre(box));
+    if (label.turned) context.rotate(-Math.PI / 2);
+    label.lines.forEach((line, i) => {
+      const y = (i - (label.lines.length - 1) / 2) * look.lineHeight * size;
+      if (overMap) context.strokeText(line, 0, y, room);
+      context.fillText(line, 0, y, room);
+    });
+    context.restore();
+  }
+}
+
+function paintOverlay(context, view) {
+  const poses = posesAt(view.scene, state.frame);
+  const named = name => name === null ? undefined : poses.find(macro => macro.name === name);
+  const selected = named(state.selected), hovered = named(state.hovered);
+  if (selected) paintConnections(context, view, selected, poses);
+  if (hovered) paintBox(context, view, screenBox(view, hovered.box), { stroke: look.ink, width: 2 });
+}
+
+function paintConnections(context, view, macro, poses) {
+  const links = macro.links ?? [], from = screenPoint(view, centre(macro.box));
+  const partners = links.filter(link => link.macro >= 0).map(link => poses[link.macro]);
+  // A veil over all else makes the macro and its partners stand out.
+  context.fillStyle = "#ffffff8c";
+  context.fillRect(0, 0, view.width, view.height);
+  for (const lit of [macro, ...partners]) context.clearRect(...sized(screenBox(view, lit.box)));
+  for (const partner of partners) paintBox(context, view, screenBox(view, partner.box), { stroke: accent, width: 1.5 });
+  if (!state.frame) paintDots(context, view, unpackPoints(macro.cells), 4, "#e07b00", 0.9);
+  Object.assign(context, { lineCap: "round", fillStyle: accent, globalAlpha: 0.7 });
+  for (const link of links) {
+    const end = link.macro >= 0 ? centre(poses[link.macro].box) : view.scene.terminals[link.terminal ?? 0].at;
+    if (!end) continue;
+    const to = screenPoint(view, end), width = 1 + 4 * link.strength / links[0].strength;
+    // Bent lines stay apart where partners stand in a row.
+    const bend = [(from[0] + to[0]) / 2 + (to[1] - from[1]) / 6, (from[1] + to[1]) / 2 - (to[0] - from[0]) / 6];
+    context.beginPath();
+    context.moveTo(...from);
+    context.quadraticCurveTo(...bend, ...to);
+    strokePath(context, accent, width);
+    context.beginPath();
+    context.arc(...to, 2 + width / 2, 0, 2 * Math.PI);
+    context.fill();
+  }
+  context.globalAlpha = 1;
+  paintBox(context, view, screenBox(view, macro.box), { stroke: accent, width: 3 });
+}
