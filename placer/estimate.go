@@ -1,0 +1,132 @@
+package placer
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"dualplace/placer/geom"
+	"dualplace/placer/internal/electro"
+	"dualplace/placer/internal/netlist"
+	"dualplace/placer/internal/rudy"
+	"dualplace/placer/internal/tune"
+)
+
+var (
+	// detourCost is the routed wire that a unit of excess demand adds.
+	detourCost = float64(tune.F("detour", 1))
+	strainCost = float64(tune.F("strain", 1))
+	freshSteps = int(tune.F("fresh", 200))
+)
+
+// estimator scores macro placements of one design.
+type estimator struct {
+	*model
+	*levels
+	// supply is zero when congestion is not to count.
+	supply netlist.Vec
+}
+
+func newEstimator(p *Problem, o Options) *estimator {
+	e := &estimator{model: newModel(p)}
+	e.levels = newLevels(e.model)
+	if !o.skips("congestion") {
+		e.supply = e.trackSupply()
+	}
+	return e
+}
+
+// placeCells places the clusters around the macros from nothing, as a flow's global placer will: from the centre,
+// and where IO pins are free, first without them and then again with them placed.
+func (e *estimator) placeCells(ctx context.Context, solver *electro.Solver, macros []netlist.Pose, attempt uint64) *netlist.Layout {
+	centre := netlist.Vec{X: e.floor.Size.X / 2, Y: e.floor.Size.Y / 2}
+	l := solver.Clump(macros, centre, solver.Bin(), rand.New(rand.NewPCG(attempt, 2)))
+	if len(l.Clusters) == 0 {
+		solver.AssignPorts(l)
+		return l
+	}
+	if len(l.Ports) > 0 {
+		solver.Run(ctx, l, electro.Schedule{From: 1, To: 0.2, Steps: freshSteps * 2 / 3, Ports: electro.PortsIgnored})
+	}
+	solver.Run(ctx, l, electro.Schedule{From: 1, Steps: freshSteps, Ports: electro.PortsStay})
+	return l
+}
+
+// score is the weighted wirelength of a layout whose cells have settled, with the cost of its tethers and congestion.
+func (e *estimator) score(solver *electro.Solver, l *netlist.Layout) float64 {
+	score, _ := solver.Length(l)
+	score += solver.TetherCost(l) + inside(solver.Netlist)
+	if len(l.Clusters) > 0 {
+		score += strainCost * solver.Strain(l)
+		columns, rows := e.mapSize(len(l.Clusters))
+		covered := e.floor.Taken(columns, rows, true)
+		for i, p := range l.Macros {
+			covered.Add(e.floor.Macros[i].Box(p), 1)
+		}
+		score += detourCost * rudy.Estimate(solver.Netlist, l, columns, rows).Excess(e.supply, covered)
+	}
+	return score
+}
+
+func inside(n *netlist.Netlist) (length float64) {
+	for _, v := range n.Inside {
+		length += float64(v)
+	}
+	return length
+}
+
+// mapSize is a grid of square bins, with a few clusters to the bin.
+func (e *estimator) mapSize(clusters int) (columns, rows int) {
+	side := modelSide / min(max(math.Sqrt(float64(clusters)/2), 32), 256)
+	count := func(length float32) int { return min(max(int(float64(length)/side), 1), 1024) }
+	return count(e.floor.Size.X), count(e.floor.Size.Y)
+}
+
+// describe turns layouts of the fine level, all with the same macros, into an Estimate. The maps show the first.
+func (e *estimator) describe(layouts []*netlist.Layout, scores []float64) Estimate {
+	l := layouts[0]
+	// The whole netlist has its nets in another order, so its ports are assigned anew.
+	whole := electro.NewSolver(electro.NewSystem(e.whole))
+	layout := whole.Clump(l.Macros, netlist.Vec{}, 0, rand.New(rand.NewPCG(0, 0)))
+	var length, score float64
+	for i, attempt := range slices.Backward(layouts) {
+		layout.Clusters = attempt.Clusters
+		whole.AssignPorts(layout)
+		_, plain := e.whole.Length(layout)
+		length += plain / float64(len(layouts))
+		score += scores[i] / float64(len(layouts))
+	}
+
+	columns, rows := e.mapSize(len(l.Clusters))
+	demand := rudy.Estimate(e.whole, layout, columns, rows)
+	perMicron := float64(max(e.UnitsPerMicron, 1)) / e.unit
+	estimate := Estimate{
+		Wirelength: (length + inside(e.whole)) * e.unit, Congestion: demand.Peak() * perMicron, Score: score * e.unit,
+		Density: e.density, WireMap: mapOf(demand.Total(), float32(perMicron)),
+		Cells: make([]geom.Point, len(e.Cells)),
+	}
+	filled := netlist.NewGrid(e.floor.Size, columns, rows)
+	for c, area := range e.whole.Area {
+		half := max(float32(math.Sqrt(float64(area))), filled.Bin.X) / 2
+		filled.Add(netlist.Around(l.Clusters[c], netlist.Vec{X: half, Y: half}), area/(4*half*half))
+	}
+	estimate.CellMap = mapOf(filled, float32(e.density))
+	rng := rand.New(rand.NewPCG(0, 0))
+	for cell, c := range e.fineOf {
+		p, half := l.Clusters[c], float32(math.Sqrt(float64(e.whole.Area[c])))/2
+		p.X, p.Y = p.X+half*(2*rng.Float32()-1), p.Y+half*(2*rng.Float32()-1)
+		estimate.Cells[cell] = e.position(e.floor.Core().Hold(p, netlist.Vec{}))
+	}
+	return estimate
+}
+
+func mapOf(g *netlist.Grid, scale float32) Map {
+	m := Map{Columns: g.Columns, Rows: g.Rows, Values: make([]float32, 0, g.Columns*g.Rows)}
+	for j := range g.Rows {
+		for _, v := range g.Row(j) {
+			m.Values = append(m.Values, v*scale)
+		}
+	}
+	return m
+}

@@ -1,0 +1,37 @@
+package assign
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"gonum.org/v1/gonum/stat/combin"
+)
+
+func TestMatchingEqualsBruteForce(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	for round := range 300 {
+		n := 1 + round%6
+		cost := make([]float32, n*n)
+		for i := range cost {
+			cost[i] = float32(rng.IntN(20) - 5)
+		}
+		total := func(columns []int) (sum float32) {
+			for row, column := range columns {
+				sum += cost[row*n+column]
+			}
+			return sum
+		}
+		least := float32(math.MaxFloat32)
+		for _, columns := range combin.Permutations(n, n) {
+			least = min(least, total(columns))
+		}
+		columns, used := Solve(cost, n), map[int]bool{}
+		for _, column := range columns {
+			used[column] = true
+		}
+		if len(used) != n || total(columns) != least {
+			t.Fatalf("costs %v: got %v at %v, the best is %v", cost, columns, total(columns), least)
+		}
+	}
+}

@@ -1,0 +1,112 @@
+package cluster
+
+import (
+	"cmp"
+	"math/rand/v2"
+	"slices"
+
+	"dualplace/placer/internal/netlist"
+)
+
+// merger is the state of one pass. A group is named by its leader, the cluster that the others joined.
+type merger struct {
+	n           *netlist.Netlist
+	start, nets []int32
+	limit       float32
+	leader      []int32
+	area        []float32
+	bond        []float32
+	touched     []int32
+}
+
+// pass merges clusters, the best-bonded first, until only goal are left or each has had its turn.
+func pass(n *netlist.Netlist, goal int, limit float32, rng *rand.Rand) (parent []int32, count int) {
+	count = len(n.Area)
+	m := merger{n: n, limit: limit, leader: make([]int32, count), area: slices.Clone(n.Area), bond: make([]float32, count)}
+	m.start, m.nets = incidence(n)
+	for c := range m.leader {
+		m.leader[c] = int32(c)
+	}
+	type turn struct {
+		cluster int32
+		rating  float32
+	}
+	turns := make([]turn, count)
+	for c := range turns {
+		_, rating := m.partner(int32(c))
+		// The noise breaks ties, which the order of the input would otherwise decide.
+		turns[c] = turn{int32(c), rating * (1 + rng.Float32()/16)}
+	}
+	slices.SortFunc(turns, func(a, b turn) int { return cmp.Compare(b.rating, a.rating) })
+
+	joined := make([]bool, count)
+	loner := int32(-1)
+	for _, t := range turns {
+		c := t.cluster
+		if count <= goal {
+			break
+		}
+		if joined[c] {
+			continue
+		}
+		to, _ := m.partner(c)
+		if len(m.touched) == 0 {
+			// Clusters with no neighbour at all only take up room, which they can do together.
+			if loner < 0 || m.area[loner]+m.area[c] > limit {
+				loner = c
+				continue
+			}
+			to = loner
+		}
+		if to >= 0 {
+			m.leader[c], joined[to] = to, true
+			m.area[to] += m.area[c]
+			count--
+		}
+	}
+	return m.number(), count
+}
+
+// partner is the group that c gains most by joining, or -1.
+func (m *merger) partner(c int32) (best int32, rating float32) {
+	m.touched = m.touched[:0]
+	for _, net := range m.nets[m.start[c]:m.start[c+1]] {
+		pins := m.n.PinsOf(int(net))
+		share := m.n.Nets[net].Weight / float32(len(pins)-1)
+		for _, pin := range pins {
+			if pin == c || int(pin) >= len(m.leader) {
+				continue
+			}
+			group := m.leader[pin]
+			if m.bond[group] == 0 {
+				m.touched = append(m.touched, group)
+			}
+			m.bond[group] += share
+		}
+	}
+	best = -1
+	for _, group := range m.touched {
+		area := m.area[c] + m.area[group]
+		if r := m.bond[group] / area; r > rating && area <= m.limit {
+			best, rating = group, r
+		}
+		m.bond[group] = 0
+	}
+	return best, rating
+}
+
+// number gives the groups consecutive numbers.
+func (m *merger) number() []int32 {
+	parent := make([]int32, len(m.leader))
+	next := int32(0)
+	for c, leader := range m.leader {
+		if int(leader) == c {
+			parent[c] = next
+			next++
+		}
+	}
+	for c, leader := range m.leader {
+		parent[c] = parent[leader]
+	}
+	return parent
+}

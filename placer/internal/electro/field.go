@@ -1,0 +1,87 @@
+package electro
+
+import (
+	"dualplace/placer/internal/lanes"
+	"dualplace/placer/internal/netlist"
+)
+
+// freeze prepares the density of what stays put.
+func (s *Solver) freeze(l *netlist.Layout, withMacros bool) {
+	copy(s.still.Values, s.fixed.Values)
+	if withMacros {
+		s.addMacros(s.still, l)
+	}
+}
+
+func (s *Solver) addMacros(g *netlist.Grid, l *netlist.Layout) {
+	for m, pose := range l.Macros {
+		g.Add(s.Macros[m].Box(pose), 1)
+	}
+}
+
+// spreadCharge leaves the density of everything in s.potential.
+func (s *Solver) spreadCharge(l *netlist.Layout, withMacros bool) {
+	copy(s.potential.Values, s.still.Values)
+	if withMacros {
+		s.addMacros(s.potential, l)
+	}
+	s.locate(s.patches, l.Clusters)
+	s.locate(s.patches[len(l.Clusters):], l.Fillers)
+	lanes.Splat(s.patches, s.potential.Values, s.fixed.Stride)
+}
+
+// locate moves patches to their bodies. It keeps them in the grid whatever the positions are, even NaN,
+// since the vector code checks no bounds.
+func (s *Solver) locate(patches []lanes.Patch, at []vec) {
+	scaleX, scaleY := 1/s.fixed.Bin.X, 1/s.fixed.Bin.Y
+	columns, rows := float32(s.fixed.Columns), float32(s.fixed.Rows)
+	for i, p := range at {
+		patch := &patches[i]
+		patch.X, patch.Y = inside(p.X*scaleX, patch.Half, columns), inside(p.Y*scaleY, patch.Half, rows)
+	}
+}
+
+func inside(x, half, size float32) float32 {
+	if x > size-half {
+		return size - half
+	}
+	if x >= half {
+		return x
+	}
+	return half
+}
+
+// solveField turns the density in s.potential into the potential and its field.
+func (s *Solver) solveField() {
+	g := s.potential
+	s.poisson.solve(g.Values, g.Stride)
+	scaleX, scaleY := 0.5/g.Bin.X, 0.5/g.Bin.Y
+	last := g.Columns - 1
+	for j := range g.Rows {
+		row, x := g.Row(j), s.fieldX.Row(j)
+		lanes.Difference(s.fieldY.Row(j), g.Row(max(j-1, 0)), g.Row(min(j+1, g.Rows-1)), scaleY)
+		lanes.Difference(s.fieldX.Values[j*g.Stride+1:][:g.Columns], row, g.Values[j*g.Stride+2:], scaleX)
+		x[0], x[last] = (row[0]-row[1])*scaleX, (row[last-1]-row[last])*scaleX
+	}
+}
+
+// Pressure is the price of area where the last run ended: what a unit more of it would add to the weighted
+// wirelength, up to a constant. The grid is valid until the solver's next call.
+func (s *Solver) Pressure() (potential *netlist.Grid, scale float32) { return s.potential, s.weight }
+
+// Strain is the wirelength that a layout at heat 0 still saves by being denser than it may.
+// At a quadratic penalty's optimum that is twice the penalty.
+func (s *Solver) Strain(l *netlist.Layout) float64 {
+	s.setHeat(0)
+	s.freeze(l, true)
+	s.spreadCharge(l, false)
+	s.solveField()
+	var energy float64
+	for j := range s.fixed.Rows {
+		y := s.fieldY.Row(j)
+		for i, x := range s.fieldX.Row(j) {
+			energy += float64(x*x + y[i]*y[i])
+		}
+	}
+	return energy * float64(s.weight*s.bin*s.bin)
+}

@@ -1,0 +1,135 @@
+package electro
+
+import (
+	"dualplace/placer/geom"
+	"dualplace/placer/internal/lanes"
+	"dualplace/placer/internal/netlist"
+	"dualplace/placer/internal/tune"
+)
+
+var (
+	mirrorRate = tune.F("mirrate", 3)
+	hardenFrom = tune.F("hardfrom", 0.4)
+	hardenTo   = tune.F("hardto", 0.8)
+)
+
+// macroState is what a run knows of a macro beyond its pose.
+type macroState struct {
+	speed vec
+	// sign multiplies the pin offsets on each axis: 1 is the pose's orientation, -1 its mirror image.
+	sign vec
+	// The gradient with respect to the position and to sign.
+	pull, twist vec
+	stiffness   float32
+	flipsX      bool
+	flipsY      bool
+}
+
+func (s *Solver) wakeMacros(l *netlist.Layout, plan Schedule) {
+	for m := range s.macros {
+		state := macroState{sign: vec{X: 1, Y: 1}}
+		if macro, o := &s.Macros[m], l.Macros[m].Orient; plan.Mirror {
+			state.flipsX = macro.Allows(o ^ geom.FN)
+			state.flipsY = macro.Allows(o^geom.FS) && (!state.flipsX || macro.Allows(o^geom.S))
+		}
+		if plan.Undecided && state.flipsX {
+			state.sign.X = 0
+		}
+		if plan.Undecided && state.flipsY {
+			state.sign.Y = 0
+		}
+		s.macros[m] = state
+	}
+}
+
+func (s *Solver) placeAnchors(l *netlist.Layout) {
+	points := s.points[len(s.Area):]
+	for i, a := range s.Anchors {
+		if a.Macro == netlist.Fixed {
+			points[i] = lanes.Point(a.X, a.Y)
+			continue
+		}
+		pose, sign := l.Macros[a.Macro], s.macros[a.Macro].sign
+		offset := a.Turn(pose.Orient)
+		points[i] = lanes.Point(pose.X+offset.X*sign.X, pose.Y+offset.Y*sign.Y)
+	}
+}
+
+// sumMacroPulls collects the gradient of each macro's pins and tethers.
+func (s *Solver) sumMacroPulls(l *netlist.Layout) {
+	for m := range s.macros {
+		state := &s.macros[m]
+		state.pull, state.twist, state.stiffness = vec{}, vec{}, s.macroWire[m]
+	}
+	pulls := s.pull[len(s.Area):]
+	for i, a := range s.Anchors {
+		if a.Macro == netlist.Fixed {
+			continue
+		}
+		state, offset := &s.macros[a.Macro], a.Turn(l.Macros[a.Macro].Orient)
+		x, y := pulls[i][0]-pulls[i][2], pulls[i][1]-pulls[i][3]
+		state.pull.X += x
+		state.pull.Y += y
+		state.twist.X += x * offset.X
+		state.twist.Y += y * offset.Y
+	}
+	for _, t := range s.Tethers {
+		if t.OnMacro {
+			state, g := &s.macros[t.Index], s.tetherGradient(t, l)
+			state.pull.X += g.X
+			state.pull.Y += g.Y
+			state.stiffness += t.Weight
+		}
+	}
+}
+
+func (s *Solver) moveMacros(l *netlist.Layout, mirror bool, done float32) {
+	s.sumMacroPulls(l)
+	field := s.weight * s.bin * s.bin
+	hardness := min(max((done-hardenFrom)/(hardenTo-hardenFrom), 0), 1)
+	for m := range s.macros {
+		state, pose, macro := &s.macros[m], &l.Macros[m], &s.Macros[m]
+		footprint, half := macro.Box(*pose), macro.HalfAt(pose.Orient)
+		step := 1 / (state.stiffness*wireCurve/s.reach + macro.Area()*fieldCurve*s.weight)
+		dx := (field*s.fieldX.Sum(footprint) - state.pull.X) * step
+		dy := (field*s.fieldY.Sum(footprint) - state.pull.Y) * step
+		pose.X, state.speed.X = glide(pose.X, state.speed.X, dx, half.X, s.Size.X)
+		pose.Y, state.speed.Y = glide(pose.Y, state.speed.Y, dy, half.Y, s.Size.Y)
+		if !mirror {
+			continue
+		}
+		lever := s.macroLever[m]
+		if pose.Orient >= geom.W {
+			lever.X, lever.Y = lever.Y, lever.X
+		}
+		if state.flipsX {
+			state.sign.X = s.turnSign(state.sign.X, state.twist.X, lever.X, hardness)
+		}
+		if state.flipsY {
+			state.sign.Y = s.turnSign(state.sign.Y, state.twist.Y, lever.Y, hardness)
+		}
+	}
+}
+
+// turnSign takes a gradient step on a mirror variable, and keeps its size between hardness and 1.
+func (s *Solver) turnSign(sign, twist, lever, hardness float32) float32 {
+	if lever > 0 {
+		sign -= mirrorRate * twist * s.reach / (lever * wireCurve * 4)
+	}
+	if sign < 0 {
+		return min(max(sign, -1), -hardness)
+	}
+	return max(min(sign, 1), hardness)
+}
+
+func (s *Solver) settleMirrors(l *netlist.Layout) {
+	for m := range s.macros {
+		if s.macros[m].sign.X < 0 {
+			l.Macros[m].Orient ^= geom.FN
+		}
+		if s.macros[m].sign.Y < 0 {
+			l.Macros[m].Orient ^= geom.FS
+		}
+		s.macros[m].sign = vec{X: 1, Y: 1}
+	}
+}

@@ -1,0 +1,186 @@
+package electro
+
+import (
+	"context"
+	"math"
+
+	"dualplace/placer/internal/lanes"
+	"dualplace/placer/internal/netlist"
+	"dualplace/placer/internal/tune"
+)
+
+// The ends of the schedule. The cold values are in bins, the hot ones in sides of the core.
+var (
+	coldWeight = tune.F("coldw", 0.5)
+	hotWeight  = tune.F("hotw", 0.03)
+	coldReach  = tune.F("coldr", 1.5)
+	hotReach   = tune.F("hotr", 0.5)
+
+	momentum   = tune.F("mom", 0.9)
+	wireCurve  = tune.F("wcurve", 3)
+	fieldCurve = tune.F("fcurve", 1.5)
+)
+
+const portPeriod = 8 // steps between assignments of the free IO pins
+
+// Ports says what a run does with the free IO pins.
+type Ports uint8
+
+// The ways to treat free IO pins.
+const (
+	PortsFollow  Ports = iota // move to the slots nearest their nets
+	PortsIgnored              // do not pull, and are assigned at the end
+	PortsStay                 // stay where the layout has them
+)
+
+// Schedule is one run. Heat 1 lets the wires pull everything into a clump; at heat 0 the density is even.
+type Schedule struct {
+	From, To   float32
+	Steps      int
+	MoveMacros bool
+	// Mirror lets moving macros change their mirrors; Undecided starts each with its pins at the centre.
+	Mirror, Undecided bool
+	Ports             Ports
+	// Watch, if set, sees the layout after each step.
+	Watch func(step int)
+}
+
+// Solver is the workspace of one run at a time.
+type Solver struct {
+	*System
+	poisson        *poisson
+	still          *netlist.Grid // the density of what does not move in this run
+	potential      *netlist.Grid
+	fieldX, fieldY *netlist.Grid
+	patches        []lanes.Patch
+	push           [][2]float32
+	speed          []vec // of the clusters, then the fillers
+
+	points, pull, scratch []lanes.Quad
+	macros                []macroState
+	ports                 portWork
+	weight, reach         float32
+}
+
+// NewSolver allocates a workspace for s.
+func NewSolver(s *System) *Solver {
+	grid := func() *netlist.Grid { return netlist.NewGrid(s.Size, s.fixed.Columns, s.fixed.Rows) }
+	points := len(s.Area) + len(s.Anchors) + len(s.freeNets)
+	return &Solver{
+		System:  s,
+		poisson: newPoisson(s.fixed.Columns, s.fixed.Rows, float64(s.fixed.Bin.X), float64(s.fixed.Bin.Y)),
+		still:   grid(), potential: grid(), fieldX: grid(), fieldY: grid(),
+		patches: append([]lanes.Patch(nil), s.patches...),
+		push:    make([][2]float32, len(s.patches)),
+		speed:   make([]vec, len(s.patches)),
+		points:  make([]lanes.Quad, points), pull: make([]lanes.Quad, points), scratch: make([]lanes.Quad, s.largestNet),
+		macros: make([]macroState, len(s.Macros)),
+	}
+}
+
+// Run moves the layout along the schedule, or as far as it gets before ctx ends.
+func (s *Solver) Run(ctx context.Context, l *netlist.Layout, plan Schedule) {
+	clear(s.speed)
+	s.wakeMacros(l, plan)
+	s.freeze(l, !plan.MoveMacros)
+	s.placeAnchors(l)
+	for step := range plan.Steps {
+		if ctx.Err() != nil {
+			break
+		}
+		done := float32(step) / float32(max(plan.Steps-1, 1))
+		s.setHeat(plan.From + (plan.To-plan.From)*done)
+		if plan.Ports == PortsFollow && step%portPeriod == 0 {
+			s.assignPorts(l)
+		}
+		s.pullWires(l, plan.Ports == PortsIgnored)
+		s.spreadCharge(l, plan.MoveMacros)
+		s.solveField()
+		s.moveSmallBodies(l)
+		if plan.MoveMacros {
+			s.moveMacros(l, plan.Mirror, done)
+			s.placeAnchors(l)
+		}
+		if plan.Watch != nil {
+			plan.Watch(step)
+		}
+	}
+	s.settleMirrors(l)
+	if plan.Ports != PortsStay {
+		s.AssignPorts(l)
+	}
+}
+
+func (s *Solver) setHeat(heat float32) {
+	between := func(cold, hot float32) float32 {
+		return cold * float32(math.Pow(float64(hot/cold), float64(heat)))
+	}
+	side := (s.Size.X + s.Size.Y) / 2
+	s.weight = s.wirePerArea * between(coldWeight/s.bin, hotWeight/side)
+	s.reach = between(coldReach*s.bin, hotReach*side)
+}
+
+// pullWires leaves the gradient of the wires and the clusters' tethers in s.pull.
+func (s *Solver) pullWires(l *netlist.Layout, ignorePorts bool) {
+	for c, p := range l.Clusters {
+		s.points[c] = lanes.Point(p.X, p.Y)
+	}
+	ports := s.points[len(s.Area)+len(s.Anchors):]
+	for i, p := range l.Ports {
+		ports[i] = lanes.Point(p.X, p.Y)
+		if ignorePorts {
+			ports[i] = lanes.Nothing
+		}
+	}
+	clear(s.pull)
+	lanes.Pull(s.points, s.pull, s.start, s.pins, s.weights, s.reach, s.scratch)
+	for _, t := range s.Tethers {
+		if !t.OnMacro {
+			g := s.tetherGradient(t, l)
+			s.pull[t.Index][0] += g.X
+			s.pull[t.Index][1] += g.Y
+		}
+	}
+}
+
+func (s *Solver) tetherGradient(t netlist.Tether, l *netlist.Layout) vec {
+	way := s.Stretch(t, l)
+	scale := -t.Weight / (way.Distance(vec{}) + s.reach)
+	return vec{X: way.X * scale, Y: way.Y * scale}
+}
+
+// moveSmallBodies takes a step of Nesterov's method for the clusters and the fillers.
+func (s *Solver) moveSmallBodies(l *netlist.Layout) {
+	lanes.Gather(s.patches, s.fieldX.Values, s.fieldY.Values, s.fixed.Stride, s.push)
+	binArea := s.bin * s.bin
+	field, wireScale, fieldScale := s.weight*binArea, wireCurve/s.reach, fieldCurve*s.weight
+	for c := range l.Clusters {
+		g, push := &s.pull[c], s.push[c]
+		step := 1 / (s.clusterWire[c]*wireScale + s.Area[c]*fieldScale)
+		s.advance(&l.Clusters[c], c, (field*push[0]-g[0]+g[2])*step, (field*push[1]-g[1]+g[3])*step)
+	}
+	step := binArea / (s.fillerArea * fieldCurve)
+	for f := range l.Fillers {
+		body := len(l.Clusters) + f
+		s.advance(&l.Fillers[f], body, s.push[body][0]*step, s.push[body][1]*step)
+	}
+}
+
+func (s *Solver) advance(p *vec, body int, dx, dy float32) {
+	v, half := &s.speed[body], s.patches[body].Half*0.8
+	p.X, v.X = glide(p.X, v.X, dx, half*s.fixed.Bin.X, s.Size.X)
+	p.Y, v.Y = glide(p.Y, v.Y, dy, half*s.fixed.Bin.Y, s.Size.Y)
+}
+
+// glide is Nesterov's update on one axis. A body that meets a wall stops there.
+func glide(x, speed, step, half, size float32) (float32, float32) {
+	speed = momentum*speed + step
+	x += momentum*speed + step
+	if x > size-half {
+		return size - half, 0
+	}
+	if x >= half {
+		return x, speed
+	}
+	return half, 0
+}

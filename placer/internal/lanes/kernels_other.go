@@ -1,0 +1,14 @@
+//go:build !amd64 || purego
+
+package lanes
+
+var (
+	pull        = pullGo
+	span        = spanGo
+	splat       = splatGo
+	gather      = gatherGo
+	butterfly   = butterflyGo
+	add         = addGo
+	boundOthers = boundOthersGo
+	difference  = differenceGo
+)

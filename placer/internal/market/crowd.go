@@ -1,0 +1,114 @@
+package market
+
+import (
+	"math/bits"
+
+	"dualplace/placer/internal/netlist"
+)
+
+const slabs = 128
+
+// crowd finds the footprints and obstacles near a box. Each axis is cut into slabs, and each slab has two bit sets:
+// the boxes that begin by it, and those that last until it. A query is then four ANDs for every 64 boxes.
+type crowd struct {
+	// boxes has the macros' footprints, then all that they must keep out of.
+	boxes          []box
+	words          int
+	scale          vec
+	begun, lasting [2][]uint64
+	// spans is the first and last slab of each box on each axis.
+	spans [][2][2]int32
+	// ignored is, for each macro, the set of itself and its own fences.
+	ignored []uint64
+	found   []int32
+}
+
+func newCrowd(n *netlist.Netlist) crowd {
+	c := crowd{boxes: make([]box, len(n.Macros)), scale: vec{X: slabs / n.Size.X, Y: slabs / n.Size.Y}}
+	for _, o := range n.Obstacles {
+		if o.Hard {
+			c.boxes = append(c.boxes, o.Box)
+		}
+	}
+	firstOfZone := make([]int, len(n.Zones)+1)
+	for z, zone := range n.Zones {
+		firstOfZone[z] = len(c.boxes)
+		if zone.Fence {
+			c.boxes = append(c.boxes, zone.Boxes...)
+		}
+	}
+	firstOfZone[len(n.Zones)] = len(c.boxes)
+
+	c.words = (len(c.boxes) + 63) / 64
+	for axis := range 2 {
+		c.begun[axis], c.lasting[axis] = make([]uint64, slabs*c.words), make([]uint64, slabs*c.words)
+	}
+	c.spans = make([][2][2]int32, len(c.boxes))
+	for i, b := range c.boxes {
+		c.spans[i] = [2][2]int32{{slabs, -1}, {slabs, -1}}
+		c.move(i, b)
+	}
+	c.ignored = make([]uint64, len(n.Macros)*c.words)
+	ignore := func(macro, i int) { c.ignored[macro*c.words+i/64] |= 1 << (i % 64) }
+	for macro := range n.Macros {
+		ignore(macro, macro)
+	}
+	for _, t := range n.Tethers {
+		for i := firstOfZone[t.Zone]; t.OnMacro && i < firstOfZone[t.Zone+1]; i++ {
+			ignore(int(t.Index), i)
+		}
+	}
+	return c
+}
+
+func slabOf(v float32) int32 { return min(max(int32(v), 0), slabs-1) }
+
+func (c *crowd) move(i int, b box) {
+	c.boxes[i] = b
+	spans := [2][2]int32{
+		{slabOf(b.X0 * c.scale.X), slabOf(b.X1 * c.scale.X)},
+		{slabOf(b.Y0 * c.scale.Y), slabOf(b.Y1 * c.scale.Y)},
+	}
+	for axis, now := range spans {
+		before := c.spans[i][axis]
+		c.toggle(c.begun[axis], i, before[0], now[0])
+		c.toggle(c.lasting[axis], i, before[1]+1, now[1]+1)
+	}
+	c.spans[i] = spans
+}
+
+// toggle flips box i's bit in the slabs from the lesser of a and b up to the greater.
+func (c *crowd) toggle(sets []uint64, i int, a, b int32) {
+	for slab := min(a, b); slab < max(a, b); slab++ {
+		sets[int(slab)*c.words+i>>6] ^= 1 << (i & 63)
+	}
+}
+
+// near lists the boxes that share a slab with b on both axes and matter to the macro, until the next call.
+func (c *crowd) near(macro int, b box) []int32 {
+	ignored := c.ignored[macro*c.words:][:c.words]
+	left := c.begun[0][int(slabOf(b.X1*c.scale.X))*c.words:][:len(ignored)]
+	right := c.lasting[0][int(slabOf(b.X0*c.scale.X))*c.words:][:len(ignored)]
+	below := c.begun[1][int(slabOf(b.Y1*c.scale.Y))*c.words:][:len(ignored)]
+	above := c.lasting[1][int(slabOf(b.Y0*c.scale.Y))*c.words:][:len(ignored)]
+	found := c.found[:0]
+	for w, skip := range ignored {
+		for set := left[w] & right[w] & below[w] & above[w] &^ skip; set != 0; set &= set - 1 {
+			found = append(found, int32(w<<6+bits.TrailingZeros64(set)))
+		}
+	}
+	c.found = found
+	return found
+}
+
+// overlap sums the area and the half perimeter of the macro's overlaps, were its footprint b.
+func (c *crowd) overlap(macro int, b box) (area, halfPerimeter float32) {
+	for _, j := range c.near(macro, b) {
+		common := b.Intersect(c.boxes[j])
+		if w, h := common.X1-common.X0, common.Y1-common.Y0; w > 0 && h > 0 {
+			area += w * h
+			halfPerimeter += w + h
+		}
+	}
+	return area, halfPerimeter
+}

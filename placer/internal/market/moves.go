@@ -1,0 +1,117 @@
+package market
+
+import (
+	"math"
+
+	"dualplace/placer/internal/tune"
+)
+
+var (
+	shortestStep = tune.F("minstep", 0.002) // in sides of the mean macro
+	mirrorOdds   = uint64(tune.F("mirodds", 32))
+	axisOdds     = uint64(tune.F("axisodds", 64))
+)
+
+// logUniform maps 16 random bits to a length between low and high whose logarithm is close to uniform.
+// A float's bits are close to its logarithm, which saves calling exp.
+func logUniform(random uint64, low, high float32) float32 {
+	a, b := math.Float32bits(low), math.Float32bits(high)
+	return math.Float32frombits(a + uint32(uint64(b-a)*(random&0xffff)>>16))
+}
+
+// stepOn is a signed step on one axis, from 17 random bits.
+func stepOn(random uint64, low, high float32) float32 {
+	step := math.Float32bits(logUniform(random, low, max(low, high)))
+	return math.Float32frombits(step | uint32(random>>16&1)<<31)
+}
+
+// candidate is the paper's move_macro. It may also keep one coordinate, or change the orientation.
+func (m *Market) candidate(i int, p pose) pose {
+	random := m.rng.Uint64()
+	macro, low := &m.Macros[i], shortestStep*m.side
+	dx, dy := stepOn(random, low, m.Size.X), stepOn(random>>17, low, m.Size.Y)
+	switch kind := random >> 34 & 0xff; {
+	case kind < axisOdds:
+		dx = 0
+	case kind < 2*axisOdds:
+		dy = 0
+	}
+	if m.Mirrors && random>>42&0xff < mirrorOdds {
+		p.Orient = macro.Orients[int(random>>51)%len(macro.Orients)]
+		if random>>50&1 == 0 {
+			dx, dy = 0, 0
+		}
+	}
+	p.Vec = m.Core().Hold(vec{X: p.X + dx, Y: p.Y + dy}, macro.HalfAt(p.Orient))
+	return p
+}
+
+// trySwap exchanges macro i, which is in focus and pays stay, with another if the two then pay less.
+func (m *Market) trySwap(i int, stay float32) {
+	j := m.partner(i)
+	if j < 0 {
+		return
+	}
+	home, away := m.poses[i], m.poses[j]
+	corner := m.rng.Uint64()
+	there, back := m.inPlaceOf(i, j, corner), m.inPlaceOf(j, i, corner)
+	// Moving one after the other makes the two changes of cost add up exactly, shared nets included.
+	there = m.bestMirror(i, there)
+	change := m.cost(i, there, math.MaxFloat32) - stay
+	m.move(i, there)
+	m.wires.focus(j)
+	back = m.bestMirror(j, back)
+	bound := m.cost(j, away, math.MaxFloat32) - change
+	if m.cost(j, back, bound) < bound {
+		m.move(j, back)
+		return
+	}
+	m.wires.focus(i)
+	m.move(i, home)
+}
+
+// partner is a macro that stands a random step from i, or -1.
+func (m *Market) partner(i int) int {
+	p, half := m.poses[i], m.Macros[i].Half
+	for range 3 {
+		random := m.rng.Uint64()
+		at := vec{X: p.X + stepOn(random, half.X/4, m.Size.X/2), Y: p.Y + stepOn(random>>17, half.Y/4, m.Size.Y/2)}
+		if near := m.crowd.near(i, box{X0: at.X, Y0: at.Y, X1: at.X, Y1: at.Y}); len(near) > 0 {
+			if j := int(near[int(random>>34)%len(near)]); j < len(m.poses) {
+				return j
+			}
+		}
+	}
+	return -1
+}
+
+// inPlaceOf is macro i's pose where j stands. Two bits of corner say which sides line up if their sizes differ.
+func (m *Market) inPlaceOf(i, j int, corner uint64) pose {
+	p, q := m.poses[i], m.poses[j]
+	if m.Mirrors && m.Macros[i].Allows(q.Orient) && m.Macros[i].Half == m.Macros[j].Half {
+		return q
+	}
+	mine, theirs := m.Macros[i].HalfAt(p.Orient), m.Macros[j].HalfAt(q.Orient)
+	p.X = q.X + (theirs.X-mine.X)*(float32(corner&1)*2-1)
+	p.Y = q.Y + (theirs.Y-mine.Y)*(float32(corner&2)-1)
+	p.Vec = m.Core().Hold(p.Vec, mine)
+	return p
+}
+
+// bestMirror is p in the orientation of equal outline that gives macro i, in focus, the shortest wires.
+func (m *Market) bestMirror(i int, p pose) pose {
+	macro := &m.Macros[i]
+	if !m.Mirrors || len(macro.Orients) == 1 {
+		return p
+	}
+	best, least := p, m.wires.span(p)
+	for _, o := range macro.Orients {
+		if o == p.Orient || macro.HalfAt(o) != macro.HalfAt(p.Orient) {
+			continue
+		}
+		if c := m.wires.span(pose{Vec: p.Vec, Orient: o}); c < least {
+			best.Orient, least = o, c
+		}
+	}
+	return best
+}

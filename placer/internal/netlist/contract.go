@@ -1,0 +1,138 @@
+package netlist
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+)
+
+// insideSpan is the length of a net that a cluster swallows, as a share of the cluster's side.
+const insideSpan = 0.6
+
+// Contract returns the netlist in which cluster c has become parent[c], one of count. Anchors of one macro, and
+// fixed ones, that share a square of side grain become one. Nets that then join the same points are merged.
+func (n *Netlist) Contract(parent []int32, count int, grain float32) *Netlist {
+	out := &Netlist{Floor: n.Floor, Area: make([]float32, count), Inside: make([]float32, count)}
+	for c, p := range parent {
+		out.Area[p] += n.Area[c]
+		out.Inside[p] += n.Inside[c]
+	}
+	rename := append(make([]int32, 0, len(parent)+len(n.Anchors)), parent...)
+	out.Anchors, rename = mergeAnchors(n.Anchors, grain, int32(count), rename)
+	out.Tethers = mergeTethers(n.Tethers, parent)
+
+	out.Start = append(make([]int32, 0, len(n.Start)), 0)
+	out.Pins = make([]int32, 0, len(n.Pins))
+	out.Nets = make([]Net, 0, len(n.Nets))
+	seenIn := make([]int32, count+len(out.Anchors))
+	table := make([]int32, 2<<bits.Len(uint(len(n.Nets))))
+	for index, net := range n.Nets {
+		first := len(out.Pins)
+		for _, pin := range n.PinsOf(index) {
+			if pin = rename[pin]; seenIn[pin] != int32(index+1) {
+				seenIn[pin] = int32(index + 1)
+				out.Pins = append(out.Pins, pin)
+			}
+		}
+		if len(out.Pins) == first+1 && !net.Free {
+			if pin := out.Pins[first]; int(pin) < count {
+				out.Inside[pin] += net.Count * insideSpan * float32(math.Sqrt(float64(out.Area[pin])))
+			}
+			out.Pins = out.Pins[:first]
+			continue
+		}
+		out.closeNet(net, table)
+	}
+	return out
+}
+
+// closeNet makes a net of the pins after the last net's, or adds it to its twin, which the hash table finds.
+func (n *Netlist) closeNet(net Net, table []int32) {
+	first := n.Start[len(n.Nets)]
+	pins := n.Pins[first:]
+	slices.Sort(pins)
+	var hash uint64
+	for _, pin := range pins {
+		hash = (hash + uint64(pin) + 1) * 0x9e3779b97f4a7c15
+		hash ^= hash >> 29
+	}
+	slot := int(hash & uint64(len(table)-1))
+	for ; table[slot] != 0; slot = (slot + 1) & (len(table) - 1) {
+		if twin := int(table[slot] - 1); n.Nets[twin].Free == net.Free && slices.Equal(n.PinsOf(twin), pins) {
+			n.Nets[twin].Weight += net.Weight
+			n.Nets[twin].Count += net.Count
+			n.Pins = n.Pins[:first]
+			return
+		}
+	}
+	n.Nets = append(n.Nets, net)
+	n.Start = append(n.Start, int32(len(n.Pins)))
+	table[slot] = int32(len(n.Nets))
+}
+
+// mergeAnchors appends each anchor's new pin number, counted from base, to rename.
+func mergeAnchors(anchors []Anchor, grain float32, base int32, rename []int32) ([]Anchor, []int32) {
+	var merged []Anchor
+	var members []float32
+	index := map[Anchor]int32{}
+	for _, a := range anchors {
+		key := a
+		if grain > 0 {
+			key.Vec = Vec{float32(math.Round(float64(a.X / grain))), float32(math.Round(float64(a.Y / grain)))}
+		}
+		i, ok := index[key]
+		if !ok {
+			i = int32(len(merged))
+			index[key] = i
+			merged, members = append(merged, a), append(members, 0)
+		}
+		members[i]++
+		merged[i].X += (a.X - merged[i].X) / members[i]
+		merged[i].Y += (a.Y - merged[i].Y) / members[i]
+		rename = append(rename, base+i)
+	}
+	return merged, rename
+}
+
+func mergeTethers(tethers []Tether, parent []int32) []Tether {
+	var merged []Tether
+	index := map[Tether]int{}
+	for _, t := range tethers {
+		key := Tether{Index: t.Index, Zone: t.Zone, OnMacro: t.OnMacro}
+		if !t.OnMacro {
+			key.Index = parent[t.Index]
+		}
+		i, ok := index[key]
+		if !ok {
+			i = len(merged)
+			index[key] = i
+			merged = append(merged, key)
+		}
+		merged[i].Weight += t.Weight
+	}
+	return merged
+}
+
+// Sorted returns the netlist with its nets in order of size, which makes loops over their pins predictable,
+// and without those of more than maxPins pins.
+func (n *Netlist) Sorted(maxPins int) *Netlist {
+	var order []int
+	total := 0
+	for net := range n.Nets {
+		if size := len(n.PinsOf(net)); size <= maxPins {
+			order = append(order, net)
+			total += size
+		}
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return len(n.PinsOf(a)) - len(n.PinsOf(b)) })
+	out := *n
+	out.Start = make([]int32, 1, len(order)+1)
+	out.Pins = make([]int32, 0, total)
+	out.Nets = make([]Net, 0, len(order))
+	for _, net := range order {
+		out.Pins = append(out.Pins, n.PinsOf(net)...)
+		out.Start = append(out.Start, int32(len(out.Pins)))
+		out.Nets = append(out.Nets, n.Nets[net])
+	}
+	return &out
+}

@@ -1,0 +1,80 @@
+package netlist
+
+import "math"
+
+// Floor is what stays the same at every level of clustering. The core runs from (0, 0) to Size.
+type Floor struct {
+	Size      Vec
+	Macros    []Macro
+	Obstacles []Obstacle
+	Zones     []Zone
+	// PinSlots are the places for free IO pins.
+	PinSlots []PinSlot
+}
+
+// Obstacle is a fixed box. Taken is the share of it that is closed to cells; Hard closes it to macros.
+type Obstacle struct {
+	Box
+	Taken float32
+	Hard  bool
+}
+
+// PinSlot is a short stretch of boundary with room for some free IO pins.
+type PinSlot struct {
+	Box
+	Room float32
+}
+
+// Zone is a union of boxes that tethers pull toward.
+type Zone struct {
+	Boxes []Box
+	// Fence closes the zone to the macros that are not tethered to it.
+	Fence bool
+}
+
+// Nearest is the centre nearest to p at which a body of the given half size is in the zone, and as far as
+// that is possible in the core too.
+func (f *Floor) Nearest(zone int32, p, half Vec) Vec {
+	best, least := p, float32(math.MaxFloat32)
+	for _, box := range f.Zones[zone].Boxes {
+		q := f.Core().Hold(box.Hold(p, half), half)
+		if d := q.Distance(p); d < least {
+			best, least = q, d
+		}
+	}
+	return best
+}
+
+// Core is the placeable box.
+func (f *Floor) Core() Box { return Box{0, 0, f.Size.X, f.Size.Y} }
+
+// MacroArea is the area of all footprints.
+func (f *Floor) MacroArea() float32 {
+	var sum float32
+	for i := range f.Macros {
+		sum += f.Macros[i].Area()
+	}
+	return sum
+}
+
+// MacroSide is the side of a square of the mean footprint's area.
+func (f *Floor) MacroSide() float32 {
+	return float32(math.Sqrt(float64(f.MacroArea()) / float64(max(len(f.Macros), 1))))
+}
+
+// Overlap is the share of the footprints' area that overlaps other footprints or hard obstacles.
+func (f *Floor) Overlap(poses []Pose) float32 {
+	var sum float32
+	for i, p := range poses {
+		box := f.Macros[i].Box(p)
+		for j, q := range poses[:i] {
+			sum += box.Intersect(f.Macros[j].Box(q)).Area()
+		}
+		for _, o := range f.Obstacles {
+			if o.Hard {
+				sum += box.Intersect(o.Box).Area()
+			}
+		}
+	}
+	return sum / max(f.MacroArea(), math.SmallestNonzeroFloat32)
+}

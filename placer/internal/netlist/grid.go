@@ -1,0 +1,94 @@
+package netlist
+
+// Grid is a value for each bin of the core, row by row.
+type Grid struct {
+	Columns, Rows int
+	// Stride is the distance between rows. The spare columns and rows let vector code run over the edge.
+	Stride int
+	Bin    Vec
+	Values []float32
+}
+
+// NewGrid divides a core of the given size.
+func NewGrid(size Vec, columns, rows int) *Grid {
+	return &Grid{
+		Columns: columns, Rows: rows, Stride: columns + 4,
+		Bin:    Vec{size.X / float32(columns), size.Y / float32(rows)},
+		Values: make([]float32, (columns+4)*(rows+3)),
+	}
+}
+
+// Row is the values of row j.
+func (g *Grid) Row(j int) []float32 { return g.Values[j*g.Stride:][:g.Columns] }
+
+// bins is a run of bins on one axis, with the covered shares of the first and the last.
+type bins struct {
+	first, last int
+	head, tail  float32
+}
+
+func binsOf(low, high, bin float32, count int) bins {
+	low, high = hold(low/bin, 0, float32(count)), hold(high/bin, 0, float32(count))
+	b := bins{first: min(int(low), count-1), last: min(int(high), count-1)}
+	if b.first == b.last {
+		b.head = high - low
+	} else {
+		b.head, b.tail = float32(b.first+1)-low, high-float32(b.last)
+	}
+	return b
+}
+
+func (b bins) share(i int) float32 {
+	switch i {
+	case b.first:
+		return b.head
+	case b.last:
+		return b.tail
+	}
+	return 1
+}
+
+// Add raises each bin by value times the share of it that box covers.
+func (g *Grid) Add(box Box, value float32) {
+	x, y := binsOf(box.X0, box.X1, g.Bin.X, g.Columns), binsOf(box.Y0, box.Y1, g.Bin.Y, g.Rows)
+	for j := y.first; j <= y.last; j++ {
+		row, v := g.Values[j*g.Stride+x.first:][:x.last-x.first+1], value*y.share(j)
+		row[0] += v * x.head
+		row[len(row)-1] += v * x.tail
+		for i := 1; i < len(row)-1; i++ {
+			row[i] += v
+		}
+	}
+}
+
+// Sum adds up the bins, each times the share of it that box covers.
+func (g *Grid) Sum(box Box) float32 {
+	x, y := binsOf(box.X0, box.X1, g.Bin.X, g.Columns), binsOf(box.Y0, box.Y1, g.Bin.Y, g.Rows)
+	var sum float32
+	for j := y.first; j <= y.last; j++ {
+		row := g.Values[j*g.Stride+x.first:][:x.last-x.first+1]
+		v := row[0]*x.head + row[len(row)-1]*x.tail
+		for i := 1; i < len(row)-1; i++ {
+			v += row[i]
+		}
+		sum += v * y.share(j)
+	}
+	return sum
+}
+
+// Taken is the share of each bin that the obstacles close: to cells, or with forMacros to macros.
+func (f *Floor) Taken(columns, rows int, forMacros bool) *Grid {
+	g := NewGrid(f.Size, columns, rows)
+	for _, o := range f.Obstacles {
+		switch {
+		case !forMacros:
+			g.Add(o.Box, o.Taken)
+		case o.Hard:
+			g.Add(o.Box, 1)
+		}
+	}
+	for i, v := range g.Values {
+		g.Values[i] = min(v, 1)
+	}
+	return g
+}

@@ -1,0 +1,132 @@
+// Package netlist is the solvers' model of a design: flat float32 arrays, at any level of clustering.
+package netlist
+
+import "slices"
+
+// Netlist joins clusters of cells, pins of macros and fixed points. It is not changed once built.
+type Netlist struct {
+	*Floor
+	// Area is the room that each cluster takes: its cells' area over the density.
+	Area    []float32
+	Anchors []Anchor
+	// Net n has Pins[Start[n]:Start[n+1]]. A pin below len(Area) is a cluster; the anchors are numbered on from there.
+	Start, Pins []int32
+	Nets        []Net
+	Tethers     []Tether
+	// Inside is the estimated length of the wire that each cluster hides.
+	Inside []float32
+}
+
+// Net stands for Count nets of the design that join the same points.
+type Net struct {
+	Weight, Count float32
+	// Free says that the net also ends on a free IO pin.
+	Free bool
+}
+
+// Anchor is an offset from a macro's centre as drawn, or a fixed point if Macro is Fixed.
+type Anchor struct {
+	Vec
+	Macro int32
+}
+
+// Fixed is the Macro of an Anchor that does not move.
+const Fixed = -1
+
+// Tether costs Weight for each unit of distance between a macro or a cluster and a zone.
+type Tether struct {
+	Index, Zone int32
+	Weight      float32
+	OnMacro     bool
+}
+
+// PinsOf lists the pins of a net.
+func (n *Netlist) PinsOf(net int) []int32 { return n.Pins[n.Start[net]:n.Start[net+1]] }
+
+// MacroOf is the macro that a pin is on, or Fixed if it is on none.
+func (n *Netlist) MacroOf(pin int32) int32 {
+	if int(pin) < len(n.Area) {
+		return Fixed
+	}
+	return n.Anchors[int(pin)-len(n.Area)].Macro
+}
+
+// Layout is a position for everything that moves.
+type Layout struct {
+	Macros   []Pose
+	Clusters []Vec
+	// Ports has the free IO pin of each net that is Free, in the order of the nets.
+	Ports []Vec
+	// Fillers take up the room that nothing else needs.
+	Fillers []Vec
+}
+
+// Clone returns a deep copy.
+func (l *Layout) Clone() *Layout {
+	return &Layout{slices.Clone(l.Macros), slices.Clone(l.Clusters), slices.Clone(l.Ports), slices.Clone(l.Fillers)}
+}
+
+// Position is where a pin is in a layout.
+func (n *Netlist) Position(pin int32, l *Layout) Vec {
+	if int(pin) < len(n.Area) {
+		return l.Clusters[pin]
+	}
+	a := n.Anchors[int(pin)-len(n.Area)]
+	if a.Macro == Fixed {
+		return a.Vec
+	}
+	pose := l.Macros[a.Macro]
+	offset := a.Turn(pose.Orient)
+	return Vec{pose.X + offset.X, pose.Y + offset.Y}
+}
+
+// EachBox calls visit with the bounding box of every net.
+func (n *Netlist) EachBox(l *Layout, visit func(net int, box Box)) {
+	port := 0
+	for net := range n.Nets {
+		pins := n.PinsOf(net)
+		p := n.Position(pins[0], l)
+		if n.Nets[net].Free {
+			p = l.Ports[port]
+			port++
+		}
+		box := Box{p.X, p.Y, p.X, p.Y}
+		for _, pin := range pins {
+			p = n.Position(pin, l)
+			box = Box{min(box.X0, p.X), min(box.Y0, p.Y), max(box.X1, p.X), max(box.Y1, p.Y)}
+		}
+		visit(net, box)
+	}
+}
+
+// Length is the half-perimeter length of the nets between clusters: with their weights, and plain.
+func (n *Netlist) Length(l *Layout) (weighted, plain float64) {
+	n.EachBox(l, func(net int, b Box) {
+		span := float64(b.X1 - b.X0 + b.Y1 - b.Y0)
+		weighted += span * float64(n.Nets[net].Weight)
+		plain += span * float64(n.Nets[net].Count)
+	})
+	return weighted, plain
+}
+
+// Stretch is the way from a tether's body to its zone.
+func (n *Netlist) Stretch(t Tether, l *Layout) Vec {
+	var at, half Vec
+	if t.OnMacro {
+		pose := l.Macros[t.Index]
+		at, half = pose.Vec, n.Macros[t.Index].HalfAt(pose.Orient)
+	} else {
+		at = l.Clusters[t.Index]
+	}
+	to := n.Nearest(t.Zone, at, half)
+	return Vec{to.X - at.X, to.Y - at.Y}
+}
+
+// TetherCost is what the tethers add to the weighted length.
+func (n *Netlist) TetherCost(l *Layout) float64 {
+	var sum float64
+	for _, t := range n.Tethers {
+		sum += float64(t.Weight * n.Stretch(t, l).Distance(Vec{}))
+	}
+	return sum
+}

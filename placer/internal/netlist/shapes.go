@@ -1,0 +1,92 @@
+package netlist
+
+import "dualplace/placer/geom"
+
+// Vec is a position or an offset.
+type Vec struct{ X, Y float32 }
+
+// Box is a rectangle.
+type Box struct{ X0, Y0, X1, Y1 float32 }
+
+// Around is the box with the given centre and half size.
+func Around(centre, half Vec) Box {
+	return Box{centre.X - half.X, centre.Y - half.Y, centre.X + half.X, centre.Y + half.Y}
+}
+
+// Intersect is the part common to both boxes. Its sides are negative where there is none.
+func (b Box) Intersect(c Box) Box {
+	return Box{max(b.X0, c.X0), max(b.Y0, c.Y0), min(b.X1, c.X1), min(b.Y1, c.Y1)}
+}
+
+// Area is 0 for a box with a negative side.
+func (b Box) Area() float32 { return max(b.X1-b.X0, 0) * max(b.Y1-b.Y0, 0) }
+
+// Hold is the centre nearest to p at which a body of the given half size is in b, or centred on b if it is too large.
+func (b Box) Hold(p, half Vec) Vec {
+	return Vec{hold(p.X, b.X0+half.X, b.X1-half.X), hold(p.Y, b.Y0+half.Y, b.Y1-half.Y)}
+}
+
+func hold(v, low, high float32) float32 {
+	switch {
+	case low > high:
+		return (low + high) / 2
+	case v < low:
+		return low
+	case v > high:
+		return high
+	}
+	return v
+}
+
+// Distance is the Manhattan distance to q.
+func (p Vec) Distance(q Vec) float32 { return max(p.X-q.X, q.X-p.X) + max(p.Y-q.Y, q.Y-p.Y) }
+
+// Turn maps an offset from a macro's centre, as drawn, to the oriented macro.
+func (p Vec) Turn(o geom.Orient) Vec {
+	if o >= geom.W {
+		p = Vec{-p.Y, p.X}
+	}
+	if o&geom.FN != 0 {
+		p.X = -p.X
+	}
+	if o&geom.FS != 0 {
+		p.Y = -p.Y
+	}
+	return p
+}
+
+// Pose is the centre of a macro's footprint, and its orientation.
+type Pose struct {
+	Vec
+	Orient geom.Orient
+}
+
+// Macro is a movable macro's footprint: its outline with the halo.
+type Macro struct {
+	Half    Vec
+	Orients []geom.Orient
+}
+
+// HalfAt is half the width and height in orientation o.
+func (m *Macro) HalfAt(o geom.Orient) Vec {
+	if o >= geom.W {
+		return Vec{m.Half.Y, m.Half.X}
+	}
+	return m.Half
+}
+
+// Box is the footprint at p.
+func (m *Macro) Box(p Pose) Box { return Around(p.Vec, m.HalfAt(p.Orient)) }
+
+// Area is the area of the footprint.
+func (m *Macro) Area() float32 { return 4 * m.Half.X * m.Half.Y }
+
+// Allows reports whether the macro may stand in orientation o.
+func (m *Macro) Allows(o geom.Orient) bool {
+	for _, allowed := range m.Orients {
+		if allowed == o {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,213 @@
+package placer
+
+import (
+	"math"
+	"slices"
+
+	"dualplace/placer/geom"
+	"dualplace/placer/internal/netlist"
+	"dualplace/placer/internal/tune"
+)
+
+const (
+	// The solvers see a core whose area is modelSide², whatever the database unit is.
+	modelSide = 1000
+	// The density where none is asked for, unless the cells need more.
+	usualDensity = 0.6
+)
+
+// Global placers widen cells that have many pins, so cells take this much more room than their area says.
+var cellSwell = float64(tune.F("swell", 1.1))
+
+// model translates between a Problem and the solvers' netlist, which has only the macros that move.
+type model struct {
+	*Problem
+	// unit is the database units in one unit of the solvers.
+	unit float64
+	// movable maps the solvers' macros to the problem's, and solverIndex back, with -1 for a fixed macro.
+	movable     []int
+	solverIndex []int32
+	density     float64
+	floor       *netlist.Floor
+}
+
+func newModel(p *Problem) *model {
+	m := &model{Problem: p, unit: math.Sqrt(p.Core.Area()) / modelSide, solverIndex: make([]int32, len(p.Macros))}
+	m.floor = &netlist.Floor{Size: m.point(float64(p.Core.X1), float64(p.Core.Y1))}
+	for i, macro := range p.Macros {
+		m.solverIndex[i] = -1
+		if macro.Fixed {
+			footprint := macro.At.Outline(macro.Size).Grow(macro.At.Orient.Margin(macro.Halo))
+			m.addObstacle(Obstacle{Box: footprint, Hard: true})
+			continue
+		}
+		m.solverIndex[i] = int32(len(m.movable))
+		m.movable = append(m.movable, i)
+		footprint := geom.Placement{}.Outline(macro.Size).Grow(macro.Halo)
+		orients := macro.Orients
+		if len(orients) == 0 {
+			orients = []geom.Orient{geom.N}
+		}
+		half := m.offset(float64(footprint.Width())/2, float64(footprint.Height())/2)
+		m.floor.Macros = append(m.floor.Macros, netlist.Macro{Half: half, Orients: orients})
+	}
+	for _, o := range p.Obstacles {
+		m.addObstacle(o)
+	}
+	m.addZones()
+	m.addPinSlots()
+	return m
+}
+
+func (m *model) addObstacle(o Obstacle) {
+	if box := o.Box.Intersect(m.Core); !box.Empty() {
+		m.floor.Obstacles = append(m.floor.Obstacles, netlist.Obstacle{Box: m.box(box), Taken: float32(1 - o.CellRoom), Hard: o.Hard})
+	}
+}
+
+func (m *model) offset(x, y float64) netlist.Vec {
+	return netlist.Vec{X: float32(x / m.unit), Y: float32(y / m.unit)}
+}
+
+func (m *model) point(x, y float64) netlist.Vec {
+	return m.offset(x-float64(m.Core.X0), y-float64(m.Core.Y0))
+}
+
+func (m *model) box(r geom.Rect) netlist.Box {
+	low, high := m.point(float64(r.X0), float64(r.Y0)), m.point(float64(r.X1), float64(r.Y1))
+	return netlist.Box{X0: low.X, Y0: low.Y, X1: high.X, Y1: high.Y}
+}
+
+// position is a solver's point in database units.
+func (m *model) position(p netlist.Vec) geom.Point {
+	return geom.Point{X: m.Core.X0 + int64(math.Round(float64(p.X)*m.unit)), Y: m.Core.Y0 + int64(math.Round(float64(p.Y)*m.unit))}
+}
+
+// footprintCentre is the centre of a macro's footprint, measured from the corner of its outline.
+func footprintCentre(macro *Macro, o geom.Orient) (x, y float64) {
+	r := geom.Placement{Orient: o}.Outline(macro.Size).Grow(o.Margin(macro.Halo))
+	return float64(r.X0+r.X1) / 2, float64(r.Y0+r.Y1) / 2
+}
+
+// poses picks the movable macros out of a placement of all.
+func (m *model) poses(at []geom.Placement) []netlist.Pose {
+	poses := make([]netlist.Pose, len(m.movable))
+	for k, i := range m.movable {
+		x, y := footprintCentre(&m.Macros[i], at[i].Orient)
+		poses[k] = netlist.Pose{Vec: m.point(float64(at[i].X)+x, float64(at[i].Y)+y), Orient: at[i].Orient}
+	}
+	return poses
+}
+
+// placements is the inverse of poses.
+func (m *model) placements(poses []netlist.Pose) []geom.Placement {
+	at := make([]geom.Placement, len(m.Macros))
+	for i := range m.Macros {
+		at[i] = m.Macros[i].At
+		if k := m.solverIndex[i]; k >= 0 {
+			x, y := footprintCentre(&m.Macros[i], poses[k].Orient)
+			centre := m.position(poses[k].Vec)
+			at[i] = geom.Placement{X: centre.X - int64(x), Y: centre.Y - int64(y), Orient: poses[k].Orient}
+		}
+	}
+	return at
+}
+
+// cellRoom is the room that each cell takes. It also settles the density.
+func (m *model) cellRoom() []float32 {
+	var cells float64
+	for _, c := range m.Cells {
+		cells += float64(c.Width) * float64(c.Height) / (m.unit * m.unit)
+	}
+	taken := m.floor.Taken(64, 64, false)
+	core := m.floor.Core()
+	free := float64(max(core.Area()-taken.Sum(core)*taken.Bin.X*taken.Bin.Y-m.floor.MacroArea(), core.Area()/100))
+	m.density = m.Density
+	if m.density == 0 {
+		m.density = usualDensity
+	}
+	m.density = min(max(m.density, cells/free), 1)
+	scale := min(cellSwell/m.density, free/cells) / (m.unit * m.unit)
+	room := make([]float32, len(m.Cells))
+	for i, c := range m.Cells {
+		room[i] = float32(max(float64(c.Width)*float64(c.Height)*scale, 1e-6))
+	}
+	return room
+}
+
+// flat is the netlist in which each cell is a cluster.
+func (m *model) flat() *netlist.Netlist {
+	pins := 0
+	for _, net := range m.Nets {
+		pins += len(net.Pins)
+	}
+	n := &netlist.Netlist{
+		Floor: m.floor, Area: m.cellRoom(), Inside: make([]float32, len(m.Cells)),
+		Start: make([]int32, 1, len(m.Nets)+1), Pins: make([]int32, 0, pins), Nets: make([]netlist.Net, 0, len(m.Nets)),
+	}
+	for _, net := range m.Nets {
+		if net.Weight == 0 || len(net.Pins) < 2 {
+			continue
+		}
+		first, free := len(n.Pins), false
+		for _, pin := range net.Pins {
+			switch {
+			case pin.On == OnCell:
+				n.Pins = append(n.Pins, pin.Index)
+			case pin.On == OnTerminal && m.Terminals[pin.Index].Free:
+				free = true
+			default:
+				n.Pins = append(n.Pins, int32(len(m.Cells)+len(n.Anchors)))
+				n.Anchors = append(n.Anchors, m.anchor(pin))
+			}
+		}
+		if len(n.Pins) > first {
+			n.Start = append(n.Start, int32(len(n.Pins)))
+			n.Nets = append(n.Nets, netlist.Net{Weight: float32(net.Weight), Count: 1, Free: free})
+		}
+	}
+	m.addTethers(n)
+	return n
+}
+
+func (m *model) anchor(pin Pin) netlist.Anchor {
+	if pin.On == OnMacro && m.solverIndex[pin.Index] >= 0 {
+		x, y := footprintCentre(&m.Macros[pin.Index], geom.N)
+		return netlist.Anchor{Vec: m.offset(float64(pin.X)-x, float64(pin.Y)-y), Macro: m.solverIndex[pin.Index]}
+	}
+	var at geom.Point
+	if pin.On == OnTerminal {
+		at = m.Terminals[pin.Index].At
+	} else {
+		macro := &m.Macros[pin.Index]
+		at = macro.At.Orient.Offset(geom.Point{X: int64(pin.X), Y: int64(pin.Y)}, macro.Size)
+		at.X, at.Y = at.X+macro.At.X, at.Y+macro.At.Y
+	}
+	return netlist.Anchor{Vec: m.point(float64(at.X), float64(at.Y)), Macro: netlist.Fixed}
+}
+
+// trackSupply is the length of horizontal (X) and vertical (Y) track on a unit of the solvers' area.
+func (m *model) trackSupply() (supply netlist.Vec) {
+	for _, layer := range m.Layers {
+		if pitch := layer.pitch(); pitch > 0 && layer.Horizontal {
+			supply.X += float32(m.unit / pitch)
+		} else if pitch > 0 {
+			supply.Y += float32(m.unit / pitch)
+		}
+	}
+	return supply
+}
+
+// pitch is the mean distance between the layer's tracks, or 0.
+func (l Layer) pitch() float64 {
+	var perUnit float64
+	for i, t := range l.Tracks {
+		if t.Step > 0 && t.Count > 1 && !slices.Contains(l.Tracks[:i], t) {
+			perUnit += 1 / float64(t.Step)
+		}
+	}
+	if perUnit == 0 {
+		return 0
+	}
+	return 1 / perUnit
+}

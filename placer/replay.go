@@ -1,0 +1,58 @@
+package placer
+
+import (
+	"slices"
+
+	"dualplace/placer/internal/netlist"
+)
+
+const (
+	mostFrames     = 160
+	sampleClusters = 1500
+	priceMapSide   = 128
+)
+
+// moment is a layout on the way to a result. Moments form a list back to the start, which children share.
+type moment struct {
+	stage  string
+	layout *netlist.Layout
+	before *moment
+}
+
+func (t *trial) record(stage string) {
+	if t.Record {
+		l := *t.layout
+		l.Fillers = nil
+		t.history = &moment{stage, l.Clone(), t.history}
+	}
+}
+
+func (s *search) replay(winner *candidate) *Replay {
+	var moments []*moment
+	for m := winner.history; m != nil; m = m.before {
+		moments = append(moments, m)
+	}
+	r := &Replay{}
+	for i := 0; i < len(moments); i += 1 + len(moments)/mostFrames {
+		l := moments[i].layout
+		_, length := s.coarse.Length(l)
+		frame := Frame{
+			Stage: moments[i].stage, Macros: s.placements(l.Macros),
+			Wirelength: length * s.unit, Overlap: float64(s.floor.Overlap(l.Macros)),
+		}
+		for c := 0; c < len(l.Clusters); c += 1 + len(l.Clusters)/sampleClusters {
+			frame.Clusters = append(frame.Clusters, s.position(l.Clusters[c]))
+		}
+		r.Frames = append(r.Frames, frame)
+	}
+	r.Frames[0].Macros, r.Frames[0].Overlap = slices.Clone(winner.at), 0
+	slices.Reverse(r.Frames)
+	if winner.prices != nil {
+		r.Prices = mapOf(winner.prices, 1)
+		peak := max(slices.Max(r.Prices.Values), 1e-20)
+		for i, v := range r.Prices.Values {
+			r.Prices.Values[i] = max(v, 0) / peak
+		}
+	}
+	return r
+}

@@ -1,0 +1,257 @@
+package placer
+
+import (
+	"context"
+	"math/rand/v2"
+
+	"dualplace/placer/geom"
+	"dualplace/placer/internal/electro"
+	"dualplace/placer/internal/legal"
+	"dualplace/placer/internal/netlist"
+	"dualplace/placer/internal/tune"
+)
+
+var (
+	batches     = int(tune.F("batches", 8))
+	followHeat  = tune.F("fheat", 0.1)
+	followSteps = int(tune.F("fsteps", 10))
+	settleHeat  = tune.F("sheat", 0.3)
+	meltTo      = tune.F("meltto", 0.1)
+)
+
+// trial is one way from a start, or from an earlier result, to a legal placement.
+type trial struct {
+	*search
+	*worker
+	candidate
+	// Searching stops when limited ends, and legalising only when ctx does.
+	ctx, limited context.Context
+	rng          *rand.Rand
+}
+
+func (t *trial) hasCells() bool { return len(t.coarse.Area) > 0 }
+
+func (t *trial) randomPoint() netlist.Vec {
+	return netlist.Vec{X: t.rng.Float32() * t.floor.Size.X, Y: t.rng.Float32() * t.floor.Size.Y}
+}
+
+func (t *trial) start() {
+	poses := make([]netlist.Pose, len(t.movable))
+	given := t.poses(t.givenPlacements())
+	for k, i := range t.movable {
+		macro := &t.floor.Macros[k]
+		poses[k] = netlist.Pose{Vec: t.randomPoint(), Orient: macro.Orients[0]}
+		if t.Start == StartGiven && t.Macros[i].Placed {
+			if poses[k].Vec = given[k].Vec; macro.Allows(given[k].Orient) {
+				poses[k].Orient = given[k].Orient
+			}
+		}
+		poses[k].Vec = t.floor.Core().Hold(poses[k].Vec, macro.HalfAt(poses[k].Orient))
+	}
+	if t.Start == StartAuto {
+		t.layout = t.coarse.Clump(poses, t.randomPoint(), modelSide*tune.F("radius", 0.3), t.rng)
+		t.melt(1-tune.F("heatvar", 0)*t.rng.Float32(), true)
+	} else {
+		t.layout = t.placeCells(t.limited, t.solver, poses, t.rng.Uint64())
+	}
+	t.record("start")
+	t.complete()
+}
+
+func (t *trial) givenPlacements() []geom.Placement {
+	at := make([]geom.Placement, len(t.Macros))
+	for i := range at {
+		at[i] = t.Macros[i].At
+	}
+	return at
+}
+
+// vary disturbs an earlier result and lets it find its shape again.
+func (t *trial) vary(parent *candidate) {
+	t.layout, t.family, t.history = parent.layout.Clone(), parent.family, parent.history
+	poses := t.layout.Macros
+	kind := t.rng.IntN(3)
+	i, j := t.rng.IntN(len(poses)), t.rng.IntN(len(poses))
+	switch kind {
+	case 0:
+		poses[i].Vec = t.randomPoint()
+	case 1:
+		poses[i].Vec, poses[j].Vec = poses[j].Vec, poses[i].Vec
+	}
+	heat := tune.F("vheat0", 0.2) + tune.F("vheat1", 0.5)*t.rng.Float32()
+	undecided := t.rng.IntN(2) == 0
+	t.melt(heat, undecided)
+	t.complete()
+	dbg(2, "vary kind %d heat %.2f und %v gain %.3f", kind, heat, undecided, t.candidate.score/parent.score)
+}
+
+func (t *trial) complete() {
+	l0, _ := t.coarse.Length(t.layout)
+	o0 := float32(0)
+	if debug > 1 {
+		o0 = t.floor.Overlap(t.layout.Macros)
+	}
+	t.bid()
+	l1, _ := t.coarse.Length(t.layout)
+	o1 := float32(0)
+	if debug > 1 {
+		o1 = t.floor.Overlap(t.layout.Macros)
+	}
+	t.candidate.score = l1
+	if t.legalize(0) {
+		l2, _ := t.coarse.Length(t.layout)
+		t.finish()
+		l3, _ := t.coarse.Length(t.layout)
+		k := t.unit / float64(max(t.UnitsPerMicron, 1))
+		dbg(2, "melt %.0f (%.3f) bid %.0f (%.4f) legal %.0f finish %.0f inside %.0f score %.0f", l0*k, o0, l1*k, o1, l2*k, l3*k, inside(t.coarse.Netlist)*k, t.candidate.score*k)
+	} else {
+		dbg(2, "not legal %.4f", o1)
+	}
+	t.meter.add(1)
+}
+
+// melt places macros and clusters together, cooling from the given heat.
+func (t *trial) melt(heat float32, undecided bool) {
+	steps := max(int(heat*float32(t.steps)), 20)
+	t.solver.Run(t.limited, t.layout, electro.Schedule{
+		From: heat, To: meltTo, Steps: steps, MoveMacros: true, Mirror: t.market.Mirrors, Undecided: undecided,
+		Watch: func(step int) {
+			if step%(t.steps/20) == 0 {
+				t.record("electrostatic")
+			}
+		},
+	})
+}
+
+// bid runs the price loop. Between its batches the cells follow the macros, and their pressure becomes the rent.
+func (t *trial) bid() {
+	t.bazaar.Open(t.rng)
+	if t.skips("loop") {
+		return
+	}
+	for batch := range batches {
+		if t.hasCells() {
+			if batch > 0 || t.Start != StartAuto {
+				t.solver.Run(t.limited, t.layout, electro.Schedule{From: followHeat, To: followHeat, Steps: followSteps})
+			}
+			g, k := t.solver.Pressure()
+			t.bazaar.SetRent(g, k*tune.F("rent", 1))
+		} else {
+			t.solver.AssignPorts(t.layout)
+		}
+		t.bazaar.Run(t.limited, t.layout, float32(batch)/float32(batches), float32(batch+1)/float32(batches))
+		t.record("price loop")
+		if t.Record && batch == batches/2 {
+			t.prices = t.bazaar.PriceMap(t.mapSize(2 * priceMapSide * priceMapSide))
+		}
+	}
+}
+
+func (t *trial) legalize(patience int) bool {
+	at, err := t.rules.Legalize(t.ctx, t.placements(t.layout.Macros), t.rng.Uint64(), patience)
+	if err != nil {
+		return false
+	}
+	t.adopt(at)
+	t.record("legalise")
+	return true
+}
+
+func (t *trial) adopt(at []geom.Placement) { t.at, t.layout.Macros = at, t.poses(at) }
+
+// finish improves a legal placement by steps that keep it legal, and scores it.
+func (t *trial) finish() {
+	t.bazaar.Open(t.rng)
+	if t.hasCells() {
+		t.settle(settleHeat)
+		if !t.skips("refine") && tune.F("reassign", 1) > 0 {
+			t.bazaar.Reassign(t.layout, 2)
+			if !t.legalize(0) {
+				t.adopt(t.at)
+			}
+			t.settle(settleHeat / 2)
+		}
+		if tune.F("freshscore", 0) > 0 {
+			t.layout = t.placeCells(t.limited, t.solver, t.layout.Macros, 0)
+		}
+		t.candidate.score = t.search.score(t.solver, t.layout)
+	} else {
+		t.polish()
+	}
+	t.record("refine")
+}
+
+func (t *trial) settle(heat float32) {
+	t.solver.Run(t.limited, t.layout, electro.Schedule{From: heat, Steps: int(heat * float32(t.steps))})
+}
+
+// polish refines a design that has no cells, on its exact pins.
+func (t *trial) polish() {
+	l := t.placeCells(t.limited, t.fineSolver, t.layout.Macros, 0)
+	t.candidate.score = t.search.score(t.fineSolver, l)
+	t.fineBazaar.Open(t.rng)
+	for pass := 0; pass < int(tune.F("polish", 4)) && !t.skips("refine") && t.limited.Err() == nil; pass++ {
+		t.fineBazaar.Reassign(l, 3)
+		at, err := t.rules.Legalize(t.ctx, t.placements(l.Macros), 0, 0)
+		if err != nil {
+			at = t.at
+		}
+		at = t.rules.Slide(at, t.slideNets(t.fine.Netlist, l, at))
+		l.Macros = t.poses(at)
+		t.fineSolver.AssignPorts(l)
+		score := t.search.score(t.fineSolver, l)
+		gain := 1 - score/t.candidate.score
+		if gain > 0 {
+			t.candidate.score = score
+			t.adopt(at)
+		}
+		if !(gain > 0.001) {
+			break
+		}
+	}
+}
+
+// slideNets is the nets and tethers on the macros, with everything else where the layout has it.
+func (m *model) slideNets(n *netlist.Netlist, l *netlist.Layout, at []geom.Placement) []legal.Net {
+	var nets []legal.Net
+	cover := func(net *legal.Net, v netlist.Vec) {
+		p := m.position(v)
+		point := geom.Rect{X0: p.X, Y0: p.Y, X1: p.X, Y1: p.Y}
+		if net.HasFixed {
+			point = point.Union(net.Fixed)
+		}
+		net.Fixed, net.HasFixed = point, true
+	}
+	pinAt := func(macro int32, v netlist.Vec) legal.Pin {
+		i, p := m.movable[macro], m.position(v)
+		return legal.Pin{Macro: i, X: p.X - at[i].X, Y: p.Y - at[i].Y}
+	}
+	l = &netlist.Layout{Macros: m.poses(at), Clusters: l.Clusters, Ports: l.Ports}
+	ports := l.Ports
+	for index, source := range n.Nets {
+		net := legal.Net{Weight: float64(source.Weight)}
+		if source.Free {
+			cover(&net, ports[0])
+			ports = ports[1:]
+		}
+		for _, pin := range n.PinsOf(index) {
+			if macro := n.MacroOf(pin); macro == netlist.Fixed {
+				cover(&net, n.Position(pin, l))
+			} else {
+				net.Pins = append(net.Pins, pinAt(macro, n.Position(pin, l)))
+			}
+		}
+		if len(net.Pins) > 0 {
+			nets = append(nets, net)
+		}
+	}
+	for _, t := range n.Tethers {
+		if t.OnMacro {
+			centre, way := l.Macros[t.Index].Vec, n.Stretch(t, l)
+			net := legal.Net{Weight: float64(t.Weight), Pins: []legal.Pin{pinAt(t.Index, centre)}}
+			cover(&net, netlist.Vec{X: centre.X + way.X, Y: centre.Y + way.Y})
+			nets = append(nets, net)
+		}
+	}
+	return nets
+}

@@ -1,0 +1,115 @@
+package placer
+
+import (
+	"slices"
+
+	"dualplace/placer/geom"
+	"dualplace/placer/internal/netlist"
+)
+
+// The pull of a zone on a macro, in multiples of all its nets together. Above 1, no wire can hold the macro back.
+const (
+	fencePull = 4
+	guidePull = 1.5
+)
+
+// addZones makes a zone of each region, and after them one of the core's edge.
+func (m *model) addZones() {
+	for _, region := range m.Regions {
+		zone := netlist.Zone{Fence: !region.Guide}
+		for _, r := range region.Boxes {
+			zone.Boxes = append(zone.Boxes, m.box(r))
+		}
+		m.floor.Zones = append(m.floor.Zones, zone)
+	}
+	var edge netlist.Zone
+	for _, side := range sidesOf(m.Core) {
+		edge.Boxes = append(edge.Boxes, m.box(side))
+	}
+	m.floor.Zones = append(m.floor.Zones, edge)
+}
+
+func sidesOf(r geom.Rect) []geom.Rect {
+	return []geom.Rect{
+		{X0: r.X0, Y0: r.Y0, X1: r.X1, Y1: r.Y0}, {X0: r.X1, Y0: r.Y0, X1: r.X1, Y1: r.Y1},
+		{X0: r.X0, Y0: r.Y1, X1: r.X1, Y1: r.Y1}, {X0: r.X0, Y0: r.Y0, X1: r.X0, Y1: r.Y1},
+	}
+}
+
+// addTethers ties the members of regions, and the macros that are wanted at the edge, to their zones.
+func (m *model) addTethers(n *netlist.Netlist) {
+	wire := make([]float32, len(m.movable))
+	var mean float32
+	for index, net := range n.Nets {
+		for _, pin := range n.PinsOf(index) {
+			if macro := n.MacroOf(pin); macro != netlist.Fixed {
+				wire[macro] += net.Weight
+				mean += net.Weight / float32(len(wire))
+			}
+		}
+	}
+	tie := func(macro, zone int, pull float32) {
+		if k := m.solverIndex[macro]; k >= 0 {
+			n.Tethers = append(n.Tethers, netlist.Tether{Index: k, Zone: int32(zone), Weight: pull * max(wire[k], mean, 1), OnMacro: true})
+		}
+	}
+	for zone, region := range m.Regions {
+		pull := float32(fencePull)
+		if region.Guide {
+			pull = guidePull
+		}
+		for _, macro := range region.Macros {
+			tie(macro, zone, pull)
+		}
+		for _, cell := range region.Cells {
+			n.Tethers = append(n.Tethers, netlist.Tether{Index: int32(cell), Zone: int32(zone), Weight: 1})
+		}
+	}
+	for i := range m.Macros {
+		if m.Macros[i].AtEdge {
+			tie(i, len(m.Regions), guidePull)
+		}
+	}
+}
+
+const pinSlots = 64
+
+// addPinSlots cuts the open boundary into slots. Pin placers leave a free track between pins, on a middle layer.
+func (m *model) addPinSlots() {
+	edges := m.PinEdges
+	var length, free float64
+	for _, e := range edges {
+		length += float64(e.Width() + e.Height())
+	}
+	if length == 0 {
+		edges, length = sidesOf(m.Core), float64(2*(m.Core.Width()+m.Core.Height()))
+	}
+	for _, t := range m.Terminals {
+		if t.Free {
+			free++
+		}
+	}
+	spacing := length / (free + 1)
+	var pitches []float64
+	for _, layer := range m.Layers {
+		if pitch := layer.pitch(); pitch > 0 {
+			pitches = append(pitches, pitch)
+		}
+	}
+	if slices.Sort(pitches); len(pitches) > 0 {
+		spacing = min(spacing, 2*pitches[len(pitches)/2])
+	} else {
+		spacing /= 4
+	}
+	for _, e := range edges {
+		parts := int64(float64(e.Width()+e.Height())/length*pinSlots) + 1
+		for i := range parts {
+			slot := geom.Rect{
+				X0: e.X0 + e.Width()*i/parts, X1: e.X0 + e.Width()*(i+1)/parts,
+				Y0: e.Y0 + e.Height()*i/parts, Y1: e.Y0 + e.Height()*(i+1)/parts,
+			}
+			room := float32(float64(slot.Width()+slot.Height()) / spacing)
+			m.floor.PinSlots = append(m.floor.PinSlots, netlist.PinSlot{Box: m.box(slot), Room: room})
+		}
+	}
+}
