@@ -1,0 +1,1 @@
+# Defines the OpenROAD command `dualplace`. See docs/flows.md.
