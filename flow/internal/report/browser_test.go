@@ -120,7 +120,7 @@ func searchHoverAndClick(b *browser) {
 		b.t.Error("a click on a connection does not lead to the other macro")
 	}
 	b.click("#families .item")
-	b.want("#found", "333 found")
+	b.want("#found", "334 found")
 }
 
 func switchLayers(b *browser) {

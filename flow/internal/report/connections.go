@@ -76,7 +76,7 @@ func findConnections(p *plan) []connections {
 
 // joinBuses adds up the pins of each bus, none of which would be a strong link alone.
 func joinBuses(terminals []holding, busOf []int) (buses []link) {
-	slices.SortStableFunc(terminals, func(a, b holding) int { return cmp.Compare(b.amount, a.amount) })
+	slices.SortFunc(terminals, func(a, b holding) int { return cmp.Or(cmp.Compare(b.amount, a.amount), cmp.Compare(a.id, b.id)) })
 	linkOf := map[int]int{}
 	for _, t := range terminals {
 		at, known := linkOf[busOf[t.id]]

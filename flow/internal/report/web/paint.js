@@ -61,7 +61,7 @@ function paintFloor(context, view) {
   if (map) context.drawImage(heatImage(map, heatLayers[state.map]), ...sized(screenBox(view, scene.core)));
   for (const area of scene.areas) paintBox(context, view, screenBox(view, area.box), area.style);
   if (shown.cells && frame) paintDots(context, view, unpackPoints(frame.clusters), 3, look.cell, 0.55);
-  if (shown.cells && !frame && !map) paintCloud(context, view);
+  if (shown.cells && !frame && !map && scene.cloud.length) paintCloud(context, view);
   if (shown.halos && !frame && !map) {
     for (const macro of scene.macros) paintBox(context, view, screenBox(view, macro.halo), look.halo);
   }
@@ -76,7 +76,20 @@ function paintFloor(context, view) {
   if (shown.labels && !frame) paintLabels(context, view, Boolean(map));
 }
 
+// With most of the cloud in sight, one bitmap is far quicker than its dots.
 function paintCloud(context, view) {
+  const { scene } = view, scale = 1000 / Math.max(bounds[2] - bounds[0], bounds[3] - bounds[1]);
+  if (view.scale > 2 * scale) return paintCloudDots(context, view);
+  if (!scene.cloudImage) {
+    const x = at => (at - bounds[0]) * scale, y = at => (bounds[3] - at) * scale;
+    const whole = { scene, scale, x, y, width: Math.max(x(bounds[2]), 1), height: Math.max(y(bounds[1]), 1) };
+    scene.cloudImage = element("canvas", {});
+    paintCloudDots(freshContext(scene.cloudImage, whole.width, whole.height), whole);
+  }
+  context.drawImage(scene.cloudImage, ...sized(screenBox(view, bounds)));
+}
+
+function paintCloudDots(context, view) {
   const side = view.scene.dotSide * view.scale, drawn = clamp(side, 1.5, 6);
   paintDots(context, view, view.scene.cloud, drawn, look.cell, 0.5 * clamp((side / drawn) ** 2, 0.2, 1));
 }
