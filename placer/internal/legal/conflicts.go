@@ -1,0 +1,145 @@
+package legal
+
+import (
+	"cmp"
+	"slices"
+)
+
+// conflict is a broken rule: a macro's corner, measured from that of another macro or the ground, is inside a zone.
+type conflict struct {
+	macro, other int
+	zone         box
+}
+
+// exit is a way out of a conflict.
+type exit struct {
+	axis int
+	arc
+}
+
+func (c *conflict) exits() [4]exit {
+	return [4]exit{
+		{xAxis, arc{c.other, c.macro, c.zone.hi[xAxis]}}, {xAxis, arc{c.macro, c.other, -c.zone.lo[xAxis]}},
+		{yAxis, arc{c.other, c.macro, c.zone.hi[yAxis]}}, {yAxis, arc{c.macro, c.other, -c.zone.lo[yAxis]}},
+	}
+}
+
+// inspector finds the conflicts of a layout, again and again as it changes.
+type inspector struct {
+	*layout
+	order   []int
+	reaches []box
+	zones   []zone
+	found   []conflict
+}
+
+// conflicts stops looking once it has found enough. The next call reuses the list.
+func (in *inspector) conflicts(enough int) []conflict {
+	in.found = in.found[:0]
+	in.sortByLeftEdge()
+	for k, i := range in.order {
+		in.checkFixed(i)
+		reach := &in.reaches[k]
+		for m := k + 1; m < len(in.order) && in.reaches[m].lo[xAxis] < reach.hi[xAxis]; m++ {
+			if j := in.order[m]; reach.overlapsOn(yAxis, &in.reaches[m]) {
+				in.checkPair(min(i, j), max(i, j))
+			}
+		}
+		if len(in.found) >= enough {
+			break
+		}
+	}
+	return in.found
+}
+
+func (in *inspector) sortByLeftEdge() {
+	if len(in.order) != len(in.pos) {
+		in.order, in.reaches = indices(len(in.pos)), make([]box, len(in.pos))
+	}
+	left := func(i int) int64 { return in.pos[i][xAxis] + in.shape[i].reach.lo[xAxis] }
+	slices.SortFunc(in.order, func(i, j int) int { return cmp.Or(cmp.Compare(left(i), left(j)), i-j) })
+	for k, i := range in.order {
+		in.reaches[k] = in.shape[i].reach.at(in.pos[i])
+	}
+}
+
+func (in *inspector) checkFixed(i int) {
+	in.zones = in.appendFixedZones(in.zones[:0], in.shape[i], pointBox(in.pos[i]), false)
+	for _, z := range in.zones {
+		in.found = append(in.found, conflict{i, in.ground(), z.box})
+	}
+	for k := range in.banks {
+		in.checkStrips(i, in.ground(), &in.banks[k], vec{})
+	}
+}
+
+func (in *inspector) checkPair(i, j int) {
+	other := &in.shape[j].body
+	if hit, p := in.shape[i].foot.hitting(other.foot), in.pos[i].minus(in.pos[j]); hit.traps(p) {
+		in.found = append(in.found, conflict{i, j, in.withOpenStrips(i, j, other, hit, p)})
+	} else if in.hasChannels() {
+		in.checkStrips(i, j, other, in.pos[j])
+	}
+}
+
+func (in *inspector) checkStrips(i, j int, other *body, otherAt vec) {
+	s, p := in.shape[i], in.pos[i].minus(otherAt)
+	for _, strip := range in.strips(s.cut, other.cut) {
+		if !strip.traps(p) || in.covered(between(s.cut.at(in.pos[i]), other.cut.at(otherAt))) {
+			continue
+		}
+		if hit := s.foot.hitting(other.foot); hit.straddles(yAxis, p[yAxis]) {
+			if wide := in.withOpenStrips(i, j, other, hit, p); wide.traps(p) {
+				strip.lo[xAxis], strip.hi[xAxis] = wide.lo[xAxis], wide.hi[xAxis]
+			}
+		}
+		in.found = append(in.found, conflict{i, j, strip})
+	}
+}
+
+// withOpenStrips widens the zone where two footprints overlap by the strips that their halos keep from closing.
+func (in *inspector) withOpenStrips(i, j int, other *body, hit box, p vec) box {
+	if !in.hasChannels() {
+		return hit
+	}
+	strips := in.strips(in.shape[i].cut, other.cut)
+	mine, theirs := in.latticeOf(i, xAxis), in.latticeOf(j, xAxis)
+	if strips[0].traps(vec{-widen(-hit.lo[xAxis], mine, theirs), p[yAxis]}) {
+		hit.lo[xAxis] = strips[0].lo[xAxis]
+	}
+	if strips[1].traps(vec{widen(hit.hi[xAxis], theirs, mine), p[yAxis]}) {
+		hit.hi[xAxis] = strips[1].hi[xAxis]
+	}
+	return hit
+}
+
+// between is the strip between two cuts that face each other left to right.
+func between(a, b box) box {
+	strip := a.intersect(b)
+	strip.lo[xAxis], strip.hi[xAxis] = strip.hi[xAxis], strip.lo[xAxis]
+	return strip
+}
+
+// covered reports whether other cuts reach into a strip at every height, so that its two sides do not face each other.
+func (l *layout) covered(strip box) bool {
+	strip = strip.intersect(l.core)
+	var cuts []box
+	for i, s := range l.shape {
+		if cut := s.cut.at(l.pos[i]); cut.overlaps(&strip) {
+			cuts = append(cuts, cut)
+		}
+	}
+	for _, bank := range l.banks {
+		if bank.cut.overlaps(&strip) {
+			cuts = append(cuts, bank.cut)
+		}
+	}
+	slices.SortFunc(cuts, func(a, b box) int { return cmp.Compare(a.lo[yAxis], b.lo[yAxis]) })
+	height := strip.lo[yAxis]
+	for _, cut := range cuts {
+		if cut.lo[yAxis] <= height {
+			height = max(height, cut.hi[yAxis])
+		}
+	}
+	return height >= strip.hi[yAxis]
+}

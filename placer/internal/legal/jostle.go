@@ -1,0 +1,206 @@
+package legal
+
+import (
+	"math"
+	"slices"
+)
+
+const (
+	// A grudge grows by a factor in this range in each round that its overlap lasts: most for the deepest overlap.
+	leastGrowth, mostGrowth = 1.2, 2.0
+	// grudgeDecay is the factor for a round without the overlap.
+	grudgeDecay = 0.95
+	maxGrudge   = 1e30
+	// homesickness is the cost of a unit of displacement, against 1 for a unit of fresh overlap.
+	homesickness = 0.2
+	// roamAfter is the grudge past which a macro looks for room all over the floor.
+	roamAfter = 8
+)
+
+// jostler is a guided local search for a layout without overlap. Each macro that overlaps moves along a line to where
+// it overlaps least, and an overlap that lasts weighs more and more, until one of its macros gives way.
+type jostler struct {
+	*board
+	search *search
+	turn   bool
+	// grudges has, for each macro, the owners of zones that weigh more than 1 for it.
+	grudges [][]grudge
+	// weights has the grudges of the macro that is moving, by owner.
+	weights []float64
+	round   int
+	work    int
+	stops   []int64
+	costs   []float64
+}
+
+type grudge struct {
+	owner, round int
+	weight       float64
+}
+
+// now applies the decay since the grudge last grew.
+func (g grudge) now(round int) float64 {
+	if round <= g.round+1 {
+		return g.weight
+	}
+	return max(1, g.weight*math.Pow(grudgeDecay, float64(round-g.round-1)))
+}
+
+// jostle moves the macros of l until none overlaps, or the work is spent. A unit of work is about a nanosecond.
+func (s *search) jostle(l *layout, turn bool, work int) bool {
+	fenceWalls := 0
+	for i, sh := range l.shape {
+		l.pos[i] = l.snapped(sh, l.pos[i])
+		fenceWalls = max(fenceWalls, len(sh.fenceWalls))
+	}
+	j := &jostler{
+		board: newBoard(l), search: s, turn: turn, grudges: make([][]grudge, len(l.pos)),
+		weights: slices.Repeat([]float64{1}, len(l.pos)+len(l.banks)+len(l.walls)+fenceWalls),
+	}
+	for restless := indices(len(l.pos)); ; j.round++ {
+		if restless = j.blame(restless); len(restless) == 0 {
+			return true
+		}
+		s.random.Shuffle(len(restless), func(a, b int) { restless[a], restless[b] = restless[b], restless[a] })
+		for _, i := range restless {
+			j.move(i)
+			if j.work > work {
+				return false
+			}
+		}
+		if s.ctx.Err() != nil {
+			return false
+		}
+	}
+}
+
+func (j *jostler) look(i int, s *shape, window box) []zone {
+	zones := j.zonesIn(i, s, window)
+	j.work += 50 + len(j.weights) + 60*len(zones)
+	return zones
+}
+
+// blame raises the grudges of all overlaps, and returns the macros in them. Each overlap has a macro among suspects.
+func (j *jostler) blame(suspects []int) []int {
+	type overlap struct {
+		macro, owner int
+		depth        int64
+	}
+	var overlaps []overlap
+	deepest := int64(1)
+	for _, i := range suspects {
+		for _, z := range j.look(i, j.shape[i], pointBox(j.pos[i])) {
+			depth := z.depth(j.pos[i])
+			overlaps, deepest = append(overlaps, overlap{i, z.owner, depth}), max(deepest, depth)
+		}
+	}
+	var guilty []int
+	for _, o := range overlaps {
+		growth := leastGrowth + (mostGrowth-leastGrowth)*float64(o.depth)/float64(deepest)
+		guilty = append(guilty, o.macro)
+		j.resent(o.macro, o.owner, growth)
+		if o.owner < len(j.pos) {
+			guilty = append(guilty, o.owner)
+			j.resent(o.owner, o.macro, growth)
+		}
+	}
+	slices.Sort(guilty)
+	return slices.Compact(guilty)
+}
+
+// resent raises a grudge, once in a round.
+func (j *jostler) resent(i, owner int, growth float64) {
+	j.work += len(j.grudges[i])
+	k := slices.IndexFunc(j.grudges[i], func(g grudge) bool { return g.owner == owner })
+	if k < 0 {
+		j.grudges[i] = append(j.grudges[i], grudge{owner, j.round, growth})
+	} else if g := &j.grudges[i][k]; g.round < j.round {
+		g.weight, g.round = min(g.now(j.round)*growth, maxGrudge), j.round
+	}
+}
+
+func (j *jostler) move(i int) {
+	j.work += 20 * len(j.grudges[i])
+	j.grudges[i] = slices.DeleteFunc(j.grudges[i], func(g grudge) bool {
+		j.weights[g.owner] = g.now(j.round)
+		return j.weights[g.owner] == 1
+	})
+	s, p := j.shape[i], j.pos[i]
+	cost, worst := j.homeCost(i, p), 0.0
+	for _, z := range j.look(i, s, pointBox(p)) {
+		cost += j.weights[z.owner] * float64(z.depth(p))
+		worst = max(worst, j.weights[z.owner])
+	}
+	if worst > 0 {
+		p, cost = j.descend(i, s, p, cost)
+		if worst > roamAfter && cost > j.homeCost(i, p) {
+			other, start := j.randomStart(i)
+			if q, c := j.descend(i, other, start, math.Inf(1)); c < cost {
+				s, p = other, q
+			}
+		}
+		j.put(i, s, p)
+	}
+	for _, g := range j.grudges[i] {
+		j.weights[g.owner] = 1
+	}
+}
+
+func (j *jostler) homeCost(i int, p vec) float64 {
+	return homesickness * float64(p.distance(j.search.target.pos[i]))
+}
+
+func (j *jostler) randomStart(i int) (*shape, vec) {
+	options := j.search.options(i, j.turn)
+	s := options[j.search.random.IntN(len(options))]
+	var p vec
+	for axis := range p {
+		p[axis] = s.bounds.lo[axis] + j.search.random.Int64N(s.bounds.size()[axis]+1)
+	}
+	return s, j.snapped(s, p)
+}
+
+// descend searches along the two axes in turn while that lowers the cost.
+func (j *jostler) descend(i int, s *shape, p vec, cost float64) (vec, float64) {
+	const maxLines = 4
+	axis := j.search.random.IntN(2)
+	for line := range maxLines {
+		if q, c := j.bestOnLine(i, s, p, axis); c < cost {
+			p, cost = q, c
+		} else if line > 0 {
+			break
+		}
+		axis = 1 - axis
+	}
+	return p, cost
+}
+
+// bestOnLine finds the cheapest corner on the line through p. The depth in a zone is concave, so that is a stop.
+func (j *jostler) bestOnLine(i int, s *shape, p vec, axis int) (vec, float64) {
+	on := j.meshOf(s)[axis]
+	line := pointBox(p)
+	line.lo[axis], line.hi[axis] = on.ceil(s.bounds.lo[axis]), on.floor(s.bounds.hi[axis])
+	zones := j.look(i, s, line)
+	j.stops = appendStops(append(j.stops[:0], line.lo[axis], line.hi[axis]), axis, on, line, zones, j.search.target.pos[i])
+	j.costs = j.costs[:0]
+	for _, p[axis] = range j.stops {
+		j.costs = append(j.costs, j.homeCost(i, p))
+	}
+	for k := range zones {
+		z := &zones[k]
+		stop, _ := slices.BinarySearch(j.stops, z.lo[axis]+1)
+		for ; stop < len(j.stops) && j.stops[stop] < z.hi[axis]; stop++ {
+			p[axis] = j.stops[stop]
+			j.costs[stop] += j.weights[z.owner] * float64(z.depth(p))
+			j.work += 2
+		}
+	}
+	best := 0
+	for stop, cost := range j.costs {
+		if cost < j.costs[best] {
+			best = stop
+		}
+	}
+	p[axis] = j.stops[best]
+	return p, j.costs[best]
+}

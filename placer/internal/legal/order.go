@@ -1,0 +1,172 @@
+package legal
+
+import (
+	"cmp"
+	"slices"
+)
+
+// orderGraph is the constraint graph that keeps a legal layout legal, and its macros in their order, while they move
+// along one axis. Each macro is on the best tier of tracks that there is room for, and on none worse than at present.
+func (l *layout) orderGraph(axis int) *graph {
+	g := newGraph(l, axis)
+	tiers := make([]int, len(l.pos))
+	var zones []zone
+	for i, s := range l.shape {
+		p := l.pos[i]
+		line := pointBox(p)
+		line.lo[axis], line.hi[axis] = s.bounds.lo[axis], s.bounds.hi[axis]
+		zones = l.appendFixedZones(zones[:0], s, line, l.hasChannels())
+		for _, z := range zones {
+			// A macro inside a zone is beside a strip that others cover, and stays.
+			if z.lo[axis] < p[axis] {
+				line.lo[axis] = max(line.lo[axis], min(z.hi[axis], p[axis]))
+			}
+			if z.hi[axis] > p[axis] {
+				line.hi[axis] = min(line.hi[axis], max(z.lo[axis], p[axis]))
+			}
+		}
+		tiers[i] = l.tier(i, axis)
+		g.setNode(i, s.tiers[axis][tiers[i]], line.lo[axis], line.hi[axis])
+	}
+	order := indices(len(l.pos))
+	slices.SortFunc(order, func(i, j int) int {
+		return cmp.Or(cmp.Compare(l.pos[i][axis]+l.shape[i].foot.lo[axis], l.pos[j][axis]+l.shape[j].foot.lo[axis]), i-j)
+	})
+	l.linkNeighbours(g, axis, order)
+	if l.hasChannels() {
+		l.linkStrips(g, axis, order)
+	}
+	g.refresh(order)
+	for _, i := range order {
+		for _, better := range l.shape[i].tiers[axis][:tiers[i]] {
+			if g.confine(i, better) {
+				break
+			}
+		}
+	}
+	return g
+}
+
+// linkNeighbours links the footprints that see each other along the axis, in one sweep: at most three arcs a macro.
+func (l *layout) linkNeighbours(g *graph, axis int, order []int) {
+	// The front has the last macro at each stretch of the other axis; a stretch ends where the next one starts.
+	type stretch struct {
+		start int64
+		macro int
+	}
+	front := []stretch{{-far, none}, {far, none}}
+	find := func(v int64) (int, bool) {
+		return slices.BinarySearchFunc(front, v, func(s stretch, v int64) int { return cmp.Compare(s.start, v) })
+	}
+	for _, i := range order {
+		foot := l.shape[i].foot
+		low, high := l.pos[i][1-axis]+foot.lo[1-axis], l.pos[i][1-axis]+foot.hi[1-axis]
+		first, _ := find(low + 1)
+		end, flush := find(high)
+		for _, s := range front[first-1 : end] {
+			if s.macro != none {
+				g.link(arc{s.macro, i, l.shape[s.macro].foot.hi[axis] - foot.lo[axis]})
+			}
+		}
+		if !flush {
+			front = slices.Insert(front, end, stretch{high, front[end-1].macro})
+		}
+		if front[first-1].start == low {
+			first--
+		}
+		front = slices.Replace(front, first, end, stretch{low, i})
+	}
+}
+
+// linkStrips keeps each pair of macros on its side of the forbidden strips between them.
+func (l *layout) linkStrips(g *graph, axis int, order []int) {
+	cuts := make([]box, len(order))
+	for k, i := range order {
+		cuts[k] = l.shape[i].cut.at(l.pos[i])
+	}
+	var beyond []box
+	for k, i := range order {
+		near := cuts[k]
+		if axis == yAxis {
+			near = near.grow(l.channels.MinWidth, 0)
+		}
+		beyond = beyond[:0]
+		for m := k + 1; m < len(order); m++ {
+			if !near.overlapsOn(1-axis, &cuts[m]) {
+				continue
+			}
+			if axis == xAxis && l.wideApart(&cuts[k], &cuts[m]) {
+				// Two open strips in a row imply the one across both.
+				if slices.ContainsFunc(beyond, func(cut box) bool { return l.wideApart(&cut, &cuts[m]) }) {
+					continue
+				}
+				beyond = append(beyond, cuts[m])
+			}
+			l.linkPair(g, axis, order[m], i)
+		}
+	}
+}
+
+func (f *Floor) wideApart(left, right *box) bool {
+	return left.overlapsOn(yAxis, right) && right.lo[xAxis]-left.hi[xAxis] >= f.channels.MinWidth
+}
+
+func (l *layout) linkPair(g *graph, axis, i, j int) {
+	p := l.pos[i].minus(l.pos[j])
+	low, high := -far, far
+	for _, strip := range l.strips(l.shape[i].cut, l.shape[j].cut) {
+		if !strip.straddles(1-axis, p[1-axis]) {
+			continue
+		}
+		if strip.lo[axis] < p[axis] {
+			low = max(low, min(strip.hi[axis], p[axis]))
+		}
+		if strip.hi[axis] > p[axis] {
+			high = min(high, max(strip.lo[axis], p[axis]))
+		}
+		if strip.traps(p) && axis == yAxis {
+			l.tieCovers(g, i, between(l.shape[i].cut.at(l.pos[i]), l.shape[j].cut.at(l.pos[j])))
+		}
+	}
+	if low > -far {
+		g.link(arc{j, i, low})
+	}
+	if high < far {
+		g.link(arc{i, j, -high})
+	}
+}
+
+// tieCovers makes the macros that cover a strip move up and down with macro i beside it.
+func (l *layout) tieCovers(g *graph, i int, strip box) {
+	tie := func(j int, distance int64) {
+		g.link(arc{j, i, distance})
+		g.link(arc{i, j, -distance})
+	}
+	for j, s := range l.shape {
+		if cut := s.cut.at(l.pos[j]); cut.overlaps(&strip) {
+			tie(j, l.pos[i][yAxis]-l.pos[j][yAxis])
+		}
+	}
+	if slices.ContainsFunc(l.banks, func(b body) bool { return b.cut.overlaps(&strip) }) {
+		tie(l.ground(), l.pos[i][yAxis])
+	}
+}
+
+// slid is a legal layout moved along one axis to the optimum of a program, which starts with each macro drawn to its
+// anchor and gets its other terms from addTerms. It is l itself if the move would uncover a forbidden strip.
+func (l *layout) slid(axis int, anchors []vec, addTerms func(*program)) *layout {
+	g := l.orderGraph(axis)
+	at := coordinates(anchors, axis, len(anchors))
+	for i := range at {
+		at[i] = g.lattices[i].nearest(min(max(at[i], g.earliest(i)), g.latest(i)))
+	}
+	p := g.program(at)
+	addTerms(p)
+	p.solve()
+	moved := l.clone()
+	g.round(p, moved.pos, axis)
+	if l.hasChannels() && !moved.legal() {
+		return l
+	}
+	return moved
+}

@@ -1,0 +1,111 @@
+package legal
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// packing is one way to put the macros down one after another in the maximal rectangles of the free space.
+type packing struct {
+	// rank orders the macros by their footprints, the highest first.
+	rank func(width, height float64) float64
+	// goal is where a macro would like to be.
+	goal func(i int) goal
+	// turn lets macros take any allowed orientation.
+	turn bool
+	// ignoreStrips leaves the channel rule for later: macros packed tightly cover many of each other's strips.
+	ignoreStrips bool
+}
+
+func byArea(width, height float64) float64 { return width * height }
+
+// nearTarget gives each macro, the largest first, the free place nearest to its target.
+func (s *search) nearTarget() packing {
+	return packing{rank: byArea, goal: func(i int) goal { return goalAt(s.target.pos[i]) }}
+}
+
+// intoCorner is the k-th of an endless series of tight packings: the classic orders first, then shuffled ones.
+func (s *search) intoCorner(k int, turn bool) packing {
+	ranks := [...]func(width, height float64) float64{
+		byArea,
+		func(width, height float64) float64 { return height + width*1e-9 },
+		func(width, height float64) float64 { return width + height*1e-9 },
+		math.Max,
+	}
+	rank := ranks[k%len(ranks)]
+	p := packing{rank: rank, turn: turn, ignoreStrips: k%3 == 1}
+	corner := goalAt(s.target.core.lo)
+	corner.weight[1-k/2%2] = 1e6
+	if k >= len(ranks) {
+		p.rank = func(width, height float64) float64 { return rank(width, height) * (1 + s.random.Float64()/2) }
+		for axis := range 2 {
+			if s.random.IntN(2) == 0 {
+				corner.at[axis] = s.target.core.hi[axis]
+			}
+		}
+	}
+	p.goal = func(int) goal { return corner }
+	return p
+}
+
+// pack places all macros of l afresh, and returns the area of those that found no room. These stay where they were.
+func (s *search) pack(l *layout, how packing) (unplaced float64) {
+	b := newBoard(l)
+	b.withStrips = b.withStrips && !how.ignoreStrips
+	free := freeSpace{boxes: []box{l.core}, least: vec{far, far}}
+	ranks := make([]float64, len(l.pos))
+	for i, sh := range l.shape {
+		b.lift(i)
+		size := sh.foot.size()
+		ranks[i] = how.rank(float64(size[0]), float64(size[1]))
+		for _, option := range s.options(i, how.turn) {
+			free.least = box{hi: free.least}.intersect(box{hi: option.foot.size()}).hi
+		}
+	}
+	for _, wall := range l.walls {
+		free.take(wall)
+	}
+	order := indices(len(l.pos))
+	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(ranks[j], ranks[i]) })
+	for _, i := range order {
+		if s.ctx.Err() != nil {
+			return math.Inf(1)
+		}
+		if b.putInBest(i, s.options(i, how.turn), free.boxes, how.goal(i)) {
+			free.take(l.shape[i].foot.at(l.pos[i]))
+		} else {
+			unplaced += l.shape[i].foot.area()
+		}
+	}
+	return unplaced
+}
+
+// putInBest puts macro i at the best corner that any of the shapes has in any of the free rectangles.
+func (b *board) putInBest(i int, shapes []*shape, free []box, g goal) bool {
+	least := math.Inf(1)
+	for _, s := range shapes {
+		// The far sides count as much as the near ones, so that the orientation that sticks out least wins.
+		own := g
+		if len(shapes) > 1 {
+			own.at = g.at.minus(vec{s.outline.hi[0] / 2, s.outline.hi[1] / 2})
+		}
+		for _, room := range free {
+			window := s.foot.within(room).intersect(s.bounds)
+			if window.void() || own.cost(window.clamp(own.at)) >= least {
+				continue
+			}
+			var zones []zone
+			if b.withStrips {
+				zones = b.zonesIn(i, s, window)
+			} else {
+				zones = appendWallZones(b.zones[:0], s.outline, window, s.fenceWalls, 0)
+			}
+			if p, found := nearestFree(b.meshOf(s), window, zones, own); found && own.cost(p) < least {
+				least = own.cost(p)
+				b.put(i, s, p)
+			}
+		}
+	}
+	return !b.lifted(i)
+}

@@ -1,0 +1,96 @@
+package legal
+
+// polish brings a legal layout nearer to the target, and as many of its pins on track as there is room for.
+// With rearrange it also lets macros pass each other.
+func (s *search) polish(l *layout, rearrange bool) *layout {
+	const maxPasses = 3
+	for range maxPasses {
+		before := l
+		if rearrange {
+			l = s.better(l, s.rearranged(l))
+		}
+		for axis := range 2 {
+			l = s.better(l, l.slid(axis, s.target.pos, func(*program) {}))
+		}
+		if old := before.displacement(s.target); !rearrange || old-l.displacement(s.target) <= old/20 {
+			break
+		}
+	}
+	return l
+}
+
+// better picks from two legal layouts, of which the second may be nil: by orientations kept, then by pins on track,
+// then by displacement.
+func (s *search) better(a, b *layout) *layout {
+	if b == nil {
+		return a
+	}
+	for _, lead := range [...]int64{
+		int64(s.turns(a) - s.turns(b)), int64(a.trackLoss() - b.trackLoss()),
+		a.displacement(s.target) - b.displacement(s.target),
+	} {
+		if lead > 0 {
+			return b
+		}
+		if lead < 0 {
+			break
+		}
+	}
+	return a
+}
+
+// turns counts the macros that have left the target's orientation.
+func (s *search) turns(l *layout) (count int) {
+	for i, sh := range l.shape {
+		if sh != s.target.shape[i] {
+			count++
+		}
+	}
+	return count
+}
+
+// rearranged exchanges macros that are alike and moves macros into holes, wherever that is nearer to the target.
+// It is nil if that uncovers a forbidden strip.
+func (s *search) rearranged(from *layout) *layout {
+	l := from.clone()
+	strays := s.strays(l)
+	want := s.target.pos
+	for _, i := range strays {
+		for j := range l.pos {
+			if l.shapes[i][0] == l.shapes[j][0] && s.gainsByExchange(l, i, j) {
+				l.pos[i], l.pos[j], l.shape[i], l.shape[j] = l.pos[j], l.pos[i], l.shape[j], l.shape[i]
+			}
+		}
+	}
+	b := newBoard(l)
+	for _, i := range strays {
+		limit := l.pos[i].distance(want[i]) - 1
+		if l.shape[i] != s.target.shape[i] {
+			limit = far
+		}
+		if p, found := b.nearestHole(i, s.target.shape[i], want[i], limit); found {
+			b.put(i, s.target.shape[i], p)
+		}
+	}
+	if l.hasChannels() && !l.legal() {
+		return nil
+	}
+	return l
+}
+
+// strays lists the macros that are turned, or further from their targets than half their size.
+func (s *search) strays(l *layout) (strays []int) {
+	for i, sh := range l.shape {
+		size := sh.foot.size()
+		if sh != s.target.shape[i] || l.pos[i].distance(s.target.pos[i]) > min(size[0], size[1])/2 {
+			strays = append(strays, i)
+		}
+	}
+	return strays
+}
+
+func (s *search) gainsByExchange(l *layout, i, j int) bool {
+	want := s.target.pos
+	return (l.shape[i] == l.shape[j] || s.target.shape[i] == s.target.shape[j]) &&
+		l.pos[j].distance(want[i])+l.pos[i].distance(want[j]) < l.pos[i].distance(want[i])+l.pos[j].distance(want[j])
+}

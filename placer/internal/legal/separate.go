@@ -1,0 +1,199 @@
+package legal
+
+import (
+	"cmp"
+	"slices"
+)
+
+const (
+	// A layout with more conflicts than this for each macro is a heap, which says little about who goes where.
+	heapConflicts = 6
+	maxRounds     = 200
+	// maxFlips bounds the relations that are changed to make room for one more.
+	maxFlips = 8
+)
+
+// separator removes conflicts with least displacement. It gives each conflict an exit, solves both axes, and goes on
+// with the conflicts that this brings about, so that only macros that really meet are constrained.
+type separator struct {
+	*layout
+	start []vec
+	axes  [2]struct {
+		*graph
+		// causes has the conflict behind each arc.
+		causes []conflict
+		// solved is nil after an arc is removed.
+		solved *program
+		stale  bool
+	}
+	// stuck holds the conflicts that have no exit.
+	stuck map[conflict]bool
+	path  []int
+}
+
+// separate moves the macros of l apart, and reports whether that leaves no conflict.
+func (s *search) separate(l *layout) bool {
+	l.leaveWalls()
+	sep := &separator{layout: l, start: slices.Clone(l.pos), stuck: map[conflict]bool{}}
+	for axis := range sep.axes {
+		sep.axes[axis].graph = newGraph(l, axis)
+	}
+	in, heap := inspector{layout: l}, heapConflicts*len(l.pos)+heapConflicts
+	for range maxRounds {
+		found := in.conflicts(heap)
+		if len(found) == 0 || len(found) >= heap || s.ctx.Err() != nil {
+			return len(found) == 0
+		}
+		found = slices.DeleteFunc(found, func(c conflict) bool { return sep.stuck[c] })
+		if len(found) == 0 || len(sep.stuck) > len(l.pos)/4+2 {
+			break
+		}
+		for _, c := range sep.byUrgency(found) {
+			if !sep.resolve(c) {
+				sep.stuck[c] = true
+			}
+		}
+		sep.solve()
+	}
+	return false
+}
+
+func (sep *separator) shortfall(e exit, pos []vec) int64 {
+	short := e.gap
+	if e.from != sep.ground() {
+		short += pos[e.from][e.axis]
+	}
+	if e.to != sep.ground() {
+		short -= pos[e.to][e.axis]
+	}
+	return max(short, 0)
+}
+
+// cost counts the start as well as the present, so that macros that were pushed into each other keep their order.
+func (sep *separator) cost(e exit) int64 {
+	return sep.shortfall(e, sep.pos) + sep.shortfall(e, sep.start)
+}
+
+func (sep *separator) cheapestFirst(c conflict) [4]exit {
+	exits := c.exits()
+	slices.SortStableFunc(exits[:], func(a, b exit) int { return cmp.Compare(sep.cost(a), sep.cost(b)) })
+	return exits
+}
+
+// byUrgency puts first the conflicts that lose most if their best exit is closed by others.
+func (sep *separator) byUrgency(found []conflict) []conflict {
+	regret := make([]int64, len(found))
+	for k, c := range found {
+		exits := sep.cheapestFirst(c)
+		regret[k] = sep.cost(exits[1]) - sep.cost(exits[0])
+	}
+	order := indices(len(found))
+	slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(regret[b], regret[a]), a-b) })
+	sorted := make([]conflict, len(found))
+	for k, from := range order {
+		sorted[k] = found[from]
+	}
+	return sorted
+}
+
+// resolve takes the cheapest exit that is open, or that can be opened for less than the next open one costs.
+func (sep *separator) resolve(c conflict) bool {
+	exits := sep.cheapestFirst(c)
+	for k, e := range exits {
+		allowance := far
+		for _, next := range exits[k+1:] {
+			if sep.axes[next.axis].slack(next.arc) >= 0 {
+				allowance = min(allowance, sep.cost(next)-sep.cost(e))
+			}
+		}
+		for flips := 0; ; flips++ {
+			if sep.post(e, c) {
+				return true
+			}
+			if flips == maxFlips || !sep.flip(e, &allowance) {
+				break
+			}
+		}
+	}
+	return false
+}
+
+func (sep *separator) post(e exit, cause conflict) bool {
+	a := &sep.axes[e.axis]
+	if !a.post(e.arc) {
+		return false
+	}
+	a.causes, a.stale, a.trail = append(a.causes, cause), true, a.trail[:0]
+	if a.solved != nil {
+		a.solved.require(a.arcs[len(a.arcs)-1])
+	}
+	return true
+}
+
+// blockers lists the arcs that keep an exit closed: the critical path through it, or else those of a short cycle.
+func (sep *separator) blockers(e exit) []int {
+	g, path := sep.axes[e.axis].graph, sep.path[:0]
+	switch {
+	case e.gap+g.base[upward][e.from]+g.base[downward][e.to] > 0: // closed whatever the other macros do
+	case g.slack(e.arc) < 0:
+		path = g.appendCriticalPath(g.appendCriticalPath(path, upward, e.from), downward, e.to)
+	default:
+		for _, id := range slices.Concat(g.links[upward][e.to], g.links[downward][e.from]) {
+			if a := g.arcs[id]; a.gap <= 0 || a.from == e.to && a.to == e.from {
+				path = append(path, int(id))
+			}
+		}
+	}
+	sep.path = path
+	return path
+}
+
+// flip gives one of the conflicts that block an exit another exit, and takes the added cost from the allowance.
+func (sep *separator) flip(blocked exit, allowance *int64) bool {
+	a := &sep.axes[blocked.axis]
+	best, bestCost := none, *allowance
+	var bestExit exit
+	for _, id := range sep.blockers(blocked) {
+		old := exit{blocked.axis, a.arcs[id]}
+		for _, e := range a.causes[id].exits() {
+			g := sep.axes[e.axis].graph
+			slack := g.slack(e.arc)
+			if e.axis == old.axis {
+				if e.from == old.from {
+					continue
+				}
+				// The bounds still hold the old arc, which this one contradicts.
+				slack += old.gap + e.gap
+			}
+			if cost := max(sep.cost(e)-sep.cost(old), 0) + 1; cost < bestCost && slack >= 0 {
+				best, bestCost, bestExit = id, cost, e
+			}
+		}
+	}
+	if best == none {
+		return false
+	}
+	*allowance -= bestCost
+	a.remove(best)
+	a.solved, a.stale = nil, true
+	if cause := a.causes[best]; !sep.post(bestExit, cause) {
+		sep.post(exit{blocked.axis, a.arcs[best]}, cause)
+		return false
+	}
+	return true
+}
+
+func (sep *separator) solve() {
+	for axis := range sep.axes {
+		a := &sep.axes[axis]
+		if !a.stale {
+			continue
+		}
+		if a.solved == nil {
+			a.solved = a.program(coordinates(sep.start, axis, len(sep.start)))
+		}
+		a.solved.solve()
+		a.round(a.solved, sep.pos, axis)
+		a.stale = false
+	}
+}

@@ -1,0 +1,128 @@
+package legal
+
+import (
+	"math"
+	"slices"
+
+	"dualplace/placer/geom"
+)
+
+const (
+	// maxSlides bounds the passes of Slide. A move along one axis can open the way along the other.
+	maxSlides = 4
+	// totalWeight is what the net weights are scaled to add up to: so much that the pull of each node's anchor, 1,
+	// only breaks ties.
+	totalWeight = 1 << 56
+)
+
+// Slide shortens the weighted half-perimeter length of the nets by moving the macros of a legal placement along one
+// axis at a time, to the optimum that keeps their order. The result is legal, no longer, and has no fewer pins on
+// track. A placement that is not legal comes back as it is.
+func (f *Floor) Slide(at []geom.Placement, nets []Net) []geom.Placement {
+	if !f.Legal(at) {
+		return slices.Clone(at)
+	}
+	l, _ := f.layoutOf(at)
+	w := f.newWiring(nets)
+	for pass := range maxSlides {
+		axis := pass % 2
+		moved := l.slid(axis, l.pos, func(p *program) { w.addTo(p, axis) })
+		if w.length(moved.pos, axis) < w.length(l.pos, axis) {
+			l = moved
+		} else if pass > 0 {
+			break
+		}
+	}
+	if !l.legal() {
+		return slices.Clone(at)
+	}
+	return l.placements()
+}
+
+// wiring is the nets that a move can change.
+type wiring struct {
+	nets  []wire
+	total float64
+}
+
+type wire struct {
+	weight float64
+	ends   []end
+}
+
+// end is the bounding box of a net's pins on one macro, or on the ground.
+type end struct {
+	node int
+	box
+}
+
+func (f *Floor) newWiring(nets []Net) *wiring {
+	ground := len(f.movable)
+	nodeOf := slices.Repeat([]int{ground}, len(f.fixedAt))
+	for i, macro := range f.movable {
+		nodeOf[macro] = i
+	}
+	w := &wiring{}
+	var ends []end
+	slot := slices.Repeat([]int{none}, ground+1)
+	for _, net := range nets {
+		first := len(ends)
+		add := func(node int, b box) {
+			if k := slot[node]; k >= first && k < len(ends) && ends[k].node == node {
+				ends[k].box = ends[k].union(b)
+			} else {
+				slot[node], ends = len(ends), append(ends, end{node, b})
+			}
+		}
+		if net.HasFixed {
+			add(ground, boxOf(net.Fixed))
+		}
+		for _, pin := range net.Pins {
+			at := f.fixedAt[pin.Macro] // the origin for a movable macro
+			add(nodeOf[pin.Macro], pointBox(vec{at.X + pin.X, at.Y + pin.Y}))
+		}
+		if len(ends)-first < 2 || !(net.Weight > 0) {
+			ends = ends[:first]
+			continue
+		}
+		w.nets, w.total = append(w.nets, wire{net.Weight, ends[first:]}), w.total+net.Weight
+	}
+	return w
+}
+
+// span is the extent of a net, given the position of each node.
+func (n wire) span(pos []int64, axis int) (low, high int64) {
+	low, high = far, -far
+	for _, e := range n.ends {
+		low, high = min(low, pos[e.node]+e.lo[axis]), max(high, pos[e.node]+e.hi[axis])
+	}
+	return low, high
+}
+
+func (w *wiring) length(points []vec, axis int) (sum float64) {
+	pos := coordinates(points, axis, len(points)+1)
+	for _, n := range w.nets {
+		low, high := n.span(pos, axis)
+		sum += n.weight * float64(high-low)
+	}
+	return sum
+}
+
+func (w *wiring) addTo(p *program, axis int) {
+	for _, n := range w.nets {
+		weight := int64(math.Ceil(n.weight / w.total * totalWeight))
+		if a, b := n.ends[0], n.ends[1]; len(n.ends) == 2 {
+			// The net is longer than its part on a by as much as its part on b sticks out to either side.
+			p.prefer(arc{b.node, a.node, b.hi[axis] - a.hi[axis]}, weight)
+			p.prefer(arc{a.node, b.node, a.lo[axis] - b.lo[axis]}, weight)
+			continue
+		}
+		low, high := n.span(p.pos, axis)
+		lowNode, highNode := p.addNode(low), p.addNode(high)
+		p.prefer(arc{highNode, lowNode, 0}, weight)
+		for _, e := range n.ends {
+			p.require(arc{lowNode, e.node, -e.lo[axis]})
+			p.require(arc{e.node, highNode, e.hi[axis]})
+		}
+	}
+}

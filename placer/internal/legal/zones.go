@@ -1,0 +1,98 @@
+package legal
+
+// zone is an open box of corners that are forbidden to a macro.
+type zone struct {
+	box
+	// owner numbers what forbids them: the movable macros, then the banks, the walls and the fence walls.
+	owner int
+}
+
+// strips are the corners that leave a forbidden strip of rows between a cut and another to its right, or its left.
+func (f *Floor) strips(cut, other box) [2]box {
+	hit := cut.hitting(other)
+	left, right := hit, hit
+	left.lo[xAxis], left.hi[xAxis] = hit.lo[xAxis]-f.channels.MinWidth, hit.lo[xAxis]-f.channels.MaxEmpty
+	right.lo[xAxis], right.hi[xAxis] = hit.hi[xAxis]+f.channels.MaxEmpty, hit.hi[xAxis]+f.channels.MinWidth
+	return [2]box{left, right}
+}
+
+func (f *Floor) appendStrips(zones []zone, s *shape, window, otherCut box, owner int) []zone {
+	for _, strip := range f.strips(s.cut, otherCut) {
+		if strip.overlaps(&window) {
+			zones = append(zones, zone{strip, owner})
+		}
+	}
+	return zones
+}
+
+func appendWallZones(zones []zone, part, window box, walls []box, firstOwner int) []zone {
+	swept := part.sweptOver(window)
+	for k := range walls {
+		if walls[k].overlaps(&swept) {
+			zones = append(zones, zone{part.hitting(walls[k]), firstOwner + k})
+		}
+	}
+	return zones
+}
+
+// appendFixedZones adds the zones of fixed things that reach into a window of corners.
+func (f *Floor) appendFixedZones(zones []zone, s *shape, window box, withStrips bool) []zone {
+	owner := len(f.movable)
+	if withStrips {
+		for k := range f.banks {
+			zones = f.appendStrips(zones, s, window, f.banks[k].cut, owner+k)
+		}
+	}
+	owner += len(f.banks)
+	zones = appendWallZones(zones, s.foot, window, f.walls, owner)
+	return appendWallZones(zones, s.outline, window, s.fenceWalls, owner+len(f.walls))
+}
+
+// board is a layout whose macros are lifted and put down one at a time.
+//
+// Its zones take no notice of a third macro that covers a strip of rows, so they forbid a little more than the rules.
+type board struct {
+	*layout
+	// reaches has each macro's reach where it stands, or nowhere while it is lifted.
+	reaches []box
+	// withStrips includes the channel rule.
+	withStrips bool
+	zones      []zone
+}
+
+var nowhere = box{vec{far, far}, vec{far, far}}
+
+func newBoard(l *layout) *board {
+	b := &board{layout: l, reaches: make([]box, len(l.pos)), withStrips: l.hasChannels()}
+	for i, p := range l.pos {
+		b.put(i, l.shape[i], p)
+	}
+	return b
+}
+
+func (b *board) lift(i int) { b.reaches[i] = nowhere }
+
+func (b *board) lifted(i int) bool { return b.reaches[i] == nowhere }
+
+func (b *board) put(i int, s *shape, p vec) { b.shape[i], b.pos[i], b.reaches[i] = s, p, s.reach.at(p) }
+
+// zonesIn lists the zones that macro i would meet in a window of corners if it had shape s. The next call reuses the list.
+func (b *board) zonesIn(i int, s *shape, window box) []zone {
+	zones := b.appendFixedZones(b.zones[:0], s, window, b.withStrips)
+	swept := s.reach.sweptOver(window)
+	for j := range b.reaches {
+		// One branch for four comparisons: most macros are far away, but on no predictable side.
+		r := &b.reaches[j]
+		if (r.lo[0]-swept.hi[0])&(swept.lo[0]-r.hi[0])&(r.lo[1]-swept.hi[1])&(swept.lo[1]-r.hi[1]) >= 0 || j == i {
+			continue
+		}
+		if hit := s.foot.hitting(b.shape[j].foot.at(b.pos[j])); hit.overlaps(&window) {
+			zones = append(zones, zone{hit, j})
+		}
+		if b.withStrips {
+			zones = b.appendStrips(zones, s, window, b.shape[j].cut.at(b.pos[j]), j)
+		}
+	}
+	b.zones = zones
+	return zones
+}
