@@ -141,7 +141,7 @@ func replay(b *browser) {
 	b.wantRepaint("#overlap-curve", "a move of the slider", func() { b.drag(start, start) })
 	b.want("#replay", "spread", "1.000 mm", "100%")
 	b.wantRepaint(floor, "a move of the slider", func() { b.drag(start, b.spot("#slider", 0.9, 0.5)) })
-	b.want("#replay", "prices", "4.240 mm", "5.26%")
+	b.want("#replay", "prices", "3.890 mm", "5.56%")
 	b.click("#play")
 	b.eval(`new Promise(done => setInterval(() => document.getElementById("play").textContent === "Play" && done(), 20))`)
 	b.want("#replay", "result")

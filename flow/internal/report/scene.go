@@ -34,7 +34,7 @@ type Scene struct {
 
 	// Estimate gives the cloud of cells and the maps. Its zero value leaves them out.
 	Estimate placer.Estimate
-	// Replay, if not nil, gives the HTML report its slider, curves and price map.
+	// Replay, if not nil, gives the HTML report its slider, curves and price map. Its last frame is the result.
 	Replay     *placer.Replay
 	Violations []Violation
 }

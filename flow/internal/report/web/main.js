@@ -70,7 +70,7 @@ byId("panels").append(...panels.map(panel => panel.node));
 new ResizeObserver(arrangePanels).observe(byId("stage"));
 if (scenes.length > 1) showRanking(data.ranking);
 else showFigures(data.ranking[0]);
-if (scenes.length === 1 && scenes[0].frames.length) setUpReplay(scenes[0].frames);
+if (scenes.length === 1 && scenes[0].frames.length > 1) setUpReplay(scenes[0].frames);
 setUpSearch();
 setUpViolations();
 setUpLayers();
