@@ -1,0 +1,147 @@
+package flow
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"io"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"dualplace/flow/internal/export"
+	"dualplace/flow/internal/output"
+	"dualplace/flow/internal/report"
+)
+
+// standardOutput is the path that stands for it.
+const standardOutput = "-"
+
+// target is an output flag and its value, which is empty if it is not given.
+type target struct{ flag, path string }
+
+func (r *run) exportTargets() []target {
+	return []target{{"--tcl", r.Tcl}, {"--librelane-macros", r.LibreLaneMacros}, {"--librelane-cfg", r.LibreLaneCfg}}
+}
+
+func (r *run) viewTargets() []target {
+	return []target{{"--image", r.Image}, {"--report", r.Report}, {"--json", r.jsonFile()}}
+}
+
+func (r *run) jsonFile() string {
+	if r.JSON == standardOutput {
+		return ""
+	}
+	return r.JSON
+}
+
+func hasExtension(path, extension string) bool {
+	return strings.EqualFold(filepath.Ext(path), extension)
+}
+
+// probe finds the outputs that cannot or must not be written, before any time is spent.
+func (r *run) probe(targets []target) error {
+	if r.Image != "" && !hasExtension(r.Image, ".png") && !hasExtension(r.Image, ".svg") {
+		return fmt.Errorf("--image: found %s, expected a name that ends in .png or .svg", r.Image)
+	}
+	targets = slices.DeleteFunc(targets, func(t target) bool { return t.path == "" })
+	for i, t := range targets {
+		if t.path == standardOutput {
+			return fmt.Errorf("%s: found -, expected a file; only --json can go to standard output", t.flag)
+		}
+		inputs := slices.Concat(r.LEF, []string{r.Config, r.PinTemplate})
+		if t.flag != "--out" {
+			inputs = slices.Concat(inputs, r.DEF, []string{r.Floorplan})
+		}
+		if slices.ContainsFunc(inputs, func(input string) bool { return input != "" && output.Same(t.path, input) }) {
+			return fmt.Errorf("%s would overwrite the input %s", t.flag, t.path)
+		}
+		for _, earlier := range targets[:i] {
+			if output.Same(t.path, earlier.path) {
+				return fmt.Errorf("%s and %s both name %s", earlier.flag, t.flag, t.path)
+			}
+		}
+		if err := output.Probe(t.path); err != nil {
+			return fmt.Errorf("%s: %w", t.flag, err)
+		}
+	}
+	return nil
+}
+
+// stage does nothing if the path is empty.
+func (r *run) stage(path string, write func(io.Writer) error) error {
+	if path == "" {
+		return nil
+	}
+	_, err := r.files.Stage(path, write)
+	return err
+}
+
+func (r *run) stageExports(o *outcome) error {
+	placement := export.Placement{UnitsPerMicron: o.UnitsPerMicron}
+	for i, m := range o.Instances {
+		placement.Macros = append(placement.Macros, export.Macro{
+			Name: m.Name, Master: m.Master, At: o.positions[i].Placement, Halo: o.design.Problem.Macros[i].Halo, Moved: m.Moved,
+		})
+	}
+	snippet := placement.LibreLaneYAML
+	if hasExtension(r.LibreLaneMacros, ".json") {
+		snippet = placement.LibreLaneJSON
+	}
+	if err := r.stage(r.Tcl, placement.Tcl); err != nil {
+		return err
+	}
+	if err := r.stage(r.LibreLaneMacros, snippet); err != nil {
+		return err
+	}
+	return r.stage(r.LibreLaneCfg, placement.LibreLaneCfg)
+}
+
+// finish stages the pictures of the outcomes and the JSON of the value, which points into them, and commits all files.
+func (r *run) finish(ctx context.Context, outcomes []*outcome, value any) error {
+	if r.Image != "" || r.Report != "" {
+		r.console.Progress("drawing", 1)
+		scenes := r.scenes(outcomes)
+		draw := report.WritePNG
+		if hasExtension(r.Image, ".svg") {
+			draw = report.WriteSVG
+		}
+		if err := r.stage(r.Image, func(w io.Writer) error { return draw(w, scenes...) }); err != nil {
+			return err
+		}
+		if err := r.stage(r.Report, func(w io.Writer) error { return report.WriteHTML(w, scenes...) }); err != nil {
+			return err
+		}
+	}
+	seconds := r.seconds()
+	for _, o := range outcomes {
+		o.Seconds = seconds
+	}
+	if err := r.stage(r.jsonFile(), func(w io.Writer) error { return writeJSON(w, value) }); err != nil {
+		return err
+	}
+	if err := r.files.Commit(ctx); err != nil {
+		return err
+	}
+	return r.printJSON(value)
+}
+
+func (r *run) seconds() float64 { return math.Round(time.Since(r.start).Seconds()*100) / 100 }
+
+// printJSON does nothing unless the JSON is to go to standard output.
+func (r *run) printJSON(value any) error {
+	if r.JSON != standardOutput {
+		return nil
+	}
+	r.console.Progress("", 1)
+	return writeJSON(r.stdout, value)
+}
+
+func writeJSON(w io.Writer, value any) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(value)
+}

@@ -1,0 +1,134 @@
+package check
+
+import (
+	"fmt"
+	"slices"
+
+	"dualplace/flow/internal/design"
+	"dualplace/flow/internal/words"
+	"dualplace/placer"
+	"dualplace/placer/geom"
+)
+
+// Advice lists what a placement leaves to be desired without breaking a rule.
+func Advice(d *design.Design, at []design.Position) []string {
+	c := newChecker(d, at)
+	return slices.Concat(c.coveredFillers(), c.missedGuides(), c.awayFromEdge(), c.offTrack())
+}
+
+func (c *checker) coveredFillers() []string {
+	count := 0
+	for _, filler := range c.Fillers {
+		for _, i := range c.placed {
+			if filler.Overlaps(c.outlines[i]) {
+				count++
+				break
+			}
+		}
+	}
+	if count == 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("macros cover %s; remove the tap and fill cells and place them again",
+		words.Count(count, "tap or fill cell"))}
+}
+
+func (c *checker) missedGuides() []string {
+	var advice []string
+	for _, region := range c.Problem.Regions {
+		var outside []string
+		for _, i := range region.Macros {
+			if region.Guide && !c.Problem.Macros[i].Fixed && !covered(c.outlines[i], region.Boxes) {
+				outside = append(outside, c.name(i))
+			}
+		}
+		if outside != nil {
+			advice = append(advice, fmt.Sprintf("not wholly inside the guide %s: %s", region.Name, words.List(outside, 10)))
+		}
+	}
+	return advice
+}
+
+func (c *checker) awayFromEdge() []string {
+	var away []string
+	for _, i := range c.placed {
+		if macro := c.Problem.Macros[i]; macro.AtEdge && !macro.Fixed && !c.nearEdge(i) {
+			away = append(away, c.name(i))
+		}
+	}
+	if away == nil {
+		return nil
+	}
+	return []string{"not at the core's edge: " + words.List(away, 10)}
+}
+
+// nearEdge allows a tenth of the macro's shorter side, and a power channel, between its halo and the edge.
+func (c *checker) nearEdge(i int) bool {
+	channels := c.Problem.Channels
+	slack := min(c.outlines[i].Width(), c.outlines[i].Height())/10 + channels.MinWidth + channels.RowMargin.X + 1
+	reach := c.footprints[i].Grow(geom.Margin{Left: slack, Bottom: slack, Right: slack, Top: slack})
+	for k, obstacle := range c.Problem.Obstacles {
+		if c.Obstacles[k].Outside && obstacle.Box.Overlaps(reach) {
+			return true
+		}
+	}
+	return !c.Problem.Core.Contains(reach)
+}
+
+// offTrack names the pins off track, master by master, to keep the list short.
+func (c *checker) offTrack() []string {
+	type stray struct {
+		macros []string
+		pins   map[int]bool
+	}
+	var masters []*design.Master
+	strays := map[*design.Master]*stray{}
+	for _, i := range c.placed {
+		pins := c.offTrackPins(i)
+		if len(pins) == 0 || c.Problem.Macros[i].Fixed {
+			continue
+		}
+		master := c.Macros[i].Master
+		if strays[master] == nil {
+			masters, strays[master] = append(masters, master), &stray{pins: map[int]bool{}}
+		}
+		strays[master].macros = append(strays[master].macros, c.name(i))
+		for _, pin := range pins {
+			strays[master].pins[pin] = true
+		}
+	}
+	var advice []string
+	for _, master := range masters {
+		var names []string
+		for pin, name := range master.TrackPinNames {
+			if strays[master].pins[pin] {
+				names = append(names, name)
+			}
+		}
+		advice = append(advice, fmt.Sprintf("pins of %s are off track: %s (on %s)",
+			master.Name, words.List(names, 6), words.List(strays[master].macros, 2)))
+	}
+	return advice
+}
+
+func (c *checker) offTrackPins(i int) []int {
+	macro, at := c.Problem.Macros[i], c.at[i]
+	var off []int
+	for k, pin := range macro.TrackPins {
+		low := at.Orient.Offset(geom.Point{X: pin.Box.X0, Y: pin.Box.Y0}, macro.Size)
+		high := at.Orient.Offset(geom.Point{X: pin.Box.X1, Y: pin.Box.Y1}, macro.Size)
+		layer := c.Problem.Layers[pin.Layer]
+		// Twice the centre is a whole number, which may miss twice the track by one.
+		twice := 2*at.X + low.X + high.X
+		if layer.Horizontal {
+			twice = 2*at.Y + low.Y + high.Y
+		}
+		if !slices.ContainsFunc(layer.Tracks, func(t placer.Tracks) bool {
+			period := 2 * t.Step
+			return ((twice-2*t.Start+1)%period+period)%period <= 2
+		}) {
+			off = append(off, k)
+		}
+	}
+	return off
+}

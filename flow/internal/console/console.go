@@ -1,0 +1,164 @@
+// Package console tells the user how a run is going: by a bar on a terminal, or by plain lines in a log.
+package console
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"sync"
+	"time"
+	"unicode"
+
+	"github.com/schollz/progressbar/v3"
+	"golang.org/x/term"
+)
+
+const (
+	// heartbeat is the longest that a log stays silent.
+	heartbeat = 20 * time.Second
+	// redraw is the time between two states of the bar.
+	redraw   = 100 * time.Millisecond
+	barSteps = 1000
+	// mostLines bounds a list of warnings or violations. The JSON has all of them.
+	mostLines = 20
+)
+
+// Console may be used from several goroutines.
+type Console struct {
+	out   io.Writer
+	quiet bool
+	start time.Time
+	stop  chan struct{}
+	ended sync.WaitGroup
+
+	mutex sync.Mutex
+	// bar is nil in a log.
+	bar       *progressbar.ProgressBar
+	stage     string
+	done      float64
+	deadline  time.Time
+	announced map[string]bool
+	lastLine  time.Time
+}
+
+// Open starts a console, which must be closed.
+func Open(out io.Writer, quiet bool) *Console {
+	now := time.Now()
+	c := &Console{out: out, quiet: quiet, start: now, lastLine: now, stop: make(chan struct{}), announced: map[string]bool{}}
+	if quiet {
+		return c
+	}
+	if file, ok := out.(*os.File); ok && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb" {
+		c.bar = progressbar.NewOptions(barSteps, progressbar.OptionSetWriter(out), progressbar.OptionSetWidth(24),
+			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false),
+			progressbar.OptionShowDescriptionAtLineEnd())
+	}
+	c.ended.Go(c.keepAlive)
+	return c
+}
+
+func (c *Console) keepAlive() {
+	ticker := time.NewTicker(redraw)
+	defer ticker.Stop()
+	for {
+		select {
+		case <-c.stop:
+			return
+		case <-ticker.C:
+			c.tick()
+		}
+	}
+}
+
+func (c *Console) tick() {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	switch {
+	case c.stage == "":
+	case c.bar != nil:
+		c.bar.Describe(c.stage + c.timeLeft())
+		// A full bar would count as finished, and never be drawn again.
+		_ = c.bar.Set(min(int(c.done*barSteps), barSteps-1))
+	case time.Since(c.lastLine) >= heartbeat:
+		c.logStage()
+	}
+}
+
+// Close ends the progress display. Lines can still be printed.
+func (c *Console) Close() {
+	close(c.stop)
+	c.ended.Wait()
+	c.Progress("", 0)
+}
+
+// EndBy caps the estimate of the time that is left.
+func (c *Console) EndBy(deadline time.Time) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	c.deadline = deadline
+}
+
+// Progress sets the stage and the share of the work that is done. An empty stage hides the bar.
+func (c *Console) Progress(stage string, done float64) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	c.stage, c.done = stage, min(max(done, 0), 1)
+	switch {
+	case stage == "":
+		c.clearBar()
+	case !c.quiet && c.bar == nil && !c.announced[stage]:
+		c.announced[stage] = true
+		c.logStage()
+	}
+}
+
+func (c *Console) logStage() {
+	c.println(fmt.Sprintf("[%5.1f s] %3.0f%% %s%s", time.Since(c.start).Seconds(), 100*c.done, c.stage, c.timeLeft()))
+}
+
+func (c *Console) timeLeft() string {
+	elapsed := time.Since(c.start)
+	if c.done < 0.02 || c.done >= 1 || elapsed < time.Second {
+		return ""
+	}
+	left := time.Duration(float64(elapsed) * (1 - c.done) / c.done)
+	if !c.deadline.IsZero() {
+		left = min(left, time.Until(c.deadline))
+	}
+	return fmt.Sprintf(", about %v left", max(left.Round(time.Second), time.Second))
+}
+
+// List prints the first lines of a list, each after the label, even under --quiet.
+func (c *Console) List(label string, lines []string) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	for _, line := range lines[:min(len(lines), mostLines)] {
+		c.println(label + line)
+	}
+	if len(lines) > mostLines {
+		c.println(fmt.Sprintf("%sand %d more", label, len(lines)-mostLines))
+	}
+}
+
+func (c *Console) println(line string) {
+	c.clearBar()
+	c.lastLine = time.Now()
+	fmt.Fprintln(c.out, Printable(line))
+}
+
+func (c *Console) clearBar() {
+	if c.bar != nil {
+		_ = c.bar.Clear()
+	}
+}
+
+// Printable keeps names from the input from steering the terminal.
+func Printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) && r != '\n' && r != '\t' {
+			return unicode.ReplacementChar
+		}
+		return r
+	}, text)
+}

@@ -1,0 +1,196 @@
+package design
+
+import (
+	"fmt"
+	"slices"
+
+	"dualplace/lefdef"
+	"dualplace/placer"
+	"dualplace/placer/geom"
+)
+
+// role is what a component became, and its index in Problem.Cells or Problem.Macros.
+type role struct {
+	index int32
+	kind  kind
+}
+
+type kind uint8
+
+const (
+	cell kind = iota
+	macro
+	// fixture is a pad, a bump or a fixed cell: it stays where it is, and its pins are terminals.
+	fixture
+	filler
+)
+
+// kindOf is the kind of a master's components, before their status is known.
+func (b *builder) kindOf(m *Master) kind {
+	lef := m.lef
+	inRow := m.size.Y <= 2*b.rowHeight
+	switch lef.Class {
+	case "BLOCK":
+		return macro
+	case "PAD", "COVER", "RING":
+		return fixture
+	case "ENDCAP":
+		// The corner cells of a pad ring are of this class too.
+		if inRow || lef.Subclass == "PRE" || lef.Subclass == "POST" {
+			return filler
+		}
+		return fixture
+	}
+	hasSignal := slices.ContainsFunc(lef.Pins, func(pin lefdef.MasterPin) bool { return !pin.Use.Supply() })
+	if lef.Subclass == "SPACER" || lef.Subclass == "WELLTAP" || inRow && !hasSignal {
+		return filler
+	}
+	return cell
+}
+
+func (b *builder) addComponents() error {
+	kinds := make([]kind, len(b.masters))
+	for i, m := range b.masters {
+		kinds[i] = b.kindOf(m)
+	}
+	solids := map[*Master][]geom.Rect{}
+	b.roles = make([]role, len(b.DEF.Components))
+	b.Problem.Cells = make([]placer.Cell, 0, len(b.DEF.Components))
+	for i := range b.DEF.Components {
+		c := &b.DEF.Components[i]
+		m, kind := b.masters[c.Master], kinds[c.Master]
+		switch {
+		case kind == macro:
+			b.roles[i] = role{int32(len(b.Macros)), macro}
+			if err := b.addMacro(i); err != nil {
+				return err
+			}
+		case kind == filler && c.Status != lefdef.Unplaced:
+			b.roles[i].kind = filler
+			b.Fillers = append(b.Fillers, placementOf(c).Outline(m.size))
+		case kind == fixture || c.Status >= lefdef.Fixed:
+			b.roles[i].kind = fixture
+			if _, known := solids[m]; !known {
+				solids[m] = b.solidParts(m)
+			}
+			b.addFixture(c, solids[m])
+		default:
+			b.roles[i] = role{int32(len(b.Problem.Cells)), cell}
+			b.Problem.Cells = append(b.Problem.Cells, placer.Cell{Width: int32(max(m.size.X, 1)), Height: int32(max(m.size.Y, 1))})
+		}
+	}
+	return nil
+}
+
+func (b *builder) addMacro(component int) error {
+	c := &b.DEF.Components[component]
+	m := b.masters[c.Master]
+	if b.purpose == ToPlace && (m.size.X <= 0 || m.size.Y <= 0) {
+		return fmt.Errorf("%s:%d:1: found master %s with no SIZE, expected one since it is the macro %s",
+			m.lef.File, m.lef.Line, m.Name, c.Name)
+	}
+	macro := placer.Macro{
+		Name: c.Name, Size: m.size, Orients: m.orients(b.settings.QuarterTurns), TrackPins: m.trackPins,
+		At: placementOf(c), Placed: c.Status != lefdef.Unplaced, AtEdge: b.settings.AtEdge,
+		Fixed: c.Status == lefdef.Cover || c.Status == lefdef.Fixed && b.purpose != ToJudge,
+	}
+	b.Problem.Macros = append(b.Problem.Macros, macro)
+	b.Macros = append(b.Macros, Macro{
+		Component: component, Master: m, MayOverlap: c.Status == lefdef.Cover || b.outlineShapes(m) != nil,
+	})
+	return nil
+}
+
+func (b *builder) addFixture(c *lefdef.Component, solid []geom.Rect) {
+	if c.Status == lefdef.Unplaced {
+		return
+	}
+	m, at := b.masters[c.Master], placementOf(c)
+	obstacle := placer.Obstacle{Hard: true}
+	if m.lef.Class == "COVER" {
+		obstacle.CellRoom = 1
+	}
+	for _, part := range solid {
+		obstacle.Box = rectBetween(locate(at, m.size, geom.Point{X: part.X0, Y: part.Y0}),
+			locate(at, m.size, geom.Point{X: part.X1, Y: part.Y1}))
+		b.addObstacle(obstacle, Obstacle{Name: "the fixed instance " + c.Name})
+	}
+}
+
+// solidParts are the parts of a fixture that no macro can share. A bump lies above everything. The outline of another
+// cover, or of a ring, may span the die, so only its shapes on the layers of macros count.
+func (b *builder) solidParts(m *Master) []geom.Rect {
+	shapes := b.outlineShapes(m)
+	switch {
+	case m.lef.Subclass == "BUMP":
+		return nil
+	case m.lef.Class == "COVER", m.lef.Class == "RING" && shapes == nil:
+		used := b.macroLayers()
+		shapes = slices.DeleteFunc(m.shapes(), func(s lefdef.Shape) bool { return !used[s.Layer] })
+	case shapes == nil:
+		return []geom.Rect{{X1: m.size.X, Y1: m.size.Y}}
+	}
+	var parts []geom.Rect
+	for _, shape := range shapes {
+		if shape.Polygon == nil {
+			parts = append(parts, b.shapeBox(m, shape))
+			continue
+		}
+		corners := make([]geom.Point, len(shape.Polygon))
+		for i, v := range shape.Polygon {
+			corners[i] = geom.Point(lefdef.Vector{X: v.X + m.lef.Origin.X, Y: v.Y + m.lef.Origin.Y}.Units(b.units))
+		}
+		parts = append(parts, polygonRects(corners, outward)...)
+	}
+	return parts
+}
+
+// macroLayers are the layers on which some macro has a shape.
+func (b *builder) macroLayers() map[string]bool {
+	used := map[string]bool{}
+	for _, m := range b.masters {
+		if m.lef.Class == "BLOCK" {
+			for _, shape := range m.shapes() {
+				used[shape.Layer] = true
+			}
+		}
+	}
+	return used
+}
+
+func (b *builder) addBlockages() {
+	stale := 0
+	for _, blockage := range b.DEF.Blockages {
+		if b.leftBehind(blockage) {
+			stale++
+			continue
+		}
+		obstacle := placer.Obstacle{Hard: !blockage.Soft && !blockage.Partial}
+		if blockage.Partial {
+			obstacle.CellRoom = min(max(blockage.MaxDensity/100, 0), 1)
+		}
+		boxes := rects(blockage.Rects)
+		for _, polygon := range blockage.Polygons {
+			boxes = append(boxes, polygonRects(points(polygon), outward)...)
+		}
+		for _, obstacle.Box = range boxes {
+			b.addObstacle(obstacle, Obstacle{Name: fmt.Sprintf("the blockage of line %d", blockage.Line)})
+		}
+	}
+	if stale > 0 && b.purpose == ToPlace {
+		b.warn("%s has blockages tied to macros that move (%d); they are ignored, and stay where they were in the DEF",
+			b.DEF.File, stale)
+	}
+	for i, box := range b.settings.KeepOuts {
+		b.addObstacle(placer.Obstacle{Box: b.rect(box), Hard: true, CellRoom: 1}, Obstacle{Name: fmt.Sprintf("keep-out %d", i+1)})
+	}
+}
+
+// leftBehind reports whether the blockage is tied to a macro that moves, or that may have moved.
+func (b *builder) leftBehind(blockage lefdef.Blockage) bool {
+	if blockage.Component < 0 {
+		return false
+	}
+	owner := b.roles[blockage.Component]
+	return owner.kind == macro && b.Moves(int(owner.index))
+}

@@ -1,0 +1,165 @@
+package design
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+
+	"dualplace/flow/internal/words"
+	"dualplace/lefdef"
+	"dualplace/placer"
+	"dualplace/placer/geom"
+)
+
+// setCore finds the core's bounding box: that of the rows, or else of the die.
+func (b *builder) setCore() error {
+	b.Die = points(b.DEF.Die)
+	b.findRows()
+	core := geom.Rect(b.DEF.Die.Bounds())
+	if len(b.rows) > 0 {
+		core = b.rows[0]
+		for _, row := range b.rows {
+			core = core.Union(row)
+		}
+	}
+	if core.Empty() && b.purpose == ToPlace {
+		return fmt.Errorf("%s: found neither rows nor a DIEAREA, expected a floorplan", b.DEF.File)
+	}
+	b.Problem.Core = core
+	return nil
+}
+
+func (b *builder) findRows() {
+	missing := map[string]int64{}
+	for _, row := range b.DEF.Rows {
+		site, known := b.library.Sites[row.Site]
+		if site.Class == "PAD" {
+			continue
+		}
+		size := geom.Orient(row.Orient).Size(geom.Point(site.Size.Units(b.units)))
+		if !known {
+			size = b.guessSite(row, missing)
+		}
+		last := geom.Point{
+			X: row.At.X + (row.CountX-1)*cmp.Or(row.Step.X, size.X), Y: row.At.Y + (row.CountY-1)*cmp.Or(row.Step.Y, size.Y),
+		}
+		box := rectBetween(geom.Point(row.At), last).Grow(geom.Margin{Right: size.X, Top: size.Y})
+		if row.CountX > 0 && row.CountY > 0 && !box.Empty() {
+			b.rows = append(b.rows, box)
+			b.rowHeight = max(b.rowHeight, size.Y)
+		}
+	}
+	if len(missing) > 0 {
+		b.warn("no LEF defines the site %s; its size is taken from the spacing of the rows",
+			words.List(slices.Sorted(maps.Keys(missing)), 5))
+	}
+	if len(b.rows) == 0 {
+		for _, site := range b.library.Sites {
+			if site.Class != "PAD" {
+				b.rowHeight = max(b.rowHeight, site.Size.Y.Units(b.units))
+			}
+		}
+	}
+}
+
+// guessSite takes a site's width from the row's step, and its height from the least distance between its rows.
+func (b *builder) guessSite(row lefdef.Row, heights map[string]int64) geom.Point {
+	if _, known := heights[row.Site]; !known {
+		var ys []int64
+		for _, other := range b.DEF.Rows {
+			if other.Site == row.Site {
+				ys = append(ys, other.At.Y)
+			}
+		}
+		slices.Sort(ys)
+		least := int64(0)
+		for i := 1; i < len(ys); i++ {
+			if gap := ys[i] - ys[i-1]; gap > 0 && (least == 0 || gap < least) {
+				least = gap
+			}
+		}
+		heights[row.Site] = least
+	}
+	return geom.Point{X: row.Step.X, Y: heights[row.Site]}
+}
+
+// shapeCore covers what is not core in the core's bounding box.
+//
+// A DEF does not state its core, so an area without rows is either a notch of a rectilinear core, or was cut out for
+// macros. It is taken for a notch if it reaches the boundary and the macros do not explain it.
+func (b *builder) shapeCore() {
+	core := b.Problem.Core
+	var offDie []geom.Rect
+	if b.Die != nil {
+		offDie = subtract(core, polygonRects(b.Die, inward))
+	}
+	b.addOutside(offDie, nil, "is outside the die")
+
+	var fixed, movable, ownCuts []geom.Rect
+	for i, macro := range b.Problem.Macros {
+		c := &b.DEF.Components[b.Macros[i].Component]
+		if c.Status == lefdef.Unplaced {
+			continue
+		}
+		at := placementOf(c)
+		cut := grow(at.Outline(macro.Size).Grow(at.Orient.Margin(macro.Halo)), b.rowHeight)
+		if b.Moves(i) {
+			movable = append(movable, cut)
+		} else {
+			fixed = append(fixed, cut)
+		}
+		if len(offDie) > 0 && !slices.ContainsFunc(b.rows, at.Outline(macro.Size).Overlaps) {
+			ownCuts = append(ownCuts, cut)
+		}
+	}
+	staleCuts := 0
+	for _, gap := range b.rowGaps() {
+		atBoundary := slices.ContainsFunc(gap, func(r geom.Rect) bool { return !grow(core, -1).Contains(r) })
+		underFixed, underMovable := sharedArea(gap, fixed), sharedArea(gap, movable)
+		// In a result the macros may have left their cuts, so one that touches the gap is explanation enough.
+		explained := 2*(underFixed+underMovable) >= sharedArea(gap, gap) || b.purpose == ToJudge && underMovable > 0
+		switch {
+		case sharedArea(gap, offDie) > 0:
+			b.addOutside(gap, slices.Concat(offDie, ownCuts), "has no rows")
+		case atBoundary && !explained:
+			b.addOutside(gap, nil, "has no rows")
+		case underFixed > 0 && underMovable == 0:
+			for _, box := range gap {
+				b.addObstacle(placer.Obstacle{Box: box}, Obstacle{Name: "rows cut for a fixed macro"})
+			}
+		default:
+			staleCuts++
+		}
+	}
+	if staleCuts > 0 && b.purpose == ToPlace {
+		b.warn("the rows are already cut in %s with no fixed macro; make the rows anew and cut them after placing",
+			words.Count(staleCuts, "area"))
+	}
+}
+
+func (b *builder) addOutside(area, except []geom.Rect, why string) {
+	for _, whole := range area {
+		for _, box := range subtract(whole, except) {
+			b.addObstacle(placer.Obstacle{Box: box, Hard: true}, Obstacle{Name: "an area that " + why, Outside: true})
+		}
+	}
+}
+
+// rowGaps are the connected areas of the core that have no rows. Slits between rows and ragged row ends do not count.
+func (b *builder) rowGaps() [][]geom.Rect {
+	if len(b.rows) == 0 {
+		return nil
+	}
+	core := b.Problem.Core
+	swollen := make([]geom.Rect, len(b.rows))
+	for i, row := range b.rows {
+		swollen[i] = grow(row, b.rowHeight)
+	}
+	wide := subtract(core, swollen)
+	for i := range wide {
+		wide[i] = grow(wide[i], b.rowHeight)
+	}
+	// Subtracting twice removes the overlaps that growing made.
+	return connected(subtract(core, subtract(core, wide)))
+}

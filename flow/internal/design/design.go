@@ -1,0 +1,212 @@
+// Package design turns LEF, DEF and settings into a placer.Problem, and remembers what the Problem has no room for.
+package design
+
+import (
+	"fmt"
+	"math"
+
+	"dualplace/flow/internal/settings"
+	"dualplace/lefdef"
+	"dualplace/placer"
+	"dualplace/placer/geom"
+)
+
+// Purpose says what the DEF is taken for.
+type Purpose int
+
+const (
+	// ToPlace takes the DEF for a floorplan, and derives halos if none is given.
+	ToPlace Purpose = iota
+	// AsFloorplan takes the DEF for the floorplan that other DEFs are judged against.
+	AsFloorplan
+	// ToJudge takes the DEF for a result, in which FIXED macros are not excused from any rule.
+	ToJudge
+)
+
+// Design is a DEF and its Problem.
+type Design struct {
+	Problem placer.Problem
+	// DEF has given up its nets, to save memory. NetCount is how many it had.
+	DEF      *lefdef.Design
+	NetCount int
+	// Die is a polygon. It is nil if the DEF has none.
+	Die []geom.Point
+	// Macros, Obstacles and Inclusive go with the Macros, Obstacles and Regions of Problem.
+	Macros    []Macro
+	Obstacles []Obstacle
+	// Inclusive marks the fences that hold their members but let others in.
+	Inclusive []bool
+	// TerminalNames has the name of each terminal that is an IO pin, and "" for the others.
+	TerminalNames []string
+	// Fillers are the outlines of the tap and fill cells in the rows.
+	Fillers  []geom.Rect
+	Warnings []string
+}
+
+// Macro is a component of class BLOCK.
+type Macro struct {
+	Component int
+	Master    *Master
+	// Located marks a macro that is Fixed because the settings give its location.
+	Located bool
+	// MayOverlap marks a macro whose bounding box is not all solid: it has status COVER, or is L-shaped.
+	MayOverlap bool
+	// DerivedHalo marks a halo that nobody asked for.
+	DerivedHalo bool
+}
+
+// Obstacle tells where a placer.Obstacle comes from.
+type Obstacle struct {
+	// Name fits in a sentence, as in "the blockage of line 12".
+	Name string
+	// Outside marks a part of the core's bounding box that is not core.
+	Outside bool
+}
+
+// Position is where a DEF has a macro. Its zero value stands for an unplaced macro.
+type Position struct {
+	geom.Placement
+	Status lefdef.Status
+}
+
+// builder holds what the steps of Build share.
+type builder struct {
+	*Design
+	library  *Library
+	settings *settings.Settings
+	purpose  Purpose
+	units    int64
+	// masters goes with DEF.MasterNames, and roles with DEF.Components.
+	masters []*Master
+	roles   []role
+	rows    []geom.Rect
+	// rowHeight is that of the tallest row, or 0 if it is unknown.
+	rowHeight int64
+	// layerOf gives the index in Problem.Layers of each layer that has tracks.
+	layerOf map[string]int
+}
+
+// Build makes the Problem. It takes over def.
+func Build(library *Library, def *lefdef.Design, s *settings.Settings, purpose Purpose) (*Design, error) {
+	b := &builder{Design: &Design{DEF: def, NetCount: len(def.Nets)}, library: library, settings: s, purpose: purpose}
+	for _, remark := range def.Warnings {
+		b.warn("%v", remark)
+	}
+	b.setUnits()
+	b.addLayers()
+	steps := []func() error{
+		b.resolveMasters, b.setCore, b.addComponents, b.unfix, b.applyMacroRules, b.addRegions, b.addNets,
+	}
+	for _, step := range steps {
+		if err := step(); err != nil {
+			return nil, err
+		}
+	}
+	b.addBlockages()
+	b.shapeCore()
+	if err := b.setPinEdges(); err != nil {
+		return nil, err
+	}
+	b.Problem.Density = s.Density
+	if s.MinChannel > 0 {
+		b.Problem.Channels = placer.Channels{
+			RowMargin: b.point(s.RowMargin), MaxEmpty: b.length(s.MaxEmptyChannel), MinWidth: b.length(s.MinChannel),
+		}
+	}
+	def.Nets = nil
+	return b.Design, nil
+}
+
+// Moves reports whether macro i gets its position from this run.
+func (d *Design) Moves(i int) bool { return !d.Problem.Macros[i].Fixed || d.Macros[i].Located }
+
+// Positions looks up the design's macros in a DEF of the same design.
+func (d *Design) Positions(def *lefdef.Design) ([]Position, error) {
+	if def.UnitsPerMicron != d.DEF.UnitsPerMicron {
+		return nil, fmt.Errorf("%s: found %d units per micron, expected the %d of %s",
+			def.File, def.UnitsPerMicron, d.DEF.UnitsPerMicron, d.DEF.File)
+	}
+	var byName map[string]int
+	positions := make([]Position, len(d.Macros))
+	for i, macro := range d.Macros {
+		name, index := d.Problem.Macros[i].Name, macro.Component
+		if index >= len(def.Components) || def.Components[index].Name != name {
+			if byName == nil {
+				byName = indexByName(def.Components)
+			}
+			var found bool
+			if index, found = byName[unescape(name)]; !found {
+				return nil, fmt.Errorf("%s lacks the macro %s of %s; they are not one design", def.File, name, d.DEF.File)
+			}
+		}
+		c := &def.Components[index]
+		if master, want := def.MasterNames[c.Master], macro.Master.Name; unescape(master) != unescape(want) {
+			return nil, fmt.Errorf("%s:%d: found %s with master %s, expected %s as in %s",
+				def.File, c.Line, name, master, want, d.DEF.File)
+		}
+		positions[i] = Position{placementOf(c), c.Status}
+	}
+	return positions, nil
+}
+
+func indexByName(components []lefdef.Component) map[string]int {
+	index := make(map[string]int, len(components))
+	for i := range components {
+		index[unescape(components[i].Name)] = i
+	}
+	return index
+}
+
+// placementOf relies on lefdef and geom numbering their orientations alike.
+func placementOf(c *lefdef.Component) geom.Placement {
+	return geom.Placement{X: c.At.X, Y: c.At.Y, Orient: geom.Orient(c.Orient)}
+}
+
+func (b *builder) warn(format string, args ...any) {
+	b.Warnings = append(b.Warnings, fmt.Sprintf(format, args...))
+}
+
+// defaultUnits is what the DEF reference assumes where no units are stated.
+const defaultUnits = 100
+
+func (b *builder) setUnits() {
+	b.units = b.DEF.UnitsPerMicron
+	if b.units == 0 {
+		if b.units = b.library.UnitsPerMicron; b.units == 0 {
+			b.units = defaultUnits
+		}
+		b.warn("%s states no UNITS DISTANCE MICRONS; assuming %d", b.DEF.File, b.units)
+	}
+	b.Problem.UnitsPerMicron = b.units
+
+	// Where the DEF's units are coarser than the LEF's, only some grid points can be written.
+	b.Problem.Grid = 1
+	grid := float64(b.library.Grid) * float64(b.units)
+	for multiple := 1.0; grid > 0 && multiple <= 1000; multiple++ {
+		if step := grid * multiple; step >= 1-tolerance && math.Abs(step-math.Round(step)) < tolerance {
+			b.Problem.Grid = int64(math.Round(step))
+			break
+		}
+	}
+}
+
+// tolerance, in database units, absorbs the error of decimal fractions in floats.
+const tolerance = 1e-6
+
+func (b *builder) length(microns float64) int64 { return lefdef.Microns(microns).Units(b.units) }
+
+func (b *builder) point(p settings.Point) geom.Point {
+	return geom.Point{X: b.length(p.X), Y: b.length(p.Y)}
+}
+
+func (b *builder) rect(r settings.Box) geom.Rect {
+	return geom.Rect{X0: b.length(r.X0), Y0: b.length(r.Y0), X1: b.length(r.X1), Y1: b.length(r.Y1)}
+}
+
+// addObstacle keeps the part of the obstacle that is in the core.
+func (b *builder) addObstacle(o placer.Obstacle, origin Obstacle) {
+	if o.Box = o.Box.Intersect(b.Problem.Core); !o.Box.Empty() {
+		b.Problem.Obstacles = append(b.Problem.Obstacles, o)
+		b.Obstacles = append(b.Obstacles, origin)
+	}
+}

@@ -1,0 +1,156 @@
+package design
+
+import (
+	"math"
+	"slices"
+
+	"dualplace/flow/internal/settings"
+	"dualplace/lefdef"
+	"dualplace/placer/geom"
+)
+
+// sides has a number for each settings.Side.
+type sides [4]int64
+
+func (s sides) margin() geom.Margin {
+	return geom.Margin{Left: s[settings.Left], Bottom: s[settings.Bottom], Right: s[settings.Right], Top: s[settings.Top]}
+}
+
+func (b *builder) sides(microns settings.Sides) (s sides) {
+	for side, width := range microns {
+		s[side] = b.length(width)
+	}
+	return s
+}
+
+func (b *builder) margin(microns settings.Sides) geom.Margin { return b.sides(microns).margin() }
+
+// setDefaultHalos gives each macro its DEF HALO, or else the halo of the settings, or else a derived one.
+func (b *builder) setDefaultHalos() {
+	pinCounts := map[*Master]sides{}
+	bareSide := int64(0)
+	if b.settings.HaloOnPinSides {
+		for layer := range b.macroLayers() {
+			bareSide = max(bareSide, b.layer(layer).Width.Units(b.units))
+		}
+	}
+	for i := range b.Macros {
+		info := &b.Macros[i]
+		pins, counted := pinCounts[info.Master]
+		if !counted {
+			pins = b.pinsOnSides(info.Master)
+			pinCounts[info.Master] = pins
+		}
+		var halo sides
+		switch own := b.DEF.Components[info.Component].Halo; {
+		case own != nil:
+			halo = sides{own.Left, own.Bottom, own.Right, own.Top}
+		case b.settings.Halo != nil:
+			halo = b.sides(*b.settings.Halo)
+		case b.purpose == ToPlace:
+			halo, info.DerivedHalo = b.deriveHalo(info.Master, pins), true
+		}
+		for side := range halo {
+			if b.settings.HaloOnPinSides && pins[side] == 0 {
+				halo[side] = min(halo[side], bareSide)
+			}
+		}
+		b.Problem.Macros[i].Halo = halo.margin()
+	}
+}
+
+// pinsOnSides counts the pins of USE SIGNAL that have a shape nearest to each side.
+func (b *builder) pinsOnSides(m *Master) (counts sides) {
+	for _, pin := range m.lef.Pins {
+		if pin.Use != lefdef.Signal {
+			continue
+		}
+		var seen [4]bool
+		for _, shape := range pin.Shapes {
+			if side := b.nearestSide(m, shape); !seen[side] {
+				seen[side] = true
+				counts[side]++
+			}
+		}
+	}
+	return counts
+}
+
+// nearestSide settles a tie in a corner by the way that wires leave on the shape's layer.
+func (b *builder) nearestSide(m *Master, shape lefdef.Shape) settings.Side {
+	box := b.shapeBox(m, shape)
+	distance := sides{box.X0, box.Y0, m.size.X - box.X1, m.size.Y - box.Y1}
+	order := []settings.Side{settings.Left, settings.Right, settings.Bottom, settings.Top}
+	if b.layer(shape.Layer).Direction == "VERTICAL" {
+		order = []settings.Side{settings.Bottom, settings.Top, settings.Left, settings.Right}
+	}
+	return slices.MinFunc(order, func(p, q settings.Side) int { return int(distance[p] - distance[q]) })
+}
+
+// leastHaloTracks is the width of a derived halo, in the finest pitch, on a side with few pins.
+const leastHaloTracks = 10
+
+// deriveHalo leaves beside each side one track, along that side, for each of its pins.
+func (b *builder) deriveHalo(m *Master, pins sides) (halo sides) {
+	for side := range halo {
+		upright := settings.Side(side) == settings.Left || settings.Side(side) == settings.Right
+		pitches := b.pitches(!upright)
+		if len(pitches) == 0 {
+			continue
+		}
+		tracksPerUnit := 0.0
+		for _, pitch := range pitches {
+			tracksPerUnit += 1 / float64(pitch)
+		}
+		depth := m.size.Y
+		if upright {
+			depth = m.size.X
+		}
+		width := max(leastHaloTracks*slices.Min(pitches), int64(math.Ceil(float64(pins[side])/tracksPerUnit)))
+		halo[side] = min(width, depth/4) / b.Problem.Grid * b.Problem.Grid
+	}
+	return halo
+}
+
+// pitches are those of the routing layers of one direction: by the DEF's tracks, or else by the LEF.
+func (b *builder) pitches(horizontal bool) []int64 {
+	var pitches []int64
+	for _, layer := range b.library.Layers {
+		if layer.Type != "ROUTING" || (layer.Direction == "HORIZONTAL") != horizontal {
+			continue
+		}
+		pitch := layer.Pitch.X.Units(b.units)
+		if horizontal {
+			pitch = layer.Pitch.Y.Units(b.units)
+		}
+		if i, hasTracks := b.layerOf[layer.Name]; hasTracks {
+			tracks := b.Problem.Layers[i].Tracks
+			pitch = tracks[0].Step / int64(len(tracks))
+		}
+		if pitch > 0 {
+			pitches = append(pitches, pitch)
+		}
+	}
+	return pitches
+}
+
+// ShrinkDerivedHalos divides the halos that nobody asked for, or removes them if divisor is 0.
+// It reports whether any changed.
+func (d *Design) ShrinkDerivedHalos(divisor int64) bool {
+	changed := false
+	for i, info := range d.Macros {
+		halo := &d.Problem.Macros[i].Halo
+		if !info.DerivedHalo || *halo == (geom.Margin{}) {
+			continue
+		}
+		changed = true
+		for _, width := range []*int64{&halo.Left, &halo.Bottom, &halo.Right, &halo.Top} {
+			if divisor == 0 {
+				*width = 0
+			} else {
+				*width = *width / divisor / d.Problem.Grid * d.Problem.Grid
+			}
+		}
+	}
+	return changed
+}

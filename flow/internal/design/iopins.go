@@ -1,0 +1,174 @@
+package design
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"dualplace/flow/internal/settings"
+	"dualplace/flow/internal/words"
+	"dualplace/lefdef"
+	"dualplace/placer"
+	"dualplace/placer/geom"
+)
+
+// addIOPins makes a terminal for each signal pin of the DEF, and returns their indices.
+func (b *builder) addIOPins() []int32 {
+	template := b.templatePorts()
+	var notInTemplate []string
+	edges := b.dieEdges()
+	terminals := make([]int32, len(b.DEF.Pins))
+	for i, pin := range b.DEF.Pins {
+		if pin.Use.Supply() {
+			terminals[i] = noTerminal
+			continue
+		}
+		ports := template[busBits.Replace(pin.Name)]
+		if ports == nil {
+			ports = placedPorts(pin)
+			notInTemplate = append(notInTemplate, pin.Name)
+		}
+		terminal := placer.Terminal{Free: true}
+		if ports != nil {
+			terminal = placer.Terminal{At: centre(ports[0])}
+		}
+		terminals[i] = b.addTerminal(terminal, pin.Name)
+		for _, port := range ports {
+			b.keepClear(port, edges, pin.Name)
+		}
+	}
+	if template != nil && notInTemplate != nil {
+		b.warn("%s has no position for %s: %s",
+			b.settings.PinTemplate, words.Count(len(notInTemplate), "IO pin"), words.List(notInTemplate, 5))
+	}
+	return terminals
+}
+
+func placedPorts(pin lefdef.IOPin) []geom.Rect {
+	var boxes []geom.Rect
+	for _, port := range pin.Ports {
+		if port.Status != lefdef.Unplaced {
+			boxes = append(boxes, geom.Rect(port.Box))
+		}
+	}
+	return boxes
+}
+
+// templatePorts gives the placed ports of the template's pins by name, in the design's units. With no template it is nil.
+func (b *builder) templatePorts() map[string][]geom.Rect {
+	template := b.library.pinTemplate
+	if template == nil {
+		return nil
+	}
+	scale := func(v int64) int64 { return v }
+	if template.UnitsPerMicron != 0 {
+		scale = func(v int64) int64 { return b.length(float64(v) / float64(template.UnitsPerMicron)) }
+	}
+	ports := map[string][]geom.Rect{}
+	for _, pin := range template.Pins {
+		name := busBits.Replace(pin.Name)
+		for _, r := range placedPorts(pin) {
+			ports[name] = append(ports[name], geom.Rect{X0: scale(r.X0), Y0: scale(r.Y0), X1: scale(r.X1), Y1: scale(r.Y1)})
+		}
+	}
+	return ports
+}
+
+// edge is a stretch of the die's boundary, and the side that it faces.
+type edge struct {
+	line geom.Rect
+	side settings.Side
+}
+
+func (e edge) upright() bool { return e.side == settings.Left || e.side == settings.Right }
+
+// dieEdges leaves out slanted edges. A DEF with no die has its core for one.
+func (b *builder) dieEdges() []edge {
+	corners := b.Die
+	if core := b.Problem.Core; corners == nil {
+		corners = []geom.Point{{X: core.X0, Y: core.Y0}, {X: core.X1, Y: core.Y0}, {X: core.X1, Y: core.Y1}, {X: core.X0, Y: core.Y1}}
+	}
+	area := 0.0
+	for i, p := range corners {
+		q := corners[(i+1)%len(corners)]
+		area += float64(p.X+q.X) * float64(q.Y-p.Y)
+	}
+	var edges []edge
+	for i, p := range corners {
+		q := corners[(i+1)%len(corners)]
+		if area < 0 {
+			p, q = q, p
+		}
+		// Going anticlockwise, the outside is on the right.
+		line := rectBetween(p, q)
+		switch {
+		case p.X == q.X && p.Y > q.Y:
+			edges = append(edges, edge{line, settings.Left})
+		case p.X == q.X && p.Y < q.Y:
+			edges = append(edges, edge{line, settings.Right})
+		case p.Y == q.Y && p.X < q.X:
+			edges = append(edges, edge{line, settings.Bottom})
+		case p.Y == q.Y && p.X > q.X:
+			edges = append(edges, edge{line, settings.Top})
+		}
+	}
+	return edges
+}
+
+// keepClear bars macros from the strip that runs inward from a port, away from the nearest edge of the die.
+func (b *builder) keepClear(port geom.Rect, edges []edge, name string) {
+	depth := b.length(b.settings.PinClearance)
+	if depth == 0 || len(edges) == 0 {
+		return
+	}
+	distance := func(e edge) int64 {
+		apart := e.line.Intersect(port)
+		return max(-apart.Width(), 0) + max(-apart.Height(), 0)
+	}
+	nearest := slices.MinFunc(edges, func(p, q edge) int { return int(distance(p) - distance(q)) })
+	var reach sides
+	reach[(nearest.side+2)%4] = depth
+	// A pin with no shape still needs a strip that has an area.
+	strip := port.Grow(reach.margin())
+	if strip.Empty() {
+		strip = grow(strip, 1)
+	}
+	b.addObstacle(placer.Obstacle{Box: strip, Hard: true, CellRoom: 1}, Obstacle{Name: "the clearance of IO pin " + name})
+}
+
+// setPinEdges opens the die's boundary, less the closed stretches, to the IO pins that have no position.
+func (b *builder) setPinEdges() error {
+	for _, e := range b.dieEdges() {
+		// Subtraction needs areas, so the edge is one unit thick for a moment.
+		thickness := geom.Margin{Top: 1}
+		if e.upright() {
+			thickness = geom.Margin{Right: 1}
+		}
+		var closed []geom.Rect
+		for _, c := range b.settings.ClosedEdges {
+			if c.Side == e.side {
+				closed = append(closed, b.closedBand(c, e.upright()))
+			}
+		}
+		for _, open := range subtract(e.line.Grow(thickness), closed) {
+			b.Problem.PinEdges = append(b.Problem.PinEdges, open.Intersect(e.line))
+		}
+	}
+	anyFree := slices.ContainsFunc(b.Problem.Terminals, func(t placer.Terminal) bool { return t.Free })
+	if len(b.Problem.PinEdges) == 0 && len(b.settings.ClosedEdges) > 0 && anyFree {
+		return errors.New("closed_edge: the whole boundary is closed, but some IO pins have no position yet")
+	}
+	return nil
+}
+
+func (b *builder) closedBand(c settings.ClosedEdge, upright bool) geom.Rect {
+	band := grow(geom.Rect{}, math.MaxInt64/4)
+	switch {
+	case c.Whole:
+	case upright:
+		band.Y0, band.Y1 = b.length(c.From), b.length(c.To)
+	default:
+		band.X0, band.X1 = b.length(c.From), b.length(c.To)
+	}
+	return band
+}

@@ -1,0 +1,179 @@
+package design
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"dualplace/flow/internal/words"
+	"dualplace/lefdef"
+	"dualplace/placer"
+	"dualplace/placer/geom"
+)
+
+// Master is a LEF master in the design's units, measured from the lower-left corner of its outline.
+type Master struct {
+	Name string
+	// TrackPinNames goes with the TrackPins of the master's macros.
+	TrackPinNames []string
+
+	lef       *lefdef.Master
+	size      geom.Point
+	trackPins []placer.TrackPin
+	// pins is filled on first use, which most standard cells never see.
+	pins map[string]masterPin
+}
+
+type masterPin struct {
+	centre geom.Point
+	supply bool
+}
+
+func (b *builder) resolveMasters() error {
+	var missing []string
+	b.masters = make([]*Master, len(b.DEF.MasterNames))
+	for i, name := range b.DEF.MasterNames {
+		lef := b.library.Masters[name]
+		if lef == nil {
+			lef = b.library.Masters[unescape(name)]
+		}
+		if lef == nil {
+			missing = append(missing, name)
+			continue
+		}
+		// Rounding up keeps macros apart where the DEF's units are coarser than the LEF's.
+		up := func(m lefdef.Microns) int64 { return int64(math.Ceil(float64(m)*float64(b.units) - tolerance)) }
+		m := &Master{Name: name, lef: lef, size: geom.Point{X: up(lef.Size.X), Y: up(lef.Size.Y)}}
+		if max(m.size.X, m.size.Y) > math.MaxInt32 {
+			return fmt.Errorf("%s:%d: master %s is larger than %d database units", lef.File, lef.Line, name, math.MaxInt32)
+		}
+		if lef.Class == "BLOCK" {
+			b.findTrackPins(m)
+		}
+		b.masters[i] = m
+	}
+	if missing == nil {
+		return nil
+	}
+	first := slices.IndexFunc(b.DEF.Components, func(c lefdef.Component) bool { return b.masters[c.Master] == nil })
+	slices.Sort(missing)
+	return fmt.Errorf("%s:%d:1: found %s that no LEF defines: %s; add the missing files with --lef",
+		b.DEF.File, b.DEF.Components[first].Line, words.Count(len(missing), "master"), words.List(missing, 200))
+}
+
+// addLayers keeps, for each layer, the tracks of its preferred direction.
+func (b *builder) addLayers() {
+	b.layerOf = map[string]int{}
+	for _, lef := range b.library.Layers {
+		layer := placer.Layer{Horizontal: lef.Direction == "HORIZONTAL"}
+		for _, t := range b.DEF.Tracks {
+			if t.Horizontal == layer.Horizontal && t.Step > 0 && t.Count > 0 && slices.Contains(t.Layers, lef.Name) {
+				layer.Tracks = append(layer.Tracks, placer.Tracks{Start: t.Start, Step: t.Step, Count: t.Count})
+			}
+		}
+		if layer.Tracks != nil {
+			b.layerOf[lef.Name] = len(b.Problem.Layers)
+			b.Problem.Layers = append(b.Problem.Layers, layer)
+		}
+	}
+}
+
+func (b *builder) findTrackPins(m *Master) {
+	for _, pin := range m.lef.Pins {
+		first := slices.IndexFunc(pin.Shapes, func(s lefdef.Shape) bool { return s.Layer != "" })
+		if pin.Use.Supply() || first < 0 {
+			continue
+		}
+		if layer, hasTracks := b.layerOf[pin.Shapes[first].Layer]; hasTracks {
+			m.trackPins = append(m.trackPins, placer.TrackPin{Box: b.pinBox(m, pin), Layer: layer})
+			m.TrackPinNames = append(m.TrackPinNames, pin.Name)
+		}
+	}
+}
+
+func (b *builder) shapeBox(m *Master, shape lefdef.Shape) geom.Rect {
+	box, origin := shape.Box, m.lef.Origin
+	moved := lefdef.Box{X0: box.X0 + origin.X, Y0: box.Y0 + origin.Y, X1: box.X1 + origin.X, Y1: box.Y1 + origin.Y}
+	return geom.Rect(moved.Units(b.units))
+}
+
+// pinBox is the bounding box of the pin's shapes. With none it is the outline.
+func (b *builder) pinBox(m *Master, pin lefdef.MasterPin) geom.Rect {
+	if len(pin.Shapes) == 0 {
+		return geom.Rect{X1: m.size.X, Y1: m.size.Y}
+	}
+	box := b.shapeBox(m, pin.Shapes[0])
+	for _, shape := range pin.Shapes[1:] {
+		box = box.Union(b.shapeBox(m, shape))
+	}
+	return box
+}
+
+// busBits makes the bus characters of a LEF and a DEF agree.
+var busBits = strings.NewReplacer(`\`, "", "<", "[", ">", "]", "(", "[", ")", "]", "{", "[", "}", "]")
+
+// pin finds a pin by the name that the DEF uses. One that the master lacks is put at its centre.
+func (b *builder) pin(m *Master, name string) (pin masterPin, found bool) {
+	if m.pins == nil {
+		m.pins = make(map[string]masterPin, len(m.lef.Pins))
+		for _, p := range m.lef.Pins {
+			m.pins[busBits.Replace(p.Name)] = masterPin{centre(b.pinBox(m, p)), p.Use.Supply()}
+		}
+	}
+	if pin, found = m.pins[name]; !found {
+		if pin, found = m.pins[busBits.Replace(name)]; !found {
+			pin.centre = geom.Point{X: m.size.X / 2, Y: m.size.Y / 2}
+		}
+	}
+	return pin, found
+}
+
+// shapes are the master's obstructions and the shapes of its pins.
+func (m *Master) shapes() []lefdef.Shape {
+	shapes := slices.Clone(m.lef.Obstructions)
+	for _, pin := range m.lef.Pins {
+		shapes = append(shapes, pin.Shapes...)
+	}
+	return shapes
+}
+
+// outlineShapes are the shapes on an OVERLAP layer, which state an outline that is no rectangle.
+func (b *builder) outlineShapes(m *Master) []lefdef.Shape {
+	var shapes []lefdef.Shape
+	for _, shape := range m.lef.Obstructions {
+		if b.layer(shape.Layer).Type == "OVERLAP" || strings.EqualFold(shape.Layer, "OVERLAP") {
+			shapes = append(shapes, shape)
+		}
+	}
+	return shapes
+}
+
+// layer is the zero Layer if no LEF defines it.
+func (b *builder) layer(name string) lefdef.Layer {
+	for i := range b.library.Layers {
+		if b.library.Layers[i].Name == name {
+			return b.library.Layers[i]
+		}
+	}
+	return lefdef.Layer{}
+}
+
+// orients lists what SYMMETRY allows. A master that states none allows everything.
+func (m *Master) orients(quarterTurns bool) []geom.Orient {
+	symmetry := m.lef.Symmetry
+	if symmetry == (lefdef.Symmetry{}) {
+		symmetry = lefdef.Symmetry{X: true, Y: true, R90: true}
+	}
+	var allowed []geom.Orient
+	for o := geom.N; o <= geom.E; o++ {
+		// An orientation is a quarter turn (W), then a mirror about each axis; SYMMETRY X mirrors top and bottom.
+		if (o&geom.FS == 0 || symmetry.X) && (o&geom.FN == 0 || symmetry.Y) && (o < geom.W || quarterTurns && symmetry.R90) {
+			allowed = append(allowed, o)
+		}
+	}
+	if quarterTurns && symmetry.R90 && !slices.Contains(allowed, geom.E) {
+		allowed = append(allowed, geom.E)
+	}
+	return allowed
+}

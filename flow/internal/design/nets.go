@@ -1,0 +1,138 @@
+package design
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"dualplace/flow/internal/words"
+	"dualplace/lefdef"
+	"dualplace/placer"
+)
+
+// netlist turns the connections of the DEF into pins.
+type netlist struct {
+	*builder
+	// ioTerminals has the terminal of each of DEF.Pins, or noTerminal for a supply pin.
+	ioTerminals []int32
+	// cellSupply marks the DEF.PinNames that are supply pins on standard cells.
+	cellSupply  []bool
+	unknownPins map[string]bool
+}
+
+const noTerminal = -1
+
+func (b *builder) addNets() error {
+	n := netlist{builder: b, ioTerminals: b.addIOPins(), cellSupply: b.cellSupplyNames(), unknownPins: map[string]bool{}}
+	rules := make([]patterns, len(b.settings.Nets))
+	for i, rule := range b.settings.Nets {
+		rules[i] = compile(rule.Names)
+	}
+	total := 0
+	for i := range b.DEF.Nets {
+		total += len(b.DEF.Nets[i].Connections)
+	}
+	free := make([]placer.Pin, total)
+	b.Problem.Nets = make([]placer.Net, 0, len(b.DEF.Nets))
+	for i := range b.DEF.Nets {
+		net := &b.DEF.Nets[i]
+		weight := max(net.Weight, 0)
+		for k, rule := range rules {
+			if rule.match(net.Name) {
+				weight = b.settings.Nets[k].Weight
+			}
+		}
+		if pins := n.appendPins(free[:0], net); len(pins) >= 2 {
+			b.Problem.Nets = append(b.Problem.Nets, placer.Net{Weight: weight, Pins: slices.Clip(pins)})
+			free = free[len(pins):]
+		}
+	}
+	if len(n.unknownPins) > 0 {
+		b.warn("nets use pins that the LEF lacks, which are taken to lie at the master's centre: %s",
+			words.List(slices.Sorted(maps.Keys(n.unknownPins)), 5))
+	}
+	for k, rule := range rules {
+		if err := rule.unused("net", nil); err != nil {
+			return fmt.Errorf("nets, entry %d: %w", k+1, err)
+		}
+	}
+	return nil
+}
+
+// appendPins gives nothing for a supply net, which is known by its USE or by that of a pin.
+func (n *netlist) appendPins(pins []placer.Pin, net *lefdef.Net) []placer.Pin {
+	if net.Use.Supply() {
+		return nil
+	}
+	for _, c := range net.Connections {
+		switch {
+		case c.Component == lefdef.OnEveryComponent:
+			// A net that goes everywhere draws nothing anywhere.
+			return nil
+		case c.Component == lefdef.OnIOPin:
+			if n.ioTerminals[c.Pin] == noTerminal {
+				return nil
+			}
+			pins = append(pins, placer.Pin{On: placer.OnTerminal, Index: n.ioTerminals[c.Pin]})
+		case n.roles[c.Component].kind == cell:
+			if n.cellSupply[c.Pin] {
+				return nil
+			}
+			pins = append(pins, placer.Pin{On: placer.OnCell, Index: n.roles[c.Component].index})
+		default:
+			pin, supply := n.offsetPin(c)
+			if supply {
+				return nil
+			}
+			pins = append(pins, pin)
+		}
+	}
+	return pins
+}
+
+// offsetPin makes the pin of a macro, or a terminal for the pin of a component that stays.
+func (n *netlist) offsetPin(c lefdef.Connection) (pin placer.Pin, supply bool) {
+	component := &n.DEF.Components[c.Component]
+	m, name := n.masters[component.Master], n.DEF.PinNames[c.Pin]
+	found, known := n.pin(m, name)
+	if !known {
+		n.unknownPins[m.Name+"/"+name] = true
+	}
+	if found.supply {
+		return pin, true
+	}
+	if owner := n.roles[c.Component]; owner.kind == macro {
+		return placer.Pin{On: placer.OnMacro, Index: owner.index, X: int32(found.centre.X), Y: int32(found.centre.Y)}, false
+	}
+	terminal := placer.Terminal{Free: true}
+	if component.Status != lefdef.Unplaced {
+		terminal = placer.Terminal{At: locate(placementOf(component), m.size, found.centre)}
+	}
+	return placer.Pin{On: placer.OnTerminal, Index: n.addTerminal(terminal, "")}, false
+}
+
+func (b *builder) addTerminal(terminal placer.Terminal, name string) int32 {
+	b.Problem.Terminals = append(b.Problem.Terminals, terminal)
+	b.TerminalNames = append(b.TerminalNames, name)
+	return int32(len(b.TerminalNames) - 1)
+}
+
+// cellSupplyNames spares a look-up by master for each of millions of pins: a name is a supply pin's if no standard
+// cell has a signal pin of that name.
+func (b *builder) cellSupplyNames() []bool {
+	supply := map[string]bool{}
+	for _, m := range b.masters {
+		if b.kindOf(m) == macro {
+			continue
+		}
+		for _, pin := range m.lef.Pins {
+			always, seen := supply[pin.Name]
+			supply[pin.Name] = pin.Use.Supply() && (always || !seen)
+		}
+	}
+	marks := make([]bool, len(b.DEF.PinNames))
+	for i, name := range b.DEF.PinNames {
+		marks[i] = supply[name]
+	}
+	return marks
+}

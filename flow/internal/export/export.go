@@ -1,0 +1,19 @@
+// Package export writes a placement in the forms that other tools read.
+package export
+
+import "dualplace/placer/geom"
+
+// Placement is every macro of a design.
+type Placement struct {
+	UnitsPerMicron int64
+	Macros         []Macro
+}
+
+// Macro has its names as the DEF spells them, and its halo as drawn.
+type Macro struct {
+	Name, Master string
+	At           geom.Placement
+	Halo         geom.Margin
+	// Moved is false for a macro that was fixed already.
+	Moved bool
+}

@@ -1,0 +1,91 @@
+// Package settings gathers what the user asks for from flags, variables and a file. docs/settings.md lists the keys.
+package settings
+
+import (
+	"dualplace/placer"
+	"dualplace/placer/geom"
+)
+
+// Settings are valid in themselves, but not yet matched against a design. Lengths are microns.
+type Settings struct {
+	LEF, DEF                       []string
+	Config, PinTemplate, Floorplan string
+
+	Out, JSON, Image, Report           string
+	Tcl, LibreLaneMacros, LibreLaneCfg string
+	Quiet                              bool
+
+	// Halo is nil if none is given.
+	Halo                 *Sides
+	HaloOnPinSides       bool
+	Density              float64
+	Unfix                []string
+	QuarterTurns, AtEdge bool
+	Fence                *Box
+	PinClearance         float64
+	ClosedEdges          []ClosedEdge
+
+	MinChannel, MaxEmptyChannel float64
+	RowMargin                   Point
+
+	Macros   []MacroRule
+	Regions  []Region
+	KeepOuts []Box
+	Nets     []NetRule
+
+	Search placer.Options
+}
+
+// Point is a position, or a length for each axis.
+type Point struct{ X, Y float64 }
+
+// Box is a rectangle with an area.
+type Box struct{ X0, Y0, X1, Y1 float64 }
+
+// Sides has a length for each Side.
+type Sides [4]float64
+
+// Side is a side of a macro or of the die.
+type Side int
+
+// The sides, in the order of DEF's HALO.
+const (
+	Left Side = iota
+	Bottom
+	Right
+	Top
+)
+
+// ClosedEdge is the boundary that faces Side, between two coordinates along it, unless it is Whole.
+type ClosedEdge struct {
+	Side     Side
+	Whole    bool
+	From, To float64
+}
+
+// Selector picks the components that match one of Instances and one of Masters. An empty list matches all.
+type Selector struct{ Instances, Masters []string }
+
+// MacroRule sets, for the selected macros, each field that is not nil.
+type MacroRule struct {
+	Selector
+	Halo         *Sides
+	Orientations []geom.Orient
+	AtEdge       *bool
+	Location     *Point
+	Orientation  *geom.Orient
+}
+
+// Region is a fence or a guide for the selected components.
+type Region struct {
+	Selector
+	Name  string
+	Guide bool
+	Boxes []Box
+}
+
+// NetRule weighs the nets that match one of Names.
+type NetRule struct {
+	Names  []string
+	Weight float64
+}

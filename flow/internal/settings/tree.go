@@ -1,0 +1,130 @@
+package settings
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cast"
+
+	"dualplace/flow/internal/words"
+)
+
+// A parser turns a value of a flag, a variable or a decoded file into a T.
+type parser[T any] func(value any) (T, error)
+
+// keys maps each key of a section to the function that stores its value.
+type keys map[string]func(value any) error
+
+// keyError is a fault at a path of keys and list entries.
+type keyError struct {
+	path    []string
+	unknown bool
+	cause   error
+}
+
+func (e *keyError) Error() string { return strings.Join(e.path, ", ") + ": " + e.cause.Error() }
+
+func under(step string, err error) error {
+	if inner, ok := errors.AsType[*keyError](err); ok {
+		return &keyError{append([]string{step}, inner.path...), inner.unknown, inner.cause}
+	}
+	return &keyError{path: []string{step}, cause: err}
+}
+
+// set stores every value of a section. A key with no value is as good as absent.
+func (k keys) set(value any) error {
+	section, err := cast.ToStringMapE(value)
+	if err != nil {
+		return unexpected(value, "keys with values: "+strings.Join(k.names(), ", "))
+	}
+	for _, key := range slices.Sorted(maps.Keys(section)) {
+		store, known := k[key]
+		if !known {
+			return &keyError{[]string{key}, true, k.misspelt(key)}
+		}
+		if section[key] == nil {
+			continue
+		}
+		if err := store(section[key]); err != nil {
+			return under(key, err)
+		}
+	}
+	return nil
+}
+
+func (k keys) names() []string { return slices.Sorted(maps.Keys(k)) }
+
+func (k keys) misspelt(key string) error {
+	if _, nested := new(Settings).algorithmKeys()[key]; nested && k["algorithm"] != nil {
+		return errors.New(`unknown key; it belongs under "algorithm"`)
+	}
+	if nearest := words.Nearest(key, k.names()); nearest != "" {
+		return fmt.Errorf("unknown key; did you mean %q?", nearest)
+	}
+	return fmt.Errorf("unknown key; expected one of %s", strings.Join(k.names(), ", "))
+}
+
+func into[T any](target *T, parse parser[T]) func(any) error {
+	return func(value any) (err error) {
+		*target, err = parse(value)
+		return err
+	}
+}
+
+func optional[T any](parse parser[T]) parser[*T] {
+	return func(value any) (*T, error) {
+		parsed, err := parse(value)
+		return &parsed, err
+	}
+}
+
+// listOf reads a list, or a single item.
+func listOf[T any](parse parser[T]) parser[[]T] {
+	return func(value any) ([]T, error) {
+		var list []T
+		for i, item := range items(value) {
+			parsed, err := parse(item)
+			if err != nil && isSection(item) {
+				err = under(fmt.Sprintf("entry %d", i+1), err)
+			}
+			if err != nil {
+				return nil, err
+			}
+			list = append(list, parsed)
+		}
+		return list, nil
+	}
+}
+
+func isList(value any) bool {
+	kind := reflect.ValueOf(value).Kind()
+	return kind == reflect.Slice || kind == reflect.Array
+}
+
+func isSection(value any) bool { return reflect.ValueOf(value).Kind() == reflect.Map }
+
+func items(value any) []any {
+	if !isList(value) {
+		return []any{value}
+	}
+	var list []any
+	for _, item := range reflect.ValueOf(value).Seq2() {
+		list = append(list, item.Interface())
+	}
+	return list
+}
+
+func unexpected(value any, expected string) error {
+	found := fmt.Sprintf("%.60q", fmt.Sprint(value))
+	switch {
+	case value == nil:
+		found = "nothing"
+	case isSection(value):
+		found = "keys with values"
+	}
+	return fmt.Errorf("found %s, expected %s", found, expected)
+}

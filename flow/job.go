@@ -1,0 +1,98 @@
+package flow
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"runtime"
+	"time"
+
+	"dualplace/flow/internal/console"
+	"dualplace/flow/internal/design"
+	"dualplace/flow/internal/output"
+	"dualplace/flow/internal/settings"
+)
+
+// ErrIllegal is wrapped by the errors that mean there is no legal placement: it breaks a rule, the macros cannot fit, or
+// the search found none. Every other error is about the input, an output file or the context.
+var ErrIllegal = errors.New("no legal placement")
+
+// illegalError is an ErrIllegal that speaks in the words of its cause.
+type illegalError struct{ error }
+
+func (e illegalError) Unwrap() []error { return []error{ErrIllegal, e.error} }
+
+// Job is the input of Place, Check and Eval.
+type Job struct {
+	// Settings has the keys of docs/settings.md, with values as a settings file would hold them: strings, numbers,
+	// booleans, slices and maps. They override Environ, which overrides the file that the key "config" names.
+	// The key "threads" lowers GOMAXPROCS while the job runs.
+	Settings map[string]any
+	// Environ is searched for DUALPLACE_ variables. It has the form of os.Environ, and may be nil.
+	Environ []string
+	// Stdout gets the closing summary, or the JSON if the key "json" is "-". Stderr gets progress, warnings and
+	// violations. Either may be nil.
+	Stdout, Stderr io.Writer
+}
+
+// run is a job under way.
+type run struct {
+	*settings.Settings
+	start          time.Time
+	console        *console.Console
+	stdout, stderr io.Writer
+	files          output.Set
+	// procs is the GOMAXPROCS to restore, or 0.
+	procs int
+}
+
+// begin reads the settings. Call end unless it fails.
+func begin(job Job) (*run, error) {
+	r := &run{start: time.Now(), stdout: orDiscard(job.Stdout), stderr: orDiscard(job.Stderr)}
+	var err error
+	if r.Settings, err = settings.Load(job.Settings, job.Environ); err != nil {
+		return nil, err
+	}
+	if len(r.LEF) == 0 {
+		return nil, errors.New("no LEF is given; name each file, or a glob, with --lef")
+	}
+	if len(r.DEF) == 0 {
+		return nil, errors.New("no DEF is given; name it with --def")
+	}
+	if r.LEF, err = design.ExpandGlobs(r.LEF); err != nil {
+		return nil, err
+	}
+	if threads := r.Search.Threads; threads > 0 && threads < runtime.GOMAXPROCS(0) {
+		r.procs = runtime.GOMAXPROCS(threads)
+	}
+	r.console = console.Open(r.stderr, r.Quiet)
+	return r, nil
+}
+
+func (r *run) end() {
+	r.files.Discard()
+	r.console.Close()
+	if r.procs > 0 {
+		runtime.GOMAXPROCS(r.procs)
+	}
+}
+
+func orDiscard(w io.Writer) io.Writer {
+	if w == nil {
+		return io.Discard
+	}
+	return w
+}
+
+func (r *run) needOneDEF() error {
+	if len(r.DEF) > 1 {
+		return fmt.Errorf("found %d DEFs, expected one; only eval takes several", len(r.DEF))
+	}
+	return nil
+}
+
+// warn prints the warnings and adds them to the summary.
+func (r *run) warn(summary *Summary, warnings ...string) {
+	summary.Warnings = append(summary.Warnings, warnings...)
+	r.console.List("warning: ", warnings)
+}

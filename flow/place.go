@@ -1,0 +1,158 @@
+package flow
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"time"
+
+	"dualplace/flow/internal/check"
+	"dualplace/flow/internal/design"
+	"dualplace/lefdef"
+	"dualplace/placer"
+	"dualplace/placer/geom"
+)
+
+// Place places the macros of a floorplan. It needs the settings "lef", "def" and "out".
+//
+// It reads back and checks the DEF that it has written under a temporary name, and gives the output files their names
+// only if that DEF is legal. With an error that wraps ErrIllegal, the Summary still describes the design.
+func Place(ctx context.Context, job Job) (Summary, error) {
+	r, err := begin(job)
+	if err != nil {
+		return Summary{}, err
+	}
+	defer r.end()
+	if r.Out == "" {
+		return Summary{}, errors.New("no output is given; name the placed DEF with --out")
+	}
+	if err := r.needOneDEF(); err != nil {
+		return Summary{}, err
+	}
+	if err := r.probe(slices.Concat([]target{{"--out", r.Out}}, r.exportTargets(), r.viewTargets())); err != nil {
+		return Summary{}, err
+	}
+	r.console.Progress("reading", 0)
+	d, library, err := design.Read(ctx, r.Settings, r.DEF[0], design.ToPlace)
+	if err != nil {
+		return Summary{}, err
+	}
+	o := newOutcome(d)
+	r.warn(&o.Summary, slices.Concat(library.Remarks(), d.Warnings)...)
+
+	err = r.place(ctx, o)
+	if errors.Is(err, ErrIllegal) {
+		o.Error, o.Seconds = err.Error(), r.seconds()
+		r.listViolations(o)
+		return o.Summary, errors.Join(err, r.printJSON(o.Summary))
+	}
+	if err == nil {
+		err = r.stageExports(o)
+	}
+	if err == nil {
+		err = r.finish(ctx, []*outcome{o}, &o.Summary)
+	}
+	if err != nil {
+		return Summary{}, err
+	}
+	r.printSummary(r.placeSummary(o))
+	return o.Summary, nil
+}
+
+// place leaves a legal DEF staged.
+func (r *run) place(ctx context.Context, o *outcome) error {
+	d := o.design
+	if err := o.setPositions(d.DEF); err != nil {
+		return err
+	}
+	if verdict := check.Fixed(d); len(verdict.Violations) > 0 {
+		o.setVerdict(verdict)
+		return illegalError{errors.New(
+			"the fixed macros break a rule whatever the others do; correct their locations, or free them with --unfix")}
+	}
+	placements, err := r.search(ctx, o)
+	if err != nil {
+		return err
+	}
+
+	r.console.Progress("checking", 1)
+	var moves []lefdef.Move
+	for i, at := range placements {
+		if d.Moves(i) {
+			moves = append(moves, lefdef.Move{
+				Component: d.Macros[i].Component, At: lefdef.Point{X: at.X, Y: at.Y}, Orient: lefdef.Orient(at.Orient),
+			})
+		}
+	}
+	staged, err := r.files.Stage(r.Out, func(w io.Writer) error { return d.DEF.Write(w, moves) })
+	if err != nil {
+		return err
+	}
+	written, err := lefdef.ReadDEF(ctx, staged)
+	if err != nil {
+		return fmt.Errorf("cannot read back %s: %w", r.Out, err)
+	}
+	warnings, err := o.judge(written)
+	if err != nil {
+		return err
+	}
+	if !o.Legal {
+		return illegalError{errors.New(
+			"the result failed its check and was not written; try another --seed, and please report this")}
+	}
+	r.warn(&o.Summary, warnings...)
+	for i := range o.Instances {
+		o.Instances[i].Moved = d.Moves(i)
+	}
+	return nil
+}
+
+// search returns a placement for each macro. A halo that nobody asked for gives way if the macros do not fit.
+func (r *run) search(ctx context.Context, o *outcome) ([]geom.Placement, error) {
+	d := o.design
+	if !slices.ContainsFunc(d.Problem.Macros, func(m placer.Macro) bool { return !m.Fixed }) {
+		placements := make([]geom.Placement, len(d.Macros))
+		for i, macro := range d.Problem.Macros {
+			placements[i] = macro.At
+		}
+		return placements, nil
+	}
+	options := r.Search
+	options.Progress, options.Record = r.console.Progress, r.Report != ""
+	attempt := func() (placer.Result, error) {
+		if r.Search.TimeLimit > 0 {
+			deadline := r.start.Add(r.Search.TimeLimit)
+			r.console.EndBy(deadline)
+			options.TimeLimit = max(time.Until(deadline), time.Millisecond)
+		}
+		return placer.Place(ctx, d.Problem, options)
+	}
+	result, err := attempt()
+	shrunk := false
+	for _, divisor := range []int64{2, 0} {
+		if noRoom(err) && d.ShrinkDerivedHalos(divisor) {
+			shrunk = true
+			result, err = attempt()
+		}
+	}
+	if noRoom(err) {
+		return nil, illegalError{err}
+	}
+	if err != nil {
+		return nil, err
+	}
+	if shrunk {
+		r.warn(&o.Summary, "the derived halos left too little room and were reduced; the macros' pins may be hard to route")
+	}
+	if result.TimedOut {
+		r.warn(&o.Summary, "the time limit cut the search short; the wires may be longer than they need be")
+	}
+	o.setResult(result)
+	return result.Macros, nil
+}
+
+func noRoom(err error) bool {
+	return errors.Is(err, placer.ErrCannotFit) || errors.Is(err, placer.ErrNotFound)
+}

@@ -1,0 +1,153 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+)
+
+// commandSet says which commands take a flag.
+type commandSet int
+
+const (
+	forPlace commandSet = 1 << iota
+	forCheck
+	forEval
+	forAll = forPlace | forCheck | forEval
+)
+
+// arity says how many values a flag takes.
+type arity int
+
+const (
+	one arity = iota
+	none
+	many
+)
+
+// flag is a setting on the command line. Package flow reads the values, so all of them are text here.
+type flag struct {
+	name     string
+	commands commandSet
+	arity    arity
+	// usage names the value in backquotes.
+	usage string
+	// choices are offered by shell completion.
+	choices []string
+}
+
+var flags = []flag{
+	{"lef", forAll, many, "a LEF `FILE` or a glob; repeat for more", nil},
+	{"def", forPlace, many, "the floorplan DEF `FILE`", nil},
+	{"def", forCheck, many, "the placed DEF `FILE`", nil},
+	{"def", forEval, many, "a placed DEF `FILE` or a glob; repeat for more", nil},
+	{"out", forPlace, one, "write the placed DEF to `FILE`; it may end in .gz, or be the input", nil},
+	{"config", forAll, one, "a settings `FILE` in YAML, TOML or JSON", nil},
+	{"floorplan", forCheck | forEval, one, "the DEF `FILE` before placement, whose fixed macros are excused", nil},
+
+	{"halo", forPlace, one, "clear `WIDTH` around each macro: w, x,y or left,bottom,right,top (default: derived)", nil},
+	{"halo", forCheck | forEval, one, "clear `WIDTH` around each macro: w, x,y or left,bottom,right,top (default: none)", nil},
+	{"halo-sides", forAll, one, "the `SIDES` that get the halo: all, or those with signal pins (default: all)", []string{"all", "pins"}},
+	{"density", forPlace | forEval, one, "the `SHARE` of the free area that cells may fill (default: derived)", nil},
+	{"unfix", forAll, many, "treat the fixed macros that match `PATTERN` as movable; repeat for more", nil},
+	{"quarter-turns", forAll, none, "allow quarter turns where SYMMETRY does", nil},
+	{"at-edge", forAll, none, "draw all macros to the core's edge", nil},
+	{"fence", forAll, one, "keep the macros in the `BOX` x0,y0,x1,y1", nil},
+	{"pin-template", forAll, one, "take the positions of IO pins from this DEF `FILE`", nil},
+	{"pin-clearance", forAll, one, "the `DEPTH` kept clear in front of placed IO pins", nil},
+	{
+		"closed-edge", forAll, many, "an `EDGE` closed to unplaced IO pins, such as left or top:100:250; repeat for more",
+		[]string{"left", "right", "bottom", "top"},
+	},
+	{"min-channel", forAll, one, "the least `WIDTH` of a strip of rows beside a macro (default: any)", nil},
+	{"max-empty-channel", forAll, one, "the `WIDTH` up to which such a strip keeps no row (default: 0)", nil},
+	{"row-margin", forAll, one, "the `DISTANCE` from a macro within which rows are cut: d or x,y (default: 2)", nil},
+
+	{"effort", forPlace | forEval, one, "`N` from 1 to 9: more time for a better result (default: 5)", nil},
+	{"seed", forPlace | forEval, one, "a number `N` that selects the random choices (default: 0)", nil},
+	{"start", forPlace, one, "the search's `START`: auto, given or random (default: auto)", []string{"auto", "given", "random"}},
+	{"time-limit", forPlace, one, "end the search after `TIME`: seconds, or as in 2m30s", nil},
+	{"threads", forAll, one, "use at most `N` processors (default: all)", nil},
+
+	{"json", forAll, one, "write the result as JSON to `FILE`; - is standard output", nil},
+	{"image", forAll, one, "draw the result in `FILE`, .png or .svg", nil},
+	{"report", forAll, one, "write an interactive HTML report to `FILE`", nil},
+	{"tcl", forPlace, one, "write an OpenROAD script that applies the placement to `FILE`", nil},
+	{"librelane-macros", forPlace, one, "write the instances of LibreLane's MACROS to `FILE`, .yaml or .json", nil},
+	{"librelane-cfg", forPlace, one, "write LibreLane's placement file to `FILE`", nil},
+	{"quiet", forAll, none, "print only warnings, violations and errors", nil},
+}
+
+func addFlags(cmd *cobra.Command, which commandSet) {
+	set := cmd.Flags()
+	set.SortFlags = false
+	for _, f := range flags {
+		if f.commands&which == 0 {
+			continue
+		}
+		switch f.arity {
+		case one:
+			set.String(f.name, "", f.usage)
+		case none:
+			set.Bool(f.name, false, f.usage)
+		case many:
+			set.StringArray(f.name, nil, f.usage)
+		}
+		if f.arity != none && !strings.Contains(f.usage, "`FILE`") {
+			// This fails only for a flag that does not exist, or has a completion already.
+			_ = cmd.RegisterFlagCompletionFunc(f.name, cobra.FixedCompletions(f.choices, cobra.ShellCompDirectiveNoFileComp))
+		}
+	}
+}
+
+// givenSettings holds only the flags that were given, so that variables and the file can fill in the rest.
+func givenSettings(cmd *cobra.Command, which commandSet, args []string) (map[string]any, error) {
+	for _, arg := range args {
+		// After --lef, the shell turns an unquoted glob into loose arguments.
+		name := "lef"
+		if !hasSuffix(arg, ".lef", ".tlef", ".lef.gz", ".tlef.gz") {
+			name = "def"
+		}
+		if name == "def" && which != forEval {
+			return nil, fmt.Errorf("found %q, expected a flag; join several numbers by commas, and quote patterns", arg)
+		}
+		if err := cmd.Flags().Set(name, arg); err != nil {
+			return nil, err
+		}
+	}
+	settings := map[string]any{}
+	cmd.Flags().Visit(func(f *pflag.Flag) {
+		key := strings.ReplaceAll(f.Name, "-", "_")
+		settings[key] = f.Value.String()
+		if list, ok := f.Value.(pflag.SliceValue); ok {
+			settings[key] = list.GetSlice()
+		}
+	})
+	return settings, nil
+}
+
+func hasSuffix(path string, suffixes ...string) bool {
+	return slices.ContainsFunc(suffixes, func(suffix string) bool { return strings.HasSuffix(strings.ToLower(path), suffix) })
+}
+
+// explainFlagError borrows cobra's suggestions for commands to suggest flags.
+func explainFlagError(cmd *cobra.Command, err error) error {
+	if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok {
+		names := &cobra.Command{SuggestionsMinimumDistance: 2}
+		cmd.Flags().VisitAll(func(f *pflag.Flag) {
+			names.AddCommand(&cobra.Command{Use: f.Name, Run: func(*cobra.Command, []string) {}})
+		})
+		typed := unknown.GetSpecifiedShortnames()
+		if typed == "" {
+			typed = unknown.GetSpecifiedName()
+		}
+		if similar := names.SuggestionsFor(typed); len(similar) > 0 {
+			return fmt.Errorf("%w; did you mean --%s?", err, strings.Join(similar, " or --"))
+		}
+	}
+	return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
+}

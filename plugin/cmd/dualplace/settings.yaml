@@ -1,0 +1,60 @@
+# Settings for dualplace: dualplace place --config dualplace.yaml
+# Flags and DUALPLACE_* variables override this file. Lengths are microns; paths are relative to this file.
+# In a pattern * is any text and ? is one character; brackets are plain text.
+version: 1
+
+## Files
+# lef: [tech.lef, "lef/*.lef"]
+# def: floorplan.def
+# out: placed.def
+# image: placed.png
+# report: placed.html
+# pin_template: pins.def      # IO pin positions from another DEF
+
+## Floorplan
+# halo: [5, 5]                # one number, [x, y] or [left, bottom, right, top]; derived if absent
+# halo_sides: all             # pins: only on the sides with signal pins
+# density: 0.6                # the share of the free area that cells may fill; derived if absent
+# unfix: ["soc/cache/*"]      # fixed macros to move
+# quarter_turns: false
+# at_edge: false              # draw all macros to the core's edge
+# fence: [0, 0, 900, 600]     # one box for all macros: x0, y0, x1, y1
+# pin_clearance: 10           # depth kept clear in front of placed IO pins
+# closed_edge: [left, "top:100:250"]   # boundary closed to unplaced IO pins
+
+## Strips of rows beside macros must be empty or wide enough for a power strap
+# min_channel: 30
+# max_empty_channel: 0
+# row_margin: 2
+
+## Search
+# effort: 5                   # 1 to 9
+# seed: 0
+# time_limit: 2m
+# start: auto                 # given: from the DEF's own placement
+
+## Single macros, by instance or master. Where several entries set one thing, the last wins.
+# macros:
+#   - master: "sram_*"
+#     halo: [8, 2, 8, 2]
+#     orientations: [N, FN]
+#     at_edge: true
+#   - instance: "soc/rom"
+#     location: [120, 40.5]
+#     orientation: FS
+
+## A fence holds its members and keeps other macros out; a guide attracts.
+# regions:
+#   - name: cache
+#     type: fence
+#     box: [0, 0, 400, 300]
+#     instance: "soc/cache/*"
+
+## Areas closed to macros
+# keep_outs:
+#   - box: [500, 0, 560, 80]
+
+## Nets that matter more than the ordinary 1, or less
+# nets:
+#   - name: "soc/bus/data[*]"
+#     weight: 3
