@@ -95,7 +95,7 @@ func (r *defReader) statement(ctx context.Context) {
 	case "REGIONS":
 		r.regions = append(r.regions, readList(ctx, r, def.RegionRule.Parse)...)
 	case "GROUPS":
-		r.groups = append(r.groups, readList(ctx, r, def.GroupRule.Parse)...)
+		r.groups = append(r.groups, readList(ctx, r, def.ReadGroup)...)
 	default:
 		r.skip(ctx)
 	}
@@ -133,6 +133,9 @@ func (r *defReader) skip(ctx context.Context) {
 }
 
 func (r *defReader) failAsLEF(token lex.Token) {
+	if token.End() == len(r.Source()) && !token.Is("LIBRARY") {
+		r.ExpectedAt(token.Offset, "a DEF statement") // VIAS that is cut off reads VIA.
+	}
 	r.Failf(token.Offset, "found %s, expected a DEF statement; this is a LEF file, given as DEF", lex.Quote(token.Text))
 }
 

@@ -26,7 +26,7 @@ func (r *defReader) resolveRegionsAndGroups(ctx context.Context) {
 	}
 	matcher := wildcard.NewMatcher(len(r.design.Components), func(i int32) string { return r.design.Components[i].Name })
 	for _, parsed := range r.groups {
-		line := r.lines.Line(parsed.Pos.Offset)
+		line := r.lines.Line(parsed.Offset)
 		r.design.Groups = append(r.design.Groups, Group{parsed.Name, r.members(ctx, matcher, parsed), r.resolveRegion(named, parsed.Region), line})
 	}
 }
@@ -53,21 +53,21 @@ func (r *defReader) resolveRegion(named map[string]int32, ref *def.RegionRef) in
 
 func (r *defReader) members(ctx context.Context, matcher *wildcard.Matcher, group *def.Group) []int32 {
 	var members []int32
-	for _, pattern := range group.Members.List {
+	for _, pattern := range group.Members {
 		if index, known := r.components[pattern]; known {
 			members = append(members, index)
 			continue
 		}
 		matches, withinLimit := matcher.Find(pattern)
 		if !withinLimit {
-			r.Failf(group.Pos.Offset, "found wildcards in GROUPS that pass the limit of %d steps to match, expected fewer or simpler ones",
+			r.Failf(group.Offset, "found wildcards in GROUPS that pass the limit of %d steps to match, expected fewer or simpler ones",
 				wildcard.MaxSteps)
 		}
 		if r.failure(ctx) != nil {
 			return nil
 		}
 		if len(matches) == 0 {
-			r.Warnings.Addf(group.Pos.Offset, "the member %s of the group %s matches no component", lex.Quote(pattern), lex.Quote(group.Name))
+			r.Warnings.Addf(group.Offset, "the member %s of the group %s matches no component", lex.Quote(pattern), lex.Quote(group.Name))
 		}
 		members = append(members, matches...)
 	}

@@ -22,6 +22,9 @@ type componentRegion struct {
 }
 
 func readComponent(s *lex.Scanner, batch *componentBatch) {
+	if batch.components == nil {
+		batch.components = make([]Component, 0, def.BatchCapacity(s))
+	}
 	offset := uint32(s.Offset) //nolint:gosec // The limit on a file's size bounds it.
 	parsed := def.ReadComponent(s)
 	component := Component{
@@ -73,6 +76,10 @@ type netBatch struct {
 }
 
 func (r *defReader) readNet(s *lex.Scanner, batch *netBatch) {
+	if batch.nets == nil {
+		capacity := def.BatchCapacity(s)
+		batch.nets, batch.ends = make([]Net, 0, capacity), make([]int32, 0, capacity)
+	}
 	parsed := def.ReadNet(s, func(owner lex.Token, pin string) {
 		component, known := r.components[owner.Text]
 		switch {

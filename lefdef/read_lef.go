@@ -3,6 +3,7 @@ package lefdef
 import (
 	"context"
 
+	"dualplace/lefdef/internal/grammar"
 	"dualplace/lefdef/internal/lef"
 	"dualplace/lefdef/internal/lex"
 	"dualplace/lefdef/internal/parallel"
@@ -50,14 +51,15 @@ type lefReader struct {
 	masters        []defined[*Master]
 
 	// needsEnd is set while a file of a version that requires END LIBRARY has not had it.
-	needsEnd bool
+	needsEnd      bool
+	pinProperties grammar.Memo[lef.PinProperty]
 	// shape and shapes are scratch space.
 	shape  lef.Shape
 	shapes []Shape
 }
 
 func readLibraryFile(ctx context.Context, in *input) (*lefReader, error) {
-	r := &lefReader{input: in}
+	r := &lefReader{input: in, pinProperties: grammar.Memo[lef.PinProperty]{}}
 	for r.Kind != lex.EOF && ctx.Err() == nil {
 		r.statement()
 	}

@@ -79,9 +79,9 @@ func (r *lefReader) readPin() MasterPin {
 	for lef.InBlock(r.Scanner) {
 		switch r.Keyword() {
 		case "DIRECTION":
-			pin.Direction = string(lef.PinRule.Parse(r.Scanner).Direction)
+			pin.Direction = string(r.pinProperties.Parse(lef.PinRule, r.Scanner).Direction)
 		case "USE":
-			pin.Use = Use(lef.PinRule.Parse(r.Scanner).Use)
+			pin.Use = Use(r.pinProperties.Parse(lef.PinRule, r.Scanner).Use)
 		case "PORT":
 			pin.Shapes = append(pin.Shapes, r.readGeometry()...)
 		case "PIN", "OBS", "MACRO":

@@ -52,6 +52,12 @@ func ReadEntries[B any](ctx context.Context, s *lex.Scanner, read func(*lex.Scan
 	return batches, entries
 }
 
+// BatchCapacity estimates the entries of the batch that starts where s stands. Growing it by append would triple its memory.
+func BatchCapacity(s *lex.Scanner) int {
+	ahead := s.Source()[s.Offset:]
+	return strings.Count(ahead[:min(len(ahead), batchSize)], ";") + 2
+}
+
 // atEntry takes a stray semicolon for an empty entry.
 func atEntry(s *lex.Scanner) bool { return s.Kind == lex.Minus || s.Kind == lex.Semicolon }
 

@@ -1,6 +1,7 @@
 // Package def is the syntax of DEF's statements.
 //
-// Most are participle grammars. Components and nets, which come by the million, are read straight from the lexer.
+// Most are participle grammars. Components, nets and the members of groups, which come by the million,
+// are read straight from the lexer.
 package def
 
 import (
@@ -19,7 +20,6 @@ var (
 	PinRule      = grammar.Statement[Pin]()
 	BlockageRule = grammar.Statement[Blockage]()
 	RegionRule   = grammar.Statement[Region]()
-	GroupRule    = grammar.Statement[Group]()
 )
 
 // Units is the UNITS statement, after its keyword.
@@ -105,13 +105,9 @@ type Region struct {
 	Other   Arguments       `parser:"      | 'PROPERTY' @@ ) )* ';'"`
 }
 
-// Group is an entry of GROUPS.
-type Group struct {
-	Pos     lexer.Position
-	Name    string     `parser:"@Word"`
-	Members Names      `parser:"@@"`
-	Region  *RegionRef `parser:"( '+' ( 'REGION' @@"`
-	Other   Arguments  `parser:"      | ( 'SOFT' | 'PROPERTY' ) @@ ) )* ';'"`
+type groupClauses struct {
+	Region *RegionRef `parser:"( '+' ( 'REGION' @@"`
+	Other  Arguments  `parser:"      | ( 'SOFT' | 'PROPERTY' ) @@ ) )* ';'"`
 }
 
 // RegionRef names a region, or in old versions gives its corners.
@@ -135,6 +131,7 @@ type regionClause struct {
 }
 
 var (
+	groupRule  = grammar.Statement[groupClauses]()
 	haloRule   = grammar.Clause[Halo]()
 	regionRule = grammar.Clause[regionClause]()
 )

@@ -90,17 +90,6 @@ func (p *Points) Parse(tokens *lexer.PeekingLexer) error {
 	return nil
 }
 
-// Names is a run of names, which may be empty.
-type Names struct{ List []string }
-
-// Parse implements participle.Parseable.
-func (n *Names) Parse(tokens *lexer.PeekingLexer) error {
-	for grammar.Kind(tokens) == lex.Word {
-		n.List = append(n.List, tokens.Next().Value)
-	}
-	return nil
-}
-
 // OrientNames is indexed by Orient.
 var OrientNames = [...]string{"N", "FN", "FS", "S", "W", "FW", "FE", "E"}
 

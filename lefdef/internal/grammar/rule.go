@@ -6,7 +6,6 @@ package grammar
 import (
 	"errors"
 	"io"
-	"regexp"
 	"strings"
 	"sync"
 
@@ -17,7 +16,7 @@ import (
 )
 
 // MaxTokens is the length of the longest statement that a grammar takes. It bounds the memory for its tokens.
-const MaxTokens = 2_000_000
+const MaxTokens = 1_000_000
 
 // Rule is the grammar G. It is built when first used, and may be used by several goroutines.
 type Rule[G any] struct {
@@ -50,44 +49,28 @@ func (r Rule[G]) Parse(s *lex.Scanner) *G {
 	} else if unexpected, ok := errors.AsType[*participle.UnexpectedTokenError](err); ok {
 		s.ExpectedAt(unexpected.Position().Offset, expectation(unexpected))
 	} else {
-		s.Failf(tokens.Peek().Pos.Offset, "found more than %d parts in one statement, expected fewer", participle.MaxIterations)
+		s.Failf(tokens.Peek().Pos.Offset, "found a statement that cannot be read: %v", err)
 	}
 	return new(G)
 }
 
-// firstTerm finds the first term, or group of alternatives, of the EBNF that participle says it expected.
-var firstTerm = regexp.MustCompile(`\(expected (\((?:"[^"]*"|[^")])*\)|"[^"]*"|[<\w>]+)`)
+// Memo parses each spelling of a short statement once, for statements that a file repeats by the thousand.
+type Memo[G any] map[string]*G
 
-// What errors call some terms.
-const (
-	APoint   = `a point "( x y )"`
-	AnOrient = "an orientation (N, S, E, W, FN, FS, FE or FW)"
-	AUse     = "a use such as SIGNAL, CLOCK, POWER or GROUND"
-)
-
-// termWords puts the grammars' terms in plain words.
-var termWords = strings.NewReplacer(
-	"<word>", "a name", "Coordinate", "a number", "Microns", "a number", "Number", "a number",
-	"Count", "a number", "Points", APoint, "Point", APoint, "Vector", "a number",
-	"Orient", AnOrient, "Use", AUse,
-	" | ", " or ",
-)
-
-func expectation(err *participle.UnexpectedTokenError) string {
-	if err.Expect != "" {
-		return err.Expect
+// Parse is rule.Parse, but its result is shared and must not be changed.
+func (m Memo[G]) Parse(rule Rule[G], s *lex.Scanner) *G {
+	const longest = 40
+	start, text := s.Offset, s.Source()
+	end := start + strings.IndexByte(text[start:min(len(text), start+longest)], ';') + 1
+	if parsed, known := m[text[start:end]]; known {
+		s.MoveTo(end)
+		return parsed
 	}
-	bare := *err
-	bare.Unexpected.Value = "" // Input must not be taken for EBNF.
-	match := firstTerm.FindStringSubmatch(bare.Message())
-	if match == nil {
-		return `"+" or ";"`
+	parsed := rule.Parse(s)
+	if s.Err() == nil && s.PreviousEnd == end {
+		m[text[start:end]] = parsed
 	}
-	term := match[1]
-	if term[0] == '(' {
-		term = term[1 : len(term)-1]
-	}
-	return termWords.Replace(term)
+	return parsed
 }
 
 // definition is the lexer as participle sees it.
