@@ -14,7 +14,8 @@ import (
 // The patterns name kinds of files, not folders, to leave out what Python drops beside its sources.
 //
 //go:embed openroad/*.tcl
-//go:embed librelane/pyproject.toml librelane/librelane_plugin_dualplace/py.typed
+//go:embed librelane/pyproject.toml
+//go:embed librelane/librelane_plugin_dualplace/*.py librelane/librelane_plugin_dualplace/py.typed
 var files embed.FS
 
 // Export writes the plugins into dir/openroad and dir/librelane, creating the folders as needed. It replaces the

@@ -1,0 +1,71 @@
+"""The LibreLane step."""
+
+# LibreLane need not be installed where this is type-checked.
+# mypy: disable-error-code="import", allow-subclassing-any, allow-untyped-decorators
+
+from decimal import Decimal
+from pathlib import Path
+from typing import Any, List, Optional
+
+from librelane.common import Path as ConfigPath
+from librelane.config import Variable
+from librelane.state import DesignFormat, State
+from librelane.steps import MetricsUpdate, OpenROAD, OpenROADStep, Step, StepError, ViewsUpdate
+
+from . import program
+
+# These reach the binary as its own DUALPLACE_ variables. LibreLane reads the types, and only in typing's spelling.
+_OWN_VARIABLES = [
+    Variable("DUALPLACE_BIN", Optional[ConfigPath], "The dualplace binary. By default it is looked for on `PATH`."),
+    Variable("DUALPLACE_CONFIG", Optional[ConfigPath], "A dualplace settings file, for fences, guides and the like."),
+    Variable(
+        "DUALPLACE_HALO",
+        Optional[List[Decimal]],
+        "Clear space around each macro: one number; x and y; or left, bottom, right and top."
+        " By default `FP_MACRO_HORIZONTAL_HALO` and `FP_MACRO_VERTICAL_HALO`, or less if there is no room.",
+        units="µm",
+    ),
+    Variable("DUALPLACE_EFFORT", Optional[int], "1 to 9: more time for shorter wires."),
+    Variable("DUALPLACE_SEED", Optional[int], "Another seed gives another placement."),
+]
+
+
+def _variables_of_later_steps() -> list[Variable]:
+    """A step sees only the variables that it declares, and the macros must suit what these steps will do."""
+    wanted = {"PL_TARGET_DENSITY_PCT", "FP_DEF_TEMPLATE", "IO_EXCLUDE_PIN_REGION"}
+    variables = OpenROAD.CutRows.config_vars + OpenROAD.GeneratePDN.config_vars
+    variables += [v for v in OpenROAD.GlobalPlacement.config_vars + OpenROAD.IOPlacement.config_vars if v.name in wanted]
+    return list({variable.name: variable for variable in variables}.values())
+
+
+@Step.factory.register()
+class MacroPlacement(OpenROADStep):
+    """
+    Places the macros that have no location, for short wires, and keeps the others where they are.
+
+    Insert it after ``Odb.ManualMacroPlacement``.
+    """
+
+    id = "Dualplace.MacroPlacement"
+    name = "Macro Placement"
+    long_name = "Macro Placement (dualplace)"
+
+    inputs = [DesignFormat.ODB]
+    outputs = [DesignFormat.ODB, DesignFormat.DEF]
+
+    config_vars = _variables_of_later_steps() + _OWN_VARIABLES
+
+    def get_script_path(self) -> str:
+        configured = self.config["DUALPLACE_BIN"]
+        try:
+            binary = program.find_binary(str(configured) if configured else None)
+            return str(program.export_script(binary, Path(self.step_dir).absolute() / "plugin"))
+        except program.ProgramError as error:
+            raise StepError(f"{self.id}: {error}") from None
+
+    def run(self, state_in: State, **kwargs: Any) -> tuple[ViewsUpdate, MetricsUpdate]:
+        views, metrics = super().run(state_in, **kwargs)
+        summary = Path(self.step_dir) / "dualplace.json"
+        if summary.is_file():
+            metrics.update(program.read_metrics(summary))
+        return views, metrics

@@ -1,0 +1,149 @@
+# Derives the channel rule from the scripts that will cut the rows and build the power grid.
+
+namespace eval ::dualplace::channels {
+  namespace path ::dualplace
+
+  # Returns the calls of interest that a script would make, each as a list of words. The script runs in a safe
+  # interpreter in which OpenROAD's commands do nothing, so it can change neither the design nor any file.
+  proc calls_in {path} {
+    variable calls {}
+    if {![file isfile $path] || ![file readable $path]} {
+      fail INPUT "cannot read the script \"$path\""
+    }
+    set child [interp create -safe]
+    try {
+      $child eval [list array set ::env [array get ::env]]
+      $child eval {
+        proc unknown args {}
+        proc puts args {}
+      }
+      $child alias source [namespace which rehearse] $child
+      $child alias file [namespace which inspect_file]
+      foreach command {define_pdn_grid add_pdn_stripe add_pdn_connect set_voltage_domain tapcell cut_rows} {
+        $child alias $command [namespace which record] $command
+      }
+      # A loop may wait for an answer that OpenROAD would have given.
+      $child limit time -seconds [expr {[clock seconds] + 10}]
+      rehearse $child $path
+    } finally {
+      interp delete $child
+    }
+    return $calls
+  }
+
+  proc record {args} {
+    variable calls
+    lappend calls $args
+    return
+  }
+
+  proc inspect_file {verb args} {
+    if {$verb in {dirname exists extension join normalize rootname tail}} {
+      file $verb {*}$args
+    }
+  }
+
+  # Goes a command at a time, since those that query the design fail here and the rest still count.
+  proc rehearse {child args} {
+    set path [lindex $args end]
+    set file [open $path]
+    set lines [split [read $file] \n]
+    close $file
+    set outer [$child eval {info script}]
+    $child eval [list info script $path]
+    set command ""
+    foreach line $lines {
+      append command $line \n
+      if {[info complete $command]} {
+        catch {$child eval $command}
+        set command ""
+      }
+    }
+    $child eval [list info script $outer]
+    return
+  }
+
+  proc value_of {call option {default ""}} {
+    set at [lsearch -exact $call $option]
+    if {$at < 0 || [lindex $call $at+1] eq ""} {
+      return $default
+    }
+    lindex $call $at+1
+  }
+
+  proc length_of {call option default} {
+    set value [value_of $call $option]
+    expr {round([[ord::get_db_block] getDbUnitsPerMicron] * ([string is double -strict $value] ? $value : $default))}
+  }
+
+  proc named {calls args} {
+    lmap call $calls {expr {[lindex $call 0] in $args ? $call : [continue]}}
+  }
+
+  # The stripes that feed the rails: the lowest vertical ones of the core's grids. Returns a layer and a width.
+  proc lowest_straps {calls} {
+    set lowest {}
+    set grid ""
+    set macro_grids {}
+    foreach call [named $calls define_pdn_grid add_pdn_stripe] {
+      if {[lindex $call 0] eq "define_pdn_grid"} {
+        set grid [value_of $call -name]
+        if {"-macro" in $call} {
+          lappend macro_grids $grid
+        }
+        continue
+      }
+      set layer [[ord::get_db_tech] findLayer [value_of $call -layer]]
+      if {[value_of $call -grid $grid] in $macro_grids || "-followpins" in $call || $layer eq "NULL"} {
+        continue
+      }
+      if {[$layer getDirection] eq "VERTICAL"
+          && (![llength $lowest] || [$layer getRoutingLevel] < [[lindex $lowest 0] getRoutingLevel])} {
+        set lowest [list $layer [length_of $call -width 0]]
+      }
+    }
+    return $lowest
+  }
+
+  proc site_width {} {
+    foreach row [[ord::get_db_block] getRows] {
+      if {[[$row getSite] getClass] ne "PAD"} {
+        return [[$row getSite] getWidth]
+      }
+    }
+    return 0
+  }
+
+  # cut_rows drops a piece of row that is narrower than two sites and the larger of two endcaps and -row_min_width.
+  proc narrowest_row {cut site} {
+    set least [length_of $cut -row_min_width 0]
+    set endcap [[ord::get_db] findMaster [value_of $cut -endcap_master]]
+    if {$endcap ne "NULL"} {
+      set least [expr {max($least, 2 * [$endcap getWidth])}]
+    }
+    expr {(($least + $site - 1) / $site + 2) * $site}
+  }
+
+  proc narrowest_repair {layer width} {
+    set length [[[ord::get_db_block] getCoreArea] dy]
+    expr {2 * $width + 3 * [$layer getSpacing $width $length] + 2 * [$layer getPitch]}
+  }
+
+  # Returns the options of the rule, or none if there are no rows.
+  proc rule {calls} {
+    set site [site_width]
+    if {$site == 0} {
+      return {}
+    }
+    set cut [lindex [named $calls tapcell cut_rows] 0]
+    set rule [dict create \
+      -row_margin [lmap axis {x y} {microns [length_of $cut -halo_width_$axis 2]}] \
+      -max_empty_channel [microns [expr {[narrowest_row $cut $site] - 1}]]]
+    set straps [lowest_straps $calls]
+    if {[llength $straps]} {
+      # Each end of a strip is rounded inward to a site.
+      dict set rule -min_channel [microns [expr {[narrowest_repair {*}$straps] + 2 * $site}]]
+    }
+    return $rule
+  }
+}

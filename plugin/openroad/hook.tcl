@@ -1,0 +1,82 @@
+# What the hooks of the flows have in common.
+
+source [file join [file dirname [info script]] dualplace.tcl]
+source [file join [file dirname [info script]] channels.tcl]
+
+namespace eval ::dualplace::hook {
+  namespace path ::dualplace
+
+  proc has_unfixed_macros {} {
+    foreach inst [[ord::get_db_block] getInsts] {
+      if {[$inst isBlock] && ![$inst isFixed]} {
+        return true
+      }
+    }
+    return false
+  }
+
+  # The channel rule for the flow's scripts, after any calls that the hook knows already.
+  proc channel_rule {scripts args} {
+    set rule [channels::rule [concat $args {*}[lmap script $scripts {channels::calls_in $script}]]]
+    if {![dict exists $rule -min_channel] && [from_env -min_channel] eq ""} {
+      warn "found no vertical straps in the power grid script; set DUALPLACE_MIN_CHANNEL if pdngen stops with PDN-0179"
+    }
+    return $rule
+  }
+
+  # Places with the flow's options, which the user's DUALPLACE_ variables override. While there is no room, it
+  # gives up the dispensable ones in turn: they are our precautions, which the flow never asked for.
+  proc place_with {options {dispensable -min_channel}} {
+    set options [with_defaults {} $options]
+    set without {
+      -halo {with narrower halos}
+      -min_channel {without the channel rule, so pdngen may find a gap too narrow for a strap (PDN-0179)}
+    }
+    foreach option $dispensable {
+      if {![dict exists $options $option]} {
+        continue
+      }
+      try {
+        return [::dualplace {*}$options]
+      } trap {DUALPLACE ILLEGAL} message {
+        puts $message
+        warn "trying again [dict get $without $option]"
+        dict unset options $option
+      }
+    }
+    ::dualplace {*}$options
+  }
+
+  # For flows that go on to rtl_macro_placer, which gets its turn if we find no room: a floorplan that passed before
+  # must still pass. It would ignore any rules that the user gave to us alone, so with those the failure stands.
+  # Returns whether we placed the macros.
+  proc place_or_defer {options} {
+    try {
+      place_with $options
+      return true
+    } trap {DUALPLACE ILLEGAL} {message details} {
+      foreach option {-config -halo -halo_sides -fence -unfix -pin_clearance -min_channel} {
+        if {[from_env $option] ne ""} {
+          return -options $details $message
+        }
+      }
+      puts $message
+      warn "no placement was made; leaving the macros to rtl_macro_placer"
+      return false
+    }
+  }
+
+  # The option for a fence. As in rtl_macro_placer, a box with no area means none.
+  proc fence {box} {
+    lassign [lmap side [lrange [concat $box 0 0 0 0] 0 3] {expr {$side eq "" ? 0 : $side}}] x0 y0 x1 y1
+    if {$x0 == $x1 || $y0 == $y1} {
+      return {}
+    }
+    list -fence [list $x0 $y0 $x1 $y1]
+  }
+
+  proc reports {stem} {
+    file mkdir [file dirname $stem]
+    list -report $stem.html -json $stem.json -tcl $stem.tcl
+  }
+}

@@ -1,0 +1,66 @@
+# The script of the LibreLane step Dualplace.MacroPlacement.
+
+source $::env(_TCL_ENV_IN)
+source [file join [file dirname [info script]] hook.tcl]
+
+namespace eval ::dualplace::librelane {
+  namespace path {::dualplace ::dualplace::hook}
+
+  proc options {} {
+    set margin [list $::env(FP_MACRO_HORIZONTAL_HALO) $::env(FP_MACRO_VERTICAL_HALO)]
+    set cut [list cut_rows -halo_width_x [lindex $margin 0] -halo_width_y [lindex $margin 1] \
+      -row_min_width [env_or_empty FP_PRUNE_THRESHOLD] -endcap_master [env_or_empty ENDCAP_CELL]]
+    set grid [env_or_empty PDN_CFG]
+    if {$grid eq ""} {
+      set grid [file join $::env(SCRIPTS_DIR) openroad common pdn_cfg.tcl]
+    }
+    # The row margin holds no cells anyway, so as a halo it costs them nothing.
+    set options [list -halo $margin {*}[channel_rule [list $grid] $cut] \
+      {*}[reports [file join $::env(STEP_DIR) dualplace]] \
+      -librelane_macros [file join $::env(STEP_DIR) macros.yaml]]
+    if {[set percent [env_or_empty PL_TARGET_DENSITY_PCT]] ne ""} {
+      lappend options -density [expr {$percent / 100.0}]
+    }
+    if {[set template [env_or_empty FP_DEF_TEMPLATE]] ne ""} {
+      lappend options -pin_template $template
+    } elseif {[llength [set closed [closed_edges]]]} {
+      lappend options -closed_edge $closed
+    }
+    return $options
+  }
+
+  # Turns left:* into left, and top:*-50 into top:0:50.
+  proc closed_edges {} {
+    set die [[ord::get_db_block] getDieArea]
+    lmap region [env_or_empty IO_EXCLUDE_PIN_REGION] {
+      if {[regexp {^(\w+):([^-]+)-([^-]+)$} $region -> side from to]} {
+        set axis [expr {$side in {left right} ? "y" : "x"}]
+        join [list $side [string map [list * [microns [$die ${axis}Min]]] $from] \
+          [string map [list * [microns [$die ${axis}Max]]] $to]] :
+      } else {
+        lindex [split $region :] 0
+      }
+    }
+  }
+
+  proc main {} {
+    read_db $::env(CURRENT_ODB)
+    if {![has_unfixed_macros] && [from_env -unfix] eq ""} {
+      puts "No macro is left to place."
+      return
+    }
+    try {
+      place_with [options] {-halo -min_channel}
+    } trap DUALPLACE message {
+      # LibreLane builds the step's error from lines of this form.
+      foreach line [split $message \n] {
+        puts "\[ERROR\] $line"
+      }
+      exit 1
+    }
+    write_db $::env(SAVE_ODB)
+    write_def $::env(SAVE_DEF)
+  }
+
+  main
+}
