@@ -114,7 +114,7 @@ func searchHoverAndClick(b *browser) {
 	b.wantRepaint(overlay, "a hover", func() { b.hover(b.spot(floor, 0.5, 0.5)) })
 	b.want("#tooltip", `soc/icache/bank\[0\].way\[1\]/ram`, "ram_256x16", "x 110, y 10 µm · FN")
 	b.wantRepaint(overlay, "a click", func() { b.click(floor) })
-	b.want("#links", "way[0]/ram", "way[2]/ram", "via 2 cells", "IO data[*], 16 pins")
+	b.want("#links", "way[0]", "way[2]", "via 2 cells", "IO data[*], 16 pins")
 	b.click("#links .item")
 	if strings.Contains(b.text("#details"), `way\[1\]`) {
 		b.t.Error("a click on a connection does not lead to the other macro")

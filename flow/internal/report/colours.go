@@ -54,7 +54,7 @@ var (
 	softStyle      = style{Fill: rgb(0xb9c1cc).faded(0.25), Stroke: rgb(0x9aa4b1), Width: 0.75, Dashed: true}
 	fenceStyle     = style{Fill: rgb(0x7b4fc9).faded(0.07), Stroke: rgb(0x7b4fc9), Width: 1.5}
 	guideStyle     = style{Fill: rgb(0x7b4fc9).faded(0.04), Stroke: rgb(0x7b4fc9), Width: 1.5, Dashed: true}
-	violationStyle = style{Fill: alarm.faded(0.3), Stroke: alarm, Width: 2}
+	violationStyle = style{Fill: alarm.faded(0.2), Stroke: alarm, Width: 1.5}
 )
 
 func macroStyle(fill colour, fixed, unplaced bool) style {

@@ -95,12 +95,3 @@ func strongest(links []link, count int) []link {
 	slices.SortStableFunc(links, func(a, b link) int { return cmp.Compare(b.Strength, a.Strength) })
 	return links[:min(len(links), count)]
 }
-
-// sample copies at most count items, evenly spaced, the first and the last among them.
-func sample[T any](items []T, count int) []T {
-	picked := make([]T, min(len(items), count))
-	for i := range picked {
-		picked[i] = items[i*(len(items)-1)/max(len(picked)-1, 1)]
-	}
-	return picked
-}

@@ -39,7 +39,11 @@ func findFamilies(paths [][]string) []family {
 	if len(families) <= len(familyHues) {
 		return families
 	}
+	// Branches of one size are kept or merged together, since a hue for just some would suggest a difference.
 	kept := len(familyHues) - 1
+	if tie := slices.IndexFunc(families, func(f family) bool { return len(f.members) == len(families[kept].members) }); tie > 0 {
+		kept = tie
+	}
 	others := family{name: "others", mixed: true}
 	for _, f := range families[kept:] {
 		others.members = append(others.members, f.members...)

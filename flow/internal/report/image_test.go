@@ -101,7 +101,7 @@ func TestColoursFollowTheHierarchy(t *testing.T) {
 		{[]string{`top/l2/way\[0\]/ram`, `top/l2/way\[1\]/ram`, "top/cpu/tags/lo", "top/cpu/tags/hi"}, []string{"cpu/tags", "l2/way[*]"}},
 		{[]string{"mem.bank0.a", "mem.bank0.b", "mem.bank1.a"}, []string{"bank*"}},
 		{[]string{"sram1", "sram2", "pll"}, []string{"sram*", "pll"}},
-		{manyKinds, strings.Fields("link_* a b c d e f g others")},
+		{manyKinds, strings.Fields("link_* others")},
 	} {
 		s := chip(len(c.names), 0)
 		for i, name := range c.names {
@@ -142,7 +142,7 @@ func TestCheckImageMarksEachViolation(t *testing.T) {
 	for _, mark := range marks {
 		left, right := mark.polygons[0][3], mark.polygons[0][2]
 		got := color.NRGBAModel.Convert(picture.At(int((left.x+right.x)/2*pngScale), int(left.y*pngScale)))
-		if got != color.NRGBA(alarm) {
+		if c := got.(color.NRGBA); c.R < 180 || c.G > 90 || c.B > 90 {
 			t.Errorf("the mark at %v is painted %v", left, got)
 		}
 	}

@@ -22,7 +22,7 @@ const (
 	lineHeight = 1.15
 	mostLines  = 4
 	// labelFill is the share of its box that a label may take, which keeps it off the pin marks.
-	labelFill = 0.84
+	labelFill = 0.8
 	// Turned or wrapped text must be this much larger to be worth it.
 	turnGain, wrapGain = 1.3, 1.1
 )

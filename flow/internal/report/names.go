@@ -64,7 +64,7 @@ func pattern(names []string) string {
 
 // dropSharedHead removes the leading parts that all paths have in common, but leaves each path its last part.
 func dropSharedHead(paths [][]string) [][]string {
-	shared := sharedParts(paths, func(path []string, i int) string { return path[i] })
+	shared := sharedParts(paths, fromHead)
 	out := make([][]string, len(paths))
 	for i, path := range paths {
 		out[i] = path[shared:]
@@ -81,6 +81,8 @@ func dropSharedTail(paths [][]string) [][]string {
 	}
 	return out
 }
+
+func fromHead(path []string, i int) string { return path[i] }
 
 func sharedParts(paths [][]string, part func(path []string, i int) string) int {
 	shared := 0
@@ -112,10 +114,6 @@ func varyingColumns(rows [][]string) [][]string {
 // shortForms gives each name of one family the ways to write it, from the fullest to the shortest.
 // Each way still tells the family's members apart; the legend and the colour say the rest.
 func shortForms(paths [][]string) [][]string {
-	if len(paths) == 1 {
-		name := joinLevels(paths[0])
-		return [][]string{{name, regular.fit(name, 14), regular.fit(name, 7)}}
-	}
 	trimmed := dropSharedTail(dropSharedHead(paths))
 	words := make([][]string, len(paths))
 	for i, path := range trimmed {
@@ -144,3 +142,16 @@ func shortForms(paths [][]string) [][]string {
 }
 
 const longestEnding = 6
+
+// loneForms is shortForms for a macro that is a family by itself. It is known by the level at which it parts
+// from all the others.
+func loneForms(paths [][]string, index int) []string {
+	own, depth := paths[index], 0
+	for i, other := range paths {
+		if i != index {
+			depth = max(depth, sharedParts([][]string{own, other}, fromHead))
+		}
+	}
+	level := joinLevels(own[depth:min(depth+1, len(own))])
+	return []string{joinLevels(own), level, regular.fit(level, 7)}
+}

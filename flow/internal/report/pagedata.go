@@ -150,7 +150,7 @@ func (p packer) scene() sceneData {
 		Core:     toRect(p.Problem.Core),
 		Areas:    mapSlice(p.areas, func(a area) areaData { return areaData{a.kind, a.name, toRect(a.box), a.style} }),
 		Families: familyKeys(p.plan),
-		Cloud:    p.points(sample(p.Estimate.Cells, cloudCells)),
+		Cloud:    p.points(mapSlice(spaced(len(p.Estimate.Cells), cloudCells), p.cell)),
 		DotSide:  p.dotSide(),
 		Maps:     map[string]mapData{},
 	}
@@ -215,7 +215,7 @@ func (p packer) macro(index int, c connections) macroData {
 		data.Master = readable(p.Masters[index])
 	}
 	if len(p.Estimate.Cells) > 0 {
-		data.Cells = p.points(mapSlice(c.cells, func(cell int32) geom.Point { return p.Estimate.Cells[cell] }))
+		data.Cells = p.points(mapSlice(c.cells, func(cell int32) geom.Point { return p.cell(int(cell)) }))
 	}
 	return data
 }
@@ -270,11 +270,3 @@ func finite(v float64) float64 {
 }
 
 func toRect(r geom.Rect) rect { return rect{r.X0, r.Y0, r.X1, r.Y1} }
-
-func mapSlice[T, U any](items []T, convert func(T) U) []U {
-	out := make([]U, len(items))
-	for i, item := range items {
-		out[i] = convert(item)
-	}
-	return out
-}

@@ -19,9 +19,14 @@ type panel struct {
 	view  geom.Rect
 	frame box
 	scale float64
+	// listed is the number of violations that are numbered and listed.
+	listed int
 	// written has the bounds of the texts so far.
 	written []box
 }
+
+// smallestMark keeps a violation of a few nanometres in sight.
+const smallestMark = 4
 
 func (p *panel) point(at geom.Point) point {
 	return point{p.frame.x0 + float64(at.X-p.view.X0)*p.scale, p.frame.y1 - float64(at.Y-p.view.Y0)*p.scale}
@@ -39,7 +44,7 @@ func (p *panel) draw() {
 	p.drawIOPins()
 	for _, boxes := range p.plan.marks {
 		for _, mark := range boxes {
-			p.addBox(p.box(mark).atLeast(6), violationStyle, "")
+			p.addBox(p.box(mark).atLeast(smallestMark), violationStyle, "")
 		}
 	}
 	p.drawLabels()
@@ -70,8 +75,8 @@ func (p *panel) drawCells() {
 	}
 	columns, rows := int(math.Ceil(p.frame.x1-p.frame.x0)), int(math.Ceil(p.frame.y1-p.frame.y0))
 	cover := make([]float32, columns*rows)
-	for i, at := range cells {
-		size, c := p.plan.Problem.Cells[i], p.point(at)
+	for i := range cells {
+		size, c := p.plan.Problem.Cells[i], p.point(p.plan.cell(i))
 		b := box{c.x - p.frame.x0, c.y - p.frame.y0, c.x - p.frame.x0, c.y - p.frame.y0}
 		width, height := float64(size.Width)*p.scale, float64(size.Height)*p.scale
 		b = b.grown(width/2, height/2).atLeast(1.5)
@@ -150,9 +155,9 @@ func (p *panel) drawLabels() {
 
 // numberViolations ties the marks to the list under the panel.
 func (p *panel) numberViolations() {
-	for i, boxes := range p.plan.marks[:min(len(p.plan.marks), listedViolations)] {
+	for i, boxes := range p.plan.marks[:p.listed] {
 		if len(boxes) > 0 {
-			p.addTag(strconv.Itoa(i+1), alarm, p.box(boxes[0]).atLeast(6))
+			p.addTag(strconv.Itoa(i+1), alarm, p.box(boxes[0]).atLeast(smallestMark))
 		}
 	}
 }
@@ -170,7 +175,8 @@ func (p *panel) nameRegions() {
 func (p *panel) addTag(words string, ground colour, near box) bool {
 	t := text{words: words, size: 11, face: bold, ink: paper}
 	dx, dy := t.width()/2+4, 8.0
-	for _, ring := range []box{near.grown(dx, dy), near.grown(-dx, dy), near.grown(dx, -dy), near.grown(-dx, -dy)} {
+	within := near.grown(-dx, -dy).atLeast(0)
+	for _, ring := range []box{within, within.grown(0, 2*dy), within.grown(2*dx, 0), near.grown(dx, dy)} {
 		for _, at := range ring.corners() {
 			tag := box{at.x, at.y, at.x, at.y}.grown(dx, dy)
 			inside := tag.x0 >= p.frame.x0 && tag.x1 <= p.frame.x1 && tag.y0 >= p.frame.y0 && tag.y1 <= p.frame.y1

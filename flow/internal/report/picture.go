@@ -2,15 +2,17 @@ package report
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 )
 
 const (
 	margin           = 28.0
 	narrowestColumn  = 440.0
-	listedViolations = 12
+	listedViolations = 10
 )
 
 // compose lays out the picture: a title, a grid of panels with their figures and violations, and the legend.
@@ -46,10 +48,13 @@ func compose(scenes []Scene) (*drawing, error) {
 		}
 		for i, c := range cursors {
 			p := panel{drawing: d, plan: row[i], view: view, scale: scale, frame: box{c.left, top, c.left + width, top + height}}
+			if len(plans) == 1 {
+				p.listed = min(len(p.plan.Violations), listedViolations)
+			}
 			p.draw()
 			p.drawScaleBar()
 			c.y = p.frame.y1 + 30
-			c.violations(row[i].Violations)
+			c.violations(p.plan.Violations, p.listed)
 			page.y = max(page.y, c.y+4)
 		}
 	}
@@ -125,12 +130,40 @@ func (c *cursor) caption(s *Scene, rank int, ranked bool) {
 	})
 }
 
-func (c *cursor) violations(all []Violation) {
-	for i, v := range all[:min(len(all), listedViolations)] {
-		c.line(fmt.Sprintf("%d.  %s", i+1, readable(v.Message)), 12, regular, alarm.darker(0.2))
+// paragraph breaks words into lines between spaces.
+func (c *cursor) paragraph(words string, size float64, face *typeface, ink colour) {
+	line := ""
+	for word := range strings.SplitAfterSeq(words, " ") {
+		if face.width(line+word)*size > c.right-c.left {
+			c.line(strings.TrimSpace(line), size, face, ink)
+			line = ""
+		}
+		line += word
 	}
-	if more := len(all) - listedViolations; more > 0 {
-		c.line(fmt.Sprintf("and %d more", more), 12, bold, alarm.darker(0.2))
+	c.line(line, size, face, ink)
+}
+
+// violations counts all by rule, and lists the first few.
+func (c *cursor) violations(all []Violation, listed int) {
+	if len(all) == 0 {
+		return
+	}
+	counts := map[string]int{}
+	for _, v := range all {
+		counts[readable(v.Rule)]++
+	}
+	rules := mapSlice(slices.Sorted(maps.Keys(counts)), func(rule string) string { return fmt.Sprintf("%s (%d)", rule, counts[rule]) })
+	summary := "Violations: " + strings.Join(rules, ", ")
+	if 0 < listed && listed < len(all) {
+		summary += fmt.Sprintf(". The first %d:", listed)
+	}
+	c.paragraph(summary, 13, bold, alarm.darker(0.2))
+	for i, v := range all[:listed] {
+		item := *c
+		item.left += 24
+		c.line(strconv.Itoa(i+1), 12, bold, alarm.darker(0.2))
+		item.paragraph(plain(v.Message), 12, regular, ink)
+		c.y = max(c.y, item.y) + 2
 	}
 }
 

@@ -32,12 +32,13 @@ func (s *pinSides) add(at, size geom.Point) {
 func (s *pinSides) stretches(size geom.Point) (runs []geom.Rect) {
 	for side, slots := range s {
 		for from := int64(0); from < pinSlots; from++ {
-			to := from
-			for slots>>to&1 == 1 {
-				to++
-			}
-			if to == from {
+			if slots>>from&1 == 0 {
 				continue
+			}
+			// A run bridges gaps of up to two slots, or sparse pins would look like a dashed line.
+			to := from + 1
+			for slots>>to&0b111 != 0 {
+				to++
 			}
 			x, y := size.X*int64(side/2), size.Y*int64(side/2)
 			run := geom.Rect{X0: x, Y0: size.Y * from / pinSlots, X1: x, Y1: size.Y * to / pinSlots}

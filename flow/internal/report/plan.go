@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"dualplace/placer/geom"
@@ -41,7 +42,7 @@ type macro struct {
 }
 
 // mostPanels is the number of scenes that are drawn. A sweep may rank hundreds, and only the best are looked at.
-const mostPanels = 12
+const mostPanels = 6
 
 func newPlans(scenes []Scene) ([]*plan, error) {
 	if len(scenes) == 0 {
@@ -95,6 +96,22 @@ func (p *plan) terminal(index int) Terminal {
 		return p.Terminals[index]
 	}
 	return Terminal{IO: true}
+}
+
+// cell is where a cell is drawn. The estimate moves cells in clusters and is no finer than its map, so they are
+// scattered over a bin of that map; otherwise the clusters would show as lumps that no real placement has.
+func (p *plan) cell(index int) geom.Point {
+	at, core, bins := p.Estimate.Cells[index], p.Problem.Core, p.Estimate.CellMap
+	if len(bins.Values) == 0 {
+		return at
+	}
+	var random rand.PCG
+	random.Seed(uint64(index), 0)
+	scatter := func(v, low, high int64, count int) int64 {
+		v += int64((float64(random.Uint64())/math.MaxUint64 - 0.5) * float64(high-low) / float64(count))
+		return min(max(v, 2*low-v), 2*high-v) // reflected at the core's edges
+	}
+	return geom.Point{X: scatter(at.X, core.X0, core.X1, bins.Columns), Y: scatter(at.Y, core.Y0, core.Y1, bins.Rows)}
 }
 
 func (p *plan) addMacros() {
@@ -163,6 +180,9 @@ func (p *plan) nameMacros() {
 			m := &p.macros[members[i]]
 			m.style = macroStyle(colours[i], p.Problem.Macros[members[i]].Fixed, m.unplaced)
 			forms[members[i]] = short
+		}
+		if len(members) == 1 {
+			forms[members[0]] = loneForms(paths, members[0])
 		}
 	}
 	fitLabels(p.macros, forms)

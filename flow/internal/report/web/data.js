@@ -23,6 +23,7 @@ function unpackPoints(base64) {
 }
 
 const plain = name => name.replace(/\\([[\]./])/g, "$1");
+const levels = name => name.match(/[^/.]+[/.]*|[/.]+/g) ?? [];
 const centre = box => [(box[0] + box[2]) / 2, (box[1] + box[3]) / 2];
 const holds = (box, [x, y]) => box[0] <= x && x <= box[2] && box[1] <= y && y <= box[3];
 const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
@@ -72,5 +73,5 @@ const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 function wireLength(length) {
   const value = microns(length);
   if (!data.unitsPerMicron || value < 1e3) return `${rounded(value)} ${lengthUnit}`;
-  return value < 1e6 ? `${(value / 1e3).toPrecision(4)} mm` : `${(value / 1e6).toPrecision(4)} m`;
+  return `${(value / 1e3).toFixed(value < 1e4 ? 3 : 1)} mm`;
 }

@@ -1,9 +1,9 @@
 // The maps of cell density, congestion and price.
 
 const heatLayers = {
-  density: { title: "Cell density", ramp: ["#ffffff", "#bfe3d0", "#56b3b4", "#2a6fa8", "#1b2a6b"], show: v => `${Math.round(100 * v)}% full` },
+  density: { title: "Cell density", ramp: ["#ffffff", "#d5edd9", "#86cfc0", "#429ec4", "#2456a6"], show: v => `${Math.round(100 * v)}% full` },
   congestion: { title: "Congestion", ramp: ["#ffffff", "#fdeeb3", "#f9b24e", "#e0492c", "#6d0a35"], show: v => `${rounded(v)} µm/µm²` },
-  prices: { title: "Price of area", ramp: ["#ffffff", "#e3d3ee", "#b58ad2", "#7a3fa8", "#35104f"], show: v => `price ${v.toFixed(2)}` },
+  prices: { title: "Price of area", ramp: ["#ffffff", "#ece1f5", "#d0b3e8", "#ad7dd6", "#8347bd"], show: v => `price ${v.toFixed(2)}` },
 };
 
 // Placements that are compared share a scale.

@@ -69,7 +69,7 @@ function paintFloor(context, view) {
   if (shown.pins) paintIOPins(context, view);
   if (shown.violations && !frame) {
     for (const box of scene.violations.flatMap(violation => violation.boxes ?? [])) {
-      paintBox(context, view, atLeast(screenBox(view, box), 6), look.violation);
+      paintBox(context, view, atLeast(screenBox(view, box), 4), look.violation);
     }
   }
   // Labels are fitted to the result. In a replay, macros overlap and they would collide.
@@ -86,6 +86,7 @@ function paintCloud(context, view) {
     scene.cloudImage = element("canvas", {});
     paintCloudDots(freshContext(scene.cloudImage, whole.width, whole.height), whole);
   }
+  context.imageSmoothingQuality = view.scale < scale / 2 ? "medium" : "low";
   context.drawImage(scene.cloudImage, ...sized(screenBox(view, bounds)));
 }
 
@@ -153,7 +154,7 @@ function paintLabels(context, view, overMap) {
     const size = Math.floor(Math.min(label.size * view.scale, largest));
     if (size !== fontSize) context.font = `${fontSize = size}px ${fontFamily}`;
     // The browser's font is not the one that was measured, so the width is bounded.
-    const room = 0.88 * (label.turned ? box[3] - box[1] : box[2] - box[0]);
+    const room = 0.8 * (label.turned ? box[3] - box[1] : box[2] - box[0]);
     context.save();
     context.translate(...centre(box));
     if (label.turned) context.rotate(-Math.PI / 2);
@@ -175,7 +176,7 @@ function paintOverlay(context, view) {
 }
 
 function paintConnections(context, view, macro, poses) {
-  const links = macro.links ?? [], from = screenPoint(view, centre(macro.box));
+  const links = macro.links ?? [];
   const partners = links.filter(link => link.macro >= 0).map(link => poses[link.macro]);
   // A veil over all else makes the macro and its partners stand out.
   context.fillStyle = "#ffffff8c";
@@ -183,21 +184,31 @@ function paintConnections(context, view, macro, poses) {
   for (const lit of [macro, ...partners]) context.clearRect(...sized(screenBox(view, lit.box)));
   for (const partner of partners) paintBox(context, view, screenBox(view, partner.box), { stroke: accent, width: 1.5 });
   if (!state.frame) paintDots(context, view, unpackPoints(macro.cells), 4, "#e07b00", 0.9);
-  Object.assign(context, { lineCap: "round", fillStyle: accent, globalAlpha: 0.7 });
   for (const link of links) {
-    const end = link.macro >= 0 ? centre(poses[link.macro].box) : view.scene.terminals[link.terminal ?? 0].at;
-    if (!end) continue;
-    const to = screenPoint(view, end), width = 1 + 4 * link.strength / links[0].strength;
-    // Bent lines stay apart where partners stand in a row.
-    const bend = [(from[0] + to[0]) / 2 + (to[1] - from[1]) / 6, (from[1] + to[1]) / 2 - (to[0] - from[0]) / 6];
-    context.beginPath();
-    context.moveTo(...from);
-    context.quadraticCurveTo(...bend, ...to);
-    strokePath(context, accent, width);
-    context.beginPath();
-    context.arc(...to, 2 + width / 2, 0, 2 * Math.PI);
-    context.fill();
+    const pin = link.macro < 0 && view.scene.terminals[link.terminal ?? 0];
+    if (pin && !pin.at) continue;
+    const end = pin ? [...pin.at, ...pin.at] : poses[link.macro].box;
+    paintLink(context, screenBox(view, macro.box), screenBox(view, end), 1 + 4 * link.strength / links[0].strength);
   }
+  paintBox(context, view, screenBox(view, macro.box), { stroke: look.ink, width: 3 });
+}
+
+// A link ends near the rims of its two screen boxes, clear of their labels.
+function paintLink(context, fromBox, toBox, width) {
+  const rimToward = (box, target) => {
+    const middle = centre(box), reach = axis => 0.4 * (box[axis + 2] - box[axis]) / (Math.abs(target[axis] - middle[axis]) || 1e-9);
+    return middle.map((value, axis) => value + (target[axis] - value) * Math.min(reach(0), reach(1), 1));
+  };
+  // Bent lines stay apart where partners stand in a row.
+  const bendOf = (a, b) => [(a[0] + b[0]) / 2 + (b[1] - a[1]) / 6, (a[1] + b[1]) / 2 - (b[0] - a[0]) / 6];
+  const from = rimToward(fromBox, centre(toBox)), to = rimToward(toBox, centre(fromBox));
+  Object.assign(context, { lineCap: "round", fillStyle: accent, globalAlpha: 0.75 });
+  context.beginPath();
+  context.moveTo(...from);
+  context.quadraticCurveTo(...bendOf(from, to), ...to);
+  strokePath(context, accent, width);
+  context.beginPath();
+  context.arc(...to, 2 + width / 2, 0, 2 * Math.PI);
+  context.fill();
   context.globalAlpha = 1;
-  paintBox(context, view, screenBox(view, macro.box), { stroke: accent, width: 3 });
 }

@@ -109,7 +109,7 @@ class Panel {
     const heat = heatAt(this.scene, at);
     byId("pointer").value = position(at, 1) + (heat && ` · ${heat}`);
     this.surface.classList.toggle("pointing", Boolean(macro));
-    const lines = pin ? [div("name", pin.name), div("muted", `IO pin at ${position(pin.at)}`)]
+    const lines = pin ? [nameNode("name", pin.name), div("muted", `IO pin at ${position(pin.at)}`)]
       : macro ? describeMacro(macro)
       : this.scene.areas.filter(area => holds(area.box, at)).slice(-3).map(area => div("", `${area.kind} ${area.name}`));
     const reach = 6 / this.view().scale;
@@ -141,5 +141,5 @@ function highlight(name) {
 function describeMacro({ name, master, box, size, orient, fixed, unplaced }) {
   const place = unplaced ? "not placed" : `${position(box, state.frame ? 1 : 4)} · ${orientNames[orient]}${fixed ? " · fixed" : ""}`;
   const shape = `${microns(size[0])} × ${microns(size[1])} ${lengthUnit}`;
-  return [div("name", name), div("muted", master ? `${master} · ${shape}` : shape), div("muted", place)];
+  return [nameNode("name", name), div("muted", master ? `${master} · ${shape}` : shape), div("muted", place)];
 }

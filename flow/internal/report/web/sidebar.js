@@ -30,7 +30,7 @@ function linkItem(scene, from, link, strongest) {
   const strength = div("strength muted", div("", bar), `${counted(Number(link.strength.toPrecision(2)), "wire")} · ${way}`);
   if (link.macro >= 0) {
     const { name } = scene.macros[link.macro];
-    return macroItem(name, () => select(scene, name), element("div", { title: name }, relativeName(name, from.name)), strength);
+    return macroItem(name, () => select(scene, name), Object.assign(nameNode("", relativeName(name, from.name)), { title: name }), strength);
   }
   const pin = scene.terminals[link.terminal ?? 0];
   const name = link.pins > 1 ? `${pin.bus}, ${link.pins} pins` : plain(pin.name);
@@ -40,9 +40,12 @@ function linkItem(scene, from, link, strongest) {
 
 // Leaves out the levels of hierarchy that a name shares with its neighbour.
 function relativeName(name, neighbour) {
-  const [levels, others] = [name, neighbour].map(text => plain(text).split(/(?<=[/.])/));
-  const shared = levels.findIndex((level, i) => level !== others[i]);
-  return shared > 0 ? `…${levels.slice(shared).join("")}` : plain(name);
+  const own = levels(plain(name)), others = levels(plain(neighbour));
+  const from = own.findIndex((level, i) => level !== others[i]);
+  const to = own.findLastIndex((level, i) => level !== others[i + others.length - own.length]) + 1;
+  if (from < 0 || to <= from) return plain(name);
+  // The word joiner keeps the dots on the name's line.
+  return `${from > 0 ? "…\u2060" : ""}${own.slice(from, to).join("")}`.replace(/[/.]$/, "…");
 }
 
 // Each word of the query must occur, in any order. * stands for anything.
@@ -68,7 +71,7 @@ function showMatches(found) {
     for (const row of byId("results").children) row.classList.toggle("current", row === event.currentTarget);
     select(firstShown(), name);
     zoomTo(firstShown().macroNamed.get(name)?.box ?? box);
-  }, plain(name))));
+  }, nameNode("", plain(name)))));
   for (const row of byId("families").children) row.classList.remove("current");
   repaint();
 }
@@ -138,7 +141,7 @@ function setUpLegend() {
       byId("search").value = "";
       showMatches(wasCurrent ? null : macros.filter(macro => macro.family === family));
       row.classList.toggle("current", !wasCurrent);
-    }, swatch(key), key.text);
+    }, swatch(key), nameNode("", key.text));
     row.classList.add("key");
     return row;
   }));

@@ -38,6 +38,9 @@ function element(tag, properties, ...children) {
 
 const div = (className, ...children) => element("div", { className }, ...children);
 
+// A long name breaks after a divider, if it can.
+const nameNode = (className, name) => div(className, ...levels(name).flatMap(level => [level, element("wbr", {})]));
+
 // Returns a cleared context that draws in CSS pixels at the screen's own resolution.
 function freshContext(canvas, width = canvas.clientWidth, height = canvas.clientHeight) {
   const columns = Math.round(width * devicePixelRatio), rows = Math.round(height * devicePixelRatio);
