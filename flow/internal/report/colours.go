@@ -49,8 +49,8 @@ var (
 
 	dieStyle       = style{Fill: rgb(0xeceff3), Stroke: rgb(0x4a5565), Width: 1.5}
 	coreStyle      = style{Fill: rgb(0xfcfcfd), Stroke: rgb(0xb9c1cc), Width: 0.75}
-	haloStyle      = style{Fill: rgb(0xe9c46a).faded(0.25), Stroke: rgb(0xc9a23f).faded(0.5), Width: 0.5}
-	hardStyle      = style{Fill: rgb(0xd5d9df), Stroke: rgb(0x7d8794), Width: 0.75, Hatch: rgb(0x7d8794)}
+	haloStyle      = style{Fill: rgb(0xf8efd9), Stroke: rgb(0xe0cd9a), Width: 0.5}
+	hardStyle      = style{Fill: rgb(0xb9c1cc).faded(0.5), Stroke: rgb(0x7d8794), Width: 0.75, Hatch: rgb(0x7d8794)}
 	softStyle      = style{Fill: rgb(0xb9c1cc).faded(0.25), Stroke: rgb(0x9aa4b1), Width: 0.75, Dashed: true}
 	fenceStyle     = style{Fill: rgb(0x7b4fc9).faded(0.07), Stroke: rgb(0x7b4fc9), Width: 1.5}
 	guideStyle     = style{Fill: rgb(0x7b4fc9).faded(0.04), Stroke: rgb(0x7b4fc9), Width: 1.5, Dashed: true}

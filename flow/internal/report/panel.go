@@ -39,7 +39,6 @@ func (p *panel) box(r geom.Rect) box {
 
 func (p *panel) draw() {
 	p.drawFloor()
-	p.drawCells()
 	p.drawMacros()
 	p.drawIOPins()
 	for _, boxes := range p.plan.marks {
@@ -60,6 +59,12 @@ func (p *panel) drawFloor() {
 	p.add(path{polygons: [][]point{die}, fill: dieStyle.Fill})
 	if core := p.plan.Problem.Core; !core.Empty() {
 		p.addBox(p.box(core), coreStyle, "")
+	}
+	p.drawCells()
+	for _, m := range p.plan.macros {
+		if m.halo != m.outline {
+			p.addBox(p.box(m.halo), haloStyle, "")
+		}
 	}
 	for _, a := range p.plan.areas {
 		p.addBox(p.box(a.box), a.style, a.name)
@@ -89,7 +94,7 @@ func (p *panel) drawCells() {
 		}
 	}
 	// Few shades keep the files small.
-	const shades, darkest = 8, 0.72
+	const shades, darkest = 8, 0.62
 	palette := make(color.Palette, shades)
 	for i := range palette {
 		palette[i] = color.NRGBA(cellInk.faded(darkest * float64(i) / (shades - 1)))
@@ -102,11 +107,6 @@ func (p *panel) drawCells() {
 }
 
 func (p *panel) drawMacros() {
-	for _, m := range p.plan.macros {
-		if m.halo != m.outline {
-			p.addBox(p.box(m.halo), haloStyle, "")
-		}
-	}
 	for i, m := range p.plan.macros {
 		given, outline := p.plan.Problem.Macros[i], p.box(m.outline)
 		p.addBox(outline, m.style, readable(given.Name))

@@ -166,15 +166,16 @@ func (p *plan) nameMacros() {
 	for i, m := range p.Problem.Macros {
 		paths[i] = levels(plain(m.Name))
 	}
-	paths = dropSharedHead(paths)
+	labelled := paths
+	if len(paths) > 1 {
+		paths = dropSharedHead(paths)
+		labelled = dropSharedTail(paths)
+	}
 	p.families = findFamilies(paths)
 	forms := make([][]string, len(paths))
 	for f := range p.families {
 		members := p.families[f].members
-		own := make([][]string, len(members))
-		for i, member := range members {
-			own[i] = paths[member]
-		}
+		own := mapSlice(members, func(member int) []string { return labelled[member] })
 		colours := paint(p.families, f, paths)
 		for i, short := range shortForms(own) {
 			m := &p.macros[members[i]]
@@ -182,7 +183,7 @@ func (p *plan) nameMacros() {
 			forms[members[i]] = short
 		}
 		if len(members) == 1 {
-			forms[members[0]] = loneForms(paths, members[0])
+			forms[members[0]] = loneForms(labelled, members[0])
 		}
 	}
 	fitLabels(p.macros, forms)

@@ -59,12 +59,12 @@ function paintFloor(context, view) {
   strokePath(context, look.die.stroke, look.die.width);
   paintBox(context, view, screenBox(view, scene.core), look.core);
   if (map) context.drawImage(heatImage(map, heatLayers[state.map]), ...sized(screenBox(view, scene.core)));
-  for (const area of scene.areas) paintBox(context, view, screenBox(view, area.box), area.style);
   if (shown.cells && frame) paintDots(context, view, unpackPoints(frame.clusters), 3, look.cell, 0.55);
   if (shown.cells && !frame && !map && scene.cloud.length) paintCloud(context, view);
   if (shown.halos && !frame && !map) {
     for (const macro of scene.macros) paintBox(context, view, screenBox(view, macro.halo), look.halo);
   }
+  for (const area of scene.areas) paintBox(context, view, screenBox(view, area.box), area.style);
   paintMacros(context, view, Boolean(map));
   if (shown.pins) paintIOPins(context, view);
   if (shown.violations && !frame) {
@@ -92,7 +92,7 @@ function paintCloud(context, view) {
 
 function paintCloudDots(context, view) {
   const side = view.scene.dotSide * view.scale, drawn = clamp(side, 1.5, 6);
-  paintDots(context, view, view.scene.cloud, drawn, look.cell, 0.5 * clamp((side / drawn) ** 2, 0.2, 1));
+  paintDots(context, view, view.scene.cloud, drawn, look.cell, 0.42 * clamp((side / drawn) ** 2, 0.2, 1));
 }
 
 function paintDots(context, view, points, side, colour, opacity) {
