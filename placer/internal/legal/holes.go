@@ -90,7 +90,9 @@ func (b *board) nearestHole(i int, s *shape, want vec, limit int64) (vec, bool) 
 		radius = min(radius, limit)
 		around := pointBox(want).grow(radius, radius)
 		window, last := around.intersect(s.bounds), radius == limit || around.contains(&s.bounds)
-		p, found := nearestFree(b.meshOf(s), window, b.zonesIn(i, s, window), goalAt(want))
+		zones := b.zonesIn(i, s, window)
+		b.work += len(zones) * len(zones)
+		p, found := nearestFree(b.meshOf(s), window, zones, goalAt(want))
 		if last {
 			return p, found && p.distance(want) <= limit
 		}

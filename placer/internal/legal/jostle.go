@@ -11,8 +11,10 @@ const (
 	// grudgeDecay is the factor for a round without the overlap.
 	grudgeDecay = 0.95
 	maxGrudge   = 1e30
-	// homesickness is the cost of a unit of displacement, against 1 for a unit of fresh overlap.
-	homesickness = 0.2
+	// wallWeight all but keeps macros off walls. A macro that leans on one hides that it is in the wrong pocket.
+	wallWeight = 1e6
+	// Homesickness fades and then ends: on a tight floor it would keep macros from the only places that fit.
+	firstHomesickness, homesicknessDecay, homesickRounds = 0.2, 0.95, 60
 	// roamAfter is the grudge past which a macro looks for room all over the floor.
 	roamAfter = 8
 )
@@ -28,9 +30,11 @@ type jostler struct {
 	// weights has the grudges of the macro that is moving, by owner.
 	weights []float64
 	round   int
-	work    int
-	stops   []int64
-	costs   []float64
+	budget  int
+	// homesickness is the cost of a unit of displacement, against 1 for a unit of fresh overlap.
+	homesickness float64
+	stops        []int64
+	costs        []float64
 }
 
 type grudge struct {
@@ -46,38 +50,75 @@ func (g grudge) now(round int) float64 {
 	return max(1, g.weight*math.Pow(grudgeDecay, float64(round-g.round-1)))
 }
 
-// jostle moves the macros of l until none overlaps, or the work is spent. A unit of work is about a nanosecond.
-func (s *search) jostle(l *layout, turn bool, work int) bool {
+func (s *search) newJostler(l *layout, turn bool, work int) *jostler {
+	l.leaveWalls()
 	fenceWalls := 0
-	for i, sh := range l.shape {
-		l.pos[i] = l.snapped(sh, l.pos[i])
+	for _, sh := range l.shape {
 		fenceWalls = max(fenceWalls, len(sh.fenceWalls))
 	}
-	j := &jostler{
-		board: newBoard(l), search: s, turn: turn, grudges: make([][]grudge, len(l.pos)),
+	return &jostler{
+		board: newBoard(l), search: s, turn: turn, budget: work, grudges: make([][]grudge, len(l.pos)),
 		weights: slices.Repeat([]float64{1}, len(l.pos)+len(l.banks)+len(l.walls)+fenceWalls),
 	}
-	for restless := indices(len(l.pos)); ; j.round++ {
+}
+
+// jostle moves the macros of l until none overlaps, or the work is spent. At first they are drawn to their targets.
+func (s *search) jostle(l *layout, turn bool, work int) bool {
+	j := s.newJostler(l, turn, work)
+	j.homesickness = firstHomesickness
+	return j.settle(indices(len(l.pos)))
+}
+
+// squeezeIn starts from an empty floor and adds the macros one at a time, the largest first, each in the hole nearest to
+// one corner. Where there is no hole it jostles. So the large ones find their places before small ones are in the way.
+func (s *search) squeezeIn(l *layout, turn bool, work int) bool {
+	j := s.newJostler(l, turn, work)
+	order, corner := indices(len(l.pos)), s.randomCorner()
+	l.sortLargestFirst(order)
+	for _, i := range order {
+		j.lift(i)
+	}
+	for _, i := range order {
+		p, found := j.nearestHole(i, l.shape[i], corner, far)
+		if !found {
+			p = l.pos[i]
+		}
+		j.put(i, l.shape[i], p)
+		if j.spent() || !j.settle([]int{i}) {
+			return false
+		}
+	}
+	return true
+}
+
+func (j *jostler) spent() bool { return j.work > j.budget || j.search.ctx.Err() != nil }
+
+// settle moves macros until none overlaps. Each overlap that there is at the start has a macro among restless.
+func (j *jostler) settle(restless []int) bool {
+	for ; ; j.round++ {
 		if restless = j.blame(restless); len(restless) == 0 {
 			return true
 		}
-		s.random.Shuffle(len(restless), func(a, b int) { restless[a], restless[b] = restless[b], restless[a] })
+		j.search.random.Shuffle(len(restless), func(a, b int) { restless[a], restless[b] = restless[b], restless[a] })
 		for _, i := range restless {
-			j.move(i)
-			if j.work > work {
+			if j.spent() {
 				return false
 			}
+			j.move(i)
 		}
-		if s.ctx.Err() != nil {
-			return false
+		if j.homesickness *= homesicknessDecay; j.round == homesickRounds {
+			j.homesickness = 0
 		}
 	}
 }
 
-func (j *jostler) look(i int, s *shape, window box) []zone {
-	zones := j.zonesIn(i, s, window)
-	j.work += 50 + len(j.weights) + 60*len(zones)
-	return zones
+// overlapCost is the cost of a corner inside a zone.
+func (j *jostler) overlapCost(z *zone, p vec) float64 {
+	cost := j.weights[z.owner] * float64(z.depth(p))
+	if z.owner >= len(j.pos)+len(j.banks) {
+		return cost * wallWeight
+	}
+	return cost
 }
 
 // blame raises the grudges of all overlaps, and returns the macros in them. Each overlap has a macro among suspects.
@@ -89,7 +130,7 @@ func (j *jostler) blame(suspects []int) []int {
 	var overlaps []overlap
 	deepest := int64(1)
 	for _, i := range suspects {
-		for _, z := range j.look(i, j.shape[i], pointBox(j.pos[i])) {
+		for _, z := range j.zonesIn(i, j.shape[i], pointBox(j.pos[i])) {
 			depth := z.depth(j.pos[i])
 			overlaps, deepest = append(overlaps, overlap{i, z.owner, depth}), max(deepest, depth)
 		}
@@ -127,8 +168,8 @@ func (j *jostler) move(i int) {
 	})
 	s, p := j.shape[i], j.pos[i]
 	cost, worst := j.homeCost(i, p), 0.0
-	for _, z := range j.look(i, s, pointBox(p)) {
-		cost += j.weights[z.owner] * float64(z.depth(p))
+	for _, z := range j.zonesIn(i, s, pointBox(p)) {
+		cost += j.overlapCost(&z, p)
 		worst = max(worst, j.weights[z.owner])
 	}
 	if worst > 0 {
@@ -147,7 +188,7 @@ func (j *jostler) move(i int) {
 }
 
 func (j *jostler) homeCost(i int, p vec) float64 {
-	return homesickness * float64(p.distance(j.search.target.pos[i]))
+	return j.homesickness * float64(p.distance(j.search.target.pos[i]))
 }
 
 func (j *jostler) randomStart(i int) (*shape, vec) {
@@ -180,7 +221,7 @@ func (j *jostler) bestOnLine(i int, s *shape, p vec, axis int) (vec, float64) {
 	on := j.meshOf(s)[axis]
 	line := pointBox(p)
 	line.lo[axis], line.hi[axis] = on.ceil(s.bounds.lo[axis]), on.floor(s.bounds.hi[axis])
-	zones := j.look(i, s, line)
+	zones := j.zonesIn(i, s, line)
 	j.stops = appendStops(append(j.stops[:0], line.lo[axis], line.hi[axis]), axis, on, line, zones, j.search.target.pos[i])
 	j.costs = j.costs[:0]
 	for _, p[axis] = range j.stops {
@@ -191,7 +232,7 @@ func (j *jostler) bestOnLine(i int, s *shape, p vec, axis int) (vec, float64) {
 		stop, _ := slices.BinarySearch(j.stops, z.lo[axis]+1)
 		for ; stop < len(j.stops) && j.stops[stop] < z.hi[axis]; stop++ {
 			p[axis] = j.stops[stop]
-			j.costs[stop] += j.weights[z.owner] * float64(z.depth(p))
+			j.costs[stop] += j.overlapCost(z, p)
 			j.work += 2
 		}
 	}

@@ -24,8 +24,8 @@ const (
 	quickWork = 100_000
 	// holeReach is how many times its own size a macro is taken to a hole before others are asked to make room.
 	holeReach = 1
-	// maxEffort is the effort of the last stage at patience 1. The first has 1, and each has four times the last one's.
-	maxEffort = 64
+	// At patience 1 the effort grows fourfold up to maxEffort. Then lastTries more follow: luck counts for more than length.
+	maxEffort, lastTries = 16, 12
 )
 
 // search is one call of Legalize.
@@ -138,6 +138,11 @@ func (s *search) patiently() *layout {
 			return s.restore(s.polish(l, true))
 		}
 	}
+	for range lastTries {
+		if l := s.attempt(false, true, maxEffort); l != nil {
+			return s.restore(s.polish(l, true))
+		}
+	}
 	return nil
 }
 
@@ -148,7 +153,10 @@ func (s *search) attempt(tracks, turn bool, effort int) *layout {
 	}
 	n := len(s.target.pos)
 	work := effort * (2_000_000 + 20_000*min(n, 200))
-	if l := s.fresh(tracks); s.jostle(l, turn, work) {
+	if l := s.fresh(tracks); effort < maxEffort && s.jostle(l, turn, work) {
+		return l
+	}
+	if l := s.fresh(tracks); s.squeezeIn(l, turn, work) {
 		return l
 	}
 	var fullest *layout

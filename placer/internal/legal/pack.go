@@ -39,14 +39,15 @@ func (s *search) intoCorner(k int, turn bool) packing {
 	corner.weight[1-k/2%2] = 1e6
 	if k >= len(ranks) {
 		p.rank = func(width, height float64) float64 { return rank(width, height) * (1 + s.random.Float64()/2) }
-		for axis := range 2 {
-			if s.random.IntN(2) == 0 {
-				corner.at[axis] = s.target.core.hi[axis]
-			}
-		}
+		corner.at = s.randomCorner()
 	}
 	p.goal = func(int) goal { return corner }
 	return p
+}
+
+func (s *search) randomCorner() vec {
+	corners := [...]vec{s.target.core.lo, s.target.core.hi}
+	return vec{corners[s.random.IntN(2)][xAxis], corners[s.random.IntN(2)][yAxis]}
 }
 
 // pack places all macros of l afresh, and returns the area of those that found no room. These stay where they were.

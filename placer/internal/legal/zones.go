@@ -58,6 +58,8 @@ type board struct {
 	// withStrips includes the channel rule.
 	withStrips bool
 	zones      []zone
+	// work counts what searches on the board have done, in units of a nanosecond or two.
+	work int
 }
 
 var nowhere = box{vec{far, far}, vec{far, far}}
@@ -93,6 +95,6 @@ func (b *board) zonesIn(i int, s *shape, window box) []zone {
 			zones = b.appendStrips(zones, s, window, b.shape[j].cut.at(b.pos[j]), j)
 		}
 	}
-	b.zones = zones
+	b.zones, b.work = zones, b.work+50+len(b.pos)+len(b.walls)+len(s.fenceWalls)+60*len(zones)
 	return zones
 }
