@@ -1,10 +1,12 @@
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo unknown)
 PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64
 GOLANGCI_LINT ?= $(shell command -v golangci-lint || echo "$$(go env GOPATH)/bin/golangci-lint")
+MYPY ?= mypy
 
 BUILD = CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)'
 # The go tool's ./... leaves out testdata.
 PACKAGES = ./... ./testdata/example
+PYTHON_SOURCES = $(shell git ls-files '*.py' | grep -Ev '(^|/)(tests?|testdata)/|(^|/)test_[^/]*$$|_test\.py$$')
 
 .PHONY: build example test lint bench dist clean
 
@@ -22,6 +24,7 @@ test:
 lint:
 	go vet $(PACKAGES)
 	$(GOLANGCI_LINT) run $(PACKAGES)
+	$(MYPY) --disallow-untyped-defs --ignore-missing-imports $(PYTHON_SOURCES)
 
 bench: build
 	python3 tools/bench.py
