@@ -69,7 +69,7 @@ func (u Use) Supply() bool { return u == Power || u == Ground }
 
 // Diagnostic is a remark about a place in a file. The read functions return it as their error when a file is at fault,
 // and list it as a warning when they could read on.
-type Diagnostic struct {
+type Diagnostic struct { //nolint:errname // It is a warning as well.
 	File string
 	// Line and Column count from 1. They are 0 for a remark about the whole file.
 	Line, Column int

@@ -224,4 +224,4 @@ func (t *interner) merge(batch interner) []int32 {
 }
 
 // index32 narrows a count of entries or lines.
-func index32(i int) int32 { return int32(i) } //nolint:gosec // The limit on a file's size bounds it.
+func index32(i int) int32 { return int32(i) } // The limit on a file's size bounds it.

@@ -25,7 +25,7 @@ func readComponent(s *lex.Scanner, batch *componentBatch) {
 	if batch.components == nil {
 		batch.components = make([]Component, 0, def.BatchCapacity(s))
 	}
-	offset := uint32(s.Offset) //nolint:gosec // The limit on a file's size bounds it.
+	offset := uint32(s.Offset) // The limit on a file's size bounds it.
 	parsed := def.ReadComponent(s)
 	component := Component{
 		Name: parsed.Name, Master: batch.masters.number(parsed.Master), Region: None, offset: offset,

@@ -33,7 +33,7 @@ func ReadComponent(s *lex.Scanner) Component {
 			if c.PlacementOffset != 0 {
 				s.Expected("only one of PLACED, FIXED, COVER and UNPLACED")
 			}
-			c.Status = Status(slices.Index(statusNames, keyword)) //nolint:gosec // A short list.
+			c.Status = Status(slices.Index(statusNames, keyword))
 			c.readPlacement(s)
 		case "HALO":
 			c.Halo = haloRule.Parse(s)

@@ -98,7 +98,7 @@ type Orient uint8
 
 func lookUpOrient(word string) (orient Orient, ok bool) {
 	index := slices.Index(OrientNames[:], strings.ToUpper(word))
-	return Orient(max(index, 0)), index >= 0 //nolint:gosec // A short list.
+	return Orient(max(index, 0)), index >= 0
 }
 
 // Parse implements participle.Parseable.
@@ -123,7 +123,7 @@ func (s *Status) Capture(words []string) error {
 	if index < 0 {
 		return fmt.Errorf("%q is no status", words[0])
 	}
-	*s = Status(index) //nolint:gosec // A short list.
+	*s = Status(index)
 	return nil
 }
 

@@ -13,7 +13,7 @@ import (
 // Kind is the kind of the next token.
 func Kind(tokens *lexer.PeekingLexer) lex.Kind {
 	if token := tokens.Peek(); !token.EOF() {
-		return lex.Kind(token.Type) //nolint:gosec // stream made it from a Kind.
+		return lex.Kind(token.Type)
 	}
 	return lex.EOF
 }
@@ -64,7 +64,7 @@ var useNames = []string{"SIGNAL", "POWER", "GROUND", "CLOCK", "ANALOG", "RESET",
 func LookUpUse(word string) (use Use, ok bool) {
 	word = strings.ToUpper(word)
 	index := slices.Index(useNames, word)
-	return Use(max(index, 0)), index >= 0 || word == "DATA" //nolint:gosec // A short list.
+	return Use(max(index, 0)), index >= 0 || word == "DATA"
 }
 
 // Parse implements participle.Parseable.

@@ -8,7 +8,7 @@ import (
 )
 
 // Remark is an error or a warning about a place in the text.
-type Remark struct {
+type Remark struct { //nolint:errname // It is a warning as well.
 	Offset  int
 	Message string
 }

@@ -25,11 +25,11 @@ func isGzip(data []byte) bool { return bytes.HasPrefix(data, []byte{0x1f, 0x8b})
 func unpack(ctx context.Context, packed []byte) ([]byte, error) {
 	var text []byte
 	if size := statedSize(packed); size <= min(trustedSize, maxRatio*len(packed)) {
-		text = make([]byte, size)
+		text = allocate(size)
 	}
 	size, err := inflate(ctx, packed, text)
 	if err == nil && size > len(text) {
-		text = make([]byte, size)
+		text = allocate(size)
 		_, err = inflate(ctx, packed, text)
 	}
 	if err != nil {

@@ -58,7 +58,7 @@ func Decode(ctx context.Context, data []byte) (file *File, err error) {
 	if err := checkIsText(data); err != nil {
 		return nil, err
 	}
-	file.Text = unsafe.String(unsafe.SliceData(data), len(data)) //nolint:gosec // A copy would double the peak memory.
+	file.Text = unsafe.String(unsafe.SliceData(data), len(data)) // A copy would double the peak memory.
 	return file, nil
 }
 
@@ -80,7 +80,7 @@ func (f *File) Write(w io.Writer, pieces []string) error {
 func writePieces(w io.Writer, pieces []string) error {
 	for _, piece := range pieces {
 		// io.WriteString would copy a piece, which can be most of the file, for writers that take only bytes.
-		if _, err := w.Write(unsafe.Slice(unsafe.StringData(piece), len(piece))); err != nil { //nolint:gosec // Writers only read.
+		if _, err := w.Write(unsafe.Slice(unsafe.StringData(piece), len(piece))); err != nil { // Writers only read.
 			return err
 		}
 	}
@@ -88,7 +88,7 @@ func writePieces(w io.Writer, pieces []string) error {
 }
 
 func readFile(ctx context.Context, path string) ([]byte, error) {
-	file, err := os.Open(path) //nolint:gosec // The user names the file.
+	file, err := os.Open(path)
 	if err != nil {
 		return nil, err
 	}

@@ -35,7 +35,7 @@ func (m *Matcher) Find(pattern string) (matches []int32, withinLimit bool) {
 	if m.sorted == nil {
 		m.sorted = make([]int32, m.count)
 		for i := range m.sorted {
-			m.sorted[i] = int32(i) //nolint:gosec // name takes 32 bits.
+			m.sorted[i] = int32(i)
 		}
 		slices.SortFunc(m.sorted, func(a, b int32) int { return strings.Compare(m.name(a), m.name(b)) })
 	}
