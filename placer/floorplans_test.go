@@ -252,3 +252,10 @@ func TestRandomFloorplansAreLegalisedFromAnyTarget(t *testing.T) {
 		p.mustBeLegal(t, "Slide", floor.Slide(at, p.slideNets(at)), nil)
 	})
 }
+
+func TestRandomFloorplansArePlacedLegally(t *testing.T) {
+	eachFloorplan(t, func(t *testing.T, seed uint64, p *plot) {
+		result, err := Place(t.Context(), p.Problem, Options{Effort: 1, Seed: seed, Threads: 1})
+		p.mustBeLegal(t, "Place", result.Macros, err)
+	})
+}

@@ -82,6 +82,9 @@ func BenchmarkStepFunctions(b *testing.B) {
 	for _, side := range []int{64, 256, 1024, 4096} {
 		rectangles := macroSizedRectangles(float64(side))
 		measure := func(name string, f stepFunction) {
+			for _, r := range rectangles { // so that page faults are not measured
+				f.Increase(r[0], r[1], r[2], r[3], 1)
+			}
 			b.Run(fmt.Sprintf("%d/%s/Increase", side, name), func(b *testing.B) {
 				for i := 0; b.Loop(); i++ {
 					r := &rectangles[i%rectangleCount]

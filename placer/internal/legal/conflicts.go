@@ -24,6 +24,9 @@ func (c *conflict) exits() [4]exit {
 	}
 }
 
+// heapSize is the count of conflicts that makes a layout a heap, which says little about who goes where.
+func (l *layout) heapSize() int { return 6 * (len(l.pos) + 1) }
+
 // inspector finds the conflicts of a layout, again and again as it changes.
 type inspector struct {
 	*layout

@@ -5,6 +5,7 @@
 // or wirelength under such constraints is the dual of a minimum-cost flow. So the search is for the sides:
 //
 //   - separate.go picks them from the target, and changes those on over-long critical paths;
+//   - ease.go lets them change by degrees under a rising price for overlap, on tight floors;
 //   - exact.go tries them all, for a few macros;
 //   - holes.go, pack.go and jostle.go move macros outright where that fails;
 //   - slide.go keeps the sides of a legal placement and optimises within them.

@@ -22,9 +22,11 @@ type brancher struct {
 	bestCost int64
 }
 
-// anyLayout searches for a legal layout in at most the given steps. Within them it misses none.
-func (s *search) anyLayout(tracks, turn bool, steps int) *layout {
-	return s.branch(&brancher{turn: turn, steps: steps, bestCost: far}, tracks)
+// anyLayout searches for a legal layout, and reports whether the steps were enough to finish.
+func (s *search) anyLayout(tracks, turn bool, steps int) (l *layout, finished bool) {
+	b := &brancher{turn: turn, steps: steps, bestCost: far}
+	l = s.branch(b, tracks)
+	return l, b.steps > 0
 }
 
 // nearestLayout returns the legal layout of least displacement, if it is nearer than l and found within the steps.
@@ -53,7 +55,7 @@ func (b *brancher) visit() {
 	if cost >= b.bestCost {
 		return
 	}
-	switch found := b.conflicts(len(b.macros) * heapConflicts); {
+	switch found := b.conflicts(b.heapSize()); {
 	case len(found) > 0:
 		b.tryExits(b.narrowest(found))
 	case len(b.pos) < len(b.macros):

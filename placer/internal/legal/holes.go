@@ -102,12 +102,16 @@ func (b *board) nearestHole(i int, s *shape, want vec, limit int64) (vec, bool) 
 	}
 }
 
-// reinsert lifts the smaller macro of each conflict and puts it in the hole nearest to its target, if there is one
-// within reach times its size. It reports whether all of them found one.
-func (s *search) reinsert(l *layout, reach int64) bool {
+// reinsert lifts the smaller macro of each conflict and puts it in the hole nearest to its target.
+// It reports whether that leaves no conflict.
+func (s *search) reinsert(l *layout) bool {
 	b := newBoard(l)
+	found := (&inspector{layout: l}).conflicts(len(l.pos) + 1)
+	if len(found) > len(l.pos) {
+		return false
+	}
 	var lifted []int
-	for _, c := range (&inspector{layout: l}).conflicts(heapConflicts * len(l.pos)) {
+	for _, c := range found {
 		i := c.macro
 		if c.other != l.ground() {
 			if b.lifted(c.other) {
@@ -124,7 +128,7 @@ func (s *search) reinsert(l *layout, reach int64) bool {
 	}
 	l.sortLargestFirst(lifted)
 	for _, i := range lifted {
-		p, found := b.nearestHole(i, l.shape[i], s.target.pos[i], reach*l.shape[i].foot.size().distance(vec{}))
+		p, found := b.nearestHole(i, l.shape[i], s.target.pos[i], far)
 		if !found {
 			p = l.pos[i]
 		}

@@ -115,7 +115,7 @@ func (j *jostler) settle(restless []int) bool {
 // overlapCost is the cost of a corner inside a zone.
 func (j *jostler) overlapCost(z *zone, p vec) float64 {
 	cost := j.weights[z.owner] * float64(z.depth(p))
-	if z.owner >= len(j.pos)+len(j.banks) {
+	if j.isWall(z) {
 		return cost * wallWeight
 	}
 	return cost

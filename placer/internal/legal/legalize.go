@@ -20,13 +20,21 @@ const (
 	nearestSteps = 2000
 	// Past exactMacros, a search of all relations has no hope.
 	exactMacros = 16
+	// Past manyMacros, budgets of work stop growing.
+	manyMacros = 200
 	// quickWork is the work for each macro that jostling gets at patience 0.
 	quickWork = 100_000
-	// holeReach is how many times its own size a macro is taken to a hole before others are asked to make room.
-	holeReach = 1
-	// At patience 1 the effort grows fourfold up to maxEffort. Then lastTries more follow: luck counts for more than length.
-	maxEffort, lastTries = 16, 12
+	// A mean displacement below slightMove times the mean macro's side is not worth a second method.
+	slightMove = 0.15
+	// At patience 1 each method gets leastWork, and macroWork for each macro, times the effort.
+	leastWork, macroWork = 2_000_000, 20_000
+	// packWork is the work of a packing for each pair of macros, and stepWork that of a step of the exact search.
+	packWork, stepWork = 100, 1000
+	// lastTries repeat the last effort on the easiest terms: by then a fresh start helps more than a longer one.
+	lastTries = 12
 )
+
+var efforts = [...]int{1, 4, 16}
 
 // search is one call of Legalize.
 type search struct {
@@ -111,91 +119,111 @@ func (s *search) quickly() *layout {
 	if s.target.legal() && s.target.trackLoss() == 0 {
 		return s.target
 	}
+	var best *layout
+	if l := s.fresh(true); s.separate(l) {
+		best = s.polish(l)
+		if float64(best.displacement(s.target)) < slightMove*l.meanSide()*float64(len(l.pos)) {
+			return best
+		}
+	}
 	l := s.fresh(true)
-	if s.separate(l) || s.reinsert(l, holeReach) || s.jostle(l, false, quickWork*len(l.pos)) {
-		return s.polish(l, true)
+	if s.ease(l) {
+		return s.better(s.polish(l), best)
+	}
+	if best != nil {
+		return best
+	}
+	if apart := l.clone(); s.separate(apart) {
+		return s.polish(apart)
+	}
+	if s.reinsert(l) || s.jostle(l, false, quickWork*min(len(l.pos), manyMacros)) {
+		return s.polish(l)
 	}
 	if l = s.fresh(true); s.pack(l, s.nearTarget()) == 0 {
-		return s.polish(l, true)
+		return s.polish(l)
 	}
 	if l = s.fresh(false); s.hasTracks() && s.separate(l) {
-		return s.polish(l, false)
+		return s.polish(l)
 	}
 	return nil
 }
+
+// terms are what an attempt must keep to and may do.
+type terms struct{ tracks, turn bool }
 
 // patiently tries all methods with growing effort. At each effort it gives up tracks, and then orientations.
 func (s *search) patiently() *layout {
-	for effort := 1; effort <= maxEffort; effort *= 4 {
-		l := s.attempt(true, false, effort)
-		if l == nil && s.hasTracks() {
-			l = s.attempt(false, false, effort)
-		}
-		if l == nil && s.canTurn() {
-			l = s.attempt(false, true, effort)
-		}
-		if l != nil {
-			return s.restore(s.polish(l, true))
-		}
+	ladder := []terms{{tracks: true}}
+	if s.hasTracks() {
+		ladder = append(ladder, terms{})
 	}
-	for range lastTries {
-		if l := s.attempt(false, true, maxEffort); l != nil {
-			return s.restore(s.polish(l, true))
+	if s.canTurn() {
+		ladder = append(ladder, terms{turn: true})
+	}
+	for stage := range len(efforts) + lastTries {
+		if stage == len(efforts) {
+			ladder = ladder[max(len(ladder)-1, 0):]
+		}
+		for k := 0; k < len(ladder) && s.ctx.Err() == nil; k++ {
+			l, hopeless := s.attempt(ladder[k], efforts[min(stage, len(efforts)-1)])
+			if l != nil {
+				return s.restore(s.polish(l))
+			}
+			if hopeless {
+				ladder, k = ladder[k+1:], -1
+			}
 		}
 	}
 	return nil
 }
 
-// attempt tries each method that can rearrange the whole floor.
-func (s *search) attempt(tracks, turn bool, effort int) *layout {
-	if s.ctx.Err() != nil {
-		return nil
-	}
+// attempt tries each method that can rearrange the whole floor. It is hopeless if the exact search rules the terms out.
+func (s *search) attempt(on terms, effort int) (l *layout, hopeless bool) {
 	n := len(s.target.pos)
-	work := effort * (2_000_000 + 20_000*min(n, 200))
-	if l := s.fresh(tracks); effort < maxEffort && s.jostle(l, turn, work) {
-		return l
+	work := effort * (leastWork + macroWork*min(n, manyMacros))
+	if l = s.fresh(on.tracks); effort < slices.Max(efforts[:]) && s.jostle(l, on.turn, work) {
+		return l, false
 	}
-	if l := s.fresh(tracks); s.squeezeIn(l, turn, work) {
-		return l
+	if l = s.fresh(on.tracks); s.squeezeIn(l, on.turn, work) {
+		return l, false
 	}
 	var fullest *layout
 	leastUnplaced := math.Inf(1)
-	for range max(2, min(4*effort, work/(100*n*n))) {
-		l := s.fresh(tracks)
-		unplaced := s.pack(l, s.intoCorner(s.packings, turn))
+	for range max(2, min(4*effort, work/(packWork*n*n))) {
+		l = s.fresh(on.tracks)
+		unplaced := s.pack(l, s.intoCorner(s.packings, on.turn))
 		s.packings++
 		if unplaced == 0 && (l.legal() || s.separate(l)) {
-			return l
+			return l, false
 		}
 		if unplaced <= leastUnplaced {
 			fullest, leastUnplaced = l, unplaced
 		}
 	}
-	if s.jostle(fullest, turn, work) {
-		return fullest
+	if s.jostle(fullest, on.turn, work) {
+		return fullest, false
 	}
-	if n <= exactMacros {
-		return s.anyLayout(tracks, turn, work/1000)
+	if n > exactMacros {
+		return nil, false
 	}
-	return nil
+	return s.anyLayout(on.tracks, on.turn, work/stepWork)
 }
 
 // restore tries to win back the orientations and tracks that were given up, now that a legal layout is at hand.
 func (s *search) restore(l *layout) *layout {
-	work := 10 * quickWork * min(len(l.pos), 200)
+	work := 10 * quickWork * min(len(l.pos), manyMacros)
 	if s.turns(l) > 0 {
 		back := l.clone()
 		copy(back.shape, s.target.shape)
 		if s.jostle(back, false, work) {
-			l = s.better(l, s.polish(back, true))
+			l = s.better(l, s.polish(back))
 		}
 	}
 	if !l.tracks && l.trackLoss() > 0 {
 		back := l.clone()
 		back.tracks = true
 		if s.separate(back) || s.jostle(back, false, work) {
-			l = s.better(l, s.polish(back, true))
+			l = s.better(l, s.polish(back))
 		}
 	}
 	return l

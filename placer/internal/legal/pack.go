@@ -86,7 +86,7 @@ func (s *search) pack(l *layout, how packing) (unplaced float64) {
 func (b *board) putInBest(i int, shapes []*shape, free []box, g goal) bool {
 	least := math.Inf(1)
 	for _, s := range shapes {
-		// The far sides count as much as the near ones, so that the orientation that sticks out least wins.
+		// Orientations are compared by their centres, so that the one that sticks out least wins.
 		own := g
 		if len(shapes) > 1 {
 			own.at = g.at.minus(vec{s.outline.hi[0] / 2, s.outline.hi[1] / 2})

@@ -1,18 +1,15 @@
 package legal
 
 // polish brings a legal layout nearer to the target, and as many of its pins on track as there is room for.
-// With rearrange it also lets macros pass each other.
-func (s *search) polish(l *layout, rearrange bool) *layout {
+func (s *search) polish(l *layout) *layout {
 	const maxPasses = 3
 	for range maxPasses {
 		before := l
-		if rearrange {
-			l = s.better(l, s.rearranged(l))
-		}
+		l = s.better(l, s.rearranged(l))
 		for axis := range 2 {
 			l = s.better(l, l.slid(axis, s.target.pos, func(*program) {}))
 		}
-		if old := before.displacement(s.target); !rearrange || old-l.displacement(s.target) <= old/20 {
+		if old := before.displacement(s.target); old-l.displacement(s.target) <= old/20 || s.ctx.Err() != nil {
 			break
 		}
 	}
@@ -64,6 +61,9 @@ func (s *search) rearranged(from *layout) *layout {
 	}
 	b := newBoard(l)
 	for _, i := range strays {
+		if b.work > quickWork*manyMacros/4 {
+			break
+		}
 		limit := l.pos[i].distance(want[i]) - 1
 		if l.shape[i] != s.target.shape[i] {
 			limit = far

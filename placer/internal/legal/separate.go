@@ -6,9 +6,7 @@ import (
 )
 
 const (
-	// A layout with more conflicts than this for each macro is a heap, which says little about who goes where.
-	heapConflicts = 6
-	maxRounds     = 200
+	maxRounds = 200
 	// maxFlips bounds the relations that are changed to make room for one more.
 	maxFlips = 8
 )
@@ -26,31 +24,25 @@ type separator struct {
 		solved *program
 		stale  bool
 	}
-	// stuck holds the conflicts that have no exit.
-	stuck map[conflict]bool
-	path  []int
+	path []int
 }
 
 // separate moves the macros of l apart, and reports whether that leaves no conflict.
 func (s *search) separate(l *layout) bool {
 	l.leaveWalls()
-	sep := &separator{layout: l, start: slices.Clone(l.pos), stuck: map[conflict]bool{}}
+	sep := &separator{layout: l, start: slices.Clone(l.pos)}
 	for axis := range sep.axes {
 		sep.axes[axis].graph = newGraph(l, axis)
 	}
-	in, heap := inspector{layout: l}, heapConflicts*len(l.pos)+heapConflicts
+	in, heap := inspector{layout: l}, l.heapSize()
 	for range maxRounds {
 		found := in.conflicts(heap)
 		if len(found) == 0 || len(found) >= heap || s.ctx.Err() != nil {
 			return len(found) == 0
 		}
-		found = slices.DeleteFunc(found, func(c conflict) bool { return sep.stuck[c] })
-		if len(found) == 0 || len(sep.stuck) > len(l.pos)/4+2 {
-			break
-		}
 		for _, c := range sep.byUrgency(found) {
 			if !sep.resolve(c) {
-				sep.stuck[c] = true
+				return false
 			}
 		}
 		sep.solve()

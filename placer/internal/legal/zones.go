@@ -16,8 +16,15 @@ func (f *Floor) strips(cut, other box) [2]box {
 	return [2]box{left, right}
 }
 
-func (f *Floor) appendStrips(zones []zone, s *shape, window, otherCut box, owner int) []zone {
-	for _, strip := range f.strips(s.cut, otherCut) {
+func (f *Floor) isWall(z *zone) bool { return z.owner >= len(f.movable)+len(f.banks) }
+
+func (f *Floor) appendStrips(zones []zone, s *shape, window box, other body, owner int) []zone {
+	hit := s.foot.hitting(other.foot)
+	for _, strip := range f.strips(s.cut, other.cut) {
+		// Where halos keep a strip from closing, its near side must not look like a way out.
+		if strip.overlaps(&hit) && hit.lo[yAxis] <= strip.lo[yAxis] && strip.hi[yAxis] <= hit.hi[yAxis] {
+			strip.lo[xAxis], strip.hi[xAxis] = min(strip.lo[xAxis], hit.lo[xAxis]), max(strip.hi[xAxis], hit.hi[xAxis])
+		}
 		if strip.overlaps(&window) {
 			zones = append(zones, zone{strip, owner})
 		}
@@ -40,7 +47,7 @@ func (f *Floor) appendFixedZones(zones []zone, s *shape, window box, withStrips 
 	owner := len(f.movable)
 	if withStrips {
 		for k := range f.banks {
-			zones = f.appendStrips(zones, s, window, f.banks[k].cut, owner+k)
+			zones = f.appendStrips(zones, s, window, f.banks[k], owner+k)
 		}
 	}
 	owner += len(f.banks)
@@ -92,7 +99,7 @@ func (b *board) zonesIn(i int, s *shape, window box) []zone {
 			zones = append(zones, zone{hit, j})
 		}
 		if b.withStrips {
-			zones = b.appendStrips(zones, s, window, b.shape[j].cut.at(b.pos[j]), j)
+			zones = b.appendStrips(zones, s, window, b.shape[j].at(b.pos[j]), j)
 		}
 	}
 	b.zones, b.work = zones, b.work+50+len(b.pos)+len(b.walls)+len(s.fenceWalls)+60*len(zones)
