@@ -70,10 +70,11 @@ func TestFixedLShapedMacrosMayNest(t *testing.T) {
 
 func TestPadsAndBumpsPullButBlockOnlyWhereTheyReallyDo(t *testing.T) {
 	others := "- pad PAD + PLACED ( 90000 90000 ) S ;\n" + fixed("bump", "BUMP", 0, 0, "N") + fixed("ring", "SEAL", 0, 0, "N") +
-		fixed("corner", "CORNER", 0, 90, "N")
+		fixed("corner", "CORNER", 0, 90, "N") + fixed("flip", "AREA", 0, 0, "N")
 	p := plan{
 		masters: "MACRO SEAL CLASS RING ; SIZE 100 BY 100 ; OBS LAYER M1 ; RECT 0 0 100 1 ; RECT 0 99 100 100 ; END END SEAL\n" +
-			"MACRO CORNER CLASS ENDCAP TOPLEFT ; SIZE 10 BY 10 ; END CORNER\n",
+			"MACRO CORNER CLASS ENDCAP TOPLEFT ; SIZE 10 BY 10 ; END CORNER\n" +
+			"MACRO AREA CLASS PAD AREAIO ; SIZE 30 BY 30 ; PIN P PORT LAYER M9 ; RECT 0 0 30 30 ; END END P END AREA\n",
 		components: rams(2) + others, nets: "- a ( pad P ) ( r0 D ) ;\n- b ( bump P ) ( r1 D ) ;",
 	}
 	r := p.place(t)

@@ -107,7 +107,7 @@ func (b *builder) addFixture(c *lefdef.Component, solid []geom.Rect) {
 	}
 	m, at := b.masters[c.Master], placementOf(c)
 	obstacle := placer.Obstacle{Hard: true}
-	if m.lef.Class == "COVER" {
+	if m.lef.Class == "COVER" || b.isBarePad(m) {
 		obstacle.CellRoom = 1
 	}
 	for _, part := range solid {
@@ -124,7 +124,7 @@ func (b *builder) solidParts(m *Master) []geom.Rect {
 	switch {
 	case m.lef.Subclass == "BUMP":
 		return nil
-	case m.lef.Class == "COVER", m.lef.Class == "RING" && shapes == nil:
+	case m.lef.Class == "COVER", b.isBarePad(m), m.lef.Class == "RING" && shapes == nil:
 		used := b.macroLayers()
 		shapes = slices.DeleteFunc(m.shapes(), func(s lefdef.Shape) bool { return !used[s.Layer] })
 	case shapes == nil:
@@ -145,11 +145,18 @@ func (b *builder) solidParts(m *Master) []geom.Rect {
 	return parts
 }
 
+// isBarePad knows a bump of class PAD AREAIO from an IO driver of that class: it is little more than its one pin.
+func (b *builder) isBarePad(m *Master) bool {
+	lef := m.lef
+	return lef.Subclass == "AREAIO" && len(lef.Obstructions) == 0 && len(lef.Pins) == 1 && len(lef.Pins[0].Shapes) > 0 &&
+		2*b.pinBox(m, lef.Pins[0]).Area() >= float64(m.size.X)*float64(m.size.Y)
+}
+
 // macroLayers are the layers on which some macro has a shape.
 func (b *builder) macroLayers() map[string]bool {
 	used := map[string]bool{}
 	for _, m := range b.masters {
-		if m.lef.Class == "BLOCK" {
+		if m.isBlock() {
 			for _, shape := range m.shapes() {
 				used[shape.Layer] = true
 			}

@@ -23,7 +23,7 @@ func (b *builder) setCore() error {
 			core = core.Union(row)
 		}
 	}
-	if core.Empty() && b.purpose == ToPlace {
+	if core.Empty() && b.purpose == ToPlace && slices.ContainsFunc(b.masters, (*Master).isBlock) {
 		return fmt.Errorf("%s: found neither rows nor a DIEAREA, expected a floorplan", b.DEF.File)
 	}
 	b.Problem.Core = core
@@ -132,7 +132,7 @@ func (b *builder) shapeCore() {
 			staleCuts++
 		}
 	}
-	if staleCuts > 0 && b.purpose == ToPlace {
+	if staleCuts > 0 && b.purpose == ToPlace && len(b.Macros) > 0 {
 		b.warn("the rows are already cut in %s with no fixed macro; make the rows anew and cut them after placing",
 			words.Count(staleCuts, "area"))
 	}

@@ -30,6 +30,8 @@ type masterPin struct {
 	supply bool
 }
 
+func (m *Master) isBlock() bool { return m.lef.Class == "BLOCK" }
+
 func (b *builder) resolveMasters() error {
 	var missing []string
 	b.masters = make([]*Master, len(b.DEF.MasterNames))
@@ -48,7 +50,7 @@ func (b *builder) resolveMasters() error {
 		if max(m.size.X, m.size.Y) > math.MaxInt32 {
 			return fmt.Errorf("%s:%d: master %s is larger than %d database units", lef.File, lef.Line, name, math.MaxInt32)
 		}
-		if lef.Class == "BLOCK" {
+		if m.isBlock() {
 			b.findTrackPins(m)
 		}
 		b.masters[i] = m

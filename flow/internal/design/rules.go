@@ -29,7 +29,7 @@ func (b *builder) pick(selector settings.Selector, macrosOnly bool) (members, er
 	instances, masters := compile(selector.Instances), compile(selector.Masters)
 	ofMaster := make([]bool, len(b.masters))
 	for i, m := range b.masters {
-		ofMaster[i] = (!macrosOnly || m.lef.Class == "BLOCK") && masters.match(m.Name)
+		ofMaster[i] = (!macrosOnly || m.isBlock()) && masters.match(m.Name)
 	}
 	var picked members
 	try := func(component int) {

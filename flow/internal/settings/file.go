@@ -62,7 +62,8 @@ func readText(path string) (string, error) {
 		return "", fmt.Errorf("%s: %w; save it as UTF-8", path, err)
 	}
 	plain := strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\u00a0", " ", "\ufeff", "", "\u200b", "")
-	return strings.TrimRight(plain.Replace(string(decoded)), "\x00\x1a"), nil
+	content := strings.TrimRight(plain.Replace(mendUTF8(decoded)), "\x00\x1a")
+	return codeFence.ReplaceAllString(content, ""), nil
 }
 
 // encodingOf goes by the byte-order mark, or by the zero bytes of a first character that is ASCII.
@@ -76,16 +77,32 @@ func encodingOf(raw []byte) encoding.Encoding {
 		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
 	case bytes.HasPrefix(raw, []byte{0xfe, 0xff}), bytes.HasPrefix(raw, []byte{0}):
 		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
-	case utf8.Valid(raw):
-		return encoding.Nop
 	}
-	return charmap.Windows1252
+	return encoding.Nop
+}
+
+// mendUTF8 takes each byte that is not UTF-8 for Windows-1252, so a stray one in a comment spoils no name.
+func mendUTF8(raw []byte) string {
+	var mended strings.Builder
+	for len(raw) > 0 {
+		r, size := utf8.DecodeRune(raw)
+		if size == 1 {
+			r = charmap.Windows1252.DecodeByte(raw[0])
+		}
+		mended.WriteRune(r)
+		raw = raw[size:]
+	}
+	return mended.String()
 }
 
 var (
 	tomlLine    = regexp.MustCompile(`(?m)^\s*([\w."]+\s*=|\[+\w+\]+\s*$)`)
 	indentation = regexp.MustCompile(`(?m)^[ \t]+`)
-	yamlLine    = regexp.MustCompile(`(?s)line (\d+): (.*)`)
+	spaceIndent = regexp.MustCompile(`(?m)^( +)[^\s#]`)
+	codeFence   = regexp.MustCompile("(?m)^```\\w*$")
+	// jsonExtra matches a string, to step over it, or else a comment or a comma before a closing bracket.
+	jsonExtra = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|//.*|,(?:\s|//.*\n)*[]}]`)
+	yamlLine  = regexp.MustCompile(`(?s)line (\d+): (.*)`)
 )
 
 func formatOf(path, content string) string {
@@ -102,10 +119,34 @@ func formatOf(path, content string) string {
 	return "yaml"
 }
 
+// expandTabs puts one level of the file's own indentation for each leading tab, which YAML forbids.
+func expandTabs(content string) string {
+	level := "    "
+	for _, line := range spaceIndent.FindAllStringSubmatch(content, -1) {
+		level = min(level, line[1])
+	}
+	return indentation.ReplaceAllStringFunc(content, strings.NewReplacer("\t", level).Replace)
+}
+
+// blankJSONExtras hides the comments and trailing commas that people type, and keeps all offsets.
+func blankJSONExtras(content string) string {
+	return jsonExtra.ReplaceAllStringFunc(content, func(extra string) string {
+		switch extra[0] {
+		case '/':
+			return strings.Repeat(" ", len(extra))
+		case ',':
+			return " " + blankJSONExtras(extra[1:])
+		}
+		return extra
+	})
+}
+
 func parse(content, format string) (map[string]any, error) {
-	if format == "yaml" {
-		// YAML forbids tabs in indentation, but editors put them there.
-		content = indentation.ReplaceAllStringFunc(content, strings.NewReplacer("\t", "        ").Replace)
+	switch format {
+	case "yaml":
+		content = expandTabs(content)
+	case "json":
+		content = blankJSONExtras(content)
 	}
 	v := viper.New()
 	v.SetConfigType(format)

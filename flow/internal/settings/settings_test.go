@@ -60,7 +60,9 @@ func TestAFileMeansTheSameHoweverItIsSaved(t *testing.T) {
 	}
 	files := map[string]string{
 		"a.yaml": inYAML, "a.toml": inTOML, "a.JSON": inJSON, "yaml.txt": inYAML, "toml": inTOML, "json.cfg": inJSON,
-		"tabs.yml": strings.NewReplacer("\n  - ", "\n\t- ", "\n    ", "\n\t  ", "\n  ", "\n\t").Replace(inYAML),
+		"one-tab.yml": strings.Replace(inYAML, "\n  - ", "\n\t- ", 1), "pasted.toml": "```toml\n" + inTOML + "```\n",
+		"typed.json": strings.NewReplacer("null,", "null, // see [1]", `"lse"}`, "\"lse\", // last\n}").Replace(inJSON),
+		"tabs.yml":   strings.NewReplacer("\n  - ", "\n\t- ", "\n    ", "\n\t  ", "\n  ", "\n\t").Replace(inYAML),
 	}
 	encodings := []encoding.Encoding{
 		unicode.UTF8, unicode.UTF8BOM, charmap.Windows1252, utf32.UTF32(utf32.LittleEndian, utf32.UseBOM),
@@ -122,7 +124,7 @@ func TestAFaultInTheFileIsNamedWithItsPlace(t *testing.T) {
 		{"a.yaml", "version: 2\nbrand_new: 1", "use a newer release"},
 		{"a.yaml", "seed: 1\nseed: 2", "already defined"},
 		{"a.yaml", "<html>Not found</html>", "found no keys"},
-		{"a.json", "{\n\"seed\": 1,,\n}", "a.json:2:11: not valid JSON"},
+		{"a.json", "{\n\"seed\": 1 2\n}", "a.json:2:11: not valid JSON"},
 		{"a.json", `{"seed": 12345678901234567890}`, "in quotes"},
 		{"a.toml", "seed = 1\nhalo = = 2", "a.toml:2:8:"},
 	} {
