@@ -166,3 +166,17 @@ func TestTheManualHasEveryKeyAndAValidExample(t *testing.T) {
 		t.Errorf("error %v, settings %+v", err, got)
 	}
 }
+
+func TestAStoredFileOfFormatOneStillFillsEverySetting(t *testing.T) {
+	s, err := Load(map[string]any{"config": "testdata/version1.yaml"}, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, section := range []any{*s, s.Search.Algorithm, s.Macros[0], s.Regions[0]} {
+		for field, value := range reflect.ValueOf(section).Fields() {
+			if value.IsZero() {
+				t.Errorf("%s is not set", field.Name)
+			}
+		}
+	}
+}
