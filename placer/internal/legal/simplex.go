@@ -12,7 +12,7 @@ type arc struct {
 // simplex method on the dual minimum-cost circulation. An arc's flow is the force with which it pushes its ends apart,
 // and the positions are the node potentials.
 //
-// Every node is drawn with weight 1 to the position that it is added at. Those arcs are the first spanning tree, and
+// Each node that it starts with is drawn to its anchor with weight 1. Those arcs are the first spanning tree, and
 // arcs added after a solve leave the flow feasible, so that the next solve goes on from there.
 type program struct {
 	pos  []int64
@@ -41,21 +41,25 @@ func newProgram(anchors []int64) *program {
 	p := &program{pos: make([]int64, n+1), tree: make([]treeNode, n+1), arcs: make([]flowArc, 0, 5*n), root: n}
 	p.tree[n] = treeNode{parent: none, child: none}
 	for i, at := range anchors {
-		p.anchor(i, at)
+		p.hang(i, n, at)
+		p.arcs = append(p.arcs, flowArc{from: int32(n), to: int32(i), gap: at, low: -1, high: 1})
 	}
 	return p
 }
 
-func (p *program) addNode(at int64) int {
+// addNode adds a node with no anchor, and an arc of the given weight from it to another node.
+func (p *program) addNode(to int, gap, weight int64) int {
+	node := len(p.pos)
 	p.pos, p.tree = append(p.pos, 0), append(p.tree, treeNode{})
-	p.anchor(len(p.pos)-1, at)
-	return len(p.pos) - 1
+	p.hang(node, to, p.pos[to]-gap)
+	p.prefer(arc{node, to, gap}, weight)
+	return node
 }
 
-func (p *program) anchor(node int, at int64) {
-	p.pos[node], p.tree[node] = at, treeNode{depth: 1, child: none}
-	p.attach(int32(node), int32(p.root), int32(len(p.arcs)))
-	p.arcs = append(p.arcs, flowArc{from: int32(p.root), to: int32(node), gap: at, low: -1, high: 1})
+// hang puts a new node in the tree, by the arc that is added next.
+func (p *program) hang(node, parent int, at int64) {
+	p.pos[node], p.tree[node] = at, treeNode{depth: p.tree[parent].depth + 1, child: none}
+	p.attach(int32(node), int32(parent), int32(len(p.arcs)))
 }
 
 // require adds a hard arc. The caller makes sure that all of them can be obeyed.
@@ -76,13 +80,13 @@ func (p *program) shortfall(a *flowArc) int64 { return a.gap - p.pos[a.to] + p.p
 
 // worstArc is the arc furthest from its optimal flow in the next block of arcs that has any such arc.
 func (p *program) worstArc() int {
-	const block = 24
+	const arcsInBlock = 32
 	best, worst := none, int64(0)
 	for seen := 0; seen < len(p.arcs) && best == none; {
 		if p.cursor == len(p.arcs) {
 			p.cursor = 0
 		}
-		end := min(p.cursor+block, len(p.arcs))
+		end := min(p.cursor+arcsInBlock, len(p.arcs))
 		for k := p.cursor; k < end; k++ {
 			a := &p.arcs[k]
 			if short := p.shortfall(a); short > worst && a.flow < a.high || -short > worst && a.flow > a.low {

@@ -1,6 +1,7 @@
 package legal
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -90,19 +91,13 @@ func (f *Floor) newWiring(nets []Net) *wiring {
 	return w
 }
 
-// span is the extent of a net, given the position of each node.
-func (n wire) span(pos []int64, axis int) (low, high int64) {
-	low, high = far, -far
-	for _, e := range n.ends {
-		low, high = min(low, pos[e.node]+e.lo[axis]), max(high, pos[e.node]+e.hi[axis])
-	}
-	return low, high
-}
-
 func (w *wiring) length(points []vec, axis int) (sum float64) {
 	pos := coordinates(points, axis, len(points)+1)
 	for _, n := range w.nets {
-		low, high := n.span(pos, axis)
+		low, high := far, -far
+		for _, e := range n.ends {
+			low, high = min(low, pos[e.node]+e.lo[axis]), max(high, pos[e.node]+e.hi[axis])
+		}
 		sum += n.weight * float64(high-low)
 	}
 	return sum
@@ -117,11 +112,15 @@ func (w *wiring) addTo(p *program, axis int) {
 			p.prefer(arc{a.node, b.node, a.lo[axis] - b.lo[axis]}, weight)
 			continue
 		}
-		low, high := n.span(p.pos, axis)
-		lowNode, highNode := p.addNode(low), p.addNode(high)
-		p.prefer(arc{highNode, lowNode, 0}, weight)
+		lowest := slices.MinFunc(n.ends, func(a, b end) int {
+			return cmp.Compare(p.pos[a.node]+a.lo[axis], p.pos[b.node]+b.lo[axis])
+		})
+		lowNode := p.addNode(lowest.node, -lowest.lo[axis], unlimited)
+		highNode := p.addNode(lowNode, 0, weight)
 		for _, e := range n.ends {
-			p.require(arc{lowNode, e.node, -e.lo[axis]})
+			if e.node != lowest.node {
+				p.require(arc{lowNode, e.node, -e.lo[axis]})
+			}
 			p.require(arc{e.node, highNode, e.hi[axis]})
 		}
 	}
