@@ -84,6 +84,7 @@ func BenchmarkStepFunctions(b *testing.B) {
 		measure := func(name string, f stepFunction) {
 			for _, r := range rectangles { // so that page faults are not measured
 				f.Increase(r[0], r[1], r[2], r[3], 1)
+				f.Cost(r[0], r[1], r[2], r[3])
 			}
 			b.Run(fmt.Sprintf("%d/%s/Increase", side, name), func(b *testing.B) {
 				for i := 0; b.Loop(); i++ {

@@ -6,7 +6,8 @@ import (
 )
 
 const (
-	easeRounds = 40
+	// Easing ends after easeRounds, or after easeWork for each macro.
+	easeRounds, easeWork = 40, 500_000
 	// stiffness is the cost of an overlap as large as a mean macro, in displacements of a mean side. It grows by
 	// stiffening each round, and by persistence more for each pair that still overlaps.
 	firstStiffness, stiffening, persistence = 8, 1.15, 1.5
@@ -16,6 +17,8 @@ const (
 	grazing = 0.02
 	// A macro with more than hopZones zones around it does not hop: the search is cubic in them.
 	hopZones = 100
+	// maxForce keeps the sums of flows inside int64.
+	maxForce = 1e12
 )
 
 // easer removes overlap from a floor so tight that macros must change places, where hard constraints would jam.
@@ -49,7 +52,7 @@ func (s *search) ease(l *layout) bool {
 	if len(in.conflicts(l.heapSize())) >= l.heapSize() {
 		return false
 	}
-	for round := 0; round < easeRounds && s.ctx.Err() == nil; round++ {
+	for round := 0; round < easeRounds && !e.spent() && s.ctx.Err() == nil; round++ {
 		e.push(xAxis)
 		e.push(yAxis)
 		found := in.conflicts(l.heapSize())
@@ -71,6 +74,8 @@ func (s *search) ease(l *layout) bool {
 	}
 	return l.legal()
 }
+
+func (e *easer) spent() bool { return e.work > easeWork*len(e.pos) }
 
 // price is the cost of a unit of area that macro i has in a zone.
 func (e *easer) price(i int, z *zone) float64 {
@@ -135,7 +140,7 @@ func (e *easer) addContacts(p *program, i, axis int, step int64) {
 				a = arc{j, i, z.hi[axis] - otherAt}
 			}
 			a.gap = widen(a.gap, e.latticeOf(a.from, axis), e.latticeOf(a.to, axis))
-			p.prefer(a, 1+int64(e.price(i, z)*(grazing*e.side+e.extent(i, z, at, 1-axis))))
+			p.prefer(a, 1+int64(min(e.price(i, z)*(grazing*e.side+e.extent(i, z, at, 1-axis)), maxForce)))
 		}
 	}
 	on := e.latticeOf(i, axis)
@@ -146,7 +151,7 @@ func (e *easer) addContacts(p *program, i, axis int, step int64) {
 // hop takes macro i to the cheapest corner nearby, or to a hole further off if that is cheaper still.
 func (e *easer) hop(i int) {
 	s, m, best := e.shape[i], e.meshOf(e.shape[i]), e.pos[i]
-	if len(e.zonesIn(i, s, pointBox(best))) == 0 {
+	if e.spent() || len(e.zonesIn(i, s, pointBox(best))) == 0 {
 		return
 	}
 	radius := int64(hopRange * e.side)
@@ -182,13 +187,14 @@ func (e *easer) hop(i int) {
 				inRow = append(inRow, k)
 			}
 		}
+		e.work += len(xs) * (2 + len(inRow))
 		for _, x := range xs {
 			if c := cost(vec{x, y}, least); c < least {
 				best, least = vec{x, y}, c
 			}
 		}
 	}
-	if least > 2*float64(radius+best.distance(e.target[i])) && e.work < 10*quickWork*len(e.pos) {
+	if least > 2*float64(radius+best.distance(e.target[i])) {
 		if p, found := e.nearestHole(i, s, e.target[i], int64(min(least, float64(far)))); found {
 			best = p
 		}

@@ -70,15 +70,13 @@ func nearestFree(m mesh, window box, zones []zone, g goal) (best vec, found bool
 	return best, found
 }
 
-// leaveWalls takes each macro to the nearest corner of its mesh that fixed things allow.
+// leaveWalls takes each macro to the nearest corner of its mesh that the walls allow.
 func (l *layout) leaveWalls() {
-	var zones []zone
+	empty := &board{layout: l}
 	for i, s := range l.shape {
 		want := l.pos[i]
-		l.pos[i] = l.snapped(s, want)
-		if zones = l.appendFixedZones(zones[:0], s, pointBox(l.pos[i]), false); len(zones) > 0 {
-			zones = l.appendFixedZones(zones[:0], s, s.bounds, false)
-			l.pos[i], _ = nearestFree(l.meshOf(s), s.bounds, zones, goalAt(want))
+		if l.pos[i] = l.snapped(s, want); len(empty.zonesIn(i, s, pointBox(l.pos[i]))) > 0 {
+			l.pos[i], _ = empty.nearestHole(i, s, want, far)
 		}
 	}
 }
@@ -129,8 +127,8 @@ func (s *search) reinsert(l *layout) bool {
 	l.sortLargestFirst(lifted)
 	for _, i := range lifted {
 		p, found := b.nearestHole(i, l.shape[i], s.target.pos[i], far)
-		if !found {
-			p = l.pos[i]
+		if !found || b.work > easeWork*len(l.pos) {
+			return false
 		}
 		b.put(i, l.shape[i], p)
 	}

@@ -15,6 +15,8 @@ const (
 	wallWeight = 1e6
 	// Homesickness fades and then ends: on a tight floor it would keep macros from the only places that fit.
 	firstHomesickness, homesicknessDecay, homesickRounds = 0.2, 0.95, 60
+	// maxBlamed bounds the new grudges of a macro in one round. In a heap every macro overlaps all others.
+	maxBlamed = 16
 	// roamAfter is the grudge past which a macro looks for room all over the floor.
 	roamAfter = 8
 )
@@ -130,7 +132,8 @@ func (j *jostler) blame(suspects []int) []int {
 	var overlaps []overlap
 	deepest := int64(1)
 	for _, i := range suspects {
-		for _, z := range j.zonesIn(i, j.shape[i], pointBox(j.pos[i])) {
+		zones := j.zonesIn(i, j.shape[i], pointBox(j.pos[i]))
+		for _, z := range zones[:min(len(zones), maxBlamed)] {
 			depth := z.depth(j.pos[i])
 			overlaps, deepest = append(overlaps, overlap{i, z.owner, depth}), max(deepest, depth)
 		}

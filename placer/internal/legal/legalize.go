@@ -31,7 +31,7 @@ const (
 	// packWork is the work of a packing for each pair of macros, and stepWork that of a step of the exact search.
 	packWork, stepWork = 100, 1000
 	// lastTries repeat the last effort on the easiest terms: by then a fresh start helps more than a longer one.
-	lastTries = 12
+	lastTries = 8
 )
 
 var efforts = [...]int{1, 4, 16}
