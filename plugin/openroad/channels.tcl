@@ -124,9 +124,17 @@ namespace eval ::dualplace::channels {
     expr {(($least + $site - 1) / $site + 2) * $site}
   }
 
-  proc narrowest_repair {layer width} {
+  # pdngen adds the straps that a strip lacks, narrowed to the layer's minimum width if need be, so a strip need not
+  # span a pitch. The worst case has a regular strap of one net in the middle: the other net's must fit beside it,
+  # on a track.
+  proc narrowest_repairable {layer width} {
+    set thin [$layer getMinWidth]
+    expr {$width + 2 * ([spacing $layer $width] + $thin + [spacing $layer $thin]) + [$layer getPitch]}
+  }
+
+  proc spacing {layer width} {
     set length [[[ord::get_db_block] getCoreArea] dy]
-    expr {2 * $width + 3 * [$layer getSpacing $width $length] + 2 * [$layer getPitch]}
+    expr {max([$layer getSpacing $width $length], [$layer findTwSpacing $width $width $length])}
   }
 
   # Returns the options of the rule, or none if there are no rows.
@@ -142,7 +150,7 @@ namespace eval ::dualplace::channels {
     set straps [lowest_straps $calls]
     if {[llength $straps]} {
       # Each end of a strip is rounded inward to a site.
-      dict set rule -min_channel [microns [expr {[narrowest_repair {*}$straps] + 2 * $site}]]
+      dict set rule -min_channel [microns [expr {[narrowest_repairable {*}$straps] + 2 * $site}]]
     }
     return $rule
   }

@@ -1,0 +1,163 @@
+# Scenarios for the command dualplace.
+
+plugin dualplace.tcl
+
+scenario odd_names_and_paths_stay_text {
+  load_design
+  set def "> placed \[1\] \$x.def"
+  dualplace -halo {2 2} -density 0.6 -out $def
+  agrees_with $def
+  same [[[ord::get_db_block] findInst rom] getLocation] {16000 16000}
+  same [glob -nocomplain -directory $::env(TMPDIR) *] {}
+}
+
+scenario cells_are_kept_out_of_the_halo_on_the_side_of_the_pins {
+  load_design
+  dualplace -halo {5 0 1 0}
+  foreach inst [macros] {
+    same [blocked_around $inst] [expr {[$inst getOrient] in {R0 MX} ? {10000 0 2000 0} : {2000 0 10000 0}}]
+  }
+}
+
+scenario second_call_changes_nothing {
+  load_design
+  dualplace -halo 2
+  set first [state]
+  dualplace -halo 2 -seed 5
+  same [state] $first
+}
+
+scenario second_call_with_unfix_takes_its_own_halo {
+  load_design
+  dualplace -halo 4
+  dualplace -halo 1 -unfix * -out placed.def
+  agrees_with placed.def
+  foreach inst [macros] {
+    same [blocked_around $inst] {2000 2000 2000 2000}
+  }
+}
+
+scenario placed_macros_move_again {
+  load_design
+  foreach inst [macros] {
+    if {![$inst isFixed]} {
+      $inst setLocation 100000 80000
+      $inst setPlacementStatus PLACED
+    }
+  }
+  dualplace -halo 1 -out placed.def
+  agrees_with placed.def
+}
+
+scenario unfix_takes_names_as_the_database_spells_them {
+  load_design
+  dualplace -halo 1
+  intercept
+  dualplace -halo 1 -unfix {bank\[0\].u/ram $auto$[exit]} -unfix [list "open\{brace"]
+  same [passed unfix] [list {bank[0].u/ram} {$auto$[exit]} "open\{brace"]
+}
+
+scenario no_room_is_an_error_that_leaves_the_design {
+  load_design
+  dualplace -halo 1
+  set before [state]
+  fails ILLEGAL "dualplace: *fit*" {dualplace -halo 20 -unfix *}
+  same [state] $before
+  same [glob -nocomplain -directory $::env(TMPDIR) *] {}
+}
+
+scenario mistakes_are_named_in_the_spelling_of_tcl {
+  fails INPUT "*no design is loaded*" dualplace
+  load_design
+  set before [state]
+  fails INPUT {*"-hallo" is not an option*} {dualplace -hallo 3}
+  fails INPUT "*-halo needs a value" {dualplace -halo -quiet}
+  fails INPUT "dualplace: -time_limit*soon*" {dualplace -time_limit soon}
+  fails INPUT "*cannot read*absent.tcl*" {dualplace -pdn_tcl absent.tcl}
+  same [state] $before
+}
+
+scenario crash_of_the_binary_is_an_error {
+  load_design
+  intercept {kill -9 $$}
+  fails FAILED "*stopped by SIGKILL" dualplace
+  intercept {exit 7}
+  fails FAILED "*status 7" dualplace
+}
+
+scenario binary_is_found_on_path {
+  load_design
+  set folder [file dirname $::env(DUALPLACE_BIN)]
+  set ::env(DUALPLACE_BIN) ./absent
+  fails INPUT {*DUALPLACE_BIN is "./absent"*} dualplace
+  unset ::env(DUALPLACE_BIN)
+  set ::env(PATH) [pwd]
+  fails INPUT "*not on PATH*" dualplace
+  set ::env(PATH) $folder
+  dualplace -halo 1 -out placed.def
+  agrees_with placed.def
+}
+
+scenario every_option_of_the_binary_is_offered {
+  set offered [lmap {option _ _} $::dualplace::options {::dualplace::flag $option}]
+  set help [exec $::env(DUALPLACE_BIN) place --help]
+  set known [lmap {_ flag} [regexp -all -inline -line {^ +(?:-\w, )?(--[a-z-]+) } $help] {set flag}]
+  same [lsort [concat $offered --lef --def --help]] [lsort [concat $known --pdn-tcl --tapcell-tcl]]
+}
+
+scenario edges_closed_to_pins_are_passed_on {
+  load_design
+  exclude_io_pin_region -region left:*
+  exclude_io_pin_region -region top:10-30
+  intercept
+  set ::env(DUALPLACE_CLOSED_EDGE) right:0:5
+  dualplace -halo 1
+  same [passed closed-edge] {right:0:5 left top:10.0:30.0}
+}
+
+scenario pins_may_be_barred_from_every_edge {
+  load_design
+  foreach side {left right top bottom} {
+    exclude_io_pin_region -region $side:*
+  }
+  dualplace -halo 1 -out placed.def
+  agrees_with placed.def
+}
+
+scenario replay_needs_no_binary {
+  load_design
+  dualplace -halo 1 -unfix * -tcl first.tcl -out first.def
+  dualplace -halo 3 -unfix *
+  set ::env(DUALPLACE_BIN) ./absent
+  source first.tcl
+  agrees_with first.def
+}
+
+scenario channel_rule_comes_from_the_scripts {
+  load_design
+  intercept
+  set ::env(ROW_MARGIN) 1.5
+  dualplace -halo 0 -pdn_tcl [data grid.tcl] -tapcell_tcl [data taps.tcl]
+  same [passed row-margin] {{1.5 1.0}}
+  # Two endcaps and two sites, less one database unit.
+  same [passed max-empty-channel] 1.1995
+  assert {[passed min-channel] > 1.2 && [passed min-channel] < 20}
+  dualplace -halo 0 -pdn_tcl [data grid.tcl] -unfix * -min_channel 9
+  same [list [passed min-channel] [passed row-margin]] {9 {{2.0 2.0}}}
+}
+
+scenario reading_the_grid_script_runs_nothing {
+  load_design
+  intercept
+  spill witness kept
+  file copy [data grid.tcl] inner.tcl
+  spill outer.tcl {
+    file delete witness
+    exec rm witness
+    error "this needs the real design"
+    source [file join [file dirname [info script]] inner.tcl]
+    exit 3
+  }
+  dualplace -halo 0 -pdn_tcl outer.tcl
+  assert {[file exists witness] && [passed min-channel] > 0}
+}

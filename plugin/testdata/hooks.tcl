@@ -1,0 +1,131 @@
+# Scenarios for the flows' hooks, each in the setting that its flow provides.
+
+proc like_orfs {args} {
+  load_design
+  intercept
+  array set ::env [list MACRO_PLACE_HALO {5 3} REPORTS_DIR reports ROW_MARGIN 1.5 PDN_TCL [data grid.tcl] \
+    TAPCELL_TCL [data taps.tcl] RTLMP_FENCE_LX 0.0 RTLMP_FENCE_LY 0.0 RTLMP_FENCE_UX 0.0 RTLMP_FENCE_UY 0.0 {*}$args]
+  proc ::place_density_with_lb_addon {} {return 0.55}
+  proc ::rtl_macro_placer {args} {lappend ::stock_calls $args}
+  set ::stock_calls {}
+}
+
+proc all_fixed {} {
+  tcl::mathop::* {*}[lmap inst [macros] {$inst isFixed}]
+}
+
+scenario orfs_gives_halo_density_and_grid {
+  like_orfs
+  set globals [lsort [info globals]]
+  plugin orfs.tcl
+  assert {[all_fixed] && [file size reports/2_2_dualplace.html] > 0 && [passed min-channel] > 0}
+  same [lmap flag {halo halo-sides density row-margin fence} {passed $flag}] {{{5 3}} pins 0.55 {{1.5 1.0}} {}}
+  same [lsearch -all -inline -not -regexp [lsort [info globals]] {^(auto_|error)}] \
+    [lsearch -all -inline -not -regexp $globals {^(auto_|error)}]
+}
+
+scenario orfs_skips_the_stock_placer_once {
+  like_orfs
+  plugin orfs.tcl
+  rtl_macro_placer first
+  rtl_macro_placer second
+  same $::stock_calls second
+}
+
+scenario orfs_fence_holds_the_macros {
+  like_orfs RTLMP_FENCE_LX 40 RTLMP_FENCE_UX 102 RTLMP_FENCE_UY 82
+  plugin orfs.tcl
+  foreach inst [macros] {
+    assert {[$inst getName] eq "rom" || [lindex [$inst getLocation] 0] >= 80000}
+  }
+}
+
+scenario variables_override_the_flow {
+  like_orfs DUALPLACE_HALO 1 DUALPLACE_HALO_SIDES all
+  plugin orfs.tcl
+  same [blocked_around [lindex [macros] 0]] {2000 2000 2000 2000}
+}
+
+scenario channel_rule_gives_way_if_there_is_no_room {
+  like_orfs
+  intercept {case "$*" in *--min-channel*) echo "error: no room"; exit 1;; esac; exec "$REAL" "$@"}
+  plugin orfs.tcl
+  assert {[all_fixed]}
+}
+
+scenario stock_placer_gets_its_turn_if_there_is_no_room {
+  like_orfs MACRO_PLACE_HALO {90 90}
+  set before [state]
+  plugin orfs.tcl
+  rtl_macro_placer called
+  same [list $::stock_calls [state]] [list called $before]
+}
+
+scenario own_rules_are_never_left_to_the_stock_placer {
+  like_orfs DUALPLACE_FENCE 50,50,60,60
+  fails ILLEGAL * {plugin orfs.tcl}
+}
+
+proc like_siliconcompiler {make_blockages} {
+  load_design
+  intercept
+  set ::env(ROW_MARGIN) 1.5
+  set ::schema [list \
+    asic {mainlib cells asiclib cells} \
+    library [list cells [list tool [list openroad [list tapcells [list [data taps.tcl]] power_grid_fileset grid]]]] \
+    var [list macro_place_halo {4 2} mpl_fence {} mpl_makeblockages $make_blockages]]
+  foreach {name verb} {sc_cfg_get get sc_cfg_tool_task_get get sc_cfg_exists exists} {
+    interp alias {} ::$name {} dict $verb $::schema
+  }
+  proc ::sc_get_filesets {_ library _ fileset} {list [list $library $fileset]}
+  proc ::sc_cfg_get_fileset {library fileset type} {list [data $fileset.$type]}
+  proc ::sc_global_placement_density {args} {return 0.5}
+}
+
+scenario siliconcompiler_gives_halo_and_grid_and_wants_no_blockages {
+  like_siliconcompiler false
+  set own [odb::dbBlockage_create [ord::get_db_block] 4000 4000 6000 6000]
+  plugin siliconcompiler.tcl
+  assert {[all_fixed] && [passed min-channel] > 0}
+  same [list [passed halo] [passed row-margin] [[ord::get_db_block] getBlockages]] [list {{4 2}} {{1.5 1.0}} $own]
+}
+
+scenario siliconcompiler_can_keep_the_blockages {
+  like_siliconcompiler true
+  plugin siliconcompiler.tcl
+  assert {8000 in [blocked_around [lindex [macros] 0]]}
+}
+
+# The hook reads the design itself, so this one is saved by a process of its own.
+proc like_librelane {args} {
+  spill save.tcl [list apply {{lef def} {read_lef $lef; read_def $def; write_db in.odb}} [data small.lef] [data small.def]]
+  if {[namespace exists ::mock]} {
+    file copy [data small.def] in.odb
+  } else {
+    exec openroad -no_init -no_splash -exit save.tcl 2>@1
+  }
+  intercept
+  spill env.tcl [list array set ::env [list CURRENT_ODB in.odb SAVE_ODB out.odb SAVE_DEF out.def STEP_DIR [pwd] \
+    PDN_CFG [data grid.tcl] FP_MACRO_HORIZONTAL_HALO 2.0 FP_MACRO_VERTICAL_HALO 1.0 {*}$args]]
+  set ::env(_TCL_ENV_IN) env.tcl
+}
+
+scenario librelane_gets_a_new_database {
+  like_librelane FP_PRUNE_THRESHOLD 1.5 PL_TARGET_DENSITY_PCT 45.0 IO_EXCLUDE_PIN_REGION {left:* top:*-50}
+  plugin librelane.tcl
+  agrees_with out.def
+  assert {[file size out.odb] > 0 && [string first {bank[0].u/ram} [slurp macros.yaml]] >= 0}
+  same [lmap flag {halo density max-empty-channel closed-edge} {passed $flag}] {{{2.0 1.0}} 0.45 1.9995 {left top:0.0:50}}
+}
+
+scenario librelane_takes_pins_from_the_template {
+  like_librelane FP_DEF_TEMPLATE [data small.def]
+  plugin librelane.tcl
+  same [passed pin-template] [list [data small.def]]
+}
+
+scenario librelane_halo_gives_way_if_there_is_no_room {
+  like_librelane FP_MACRO_VERTICAL_HALO 30.0
+  plugin librelane.tcl
+  agrees_with out.def
+}
