@@ -19,7 +19,7 @@ namespace eval ::dualplace::channels {
       }
       $child alias source [namespace which rehearse] $child
       $child alias file [namespace which inspect_file]
-      foreach command {define_pdn_grid add_pdn_stripe add_pdn_connect set_voltage_domain tapcell cut_rows} {
+      foreach command {define_pdn_grid add_pdn_stripe add_pdn_connect tapcell cut_rows} {
         $child alias $command [namespace which record] $command
       }
       # A loop may wait for an answer that OpenROAD would have given.
@@ -80,21 +80,29 @@ namespace eval ::dualplace::channels {
     lmap call $calls {expr {[lindex $call 0] in $args ? $call : [continue]}}
   }
 
+  # Returns the stripes and connections of the core's grids, and those of the macros' grids. Each names its grid.
+  proc by_kind_of_grid {calls} {
+    lassign {} core macros grid macro_grids
+    foreach call [named $calls define_pdn_grid add_pdn_stripe add_pdn_connect] {
+      if {[lindex $call 0] ne "define_pdn_grid"} {
+        lappend call -grid $grid
+        lappend [expr {[value_of $call -grid] in $macro_grids ? "macros" : "core"}] $call
+        continue
+      }
+      set grid [value_of $call -name]
+      if {"-macro" in $call} {
+        lappend macro_grids $grid
+      }
+    }
+    list $core $macros
+  }
+
   # The stripes that feed the rails: the lowest vertical ones of the core's grids. Returns a layer and a width.
   proc lowest_straps {calls} {
     set lowest {}
-    set grid ""
-    set macro_grids {}
-    foreach call [named $calls define_pdn_grid add_pdn_stripe] {
-      if {[lindex $call 0] eq "define_pdn_grid"} {
-        set grid [value_of $call -name]
-        if {"-macro" in $call} {
-          lappend macro_grids $grid
-        }
-        continue
-      }
+    foreach call [named [lindex [by_kind_of_grid $calls] 0] add_pdn_stripe] {
       set layer [[ord::get_db_tech] findLayer [value_of $call -layer]]
-      if {[value_of $call -grid $grid] in $macro_grids || "-followpins" in $call || $layer eq "NULL"} {
+      if {"-followpins" in $call || $layer eq "NULL"} {
         continue
       }
       if {[$layer getDirection] eq "VERTICAL"
