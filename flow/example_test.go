@@ -16,7 +16,7 @@ func ExamplePlace() {
 		fmt.Println(err)
 		return
 	}
-	defer os.RemoveAll(folder)
+	defer func() { _ = os.RemoveAll(folder) }()
 
 	summary, err := flow.Place(context.Background(), flow.Job{Settings: map[string]any{
 		"lef":    "../testdata/small/*.lef",

@@ -49,7 +49,7 @@ func readText(path string) (string, error) {
 	if err != nil {
 		return "", fmt.Errorf("cannot read the settings: %w", err)
 	}
-	defer file.Close()
+	defer func() { _ = file.Close() }()
 	raw, err := io.ReadAll(io.LimitReader(file, maxFileBytes+1))
 	if err != nil {
 		return "", fmt.Errorf("cannot read the settings: %w", err)
