@@ -41,8 +41,7 @@ func startBrowser(t *testing.T) *browser {
 	if program == "" {
 		t.Skip("no Chromium or Chrome on PATH, so the report was not driven in a browser")
 	}
-	// Not t.TempDir: the browser's children may still write there as the test ends.
-	profile, err := os.MkdirTemp("", "chromium")
+	profile, err := os.MkdirTemp("", "chromium") //nolint:usetesting // the browser's children may still write there as the test ends
 	must(t, err)
 	cmd := exec.Command(program, "--headless", "--remote-debugging-pipe", "--user-data-dir="+profile, "--disable-gpu",
 		"--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync",
