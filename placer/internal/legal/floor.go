@@ -130,7 +130,7 @@ func (f *Floor) addShapes(spec *Spec) {
 	known, pens := map[kind][]*shape{}, map[string]pen{}
 	for _, i := range f.movable {
 		m := &spec.Macros[i]
-		key := kind{m.Size, m.Halo, nil, len(m.TrackPins), fmt.Sprint(m.Orients), fmt.Sprint(fencesOf[i])}
+		key := kind{m.Size, m.Halo, nil, len(m.TrackPins), string(m.Orients), fmt.Sprint(fencesOf[i])}
 		if key.pins > 0 {
 			key.firstPin = &m.TrackPins[0]
 		}

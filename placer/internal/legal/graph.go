@@ -172,7 +172,7 @@ func (g *graph) raise(direction, node int, to int64) {
 func (g *graph) spread(direction, source int) bool {
 	bound, opposite := g.bound[direction], g.bound[1-direction]
 	ok := true
-	for k := 0; k < len(g.queue); k++ {
+	for k := 0; k != len(g.queue); k++ { // the queue grows on the way
 		node := g.queue[k]
 		g.queued[node] = false
 		for _, id := range g.links[direction][node] {
@@ -218,7 +218,7 @@ func (g *graph) remove(id int) {
 		}
 		_, head := g.arcs[id].ends(direction)
 		g.enqueue(head)
-		for k := 0; k < len(g.queue); k++ {
+		for k := 0; k != len(g.queue); k++ { // the queue grows on the way
 			for _, next := range g.links[direction][g.queue[k]] {
 				if g.binds(direction, g.arcs[next]) {
 					_, head := g.arcs[next].ends(direction)

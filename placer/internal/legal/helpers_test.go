@@ -56,13 +56,14 @@ func number(t *rapid.T, low, high int64) int64 { return rapid.Int64Range(low, hi
 // eachTuple visits all tuples of numbers from 0 to below limit.
 func eachTuple(length int, limit int64, visit func([]int64)) {
 	tuple := make([]int64, length)
-	for k := 0; k < length; {
+	for {
 		visit(tuple)
-		for k = 0; k < length; k++ {
-			if tuple[k] = (tuple[k] + 1) % limit; tuple[k] > 0 {
-				break
-			}
+		k := slices.IndexFunc(tuple, func(v int64) bool { return v < limit-1 })
+		if k < 0 {
+			return
 		}
+		clear(tuple[:k])
+		tuple[k]++
 	}
 }
 
