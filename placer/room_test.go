@@ -1,10 +1,9 @@
 package placer
 
 import (
+	"math/rand/v2"
 	"slices"
 	"testing"
-
-	"pgregory.net/rapid"
 
 	"dualplace/placer/geom"
 )
@@ -57,11 +56,13 @@ func TestADesignThatJustFitsIsNotRefused(t *testing.T) {
 }
 
 func TestCoveredAreaCountsEachSquareOnce(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		boxes := rapid.SliceOfN(rapid.Custom(func(t *rapid.T) geom.Rect {
-			v := rapid.SliceOfN(rapid.Int64Range(-2, 12), 4, 4).Draw(t, "edges")
-			return geom.Rect{X0: min(v[0], v[1]), Y0: min(v[2], v[3]), X1: max(v[0], v[1]), Y1: max(v[2], v[3])}
-		}), 0, 8).Draw(t, "boxes")
+	random := rand.New(rand.NewPCG(1, 1))
+	for range 300 {
+		boxes := make([]geom.Rect, random.IntN(9))
+		for k := range boxes {
+			x, y := random.Int64N(13)-2, random.Int64N(13)-2
+			boxes[k] = geom.Rect{X0: x, Y0: y, X1: x + random.Int64N(8), Y1: y + random.Int64N(8)}
+		}
 		want := 0.0
 		for k := range int64(100) {
 			if slices.ContainsFunc(boxes, geom.Rect{X0: k % 10, Y0: k / 10, X1: k%10 + 1, Y1: k/10 + 1}.Overlaps) {
@@ -69,7 +70,7 @@ func TestCoveredAreaCountsEachSquareOnce(t *testing.T) {
 			}
 		}
 		if got := coveredArea(geom.Rect{X1: 10, Y1: 10}, boxes); got != want {
-			t.Fatalf("got %v, want %v", got, want)
+			t.Fatalf("%v cover %v, want %v", boxes, got, want)
 		}
-	})
+	}
 }
