@@ -36,7 +36,7 @@ func Place(ctx context.Context, p Problem, o Options) (Result, error) {
 		limited, cancel = context.WithDeadline(ctx, began.Add(o.TimeLimit))
 		defer cancel()
 	}
-	return newSearch(&p, o).run(ctx, limited)
+	return newSearch(limited, &p, o).run(ctx, limited)
 }
 
 // Evaluate estimates the quality of a placement, legal or not, with an entry for each of p.Macros. It places the

@@ -77,22 +77,26 @@ func newPlan(o Options, m *model) plan {
 	}
 	p := plan{Options: o}
 	p.market = market.Config{
-		Model: netModels[a.NetModel], Circumference: a.Penalty == "circumference",
+		Model: netModels[a.NetModel], Circumference: a.Penalty == "circumference" || tune.F("circ", 0) > 0,
 		Candidates: cmp.Or(a.Candidates, int(tune.F("cands", 8))),
 		Inflation:  max(cmp.Or(float32(a.Inflation), tune.F("infl", 15)), 0),
 		Mirrors:    !o.skips("mirrors"),
-		Rise:       tune.F("rise", 0.05), Swaps: tune.F("swaps", 0.5),
-		FirstPenalty: tune.F("pen0", 0.1), LastPenalty: tune.F("pen1", 30),
+		Rise:       tune.F("rise", 0.2), Swaps: tune.F("swaps", 0.5),
+		RiseGrowth: tune.F("risegrow", 8), Reach: tune.F("reach", 0),
+FirstPenalty: tune.F("pen0", 0.1), LastPenalty: tune.F("pen1", 30),
 	}
 	if len(m.Cells) == 0 {
 		p.starts, p.children = max(scaled(tune.F("starts", 4), 0.5), 1), max(scaled(tune.F("kids", 2), 0.25), 1)
 		p.generations = scaled(tune.F("gens", 0), 0.25)
 		p.market.Rounds, p.steps = scaled(tune.F("rounds", 2000), 0.5), int(tune.F("steps", 600))
 		p.finalists = 1
+		p.market.Rise, p.market.RiseGrowth, p.market.FirstPenalty = tune.F("rise", 0.2), tune.F("risegrow", 8), tune.F("pen0", 0.5)
+		p.market.Inflation = tune.F("infl", 40)
 	} else {
+		p.market.Reach, p.market.FirstPenalty, p.market.LastPenalty = tune.F("reach", 1), tune.F("pen0", 1), tune.F("pen1", 100)
 		p.starts, p.children = max(scaled(tune.F("starts", 16), 0.85), 1), max(scaled(tune.F("kids", 8), 0.5), 1)
 		p.generations = scaled(tune.F("gens", 4), 0.5)
-		p.market.Rounds, p.steps = int(tune.F("rounds", 200)), int(tune.F("steps", 200))
+		p.market.Rounds, p.steps = int(tune.F("rounds", 300)), int(tune.F("steps", 300))
 		p.finalists = max(scaled(tune.F("finalists", 4), 0.5), 1)
 	}
 	p.market.Rounds, p.starts = cmp.Or(a.Rounds, p.market.Rounds), cmp.Or(a.Starts, p.starts)

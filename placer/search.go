@@ -53,7 +53,7 @@ type candidate struct {
 	prices  *netlist.Grid
 }
 
-func newSearch(p *Problem, o Options) *search {
+func newSearch(limited context.Context, p *Problem, o Options) *search {
 	s := &search{meter: meter{report: o.Progress}}
 	s.meter.begin("clustering")
 	dbg(1, "begin")
@@ -65,6 +65,7 @@ func newSearch(p *Problem, o Options) *search {
 		}
 	})
 	s.plan = newPlan(o, s.model)
+	s.survey(limited, s.model, s.plan)
 	s.workers = make([]*worker, min(o.threads(), max(s.starts, s.children, s.finalists*2)))
 	s.meter.total = float64(s.starts + s.generations*s.children + s.finalists*4)
 	dbg(1, "coarse %d cl %d nets %d pins bin %.1f; fine %d cl %d nets %d pins bin %.1f", len(s.coarse.Area), len(s.coarse.Nets), len(s.coarse.Pins), s.coarse.Bin(), len(s.fine.Area), len(s.fine.Nets), len(s.fine.Pins), s.fine.Bin())
@@ -93,6 +94,12 @@ func (s *search) run(ctx, limited context.Context) (Result, error) {
 		return Result{}, err
 	}
 	s.meter.begin("choosing")
+	if tune.F("nochoose", 0) > 0 {
+		sum := 0.0
+		k := min(len(pool), int(tune.F("nochoose", 0)))
+		for _, c := range pool[:k] { sum += c.score * s.unit / float64(k) }
+		return Result{Macros: pool[0].at, Estimate: Estimate{Score: sum}}, nil
+	}
 	winner, estimate := s.choose(ctx, limited, elite(pool, s.finalists))
 	dbg(1, "done")
 	if err := ctx.Err(); err != nil {
@@ -193,6 +200,15 @@ func (s *search) choose(ctx, limited context.Context, finalists []*candidate) (*
 		layouts[i] = s.placeCells(ctx, t.fineSolver, finalists[i].layout.Macros, 0)
 		scores[i] = s.score(t.fineSolver, layouts[i])
 		dbg(1, "finalist %d: %.0f -> %.0f", i, finalists[i].score*s.unit/float64(s.UnitsPerMicron), scores[i]*s.unit/float64(s.UnitsPerMicron))
+		if debug > 2 {
+			k := s.unit/float64(s.UnitsPerMicron)/1000
+			line := ""
+			for a := range 4 { line += fmt.Sprintf(" %.4g", k*s.score(t.solver, s.placeCells(ctx, t.solver, finalists[i].layout.Macros, uint64(a)))) }
+			l := s.fine.Clump(finalists[i].layout.Macros, netlist.Vec{}, 0, t.rng)
+			for c, o := range s.coarseOf { l.Clusters[c] = finalists[i].layout.Clusters[o]; l.Clusters[c].X += t.rng.Float32(); l.Clusters[c].Y += t.rng.Float32() }
+			t.fineSolver.Run(ctx, l, electro.Schedule{From: 0.6, Steps: 150})
+			dbg(3, "  XX warm %.4g coarse fresh %s; fine warm %.4g fresh %.4g (strain %.4g) %.4g", finalists[i].score*k, line, k*s.score(t.fineSolver, l), k*scores[i], k*t.fineSolver.Strain(layouts[i]), k*s.score(t.fineSolver, s.placeCells(ctx, t.fineSolver, l.Macros, 1)))
+		}
 		s.meter.add(4)
 	})
 	best := slices.Index(scores, slices.Min(scores))

@@ -2,7 +2,8 @@ package placer
 
 import (
 	"context"
-	"math/rand/v2"
+	"math"
+"math/rand/v2"
 
 	"dualplace/placer/geom"
 	"dualplace/placer/internal/electro"
@@ -12,11 +13,11 @@ import (
 )
 
 var (
-	batches     = int(tune.F("batches", 8))
-	followHeat  = tune.F("fheat", 0.1)
-	followSteps = int(tune.F("fsteps", 10))
+	batches     = int(tune.F("batches", 4))
+	followHeat  = tune.F("fheat", 0.15)
+	followSteps = int(tune.F("fsteps", 30))
 	settleHeat  = tune.F("sheat", 0.3)
-	meltTo      = tune.F("meltto", 0.1)
+	meltTo      = tune.F("meltto", 0)
 )
 
 // trial is one way from a start, or from an earlier result, to a legal placement.
@@ -55,6 +56,7 @@ func (t *trial) start() {
 		t.layout = t.placeCells(t.limited, t.solver, poses, t.rng.Uint64())
 	}
 	t.record("start")
+	t.bid()
 	t.complete()
 }
 
@@ -66,55 +68,18 @@ func (t *trial) givenPlacements() []geom.Placement {
 	return at
 }
 
-// vary disturbs an earlier result and lets it find its shape again.
-func (t *trial) vary(parent *candidate) {
-	t.layout, t.family, t.history = parent.layout.Clone(), parent.family, parent.history
-	poses := t.layout.Macros
-	kind := t.rng.IntN(3)
-	i, j := t.rng.IntN(len(poses)), t.rng.IntN(len(poses))
-	switch kind {
-	case 0:
-		poses[i].Vec = t.randomPoint()
-	case 1:
-		poses[i].Vec, poses[j].Vec = poses[j].Vec, poses[i].Vec
-	}
-	heat := tune.F("vheat0", 0.2) + tune.F("vheat1", 0.5)*t.rng.Float32()
-	undecided := t.rng.IntN(2) == 0
-	t.melt(heat, undecided)
-	t.complete()
-	dbg(2, "vary kind %d heat %.2f und %v gain %.3f", kind, heat, undecided, t.candidate.score/parent.score)
-}
-
 func (t *trial) complete() {
-	l0, _ := t.coarse.Length(t.layout)
-	o0 := float32(0)
-	if debug > 1 {
-		o0 = t.floor.Overlap(t.layout.Macros)
-	}
-	t.bid()
-	l1, _ := t.coarse.Length(t.layout)
-	o1 := float32(0)
-	if debug > 1 {
-		o1 = t.floor.Overlap(t.layout.Macros)
-	}
-	t.candidate.score = l1
+	t.candidate.score, _ = t.coarse.Length(t.layout)
 	if t.legalize(0) {
-		l2, _ := t.coarse.Length(t.layout)
 		t.finish()
-		l3, _ := t.coarse.Length(t.layout)
-		k := t.unit / float64(max(t.UnitsPerMicron, 1))
-		dbg(2, "melt %.0f (%.3f) bid %.0f (%.4f) legal %.0f finish %.0f inside %.0f score %.0f", l0*k, o0, l1*k, o1, l2*k, l3*k, inside(t.coarse.Netlist)*k, t.candidate.score*k)
-	} else {
-		dbg(2, "not legal %.4f", o1)
-	}
+	} else { dbg(2, "not legal %.4f", t.floor.Overlap(t.layout.Macros)) }
 	t.meter.add(1)
 }
 
 // melt places macros and clusters together, cooling from the given heat.
 func (t *trial) melt(heat float32, undecided bool) {
-	steps := max(int(heat*float32(t.steps)), 20)
 	t.solver.Run(t.limited, t.layout, electro.Schedule{
-		From: heat, To: meltTo, Steps: steps, MoveMacros: true, Mirror: t.market.Mirrors, Undecided: undecided,
+		From: heat, Steps: max(int(heat*float32(t.steps)), 20), MoveMacros: true, Mirror: t.market.Mirrors, Undecided: undecided,
 		Watch: func(step int) {
 			if step%(t.steps/20) == 0 {
 				t.record("electrostatic")
@@ -130,16 +95,17 @@ func (t *trial) bid() {
 		return
 	}
 	for batch := range batches {
+		var stiffness float32
 		if t.hasCells() {
 			if batch > 0 || t.Start != StartAuto {
-				t.solver.Run(t.limited, t.layout, electro.Schedule{From: followHeat, To: followHeat, Steps: followSteps})
+				t.solver.Run(t.limited, t.layout, electro.Schedule{From: followHeat, Steps: followSteps, MoveMacros: true})
 			}
-			g, k := t.solver.Pressure()
-			t.bazaar.SetRent(g, k*tune.F("rent", 1))
+			t.bazaar.SetRent(t.solver.Rent(t.layout, tune.F("evict", 0)*t.bazaar.UsualPrice()))
+			stiffness = tune.F("stiff0", 0.05) * float32(math.Pow(float64(tune.F("stiff1", 30)/tune.F("stiff0", 0.05)), float64(batch)/float64(batches-1)))
 		} else {
 			t.solver.AssignPorts(t.layout)
 		}
-		t.bazaar.Run(t.limited, t.layout, float32(batch)/float32(batches), float32(batch+1)/float32(batches))
+		t.bazaar.Run(t.limited, t.layout, float32(batch)/float32(batches), float32(batch+1)/float32(batches), stiffness)
 		t.record("price loop")
 		if t.Record && batch == batches/2 {
 			t.prices = t.bazaar.PriceMap(t.mapSize(2 * priceMapSide * priceMapSide))
@@ -163,17 +129,14 @@ func (t *trial) adopt(at []geom.Placement) { t.at, t.layout.Macros = at, t.poses
 func (t *trial) finish() {
 	t.bazaar.Open(t.rng)
 	if t.hasCells() {
-		t.settle(settleHeat)
-		if !t.skips("refine") && tune.F("reassign", 1) > 0 {
+		if !t.skips("refine") && tune.F("reassign", 0) > 0 {
+			t.settle(settleHeat)
 			t.bazaar.Reassign(t.layout, 2)
 			if !t.legalize(0) {
 				t.adopt(t.at)
 			}
-			t.settle(settleHeat / 2)
 		}
-		if tune.F("freshscore", 0) > 0 {
-			t.layout = t.placeCells(t.limited, t.solver, t.layout.Macros, 0)
-		}
+		t.layout = t.placeCells(t.limited, t.solver, t.layout.Macros, t.rng.Uint64())
 		t.candidate.score = t.search.score(t.solver, t.layout)
 	} else {
 		t.polish()

@@ -21,8 +21,8 @@ var (
 )
 
 // Coarsen merges the clusters of n until about count are left. It returns the new netlist and each old cluster's
-// place in it. Anchors closer than grain are merged too.
-func Coarsen(n *netlist.Netlist, count int, grain float32, rng *rand.Rand) (*netlist.Netlist, []int32) {
+// place in it. Anchors closer than grain are merged too. sites may be nil.
+func Coarsen(n *netlist.Netlist, count int, grain float32, sites []Site, rng *rand.Rand) (*netlist.Netlist, []int32) {
 	owner := make([]int32, len(n.Area))
 	var total float64
 	for c, area := range n.Area {
@@ -32,7 +32,8 @@ func Coarsen(n *netlist.Netlist, count int, grain float32, rng *rand.Rand) (*net
 	limit := maxOversize * float32(total) / float32(max(count, 1))
 	for len(n.Area) > count+count/16 {
 		before := len(n.Area)
-		parent, left := pass(n, max(count, int(shrink*float32(before))), limit, rng)
+		parent, left := pass(n, max(count, int(shrink*float32(before))), limit, sites, rng)
+		sites = mergeSites(sites, n.Area, parent, left)
 		for c, o := range owner {
 			owner[c] = parent[o]
 		}

@@ -17,12 +17,17 @@ type merger struct {
 	area        []float32
 	bond        []float32
 	touched     []int32
+	// With sites, order lists the clusters along a curve through them, and rank is each one's place in it.
+	sites []Site
+	order, rank []int32
 }
 
 // pass merges clusters, the best-bonded first, until only goal are left or each has had its turn.
-func pass(n *netlist.Netlist, goal int, limit float32, rng *rand.Rand) (parent []int32, count int) {
+func pass(n *netlist.Netlist, goal int, limit float32, sites []Site, rng *rand.Rand) (parent []int32, count int) {
 	count = len(n.Area)
 	m := merger{n: n, limit: limit, leader: make([]int32, count), area: slices.Clone(n.Area), bond: make([]float32, count)}
+	m.sites = sites
+	m.order, m.rank = curveOrder(sites)
 	m.start, m.nets = incidence(n)
 	for c := range m.leader {
 		m.leader[c] = int32(c)
@@ -74,25 +79,41 @@ func (m *merger) partner(c int32) (best int32, rating float32) {
 		pins := m.n.PinsOf(int(net))
 		share := m.n.Nets[net].Weight / float32(len(pins)-1)
 		for _, pin := range pins {
-			if pin == c || int(pin) >= len(m.leader) {
-				continue
+			if pin != c && int(pin) < len(m.leader) {
+				m.tie(pin, share)
 			}
-			group := m.leader[pin]
-			if m.bond[group] == 0 {
-				m.touched = append(m.touched, group)
+		}
+	}
+	if m.sites != nil {
+		for _, near := range m.order[max(m.rank[c]-curveReach, 0):min(int(m.rank[c])+curveReach+1, len(m.order))] {
+			if near != c {
+				m.tie(near, nearBond)
 			}
-			m.bond[group] += share
 		}
 	}
 	best = -1
 	for _, group := range m.touched {
 		area := m.area[c] + m.area[group]
-		if r := m.bond[group] / area; r > rating && area <= m.limit {
+		r := m.bond[group] / area
+		if m.sites != nil {
+			d := area*nearness + m.sites[c].squaredDistance(&m.sites[group])
+			r /= d
+			if sq > 0 { r *= area / d }
+		}
+		if r > rating && area <= m.limit {
 			best, rating = group, r
 		}
 		m.bond[group] = 0
 	}
 	return best, rating
+}
+
+func (m *merger) tie(neighbour int32, share float32) {
+	group := m.leader[neighbour]
+	if m.bond[group] == 0 {
+		m.touched = append(m.touched, group)
+	}
+	m.bond[group] += share
 }
 
 // number gives the groups consecutive numbers.

@@ -3,6 +3,7 @@ package electro
 import (
 	"dualplace/placer/internal/lanes"
 	"dualplace/placer/internal/netlist"
+"dualplace/placer/internal/tune"
 )
 
 // freeze prepares the density of what stays put.
@@ -65,9 +66,19 @@ func (s *Solver) solveField() {
 	}
 }
 
-// Pressure is the price of area where the last run ended: what a unit more of it would add to the weighted
-// wirelength, up to a constant. The grid is valid until the solver's next call.
-func (s *Solver) Pressure() (potential *netlist.Grid, scale float32) { return s.potential, s.weight }
+// Rent is what the cells ask for a unit of area after a run: the pressure, which is what the area is worth in
+// weighted wirelength, plus eviction where cells stand. The grid is valid until the solver's next call.
+func (s *Solver) Rent(l *netlist.Layout, eviction float32) *netlist.Grid {
+	g := s.potential
+	clear(g.Values)
+	s.locate(s.patches, l.Clusters)
+	lanes.Splat(s.patches[:len(l.Clusters)], g.Values, g.Stride)
+	k := tune.F("rent", 1)
+	for i, cells := range g.Values {
+		g.Values[i] = min(cells, 1)*eviction + s.pressure.Values[i]*s.pressureScale*k
+	}
+	return g
+}
 
 // Strain is the wirelength that a layout at heat 0 still saves by being denser than it may.
 // At a quadratic penalty's optimum that is twice the penalty.

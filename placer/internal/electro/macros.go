@@ -93,8 +93,8 @@ func (s *Solver) moveMacros(l *netlist.Layout, mirror bool, done float32) {
 		step := 1 / (state.stiffness*wireCurve/s.reach + macro.Area()*fieldCurve*s.weight)
 		dx := (field*s.fieldX.Sum(footprint) - state.pull.X) * step
 		dy := (field*s.fieldY.Sum(footprint) - state.pull.Y) * step
-		pose.X, state.speed.X = glide(pose.X, state.speed.X, dx, half.X, s.Size.X)
-		pose.Y, state.speed.Y = glide(pose.Y, state.speed.Y, dy, half.Y, s.Size.Y)
+		pose.X, state.speed.X = s.glide(pose.X, state.speed.X, dx, half.X, s.Size.X)
+		pose.Y, state.speed.Y = s.glide(pose.Y, state.speed.Y, dy, half.Y, s.Size.Y)
 		if !mirror {
 			continue
 		}

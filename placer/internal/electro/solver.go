@@ -12,11 +12,11 @@ import (
 // The ends of the schedule. The cold values are in bins, the hot ones in sides of the core.
 var (
 	coldWeight = tune.F("coldw", 0.5)
-	hotWeight  = tune.F("hotw", 0.03)
+	hotWeight  = tune.F("hotw", 0.2)
 	coldReach  = tune.F("coldr", 1.5)
 	hotReach   = tune.F("hotr", 0.5)
 
-	momentum   = tune.F("mom", 0.9)
+	damping = tune.F("damp", 6)
 	wireCurve  = tune.F("wcurve", 3)
 	fieldCurve = tune.F("fcurve", 1.5)
 )
@@ -60,6 +60,10 @@ type Solver struct {
 	macros                []macroState
 	ports                 portWork
 	weight, reach         float32
+	momentum float32
+	// pressure is the potential summed over the end of the last run, which evens out its ringing.
+	pressure *netlist.Grid
+	pressureScale float32
 }
 
 // NewSolver allocates a workspace for s.
@@ -69,7 +73,7 @@ func NewSolver(s *System) *Solver {
 	return &Solver{
 		System:  s,
 		poisson: newPoisson(s.fixed.Columns, s.fixed.Rows, float64(s.fixed.Bin.X), float64(s.fixed.Bin.Y)),
-		still:   grid(), potential: grid(), fieldX: grid(), fieldY: grid(),
+		pressure: grid(), still:   grid(), potential: grid(), fieldX: grid(), fieldY: grid(),
 		patches: append([]lanes.Patch(nil), s.patches...),
 		push:    make([][2]float32, len(s.patches)),
 		speed:   make([]vec, len(s.patches)),
@@ -81,6 +85,9 @@ func NewSolver(s *System) *Solver {
 // Run moves the layout along the schedule, or as far as it gets before ctx ends.
 func (s *Solver) Run(ctx context.Context, l *netlist.Layout, plan Schedule) {
 	clear(s.speed)
+	clear(s.pressure.Values)
+	averaged := min(plan.Steps, 16)
+	s.momentum = min(max(1-damping/float32(plan.Steps), tune.F("minmom", 0.8)), 0.98)
 	s.wakeMacros(l, plan)
 	s.freeze(l, !plan.MoveMacros)
 	s.placeAnchors(l)
@@ -96,6 +103,10 @@ func (s *Solver) Run(ctx context.Context, l *netlist.Layout, plan Schedule) {
 		s.pullWires(l, plan.Ports == PortsIgnored)
 		s.spreadCharge(l, plan.MoveMacros)
 		s.solveField()
+		if step >= plan.Steps-averaged {
+			lanes.Add(s.pressure.Values, s.potential.Values)
+			s.pressureScale = s.weight / float32(averaged)
+		}
 		s.moveSmallBodies(l)
 		if plan.MoveMacros {
 			s.moveMacros(l, plan.Mirror, done)
@@ -168,14 +179,14 @@ func (s *Solver) moveSmallBodies(l *netlist.Layout) {
 
 func (s *Solver) advance(p *vec, body int, dx, dy float32) {
 	v, half := &s.speed[body], s.patches[body].Half*0.8
-	p.X, v.X = glide(p.X, v.X, dx, half*s.fixed.Bin.X, s.Size.X)
-	p.Y, v.Y = glide(p.Y, v.Y, dy, half*s.fixed.Bin.Y, s.Size.Y)
+	p.X, v.X = s.glide(p.X, v.X, dx, half*s.fixed.Bin.X, s.Size.X)
+	p.Y, v.Y = s.glide(p.Y, v.Y, dy, half*s.fixed.Bin.Y, s.Size.Y)
 }
 
 // glide is Nesterov's update on one axis. A body that meets a wall stops there.
-func glide(x, speed, step, half, size float32) (float32, float32) {
-	speed = momentum*speed + step
-	x += momentum*speed + step
+func (s *Solver) glide(x, speed, step, half, size float32) (float32, float32) {
+	speed = s.momentum*speed + step
+	x += s.momentum*speed + step
 	if x > size-half {
 		return size - half, 0
 	}

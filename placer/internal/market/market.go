@@ -10,8 +10,10 @@ import (
 	"math/rand/v2"
 
 	"dualplace/placer/internal/netlist"
+"dualplace/placer/internal/tune"
 )
 
+var mix, mixpow = tune.F("mix", 0.3), float64(tune.F("mixpow", 2))
 type (
 	vec  = netlist.Vec
 	box  = netlist.Box
@@ -31,6 +33,10 @@ type Config struct {
 	Rounds int
 	// Rise is the step of the price under an overlap; 0 turns the prices off.
 	Rise float32
+	// RiseGrowth is the factor by which that step grows over a run.
+	RiseGrowth float32
+	// Reach is the longest step of a candidate; 0 means the whole core.
+	Reach float32
 	// Inflation makes prices fade by e^Inflation over a run.
 	Inflation float32
 	// The penalty grows geometrically from FirstPenalty to LastPenalty.
@@ -49,21 +55,31 @@ type Market struct {
 	prices prices
 	rent   rent
 	poses  []pose
+	// homes is where the cells have left room for each macro.
+	homes []vec
 	rng    *rand.Rand
 
 	// force is the mean net weight on a macro, and side that of the mean macro.
 	force, side float32
-	penalty     float32
+	areaPenalty, edgePenalty, rise     float32
 	smoothing   float32
+	reach vec
+	stiffness float32
 }
 
 // New prepares a market for the macros of n.
 func New(n *netlist.Netlist, config Config) *Market {
 	m := &Market{Config: config, Netlist: n, wires: newWires(n), crowd: newCrowd(n), side: n.MacroSide()}
 	m.prices = newPrices(n.Size, config.Grid)
+	if m.reach = n.Size; config.Reach > 0 {
+		m.reach = vec{X: config.Reach * m.side, Y: config.Reach * m.side}
+	}
 	m.force = m.wires.meanWeight()
 	return m
 }
+
+// UsualPrice is the price of a unit of area that the wires of the mean macro can pay.
+func (m *Market) UsualPrice() float32 { return m.force / m.side }
 
 // Open forgets all prices and rents.
 func (m *Market) Open(rng *rand.Rand) {
@@ -76,18 +92,26 @@ func (m *Market) Open(rng *rand.Rand) {
 func (m *Market) load(l *netlist.Layout) {
 	m.poses = l.Macros
 	m.wires.load(m.Netlist, l)
+	m.homes = m.homes[:0]
 	for i, p := range m.poses {
+		m.homes = append(m.homes, p.Vec)
 		m.crowd.move(i, m.Macros[i].Box(p))
 	}
 }
 
 // Run plays the part of a whole run between the shares from and to, or less if ctx ends.
-func (m *Market) Run(ctx context.Context, l *netlist.Layout, from, to float32) {
+func (m *Market) Run(ctx context.Context, l *netlist.Layout, from, to, stiffness float32) {
+	m.stiffness = stiffness * m.force / (m.side * m.side * m.side)
 	m.load(l)
 	fade := math.Exp(float64(m.Inflation) / float64(m.Rounds))
 	for sweep := int(from * float32(m.Rounds)); sweep < int(to*float32(m.Rounds)) && ctx.Err() == nil; sweep++ {
 		done := float64(sweep) / float64(m.Rounds)
-		m.penalty = m.force * m.FirstPenalty * float32(math.Pow(float64(m.LastPenalty/m.FirstPenalty), done))
+		penalty := m.force * m.FirstPenalty * float32(math.Pow(float64(m.LastPenalty/m.FirstPenalty), done))
+		m.areaPenalty, m.edgePenalty = penalty/m.side, penalty*mix*float32(math.Pow(done, mixpow))
+		if m.Circumference {
+			m.areaPenalty, m.edgePenalty = 0, penalty
+		}
+		m.rise = m.Rise * m.UsualPrice() * float32(math.Pow(float64(m.RiseGrowth), done))
 		// This is 1/β of the paper, given a unit.
 		m.smoothing = m.side / 4 * float32(1-done+1/float64(m.Rounds))
 		m.prices.inflate(fade)
@@ -121,7 +145,8 @@ func (m *Market) round(i int) {
 
 // cost is what macro i, whose wires are in focus, pays at p. It stops adding at bound.
 func (m *Market) cost(i int, p pose, bound float32) float32 {
-	c := m.length(i, p)
+	dx, dy := p.X-m.homes[i].X, p.Y-m.homes[i].Y
+	c := m.length(i, p) + m.stiffness*m.Macros[i].Area()*(dx*dx+dy*dy)
 	if c >= bound {
 		return c
 	}
@@ -130,11 +155,7 @@ func (m *Market) cost(i int, p pose, bound float32) float32 {
 		return c
 	}
 	area, halfPerimeter := m.crowd.overlap(i, footprint)
-	if m.Circumference {
-		c += m.penalty * halfPerimeter
-	} else {
-		c += m.penalty * area / m.side
-	}
+	c += m.areaPenalty*area + m.edgePenalty*halfPerimeter
 	if c >= bound || m.Rise == 0 {
 		return c
 	}
@@ -166,7 +187,7 @@ func (m *Market) raisePrices(i int) {
 	footprint := m.crowd.boxes[i]
 	for _, j := range m.crowd.near(i, footprint) {
 		if common := footprint.Intersect(m.crowd.boxes[j]); common.Area() > 0 {
-			m.prices.raise(common, m.Rise*m.force/m.side)
+			m.prices.raise(common, m.rise)
 		}
 	}
 }

@@ -29,7 +29,7 @@ func stepOn(random uint64, low, high float32) float32 {
 func (m *Market) candidate(i int, p pose) pose {
 	random := m.rng.Uint64()
 	macro, low := &m.Macros[i], shortestStep*m.side
-	dx, dy := stepOn(random, low, m.Size.X), stepOn(random>>17, low, m.Size.Y)
+	dx, dy := stepOn(random, low, m.reach.X), stepOn(random>>17, low, m.reach.Y)
 	switch kind := random >> 34 & 0xff; {
 	case kind < axisOdds:
 		dx = 0
@@ -49,25 +49,29 @@ func (m *Market) candidate(i int, p pose) pose {
 // trySwap exchanges macro i, which is in focus and pays stay, with another if the two then pay less.
 func (m *Market) trySwap(i int, stay float32) {
 	j := m.partner(i)
-	if j < 0 {
+	if j < 0 || m.stiffness > 0 && m.Macros[i].Half != m.Macros[j].Half {
 		return
 	}
-	home, away := m.poses[i], m.poses[j]
+	here, away := m.poses[i], m.poses[j]
 	corner := m.rng.Uint64()
 	there, back := m.inPlaceOf(i, j, corner), m.inPlaceOf(j, i, corner)
 	// Moving one after the other makes the two changes of cost add up exactly, shared nets included.
 	there = m.bestMirror(i, there)
+	homeI, homeJ := m.homes[i], m.homes[j]
+	m.homes[i] = homeJ
 	change := m.cost(i, there, math.MaxFloat32) - stay
 	m.move(i, there)
 	m.wires.focus(j)
 	back = m.bestMirror(j, back)
 	bound := m.cost(j, away, math.MaxFloat32) - change
+	m.homes[j] = homeI
 	if m.cost(j, back, bound) < bound {
 		m.move(j, back)
 		return
 	}
 	m.wires.focus(i)
-	m.move(i, home)
+	m.move(i, here)
+	m.homes[i], m.homes[j] = homeI, homeJ
 }
 
 // partner is a macro that stands a random step from i, or -1.

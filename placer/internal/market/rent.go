@@ -14,8 +14,8 @@ type rent struct {
 	scale         vec
 }
 
-// SetRent sets the cells' price of a unit of area to scale times the grid, less its minimum.
-func (m *Market) SetRent(g *netlist.Grid, scale float32) {
+// SetRent sets the cells' price of a unit of area to the grid, less its minimum.
+func (m *Market) SetRent(g *netlist.Grid) {
 	r := &m.rent
 	r.columns, r.rows, r.scale = g.Columns, g.Rows, vec{X: 1 / g.Bin.X, Y: 1 / g.Bin.Y}
 	stride := g.Columns + 1
@@ -25,7 +25,7 @@ func (m *Market) SetRent(g *netlist.Grid, scale float32) {
 	for j := range g.Rows {
 		least = min(least, slices.Min(g.Row(j)))
 	}
-	scale *= g.Bin.X * g.Bin.Y
+	scale := g.Bin.X * g.Bin.Y
 	for j := range g.Rows {
 		var row float32
 		for i, v := range g.Row(j) {

@@ -1,0 +1,117 @@
+package placer
+
+import (
+	"math"
+
+	"dualplace/placer/geom"
+	"dualplace/placer/internal/netlist"
+)
+
+// variation is a way to disturb a result. The heats bound the reheating that follows; with none, the macros stay
+// where the disturbance and the legaliser put them, which finds gains finer than the field's bins.
+type variation struct {
+	disturb         func(*trial)
+	lowHeat, topHeat float32
+}
+
+var variations = []variation{
+	{func(*trial) {}, 0.1, 0.3},
+	{func(*trial) {}, 0.3, 0.8},
+	{(*trial).moveOne, 0.3, 0.6},
+	{(*trial).swapTwo, 0.3, 0.6},
+	{(*trial).reflectPart, 0.3, 0.6},
+	{(*trial).shovePart, 0.2, 0.5},
+	{(*trial).shovePart, 0, 0},
+	{(*trial).mirrorPart, 0, 0},
+	{(*trial).reassign, 0, 0},
+}
+
+// vary disturbs an earlier result and lets it find its shape again.
+func (t *trial) vary(parent *candidate) {
+	t.layout, t.family, t.history, t.prices = parent.layout.Clone(), parent.family, parent.history, parent.prices
+	kind := t.rng.IntN(len(variations))
+	v := variations[kind]
+	v.disturb(t)
+	if v.topHeat > 0 {
+		t.melt(v.lowHeat+(v.topHeat-v.lowHeat)*t.rng.Float32(), v.lowHeat > 0.2 && t.rng.IntN(2) == 0)
+		t.bid()
+	}
+	t.complete()
+	dbg(2, "vary %d %d %.4f", len(t.Cells), kind, t.candidate.score/parent.score)
+}
+
+func (t *trial) anyMacro() *netlist.Pose { return &t.layout.Macros[t.rng.IntN(len(t.layout.Macros))] }
+
+func (t *trial) moveOne() { t.anyMacro().Vec = t.randomPoint() }
+
+func (t *trial) swapTwo() {
+	a, b := t.anyMacro(), t.anyMacro()
+	a.Vec, b.Vec = b.Vec, a.Vec
+}
+
+func (t *trial) reassign() {
+	t.bazaar.Open(t.rng)
+	t.bazaar.Reassign(t.layout, 3)
+}
+
+// anyPart is a box around a random macro: anything from that macro alone to the whole core.
+func (t *trial) anyPart() netlist.Box {
+	size := t.floor.Size
+	half := netlist.Vec{X: size.X * (0.1 + t.rng.Float32()), Y: size.Y * (0.1 + t.rng.Float32())}
+	return netlist.Around(t.anyMacro().Vec, half).Intersect(t.floor.Core())
+}
+
+func within(b netlist.Box, p netlist.Vec) bool { return b.Hold(p, netlist.Vec{}) == p }
+
+// mirror flips macro i, if it may.
+func (t *trial) mirror(i int, flip geom.Orient) {
+	if p := &t.layout.Macros[i]; t.market.Mirrors && t.floor.Macros[i].Allows(p.Orient^flip) {
+		p.Orient ^= flip
+	}
+}
+
+func (t *trial) anyFlip() geom.Orient { return geom.FN + geom.Orient(t.rng.IntN(3)) }
+
+func (t *trial) mirrorPart() {
+	part, flip := t.anyPart(), t.anyFlip()
+	for i, p := range t.layout.Macros {
+		if within(part, p.Vec) {
+			t.mirror(i, flip)
+		}
+	}
+}
+
+// reflectPart turns a part of the layout over, cells and all.
+func (t *trial) reflectPart() {
+	part, flip := t.anyPart(), t.anyFlip()
+	reflect := func(p *netlist.Vec) bool {
+		if !within(part, *p) {
+			return false
+		}
+		offset := netlist.Vec{X: p.X - (part.X0+part.X1)/2, Y: p.Y - (part.Y0+part.Y1)/2}
+		turned := offset.Turn(flip)
+		p.X, p.Y = p.X-offset.X+turned.X, p.Y-offset.Y+turned.Y
+		return true
+	}
+	for i := range t.layout.Macros {
+		if reflect(&t.layout.Macros[i].Vec) {
+			t.mirror(i, flip)
+		}
+	}
+	for _, bodies := range [][]netlist.Vec{t.layout.Clusters, t.layout.Fillers} {
+		for i := range bodies {
+			reflect(&bodies[i])
+		}
+	}
+}
+
+// shovePart pushes the macros of a part along one axis.
+func (t *trial) shovePart() {
+	part := t.anyPart()
+	step := netlist.Vec{X: modelSide * float32(math.Pow(10, -0.5-1.3*t.rng.Float64()))}.Turn(geom.Orient(t.rng.IntN(8)))
+	for i := range t.layout.Macros {
+		if p := &t.layout.Macros[i]; within(part, p.Vec) {
+			p.Vec = t.floor.Core().Hold(netlist.Vec{X: p.X + step.X, Y: p.Y + step.Y}, t.floor.Macros[i].HalfAt(p.Orient))
+		}
+	}
+}
