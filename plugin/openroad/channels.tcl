@@ -157,8 +157,9 @@ namespace eval ::dualplace::channels {
       -max_empty_channel [microns [expr {[narrowest_row $cut $site] - 1}]]]
     set straps [lowest_straps $calls]
     if {[llength $straps]} {
-      # Each end of a strip is rounded inward to a site.
-      dict set rule -min_channel [microns [expr {[narrowest_repairable {*}$straps] + 2 * $site}]]
+      # Each end of a strip is rounded inward to a site. Where the channels beside two stacked macros meet, pdngen
+      # repairs each on its own, and both repairs must fit side by side.
+      dict set rule -min_channel [microns [expr {2 * ([narrowest_repairable {*}$straps] + 2 * $site)}]]
     }
     return $rule
   }
