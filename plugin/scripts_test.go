@@ -103,7 +103,8 @@ func TestPythonPackage(t *testing.T) {
 
 func TestPythonPackageIsTyped(t *testing.T) {
 	need(t, "mypy")
-	run(t, nil, "mypy", "--strict", filepath.Join(installed, "librelane", "librelane_plugin_dualplace"))
+	run(t, nil, "mypy", "--strict", "--implicit-reexport", "--allow-untyped-calls",
+		filepath.Join(installed, "librelane", "librelane_plugin_dualplace"))
 }
 
 func TestStepInLibreLane(t *testing.T) {

@@ -24,7 +24,7 @@ foreach {name value} {
   CELL_PAD_EXCLUDE CAP OUTPUT_CAP_LOAD 1 MAX_FANOUT_CONSTRAINT 1 CLOCK_UNCERTAINTY_CONSTRAINT 1
   CLOCK_TRANSITION_CONSTRAINT 1 TIME_DERATING_CONSTRAINT 1 IO_DELAY_CONSTRAINT 1 SYNTH_DRIVING_CELL BUF/Y
   SYNTH_TIEHI_CELL BUF/Y SYNTH_TIELO_CELL BUF/Y SYNTH_BUFFER_CELL BUF/A/Y
-  PDN_RAIL_LAYER m1 PDN_VERTICAL_LAYER m2 PDN_HORIZONTAL_LAYER m3 PDN_RAIL_WIDTH 0.2 PDN_RAIL_OFFSET 0
+  RT_MIN_LAYER m1 RT_MAX_LAYER m3 PDN_RAIL_LAYER m1 PDN_VERTICAL_LAYER m2 PDN_HORIZONTAL_LAYER m3 PDN_RAIL_WIDTH 0.2 PDN_RAIL_OFFSET 0
   PDN_VWIDTH 0.8 PDN_VSPACING 1 PDN_VPITCH 40 PDN_VOFFSET 3 PDN_HWIDTH 0.8 PDN_HSPACING 1 PDN_HPITCH 12 PDN_HOFFSET 3
 } {
   set ::env($name) $value
@@ -66,7 +66,8 @@ class InLibreLane(unittest.TestCase):
     def place(self, odb, **variables):
         config = {"DESIGN_NAME": "small", "FP_MACRO_HORIZONTAL_HALO": 2, "FP_MACRO_VERTICAL_HALO": 2, **variables}
         flow = OneStep(config, pdk="small", pdk_root=str(self.folder), design_dir=str(self.folder))
-        state = flow.start(with_initial_state=State({DesignFormat.ODB: View(odb)}), tag=f"run{len(list(self.folder.glob('runs/*')))}")
+        tag = f"run{len(list(self.folder.glob('runs/*')))}"
+        state = flow.start(with_initial_state=State({DesignFormat.ODB: View(odb)}), tag=tag)
         return state, Path(flow.step_objects[0].step_dir)
 
     def test_new_database_has_the_macros_and_keeps_the_located_one(self):
