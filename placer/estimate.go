@@ -17,6 +17,8 @@ var (
 	// detourCost is the routed wire that a unit of excess demand adds.
 	detourCost = float64(tune.F("detour", 1))
 	strainCost = float64(tune.F("strain", 1))
+	// Real placers bring cells less of the way to IO pins that were put far from them; this share is not believed.
+	portDoubt = float64(tune.F("doubt", 0.5))
 	freshSteps = int(tune.F("fresh", 200))
 )
 
@@ -37,20 +39,23 @@ func newEstimator(p *Problem, o Options) *estimator {
 	return e
 }
 
-// placeCells places the clusters around the macros from nothing, as a flow's global placer will: from the centre,
-// and where IO pins are free, first without them and then again with them placed.
-func (e *estimator) placeCells(ctx context.Context, solver *electro.Solver, macros []netlist.Pose, attempt uint64) *netlist.Layout {
+// placeCells places the clusters around the macros from nothing and scores the result. It does as a flow's global
+// placer will: it starts from the centre, and where IO pins are free, it runs first without them and then again
+// with them placed. A layout carried over from the search would show cells that no flow finds.
+func (e *estimator) placeCells(ctx context.Context, solver *electro.Solver, macros []netlist.Pose, attempt uint64) (*netlist.Layout, float64) {
 	centre := netlist.Vec{X: e.floor.Size.X / 2, Y: e.floor.Size.Y / 2}
 	l := solver.Clump(macros, centre, solver.Bin(), rand.New(rand.NewPCG(attempt, 2)))
 	if len(l.Clusters) == 0 {
 		solver.AssignPorts(l)
-		return l
+		return l, e.score(solver, l)
 	}
+	var firstReach float64
 	if len(l.Ports) > 0 {
-		solver.Run(ctx, l, electro.Schedule{From: 1, To: 0.2, Steps: freshSteps * 2 / 3, Ports: electro.PortsIgnored})
+		solver.Run(ctx, l, electro.Schedule{From: 1, To: 0.2, Steps: freshSteps * 2 / 3, Stiff: true, Ports: electro.PortsIgnored})
+		firstReach = solver.FreeLength(l)
 	}
-	solver.Run(ctx, l, electro.Schedule{From: 1, Steps: freshSteps, Ports: electro.PortsStay})
-	return l
+	solver.Run(ctx, l, electro.Schedule{From: 1, Steps: freshSteps, Stiff: true, Ports: electro.PortsStay})
+	return l, e.score(solver, l) + portDoubt*max(firstReach-solver.FreeLength(l), 0)
 }
 
 // score is the weighted wirelength of a layout whose cells have settled, with the cost of its tethers and congestion.

@@ -24,6 +24,10 @@ func newFloor(p *Problem) *legal.Floor {
 		}
 		spec.Layers = append(spec.Layers, converted)
 	}
+	for _, strap := range p.Straps {
+		spec.Straps = append(spec.Straps, legal.Strap(strap))
+	}
+	spec.Rails = legal.Strap(p.Rails)
 	return legal.NewFloor(spec)
 }
 
@@ -32,7 +36,7 @@ func floorMacros(macros []Macro) []legal.Macro {
 	converted := make([]legal.Macro, len(macros))
 	shared := map[*TrackPin][]legal.TrackPin{}
 	for i, m := range macros {
-		converted[i] = legal.Macro{Size: m.Size, Halo: m.Halo, Orients: m.Orients, Fixed: m.Fixed, At: m.At}
+		converted[i] = legal.Macro{Size: m.Size, Halo: m.Halo, Orients: m.Orients, Fixed: m.Fixed, At: m.At, Supply: m.Supply}
 		if len(m.TrackPins) == 0 {
 			continue
 		}

@@ -23,8 +23,8 @@ type levels struct {
 	coarse, fine *electro.System
 	// whole is fine with its largest nets, for reporting lengths.
 	whole *netlist.Netlist
-	// fineOf is the fine cluster of each cell, and coarseOf the coarse cluster of each fine one.
-	fineOf, coarseOf []int32
+	// fineOf is the fine cluster of each cell.
+	fineOf []int32
 }
 
 // grain is the distance below which pins are one, among so many clusters.
@@ -59,7 +59,7 @@ func (l *levels) survey(ctx context.Context, m *model, p plan) {
 		return
 	}
 	sites := make([]cluster.Site, len(l.fine.Area))
-	cache := fmt.Sprintf("/tmp/x/sites.%d.%d", len(sites), p.Seed)
+	cache := fmt.Sprintf("/tmp/x/sites4.%d.%d", len(sites), p.Seed)
 	jobs := 2
 	if f, err := os.Open(cache); err == nil && tune.F("cache", 0) > 0 { gob.NewDecoder(f).Decode(&sites); jobs = 0 } else if tune.F("cache", 0) > 0 { defer func() { f, _ := os.Create(cache); gob.NewEncoder(f).Encode(sites); f.Close() }() }
 	inParallel(p.threads(), jobs, func(_, i int) {
@@ -72,10 +72,9 @@ func (l *levels) survey(ctx context.Context, m *model, p plan) {
 			sites[c][2*i], sites[c][2*i+1] = at.X, at.Y
 		}
 	})
-	if tune.F("nosites", 0) > 0 { sites = nil }
 	count := max(int(tune.F("csqrt", 4)*float32(math.Sqrt(float64(len(m.Cells))))), int(tune.F("cmacro", 12))*len(m.Macros), int(tune.F("cmin", 600)))
-	merged, coarseOf := cluster.Coarsen(l.whole, count, grain(l.whole, count), sites, rng)
-	l.coarse, l.coarseOf = electro.NewSystem(merged.Sorted(largestNet)), coarseOf
+	merged, _ := cluster.Coarsen(l.whole, count, grain(l.whole, count), sites, rng)
+	l.coarse = electro.NewSystem(merged.Sorted(largestNet))
 }
 
 func randomPoint(f *netlist.Floor, rng *rand.Rand) netlist.Vec {

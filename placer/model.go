@@ -188,7 +188,8 @@ func (m *model) anchor(pin Pin) netlist.Anchor {
 
 // trackSupply is the length of horizontal (X) and vertical (Y) track on a unit of the solvers' area.
 func (m *model) trackSupply() (supply netlist.Vec) {
-	for _, layer := range m.Layers {
+	// The lowest layer is taken by the cells' own wiring.
+	for _, layer := range m.Layers[min(1, len(m.Layers)):] {
 		if pitch := layer.pitch(); pitch > 0 && layer.Horizontal {
 			supply.X += float32(m.unit / pitch)
 		} else if pitch > 0 {

@@ -48,10 +48,9 @@ func Evaluate(ctx context.Context, p Problem, at []geom.Placement, o Options) (E
 	if len(at) != len(p.Macros) || slices.ContainsFunc(at, func(a geom.Placement) bool { return a.Orient > geom.E }) {
 		return Estimate{}, fmt.Errorf("%w: the placement needs a place and an orientation for each of %d macros", ErrInvalid, len(p.Macros))
 	}
-	// Which macros are fixed must not change the model, or placements of one design would not compare.
 	p.Macros = slices.Clone(p.Macros)
 	for i := range p.Macros {
-		p.Macros[i].Fixed = false
+		p.Macros[i].Fixed, p.Macros[i].At = true, at[i]
 	}
 	e := newEstimator(&p, o)
 	attempts := 1
@@ -60,9 +59,7 @@ func Evaluate(ctx context.Context, p Problem, at []geom.Placement, o Options) (E
 	}
 	layouts, scores := make([]*netlist.Layout, attempts), make([]float64, attempts)
 	inParallel(o.threads(), attempts, func(_, i int) {
-		solver := electro.NewSolver(e.fine)
-		layouts[i] = e.placeCells(ctx, solver, e.poses(at), uint64(i))
-		scores[i] = e.score(solver, layouts[i])
+		layouts[i], scores[i] = e.placeCells(ctx, electro.NewSolver(e.fine), nil, uint64(i))
 	})
 	if err := ctx.Err(); err != nil {
 		return Estimate{}, err

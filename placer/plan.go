@@ -17,6 +17,7 @@ type plan struct {
 	market market.Config
 	// A run has starts, then generations of so many children each, and then finalists.
 	starts, generations, children, finalists int
+	fineGenerations, fineChildren int
 	// steps is the length of an electrostatic run from heat 1 to 0.
 	steps int
 }
@@ -89,19 +90,21 @@ FirstPenalty: tune.F("pen0", 0.1), LastPenalty: tune.F("pen1", 30),
 		p.starts, p.children = max(scaled(tune.F("starts", 4), 0.5), 1), max(scaled(tune.F("kids", 2), 0.25), 1)
 		p.generations = scaled(tune.F("gens", 0), 0.25)
 		p.market.Rounds, p.steps = scaled(tune.F("rounds", 2000), 0.5), int(tune.F("steps", 600))
-		p.finalists = 1
+		p.finalists = 2
 		p.market.Rise, p.market.RiseGrowth, p.market.FirstPenalty = tune.F("rise", 0.2), tune.F("risegrow", 8), tune.F("pen0", 0.5)
+		p.market.Reach = tune.F("reach", 4)
 		p.market.Inflation = tune.F("infl", 40)
 	} else {
 		p.market.Reach, p.market.FirstPenalty, p.market.LastPenalty = tune.F("reach", 1), tune.F("pen0", 1), tune.F("pen1", 100)
 		p.starts, p.children = max(scaled(tune.F("starts", 16), 0.85), 1), max(scaled(tune.F("kids", 8), 0.5), 1)
 		p.generations = scaled(tune.F("gens", 4), 0.5)
 		p.market.Rounds, p.steps = int(tune.F("rounds", 300)), int(tune.F("steps", 300))
+		p.fineGenerations, p.fineChildren = scaled(tune.F("fgens", 2), 0.5), int(tune.F("fkids", 2))
 		p.finalists = max(scaled(tune.F("finalists", 4), 0.5), 1)
 	}
 	p.market.Rounds, p.starts = cmp.Or(a.Rounds, p.market.Rounds), cmp.Or(a.Starts, p.starts)
 	// A few price cells along the side of the mean macro.
-	cells := float64(tune.F("pgrid", 4) * max(m.floor.Size.X, m.floor.Size.Y) / m.floor.MacroSide())
+	cells := float64(tune.F("pgrid", 8) * max(m.floor.Size.X, m.floor.Size.Y) / m.floor.MacroSide())
 	p.market.Grid = cmp.Or(a.Grid, 1<<min(max(int(math.Round(math.Log2(cells))), 4), 9))
 	if o.skips("prices") {
 		p.market.Rise = 0
@@ -110,7 +113,7 @@ FirstPenalty: tune.F("pen0", 0.1), LastPenalty: tune.F("pen1", 30),
 		p.market.Swaps = 0
 	}
 	if o.skips("refine") {
-		p.generations = 0
+		p.generations, p.fineGenerations = 0, 0
 	}
 	if o.skips("choose") {
 		p.finalists = 1

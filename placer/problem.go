@@ -31,6 +31,10 @@ type Problem struct {
 	Regions   []Region
 	Layers    []Layer
 	Channels  Channels
+	Straps    []Strap
+	// Rails are the power rails between the rows; a Step of 0 means none. A rail that straddles the edge of a macro's
+	// cut (see Channels) stops pdngen from repairing the strip that ends there, so macros prefer other heights.
+	Rails Strap
 }
 
 // Macro is a large block. Sizes, sides and offsets describe it as drawn, in orientation N.
@@ -47,6 +51,8 @@ type Macro struct {
 	AtEdge bool
 	// TrackPins are the pins to put on routing tracks. Macros of one master can share the slice.
 	TrackPins []TrackPin
+	// Supply is the bounding box of the power pins, which Problem.Straps should cross. It may be empty.
+	Supply geom.Rect
 }
 
 // TrackPin is the bounding box of a macro's signal pin, whose centre should lie on a track of Problem.Layers[Layer].
@@ -132,4 +138,13 @@ type Channels struct {
 	MaxEmpty int64
 	// MinWidth is the narrowest strip that takes a strap.
 	MinWidth int64
+}
+
+// Strap is a power strap that repeats every Step across the core. A macro narrower than Step can fall between two
+// repeats and get no power, so macros go where each Strap crosses their Supply with its whole Width. Like tracks,
+// and before them, this is a preference: legality comes first.
+type Strap struct {
+	Horizontal bool
+	// Start is the lower or left edge of one repeat.
+	Start, Step, Width int64
 }

@@ -3,6 +3,7 @@ package placer
 import (
 	"slices"
 
+	"dualplace/placer/internal/electro"
 	"dualplace/placer/internal/netlist"
 )
 
@@ -16,6 +17,7 @@ const (
 type moment struct {
 	stage  string
 	layout *netlist.Layout
+	level *electro.System
 	before *moment
 }
 
@@ -23,7 +25,7 @@ func (t *trial) record(stage string) {
 	if t.Record {
 		l := *t.layout
 		l.Fillers = nil
-		t.history = &moment{stage, l.Clone(), t.history}
+		t.history = &moment{stage, l.Clone(), t.level, t.history}
 	}
 }
 
@@ -35,7 +37,7 @@ func (s *search) replay(winner *candidate) *Replay {
 	r := &Replay{}
 	for i := 0; i < len(moments); i += 1 + len(moments)/mostFrames {
 		l := moments[i].layout
-		_, length := s.coarse.Length(l)
+		_, length := moments[i].level.Length(l)
 		frame := Frame{
 			Stage: moments[i].stage, Macros: s.placements(l.Macros),
 			Wirelength: length * s.unit, Overlap: float64(s.floor.Overlap(l.Macros)),

@@ -12,7 +12,6 @@ import (
 	"dualplace/placer/geom"
 	"dualplace/placer/internal/electro"
 	"dualplace/placer/internal/legal"
-	"dualplace/placer/internal/market"
 	"dualplace/placer/internal/netlist"
 	"dualplace/placer/internal/tune"
 )
@@ -33,19 +32,15 @@ type search struct {
 	plan
 	rules   *legal.Floor
 	meter   meter
-	workers []*worker
+	// benches has each thread's workspace for each level.
+	benches []map[*electro.System]*bench
 	trials  uint64
-}
-
-// worker is the workspace of one thread.
-type worker struct {
-	solver, fineSolver *electro.Solver
-	bazaar, fineBazaar *market.Market
 }
 
 // candidate is the result of a trial. It is legal if at is set.
 type candidate struct {
 	layout  *netlist.Layout
+	level *electro.System
 	at      []geom.Placement
 	score   float64
 	family  uint64
@@ -66,8 +61,8 @@ func newSearch(limited context.Context, p *Problem, o Options) *search {
 	})
 	s.plan = newPlan(o, s.model)
 	s.survey(limited, s.model, s.plan)
-	s.workers = make([]*worker, min(o.threads(), max(s.starts, s.children, s.finalists*2)))
-	s.meter.total = float64(s.starts + s.generations*s.children + s.finalists*4)
+	s.benches = make([]map[*electro.System]*bench, min(o.threads(), max(s.starts, s.children, s.finalists, s.fineChildren)))
+	s.meter.total = float64(s.starts + s.generations*s.children + fineWork*(s.finalists+s.fineGenerations*s.fineChildren))
 	dbg(1, "coarse %d cl %d nets %d pins bin %.1f; fine %d cl %d nets %d pins bin %.1f", len(s.coarse.Area), len(s.coarse.Nets), len(s.coarse.Pins), s.coarse.Bin(), len(s.fine.Area), len(s.fine.Nets), len(s.fine.Pins), s.fine.Bin())
 	return s
 }
@@ -75,93 +70,96 @@ func newSearch(limited context.Context, p *Problem, o Options) *search {
 // run searches until limited ends at the latest. Only the end of ctx abandons the result.
 func (s *search) run(ctx, limited context.Context) (Result, error) {
 	s.meter.begin("placing")
-	pool := s.batch(ctx, limited, s.starts, func(t *trial, _ int) { t.start() })
-	s.show(pool)
-	if pool[0].at == nil && ctx.Err() == nil {
+	pool := s.batch(ctx, limited, s.coarse, s.starts, func(t *trial, _ int) { t.start() })
+	if pool[0].at == nil {
 		s.meter.begin("packing")
-		if err := s.rescue(ctx, limited, pool[0]); err != nil && ctx.Err() == nil {
-			return Result{}, err
-		}
+		pool = s.batch(ctx, limited, s.coarse, 1, func(t *trial, _ int) { t.rescue(pool[0]) })
 	}
-	s.meter.begin("refining")
-	for generation := 0; generation < s.generations && limited.Err() == nil; generation++ {
-		parents := elite(pool, max(s.children*(s.generations-generation)/s.generations/2, min(2, s.children)))
-		children := s.batch(ctx, limited, s.children, func(t *trial, i int) { t.vary(parents[i%len(parents)]) })
-		pool = ranked(append(pool, children...))
-		s.show(children)
+	if pool[0].at == nil {
+		return Result{}, cmp.Or(ctx.Err(), s.notFound())
 	}
-	if err := ctx.Err(); err != nil {
-		return Result{}, err
-	}
-	s.meter.begin("choosing")
+	s.meter.begin("varying")
+	pool = s.evolve(ctx, limited, pool, s.generations, s.children, variations)
 	if tune.F("nochoose", 0) > 0 {
 		sum := 0.0
 		k := min(len(pool), int(tune.F("nochoose", 0)))
 		for _, c := range pool[:k] { sum += c.score * s.unit / float64(k) }
 		return Result{Macros: pool[0].at, Estimate: Estimate{Score: sum}}, nil
 	}
-	winner, estimate := s.choose(ctx, limited, elite(pool, s.finalists))
-	dbg(1, "done")
+	if limited.Err() == nil || len(s.Cells) == 0 {
+		s.meter.begin("choosing")
+		finalists := elite(pool, s.finalists)
+		pool = s.batch(ctx, limited, s.fine, len(finalists), func(t *trial, i int) { t.judge(finalists[i]) })
+		s.meter.begin("refining")
+		pool = s.evolve(ctx, limited, pool, s.fineGenerations, s.fineChildren, touches)
+	}
 	if err := ctx.Err(); err != nil {
 		return Result{}, err
 	}
-	result := Result{Macros: winner.at, Estimate: estimate, TimedOut: limited.Err() != nil}
+	winner := pool[0]
+	result := Result{Macros: winner.at, Estimate: s.describe([]*netlist.Layout{winner.layout}, []float64{winner.score}), TimedOut: limited.Err() != nil}
 	if s.Record {
 		result.Replay = s.replay(winner)
 	}
 	s.meter.add(s.meter.total)
+	dbg(1, "done")
 	return result, nil
+}
+
+// evolve varies the best of a ranked pool, from fewer and fewer of its starts.
+func (s *search) evolve(ctx, limited context.Context, pool []*candidate, generations, children int, ways []variation) []*candidate {
+	for left := generations; left > 0 && limited.Err() == nil; left-- {
+		parents := elite(pool, max(children*left/generations/2, 1))
+		born := s.batch(ctx, limited, pool[0].level, children, func(t *trial, i int) { t.vary(parents[i%len(parents)], ways) })
+		pool = ranked(append(pool, born...))
+	}
+	return pool
+}
+
+func (s *search) notFound() error {
+	return fmt.Errorf("%w, though nothing proves that none exists: macros and halos cover %.0f%% of the core; "+
+		"try smaller halos, fewer blockages and fences, a larger core or another seed",
+		ErrNotFound, 100*s.floor.MacroArea()/s.floor.Core().Area())
 }
 
 func (s *search) show(pool []*candidate) {
 	line := ""
 	for _, c := range pool {
-		line += fmt.Sprintf(" %.0f/%d", c.score*s.unit/float64(s.UnitsPerMicron)/1000, c.family)
+		line += fmt.Sprintf(" %.4g/%d", c.score*s.unit/float64(s.UnitsPerMicron)/1000, c.family)
 	}
 	dbg(1, "%s", line)
 }
 
-// batch runs count trials and ranks their results. Once limited ends, only the first is still begun.
-func (s *search) batch(ctx, limited context.Context, count int, play func(t *trial, index int)) []*candidate {
+// batch runs count trials on a level and ranks their results. Once limited ends, only the first is still begun.
+func (s *search) batch(ctx, limited context.Context, level *electro.System, count int, play func(t *trial, index int)) []*candidate {
 	results := make([]*candidate, count)
-	inParallel(len(s.workers), count, func(thread, i int) {
+	inParallel(len(s.benches), count, func(thread, i int) {
 		if i > 0 && limited.Err() != nil {
 			return
 		}
-		t := s.newTrial(ctx, limited, thread, s.trials+uint64(i))
+		number := s.trials + uint64(i)
+		t := &trial{
+			search: s, bench: s.benchFor(thread, level), ctx: ctx, limited: limited,
+			rng: rand.New(rand.NewPCG(s.Seed, number)), candidate: candidate{level: level, family: number},
+		}
 		play(t, i)
 		results[i] = &t.candidate
+		if level == s.fine { s.meter.add(fineWork) } else { s.meter.add(1) }
 	})
 	s.trials += uint64(count)
-	return ranked(slices.DeleteFunc(results, func(c *candidate) bool { return c == nil }))
+	results = ranked(slices.DeleteFunc(results, func(c *candidate) bool { return c == nil }))
+	s.show(results)
+	return results
 }
 
-func (s *search) newTrial(ctx, limited context.Context, thread int, number uint64) *trial {
-	if s.workers[thread] == nil {
-		s.workers[thread] = &worker{
-			solver: electro.NewSolver(s.coarse), fineSolver: electro.NewSolver(s.fine),
-			bazaar: market.New(s.coarse.Netlist, s.market), fineBazaar: market.New(s.fine.Netlist, s.market),
-		}
+func (s *search) benchFor(thread int, level *electro.System) *bench {
+	if s.benches[thread][level] == nil {
+		s.benches[thread] = map[*electro.System]*bench{level: newBench(level, s.market)}
 	}
-	return &trial{
-		search: s, worker: s.workers[thread], ctx: ctx, limited: limited,
-		rng: rand.New(rand.NewPCG(s.Seed, number)), candidate: candidate{family: number},
-	}
+	return s.benches[thread][level]
 }
 
-// rescue packs the macros by all means, when no start could be made legal near where it ended.
-func (s *search) rescue(ctx, limited context.Context, c *candidate) error {
-	t := s.newTrial(ctx, limited, 0, 0)
-	t.candidate = *c
-	if !t.legalize(1) {
-		return fmt.Errorf("%w, though nothing proves that none exists: macros and halos cover %.0f%% of the core; "+
-			"try smaller halos, fewer blockages and fences, a larger core, a higher effort or another seed",
-			ErrNotFound, 100*s.floor.MacroArea()/s.floor.Core().Area())
-	}
-	t.finish()
-	*c = t.candidate
-	return nil
-}
+const fineWork = 4
 
 // ranked puts the legal candidates first, and of those the best.
 func ranked(pool []*candidate) []*candidate {
@@ -189,28 +187,3 @@ func elite(pool []*candidate, count int) []*candidate {
 	return all[:min(count, len(all))]
 }
 
-// choose places the fine clusters around each finalist, and returns the one that does best.
-func (s *search) choose(ctx, limited context.Context, finalists []*candidate) (*candidate, Estimate) {
-	if limited.Err() != nil {
-		finalists = finalists[:1]
-	}
-	layouts, scores := make([]*netlist.Layout, len(finalists)), make([]float64, len(finalists))
-	inParallel(len(s.workers), len(finalists), func(thread, i int) {
-		t := s.newTrial(ctx, limited, thread, s.trials+uint64(i))
-		layouts[i] = s.placeCells(ctx, t.fineSolver, finalists[i].layout.Macros, 0)
-		scores[i] = s.score(t.fineSolver, layouts[i])
-		dbg(1, "finalist %d: %.0f -> %.0f", i, finalists[i].score*s.unit/float64(s.UnitsPerMicron), scores[i]*s.unit/float64(s.UnitsPerMicron))
-		if debug > 2 {
-			k := s.unit/float64(s.UnitsPerMicron)/1000
-			line := ""
-			for a := range 4 { line += fmt.Sprintf(" %.4g", k*s.score(t.solver, s.placeCells(ctx, t.solver, finalists[i].layout.Macros, uint64(a)))) }
-			l := s.fine.Clump(finalists[i].layout.Macros, netlist.Vec{}, 0, t.rng)
-			for c, o := range s.coarseOf { l.Clusters[c] = finalists[i].layout.Clusters[o]; l.Clusters[c].X += t.rng.Float32(); l.Clusters[c].Y += t.rng.Float32() }
-			t.fineSolver.Run(ctx, l, electro.Schedule{From: 0.6, Steps: 150})
-			dbg(3, "  XX warm %.4g coarse fresh %s; fine warm %.4g fresh %.4g (strain %.4g) %.4g", finalists[i].score*k, line, k*s.score(t.fineSolver, l), k*scores[i], k*t.fineSolver.Strain(layouts[i]), k*s.score(t.fineSolver, s.placeCells(ctx, t.fineSolver, l.Macros, 1)))
-		}
-		s.meter.add(4)
-	})
-	best := slices.Index(scores, slices.Min(scores))
-	return finalists[best], s.describe(layouts[best:best+1], scores[best:best+1])
-}

@@ -8,6 +8,7 @@ import (
 	"dualplace/placer/geom"
 	"dualplace/placer/internal/electro"
 	"dualplace/placer/internal/legal"
+	"dualplace/placer/internal/market"
 	"dualplace/placer/internal/netlist"
 	"dualplace/placer/internal/tune"
 )
@@ -20,10 +21,20 @@ var (
 	meltTo      = tune.F("meltto", 0)
 )
 
+// bench is one thread's workspace for one level.
+type bench struct {
+	solver *electro.Solver
+	bazaar *market.Market
+}
+
+func newBench(level *electro.System, config market.Config) *bench {
+	return &bench{electro.NewSolver(level), market.New(level.Netlist, config)}
+}
+
 // trial is one way from a start, or from an earlier result, to a legal placement.
 type trial struct {
 	*search
-	*worker
+	*bench
 	candidate
 	// Searching stops when limited ends, and legalising only when ctx does.
 	ctx, limited context.Context
@@ -53,7 +64,7 @@ func (t *trial) start() {
 		t.layout = t.coarse.Clump(poses, t.randomPoint(), modelSide*tune.F("radius", 0.3), t.rng)
 		t.melt(1-tune.F("heatvar", 0)*t.rng.Float32(), true)
 	} else {
-		t.layout = t.placeCells(t.limited, t.solver, poses, t.rng.Uint64())
+		t.layout, _ = t.placeCells(t.limited, t.solver, poses, t.rng.Uint64())
 	}
 	t.record("start")
 	t.bid()
@@ -68,12 +79,34 @@ func (t *trial) givenPlacements() []geom.Placement {
 	return at
 }
 
+// complete legalises the layout near where it is, if that can be done, and scores it.
 func (t *trial) complete() {
-	t.candidate.score, _ = t.coarse.Length(t.layout)
+	t.candidate.score, _ = t.level.Length(t.layout)
 	if t.legalize(0) {
-		t.finish()
-	} else { dbg(2, "not legal %.4f", t.floor.Overlap(t.layout.Macros)) }
-	t.meter.add(1)
+		t.assess()
+	}
+}
+
+// rescue packs the macros by all means, when no start could be made legal near where it ended.
+func (t *trial) rescue(c *candidate) {
+	if t.candidate = *c; t.legalize(1) {
+		t.assess()
+	}
+}
+
+// judge takes a result of the coarse level to the fine one.
+func (t *trial) judge(c *candidate) {
+	t.at, t.family, t.history, t.prices, t.layout = c.at, c.family, c.history, c.prices, c.layout
+	t.assess()
+	if !t.hasCells() {
+		t.polish()
+	}
+}
+
+// assess scores a legal placement.
+func (t *trial) assess() {
+	t.layout, t.candidate.score = t.placeCells(t.limited, t.solver, t.layout.Macros, t.rng.Uint64())
+	t.record("cells placed")
 }
 
 // melt places macros and clusters together, cooling from the given heat.
@@ -125,48 +158,25 @@ func (t *trial) legalize(patience int) bool {
 
 func (t *trial) adopt(at []geom.Placement) { t.at, t.layout.Macros = at, t.poses(at) }
 
-// finish improves a legal placement by steps that keep it legal, and scores it.
-func (t *trial) finish() {
-	t.bazaar.Open(t.rng)
-	if t.hasCells() {
-		if !t.skips("refine") && tune.F("reassign", 0) > 0 {
-			t.settle(settleHeat)
-			t.bazaar.Reassign(t.layout, 2)
-			if !t.legalize(0) {
-				t.adopt(t.at)
-			}
-		}
-		t.layout = t.placeCells(t.limited, t.solver, t.layout.Macros, t.rng.Uint64())
-		t.candidate.score = t.search.score(t.solver, t.layout)
-	} else {
-		t.polish()
-	}
-	t.record("refine")
-}
-
-func (t *trial) settle(heat float32) {
-	t.solver.Run(t.limited, t.layout, electro.Schedule{From: heat, Steps: int(heat * float32(t.steps))})
-}
-
 // polish refines a design that has no cells, on its exact pins.
 func (t *trial) polish() {
-	l := t.placeCells(t.limited, t.fineSolver, t.layout.Macros, 0)
-	t.candidate.score = t.search.score(t.fineSolver, l)
-	t.fineBazaar.Open(t.rng)
+	l := t.layout.Clone()
+	t.bazaar.Open(t.rng)
 	for pass := 0; pass < int(tune.F("polish", 4)) && !t.skips("refine") && t.limited.Err() == nil; pass++ {
-		t.fineBazaar.Reassign(l, 3)
+		t.bazaar.Reassign(l, 3)
 		at, err := t.rules.Legalize(t.ctx, t.placements(l.Macros), 0, 0)
 		if err != nil {
 			at = t.at
 		}
 		at = t.rules.Slide(at, t.slideNets(t.fine.Netlist, l, at))
 		l.Macros = t.poses(at)
-		t.fineSolver.AssignPorts(l)
-		score := t.search.score(t.fineSolver, l)
+		t.solver.AssignPorts(l)
+		score := t.search.score(t.solver, l)
 		gain := 1 - score/t.candidate.score
 		if gain > 0 {
 			t.candidate.score = score
-			t.adopt(at)
+			t.at, t.layout = at, l.Clone()
+			t.record("refine")
 		}
 		if !(gain > 0.001) {
 			break

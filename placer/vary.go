@@ -26,18 +26,25 @@ var variations = []variation{
 	{(*trial).reassign, 0, 0},
 }
 
+var touches = []variation{
+	{func(*trial) {}, 0.1, 0.2},
+	{func(*trial) {}, 0.3, 0.5},
+	{(*trial).shovePart, 0, 0},
+	{(*trial).reassign, 0, 0},
+}
+
 // vary disturbs an earlier result and lets it find its shape again.
-func (t *trial) vary(parent *candidate) {
+func (t *trial) vary(parent *candidate, ways []variation) {
 	t.layout, t.family, t.history, t.prices = parent.layout.Clone(), parent.family, parent.history, parent.prices
-	kind := t.rng.IntN(len(variations))
-	v := variations[kind]
+	kind := t.rng.IntN(len(ways))
+	v := ways[kind]
 	v.disturb(t)
 	if v.topHeat > 0 {
 		t.melt(v.lowHeat+(v.topHeat-v.lowHeat)*t.rng.Float32(), v.lowHeat > 0.2 && t.rng.IntN(2) == 0)
 		t.bid()
 	}
 	t.complete()
-	dbg(2, "vary %d %d %.4f", len(t.Cells), kind, t.candidate.score/parent.score)
+	dbg(2, "vary %d %d %.4f", len(t.level.Area), kind, t.candidate.score/parent.score)
 }
 
 func (t *trial) anyMacro() *netlist.Pose { return &t.layout.Macros[t.rng.IntN(len(t.layout.Macros))] }

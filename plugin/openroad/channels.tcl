@@ -113,10 +113,51 @@ namespace eval ::dualplace::channels {
     return $lowest
   }
 
-  proc site_width {} {
+  # The core's straps that macros draw their power from, in the form of -strap: one for power and one for ground.
+  # A macro grid with stripes of its own does not depend on them.
+  proc feeding_straps {calls} {
+    lassign [by_kind_of_grid $calls] core macros
+    set striped [lmap call [named $macros add_pdn_stripe] {value_of $call -grid}]
+    set layers [lmap call [named $macros add_pdn_connect] {
+      expr {[value_of $call -grid] in $striped ? [continue] : [lindex [value_of $call -layers] 1]}
+    }]
+    set straps {}
+    foreach call [named $core add_pdn_stripe] {
+      set name [value_of $call -layer]
+      set layer [[ord::get_db_tech] findLayer $name]
+      set width [length_of $call -width 0]
+      set pitch [length_of $call -pitch 0]
+      if {$name ni $layers || $layer eq "NULL" || $width <= 0 || $pitch <= $width} {
+        continue
+      }
+      set axis [expr {[$layer getDirection] eq "VERTICAL" ? "x" : "y"}]
+      set first [expr {[[[ord::get_db_block] getCoreArea] ${axis}Min] + [length_of $call -offset 0]}]
+      set spacing [length_of $call -spacing [microns [expr {$pitch / 2 - $width}]]]
+      foreach centre [list $first [expr {$first + $width + $spacing}]] {
+        lappend straps $name:[microns $centre]:[microns $pitch]:[microns $width]
+      }
+    }
+    return $straps
+  }
+
+  # The widest rails, in the form of -rail.
+  proc rails {calls} {
+    set widest 0
+    foreach call [named $calls add_pdn_stripe] {
+      if {"-followpins" in $call && [length_of $call -width 0] > $widest} {
+        set widest [length_of $call -width 0]
+        set layer [value_of $call -layer]
+      }
+    }
+    if {$widest > 0} {
+      join [list $layer {*}[lmap length [list [[[ord::get_db_block] getCoreArea] yMin] [site Height] $widest] {microns $length}]] :
+    }
+  }
+
+  proc site {dimension} {
     foreach row [[ord::get_db_block] getRows] {
       if {[[$row getSite] getClass] ne "PAD"} {
-        return [[$row getSite] getWidth]
+        return [[$row getSite] get$dimension]
       }
     }
     return 0
@@ -147,7 +188,7 @@ namespace eval ::dualplace::channels {
 
   # Returns the options of the rule, or none if there are no rows.
   proc rule {calls} {
-    set site [site_width]
+    set site [site Width]
     if {$site == 0} {
       return {}
     }
@@ -160,6 +201,12 @@ namespace eval ::dualplace::channels {
       # Each end of a strip is rounded inward to a site. Where the channels beside two stacked macros meet, pdngen
       # repairs each on its own, and both repairs must fit side by side.
       dict set rule -min_channel [microns [expr {2 * ([narrowest_repairable {*}$straps] + 2 * $site)}]]
+    }
+    if {[llength [set feeding [feeding_straps $calls]]]} {
+      dict set rule -strap $feeding
+    }
+    if {[set rails [rails $calls]] ne ""} {
+      dict set rule -rail $rails
     }
     return $rule
   }

@@ -20,6 +20,8 @@ namespace eval ::dualplace {
     -min_channel       width    {the narrowest strip of rows that takes a strap; default: from -pdn_tcl}
     -max_empty_channel width    {the widest strip that keeps no row; default: from -tapcell_tcl}
     -row_margin        widths   {how far from a macro rows are cut; default: from -tapcell_tcl}
+    -strap             straps   {layer:centre:pitch:width of straps that should cross each macro; default: from -pdn_tcl}
+    -rail              rail     {the rows' power rails, written like a strap; default: from -pdn_tcl}
     -effort            level    {1 to 9: more time for shorter wires}
     -seed              number   {another seed gives another placement}
     -threads           count    {the most processors to use}
@@ -96,7 +98,7 @@ namespace eval ::dualplace {
         }
         set words [lassign $words value]
       }
-      if {$option in {-unfix -closed_edge}} {
+      if {$option in {-unfix -closed_edge -strap}} {
         dict lappend given $option {*}[items $value]
       } else {
         dict set given $option $value
@@ -186,7 +188,7 @@ namespace eval ::dualplace {
   proc flags {given} {
     set flags {}
     dict for {option value} $given {
-      foreach item [expr {$option in {-unfix -closed_edge} ? $value : [list $value]}] {
+      foreach item [expr {$option in {-unfix -closed_edge -strap} ? $value : [list $value]}] {
         lappend flags [flag $option]=$item
       }
     }

@@ -141,6 +141,8 @@ scenario channel_rule_comes_from_the_scripts {
   same [passed row-margin] {{1.5 1.0}}
   # Two endcaps and two sites, less one database unit.
   same [passed max-empty-channel] 1.1995
+  same [passed strap] {m3:5.0:12.0:0.8 m3:11.0:12.0:0.8}
+  same [passed rail] m1:2.0:2.0:0.2
   assert {[passed min-channel] > 1.2 && [passed min-channel] < 20}
   dualplace -halo 0 -pdn_tcl [data grid.tcl] -unfix * -min_channel 9
   same [list [passed min-channel] [passed row-margin]] {9 {{2.0 2.0}}}

@@ -70,7 +70,7 @@ namespace eval mock {
     method getDbUnitsPerMicron {} {return 2000}
     method getDieArea {} {mock::box 0 0 208000 168000}
     method getCoreArea {} {mock::box 4000 4000 204000 164000}
-    method getRows {} {mock::record getSite [mock::record getClass CORE getWidth 400]}
+    method getRows {} {mock::record getSite [mock::record getClass CORE getWidth 400 getHeight 4000]}
     method getInsts {} {dict values $mock::insts}
     method findInst {name} {mock::lookup $mock::insts $name}
     method getBlockages {} {return $mock::blockages}

@@ -13,7 +13,7 @@ import (
 // Advice lists what a placement leaves to be desired without breaking a rule.
 func Advice(d *design.Design, at []design.Position) []string {
 	c := newChecker(d, at)
-	return slices.Concat(c.coveredFillers(), c.missedGuides(), c.awayFromEdge(), c.offTrack())
+	return slices.Concat(c.coveredFillers(), c.missedGuides(), c.awayFromEdge(), c.offTrack(), c.betweenStraps())
 }
 
 func (c *checker) coveredFillers() []string {
@@ -131,4 +131,26 @@ func (c *checker) offTrackPins(i int) []int {
 		}
 	}
 	return off
+}
+
+func (c *checker) betweenStraps() []string {
+	var missed []string
+	for _, i := range c.placed {
+		macro, at := c.Problem.Macros[i], c.at[i]
+		p := at.Orient.Offset(geom.Point{X: macro.Supply.X0, Y: macro.Supply.Y0}, macro.Size)
+		q := at.Orient.Offset(geom.Point{X: macro.Supply.X1, Y: macro.Supply.Y1}, macro.Size)
+		if !macro.Supply.Empty() && slices.ContainsFunc(c.Problem.Straps, func(s placer.Strap) bool {
+			low, high := at.X+min(p.X, q.X), at.X+max(p.X, q.X)
+			if s.Horizontal {
+				low, high = at.Y+min(p.Y, q.Y), at.Y+max(p.Y, q.Y)
+			}
+			return low+((s.Start-low)%s.Step+s.Step)%s.Step+s.Width > high
+		}) {
+			missed = append(missed, c.name(i))
+		}
+	}
+	if missed == nil {
+		return nil
+	}
+	return []string{"a power strap misses the power pins of " + words.List(missed, 10)}
 }

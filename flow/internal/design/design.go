@@ -107,6 +107,9 @@ func Build(library *Library, def *lefdef.Design, s *settings.Settings, purpose P
 	if err := b.setPinEdges(); err != nil {
 		return nil, err
 	}
+	if err := b.addStraps(); err != nil {
+		return nil, err
+	}
 	b.Problem.Density = s.Density
 	if s.MinChannel > 0 {
 		b.Problem.Channels = placer.Channels{

@@ -41,6 +41,8 @@ func (s *Settings) flagKeys(folder string) keys {
 		"min_channel":       into(&s.MinChannel, length),
 		"max_empty_channel": into(&s.MaxEmptyChannel, length),
 		"row_margin":        into(&s.RowMargin, margin),
+		"strap":             into(&s.Straps, listOf(strap)),
+		"rail":              into(&s.Rail, optional(strap)),
 
 		"effort":     into(&s.Search.Effort, integer(1, 9)),
 		"seed":       into(&s.Search.Seed, seed),
@@ -51,7 +53,7 @@ func (s *Settings) flagKeys(folder string) keys {
 }
 
 // listKeys are those whose variable holds several items.
-var listKeys = []string{"lef", "def", "unfix", "closed_edge", "skip"}
+var listKeys = []string{"lef", "def", "unfix", "closed_edge", "strap", "skip"}
 
 func (s *Settings) algorithmKeys() keys {
 	a := &s.Search.Algorithm

@@ -27,6 +27,8 @@ type Settings struct {
 
 	MinChannel, MaxEmptyChannel float64
 	RowMargin                   Point
+	Straps                      []Strap
+	Rail                        *Strap
 
 	Macros   []MacroRule
 	Regions  []Region
@@ -61,6 +63,12 @@ type ClosedEdge struct {
 	Side     Side
 	Whole    bool
 	From, To float64
+}
+
+// Strap is a power strap that repeats across the core.
+type Strap struct {
+	Layer                string
+	Centre, Pitch, Width float64
 }
 
 // Selector picks the components that match one of Instances and one of Masters. An empty list matches all.

@@ -17,7 +17,7 @@ const maxRatedPins = 24
 var (
 	shrink = tune.F("shrink", 0.55) // share of the clusters that a pass leaves
 	// No cluster grows past this many times the mean area that is asked for.
-	maxOversize = tune.F("oversize", 2.5)
+	maxOversize = tune.F("oversize", 4)
 )
 
 // Coarsen merges the clusters of n until about count are left. It returns the new netlist and each old cluster's

@@ -10,6 +10,7 @@ import (
 var (
 	mirrorRate = tune.F("mirrate", 3)
 	hardenFrom = tune.F("hardfrom", 0.4)
+	macroPull = tune.F("mpull", 1)
 	hardenTo   = tune.F("hardto", 0.8)
 )
 
@@ -91,8 +92,8 @@ func (s *Solver) moveMacros(l *netlist.Layout, mirror bool, done float32) {
 		state, pose, macro := &s.macros[m], &l.Macros[m], &s.Macros[m]
 		footprint, half := macro.Box(*pose), macro.HalfAt(pose.Orient)
 		step := 1 / (state.stiffness*wireCurve/s.reach + macro.Area()*fieldCurve*s.weight)
-		dx := (field*s.fieldX.Sum(footprint) - state.pull.X) * step
-		dy := (field*s.fieldY.Sum(footprint) - state.pull.Y) * step
+		dx := (field*s.fieldX.Sum(footprint) - state.pull.X*macroPull) * step
+		dy := (field*s.fieldY.Sum(footprint) - state.pull.Y*macroPull) * step
 		pose.X, state.speed.X = s.glide(pose.X, state.speed.X, dx, half.X, s.Size.X)
 		pose.Y, state.speed.Y = s.glide(pose.Y, state.speed.Y, dy, half.Y, s.Size.Y)
 		if !mirror {

@@ -21,6 +21,7 @@ var (
 	fieldCurve = tune.F("fcurve", 1.5)
 )
 
+var fw, fr, fd = tune.F("fw", 0.2), tune.F("fr", 0.5), tune.F("fd", 6)
 const portPeriod = 8 // steps between assignments of the free IO pins
 
 // Ports says what a run does with the free IO pins.
@@ -41,6 +42,7 @@ type Schedule struct {
 	// Mirror lets moving macros change their mirrors; Undecided starts each with its pins at the centre.
 	Mirror, Undecided bool
 	Ports             Ports
+	Stiff bool
 	// Watch, if set, sees the layout after each step.
 	Watch func(step int)
 }
@@ -60,6 +62,7 @@ type Solver struct {
 	macros                []macroState
 	ports                 portWork
 	weight, reach         float32
+	stiff bool
 	momentum float32
 	// pressure is the potential summed over the end of the last run, which evens out its ringing.
 	pressure *netlist.Grid
@@ -88,6 +91,7 @@ func (s *Solver) Run(ctx context.Context, l *netlist.Layout, plan Schedule) {
 	clear(s.pressure.Values)
 	averaged := min(plan.Steps, 16)
 	s.momentum = min(max(1-damping/float32(plan.Steps), tune.F("minmom", 0.8)), 0.98)
+	if s.stiff = plan.Stiff; s.stiff { s.momentum = 1 - fd/float32(plan.Steps) }
 	s.wakeMacros(l, plan)
 	s.freeze(l, !plan.MoveMacros)
 	s.placeAnchors(l)
@@ -129,6 +133,9 @@ func (s *Solver) setHeat(heat float32) {
 	side := (s.Size.X + s.Size.Y) / 2
 	s.weight = s.wirePerArea * between(coldWeight/s.bin, hotWeight/side)
 	s.reach = between(coldReach*s.bin, hotReach*side)
+	if s.stiff {
+s.weight = s.wirePerArea * between(coldWeight/s.bin, fw/side)
+ s.reach = between(coldReach*s.bin, fr*side) }
 }
 
 // pullWires leaves the gradient of the wires and the clusters' tethers in s.pull.

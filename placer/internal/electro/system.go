@@ -66,17 +66,19 @@ func NewSystem(n *netlist.Netlist) *System {
 	for _, w := range wires {
 		wire += w
 	}
-	s.wirePerArea = max(wire, 1) / area
+	s.wirePerArea = max(wire, 1) / max(area, 1e-3)
 	return s
 }
 
 func (s *System) makeGrid(clusterArea float32) {
-	binArea := s.MacroArea() / float32(len(s.Macros)) / binsPerMacro
+	binArea := s.Core().Area()
 	if len(s.Area) > 0 {
 		binArea = clusterArea / float32(len(s.Area)) / binsPerCluster
+	} else if len(s.Macros) > 0 {
+		binArea = s.MacroArea() / float32(len(s.Macros)) / binsPerMacro
 	}
 	// A nearly empty core must not make the grid cost more than the bodies do.
-	mostBins := 1024 + 12*float32(len(s.Area)+len(s.Macros))
+	mostBins := 4096 + tune.F("mostbins", 5)*float32(len(s.Area)+len(s.Macros))
 	binArea = min(max(binArea, s.Core().Area()/mostBins), s.Core().Area()/256)
 	side := math.Sqrt(float64(binArea))
 	rows := min(1<<max(int(math.Round(math.Log2(float64(s.Size.Y)/side))), 2), maxBinsASide)
@@ -98,7 +100,7 @@ func (s *System) makePatches(clusterArea float32) {
 	if spare < binArea {
 		return
 	}
-	s.fillerArea = min(max(spare/float32(len(s.Area)+len(s.Macros)), binArea), 3*binArea)
+	s.fillerArea = min(max(spare/float32(len(s.Area)+len(s.Macros)+1), binArea), 3*binArea)
 	count := int(math.Ceil(float64(spare / s.fillerArea)))
 	s.fillerArea = spare / float32(count)
 	for range count {

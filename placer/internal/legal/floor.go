@@ -45,7 +45,7 @@ type shape struct {
 	bounds box
 	// fenceWalls keep the outline out: other macros' fences, and the notches of its own.
 	fenceWalls []box
-	// tiers are those of trackTiers, for each axis.
+	// tiers are those of strapTiers, for each axis.
 	tiers [2][]*lattice
 	// onTrack is the first tier of each axis, or the grid where that tier has no room even with no other macro about.
 	onTrack mesh
@@ -117,6 +117,7 @@ func (f *Floor) addShapes(spec *Spec) {
 	type kind struct {
 		size            geom.Point
 		halo            geom.Margin
+		supply          geom.Rect
 		firstPin        *TrackPin
 		pins            int
 		orients, fences string
@@ -130,7 +131,7 @@ func (f *Floor) addShapes(spec *Spec) {
 	known, pens := map[kind][]*shape{}, map[string]pen{}
 	for _, i := range f.movable {
 		m := &spec.Macros[i]
-		key := kind{m.Size, m.Halo, nil, len(m.TrackPins), string(m.Orients), fmt.Sprint(fencesOf[i])}
+		key := kind{m.Size, m.Halo, m.Supply, nil, len(m.TrackPins), string(m.Orients), fmt.Sprint(fencesOf[i])}
 		if key.pins > 0 {
 			key.firstPin = &m.TrackPins[0]
 		}
@@ -143,7 +144,7 @@ func (f *Floor) addShapes(spec *Spec) {
 				orients = []geom.Orient{geom.N}
 			}
 			for _, orient := range orients {
-				known[key] = append(known[key], f.newShape(m, orient, pens[key.fences], spec.Layers))
+				known[key] = append(known[key], f.newShape(m, orient, pens[key.fences], spec))
 			}
 		}
 		f.shapes = append(f.shapes, known[key])
@@ -182,13 +183,13 @@ func (f *Floor) newPen(fences []Fence, memberOf []int) pen {
 	return p
 }
 
-func (f *Floor) newShape(m *Macro, orient geom.Orient, p pen, layers []Layer) *shape {
+func (f *Floor) newShape(m *Macro, orient geom.Orient, p pen, spec *Spec) *shape {
 	at := geom.Placement{Orient: orient}
 	s := &shape{body: f.bodyOf(m, at), orient: orient, outline: boxOf(at.Outline(m.Size)), fenceWalls: p.walls}
 	s.reach = s.foot.union(s.cut.grow((f.channels.MinWidth+1)/2, 0))
 	s.bounds = s.foot.within(f.core).intersect(s.outline.within(p.area))
 	for axis := range s.tiers {
-		s.tiers[axis] = f.trackTiers(m, orient, axis, layers)
+		s.tiers[axis] = f.strapTiers(m, orient, axis, spec, f.trackTiers(m, orient, axis, spec.Layers))
 	}
 	zones := f.appendFixedZones(nil, s, s.bounds, false)
 	x, y := s.tiers[xAxis][0], s.tiers[yAxis][0]

@@ -13,6 +13,9 @@ type Spec struct {
 	Fences    []Fence
 	Layers    []Layer
 	Channels  Channels
+	Straps    []Strap
+	// Rails should not straddle the top or bottom edge of a cut.
+	Rails Strap
 }
 
 // Macro is a block as drawn, in orientation N.
@@ -25,6 +28,7 @@ type Macro struct {
 	Fixed     bool
 	At        geom.Placement
 	TrackPins []TrackPin
+	Supply    geom.Rect
 }
 
 // TrackPin is a pin whose centre should lie on a track of Spec.Layers[Layer].
@@ -41,6 +45,12 @@ type Layer struct {
 
 // Tracks are Count coordinates, Step apart, from Start upward.
 type Tracks struct{ Start, Step, Count int64 }
+
+// Strap is a band that starts at Start, repeats every Step, and should cross the Supply of each macro.
+type Strap struct {
+	Horizontal         bool
+	Start, Step, Width int64
+}
 
 // Fence holds the outlines of its Macros inside the union of its Boxes, and keeps all other outlines out.
 type Fence struct {

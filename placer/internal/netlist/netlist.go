@@ -102,11 +102,23 @@ func (n *Netlist) EachBox(l *Layout, visit func(net int, box Box)) {
 // Length is the half-perimeter length of the nets between clusters: with their weights, and plain.
 func (n *Netlist) Length(l *Layout) (weighted, plain float64) {
 	n.EachBox(l, func(net int, b Box) {
-		span := float64(b.X1 - b.X0 + b.Y1 - b.Y0)
+		span := float64(b.HalfPerimeter())
 		weighted += span * float64(n.Nets[net].Weight)
 		plain += span * float64(n.Nets[net].Count)
 	})
 	return weighted, plain
+}
+
+// FreeLength is the weighted length of the nets that end on free IO pins.
+func (n *Netlist) FreeLength(l *Layout) (length float64) {
+	if len(l.Ports) > 0 {
+		n.EachBox(l, func(net int, b Box) {
+			if n.Nets[net].Free {
+				length += float64(b.HalfPerimeter() * n.Nets[net].Weight)
+			}
+		})
+	}
+	return length
 }
 
 // Stretch is the way from a tether's body to its zone.

@@ -21,6 +21,9 @@ func (b Box) Intersect(c Box) Box {
 // Area is 0 for a box with a negative side.
 func (b Box) Area() float32 { return max(b.X1-b.X0, 0) * max(b.Y1-b.Y0, 0) }
 
+// HalfPerimeter is the width plus the height.
+func (b Box) HalfPerimeter() float32 { return b.X1 - b.X0 + b.Y1 - b.Y0 }
+
 // Hold is the centre nearest to p at which a body of the given half size is in b, or centred on b if it is too large.
 func (b Box) Hold(p, half Vec) Vec {
 	return Vec{hold(p.X, b.X0+half.X, b.X1-half.X), hold(p.Y, b.Y0+half.Y, b.Y1-half.Y)}

@@ -12,9 +12,9 @@ import (
 
 var (
 	// Routers start to detour where this share of the tracks is wanted.
-	comfortable = tune.F("comfy", 0.5)
+	comfortable = tune.F("comfy", 0.65)
 	// The share of the tracks that a macro leaves open above it.
-	openOverMacros = tune.F("overmacro", 0.35)
+	openOverMacros = tune.F("overmacro", 0.4)
 )
 
 // Demand is the length of wire on each unit of area.

@@ -1,0 +1,36 @@
+package legal
+
+import (
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"dualplace/placer/geom"
+)
+
+func TestNarrowMacrosStandUnderAStrapAndOnTrack(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		strap := Strap{Start: number(t, 0, 500), Step: number(t, 450, 600), Width: 30}
+		spec := Spec{Core: rect(0, 0, 6000, 1000), Straps: []Strap{strap}}
+		var target []geom.Placement
+		for range 4 {
+			m := block(300, 900)
+			m.Supply = rect(10, 0, 290, 900)
+			spec.Macros, target = append(spec.Macros, m), append(target, geom.Placement{X: number(t, 2000, 3000)})
+		}
+		spec = onTracks(spec, 20)
+		at, err := NewFloor(spec).Legalize(t.Context(), target, 1, 0)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for i, place := range at {
+			crossed := false
+			for x := strap.Start - strap.Step; x < 6000; x += strap.Step {
+				crossed = crossed || x >= place.X+10 && x+strap.Width <= place.X+290
+			}
+			if !crossed || pinsOnTrack(spec, spec.Macros[i], place) != 2 {
+				t.Fatalf("macro %d at %v: crossed is %v", i, place, crossed)
+			}
+		}
+	})
+}
