@@ -2,6 +2,8 @@ VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo unkn
 PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64
 GOLANGCI_LINT ?= $(shell command -v golangci-lint || echo "$$(go env GOPATH)/bin/golangci-lint")
 MYPY ?= mypy
+SUITE ?= ../shared/bench
+DEPTH ?= route
 
 BUILD = CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)'
 # The go tool's ./... leaves out testdata.
@@ -27,7 +29,7 @@ lint:
 	$(MYPY) --disallow-untyped-defs --ignore-missing-imports $(PYTHON_SOURCES)
 
 bench: build
-	python3 tools/bench.py
+	python3 tools/bench.py $(SUITE) $(DESIGNS) --depth $(DEPTH)
 
 dist: build
 	rm -rf dist
