@@ -28,10 +28,12 @@ type estimator struct {
 	*levels
 	// supply is zero when congestion is not to count.
 	supply netlist.Vec
+	// cellSteps is the length of a placement of the cells.
+	cellSteps int
 }
 
 func newEstimator(p *Problem, o Options) *estimator {
-	e := &estimator{model: newModel(p)}
+	e := &estimator{model: newModel(p), cellSteps: freshSteps}
 	e.levels = newLevels(e.model)
 	if !o.skips("congestion") {
 		e.supply = e.trackSupply()
@@ -51,10 +53,10 @@ func (e *estimator) placeCells(ctx context.Context, solver *electro.Solver, macr
 	}
 	var firstReach float64
 	if len(l.Ports) > 0 {
-		solver.Run(ctx, l, electro.Schedule{From: 1, To: 0.2, Steps: freshSteps * 2 / 3, Stiff: true, Ports: electro.PortsIgnored})
+		solver.Run(ctx, l, electro.Schedule{From: 1, To: 0.2, Steps: e.cellSteps * 2 / 3, Stiff: true, Ports: electro.PortsIgnored})
 		firstReach = solver.FreeLength(l)
 	}
-	solver.Run(ctx, l, electro.Schedule{From: 1, Steps: freshSteps, Stiff: true, Ports: electro.PortsStay})
+	solver.Run(ctx, l, electro.Schedule{From: 1, Steps: e.cellSteps, Stiff: true, Ports: electro.PortsStay})
 	return l, e.score(solver, l) + portDoubt*max(firstReach-solver.FreeLength(l), 0)
 }
 

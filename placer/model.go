@@ -106,8 +106,9 @@ func (m *model) placements(poses []netlist.Pose) []geom.Placement {
 		at[i] = m.Macros[i].At
 		if k := m.solverIndex[i]; k >= 0 {
 			x, y := footprintCentre(&m.Macros[i], poses[k].Orient)
-			centre := m.position(poses[k].Vec)
-			at[i] = geom.Placement{X: centre.X - int64(x), Y: centre.Y - int64(y), Orient: poses[k].Orient}
+			half := m.offset(x, y)
+			corner := m.position(netlist.Vec{X: poses[k].X - half.X, Y: poses[k].Y - half.Y})
+			at[i] = geom.Placement{X: corner.X, Y: corner.Y, Orient: poses[k].Orient}
 		}
 	}
 	return at

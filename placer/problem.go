@@ -32,9 +32,6 @@ type Problem struct {
 	Layers    []Layer
 	Channels  Channels
 	Straps    []Strap
-	// Rails are the power rails between the rows; a Step of 0 means none. A rail that straddles the edge of a macro's
-	// cut (see Channels) stops pdngen from repairing the strip that ends there, so macros prefer other heights.
-	Rails Strap
 }
 
 // Macro is a large block. Sizes, sides and offsets describe it as drawn, in orientation N.

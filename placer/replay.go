@@ -35,15 +35,16 @@ func (s *search) replay(winner *candidate) *Replay {
 		moments = append(moments, m)
 	}
 	r := &Replay{}
+	sample := min(len(s.coarse.Area), len(s.fine.Area), sampleClusters)
 	for i := 0; i < len(moments); i += 1 + len(moments)/mostFrames {
 		l := moments[i].layout
 		_, length := moments[i].level.Length(l)
 		frame := Frame{
 			Stage: moments[i].stage, Macros: s.placements(l.Macros),
-			Wirelength: length * s.unit, Overlap: float64(s.floor.Overlap(l.Macros)),
+			Wirelength: (length + inside(moments[i].level.Netlist)) * s.unit, Overlap: float64(min(s.floor.Overlap(l.Macros), 1)),
 		}
-		for c := 0; c < len(l.Clusters); c += 1 + len(l.Clusters)/sampleClusters {
-			frame.Clusters = append(frame.Clusters, s.position(l.Clusters[c]))
+		for k := range sample {
+			frame.Clusters = append(frame.Clusters, s.position(l.Clusters[k*len(l.Clusters)/sample]))
 		}
 		r.Frames = append(r.Frames, frame)
 	}

@@ -60,9 +60,9 @@ type Replay struct {
 type Frame struct {
 	Stage  string
 	Macros []geom.Placement
-	// Clusters are the centres of a sample of the cell clusters; the same sample in every frame.
+	// Clusters are the centres of a sample of the cell clusters; as many in every frame.
 	Clusters []geom.Point
-	// Wirelength is that of the clustered netlist, so it leaves out the wire inside clusters.
+	// Wirelength is estimated from the clusters of that moment.
 	Wirelength float64
 	// Overlap is the overlapping share of the macros' area.
 	Overlap float64

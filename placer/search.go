@@ -4,7 +4,8 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math/rand/v2"
+	"math"
+"math/rand/v2"
 	"os"
 	"slices"
 	"time"
@@ -86,18 +87,23 @@ func (s *search) run(ctx, limited context.Context) (Result, error) {
 		for _, c := range pool[:k] { sum += c.score * s.unit / float64(k) }
 		return Result{Macros: pool[0].at, Estimate: Estimate{Score: sum}}, nil
 	}
-	if limited.Err() == nil || len(s.Cells) == 0 {
+	if limited.Err() == nil {
 		s.meter.begin("choosing")
 		finalists := elite(pool, s.finalists)
 		pool = s.batch(ctx, limited, s.fine, len(finalists), func(t *trial, i int) { t.judge(finalists[i]) })
 		s.meter.begin("refining")
 		pool = s.evolve(ctx, limited, pool, s.fineGenerations, s.fineChildren, touches)
 	}
+	timedOut := limited.Err() != nil
+	if timedOut && (pool[0].level != s.fine || math.IsInf(pool[0].score, 1)) {
+		s.cellSteps = hastyCellSteps
+		pool = s.batch(ctx, ctx, s.fine, 1, func(t *trial, _ int) { t.judge(pool[0]) })
+	}
 	if err := ctx.Err(); err != nil {
 		return Result{}, err
 	}
 	winner := pool[0]
-	result := Result{Macros: winner.at, Estimate: s.describe([]*netlist.Layout{winner.layout}, []float64{winner.score}), TimedOut: limited.Err() != nil}
+	result := Result{Macros: winner.at, Estimate: s.describe([]*netlist.Layout{winner.layout}, []float64{winner.score}), TimedOut: timedOut}
 	if s.Record {
 		result.Replay = s.replay(winner)
 	}
@@ -160,6 +166,7 @@ func (s *search) benchFor(thread int, level *electro.System) *bench {
 }
 
 const fineWork = 4
+const hastyCellSteps = 60
 
 // ranked puts the legal candidates first, and of those the best.
 func ranked(pool []*candidate) []*candidate {

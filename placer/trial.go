@@ -106,6 +106,10 @@ func (t *trial) judge(c *candidate) {
 // assess scores a legal placement.
 func (t *trial) assess() {
 	t.layout, t.candidate.score = t.placeCells(t.limited, t.solver, t.layout.Macros, t.rng.Uint64())
+	if t.hasCells() && t.limited.Err() != nil {
+		// Cells that were stopped on their way look better than they are.
+		t.candidate.score = math.Inf(1)
+	}
 	t.record("cells placed")
 }
 

@@ -21,7 +21,6 @@ type macroState struct {
 	sign vec
 	// The gradient with respect to the position and to sign.
 	pull, twist vec
-	stiffness   float32
 	flipsX      bool
 	flipsY      bool
 }
@@ -60,7 +59,7 @@ func (s *Solver) placeAnchors(l *netlist.Layout) {
 func (s *Solver) sumMacroPulls(l *netlist.Layout) {
 	for m := range s.macros {
 		state := &s.macros[m]
-		state.pull, state.twist, state.stiffness = vec{}, vec{}, s.macroWire[m]
+		state.pull, state.twist = vec{}, vec{}
 	}
 	pulls := s.pull[len(s.Area):]
 	for i, a := range s.Anchors {
@@ -79,7 +78,6 @@ func (s *Solver) sumMacroPulls(l *netlist.Layout) {
 			state, g := &s.macros[t.Index], s.tetherGradient(t, l)
 			state.pull.X += g.X
 			state.pull.Y += g.Y
-			state.stiffness += t.Weight
 		}
 	}
 }
@@ -91,7 +89,7 @@ func (s *Solver) moveMacros(l *netlist.Layout, mirror bool, done float32) {
 	for m := range s.macros {
 		state, pose, macro := &s.macros[m], &l.Macros[m], &s.Macros[m]
 		footprint, half := macro.Box(*pose), macro.HalfAt(pose.Orient)
-		step := 1 / (state.stiffness*wireCurve/s.reach + macro.Area()*fieldCurve*s.weight)
+		step := 1 / (s.macroWire[m]*wireCurve/s.reach + macro.Area()*fieldCurve*s.weight)
 		dx := (field*s.fieldX.Sum(footprint) - state.pull.X*macroPull) * step
 		dy := (field*s.fieldY.Sum(footprint) - state.pull.Y*macroPull) * step
 		pose.X, state.speed.X = s.glide(pose.X, state.speed.X, dx, half.X, s.Size.X)

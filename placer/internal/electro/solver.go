@@ -22,7 +22,11 @@ var (
 )
 
 var fw, fr, fd = tune.F("fw", 0.2), tune.F("fr", 0.5), tune.F("fd", 6)
-const portPeriod = 8 // steps between assignments of the free IO pins
+const (
+	portPeriod = 8 // steps between assignments of the free IO pins
+	// A tether pulls with all its weight from reach/tetherSlope on.
+	tetherSlope = 4
+)
 
 // Ports says what a run does with the free IO pins.
 type Ports uint8
@@ -163,8 +167,8 @@ func (s *Solver) pullWires(l *netlist.Layout, ignorePorts bool) {
 
 func (s *Solver) tetherGradient(t netlist.Tether, l *netlist.Layout) vec {
 	way := s.Stretch(t, l)
-	scale := -t.Weight / (way.Distance(vec{}) + s.reach)
-	return vec{X: way.X * scale, Y: way.Y * scale}
+	pull := func(distance float32) float32 { return -t.Weight * min(max(tetherSlope*distance/s.reach, -1), 1) }
+	return vec{X: pull(way.X), Y: pull(way.Y)}
 }
 
 // moveSmallBodies takes a step of Nesterov's method for the clusters and the fillers.

@@ -112,6 +112,13 @@ func (s *System) makeWires() {
 	clusters := len(s.Area)
 	s.clusterWire, s.macroWire = make([]float32, clusters), make([]float32, len(s.Macros))
 	s.macroLever = make([]vec, len(s.Macros))
+	for _, t := range s.Tethers {
+		if t.OnMacro {
+			s.macroWire[t.Index] += t.Weight * tetherSlope / 2
+		} else {
+			s.clusterWire[t.Index] += t.Weight * tetherSlope / 2
+		}
+	}
 	s.start = make([]int32, 1, len(s.Start))
 	s.pins = make([]int32, 0, len(s.Pins))
 	for index, net := range s.Nets {
