@@ -51,23 +51,31 @@ func moved(name string, x int64, orient geom.Orient) Macro {
 	return Macro{name, "RAM", geom.Placement{X: x, Y: 50, Orient: orient}, geom.Margin{Left: 1, Bottom: 2, Right: 3, Top: 4}, true}
 }
 
-func TestReplayMovesLocksAndGivesSoftHalos(t *testing.T) {
+// strips is what the stand-in database reports for the blockages around a macro at x, y.
+func strips(x, y int64, halo geom.Margin) string {
+	body := geom.Rect{X0: x, Y0: y, X1: x + 20, Y1: y + 10}
+	all := body.Grow(halo)
+	return fmt.Sprintf(strings.Repeat("blockage %d %d %d %d\n", 4), all.X0, all.Y0, body.X0, all.Y1, body.X1, all.Y0, all.X1, all.Y1,
+		body.X0, all.Y0, body.X1, body.Y0, body.X0, body.Y1, body.X1, all.Y1)
+}
+
+func TestReplayMovesLocksAndRenewsBlockages(t *testing.T) {
 	stays := moved("rom", 500, geom.N)
 	stays.Moved = false
-	got := replay(t, "odb::dbBlockage_create block 0 0 9 9 [Instance new a RAM LOCKED]\n"+
-		"[Instance new hard RAM] setHalo 9 9 9 9 0\nInstance new rom RAM FIRM",
-		moved("a", 100, geom.FN), moved("hard", 200, geom.S), stays)
-	if want := "100 50 MY LOCKED 1 2 3 4 1\n200 50 R180 LOCKED 9 9 9 9 0\n0 0 R0 FIRM 1 2 3 4 1\n"; got != want {
+	a := moved("a", 100, geom.N)
+	got := replay(t, "odb::dbBlockage_create block 0 0 9 9 [Instance new a RAM LOCKED]\nInstance new rom RAM FIRM", a, stays)
+	// The die's corner leaves the macro that stays two strips.
+	want := "100 50 R0 LOCKED\n0 0 R0 FIRM\nblockage 20 0 23 14\nblockage 0 10 20 14\n" + strips(100, 50, a.Halo)
+	if got != want {
 		t.Errorf("got\n%swant\n%s", got, want)
 	}
 }
 
-func TestReplayUsesOneBlockageWhereThereAreNoHalos(t *testing.T) {
+func TestUnevenHalosTurnWithTheMacro(t *testing.T) {
 	for orient := geom.N; orient <= geom.E; orient++ {
 		m := moved("a", 100, orient)
-		box := geom.Rect{X0: 100, Y0: 50, X1: 120, Y1: 60}.Grow(orient.Margin(m.Halo))
-		want := fmt.Sprintf("100 50 %s LOCKED\nblockage %d %d %d %d\n", odbOrients[orient], box.X0, box.Y0, box.X1, box.Y1)
-		if got := replay(t, "rename odb::dbInst_setHalo {}\nInstance new a RAM", m); got != want {
+		want := fmt.Sprintf("100 50 %s LOCKED\n", odbOrients[orient]) + strips(100, 50, orient.Margin(m.Halo))
+		if got := replay(t, "Instance new a RAM", m); got != want {
 			t.Errorf("got\n%swant\n%s", got, want)
 		}
 	}
@@ -76,7 +84,7 @@ func TestReplayUsesOneBlockageWhereThereAreNoHalos(t *testing.T) {
 func TestReplayKeepsNamesAsText(t *testing.T) {
 	for _, name := range []string{`g\[1\].u/ram\[0\]`, "[exit]$x", "a}b", "{a", `tail\`, `"q`, "#c;d", "größe", `a\{b`} {
 		setUp := fmt.Sprintf("Instance new [encoding convertfrom utf-8 [binary decode hex %x]] RAM", name)
-		if got := replay(t, setUp, moved(name, 100, geom.N)); got != "100 50 R0 LOCKED 1 2 3 4 1\n" {
+		if got := replay(t, setUp, moved(name, 100, geom.N)); !strings.HasPrefix(got, "100 50 R0 LOCKED\n") {
 			t.Errorf("%s: %s", name, got)
 		}
 	}

@@ -60,25 +60,28 @@
     }
   }
 
-  # A soft halo keeps cells away from the pins, and unlike a hard one leaves the cutting of rows alone.
-  set has_halos [llength [info commands ::odb::dbInst_setHalo]]
+  # Soft blockages keep cells away from the pins. An instance's halo will not do, as the database sorts its sides so
+  # that left <= right and bottom <= top. They surround the macro, since rtl_macro_placer would count the area of one
+  # that covers it twice (MPL-0065).
+  set die [$block getDieArea]
   dict for {inst halo} $halos {
-    set own [$inst getHalo]
-    if {$has_halos} {
-      if {$own eq "NULL" || [$own isSoft]} {
-        $inst setHalo {*}$halo 1
+    if {[dict exists $blocked $inst]} {
+      continue
+    }
+    set order [dict get {
+      R0 {0 1 2 3} MY {2 1 0 3} MX {0 3 2 1} R180 {2 3 0 1}
+      R90 {3 0 1 2} MXR90 {1 0 3 2} MYR90 {3 2 1 0} R270 {1 2 3 0}
+    } [$inst getOrient]]
+    lassign [lmap side $order {lindex $halo $side}] left bottom right top
+    lassign [lmap side {xMin yMin xMax yMax} {[$inst getBBox] $side}] x0 y0 x1 y1
+    set west [expr {max($x0 - $left, [$die xMin])}]
+    set south [expr {max($y0 - $bottom, [$die yMin])}]
+    set east [expr {min($x1 + $right, [$die xMax])}]
+    set north [expr {min($y1 + $top, [$die yMax])}]
+    foreach {from_x from_y to_x to_y} [list \
+      $west $south $x0 $north  $x1 $south $east $north  $x0 $south $x1 $y0  $x0 $y1 $x1 $north] {
+      if {$from_x < $to_x && $from_y < $to_y} {
+        [odb::dbBlockage_create $block $from_x $from_y $to_x $to_y $inst] setSoft
       }
-    } elseif {![dict exists $blocked $inst]} {
-      set order [dict get {
-        R0 {0 1 2 3} MY {2 1 0 3} MX {0 3 2 1} R180 {2 3 0 1}
-        R90 {3 0 1 2} MXR90 {1 0 3 2} MYR90 {3 2 1 0} R270 {1 2 3 0}
-      } [$inst getOrient]]
-      lassign [lmap side $order {lindex $halo $side}] left bottom right top
-      set box [$inst getBBox]
-      set die [$block getDieArea]
-      set blockage [odb::dbBlockage_create $block \
-        [expr {max([$box xMin] - $left, [$die xMin])}] [expr {max([$box yMin] - $bottom, [$die yMin])}] \
-        [expr {min([$box xMax] + $right, [$die xMax])}] [expr {min([$box yMax] + $top, [$die yMax])}] $inst]
-      $blockage setSoft
     }
   }

@@ -10,9 +10,9 @@ oo::class create Record {
 }
 
 oo::class create Instance {
-  variable name master x y orient status halo
+  variable name master x y orient status
   constructor {its_name its_master {its_status NONE}} {
-    lassign [list $its_name $its_master 0 0 R0 $its_status {}] name master x y orient status halo
+    lassign [list $its_name $its_master 0 0 R0 $its_status] name master x y orient status
     dict set ::instances $name [self]
   }
   method getName {} { return $name }
@@ -21,8 +21,6 @@ oo::class create Instance {
   method getOrient {} { return $orient }
   method getPlacementStatus {} { return $status }
   method getBBox {} { Record new xMin $x yMin $y xMax [expr {$x + 20}] yMax [expr {$y + 10}] }
-  method getHalo {} { expr {$halo eq {} ? "NULL" : [Record new isSoft [lindex $halo end]]} }
-  method setHalo {args} { set halo $args }
   method setPlacementStatus {new} { set status $new }
   method setOrient {new} {
     if {$status eq "LOCKED"} { error "fixed" }
@@ -33,7 +31,7 @@ oo::class create Instance {
     if {$status eq "LOCKED"} { error "fixed" }
     lassign [list [expr {min($new_x, 1000)}] $new_y] x y
   }
-  method state {} { string trim "$x $y $orient $status $halo" }
+  method state {} { list $x $y $orient $status }
 }
 
 set instances {}
@@ -50,7 +48,6 @@ proc odb::dbBlockage_create {block x0 y0 x1 y1 inst} {
   lindex [lappend ::blockages [Record new getInstance $inst setSoft {} box [list $x0 $y0 $x1 $y1]]] end
 }
 proc odb::dbBlockage_destroy {blockage} { set ::blockages [lsearch -all -inline -not -exact $::blockages $blockage] }
-proc odb::dbInst_setHalo {} {}
 
 proc report {} {
   dict for {name inst} $::instances { puts [$inst state] }
