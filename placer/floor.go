@@ -27,7 +27,6 @@ func newFloor(p *Problem) *legal.Floor {
 	for _, strap := range p.Straps {
 		spec.Straps = append(spec.Straps, legal.Strap(strap))
 	}
-	spec.Rails = legal.Strap(p.Rails)
 	return legal.NewFloor(spec)
 }
 

@@ -19,7 +19,10 @@ namespace eval ::dualplace::channels {
       }
       $child alias source [namespace which rehearse] $child
       $child alias file [namespace which inspect_file]
-      foreach command {define_pdn_grid add_pdn_stripe add_pdn_connect tapcell cut_rows} {
+      foreach command {
+        tapcell cut_rows add_global_connection global_connect set_voltage_domain define_power_switch_cell
+        define_pdn_grid add_pdn_stripe add_pdn_ring add_pdn_connect
+      } {
         $child alias $command [namespace which record] $command
       }
       # A loop may wait for an answer that OpenROAD would have given.
@@ -140,20 +143,6 @@ namespace eval ::dualplace::channels {
     return $straps
   }
 
-  # The widest rails, in the form of -rail.
-  proc rails {calls} {
-    set widest 0
-    foreach call [named $calls add_pdn_stripe] {
-      if {"-followpins" in $call && [length_of $call -width 0] > $widest} {
-        set widest [length_of $call -width 0]
-        set layer [value_of $call -layer]
-      }
-    }
-    if {$widest > 0} {
-      join [list $layer {*}[lmap length [list [[[ord::get_db_block] getCoreArea] yMin] [site Height] $widest] {microns $length}]] :
-    }
-  }
-
   proc site {dimension} {
     foreach row [[ord::get_db_block] getRows] {
       if {[[$row getSite] getClass] ne "PAD"} {
@@ -204,9 +193,6 @@ namespace eval ::dualplace::channels {
     }
     if {[llength [set feeding [feeding_straps $calls]]]} {
       dict set rule -strap $feeding
-    }
-    if {[set rails [rails $calls]] ne ""} {
-      dict set rule -rail $rails
     }
     return $rule
   }

@@ -1,5 +1,9 @@
 # Defines the OpenROAD command `dualplace`, which places the macros of the loaded design. Try `dualplace -help`.
 
+source [file join [file dirname [info script]] channels.tcl]
+source [file join [file dirname [info script]] rows.tcl]
+source [file join [file dirname [info script]] power.tcl]
+
 namespace eval ::dualplace {
   variable home [file dirname [file normalize [info script]]]
 
@@ -15,13 +19,12 @@ namespace eval ::dualplace {
     -pin_clearance     depth    {kept free in front of each placed IO pin}
     -pin_template      file     {a DEF whose pins give positions to the IO pins}
     -closed_edge       edges    {closed to IO pins, as in {left top:100:250}; adds to exclude_io_pin_region}
-    -pdn_tcl           file     {the power grid script; keeps gaps too narrow for its straps from arising}
+    -pdn_tcl           file     {the power grid script; avoids gaps too narrow for its straps, and removes rows that it cannot power}
     -tapcell_tcl       file     {the script that will cut the rows; goes with -pdn_tcl}
     -min_channel       width    {the narrowest strip of rows that takes a strap; default: from -pdn_tcl}
     -max_empty_channel width    {the widest strip that keeps no row; default: from -tapcell_tcl}
     -row_margin        widths   {how far from a macro rows are cut; default: from -tapcell_tcl}
     -strap             straps   {layer:centre:pitch:width of straps that should cross each macro; default: from -pdn_tcl}
-    -rail              rail     {the rows' power rails, written like a strap; default: from -pdn_tcl}
     -effort            level    {1 to 9: more time for shorter wires}
     -seed              number   {another seed gives another placement}
     -threads           count    {the most processors to use}
@@ -228,44 +231,70 @@ namespace eval ::dualplace {
     }
   }
 
-  # The script tests every macro before it moves one, verifies each location, and undoes its work on an error.
-  proc replay {script} {
-    # Without setHalo it makes soft blockages, as the stock placer does. An instance halo will not do: the database
-    # swaps its sides so that left <= right and bottom <= top.
-    set has_halos [llength [info commands ::odb::dbInst_setHalo]]
-    if {$has_halos} {
-      rename ::odb::dbInst_setHalo ::dualplace::set_halo
-    }
-    try {
-      source $script
-    } finally {
-      if {$has_halos} {
-        rename ::dualplace::set_halo ::odb::dbInst_setHalo
-      }
-    }
-  }
-
-  # Replaces -pdn_tcl and -tapcell_tcl by the settings of the channel rule.
-  proc with_channel_rule {given} {
-    variable home
-    set scripts [dict filter $given key -pdn_tcl -tapcell_tcl]
-    if {![dict size $scripts]} {
-      return $given
-    }
-    if {![dict exists $scripts -pdn_tcl] && ![dict exists $given -min_channel]} {
+  # The calls that the scripts of -pdn_tcl and -tapcell_tcl would make.
+  proc later_calls {given} {
+    if {[dict exists $given -tapcell_tcl] && ![dict exists $given -pdn_tcl] && ![dict exists $given -min_channel]} {
       fail INPUT "-tapcell_tcl needs -pdn_tcl or -min_channel"
     }
-    source [file join $home channels.tcl]
-    set calls [concat {*}[lmap script [dict values $scripts] {channels::calls_in $script}]]
-    with_defaults [dict remove $given -pdn_tcl -tapcell_tcl] [channels::rule $calls]
+    concat {*}[lmap script [dict values [dict filter $given key -pdn_tcl -tapcell_tcl]] {channels::calls_in $script}]
   }
 
-  proc place {given} {
-    set binary [binary_path]
+  proc macro_places {} {
+    lmap inst [[ord::get_db_block] getInsts] {
+      expr {[$inst isBlock] ? [list [$inst getLocation] [$inst getOrient]] : [continue]}
+    }
+  }
+
+  # A min_channel of 0 turns off all our care for the power grid.
+  proc wants_trial {given calls} {
+    set width [dict get [dict merge [list -min_channel [from_env -min_channel]] $given] -min_channel]
+    expr {$width != 0 && [llength [channels::named $calls add_pdn_stripe]] && [llength [info commands ::pdngen]]}
+  }
+
+  # Makes the script that replays the placement leave out the same rows.
+  proc append_holes {script holes} {
+    variable home
+    set from [open [file join $home rows.tcl]]
+    set to [open $script a]
+    puts $to "\n[read $from]\n# The rows that pdngen cannot power."
+    puts $to "::dualplace::rows::leave_out {\n  [join [lmap hole $holes {list $hole}] "\n  "]\n}"
+    close $from
+    close $to
+  }
+
+  # The script tests every macro before it moves one, verifies each location, and undoes its work on an error.
+  proc apply_placement {script holes given calls scratch} {
+    set before [macro_places]
+    source $script
+    if {[macro_places] ne $before} {
+      rows::restore
+      set holes {}
+    }
+    if {[wants_trial $given $calls]} {
+      set quiet [expr {[dict exists $given -quiet] || [string is true -strict [from_env -quiet]]}]
+      set holes [power::remove_unpowered_rows $calls $holes $scratch $quiet]
+    }
+    if {[llength $holes]} {
+      append_holes $script $holes
+    }
+  }
+
+  proc command {words} {
+    set given [parse $words]
     if {[[ord::get_db] getChip] eq "NULL" || [ord::get_db_block] eq "NULL"} {
       fail INPUT "no design is loaded; read an .odb, or LEF and DEF, first"
     }
-    set given [with_channel_rule $given]
+    set calls [later_calls $given]
+    set options [dict remove $given -pdn_tcl -tapcell_tcl]
+    if {[dict size $options] < [dict size $given]} {
+      set options [with_defaults $options [channels::rule $calls]]
+    }
+    place $options $calls
+  }
+
+  # Places with the binary's options. The calls are those that will cut the rows and build the power grid.
+  proc place {given calls} {
+    set binary [binary_path]
     if {[llength [set excluded [excluded_edges]]]} {
       # The flag would hide the variable.
       set given [dict merge [list -closed_edge [items [from_env -closed_edge]]] $given]
@@ -280,8 +309,15 @@ namespace eval ::dualplace {
           dict set given $option [expr {$path ne "" ? $path : [file join $scratch $name]}]
         }
       }
-      run $binary [concat [write_design $scratch] [flags $given]]
-      replay [file normalize [dict get $given -tcl]]
+      # The binary sees whole rows, and the design keeps its holes until there is a new placement.
+      set holes [rows::restore]
+      try {
+        set files [write_design $scratch]
+      } finally {
+        rows::leave_out $holes
+      }
+      run $binary [concat $files [flags $given]]
+      apply_placement [file normalize [dict get $given -tcl]] $holes $given $calls $scratch
     } trap {DUALPLACE INPUT} {message details} {
       # A message that points into a file is of no use without it.
       set keep_scratch [expr {[string first $scratch $message] >= 0}]
@@ -300,7 +336,7 @@ proc ::dualplace {args} {
     return [::dualplace::print_help]
   }
   try {
-    ::dualplace::place [::dualplace::parse $args]
+    ::dualplace::command $args
   } trap DUALPLACE {message details} {
     return -code error -errorcode [dict get $details -errorcode] $message
   }

@@ -1,7 +1,6 @@
 # What the hooks of the flows have in common.
 
 source [file join [file dirname [info script]] dualplace.tcl]
-source [file join [file dirname [info script]] channels.tcl]
 
 namespace eval ::dualplace::hook {
   namespace path ::dualplace
@@ -15,44 +14,47 @@ namespace eval ::dualplace::hook {
     return false
   }
 
-  # The channel rule for the flow's scripts, after any calls that the hook knows already.
-  proc channel_rule {scripts args} {
-    set rule [channels::rule [concat $args {*}[lmap script $scripts {channels::calls_in $script}]]]
+  proc calls_of {scripts} {
+    concat {*}[lmap script $scripts {channels::calls_in $script}]
+  }
+
+  proc channel_rule {calls} {
+    set rule [channels::rule $calls]
     if {![dict exists $rule -min_channel] && [from_env -min_channel] eq ""} {
       warn "found no vertical straps in the power grid script; set DUALPLACE_MIN_CHANNEL if pdngen stops with PDN-0179"
     }
     return $rule
   }
 
-  # Places with the flow's options, which the user's DUALPLACE_ variables override. While there is no room, it
-  # gives up the dispensable ones in turn: they are our precautions, which the flow never asked for.
-  proc place_with {options {dispensable -min_channel}} {
-    set options [with_defaults {} $options]
+  # Places with the flow's options and the channel rule, which the user's DUALPLACE_ variables override. While there
+  # is no room, it gives up the dispensable ones in turn: they are our precautions, which the flow never asked for.
+  proc place_with {options calls {dispensable -min_channel}} {
+    set options [with_defaults {} [concat $options [channel_rule $calls]]]
     set without {
       -halo {with narrower halos}
-      -min_channel {without the channel rule, so pdngen may find a gap too narrow for a strap (PDN-0179)}
+      -min_channel {without the channel rule, so narrow gaps may lose their rows}
     }
     foreach option $dispensable {
       if {![dict exists $options $option]} {
         continue
       }
       try {
-        return [::dualplace {*}$options]
+        return [place $options $calls]
       } trap {DUALPLACE ILLEGAL} message {
         puts $message
         warn "trying again [dict get $without $option]"
         dict unset options $option
       }
     }
-    ::dualplace {*}$options
+    place $options $calls
   }
 
   # For flows that go on to rtl_macro_placer, which gets its turn if we find no room: a floorplan that passed before
   # must still pass. It would ignore any rules that the user gave to us alone, so with those the failure stands.
   # Returns whether we placed the macros.
-  proc place_or_defer {options} {
+  proc place_or_defer {options calls} {
     try {
-      place_with $options
+      place_with $options $calls
       return true
     } trap {DUALPLACE ILLEGAL} {message details} {
       foreach option {-config -halo -halo_sides -fence -unfix -pin_clearance -min_channel} {

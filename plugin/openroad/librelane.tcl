@@ -6,16 +6,35 @@ source [file join [file dirname [info script]] hook.tcl]
 namespace eval ::dualplace::librelane {
   namespace path {::dualplace ::dualplace::hook}
 
-  proc options {} {
-    set margin [list $::env(FP_MACRO_HORIZONTAL_HALO) $::env(FP_MACRO_VERTICAL_HALO)]
-    set cut [list cut_rows -halo_width_x [lindex $margin 0] -halo_width_y [lindex $margin 1] \
-      -row_min_width [env_or_empty FP_PRUNE_THRESHOLD] -endcap_master [env_or_empty ENDCAP_CELL]]
+  proc margin {} {
+    list $::env(FP_MACRO_HORIZONTAL_HALO) $::env(FP_MACRO_VERTICAL_HALO)
+  }
+
+  proc calls {} {
+    set cut [list cut_rows -halo_width_x [lindex [margin] 0] -halo_width_y [lindex [margin] 1]]
+    foreach {option name} {-row_min_width FP_PRUNE_THRESHOLD -endcap_master ENDCAP_CELL} {
+      if {[env_or_empty $name] ne ""} {
+        lappend cut $option [env_or_empty $name]
+      }
+    }
+    # As in the power grid's own step, the script finds the nets' names, and each PDN_ variable under its older name too.
+    set common [file join [env_or_empty SCRIPTS_DIR] openroad common]
+    if {[file isfile [file join $common set_power_nets.tcl]]} {
+      source [file join $common set_power_nets.tcl]
+    }
+    foreach name [array names ::env PDN_*] {
+      set ::env(FP_$name) $::env($name)
+    }
     set grid [env_or_empty PDN_CFG]
     if {$grid eq ""} {
-      set grid [file join $::env(SCRIPTS_DIR) openroad common pdn_cfg.tcl]
+      set grid [file join $common pdn_cfg.tcl]
     }
+    list $cut {*}[channels::calls_in $grid]
+  }
+
+  proc options {} {
     # The row margin holds no cells anyway, so as a halo it costs them nothing.
-    set options [list -halo $margin {*}[channel_rule [list $grid] $cut] \
+    set options [list -halo [margin] \
       {*}[reports [file join $::env(STEP_DIR) dualplace]] \
       -librelane_macros [file join $::env(STEP_DIR) macros.yaml]]
     if {[set percent [env_or_empty PL_TARGET_DENSITY_PCT]] ne ""} {
@@ -50,7 +69,7 @@ namespace eval ::dualplace::librelane {
       return
     }
     try {
-      place_with [options] {-halo -min_channel}
+      place_with [options] [calls] {-halo -min_channel}
     } trap DUALPLACE message {
       # LibreLane builds the step's error from lines of this form.
       foreach line [split $message \n] {

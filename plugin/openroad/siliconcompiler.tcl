@@ -48,8 +48,7 @@ namespace eval ::dualplace::siliconcompiler {
       -density [::sc_global_placement_density -exclude_padding] \
       -threads [ord::thread_count] \
       {*}[fence [::sc_cfg_tool_task_get var mpl_fence]] \
-      {*}[channel_rule [later_scripts]] \
-      {*}[reports [file join reports dualplace]]]
+      {*}[reports [file join reports dualplace]]] [calls_of [later_scripts]]
     if {![::sc_cfg_tool_task_get var mpl_makeblockages]} {
       foreach blockage [$block getBlockages] {
         if {$blockage ni $earlier} {

@@ -142,7 +142,6 @@ scenario channel_rule_comes_from_the_scripts {
   # Two endcaps and two sites, less one database unit.
   same [passed max-empty-channel] 1.1995
   same [passed strap] {m3:5.0:12.0:0.8 m3:11.0:12.0:0.8}
-  same [passed rail] m1:2.0:2.0:0.2
   assert {[passed min-channel] > 1.2 && [passed min-channel] < 20}
   dualplace -halo 0 -pdn_tcl [data grid.tcl] -unfix * -min_channel 9
   same [list [passed min-channel] [passed row-margin]] {9 {{2.0 2.0}}}
@@ -162,4 +161,14 @@ scenario reading_the_grid_script_runs_nothing {
   }
   dualplace -halo 0 -pdn_tcl outer.tcl
   assert {[file exists witness] && [passed min-channel] > 0}
+}
+
+scenario only_rows_within_a_channel_are_given_up {
+  set rows "ROW 0 0 9000 2000\nROW 3000 2000 4000 4000\nROW 3000 8000 4000 10000\n"
+  same [::dualplace::power::unpowered "${rows}Remaining channel (3.0000, 0.0000) - (4.0000, 6.1000) on m1" 1000] {{3000 2000 4000 4000}}
+  same [::dualplace::power::unpowered "${rows}Remaining channel (5.0000, 0.0000) - (7.0000, 1.0000) on m2" 1000] {{5000 0 7000 2000}}
+}
+
+scenario pieces_of_a_row_stay_on_its_sites {
+  same [::dualplace::rows::pieces {r 100 0 20 10 MX core} {{255 0 300} {100 0 125}}] {{r_part0 130 0 12 10 MX core}}
 }

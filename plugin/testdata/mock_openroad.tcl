@@ -103,6 +103,8 @@ proc odb::dbBlockage_destroy {blockage} {
   set mock::blockages [lsearch -all -inline -not -exact $mock::blockages $blockage]
 }
 
+proc odb::dbStringProperty_find {block name} {return NULL}
+
 proc read_lef {path} {set mock::lef [mock::slurp $path]}
 proc write_lef {path} {mock::spill $path $mock::lef}
 

@@ -64,7 +64,8 @@ class InLibreLane(unittest.TestCase):
         return subprocess.check_output(["openroad", "-no_init", "-no_splash", "-exit", path], text=True)
 
     def place(self, odb, **variables):
-        config = {"DESIGN_NAME": "small", "FP_MACRO_HORIZONTAL_HALO": 2, "FP_MACRO_VERTICAL_HALO": 2, **variables}
+        halos = {f"{kind}_{axis}_HALO": 2 for kind in ("FP_MACRO", "PDN") for axis in ("HORIZONTAL", "VERTICAL")}
+        config = {"DESIGN_NAME": "small", **halos, **variables}
         flow = OneStep(config, pdk="small", pdk_root=str(self.folder), design_dir=str(self.folder))
         tag = f"run{len(list(self.folder.glob('runs/*')))}"
         state = flow.start(with_initial_state=State({DesignFormat.ODB: View(odb)}), tag=tag)
@@ -81,7 +82,9 @@ class InLibreLane(unittest.TestCase):
             self.assertIn("{name} {x} {y} 1".format(**instance), listing)
             self.assertEqual((instance["halo"]["left"], instance["halo"]["top"]), (6000, 2000))
         self.assertEqual((state.metrics["dualplace__macros__placed"], state.metrics["dualplace__macros__kept"]), (3, 1))
-        self.assertNotIn("no vertical straps", (step_dir / "dualplace-macroplacement.log").read_text())
+        log = (step_dir / "dualplace-macroplacement.log").read_text()
+        self.assertNotIn("no vertical straps", log)
+        self.assertIn("pdngen powers every row", log)
 
     def test_nothing_to_place_passes_the_database_on(self):
         placed = self.place(self.odb)[0][DesignFormat.ODB]

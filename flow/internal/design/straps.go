@@ -3,7 +3,6 @@ package design
 import (
 	"fmt"
 
-	"dualplace/flow/internal/settings"
 	"dualplace/placer"
 	"dualplace/placer/geom"
 )
@@ -14,16 +13,12 @@ func (b *builder) addStraps() error {
 		if layer.Type != "ROUTING" {
 			return fmt.Errorf("strap: found \"%s\", expected a routing layer of the LEFs", strap.Layer)
 		}
-		b.Problem.Straps = append(b.Problem.Straps, b.strap(strap, layer.Direction == "HORIZONTAL"))
-	}
-	if rail := b.settings.Rail; rail != nil {
-		b.Problem.Rails = b.strap(*rail, true)
+		b.Problem.Straps = append(b.Problem.Straps, placer.Strap{
+			Horizontal: layer.Direction == "HORIZONTAL",
+			Start:      b.length(strap.Centre - strap.Width/2), Step: b.length(strap.Pitch), Width: b.length(strap.Width),
+		})
 	}
 	return nil
-}
-
-func (b *builder) strap(s settings.Strap, horizontal bool) placer.Strap {
-	return placer.Strap{Horizontal: horizontal, Start: b.length(s.Centre - s.Width/2), Step: b.length(s.Pitch), Width: b.length(s.Width)}
 }
 
 // supplyBox is the bounding box of the master's power and ground pins.

@@ -42,7 +42,6 @@ func (s *Settings) flagKeys(folder string) keys {
 		"max_empty_channel": into(&s.MaxEmptyChannel, length),
 		"row_margin":        into(&s.RowMargin, margin),
 		"strap":             into(&s.Straps, listOf(strap)),
-		"rail":              into(&s.Rail, optional(strap)),
 
 		"effort":     into(&s.Search.Effort, integer(1, 9)),
 		"seed":       into(&s.Search.Seed, seed),
@@ -66,7 +65,7 @@ func (s *Settings) algorithmKeys() keys {
 		"inflation":  into(&a.Inflation, number),
 		"starts":     into(&a.Starts, integer(0, math.MaxInt32)),
 		"skip": into(&a.Skip,
-			listOf(oneOf("prices", "swaps", "mirrors", "loop", "cells", "refine", "choose", "congestion"))),
+			listOf(oneOf("prices", "swaps", "mirrors", "loop", "cells", "padding", "refine", "choose", "congestion"))),
 	}
 }
 

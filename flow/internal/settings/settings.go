@@ -28,7 +28,6 @@ type Settings struct {
 	MinChannel, MaxEmptyChannel float64
 	RowMargin                   Point
 	Straps                      []Strap
-	Rail                        *Strap
 
 	Macros   []MacroRule
 	Regions  []Region
@@ -36,6 +35,9 @@ type Settings struct {
 	Nets     []NetRule
 
 	Search placer.Options
+
+	// Warnings are about the settings file.
+	Warnings []string
 }
 
 // Point is a position, or a length for each axis.

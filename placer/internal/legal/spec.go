@@ -14,8 +14,6 @@ type Spec struct {
 	Layers    []Layer
 	Channels  Channels
 	Straps    []Strap
-	// Rails should not straddle the top or bottom edge of a cut.
-	Rails Strap
 }
 
 // Macro is a block as drawn, in orientation N.

@@ -67,7 +67,6 @@ var flags = []flag{
 	{"max-empty-channel", forAll, one, "the `WIDTH` up to which such a strip keeps no row (default: 0)", nil},
 	{"row-margin", forAll, one, "the `DISTANCE` from a macro within which rows are cut: d or x,y (default: 2)", nil},
 	{"strap", forAll, many, "a repeating power `STRAP` that should cross every macro: layer:centre:pitch:width", nil},
-	{"rail", forAll, one, "the rows' power `RAIL`, written like a strap; goes with --min-channel", nil},
 
 	{"effort", forPlace | forEval, one, "`N` from 1 to 9: more time for a better result (default: 5)", nil},
 	{"seed", forPlace | forEval, one, "a number `N` that selects the random choices (default: 0)", nil},

@@ -29,7 +29,6 @@ version: 1
 
 # Power straps that should cross every macro, as layer:centre:pitch:width.
 # strap: ["M5:5.3:5.4:0.12"]
-# rail: "M1:5:0.27:0.018"
 
 ## Search
 # effort: 5                   # 1 to 9

@@ -24,7 +24,6 @@ closed_edge: [left, "top:-5:20"]
 min_channel: 30
 max_empty_channel: 1
 row_margin: [3, 1]
-rail: "M1:5:0.27:0.018"
 strap: ["M5:5.3:5.4:0.12"]
 effort: 2
 seed: 7
