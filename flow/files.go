@@ -118,6 +118,7 @@ func (r *run) finish(ctx context.Context, outcomes []*outcome, value any) error 
 	seconds := r.seconds()
 	for _, o := range outcomes {
 		o.Seconds = seconds
+		o.Warnings = append(o.Warnings, r.Warnings...)
 	}
 	if err := r.stage(r.jsonFile(), func(w io.Writer) error { return writeJSON(w, value) }); err != nil {
 		return err

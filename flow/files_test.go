@@ -203,6 +203,27 @@ func TestEvalRanksInTheOrderGiven(t *testing.T) {
 	r.wantError(false, "different macros")
 }
 
+func TestNamesInALegacyCodePageGetAWarning(t *testing.T) {
+	r := wired.setUp(t)
+	r.run(keys{"config": r.write("koi8.yaml", "unfix: [\xf0\xfa\xf5]\n")})
+	wantText(t, r.stderr.String(), "koi8.yaml is not UTF-8")
+	r.run(keys{"config": r.write("koi8.yaml", "image: \xf0\xfa\xf5.svg\n")}).wantWarning("koi8.yaml is not UTF-8")
+}
+
+func TestEvalSaysWhenItDrawsOnlyTheBest(t *testing.T) {
+	p := plan{components: rams(1)}.pulled(1, 0, 0)
+	r := p.setUp(t)
+	defs := make([]string, 7)
+	for i := range defs {
+		defs[i] = r.write(fmt.Sprint(i, ".def"), p.holding(fixed("r0", "RAM", float64(i), 0, "N")).text())
+	}
+	if _, err := flow.Eval(t.Context(), r.job(keys{"def": defs, "image": r.path("all.svg")})); err != nil {
+		t.Fatal(err)
+	}
+	wantText(t, r.stderr.String(), "the best 6 of the 7 placements")
+	wantText(t, r.read("all.svg"), "Score")
+}
+
 func TestQuietLeavesOnlyWarnings(t *testing.T) {
 	r := wired.with(keys{"quiet": true}).place(t)
 	if r.stdout.Len()+r.stderr.Len() > 0 {

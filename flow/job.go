@@ -66,6 +66,8 @@ func begin(job Job) (*run, error) {
 		r.procs = runtime.GOMAXPROCS(threads)
 	}
 	r.console = console.Open(r.stderr, r.Quiet)
+	// These come first, as a misread name may be the cause of an error.
+	r.console.List("warning: ", r.Warnings)
 	return r, nil
 }
 

@@ -13,6 +13,10 @@ import (
 const mostScenes = 6
 
 func (r *run) scenes(outcomes []*outcome) []report.Scene {
+	if len(outcomes) > mostScenes {
+		r.console.List("warning: ", []string{fmt.Sprintf(
+			"only the best %d of the %d placements are drawn; to see others, evaluate them apart", mostScenes, len(outcomes))})
+	}
 	var scenes []report.Scene
 	for _, o := range outcomes[:min(len(outcomes), mostScenes)] {
 		scene := o.scene()
@@ -60,6 +64,9 @@ func (o *outcome) figures() []report.Figure {
 	add("Macros", strconv.Itoa(o.Macros))
 	add("Cells", strconv.Itoa(len(o.design.Problem.Cells)))
 	if e := o.Estimate; e != nil {
+		if o.Rank > 0 {
+			add("Score", fmt.Sprintf("%.0f", e.Score))
+		}
 		add("Wirelength", fmt.Sprintf("%.1f mm", e.Wirelength/1000))
 		add("Congestion", fmt.Sprintf("%.2f", e.Congestion))
 	}

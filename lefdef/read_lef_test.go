@@ -86,7 +86,7 @@ func TestARepeatedPinIsOnePin(t *testing.T) {
 }
 
 func TestOddButReadableLEFIsWarnedOf(t *testing.T) {
-	warnsOnce(t, mustLEF(t, edited(t, "cells.lef", "SYMMETRY", "SYMETRY")).Warnings, `f:20:3: skipped the unknown statement "SYMETRY"`)
+	warnsOnce(t, mustLEF(t, edited(t, "cells.lef", "SYMMETRY", "SYMMETRI")).Warnings, `f:20:3: skipped the unknown statement "SYMMETRI"`)
 	warnsOnce(t, mustLEF(t, edited(t, "cells.lef", "5.8", "5.4", "END LIBRARY", "")).Warnings, "check that it is not cut off")
 	equal(t, "warnings", mustLEF(t, edited(t, "cells.lef", "END LIBRARY", "")).Warnings, nil)
 }

@@ -23,13 +23,18 @@ import (
 const maxFileBytes = 16 << 20
 
 func (s *Settings) readFile(path string) error {
-	content, err := readText(path)
+	content, guessed, err := readText(path)
 	if err != nil {
 		return err
 	}
 	tree, err := parse(content, formatOf(path, content))
 	if err != nil {
 		return syntaxError(path, content, err)
+	}
+	if values := fmt.Sprint(tree); strings.ContainsAny(values, guessed) {
+		first, _ := utf8.DecodeRuneInString(values[strings.IndexAny(values, guessed):])
+		s.Warnings = append(s.Warnings, fmt.Sprintf(
+			"%s is not UTF-8, so it was read as Windows-1252, which gives names with %q; if they are misread, save it as UTF-8", path, first))
 	}
 	// A newer format may have keys that are unknown here, and its version is then the better message.
 	if number := tree["version"]; number != nil {
@@ -44,26 +49,28 @@ func (s *Settings) readFile(path string) error {
 }
 
 // readText gives the file as UTF-8 with plain line ends and spaces, however an editor saved it.
-func readText(path string) (string, error) {
+// It also returns the characters that are a guess.
+func readText(path string) (content, guessed string, err error) {
 	file, err := os.Open(path)
 	if err != nil {
-		return "", fmt.Errorf("cannot read the settings: %w", err)
+		return "", "", fmt.Errorf("cannot read the settings: %w", err)
 	}
 	defer func() { _ = file.Close() }()
 	raw, err := io.ReadAll(io.LimitReader(file, maxFileBytes+1))
 	if err != nil {
-		return "", fmt.Errorf("cannot read the settings: %w", err)
+		return "", "", fmt.Errorf("cannot read the settings: %w", err)
 	}
 	if len(raw) > maxFileBytes {
-		return "", fmt.Errorf("%s: found more than %d MB, expected a settings file", path, maxFileBytes>>20)
+		return "", "", fmt.Errorf("%s: found more than %d MB, expected a settings file", path, maxFileBytes>>20)
 	}
 	decoded, err := encodingOf(raw).NewDecoder().Bytes(raw)
 	if err != nil {
-		return "", fmt.Errorf("%s: %w; save it as UTF-8", path, err)
+		return "", "", fmt.Errorf("%s: %w; save it as UTF-8", path, err)
 	}
 	plain := strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\u00a0", " ", "\ufeff", "", "\u200b", "")
-	content := strings.TrimRight(plain.Replace(mendUTF8(decoded)), "\x00\x1a")
-	return codeFence.ReplaceAllString(content, ""), nil
+	content, guessed = mendUTF8(decoded)
+	content = strings.TrimRight(plain.Replace(content), "\x00\x1a")
+	return codeFence.ReplaceAllString(content, ""), guessed, nil
 }
 
 // encodingOf goes by the byte-order mark, or by the zero bytes of a first character that is ASCII.
@@ -82,17 +89,20 @@ func encodingOf(raw []byte) encoding.Encoding {
 }
 
 // mendUTF8 takes each byte that is not UTF-8 for Windows-1252, so a stray one in a comment spoils no name.
-func mendUTF8(raw []byte) string {
+func mendUTF8(raw []byte) (text, guessed string) {
 	var mended strings.Builder
 	for len(raw) > 0 {
 		r, size := utf8.DecodeRune(raw)
-		if size == 1 {
+		if r == utf8.RuneError && size == 1 {
 			r = charmap.Windows1252.DecodeByte(raw[0])
+			if !strings.ContainsRune(guessed, r) {
+				guessed += string(r)
+			}
 		}
 		mended.WriteRune(r)
 		raw = raw[size:]
 	}
-	return mended.String()
+	return mended.String(), guessed
 }
 
 var (

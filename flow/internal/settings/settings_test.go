@@ -174,7 +174,7 @@ func TestAStoredFileOfFormatOneStillFillsEverySetting(t *testing.T) {
 	}
 	for _, section := range []any{*s, s.Search.Algorithm, s.Macros[0], s.Regions[0]} {
 		for field, value := range reflect.ValueOf(section).Fields() {
-			if value.IsZero() {
+			if value.IsZero() && field.Name != "Warnings" {
 				t.Errorf("%s is not set", field.Name)
 			}
 		}
