@@ -10,16 +10,15 @@ import (
 	"dualplace/placer/internal/electro"
 	"dualplace/placer/internal/netlist"
 	"dualplace/placer/internal/rudy"
-	"dualplace/placer/internal/tune"
 )
 
-var (
-	// detourCost is the routed wire that a unit of excess demand adds.
-	detourCost = float64(tune.F("detour", 1))
-	strainCost = float64(tune.F("strain", 1))
+const (
+	// The steps of one placement of the cells: as a rule, and once the time limit has passed.
+	usualCellSteps, hastyCellSteps = 200, 60
+	// The share of the field's strain that counts as wire.
+	strainCost = 0.3
 	// Real placers bring cells less of the way to IO pins that were put far from them; this share is not believed.
-	portDoubt = float64(tune.F("doubt", 0.5))
-	freshSteps = int(tune.F("fresh", 200))
+	portDoubt = 0.5
 )
 
 // estimator scores macro placements of one design.
@@ -33,7 +32,7 @@ type estimator struct {
 }
 
 func newEstimator(p *Problem, o Options) *estimator {
-	e := &estimator{model: newModel(p), cellSteps: freshSteps}
+	e := &estimator{model: newModel(p), cellSteps: usualCellSteps}
 	e.levels = newLevels(e.model)
 	if !o.skips("congestion") {
 		e.supply = e.trackSupply()
@@ -53,10 +52,10 @@ func (e *estimator) placeCells(ctx context.Context, solver *electro.Solver, macr
 	}
 	var firstReach float64
 	if len(l.Ports) > 0 {
-		solver.Run(ctx, l, electro.Schedule{From: 1, To: 0.2, Steps: e.cellSteps * 2 / 3, Stiff: true, Ports: electro.PortsIgnored})
+		solver.Run(ctx, l, electro.Schedule{From: 1, To: 0.2, Steps: e.cellSteps * 2 / 3, Predict: true, Ports: electro.PortsIgnored})
 		firstReach = solver.FreeLength(l)
 	}
-	solver.Run(ctx, l, electro.Schedule{From: 1, Steps: e.cellSteps, Stiff: true, Ports: electro.PortsStay})
+	solver.Run(ctx, l, electro.Schedule{From: 1, Steps: e.cellSteps, Predict: true, Ports: electro.PortsStay})
 	return l, e.score(solver, l) + portDoubt*max(firstReach-solver.FreeLength(l), 0)
 }
 
@@ -66,12 +65,12 @@ func (e *estimator) score(solver *electro.Solver, l *netlist.Layout) float64 {
 	score += solver.TetherCost(l) + inside(solver.Netlist)
 	if len(l.Clusters) > 0 {
 		score += strainCost * solver.Strain(l)
-		columns, rows := e.mapSize(len(l.Clusters))
+		columns, rows := e.mapSize(mapSide(len(l.Clusters)))
 		covered := e.floor.Taken(columns, rows, true)
 		for i, p := range l.Macros {
 			covered.Add(e.floor.Macros[i].Box(p), 1)
 		}
-		score += detourCost * rudy.Estimate(solver.Netlist, l, columns, rows).Excess(e.supply, covered)
+		score += rudy.Estimate(solver.Netlist, l, columns, rows).Excess(e.supply, covered)
 	}
 	return score
 }
@@ -83,9 +82,12 @@ func inside(n *netlist.Netlist) (length float64) {
 	return length
 }
 
-// mapSize is a grid of square bins, with a few clusters to the bin.
-func (e *estimator) mapSize(clusters int) (columns, rows int) {
-	side := modelSide / min(max(math.Sqrt(float64(clusters)/2), 32), 256)
+// mapSide is the bins along a square core's side for a map with a few clusters to the bin.
+func mapSide(clusters int) float64 { return min(max(math.Sqrt(float64(clusters)/2), 32), 256) }
+
+// mapSize is a grid of about bins² square bins.
+func (e *estimator) mapSize(bins float64) (columns, rows int) {
+	side := modelSide / bins
 	count := func(length float32) int { return min(max(int(float64(length)/side), 1), 1024) }
 	return count(e.floor.Size.X), count(e.floor.Size.Y)
 }
@@ -105,7 +107,7 @@ func (e *estimator) describe(layouts []*netlist.Layout, scores []float64) Estima
 		score += scores[i] / float64(len(layouts))
 	}
 
-	columns, rows := e.mapSize(len(l.Clusters))
+	columns, rows := e.mapSize(mapSide(len(l.Clusters)))
 	demand := rudy.Estimate(e.whole, layout, columns, rows)
 	perMicron := float64(max(e.UnitsPerMicron, 1)) / e.unit
 	estimate := Estimate{

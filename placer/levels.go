@@ -3,19 +3,20 @@ package placer
 import (
 	"context"
 	"math"
-"os"
-"fmt"
-"encoding/gob"
 	"math/rand/v2"
 
 	"dualplace/placer/internal/cluster"
 	"dualplace/placer/internal/electro"
 	"dualplace/placer/internal/netlist"
-	"dualplace/placer/internal/tune"
 )
 
-// Nets of more clusters than this, such as clocks and resets, span the design wherever the macros go.
-var largestNet = int(tune.F("bignet", 100))
+const (
+	cellsInFineCluster = 6
+	// Nets of more clusters than these, such as clocks and resets, span the design wherever the macros go.
+	largestFineNet, largestCoarseNet = 1000, 100
+	// A survey stops while still warm, for only the neighbourhoods of the clusters are wanted.
+	surveySteps, surveyEnd = 250, 0.25
+)
 
 // levels is one design at two grains: the search runs on coarse, and fine judges its best results.
 // With no cells, fine has the exact pins and coarse merges those that are close together.
@@ -29,20 +30,16 @@ type levels struct {
 
 // grain is the distance below which pins are one, among so many clusters.
 func grain(n *netlist.Netlist, clusters int) float32 {
-	var room float64
-	for _, area := range n.Area {
-		room += float64(area)
-	}
-	return float32(math.Sqrt(room/float64(clusters))) * tune.F("grain", 0.7)
+	return 0.7 * float32(math.Sqrt(float64(n.ClusterArea())/float64(clusters)))
 }
 
 // newLevels makes the fine level. It takes no seed, so that estimates of one design are comparable between runs.
 func newLevels(m *model) *levels {
 	flat := m.flat()
-	count := max(len(m.Cells)/int(tune.F("finediv", 6)), 1000)
+	count := max(len(m.Cells)/cellsInFineCluster, 1000)
 	l := &levels{}
 	l.whole, l.fineOf = cluster.Coarsen(flat, count, grain(flat, count), nil, rand.New(rand.NewPCG(1, 1)))
-	largest := 10 * largestNet
+	largest := largestFineNet
 	if len(m.Cells) == 0 {
 		largest = math.MaxInt
 	}
@@ -50,42 +47,30 @@ func newLevels(m *model) *levels {
 	return l
 }
 
-// survey makes the coarse level. Two placements of the fine one show it which clusters belong together.
-func (l *levels) survey(ctx context.Context, m *model, p plan) {
-	rng := rand.New(rand.NewPCG(p.Seed, math.MaxUint64))
-	if len(m.Cells) == 0 {
-		merged, _ := cluster.Coarsen(l.whole, 0, m.floor.MacroSide()*tune.F("mgrain", 0.25), nil, rng)
-		l.coarse = electro.NewSystem(merged.Sorted(largestNet))
+// survey makes the coarse level. Two placements of the fine one show which clusters belong together, and which
+// macros need channels between them.
+func (l *levels) survey(ctx context.Context, o Options) {
+	// The trials count their generators up from 0, so these count down.
+	generator := func(i int) *rand.Rand { return rand.New(rand.NewPCG(o.Seed, math.MaxUint64-uint64(i))) }
+	if len(l.fineOf) == 0 {
+		merged, _ := cluster.Coarsen(l.whole, 0, l.whole.MacroSide()/4, nil, generator(0))
+		l.coarse = electro.NewSystem(merged.Sorted(largestCoarseNet))
 		return
 	}
-	sites := make([]cluster.Site, len(l.fine.Area))
-	cache := fmt.Sprintf("/tmp/x/sites4.%d.%d", len(sites), p.Seed)
-	jobs := 2
-	if f, err := os.Open(cache); err == nil && tune.F("cache", 0) > 0 { gob.NewDecoder(f).Decode(&sites); jobs = 0 } else if tune.F("cache", 0) > 0 { defer func() { f, _ := os.Create(cache); gob.NewEncoder(f).Encode(sites); f.Close() }() }
-	inParallel(p.threads(), jobs, func(_, i int) {
-		rng := rand.New(rand.NewPCG(p.Seed, math.MaxUint64-1-uint64(i)))
-		layout := l.fine.Clump(randomPoses(m.floor, rng), randomPoint(m.floor, rng), modelSide*tune.F("radius", 0.3), rng)
-		electro.NewSolver(l.fine).Run(ctx, layout, electro.Schedule{
-			From: 1, To: tune.F("surveyto", 0.2), Steps: int(tune.F("surveysteps", 200)), MoveMacros: true, Mirror: true, Undecided: true,
+	sites, surveys := make([]cluster.Site, len(l.fine.Area)), make([]*netlist.Layout, 2)
+	inParallel(o.threads(), len(surveys), func(_, i int) {
+		surveys[i] = l.fine.Scatter(generator(1 + i))
+		electro.NewSolver(l.fine).Run(ctx, surveys[i], electro.Schedule{
+			From: 1, To: surveyEnd, Steps: surveySteps, MoveMacros: true, Mirror: true, Undecided: true,
 		})
-		for c, at := range layout.Clusters {
+		for c, at := range surveys[i].Clusters {
 			sites[c][2*i], sites[c][2*i+1] = at.X, at.Y
 		}
 	})
-	count := max(int(tune.F("csqrt", 4)*float32(math.Sqrt(float64(len(m.Cells))))), int(tune.F("cmacro", 12))*len(m.Macros), int(tune.F("cmin", 600)))
-	merged, _ := cluster.Coarsen(l.whole, count, grain(l.whole, count), sites, rng)
-	l.coarse = electro.NewSystem(merged.Sorted(largestNet))
-}
-
-func randomPoint(f *netlist.Floor, rng *rand.Rand) netlist.Vec {
-	return netlist.Vec{X: rng.Float32() * f.Size.X, Y: rng.Float32() * f.Size.Y}
-}
-
-func randomPoses(f *netlist.Floor, rng *rand.Rand) []netlist.Pose {
-	poses := make([]netlist.Pose, len(f.Macros))
-	for i := range poses {
-		o := f.Macros[i].Orients[0]
-		poses[i] = netlist.Pose{Vec: f.Core().Hold(randomPoint(f, rng), f.Macros[i].HalfAt(o)), Orient: o}
+	count := max(int(4*math.Sqrt(float64(len(l.fineOf)))), 12*len(l.whole.Macros), 600)
+	merged, _ := cluster.Coarsen(l.whole, count, grain(l.whole, count), sites, generator(0))
+	if !o.skips("padding") {
+		merged.Floor = padded(l.whole, surveys)
 	}
-	return poses
+	l.coarse = electro.NewSystem(merged.Sorted(largestCoarseNet))
 }

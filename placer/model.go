@@ -6,7 +6,6 @@ import (
 
 	"dualplace/placer/geom"
 	"dualplace/placer/internal/netlist"
-	"dualplace/placer/internal/tune"
 )
 
 const (
@@ -17,7 +16,7 @@ const (
 )
 
 // Global placers widen cells that have many pins, so cells take this much more room than their area says.
-var cellSwell = float64(tune.F("swell", 1.1))
+const cellSwell = 1.1
 
 // model translates between a Problem and the solvers' netlist, which has only the macros that move.
 type model struct {
@@ -89,12 +88,17 @@ func footprintCentre(macro *Macro, o geom.Orient) (x, y float64) {
 	return float64(r.X0+r.X1) / 2, float64(r.Y0+r.Y1) / 2
 }
 
+// pose is where the problem's macro i stands, for the solvers.
+func (m *model) pose(i int, at geom.Placement) netlist.Pose {
+	x, y := footprintCentre(&m.Macros[i], at.Orient)
+	return netlist.Pose{Vec: m.point(float64(at.X)+x, float64(at.Y)+y), Orient: at.Orient}
+}
+
 // poses picks the movable macros out of a placement of all.
 func (m *model) poses(at []geom.Placement) []netlist.Pose {
 	poses := make([]netlist.Pose, len(m.movable))
 	for k, i := range m.movable {
-		x, y := footprintCentre(&m.Macros[i], at[i].Orient)
-		poses[k] = netlist.Pose{Vec: m.point(float64(at[i].X)+x, float64(at[i].Y)+y), Orient: at[i].Orient}
+		poses[k] = m.pose(i, at[i])
 	}
 	return poses
 }
@@ -120,9 +124,7 @@ func (m *model) cellRoom() []float32 {
 	for _, c := range m.Cells {
 		cells += float64(c.Width) * float64(c.Height) / (m.unit * m.unit)
 	}
-	taken := m.floor.Taken(64, 64, false)
-	core := m.floor.Core()
-	free := float64(max(core.Area()-taken.Sum(core)*taken.Bin.X*taken.Bin.Y-m.floor.MacroArea(), core.Area()/100))
+	free := float64(max(m.floor.OpenArea(), m.floor.Core().Area()/100))
 	m.density = m.Density
 	if m.density == 0 {
 		m.density = usualDensity

@@ -52,6 +52,6 @@ type Algorithm struct {
 	// Starts is the number of independent starts.
 	Starts int
 	// Skip names parts to leave out: "prices", "swaps", "mirrors", "loop" (the whole price loop), "cells",
-	// "refine", "choose" or "congestion".
+	// "padding", "refine", "choose" or "congestion".
 	Skip []string
 }

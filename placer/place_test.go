@@ -136,7 +136,7 @@ func TestATimeLimitThatHasPassedStillGivesALegalPlacement(t *testing.T) {
 }
 
 func TestCancellingInAnyStageGivesNoResult(t *testing.T) {
-	for _, at := range []string{"clustering", "placing", "varying", "choosing", "refining"} {
+	for _, at := range []string{"clustering", "placing", "refining", "choosing"} {
 		ctx, cancel := context.WithCancel(t.Context())
 		r, err := Place(ctx, bankedChip(3), Options{Progress: func(stage string, _ float64) {
 			if stage == at {

@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"dualplace/placer/internal/market"
-	"dualplace/placer/internal/tune"
 )
 
 // plan is the Options with every open choice made. It depends on the design and the effort, never on the machine.
@@ -17,7 +16,6 @@ type plan struct {
 	market market.Config
 	// A run has starts, then generations of so many children each, and then finalists.
 	starts, generations, children, finalists int
-	fineGenerations, fineChildren int
 	// steps is the length of an electrostatic run from heat 1 to 0.
 	steps int
 }
@@ -26,7 +24,7 @@ var (
 	netModels = map[string]market.NetModel{
 		"": market.BoundingBox, "bbox": market.BoundingBox, "lse": market.LogSumExp, "lp": market.Lp, "nl": market.NL,
 	}
-	skippable = []string{"prices", "swaps", "mirrors", "loop", "cells", "refine", "choose", "congestion"}
+	skippable = []string{"prices", "swaps", "mirrors", "loop", "cells", "padding", "refine", "choose", "congestion"}
 )
 
 func (o Options) skips(part string) bool { return slices.Contains(o.Algorithm.Skip, part) }
@@ -70,53 +68,52 @@ func (o Options) validate() error {
 
 func newPlan(o Options, m *model) plan {
 	o.Effort, o.Start = cmp.Or(o.Effort, DefaultEffort), cmp.Or(o.Start, StartAuto)
-	a := o.Algorithm
-	// Each step of effort above or below the default about doubles or halves the work.
-	work := math.Pow(2, float64(o.Effort-DefaultEffort))
-	scaled := func(count float32, power float64) int {
-		return int(math.Round(float64(count) * math.Pow(work, power)))
+	// Each step of effort about doubles the work; power is a count's part in that.
+	scaled := func(count, power float64) int {
+		return max(int(math.Round(count*math.Pow(2, power*float64(o.Effort-DefaultEffort)))), 1)
 	}
 	p := plan{Options: o}
-	p.market = market.Config{
-		Model: netModels[a.NetModel], Circumference: a.Penalty == "circumference" || tune.F("circ", 0) > 0,
-		Candidates: cmp.Or(a.Candidates, int(tune.F("cands", 8))),
-		Inflation:  max(cmp.Or(float32(a.Inflation), tune.F("infl", 15)), 0),
-		Mirrors:    !o.skips("mirrors"),
-		Rise:       tune.F("rise", 0.2), Swaps: tune.F("swaps", 0.5),
-		RiseGrowth: tune.F("risegrow", 8), Reach: tune.F("reach", 0),
-FirstPenalty: tune.F("pen0", 0.1), LastPenalty: tune.F("pen1", 30),
-	}
+	p.market = market.Config{Candidates: 8, Rise: 0.2, RiseGrowth: 8, Swaps: 0.5, Mirrors: true}
 	if len(m.Cells) == 0 {
-		p.starts, p.children = max(scaled(tune.F("starts", 4), 0.5), 1), max(scaled(tune.F("kids", 2), 0.25), 1)
-		p.generations = scaled(tune.F("gens", 0), 0.25)
-		p.market.Rounds, p.steps = scaled(tune.F("rounds", 2000), 0.5), int(tune.F("steps", 600))
-		p.finalists = 2
-		p.market.Rise, p.market.RiseGrowth, p.market.FirstPenalty = tune.F("rise", 0.2), tune.F("risegrow", 8), tune.F("pen0", 0.5)
-		p.market.Reach = tune.F("reach", 4)
-		p.market.Inflation = tune.F("infl", 40)
+		// The price loop does all the work. Few macros are cheap, so they get more starts.
+		p.starts, p.finalists, p.steps = scaled(min(max(1200/float64(len(m.movable)), 4), 32), 0.5), 2, 1000
+		p.market.Rounds, p.market.Inflation, p.market.Reach = scaled(1200, 0.5), 40, 4
+		p.market.FirstPenalty, p.market.LastPenalty = 0.5, 30
 	} else {
-		p.market.Reach, p.market.FirstPenalty, p.market.LastPenalty = tune.F("reach", 1), tune.F("pen0", 1), tune.F("pen1", 100)
-		p.starts, p.children = max(scaled(tune.F("starts", 16), 0.85), 1), max(scaled(tune.F("kids", 8), 0.5), 1)
-		p.generations = scaled(tune.F("gens", 4), 0.5)
-		p.market.Rounds, p.steps = int(tune.F("rounds", 300)), int(tune.F("steps", 300))
-		p.fineGenerations, p.fineChildren = scaled(tune.F("fgens", 2), 0.5), int(tune.F("fkids", 2))
-		p.finalists = max(scaled(tune.F("finalists", 4), 0.5), 1)
+		p.starts, p.finalists, p.steps = scaled(16, 0.85), scaled(4, 0.5), 300
+		p.generations, p.children = scaled(6, 0.5), scaled(8, 0.5)
+		p.market.Rounds, p.market.Inflation, p.market.Reach = 300, 15, 1
+		p.market.FirstPenalty, p.market.LastPenalty = 1, 100
 	}
-	p.market.Rounds, p.starts = cmp.Or(a.Rounds, p.market.Rounds), cmp.Or(a.Starts, p.starts)
-	// A few price cells along the side of the mean macro.
-	cells := float64(tune.F("pgrid", 8) * max(m.floor.Size.X, m.floor.Size.Y) / m.floor.MacroSide())
-	p.market.Grid = cmp.Or(a.Grid, 1<<min(max(int(math.Round(math.Log2(cells))), 4), 9))
-	if o.skips("prices") {
-		p.market.Rise = 0
+	if o.Start == StartRandom {
+		p.market.Reach = 0
 	}
-	if o.skips("swaps") {
-		p.market.Swaps = 0
-	}
-	if o.skips("refine") {
-		p.generations, p.fineGenerations = 0, 0
-	}
-	if o.skips("choose") {
-		p.finalists = 1
-	}
+	// About eight price cells along the side of the mean macro.
+	cells := float64(8 * max(m.floor.Size.X, m.floor.Size.Y) / m.floor.MacroSide())
+	p.market.Grid = 1 << min(max(int(math.Round(math.Log2(cells))), 4), 9)
+	p.override(o.Algorithm)
 	return p
+}
+
+// override applies a researcher's choices.
+func (p *plan) override(a Algorithm) {
+	c := &p.market
+	c.Model, c.Circumference = netModels[a.NetModel], a.Penalty == "circumference"
+	c.Grid, c.Candidates, c.Rounds = cmp.Or(a.Grid, c.Grid), cmp.Or(a.Candidates, c.Candidates), cmp.Or(a.Rounds, c.Rounds)
+	c.Inflation = max(cmp.Or(float32(a.Inflation), c.Inflation), 0)
+	p.starts = cmp.Or(a.Starts, p.starts)
+	for _, part := range a.Skip {
+		switch part {
+		case "prices":
+			c.Rise = 0
+		case "swaps":
+			c.Swaps = 0
+		case "mirrors":
+			c.Mirrors = false
+		case "refine":
+			p.generations = 0
+		case "choose":
+			p.finalists = 1
+		}
+	}
 }

@@ -17,7 +17,7 @@ const (
 type moment struct {
 	stage  string
 	layout *netlist.Layout
-	level *electro.System
+	level  *electro.System
 	before *moment
 }
 

@@ -10,7 +10,7 @@ import (
 // variation is a way to disturb a result. The heats bound the reheating that follows; with none, the macros stay
 // where the disturbance and the legaliser put them, which finds gains finer than the field's bins.
 type variation struct {
-	disturb         func(*trial)
+	disturb          func(*trial)
 	lowHeat, topHeat float32
 }
 
@@ -22,34 +22,24 @@ var variations = []variation{
 	{(*trial).reflectPart, 0.3, 0.6},
 	{(*trial).shovePart, 0.2, 0.5},
 	{(*trial).shovePart, 0, 0},
-	{(*trial).mirrorPart, 0, 0},
-	{(*trial).reassign, 0, 0},
-}
-
-var touches = []variation{
-	{func(*trial) {}, 0.1, 0.2},
-	{func(*trial) {}, 0.3, 0.5},
-	{(*trial).shovePart, 0, 0},
 	{(*trial).reassign, 0, 0},
 }
 
 // vary disturbs an earlier result and lets it find its shape again.
-func (t *trial) vary(parent *candidate, ways []variation) {
+func (t *trial) vary(parent *candidate) {
 	t.layout, t.family, t.history, t.prices = parent.layout.Clone(), parent.family, parent.history, parent.prices
-	kind := t.rng.IntN(len(ways))
-	v := ways[kind]
+	v := variations[t.rng.IntN(len(variations))]
 	v.disturb(t)
 	if v.topHeat > 0 {
 		t.melt(v.lowHeat+(v.topHeat-v.lowHeat)*t.rng.Float32(), v.lowHeat > 0.2 && t.rng.IntN(2) == 0)
 		t.bid()
 	}
 	t.complete()
-	dbg(2, "vary %d %d %.4f", len(t.level.Area), kind, t.candidate.score/parent.score)
 }
 
 func (t *trial) anyMacro() *netlist.Pose { return &t.layout.Macros[t.rng.IntN(len(t.layout.Macros))] }
 
-func (t *trial) moveOne() { t.anyMacro().Vec = t.randomPoint() }
+func (t *trial) moveOne() { t.anyMacro().Vec = t.level.RandomPoint(t.rng) }
 
 func (t *trial) swapTwo() {
 	a, b := t.anyMacro(), t.anyMacro()
@@ -58,7 +48,7 @@ func (t *trial) swapTwo() {
 
 func (t *trial) reassign() {
 	t.bazaar.Open(t.rng)
-	t.bazaar.Reassign(t.layout, 3)
+	t.bazaar.Reassign(t.layout, reassignPasses)
 }
 
 // anyPart is a box around a random macro: anything from that macro alone to the whole core.
@@ -70,27 +60,9 @@ func (t *trial) anyPart() netlist.Box {
 
 func within(b netlist.Box, p netlist.Vec) bool { return b.Hold(p, netlist.Vec{}) == p }
 
-// mirror flips macro i, if it may.
-func (t *trial) mirror(i int, flip geom.Orient) {
-	if p := &t.layout.Macros[i]; t.market.Mirrors && t.floor.Macros[i].Allows(p.Orient^flip) {
-		p.Orient ^= flip
-	}
-}
-
-func (t *trial) anyFlip() geom.Orient { return geom.FN + geom.Orient(t.rng.IntN(3)) }
-
-func (t *trial) mirrorPart() {
-	part, flip := t.anyPart(), t.anyFlip()
-	for i, p := range t.layout.Macros {
-		if within(part, p.Vec) {
-			t.mirror(i, flip)
-		}
-	}
-}
-
 // reflectPart turns a part of the layout over, cells and all.
 func (t *trial) reflectPart() {
-	part, flip := t.anyPart(), t.anyFlip()
+	part, flip := t.anyPart(), geom.FN+geom.Orient(t.rng.IntN(3))
 	reflect := func(p *netlist.Vec) bool {
 		if !within(part, *p) {
 			return false
@@ -101,8 +73,8 @@ func (t *trial) reflectPart() {
 		return true
 	}
 	for i := range t.layout.Macros {
-		if reflect(&t.layout.Macros[i].Vec) {
-			t.mirror(i, flip)
+		if p := &t.layout.Macros[i]; reflect(&p.Vec) && t.market.Mirrors && t.floor.Macros[i].Allows(p.Orient^flip) {
+			p.Orient ^= flip
 		}
 	}
 	for _, bodies := range [][]netlist.Vec{t.layout.Clusters, t.layout.Fillers} {

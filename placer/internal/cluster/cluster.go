@@ -1,4 +1,4 @@
-// Package cluster coarsens a netlist by connectivity alone, so that names and order do not matter.
+// Package cluster coarsens a netlist by its connections, and by positions where it has them. Names play no part.
 //
 // It is the first-choice scheme of Karypis and Kumar's multilevel hypergraph partitioning: each cluster in turn
 // joins the neighbour with the most shared wire for their joint area, and the netlist is contracted after each pass.
@@ -8,16 +8,15 @@ import (
 	"math/rand/v2"
 
 	"dualplace/placer/internal/netlist"
-	"dualplace/placer/internal/tune"
 )
 
-// Nets with more pins than this say little of which cells belong together.
-const maxRatedPins = 24
-
-var (
-	shrink = tune.F("shrink", 0.55) // share of the clusters that a pass leaves
+const (
+	// Nets with more pins than this say little of which cells belong together.
+	maxRatedPins = 24
+	// The share of the clusters that a pass leaves.
+	shrink = 0.55
 	// No cluster grows past this many times the mean area that is asked for.
-	maxOversize = tune.F("oversize", 4)
+	maxOversize = 4
 )
 
 // Coarsen merges the clusters of n until about count are left. It returns the new netlist and each old cluster's

@@ -18,7 +18,7 @@ type merger struct {
 	bond        []float32
 	touched     []int32
 	// With sites, order lists the clusters along a curve through them, and rank is each one's place in it.
-	sites []Site
+	sites       []Site
 	order, rank []int32
 }
 
@@ -96,9 +96,8 @@ func (m *merger) partner(c int32) (best int32, rating float32) {
 		area := m.area[c] + m.area[group]
 		r := m.bond[group] / area
 		if m.sites != nil {
-			d := area*nearness + m.sites[c].squaredDistance(&m.sites[group])
-			r /= d
-			if sq > 0 { r *= area / d }
+			d := area + m.sites[c].squaredDistance(&m.sites[group])
+			r *= area / (d * d)
 		}
 		if r > rating && area <= m.limit {
 			best, rating = group, r

@@ -2,8 +2,6 @@ package cluster
 
 import (
 	"slices"
-
-	"dualplace/placer/internal/tune"
 )
 
 // Site is where a cluster stood in two independent placements, as x, y, x, y. Clusters that are close in both belong
@@ -11,12 +9,9 @@ import (
 // joins them.
 type Site [4]float32
 
-const curveReach = 3 // neighbours each way along the curve that a cluster may join
-
-var (
-	nearBond = tune.F("nearbond", 2) // the bond of such neighbours, in nets
-	nearness = tune.F("nearness", 1)
-	sq       = tune.F("sq", 1)
+const (
+	curveReach = 3 // neighbours each way along the curve that a cluster may join
+	nearBond   = 2 // the bond of such neighbours, in nets
 )
 
 func (s *Site) squaredDistance(t *Site) float32 {

@@ -3,7 +3,6 @@ package electro
 import (
 	"dualplace/placer/internal/lanes"
 	"dualplace/placer/internal/netlist"
-"dualplace/placer/internal/tune"
 )
 
 // freeze prepares the density of what stays put.
@@ -66,22 +65,17 @@ func (s *Solver) solveField() {
 	}
 }
 
-// Rent is what the cells ask for a unit of area after a run: the pressure, which is what the area is worth in
-// weighted wirelength, plus eviction where cells stand. The grid is valid until the solver's next call.
-func (s *Solver) Rent(l *netlist.Layout, eviction float32) *netlist.Grid {
-	g := s.potential
-	clear(g.Values)
-	s.locate(s.patches, l.Clusters)
-	lanes.Splat(s.patches[:len(l.Clusters)], g.Values, g.Stride)
-	k := tune.F("rent", 1)
-	for i, cells := range g.Values {
-		g.Values[i] = min(cells, 1)*eviction + s.pressure.Values[i]*s.pressureScale*k
+// Pressure is what a unit of area is worth to the cells after a run, in weighted wirelength, up to a constant.
+// The grid is valid until the solver's next call.
+func (s *Solver) Pressure() *netlist.Grid {
+	for i, sum := range s.pressure.Values {
+		s.potential.Values[i] = sum * s.pressureScale
 	}
-	return g
+	return s.potential
 }
 
-// Strain is the wirelength that a layout at heat 0 still saves by being denser than it may.
-// At a quadratic penalty's optimum that is twice the penalty.
+// Strain is twice the field's energy at heat 0. It bounds the wirelength that a layout still saves by being denser
+// than it may, but also counts gaps too small for a filler.
 func (s *Solver) Strain(l *netlist.Layout) float64 {
 	s.setHeat(0)
 	s.freeze(l, true)

@@ -4,14 +4,16 @@ import (
 	"dualplace/placer/geom"
 	"dualplace/placer/internal/lanes"
 	"dualplace/placer/internal/netlist"
-	"dualplace/placer/internal/tune"
 )
 
-var (
-	mirrorRate = tune.F("mirrate", 3)
-	hardenFrom = tune.F("hardfrom", 0.4)
-	macroPull = tune.F("mpull", 1)
-	hardenTo   = tune.F("hardto", 0.8)
+const (
+	// Macros feel only this share of their wires' pull, which sends them to the rim of the cells. A macro amid the
+	// cells pays off only if the flow's placer arranges them around it just as we did.
+	macroPull = 0.7
+	// The step of a mirror variable, as a share of the stable one.
+	mirrorRate = 0.75
+	// Mirror variables are forced from 0 out to ±1 between these shares of a run.
+	hardenFrom, hardenTo = 0.4, 0.8
 )
 
 // macroState is what a run knows of a macro beyond its pose.
@@ -113,7 +115,7 @@ func (s *Solver) moveMacros(l *netlist.Layout, mirror bool, done float32) {
 // turnSign takes a gradient step on a mirror variable, and keeps its size between hardness and 1.
 func (s *Solver) turnSign(sign, twist, lever, hardness float32) float32 {
 	if lever > 0 {
-		sign -= mirrorRate * twist * s.reach / (lever * wireCurve * 4)
+		sign -= mirrorRate * twist * s.reach / (lever * wireCurve)
 	}
 	if sign < 0 {
 		return min(max(sign, -1), -hardness)

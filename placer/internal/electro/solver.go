@@ -6,26 +6,33 @@ import (
 
 	"dualplace/placer/internal/lanes"
 	"dualplace/placer/internal/netlist"
-	"dualplace/placer/internal/tune"
 )
 
-// The ends of the schedule. The cold values are in bins, the hot ones in sides of the core.
-var (
-	coldWeight = tune.F("coldw", 0.5)
-	hotWeight  = tune.F("hotw", 0.2)
-	coldReach  = tune.F("coldr", 1.5)
-	hotReach   = tune.F("hotr", 0.5)
-
-	damping = tune.F("damp", 6)
-	wireCurve  = tune.F("wcurve", 3)
-	fieldCurve = tune.F("fcurve", 1.5)
-)
-
-var fw, fr, fd = tune.F("fw", 0.2), tune.F("fr", 0.5), tune.F("fd", 6)
+// The schedule's ends. The field's weight counts in wire per area, over a length; reach is the length within which
+// the pins of a net share its pull. Lengths are bins at heat 0, and sides of the core at heat 1.
 const (
-	portPeriod = 8 // steps between assignments of the free IO pins
+	coldWeight = 3
+	coldReach  = 1.5
+)
+
+// temper is the hot end of a schedule. Momentum is lost damping times over in a run.
+type temper struct{ hotWeight, hotReach, damping float32 }
+
+var (
+	// fluid lets groups of cells pass through each other, which finds short wires.
+	fluid = temper{hotWeight: 0.2, hotReach: 0.5, damping: 6}
+	// viscous gets stuck behind macros about as OpenROAD's global placer does.
+	viscous = temper{hotWeight: 0.1, hotReach: 0.15, damping: 10}
+)
+
+const (
+	// Bounds on the curvature of the wires (over reach) and of the field, within Nesterov's limit of stability.
+	wireCurve, fieldCurve = 3, 1.5
 	// A tether pulls with all its weight from reach/tetherSlope on.
 	tetherSlope = 4
+
+	portPeriod    = 8  // steps between assignments of the free IO pins
+	pressureSteps = 16 // last steps of a run over which the pressure is averaged
 )
 
 // Ports says what a run does with the free IO pins.
@@ -46,7 +53,8 @@ type Schedule struct {
 	// Mirror lets moving macros change their mirrors; Undecided starts each with its pins at the centre.
 	Mirror, Undecided bool
 	Ports             Ports
-	Stiff bool
+	// Predict asks for the cell placement that a flow will find, not for the best.
+	Predict bool
 	// Watch, if set, sees the layout after each step.
 	Watch func(step int)
 }
@@ -65,11 +73,11 @@ type Solver struct {
 	points, pull, scratch []lanes.Quad
 	macros                []macroState
 	ports                 portWork
-	weight, reach         float32
-	stiff bool
-	momentum float32
+
+	temper                  temper
+	weight, reach, momentum float32
 	// pressure is the potential summed over the end of the last run, which evens out its ringing.
-	pressure *netlist.Grid
+	pressure      *netlist.Grid
 	pressureScale float32
 }
 
@@ -78,9 +86,9 @@ func NewSolver(s *System) *Solver {
 	grid := func() *netlist.Grid { return netlist.NewGrid(s.Size, s.fixed.Columns, s.fixed.Rows) }
 	points := len(s.Area) + len(s.Anchors) + len(s.freeNets)
 	return &Solver{
-		System:  s,
-		poisson: newPoisson(s.fixed.Columns, s.fixed.Rows, float64(s.fixed.Bin.X), float64(s.fixed.Bin.Y)),
-		pressure: grid(), still:   grid(), potential: grid(), fieldX: grid(), fieldY: grid(),
+		System: s, temper: fluid,
+		poisson:  newPoisson(s.fixed.Columns, s.fixed.Rows, float64(s.fixed.Bin.X), float64(s.fixed.Bin.Y)),
+		pressure: grid(), still: grid(), potential: grid(), fieldX: grid(), fieldY: grid(),
 		patches: append([]lanes.Patch(nil), s.patches...),
 		push:    make([][2]float32, len(s.patches)),
 		speed:   make([]vec, len(s.patches)),
@@ -93,9 +101,11 @@ func NewSolver(s *System) *Solver {
 func (s *Solver) Run(ctx context.Context, l *netlist.Layout, plan Schedule) {
 	clear(s.speed)
 	clear(s.pressure.Values)
-	averaged := min(plan.Steps, 16)
-	s.momentum = min(max(1-damping/float32(plan.Steps), tune.F("minmom", 0.8)), 0.98)
-	if s.stiff = plan.Stiff; s.stiff { s.momentum = 1 - fd/float32(plan.Steps) }
+	averaged := min(plan.Steps, pressureSteps)
+	if s.temper = fluid; plan.Predict {
+		s.temper = viscous
+	}
+	s.momentum = min(max(1-s.temper.damping/float32(plan.Steps), 0.8), 0.98)
 	s.wakeMacros(l, plan)
 	s.freeze(l, !plan.MoveMacros)
 	s.placeAnchors(l)
@@ -135,11 +145,8 @@ func (s *Solver) setHeat(heat float32) {
 		return cold * float32(math.Pow(float64(hot/cold), float64(heat)))
 	}
 	side := (s.Size.X + s.Size.Y) / 2
-	s.weight = s.wirePerArea * between(coldWeight/s.bin, hotWeight/side)
-	s.reach = between(coldReach*s.bin, hotReach*side)
-	if s.stiff {
-s.weight = s.wirePerArea * between(coldWeight/s.bin, fw/side)
- s.reach = between(coldReach*s.bin, fr*side) }
+	s.weight = s.wirePerArea * between(coldWeight/s.bin, s.temper.hotWeight/side)
+	s.reach = between(coldReach*s.bin, s.temper.hotReach*side)
 }
 
 // pullWires leaves the gradient of the wires and the clusters' tethers in s.pull.

@@ -28,3 +28,18 @@ func (s *System) Clump(macros []netlist.Pose, centre netlist.Vec, radius float32
 	}
 	return l
 }
+
+// Scatter returns a layout with the macros anywhere, and the clusters in a wide patch around a random point.
+func (s *System) Scatter(rng *rand.Rand) *netlist.Layout {
+	poses := make([]netlist.Pose, len(s.Macros))
+	for i := range poses {
+		o := s.Macros[i].Orients[0]
+		poses[i] = netlist.Pose{Vec: s.Core().Hold(s.RandomPoint(rng), s.Macros[i].HalfAt(o)), Orient: o}
+	}
+	return s.Clump(poses, s.RandomPoint(rng), 0.15*(s.Size.X+s.Size.Y), rng)
+}
+
+// RandomPoint is uniform over the core.
+func (s *System) RandomPoint(rng *rand.Rand) netlist.Vec {
+	return vec{X: rng.Float32() * s.Size.X, Y: rng.Float32() * s.Size.Y}
+}

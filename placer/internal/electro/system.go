@@ -10,7 +10,6 @@ import (
 
 	"dualplace/placer/internal/lanes"
 	"dualplace/placer/internal/netlist"
-	"dualplace/placer/internal/tune"
 )
 
 type (
@@ -18,13 +17,13 @@ type (
 	box = netlist.Box
 )
 
-var (
-	binsPerCluster = tune.F("bpc", 0.8)
-	binsPerMacro   = tune.F("bpm", 6)
-	minHalf        = tune.F("minhalf", 0.6)
+const (
+	binsPerCluster = 0.8
+	binsPerMacro   = 6 // where there are no clusters
+	maxBinsASide   = 512
+	// A patch is at least a little wider than a bin, or the field on it would jump from bin to bin.
+	minHalf = 0.6
 )
-
-const maxBinsASide = 512
 
 // System is a netlist prepared for placement. It is read-only, so many Solvers can share it.
 type System struct {
@@ -50,10 +49,7 @@ type System struct {
 // NewSystem picks the grid and the fillers for n.
 func NewSystem(n *netlist.Netlist) *System {
 	s := &System{Netlist: n}
-	var clusterArea float32
-	for _, area := range n.Area {
-		clusterArea += area
-	}
+	clusterArea := n.ClusterArea()
 	s.makeGrid(clusterArea)
 	s.makePatches(clusterArea)
 	s.makeWires()
@@ -78,7 +74,7 @@ func (s *System) makeGrid(clusterArea float32) {
 		binArea = s.MacroArea() / float32(len(s.Macros)) / binsPerMacro
 	}
 	// A nearly empty core must not make the grid cost more than the bodies do.
-	mostBins := 4096 + tune.F("mostbins", 5)*float32(len(s.Area)+len(s.Macros))
+	mostBins := 4096 + 5*float32(len(s.Area)+len(s.Macros))
 	binArea = min(max(binArea, s.Core().Area()/mostBins), s.Core().Area()/256)
 	side := math.Sqrt(float64(binArea))
 	rows := min(1<<max(int(math.Round(math.Log2(float64(s.Size.Y)/side))), 2), maxBinsASide)

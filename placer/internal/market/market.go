@@ -10,10 +10,11 @@ import (
 	"math/rand/v2"
 
 	"dualplace/placer/internal/netlist"
-"dualplace/placer/internal/tune"
 )
 
-var mix, mixpow = tune.F("mix", 0.3), float64(tune.F("mixpow", 2))
+// Late in a run this share of the circumference penalty joins the area penalty, whose slope vanishes at corners.
+const lateEdgeShare = 0.3
+
 type (
 	vec  = netlist.Vec
 	box  = netlist.Box
@@ -57,14 +58,13 @@ type Market struct {
 	poses  []pose
 	// homes is where the cells have left room for each macro.
 	homes []vec
-	rng    *rand.Rand
+	rng   *rand.Rand
 
 	// force is the mean net weight on a macro, and side that of the mean macro.
 	force, side float32
-	areaPenalty, edgePenalty, rise     float32
-	smoothing   float32
-	reach vec
-	stiffness float32
+	reach       vec
+	// The state of the schedule, in the units of the netlist.
+	areaPenalty, edgePenalty, rise, smoothing, stiffness float32
 }
 
 // New prepares a market for the macros of n.
@@ -78,9 +78,6 @@ func New(n *netlist.Netlist, config Config) *Market {
 	return m
 }
 
-// UsualPrice is the price of a unit of area that the wires of the mean macro can pay.
-func (m *Market) UsualPrice() float32 { return m.force / m.side }
-
 // Open forgets all prices and rents.
 func (m *Market) Open(rng *rand.Rand) {
 	m.rng = rng
@@ -88,8 +85,10 @@ func (m *Market) Open(rng *rand.Rand) {
 	m.rent.sums = m.rent.sums[:0]
 }
 
-// load takes over a layout: the market moves its macros, and all else holds still.
-func (m *Market) load(l *netlist.Layout) {
+// Load takes over a layout: the market moves its macros, and all else holds still. A stiffness above 0 ties each
+// macro to where it is now, in place of the cells around it, which cannot push back.
+func (m *Market) Load(l *netlist.Layout, stiffness float32) {
+	m.stiffness = stiffness * m.force / (m.side * m.side * m.side)
 	m.poses = l.Macros
 	m.wires.load(m.Netlist, l)
 	m.homes = m.homes[:0]
@@ -100,18 +99,16 @@ func (m *Market) load(l *netlist.Layout) {
 }
 
 // Run plays the part of a whole run between the shares from and to, or less if ctx ends.
-func (m *Market) Run(ctx context.Context, l *netlist.Layout, from, to, stiffness float32) {
-	m.stiffness = stiffness * m.force / (m.side * m.side * m.side)
-	m.load(l)
+func (m *Market) Run(ctx context.Context, from, to float32) {
 	fade := math.Exp(float64(m.Inflation) / float64(m.Rounds))
 	for sweep := int(from * float32(m.Rounds)); sweep < int(to*float32(m.Rounds)) && ctx.Err() == nil; sweep++ {
 		done := float64(sweep) / float64(m.Rounds)
 		penalty := m.force * m.FirstPenalty * float32(math.Pow(float64(m.LastPenalty/m.FirstPenalty), done))
-		m.areaPenalty, m.edgePenalty = penalty/m.side, penalty*mix*float32(math.Pow(done, mixpow))
+		m.areaPenalty, m.edgePenalty = penalty/m.side, penalty*lateEdgeShare*float32(done*done)
 		if m.Circumference {
 			m.areaPenalty, m.edgePenalty = 0, penalty
 		}
-		m.rise = m.Rise * m.UsualPrice() * float32(math.Pow(float64(m.RiseGrowth), done))
+		m.rise = m.Rise * m.force / m.side * float32(math.Pow(float64(m.RiseGrowth), done))
 		// This is 1/β of the paper, given a unit.
 		m.smoothing = m.side / 4 * float32(1-done+1/float64(m.Rounds))
 		m.prices.inflate(fade)

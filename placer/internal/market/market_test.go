@@ -38,7 +38,7 @@ func TestIncrementalLengthsAndOverlapsEqualThoseComputedAnew(t *testing.T) {
 	n, l := randomDesign(rng, 70)
 	m := New(n, config)
 	m.Open(rng)
-	m.load(l)
+	m.Load(l, 0)
 	for range 2000 {
 		i := rng.IntN(len(l.Macros))
 		to := m.candidate(i, l.Macros[i])
@@ -68,7 +68,8 @@ func TestARunShortensWiresAndClearsOverlaps(t *testing.T) {
 	before, _ := n.Length(l)
 	m := New(n, config)
 	m.Open(rng)
-	m.Run(t.Context(), l, 0, 1, 0)
+	m.Load(l, 0)
+	m.Run(t.Context(), 0, 1)
 	if after, _ := n.Length(l); after > 0.6*before || n.Overlap(l.Macros) > 0.005 {
 		t.Errorf("length %v from %v, overlap %v", after, before, n.Overlap(l.Macros))
 	}
@@ -126,7 +127,7 @@ func TestRentIsTheIntegralOfItsGrid(t *testing.T) {
 func TestSmoothModelsTendToTheBoundingBox(t *testing.T) {
 	n, l := randomDesign(rand.New(rand.NewPCG(5, 5)), 10)
 	m := New(n, config)
-	m.load(l)
+	m.Load(l, 0)
 	m.wires.focus(3)
 	exact := m.wires.span(l.Macros[3])
 	// A p-norm of fixed p stays above the maximum, by the 1/p-th power of the number of pairs at most.

@@ -2,14 +2,12 @@ package market
 
 import (
 	"math"
-
-	"dualplace/placer/internal/tune"
 )
 
-var (
-	shortestStep = tune.F("minstep", 0.002) // in sides of the mean macro
-	mirrorOdds   = uint64(tune.F("mirodds", 32))
-	axisOdds     = uint64(tune.F("axisodds", 64))
+const (
+	shortestStep = 0.002 // in sides of the mean macro
+	// Of 256 candidates, so many change the orientation, and so many keep each coordinate.
+	mirrorOdds, axisOdds = 32, 64
 )
 
 // logUniform maps 16 random bits to a length between low and high whose logarithm is close to uniform.
@@ -49,6 +47,7 @@ func (m *Market) candidate(i int, p pose) pose {
 // trySwap exchanges macro i, which is in focus and pays stay, with another if the two then pay less.
 func (m *Market) trySwap(i int, stay float32) {
 	j := m.partner(i)
+	// Among cells, only an equal macro fits the room that they have left.
 	if j < 0 || m.stiffness > 0 && m.Macros[i].Half != m.Macros[j].Half {
 		return
 	}

@@ -57,6 +57,12 @@ func (f *Floor) MacroArea() float32 {
 	return sum
 }
 
+// OpenArea is the area that obstacles and macros leave to cells.
+func (f *Floor) OpenArea() float32 {
+	taken := f.Taken(128, 128, false)
+	return f.Core().Area() - taken.Sum(f.Core())*taken.Bin.X*taken.Bin.Y - f.MacroArea()
+}
+
 // MacroSide is the side of a square of the mean footprint's area.
 func (f *Floor) MacroSide() float32 {
 	return float32(math.Sqrt(float64(f.MacroArea()) / float64(max(len(f.Macros), 1))))

@@ -40,6 +40,15 @@ type Tether struct {
 	OnMacro     bool
 }
 
+// ClusterArea is the room that all clusters take.
+func (n *Netlist) ClusterArea() float32 {
+	var sum float64
+	for _, area := range n.Area {
+		sum += float64(area)
+	}
+	return float32(sum)
+}
+
 // PinsOf lists the pins of a net.
 func (n *Netlist) PinsOf(net int) []int32 { return n.Pins[n.Start[net]:n.Start[net+1]] }
 

@@ -7,14 +7,13 @@ import (
 	"slices"
 
 	"dualplace/placer/internal/netlist"
-	"dualplace/placer/internal/tune"
 )
 
-var (
+const (
 	// Routers start to detour where this share of the tracks is wanted.
-	comfortable = tune.F("comfy", 0.65)
+	comfortable = 0.65
 	// The share of the tracks that a macro leaves open above it.
-	openOverMacros = tune.F("overmacro", 0.4)
+	openOverMacros = 0.4
 )
 
 // Demand is the length of wire on each unit of area.
@@ -30,7 +29,7 @@ func Estimate(n *netlist.Netlist, l *netlist.Layout, columns, rows int) Demand {
 		d.addCorners(b, across/(4*half.X*half.Y), up/(4*half.X*half.Y))
 	}
 	n.EachBox(l, func(net int, b netlist.Box) {
-		count := n.Nets[net].Count * TreeFactor(len(n.PinsOf(net)))
+		count := n.Nets[net].Count * treeFactor(len(n.PinsOf(net)))
 		spread(b, count*(b.X1-b.X0), count*(b.Y1-b.Y0))
 	})
 	for c, p := range l.Clusters {
@@ -42,8 +41,8 @@ func Estimate(n *netlist.Netlist, l *netlist.Layout, columns, rows int) Demand {
 	return d
 }
 
-// TreeFactor is the length of a Steiner tree over so many scattered pins, in half perimeters.
-func TreeFactor(pins int) float32 { return max(1, 0.41*float32(math.Sqrt(float64(pins)))+0.2) }
+// treeFactor is the length of a Steiner tree over so many scattered pins, in half perimeters.
+func treeFactor(pins int) float32 { return max(1, 0.41*float32(math.Sqrt(float64(pins)))+0.2) }
 
 // addCorners marks the corners of b; integrate later fills it. So a net costs the same whatever its size.
 func (d Demand) addCorners(b netlist.Box, across, up float32) {
