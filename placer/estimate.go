@@ -13,13 +13,19 @@ import (
 )
 
 const (
-	// The steps of one placement of the cells: as a rule, and once the time limit has passed.
-	usualCellSteps, hastyCellSteps = 200, 60
+	// The steps of a placement of the cells once the time limit has passed.
+	hastySteps = 60
 	// The share of the field's strain that counts as wire.
 	strainCost = 0.3
 	// Real placers bring cells less of the way to IO pins that were put far from them; this share is not believed.
 	portDoubt = 0.5
 )
+
+// detail is the size of the fine clusters, and the steps of one placement of the cells.
+type detail struct{ cellsInCluster, steps int }
+
+// A search places the cells dozens of times, and Evaluate only a few.
+var searchDetail, evaluateDetail = detail{6, 200}, detail{3, 400}
 
 // estimator scores macro placements of one design.
 type estimator struct {
@@ -27,13 +33,12 @@ type estimator struct {
 	*levels
 	// supply is zero when congestion is not to count.
 	supply netlist.Vec
-	// cellSteps is the length of a placement of the cells.
-	cellSteps int
+	detail detail
 }
 
-func newEstimator(p *Problem, o Options) *estimator {
-	e := &estimator{model: newModel(p), cellSteps: usualCellSteps}
-	e.levels = newLevels(e.model)
+func newEstimator(p *Problem, o Options, d detail) *estimator {
+	e := &estimator{model: newModel(p), detail: d}
+	e.levels = newLevels(e.model, d)
 	if !o.skips("congestion") {
 		e.supply = e.trackSupply()
 	}
@@ -52,10 +57,10 @@ func (e *estimator) placeCells(ctx context.Context, solver *electro.Solver, macr
 	}
 	var firstReach float64
 	if len(l.Ports) > 0 {
-		solver.Run(ctx, l, electro.Schedule{From: 1, To: 0.2, Steps: e.cellSteps * 2 / 3, Predict: true, Ports: electro.PortsIgnored})
+		solver.Run(ctx, l, electro.Schedule{From: 1, To: 0.2, Steps: e.detail.steps * 2 / 3, Predict: true, Ports: electro.PortsIgnored})
 		firstReach = solver.FreeLength(l)
 	}
-	solver.Run(ctx, l, electro.Schedule{From: 1, Steps: e.cellSteps, Predict: true, Ports: electro.PortsStay})
+	solver.Run(ctx, l, electro.Schedule{From: 1, Steps: e.detail.steps, Predict: true, Ports: electro.PortsStay})
 	return l, e.score(solver, l) + portDoubt*max(firstReach-solver.FreeLength(l), 0)
 }
 

@@ -11,7 +11,6 @@ import (
 )
 
 const (
-	cellsInFineCluster = 6
 	// Nets of more clusters than these, such as clocks and resets, span the design wherever the macros go.
 	largestFineNet, largestCoarseNet = 1000, 100
 	// A survey stops while still warm, for only the neighbourhoods of the clusters are wanted.
@@ -34,9 +33,9 @@ func grain(n *netlist.Netlist, clusters int) float32 {
 }
 
 // newLevels makes the fine level. It takes no seed, so that estimates of one design are comparable between runs.
-func newLevels(m *model) *levels {
+func newLevels(m *model, d detail) *levels {
 	flat := m.flat()
-	count := max(len(m.Cells)/cellsInFineCluster, 1000)
+	count := max(len(m.Cells)/d.cellsInCluster, 3000)
 	l := &levels{}
 	l.whole, l.fineOf = cluster.Coarsen(flat, count, grain(flat, count), nil, rand.New(rand.NewPCG(1, 1)))
 	largest := largestFineNet
@@ -61,7 +60,7 @@ func (l *levels) survey(ctx context.Context, o Options) {
 	inParallel(o.threads(), len(surveys), func(_, i int) {
 		surveys[i] = l.fine.Scatter(generator(1 + i))
 		electro.NewSolver(l.fine).Run(ctx, surveys[i], electro.Schedule{
-			From: 1, To: surveyEnd, Steps: surveySteps, MoveMacros: true, Mirror: true, Undecided: true,
+			From: 1, To: surveyEnd, Steps: surveySteps, MoveMacros: true, Slack: leastSlack, Mirror: true, Undecided: true,
 		})
 		for c, at := range surveys[i].Clusters {
 			sites[c][2*i], sites[c][2*i+1] = at.X, at.Y

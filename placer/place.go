@@ -52,7 +52,7 @@ func Evaluate(ctx context.Context, p Problem, at []geom.Placement, o Options) (E
 	for i := range p.Macros {
 		p.Macros[i].Fixed, p.Macros[i].At = true, at[i]
 	}
-	e := newEstimator(&p, o)
+	e := newEstimator(&p, o, evaluateDetail)
 	attempts := 1
 	if len(p.Cells) > 0 {
 		attempts = o.attempts()

@@ -32,7 +32,7 @@ func (o Options) skips(part string) bool { return slices.Contains(o.Algorithm.Sk
 func (o Options) threads() int { return cmp.Or(o.Threads, runtime.GOMAXPROCS(0)) }
 
 // attempts is how often Evaluate places the cells.
-func (o Options) attempts() int { return max(cmp.Or(o.Effort, DefaultEffort)-1, 1) }
+func (o Options) attempts() int { return max(cmp.Or(o.Effort, DefaultEffort)-3, 1) }
 
 func (o Options) validate() error {
 	invalid := func(format string, args ...any) error {
@@ -81,7 +81,7 @@ func newPlan(o Options, m *model) plan {
 		p.market.FirstPenalty, p.market.LastPenalty = 0.5, 30
 	} else {
 		p.starts, p.finalists, p.steps = scaled(16, 0.85), scaled(4, 0.5), 300
-		p.generations, p.children = scaled(6, 0.5), scaled(8, 0.5)
+		p.generations, p.children = scaled(8, 0.6), scaled(6, 0.4)
 		p.market.Rounds, p.market.Inflation, p.market.Reach = 300, 15, 1
 		p.market.FirstPenalty, p.market.LastPenalty = 1, 100
 	}

@@ -45,7 +45,7 @@ type candidate struct {
 func newSearch(limited context.Context, p *Problem, o Options) *search {
 	s := &search{meter: meter{report: o.Progress}}
 	s.meter.begin("clustering")
-	s.estimator, s.rules = newEstimator(p, o), newFloor(p)
+	s.estimator, s.rules = newEstimator(p, o, searchDetail), newFloor(p)
 	s.plan = newPlan(o, s.model)
 	s.meter.total = float64(s.starts + s.generations*s.children + fineWork*(s.finalists+2))
 	s.survey(limited, s.Options)
@@ -105,7 +105,7 @@ func (s *search) choose(ctx, limited context.Context, finalists []*candidate) *c
 			return best
 		}
 	}
-	s.cellSteps = hastyCellSteps
+	s.detail.steps = hastySteps
 	return s.batch(ctx, ctx, s.fine, 1, judge)[0]
 }
 
@@ -128,6 +128,7 @@ func (s *search) batch(ctx, limited context.Context, level *electro.System, coun
 			search: s, bench: s.benches[thread], ctx: ctx, limited: limited,
 			rng: rand.New(rand.NewPCG(s.Seed, number)), candidate: candidate{level: level, family: number},
 		}
+		t.slack = leastSlack + (mostSlack-leastSlack)*t.rng.Float32()
 		play(t, i)
 		result := t.candidate
 		results[i] = &result

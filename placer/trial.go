@@ -16,6 +16,10 @@ const (
 	// The macros roam in the first batch. By the last, no cell will follow them, and they must stay where they are.
 	firstStiffness, lastStiffness = 0.05, 30
 
+	// Slack sends macros to the rim of the cells. A macro amid them pays off only if the flow's placer arranges the
+	// cells around it just as we did. Each trial draws its slack from this range.
+	leastSlack, mostSlack = 0.2, 0.6
+
 	reassignPasses = 3
 )
 
@@ -37,6 +41,7 @@ type trial struct {
 	// Searching stops when limited ends, and legalising only when ctx does.
 	ctx, limited context.Context
 	rng          *rand.Rand
+	slack        float32
 }
 
 func (t *trial) hasCells() bool { return len(t.Cells) > 0 }
@@ -72,7 +77,8 @@ func (t *trial) takeGivenPlaces() {
 // melt places macros and clusters together, cooling from the given heat.
 func (t *trial) melt(heat float32, undecided bool) {
 	t.solver.Run(t.limited, t.layout, electro.Schedule{
-		From: heat, Steps: int(heat * float32(t.steps)), MoveMacros: true, Mirror: t.market.Mirrors, Undecided: undecided,
+		From: heat, Steps: int(heat * float32(t.steps)), MoveMacros: true, Slack: t.slack,
+		Mirror: t.market.Mirrors, Undecided: undecided,
 		Watch: func(step int) {
 			if step%(t.steps/20) == 0 {
 				t.record("electrostatic")
@@ -91,7 +97,7 @@ func (t *trial) bid() {
 		var stiffness float32
 		if t.hasCells() {
 			if batch > 0 || t.Start != StartAuto {
-				t.solver.Run(t.limited, t.layout, electro.Schedule{From: followHeat, Steps: followSteps, MoveMacros: true})
+				t.solver.Run(t.limited, t.layout, electro.Schedule{From: followHeat, Steps: followSteps, MoveMacros: true, Slack: t.slack})
 			}
 			t.bazaar.SetRent(t.solver.Pressure())
 			stiffness = firstStiffness * float32(math.Pow(lastStiffness/firstStiffness, float64(batch)/(batches-1)))
@@ -150,7 +156,7 @@ func (t *trial) judge(c *candidate) {
 	switch {
 	case t.hasCells():
 		t.coarseCost = c.cost
-	case !t.skips("refine") && t.cellSteps != hastyCellSteps:
+	case !t.skips("refine") && t.detail.steps != hastySteps:
 		t.polish()
 	}
 }

@@ -7,9 +7,6 @@ import (
 )
 
 const (
-	// Macros feel only this share of their wires' pull, which sends them to the rim of the cells. A macro amid the
-	// cells pays off only if the flow's placer arranges them around it just as we did.
-	macroPull = 0.7
 	// The step of a mirror variable, as a share of the stable one.
 	mirrorRate = 0.75
 	// Mirror variables are forced from 0 out to ±1 between these shares of a run.
@@ -84,7 +81,7 @@ func (s *Solver) sumMacroPulls(l *netlist.Layout) {
 	}
 }
 
-func (s *Solver) moveMacros(l *netlist.Layout, mirror bool, done float32) {
+func (s *Solver) moveMacros(l *netlist.Layout, plan Schedule, done float32) {
 	s.sumMacroPulls(l)
 	field := s.weight * s.bin * s.bin
 	hardness := min(max((done-hardenFrom)/(hardenTo-hardenFrom), 0), 1)
@@ -92,11 +89,11 @@ func (s *Solver) moveMacros(l *netlist.Layout, mirror bool, done float32) {
 		state, pose, macro := &s.macros[m], &l.Macros[m], &s.Macros[m]
 		footprint, half := macro.Box(*pose), macro.HalfAt(pose.Orient)
 		step := 1 / (s.macroWire[m]*wireCurve/s.reach + macro.Area()*fieldCurve*s.weight)
-		dx := (field*s.fieldX.Sum(footprint) - state.pull.X*macroPull) * step
-		dy := (field*s.fieldY.Sum(footprint) - state.pull.Y*macroPull) * step
+		dx := (field*s.fieldX.Sum(footprint) - state.pull.X*(1-plan.Slack)) * step
+		dy := (field*s.fieldY.Sum(footprint) - state.pull.Y*(1-plan.Slack)) * step
 		pose.X, state.speed.X = s.glide(pose.X, state.speed.X, dx, half.X, s.Size.X)
 		pose.Y, state.speed.Y = s.glide(pose.Y, state.speed.Y, dy, half.Y, s.Size.Y)
-		if !mirror {
+		if !plan.Mirror {
 			continue
 		}
 		lever := s.macroLever[m]

@@ -50,6 +50,8 @@ type Schedule struct {
 	From, To   float32
 	Steps      int
 	MoveMacros bool
+	// Slack is the share of their wires' pull that moving macros do not feel.
+	Slack float32
 	// Mirror lets moving macros change their mirrors; Undecided starts each with its pins at the centre.
 	Mirror, Undecided bool
 	Ports             Ports
@@ -127,7 +129,7 @@ func (s *Solver) Run(ctx context.Context, l *netlist.Layout, plan Schedule) {
 		}
 		s.moveSmallBodies(l)
 		if plan.MoveMacros {
-			s.moveMacros(l, plan.Mirror, done)
+			s.moveMacros(l, plan, done)
 			s.placeAnchors(l)
 		}
 		if plan.Watch != nil {
