@@ -2,10 +2,7 @@ package placer
 
 import (
 	"cmp"
-	"fmt"
 	"math"
-	"runtime"
-	"slices"
 
 	"dualplace/placer/internal/market"
 )
@@ -18,52 +15,6 @@ type plan struct {
 	starts, generations, children, finalists int
 	// steps is the length of an electrostatic run from heat 1 to 0.
 	steps int
-}
-
-var (
-	netModels = map[string]market.NetModel{
-		"": market.BoundingBox, "bbox": market.BoundingBox, "lse": market.LogSumExp, "lp": market.Lp, "nl": market.NL,
-	}
-	skippable = []string{"prices", "swaps", "mirrors", "loop", "cells", "padding", "refine", "choose", "congestion"}
-)
-
-func (o Options) skips(part string) bool { return slices.Contains(o.Algorithm.Skip, part) }
-
-func (o Options) threads() int { return cmp.Or(o.Threads, runtime.GOMAXPROCS(0)) }
-
-// attempts is how often Evaluate places the cells.
-func (o Options) attempts() int { return max(cmp.Or(o.Effort, DefaultEffort)-3, 1) }
-
-func (o Options) validate() error {
-	invalid := func(format string, args ...any) error {
-		return fmt.Errorf("%w: %s", ErrInvalid, fmt.Sprintf(format, args...))
-	}
-	a := o.Algorithm
-	_, knownModel := netModels[a.NetModel]
-	switch {
-	case o.Effort < 0 || o.Effort > 9:
-		return invalid("effort is %d; give 1 to 9", o.Effort)
-	case o.Threads < 0 || o.TimeLimit < 0:
-		return invalid("threads and the time limit cannot be negative")
-	case !slices.Contains([]Start{"", StartAuto, StartRandom, StartGiven}, o.Start):
-		return invalid("start is %q; give auto, random or given", o.Start)
-	case !knownModel:
-		return invalid("the net model is %q; give bbox, lse, lp or nl", a.NetModel)
-	case !slices.Contains([]string{"", "area", "circumference"}, a.Penalty):
-		return invalid("the penalty is %q; give area or circumference", a.Penalty)
-	case a.Grid < 0 || a.Grid == 1 || a.Grid > 4096 || a.Grid&(a.Grid-1) != 0:
-		return invalid("the price grid is %d; give a power of two from 2 to 4096", a.Grid)
-	case min(a.Candidates, a.Rounds, a.Starts) < 0 || max(a.Candidates, a.Starts) > 1e4 || a.Rounds > 1e7:
-		return invalid("candidates and starts go from 1 to 10,000, and rounds from 1 to 10,000,000")
-	case math.IsNaN(a.Inflation) || a.Inflation > 200:
-		return invalid("inflation is %g; give at most 200", a.Inflation)
-	}
-	for _, part := range a.Skip {
-		if !slices.Contains(skippable, part) {
-			return invalid("cannot skip %q; the parts are %q", part, skippable)
-		}
-	}
-	return nil
 }
 
 func newPlan(o Options, m *model) plan {

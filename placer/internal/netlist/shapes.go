@@ -1,6 +1,10 @@
 package netlist
 
-import "dualplace/placer/geom"
+import (
+	"slices"
+
+	"dualplace/placer/geom"
+)
 
 // Vec is a position or an offset.
 type Vec struct{ X, Y float32 }
@@ -85,11 +89,4 @@ func (m *Macro) Box(p Pose) Box { return Around(p.Vec, m.HalfAt(p.Orient)) }
 func (m *Macro) Area() float32 { return 4 * m.Half.X * m.Half.Y }
 
 // Allows reports whether the macro may stand in orientation o.
-func (m *Macro) Allows(o geom.Orient) bool {
-	for _, allowed := range m.Orients {
-		if allowed == o {
-			return true
-		}
-	}
-	return false
-}
+func (m *Macro) Allows(o geom.Orient) bool { return slices.Contains(m.Orients, o) }
