@@ -37,8 +37,11 @@ def shuffle(text: str) -> str:
         names.update({name: f"n{i}" for i, (_, name, _) in enumerate(split)})
         return [f"- {names[name]} {rest}" for _, name, rest in split]
 
+    def rename(connection: re.Match[str]) -> str:
+        return f"( {names[connection[1]]} "
+
     def nets(statements: list[str]) -> list[str]:
-        return [re.sub(r"\( (\S+) ", lambda m: f"( {names[m[1]]} ", s) for s in statements]
+        return [re.sub(r"\( (\S+) ", rename, s) for s in statements]
 
     return rewrite(rewrite(text, "COMPONENTS", components), "NETS", nets)
 
