@@ -72,9 +72,7 @@ func (e *estimator) score(solver *electro.Solver, l *netlist.Layout) float64 {
 		score += strainCost * solver.Strain(l)
 		columns, rows := e.mapSize(mapSide(len(l.Clusters)))
 		covered := e.floor.Taken(columns, rows, true)
-		for i, p := range l.Macros {
-			covered.Add(e.floor.Macros[i].Box(p), 1)
-		}
+		e.floor.AddFootprints(covered, l.Macros)
 		score += rudy.Estimate(solver.Netlist, l, columns, rows).Excess(e.supply, covered)
 	}
 	return score

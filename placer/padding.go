@@ -24,9 +24,7 @@ const (
 func enclosedArea(n *netlist.Netlist, l *netlist.Layout) []float32 {
 	const side = 64
 	cover, cells := netlist.NewGrid(n.Size, side, side), netlist.NewGrid(n.Size, side, side)
-	for m, pose := range l.Macros {
-		cover.Add(n.Macros[m].Box(pose), 1)
-	}
+	n.AddFootprints(cover, l.Macros)
 	binArea := cover.Bin.X * cover.Bin.Y
 	reach := netlist.Vec{X: n.MacroSide(), Y: n.MacroSide()}
 	for c, p := range l.Clusters {

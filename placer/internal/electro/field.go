@@ -9,13 +9,7 @@ import (
 func (s *Solver) freeze(l *netlist.Layout, withMacros bool) {
 	copy(s.still.Values, s.fixed.Values)
 	if withMacros {
-		s.addMacros(s.still, l)
-	}
-}
-
-func (s *Solver) addMacros(g *netlist.Grid, l *netlist.Layout) {
-	for m, pose := range l.Macros {
-		g.Add(s.Macros[m].Box(pose), 1)
+		s.AddFootprints(s.still, l.Macros)
 	}
 }
 
@@ -23,7 +17,7 @@ func (s *Solver) addMacros(g *netlist.Grid, l *netlist.Layout) {
 func (s *Solver) spreadCharge(l *netlist.Layout, withMacros bool) {
 	copy(s.potential.Values, s.still.Values)
 	if withMacros {
-		s.addMacros(s.potential, l)
+		s.AddFootprints(s.potential, l.Macros)
 	}
 	s.locate(s.patches, l.Clusters)
 	s.locate(s.patches[len(l.Clusters):], l.Fillers)

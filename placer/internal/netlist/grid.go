@@ -76,6 +76,13 @@ func (g *Grid) Sum(box Box) float32 {
 	return sum
 }
 
+// AddFootprints raises each bin of g by the share of it that the macros cover.
+func (f *Floor) AddFootprints(g *Grid, poses []Pose) {
+	for m, pose := range poses {
+		g.Add(f.Macros[m].Box(pose), 1)
+	}
+}
+
 // Taken is the share of each bin that the obstacles close: to cells, or with forMacros to macros.
 func (f *Floor) Taken(columns, rows int, forMacros bool) *Grid {
 	g := NewGrid(f.Size, columns, rows)
