@@ -13,19 +13,15 @@ import (
 )
 
 const (
-	// The steps of a placement of the cells once the time limit has passed.
-	hastySteps = 60
-	// The share of the field's strain that counts as wire.
-	strainCost = 0.3
+	// The steps of a placement of the coarse clusters.
+	estimateSteps = 200
+	// Once the time limit has passed, a forecast takes so many times fewer steps.
+	lateHaste = 6
+	// The shares of the field's strain, and of the wire that finds no track, that count as wire.
+	strainCost, congestionCost = 0.3, 0.3
 	// Real placers bring cells less of the way to IO pins that were put far from them; this share is not believed.
 	portDoubt = 0.5
 )
-
-// detail is the size of the fine clusters, and the steps of one placement of the cells.
-type detail struct{ cellsInCluster, steps int }
-
-// A search places the cells dozens of times, and Evaluate only a few.
-var searchDetail, evaluateDetail = detail{6, 200}, detail{3, 400}
 
 // estimator scores macro placements of one design.
 type estimator struct {
@@ -33,12 +29,13 @@ type estimator struct {
 	*levels
 	// supply is zero when congestion is not to count.
 	supply netlist.Vec
-	detail detail
+	// haste is 1, or lateHaste.
+	haste float64
 }
 
-func newEstimator(p *Problem, o Options, d detail) *estimator {
-	e := &estimator{model: newModel(p), detail: d}
-	e.levels = newLevels(e.model, d)
+func newEstimator(p *Problem, o Options) *estimator {
+	e := &estimator{model: newModel(p), haste: 1}
+	e.levels = newLevels(e.model)
 	if !o.skips("congestion") {
 		e.supply = e.trackSupply()
 	}
@@ -55,12 +52,20 @@ func (e *estimator) placeCells(ctx context.Context, solver *electro.Solver, macr
 		solver.AssignPorts(l)
 		return l, e.score(solver, l)
 	}
+	place := func(ports electro.Ports, end float32, steps int) {
+		if solver.System == e.flat {
+			solver.Forecast(ctx, l, ports, e.haste)
+		} else {
+			solver.Run(ctx, l, electro.Schedule{From: 1, To: end, Steps: steps, Predict: true, Ports: ports})
+		}
+	}
 	var firstReach float64
 	if len(l.Ports) > 0 {
-		solver.Run(ctx, l, electro.Schedule{From: 1, To: 0.2, Steps: e.detail.steps * 2 / 3, Predict: true, Ports: electro.PortsIgnored})
-		firstReach = solver.FreeLength(l)
+		fillers := slices.Clone(l.Fillers)
+		place(electro.PortsIgnored, 0.2, estimateSteps*2/3)
+		firstReach, l.Fillers = solver.FreeLength(l), fillers
 	}
-	solver.Run(ctx, l, electro.Schedule{From: 1, Steps: e.detail.steps, Predict: true, Ports: electro.PortsStay})
+	place(electro.PortsStay, 0, estimateSteps)
 	return l, e.score(solver, l) + portDoubt*max(firstReach-solver.FreeLength(l), 0)
 }
 
@@ -69,11 +74,13 @@ func (e *estimator) score(solver *electro.Solver, l *netlist.Layout) float64 {
 	score, _ := solver.Length(l)
 	score += solver.TetherCost(l) + inside(solver.Netlist)
 	if len(l.Clusters) > 0 {
-		score += strainCost * solver.Strain(l)
+		if solver.System != e.flat {
+			score += strainCost * solver.Strain(l)
+		}
 		columns, rows := e.mapSize(mapSide(len(l.Clusters)))
 		covered := e.floor.Taken(columns, rows, true)
 		e.floor.AddFootprints(covered, l.Macros)
-		score += rudy.Estimate(solver.Netlist, l, columns, rows).Excess(e.supply, covered)
+		score += congestionCost * rudy.Estimate(solver.Netlist, l, columns, rows).Excess(e.supply, covered)
 	}
 	return score
 }
@@ -86,7 +93,7 @@ func inside(n *netlist.Netlist) (length float64) {
 }
 
 // mapSide is the bins along a square core's side for a map with a few clusters to the bin.
-func mapSide(clusters int) float64 { return min(max(math.Sqrt(float64(clusters)/2), 32), 256) }
+func mapSide(clusters int) float64 { return min(max(math.Sqrt(float64(clusters)/2), 32), 128) }
 
 // mapSize is a grid of about bins² square bins.
 func (e *estimator) mapSize(bins float64) (columns, rows int) {
@@ -95,7 +102,7 @@ func (e *estimator) mapSize(bins float64) (columns, rows int) {
 	return count(e.floor.Size.X), count(e.floor.Size.Y)
 }
 
-// describe turns layouts of the fine level, all with the same macros, into an Estimate. The maps show the first.
+// describe turns layouts of the flat level, all with the same macros, into an Estimate. The maps show the first.
 func (e *estimator) describe(layouts []*netlist.Layout, scores []float64) Estimate {
 	l := layouts[0]
 	// The whole netlist has its nets in another order, so its ports are assigned anew.
@@ -124,10 +131,7 @@ func (e *estimator) describe(layouts []*netlist.Layout, scores []float64) Estima
 		filled.Add(netlist.Around(l.Clusters[c], netlist.Vec{X: half, Y: half}), area/(4*half*half))
 	}
 	estimate.CellMap = mapOf(filled, float32(e.density))
-	rng := rand.New(rand.NewPCG(0, 0))
-	for cell, c := range e.fineOf {
-		p, half := l.Clusters[c], float32(math.Sqrt(float64(e.whole.Area[c])))/2
-		p.X, p.Y = p.X+half*(2*rng.Float32()-1), p.Y+half*(2*rng.Float32()-1)
+	for cell, p := range l.Clusters {
 		estimate.Cells[cell] = e.position(e.floor.Core().Hold(p, netlist.Vec{}))
 	}
 	return estimate

@@ -13,18 +13,22 @@ import (
 const (
 	// Nets of more clusters than these, such as clocks and resets, span the design wherever the macros go.
 	largestFineNet, largestCoarseNet = 1000, 100
+
+	cellsInFineCluster, fewestFineClusters = 6, 3000
+
 	// A survey stops while still warm, for only the neighbourhoods of the clusters are wanted.
 	surveySteps, surveyEnd = 250, 0.25
 )
 
-// levels is one design at two grains: the search runs on coarse, and fine judges its best results.
-// With no cells, fine has the exact pins and coarse merges those that are close together.
+// levels is one design at three grains: the search runs on coarse, its best results are fitted to fine, and flat,
+// which has the cells themselves, judges them.
+// With no cells there is no fine level, flat has the exact pins, and coarse merges those that are close together.
 type levels struct {
-	coarse, fine *electro.System
-	// whole is fine with its largest nets, for reporting lengths.
+	coarse, fine, flat *electro.System
+	// whole is flat with its largest nets, for reporting lengths.
 	whole *netlist.Netlist
-	// fineOf is the fine cluster of each cell.
-	fineOf []int32
+	// fineOf is the fine cluster of each cell, and coarseOf the coarse cluster of each fine one.
+	fineOf, coarseOf []int32
 }
 
 // grain is the distance below which pins are one, among so many clusters.
@@ -32,31 +36,35 @@ func grain(n *netlist.Netlist, clusters int) float32 {
 	return 0.7 * float32(math.Sqrt(float64(n.ClusterArea())/float64(clusters)))
 }
 
-// newLevels makes the fine level. It takes no seed, so that estimates of one design are comparable between runs.
-func newLevels(m *model, d detail) *levels {
-	flat := m.flat()
-	count := max(len(m.Cells)/d.cellsInCluster, 3000)
+// newLevels makes the flat level.
+func newLevels(m *model) *levels {
+	flat := m.cellNetlist()
 	l := &levels{}
-	l.whole, l.fineOf = cluster.Coarsen(flat, count, grain(flat, count), nil, rand.New(rand.NewPCG(1, 1)))
-	largest := largestFineNet
-	if len(m.Cells) == 0 {
-		largest = math.MaxInt
+	l.whole, _ = cluster.Coarsen(flat, len(m.Cells), grain(flat, max(len(m.Cells), 1)), nil, nil)
+	if !m.hasCells() {
+		l.flat = electro.NewSystem(l.whole.Sorted(math.MaxInt))
+	} else {
+		l.flat = electro.NewFlatSystem(l.whole.Sorted(largestFineNet))
 	}
-	l.fine = electro.NewSystem(l.whole.Sorted(largest))
 	return l
 }
 
-// survey makes the coarse level. Two placements of the fine one show which clusters belong together, and which
-// macros need channels between them.
-func (l *levels) survey(ctx context.Context, o Options) {
+// coarsen makes the other levels. Two placements of the fine one show which clusters belong together, and which
+// lie among the macros and need room to spare.
+func (l *levels) coarsen(ctx context.Context, o Options) {
 	// The trials count their generators up from 0, so these count down.
 	generator := func(i int) *rand.Rand { return rand.New(rand.NewPCG(o.Seed, math.MaxUint64-uint64(i))) }
-	if len(l.fineOf) == 0 {
+	cells := len(l.whole.Area)
+	if cells == 0 {
 		merged, _ := cluster.Coarsen(l.whole, 0, l.whole.MacroSide()/4, nil, generator(0))
 		l.coarse = electro.NewSystem(merged.Sorted(largestCoarseNet))
 		return
 	}
-	sites, surveys := make([]cluster.Site, len(l.fine.Area)), make([]*netlist.Layout, 2)
+	count := max(cells/cellsInFineCluster, fewestFineClusters)
+	fine, fineOf := cluster.Coarsen(l.flat.Netlist, count, grain(l.whole, count), nil, generator(0))
+	fine = fine.Sorted(largestFineNet)
+	l.fine, l.fineOf = electro.NewSystem(fine), fineOf
+	sites, surveys := make([]cluster.Site, len(fine.Area)), make([]*netlist.Layout, 2)
 	inParallel(o.threads(), len(surveys), func(_, i int) {
 		surveys[i] = l.fine.Scatter(generator(1 + i))
 		electro.NewSolver(l.fine).Run(ctx, surveys[i], electro.Schedule{
@@ -66,10 +74,11 @@ func (l *levels) survey(ctx context.Context, o Options) {
 			sites[c][2*i], sites[c][2*i+1] = at.X, at.Y
 		}
 	})
-	count := max(int(4*math.Sqrt(float64(len(l.fineOf)))), 12*len(l.whole.Macros), 600)
-	merged, _ := cluster.Coarsen(l.whole, count, grain(l.whole, count), sites, generator(0))
 	if !o.skips("padding") {
-		merged.Floor = padded(l.whole, surveys)
+		fine = padded(fine, surveys)
+		l.fine = electro.NewSystem(fine)
 	}
-	l.coarse = electro.NewSystem(merged.Sorted(largestCoarseNet))
+	count = max(int(4*math.Sqrt(float64(cells))), 12*len(fine.Macros), 600)
+	coarse, coarseOf := cluster.Coarsen(fine, count, grain(fine, count), sites, generator(3))
+	l.coarse, l.coarseOf = electro.NewSystem(coarse.Sorted(largestCoarseNet)), coarseOf
 }

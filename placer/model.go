@@ -11,12 +11,9 @@ import (
 const (
 	// The solvers see a core whose area is modelSide², whatever the database unit is.
 	modelSide = 1000
-	// The density where none is asked for, unless the cells need more.
-	usualDensity = 0.6
+	// The wire that a cell adds, in sides of its room, because its pins are off its centre and it must stand in a row.
+	pinWire = 0.7
 )
-
-// Global placers widen cells that have many pins, so cells take this much more room than their area says.
-const cellSwell = 1.1
 
 // model translates between a Problem and the solvers' netlist, which has only the macros that move.
 type model struct {
@@ -57,6 +54,8 @@ func newModel(p *Problem) *model {
 	m.addPinSlots()
 	return m
 }
+
+func (m *model) hasCells() bool { return len(m.Cells) > 0 }
 
 func (m *model) addObstacle(o Obstacle) {
 	if box := o.Box.Intersect(m.Core); !box.Empty() {
@@ -118,28 +117,8 @@ func (m *model) placements(poses []netlist.Pose) []geom.Placement {
 	return at
 }
 
-// cellRoom is the room that each cell takes. It also settles the density.
-func (m *model) cellRoom() []float32 {
-	var cells float64
-	for _, c := range m.Cells {
-		cells += float64(c.Width) * float64(c.Height) / (m.unit * m.unit)
-	}
-	free := float64(max(m.floor.OpenArea(), m.floor.Core().Area()/100))
-	m.density = m.Density
-	if m.density == 0 {
-		m.density = usualDensity
-	}
-	m.density = min(max(m.density, cells/free), 1)
-	scale := min(cellSwell/m.density, free/cells) / (m.unit * m.unit)
-	room := make([]float32, len(m.Cells))
-	for i, c := range m.Cells {
-		room[i] = float32(max(float64(c.Width)*float64(c.Height)*scale, 1e-6))
-	}
-	return room
-}
-
-// flat is the netlist in which each cell is a cluster.
-func (m *model) flat() *netlist.Netlist {
+// cellNetlist is the netlist in which each cell is a cluster.
+func (m *model) cellNetlist() *netlist.Netlist {
 	pins := 0
 	for _, net := range m.Nets {
 		pins += len(net.Pins)
@@ -147,6 +126,9 @@ func (m *model) flat() *netlist.Netlist {
 	n := &netlist.Netlist{
 		Floor: m.floor, Area: m.cellRoom(), Inside: make([]float32, len(m.Cells)),
 		Start: make([]int32, 1, len(m.Nets)+1), Pins: make([]int32, 0, pins), Nets: make([]netlist.Net, 0, len(m.Nets)),
+	}
+	for c, area := range n.Area {
+		n.Inside[c] = pinWire * float32(math.Sqrt(float64(area)))
 	}
 	for _, net := range m.Nets {
 		if net.Weight == 0 || len(net.Pins) < 2 {

@@ -61,7 +61,7 @@ type Algorithm struct {
 	// Starts is the number of independent starts.
 	Starts int
 	// Skip names parts to leave out: "prices", "swaps", "mirrors", "loop" (the whole price loop), "cells",
-	// "padding", "refine", "choose" or "congestion".
+	// "padding", "refine", "fit", "choose" or "congestion".
 	Skip []string
 }
 
@@ -69,7 +69,7 @@ var (
 	netModels = map[string]market.NetModel{
 		"": market.BoundingBox, "bbox": market.BoundingBox, "lse": market.LogSumExp, "lp": market.Lp, "nl": market.NL,
 	}
-	skippable = []string{"prices", "swaps", "mirrors", "loop", "cells", "padding", "refine", "choose", "congestion"}
+	skippable = []string{"prices", "swaps", "mirrors", "loop", "cells", "padding", "refine", "fit", "choose", "congestion"}
 )
 
 func (o Options) skips(part string) bool { return slices.Contains(o.Algorithm.Skip, part) }

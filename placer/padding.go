@@ -1,76 +1,54 @@
 package placer
 
 import (
-	"math"
 	"slices"
 
 	"dualplace/placer/internal/netlist"
 )
 
-// Cells that belong among the macros gather in a few pockets that fit them exactly. A flow's placer shares them out
-// differently, and those that then find no room are thrown far. So the search pads such macros, which opens channels.
+// Macros settle so closely around the cells that the room left fits them exactly. A flow's placer shares it out
+// differently, and the cells that then find none are thrown far. So the search sees clusters larger than they are.
 const (
-	// The padding of a macro, in multiples of the enclosed cell area around it.
-	channelRoom = 2.5
-	// A placer absorbs enclosed cells up to this share of all, since it stops before its overflow is gone.
-	harmlessShare = 0.05
+	// The padding of every cluster, and what a cluster amid macros gets on top, as shares of its area.
+	openPadding, enclosedPadding = 0.06, 0.5
 	// All padding together takes at most this share of the area that nothing else needs.
 	mostPadding = 0.3
-	// A cell counts as enclosed as the share of macros around it rises between these.
-	openCover, closedCover = 0.5, 0.8
+	// A cluster counts as enclosed as the share of macros around it rises between these.
+	openCover, closedCover = 0.4, 0.7
 )
 
-// enclosedArea is, for each macro, the area of the cells near it that macros surround.
-func enclosedArea(n *netlist.Netlist, l *netlist.Layout) []float32 {
-	const side = 64
-	cover, cells := netlist.NewGrid(n.Size, side, side), netlist.NewGrid(n.Size, side, side)
-	n.AddFootprints(cover, l.Macros)
-	binArea := cover.Bin.X * cover.Bin.Y
-	reach := netlist.Vec{X: n.MacroSide(), Y: n.MacroSide()}
-	for c, p := range l.Clusters {
-		window := netlist.Around(p, reach)
-		share := cover.Sum(window) * binArea / window.Area()
-		if enclosed := min((share-openCover)/(closedCover-openCover), 1); enclosed > 0 {
-			cells.Add(window, enclosed*n.Area[c]/(share*window.Area()))
-		}
-	}
-	area := make([]float32, len(l.Macros))
-	for m, pose := range l.Macros {
-		area[m] = cells.Sum(n.Macros[m].Box(pose)) * binArea
-	}
-	return area
-}
-
-// padded is the floor of n with each macro grown to hold the cells that the surveys found enclosed around it.
-func padded(n *netlist.Netlist, surveys []*netlist.Layout) *netlist.Floor {
-	wanted := make([]float32, len(n.Macros))
+// padded is n with its clusters grown, by how far the macros enclose them in the surveys.
+func padded(n *netlist.Netlist, surveys []*netlist.Layout) *netlist.Netlist {
+	wanted := make([]float32, len(n.Area))
 	var total float32
 	for _, l := range surveys {
-		for m, area := range enclosedArea(n, l) {
-			area *= channelRoom / float32(len(surveys))
-			wanted[m] += area
+		for c, enclosed := range enclosure(n, l) {
+			area := n.Area[c] * (openPadding + enclosedPadding*enclosed) / float32(len(surveys))
+			wanted[c] += area
 			total += area
 		}
 	}
-	spare := n.OpenArea() - n.ClusterArea()
-	needed := min(total-channelRoom*harmlessShare*n.ClusterArea(), mostPadding*spare)
-	if needed <= 0 {
-		return n.Floor
+	granted := min(max(mostPadding*(n.OpenArea()-n.ClusterArea())/total, 0), 1)
+	grown := *n
+	grown.Area = slices.Clone(n.Area)
+	for c, area := range wanted {
+		grown.Area[c] += granted * area
 	}
-	floor := *n.Floor
-	floor.Macros = slices.Clone(floor.Macros)
-	// Equal macros stay equal, so that they can still trade places.
-	sum, count := map[netlist.Vec]float32{}, map[netlist.Vec]float32{}
-	for m, macro := range floor.Macros {
-		sum[macro.Half] += wanted[m]
-		count[macro.Half]++
+	return &grown
+}
+
+// enclosure is, for each cluster, from 0 in the open to 1 amid macros.
+func enclosure(n *netlist.Netlist, l *netlist.Layout) []float32 {
+	const side = 64
+	cover := netlist.NewGrid(n.Size, side, side)
+	n.AddFootprints(cover, l.Macros)
+	reach := netlist.Vec{X: n.MacroSide(), Y: n.MacroSide()}
+	shares := make([]float32, len(l.Clusters))
+	for c, p := range l.Clusters {
+		window := netlist.Around(p, reach)
+		if share := cover.Sum(window) * cover.Bin.X * cover.Bin.Y / window.Area(); share > openCover {
+			shares[c] = min((share-openCover)/(closedCover-openCover), 1)
+		}
 	}
-	for m := range floor.Macros {
-		half := &floor.Macros[m].Half
-		area := sum[*half] / count[*half] * needed / total
-		mean := float64(half.X+half.Y) / 2
-		pad := float32(math.Sqrt(mean*mean+float64(area)/4) - mean)
-		half.X, half.Y = half.X+pad, half.Y+pad
-	}
-	return &floor
+	return shares
 }

@@ -52,14 +52,14 @@ func Evaluate(ctx context.Context, p Problem, at []geom.Placement, o Options) (E
 	for i := range p.Macros {
 		p.Macros[i].Fixed, p.Macros[i].At = true, at[i]
 	}
-	e := newEstimator(&p, o, evaluateDetail)
+	e := newEstimator(&p, o)
 	attempts := 1
 	if len(p.Cells) > 0 {
 		attempts = o.attempts()
 	}
 	layouts, scores := make([]*netlist.Layout, attempts), make([]float64, attempts)
 	inParallel(o.threads(), attempts, func(_, i int) {
-		layouts[i], scores[i] = e.placeCells(ctx, electro.NewSolver(e.fine), nil, uint64(i))
+		layouts[i], scores[i] = e.placeCells(ctx, electro.NewSolver(e.flat), nil, uint64(i))
 	})
 	if err := ctx.Err(); err != nil {
 		return Estimate{}, err

@@ -11,8 +11,8 @@ import (
 type plan struct {
 	Options
 	market market.Config
-	// A run has starts, then generations of so many children each, and then finalists.
-	starts, generations, children, finalists int
+	// A run has starts, then generations of so many children each, then finalists, and then refits of the best.
+	starts, generations, children, finalists, refits int
 	// steps is the length of an electrostatic run from heat 1 to 0.
 	steps int
 }
@@ -25,15 +25,18 @@ func newPlan(o Options, m *model) plan {
 	}
 	p := plan{Options: o}
 	p.market = market.Config{Candidates: 8, Rise: 0.2, RiseGrowth: 8, Swaps: 0.5, Mirrors: true}
-	if len(m.Cells) == 0 {
+	if !m.hasCells() {
 		// The price loop does all the work. Few macros are cheap, so they get more starts.
 		p.starts, p.finalists, p.steps = scaled(min(max(1200/float64(len(m.movable)), 4), 32), 0.5), 2, 1000
 		p.market.Rounds, p.market.Inflation, p.market.Reach = scaled(1200, 0.5), 40, 4
 		p.market.FirstPenalty, p.market.LastPenalty = 0.5, 30
 	} else {
-		p.starts, p.finalists, p.steps = scaled(16, 0.85), scaled(4, 0.5), 300
-		p.generations, p.children = scaled(8, 0.6), scaled(6, 0.4)
-		p.market.Rounds, p.market.Inflation, p.market.Reach = 300, 15, 1
+		p.starts, p.steps = scaled(16, 0.85), 300
+		p.generations, p.children = scaled(6, 0.6), scaled(6, 0.4)
+		// Few cells are quick to judge, so they get more finalists. They come in pairs, for two threads.
+		pairs := math.Round(min(max(650/math.Sqrt(float64(len(m.Cells))), 2), 4))
+		p.finalists, p.refits = scaled(2*pairs, 0.6), max(o.Effort-DefaultEffort+1, 0)
+		p.market.Rounds, p.market.Inflation, p.market.Reach = 150, 15, 1
 		p.market.FirstPenalty, p.market.LastPenalty = 1, 100
 	}
 	if o.Start == StartRandom {
@@ -63,6 +66,8 @@ func (p *plan) override(a Algorithm) {
 			c.Mirrors = false
 		case "refine":
 			p.generations = 0
+		case "fit":
+			p.refits = 0
 		case "choose":
 			p.finalists = 1
 		}

@@ -14,7 +14,6 @@ const (
 // polish refines a legal placement that has no cells, on its exact pins: it mirrors, reassigns and slides the macros
 // while that pays.
 func (t *trial) polish() {
-	t.bazaar.Open(t.rng)
 	for pass := 0; pass < mostPolishPasses && t.limited.Err() == nil; pass++ {
 		l := t.layout.Clone()
 		t.bazaar.Reassign(l, reassignPasses)

@@ -35,7 +35,7 @@ func (s *search) replay(winner *candidate) *Replay {
 		moments = append(moments, m)
 	}
 	r := &Replay{}
-	sample := min(len(s.coarse.Area), len(s.fine.Area), sampleClusters)
+	sample := min(len(s.coarse.Area), len(s.flat.Area), sampleClusters)
 	for i := 0; i < len(moments); i += 1 + len(moments)/mostFrames {
 		l := moments[i].layout
 		_, length := moments[i].level.Length(l)

@@ -14,8 +14,14 @@ import (
 	"dualplace/placer/internal/netlist"
 )
 
-// For the progress meter, a trial on the fine level is as much work as so many on the coarse one.
-const fineWork = 4
+const (
+	// For the progress meter, trials on these levels are as much work as so many on the coarse one.
+	fineWork, flatWork = 4, 12
+	// A coarse score is off by about 2%, so a result that leads is scored up to so many times.
+	mostScores = 3
+	// A flat score is the better of the two, so the coarse one has only this weight beside it.
+	coarseShare = 0.33
+)
 
 // search runs many trials and keeps the best. Each trial has a generator of its own and reads only the results of
 // earlier batches, so the outcome does not depend on the number of threads.
@@ -34,8 +40,10 @@ type candidate struct {
 	level  *electro.System
 	layout *netlist.Layout
 	at     []geom.Placement
-	// cost is its score on level, and coarseCost that on the coarse level once level is the fine one.
+	// cost is its score on level, and coarseCost that on the coarse level once level is the flat one.
 	cost, coarseCost float64
+	// scores is the number of scores that cost is the mean of.
+	scores int
 	// family is the start that it descends from.
 	family  uint64
 	history *moment
@@ -45,12 +53,12 @@ type candidate struct {
 func newSearch(limited context.Context, p *Problem, o Options) *search {
 	s := &search{meter: meter{report: o.Progress}}
 	s.meter.begin("clustering")
-	s.estimator, s.rules = newEstimator(p, o, searchDetail), newFloor(p)
+	s.estimator, s.rules = newEstimator(p, o), newFloor(p)
 	s.plan = newPlan(o, s.model)
-	s.meter.total = float64(s.starts + s.generations*s.children + fineWork*(s.finalists+2))
-	s.survey(limited, s.Options)
+	s.meter.total = float64(s.starts + s.generations*s.children*3/2 + 2*fineWork + (fineWork+flatWork)*(s.finalists+s.refits*refitsAtOnce))
+	s.coarsen(limited, s.Options)
 	s.meter.add(2 * fineWork)
-	s.benches = make([]*bench, min(o.threads(), max(s.starts, s.children, s.finalists)))
+	s.benches = make([]*bench, min(o.threads(), max(s.starts, s.children, s.finalists, refitsAtOnce)))
 	return s
 }
 
@@ -68,7 +76,7 @@ func (s *search) run(ctx, limited context.Context) (Result, error) {
 	s.meter.begin("refining")
 	pool = s.evolve(ctx, limited, pool)
 	s.meter.begin("choosing")
-	winner := s.choose(ctx, limited, elite(pool, s.finalists))
+	winner := s.choose(ctx, limited, s.confirmed(ctx, limited, pool, s.finalists))
 	if err := ctx.Err(); err != nil {
 		return Result{}, err
 	}
@@ -90,30 +98,45 @@ func (s *search) notFound() error {
 // evolve varies the best of a ranked pool, from fewer and fewer of its starts.
 func (s *search) evolve(ctx, limited context.Context, pool []*candidate) []*candidate {
 	for left := s.generations; left > 0 && limited.Err() == nil; left-- {
-		parents := elite(pool, max(s.children*left/s.generations/2, min(s.children, 2)))
+		count := max(s.children*left/s.generations/2, min(s.children, 2))
+		parents := s.confirmed(ctx, limited, pool, count)
 		born := s.batch(ctx, limited, s.coarse, s.children, func(t *trial, i int) { t.vary(parents[i%len(parents)]) })
 		pool = ranked(append(pool, born...))
 	}
 	return pool
 }
 
-// choose judges the finalists on the fine level. Out of time, it only gives the first a quick estimate.
-func (s *search) choose(ctx, limited context.Context, finalists []*candidate) *candidate {
-	judge := func(t *trial, i int) { t.judge(finalists[i]) }
-	if limited.Err() == nil {
-		if best := s.batch(ctx, limited, s.fine, len(finalists), judge)[0]; !math.IsInf(best.cost, 1) {
-			return best
+// confirmed is the elite of a ranked pool, once those that may lead by luck have been scored again.
+// It ranks the pool anew.
+func (s *search) confirmed(ctx, limited context.Context, pool []*candidate, count int) []*candidate {
+	for s.hasCells() && limited.Err() == nil {
+		unsure := slices.DeleteFunc(elite(pool, count), func(c *candidate) bool { return c.scores >= mostScores })
+		if len(unsure) == 0 {
+			break
 		}
+		s.batch(ctx, limited, s.coarse, len(unsure), func(t *trial, i int) { t.confirm(unsure[i]) })
+		ranked(pool)
 	}
-	s.detail.steps = hastySteps
-	return s.batch(ctx, ctx, s.fine, 1, judge)[0]
+	return elite(pool, count)
+}
+
+// confirm scores a result once more, and gives it the mean.
+func (t *trial) confirm(c *candidate) {
+	t.at = c.at
+	if t.assess(); !math.IsInf(t.cost, 1) {
+		c.scores++
+		c.cost += (t.cost - c.cost) / float64(c.scores)
+	}
 }
 
 // batch runs count trials on a level and ranks their results. Once limited ends, only the first is still begun.
 func (s *search) batch(ctx, limited context.Context, level *electro.System, count int, play func(t *trial, index int)) []*candidate {
 	work := 1.0
-	if level == s.fine {
+	switch level {
+	case s.fine:
 		work = fineWork
+	case s.flat:
+		work = flatWork
 	}
 	results := make([]*candidate, count)
 	inParallel(len(s.benches), count, func(thread, i int) {
@@ -129,6 +152,7 @@ func (s *search) batch(ctx, limited context.Context, level *electro.System, coun
 			rng: rand.New(rand.NewPCG(s.Seed, number)), candidate: candidate{level: level, family: number},
 		}
 		t.slack = leastSlack + (mostSlack-leastSlack)*t.rng.Float32()
+		t.bazaar.Open(t.rng)
 		play(t, i)
 		result := t.candidate
 		results[i] = &result
@@ -141,7 +165,7 @@ func (s *search) batch(ctx, limited context.Context, level *electro.System, coun
 // ranked puts the legal candidates first, and of those the best. Either level's score is noisy, so both count.
 func ranked(pool []*candidate) []*candidate {
 	slices.SortStableFunc(pool, func(a, b *candidate) int {
-		return cmp.Or(cmp.Compare(len(b.at), len(a.at)), cmp.Compare(a.cost+a.coarseCost, b.cost+b.coarseCost))
+		return cmp.Or(cmp.Compare(len(b.at), len(a.at)), cmp.Compare(a.cost+coarseShare*a.coarseCost, b.cost+coarseShare*b.coarseCost))
 	})
 	return pool
 }

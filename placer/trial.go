@@ -10,11 +10,18 @@ import (
 )
 
 const (
-	// The price loop runs in so many batches. Between them, the cells follow the macros in a short, cool run.
-	batches                 = 4
-	followHeat, followSteps = 0.15, 30
-	// The macros roam in the first batch. By the last, no cell will follow them, and they must stay where they are.
-	firstStiffness, lastStiffness = 0.05, 30
+	// The price loop runs where a melt has cooled to this heat. Cells cannot push back while it does, so a spring
+	// holds each macro.
+	biddingHeat = 0.3
+	stiffness   = 0.02
+	// The pressure of the cells is not to be trusted after a melt over less heat than this.
+	shortestMelt = 0.1
+	// The replay gets frames from each of its batches. With no cells, free IO pins follow between them.
+	batches, framesInBatch = 4, 4
+
+	// Below this heat, equal macros trade places every few steps of a melt.
+	tradingHeat              = 0.5
+	tradePeriod, tradeSweeps = 4, 2
 
 	// Slack sends macros to the rim of the cells. A macro amid them pays off only if the flow's placer arranges the
 	// cells around it just as we did. Each trial draws its slack from this range.
@@ -44,20 +51,21 @@ type trial struct {
 	slack        float32
 }
 
-func (t *trial) hasCells() bool { return len(t.Cells) > 0 }
-
 func (t *trial) start() {
 	t.layout = t.level.Scatter(t.rng)
 	if t.Start == StartGiven {
 		t.takeGivenPlaces()
 	}
 	if t.Start == StartAuto {
-		t.melt(1, true)
+		t.cool(1, true)
 	} else {
 		t.layout, _ = t.placeCells(t.limited, t.solver, t.layout.Macros, t.rng.Uint64())
 		t.record("start")
+		t.bid()
+		if t.hasCells() {
+			t.melt(biddingHeat, 0, false)
+		}
 	}
-	t.bid()
 	t.complete()
 }
 
@@ -74,12 +82,31 @@ func (t *trial) takeGivenPlaces() {
 	}
 }
 
-// melt places macros and clusters together, cooling from the given heat.
-func (t *trial) melt(heat float32, undecided bool) {
+// cool takes the layout from the given heat to nearly legal.
+func (t *trial) cool(heat float32, undecided bool) {
+	switch {
+	case !t.hasCells():
+		t.melt(heat, 0, undecided)
+		t.bid()
+	case heat < biddingHeat+shortestMelt || t.skips("loop"):
+		t.melt(heat, 0, undecided)
+	default:
+		t.melt(heat, biddingHeat, undecided)
+		t.bid()
+		t.melt(biddingHeat, 0, false)
+	}
+}
+
+// melt places macros and clusters together, cooling between the given heats.
+func (t *trial) melt(from, to float32, undecided bool) {
+	trading := t.hasCells() && !t.skips("loop")
 	t.solver.Run(t.limited, t.layout, electro.Schedule{
-		From: heat, Steps: int(heat * float32(t.steps)), MoveMacros: true, Slack: t.slack,
+		From: from, To: to, Steps: int((from - to) * float32(t.steps)), MoveMacros: true, Slack: t.slack,
 		Mirror: t.market.Mirrors, Undecided: undecided,
-		Watch: func(step int) {
+		Between: func(step int, heat float32) {
+			if trading && heat < tradingHeat && step%tradePeriod == 0 {
+				t.bazaar.Trade(t.layout, tradeSweeps)
+			}
 			if step%(t.steps/20) == 0 {
 				t.record("electrostatic")
 			}
@@ -92,26 +119,19 @@ func (t *trial) bid() {
 	if t.skips("loop") {
 		return
 	}
-	t.bazaar.Open(t.rng)
-	for batch := range batches {
-		var stiffness float32
-		if t.hasCells() {
-			if batch > 0 || t.Start != StartAuto {
-				t.solver.Run(t.limited, t.layout, electro.Schedule{From: followHeat, Steps: followSteps, MoveMacros: true, Slack: t.slack})
-			}
-			t.bazaar.SetRent(t.solver.Pressure())
-			stiffness = firstStiffness * float32(math.Pow(lastStiffness/firstStiffness, float64(batch)/(batches-1)))
-		} else {
-			t.solver.AssignPorts(t.layout)
-		}
+	if t.hasCells() {
+		t.bazaar.SetRent(t.solver.Pressure())
 		t.bazaar.Load(t.layout, stiffness)
-		// The parts give the replay its frames.
-		const parts = 4
-		for part := batch * parts; part < (batch+1)*parts; part++ {
-			t.bazaar.Run(t.limited, float32(part)/(batches*parts), float32(part+1)/(batches*parts))
-			t.record("price loop")
+	}
+	const frames = batches * framesInBatch
+	for frame := range frames {
+		if !t.hasCells() && frame%framesInBatch == 0 {
+			t.solver.AssignPorts(t.layout)
+			t.bazaar.Load(t.layout, 0)
 		}
-		if t.Record && batch == batches/2 {
+		t.bazaar.Run(t.limited, float32(frame)/frames, float32(frame+1)/frames)
+		t.record("price loop")
+		if t.Record && frame == frames*3/4 {
 			t.prices = t.bazaar.PriceMap(t.mapSize(priceMapSide))
 		}
 	}
@@ -120,43 +140,36 @@ func (t *trial) bid() {
 // complete legalises the layout near where it is, if that can be done, and scores it.
 func (t *trial) complete() {
 	t.cost, _ = t.level.Length(t.layout)
-	t.legalize(0)
+	if t.legalize(0) {
+		t.assess()
+	}
 }
 
 // rescue packs the macros by all means, when no start could be made legal near where it ended.
 func (t *trial) rescue(c *candidate) {
 	t.candidate = *c
-	t.legalize(1)
+	if t.legalize(1) {
+		t.assess()
+	}
 }
 
-func (t *trial) legalize(patience int) {
+func (t *trial) legalize(patience int) bool {
 	at, err := t.rules.Legalize(t.ctx, t.placements(t.layout.Macros), t.rng.Uint64(), patience)
 	if err != nil {
-		return
+		return false
 	}
 	t.at, t.layout.Macros = at, t.poses(at)
 	t.record("legalise")
-	t.assess()
+	return true
 }
 
 // assess scores a legal placement.
 func (t *trial) assess() {
-	t.layout, t.cost = t.placeCells(t.limited, t.solver, t.layout.Macros, t.rng.Uint64())
+	t.layout, t.cost = t.placeCells(t.limited, t.solver, t.poses(t.at), t.rng.Uint64())
 	if t.hasCells() && t.limited.Err() != nil {
 		// Cells that were stopped on their way look better than they are.
 		t.cost = math.Inf(1)
 	}
+	t.scores = 1
 	t.record("estimate")
-}
-
-// judge takes a result of the coarse level to the fine one.
-func (t *trial) judge(c *candidate) {
-	t.at, t.layout, t.history, t.prices = c.at, c.layout, c.history, c.prices
-	t.assess()
-	switch {
-	case t.hasCells():
-		t.coarseCost = c.cost
-	case !t.skips("refine") && t.detail.steps != hastySteps:
-		t.polish()
-	}
 }

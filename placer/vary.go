@@ -31,8 +31,7 @@ func (t *trial) vary(parent *candidate) {
 	v := variations[t.rng.IntN(len(variations))]
 	v.disturb(t)
 	if v.topHeat > 0 {
-		t.melt(v.lowHeat+(v.topHeat-v.lowHeat)*t.rng.Float32(), v.lowHeat > 0.2 && t.rng.IntN(2) == 0)
-		t.bid()
+		t.cool(v.lowHeat+(v.topHeat-v.lowHeat)*t.rng.Float32(), v.lowHeat > 0.2 && t.rng.IntN(2) == 0)
 	}
 	t.complete()
 }
@@ -46,10 +45,7 @@ func (t *trial) swapTwo() {
 	a.Vec, b.Vec = b.Vec, a.Vec
 }
 
-func (t *trial) reassign() {
-	t.bazaar.Open(t.rng)
-	t.bazaar.Reassign(t.layout, reassignPasses)
-}
+func (t *trial) reassign() { t.bazaar.Reassign(t.layout, reassignPasses) }
 
 // anyPart is a box around a random macro: anything from that macro alone to the whole core.
 func (t *trial) anyPart() netlist.Box {

@@ -65,7 +65,7 @@ func (s *Settings) algorithmKeys() keys {
 		"inflation":  into(&a.Inflation, number),
 		"starts":     into(&a.Starts, integer(0, math.MaxInt32)),
 		"skip": into(&a.Skip,
-			listOf(oneOf("prices", "swaps", "mirrors", "loop", "cells", "padding", "refine", "choose", "congestion"))),
+			listOf(oneOf("prices", "swaps", "mirrors", "loop", "cells", "padding", "refine", "fit", "choose", "congestion"))),
 	}
 }
 

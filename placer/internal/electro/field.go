@@ -13,26 +13,43 @@ func (s *Solver) freeze(l *netlist.Layout, withMacros bool) {
 	}
 }
 
-// spreadCharge leaves the density of everything in s.potential.
-func (s *Solver) spreadCharge(l *netlist.Layout, withMacros bool) {
+// spreadClusters leaves the density of everything but the fillers in s.potential.
+func (s *Solver) spreadClusters(l *netlist.Layout, withMacros bool) {
 	copy(s.potential.Values, s.still.Values)
 	if withMacros {
 		s.AddFootprints(s.potential, l.Macros)
 	}
-	s.locate(s.patches, l.Clusters)
-	s.locate(s.patches[len(l.Clusters):], l.Fillers)
-	lanes.Splat(s.patches, s.potential.Values, s.fixed.Stride)
+	s.splat(s.patches[:len(l.Clusters)], l.Clusters)
 }
 
-// locate moves patches to their bodies. It keeps them in the grid whatever the positions are, even NaN,
+func (s *Solver) spreadFillers(l *netlist.Layout) { s.splat(s.patches[len(l.Clusters):], l.Fillers) }
+
+// excess is the area of the clusters that has no room where it is, between spreadClusters and spreadFillers.
+func (s *Solver) excess() float32 {
+	var sum float32
+	for j := range s.fixed.Rows {
+		still := s.still.Row(j)
+		var row float32
+		for i, density := range s.potential.Row(j) {
+			if density > 1 {
+				row += density - max(still[i], 1)
+			}
+		}
+		sum += row
+	}
+	return sum * s.bin * s.bin
+}
+
+// splat adds the bodies to the density. It keeps them in the grid whatever their positions are, even NaN,
 // since the vector code checks no bounds.
-func (s *Solver) locate(patches []lanes.Patch, at []vec) {
+func (s *Solver) splat(patches []lanes.Patch, at []vec) {
 	scaleX, scaleY := 1/s.fixed.Bin.X, 1/s.fixed.Bin.Y
 	columns, rows := float32(s.fixed.Columns), float32(s.fixed.Rows)
 	for i, p := range at {
 		patch := &patches[i]
 		patch.X, patch.Y = inside(p.X*scaleX, patch.Half, columns), inside(p.Y*scaleY, patch.Half, rows)
 	}
+	lanes.Splat(patches, s.potential.Values, s.fixed.Stride)
 }
 
 func inside(x, half, size float32) float32 {
@@ -59,6 +76,11 @@ func (s *Solver) solveField() {
 	}
 }
 
+// gatherField leaves the field's force on each small body in s.push.
+func (s *Solver) gatherField() {
+	lanes.Gather(s.patches, s.fieldX.Values, s.fieldY.Values, s.fixed.Stride, s.push)
+}
+
 // Pressure is what a unit of area is worth to the cells after a run, in weighted wirelength, up to a constant.
 // The grid is valid until the solver's next call.
 func (s *Solver) Pressure() *netlist.Grid {
@@ -73,7 +95,8 @@ func (s *Solver) Pressure() *netlist.Grid {
 func (s *Solver) Strain(l *netlist.Layout) float64 {
 	s.setHeat(0)
 	s.freeze(l, true)
-	s.spreadCharge(l, false)
+	s.spreadClusters(l, false)
+	s.spreadFillers(l)
 	s.solveField()
 	var energy float64
 	for j := range s.fixed.Rows {

@@ -16,26 +16,29 @@ const (
 // macroState is what a run knows of a macro beyond its pose.
 type macroState struct {
 	speed vec
-	// sign multiplies the pin offsets on each axis: 1 is the pose's orientation, -1 its mirror image.
+	// sign, from 0 to 1, multiplies the pin offsets on each axis. Where it would pass 0, the macro is mirrored.
 	sign vec
 	// The gradient with respect to the position and to sign.
 	pull, twist vec
-	flipsX      bool
-	flipsY      bool
+}
+
+// flips says on which axes a macro in orientation o may be mirrored, in any combination.
+func flips(macro *netlist.Macro, o geom.Orient) (x, y bool) {
+	x = macro.Allows(o ^ geom.FN)
+	return x, macro.Allows(o^geom.FS) && (!x || macro.Allows(o^geom.S))
 }
 
 func (s *Solver) wakeMacros(l *netlist.Layout, plan Schedule) {
 	for m := range s.macros {
 		state := macroState{sign: vec{X: 1, Y: 1}}
-		if macro, o := &s.Macros[m], l.Macros[m].Orient; plan.Mirror {
-			state.flipsX = macro.Allows(o ^ geom.FN)
-			state.flipsY = macro.Allows(o^geom.FS) && (!state.flipsX || macro.Allows(o^geom.S))
-		}
-		if plan.Undecided && state.flipsX {
-			state.sign.X = 0
-		}
-		if plan.Undecided && state.flipsY {
-			state.sign.Y = 0
+		if plan.Mirror && plan.Undecided {
+			x, y := flips(&s.Macros[m], l.Macros[m].Orient)
+			if x {
+				state.sign.X = 0
+			}
+			if y {
+				state.sign.Y = 0
+			}
 		}
 		s.macros[m] = state
 	}
@@ -91,43 +94,34 @@ func (s *Solver) moveMacros(l *netlist.Layout, plan Schedule, done float32) {
 		step := 1 / (s.macroWire[m]*wireCurve/s.reach + macro.Area()*fieldCurve*s.weight)
 		dx := (field*s.fieldX.Sum(footprint) - state.pull.X*(1-plan.Slack)) * step
 		dy := (field*s.fieldY.Sum(footprint) - state.pull.Y*(1-plan.Slack)) * step
-		pose.X, state.speed.X = s.glide(pose.X, state.speed.X, dx, half.X, s.Size.X)
-		pose.Y, state.speed.Y = s.glide(pose.Y, state.speed.Y, dy, half.Y, s.Size.Y)
-		if !plan.Mirror {
-			continue
-		}
-		lever := s.macroLever[m]
-		if pose.Orient >= geom.W {
-			lever.X, lever.Y = lever.Y, lever.X
-		}
-		if state.flipsX {
-			state.sign.X = s.turnSign(state.sign.X, state.twist.X, lever.X, hardness)
-		}
-		if state.flipsY {
-			state.sign.Y = s.turnSign(state.sign.Y, state.twist.Y, lever.Y, hardness)
+		pose.X, state.speed.X = lanes.Glide(pose.X, state.speed.X, dx, s.momentum, half.X, s.Size.X-half.X)
+		pose.Y, state.speed.Y = lanes.Glide(pose.Y, state.speed.Y, dy, s.momentum, half.Y, s.Size.Y-half.Y)
+		if plan.Mirror {
+			s.turnMacro(m, pose, hardness)
 		}
 	}
 }
 
-// turnSign takes a gradient step on a mirror variable, and keeps its size between hardness and 1.
-func (s *Solver) turnSign(sign, twist, lever, hardness float32) float32 {
-	if lever > 0 {
-		sign -= mirrorRate * twist * s.reach / (lever * wireCurve)
-	}
-	if sign < 0 {
-		return min(max(sign, -1), -hardness)
-	}
-	return max(min(sign, 1), hardness)
-}
-
-func (s *Solver) settleMirrors(l *netlist.Layout) {
-	for m := range s.macros {
-		if s.macros[m].sign.X < 0 {
-			l.Macros[m].Orient ^= geom.FN
+// turnMacro takes a gradient step on a macro's mirror variables, and keeps them between hardness and 1.
+func (s *Solver) turnMacro(m int, pose *netlist.Pose, hardness float32) {
+	turn := func(sign, twist, lever float32, allowed bool, mirror geom.Orient) float32 {
+		if !allowed {
+			return 1
 		}
-		if s.macros[m].sign.Y < 0 {
-			l.Macros[m].Orient ^= geom.FS
+		if lever > 0 {
+			sign -= mirrorRate * twist * s.reach / (lever * wireCurve)
 		}
-		s.macros[m].sign = vec{X: 1, Y: 1}
+		if sign < 0 {
+			sign = -sign
+			pose.Orient ^= mirror
+		}
+		return max(min(sign, 1), hardness)
 	}
+	state, lever := &s.macros[m], s.macroLever[m]
+	if pose.Orient >= geom.W {
+		lever.X, lever.Y = lever.Y, lever.X
+	}
+	x, y := flips(&s.Macros[m], pose.Orient)
+	state.sign.X = turn(state.sign.X, state.twist.X, lever.X, x, geom.FN)
+	state.sign.Y = turn(state.sign.Y, state.twist.Y, lever.Y, y, geom.FS)
 }

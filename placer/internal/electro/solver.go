@@ -20,9 +20,9 @@ type temper struct{ hotWeight, hotReach, damping float32 }
 
 var (
 	// fluid lets groups of cells pass through each other, which finds short wires.
-	fluid = temper{hotWeight: 0.2, hotReach: 0.5, damping: 6}
-	// viscous gets stuck behind macros about as OpenROAD's global placer does.
-	viscous = temper{hotWeight: 0.1, hotReach: 0.15, damping: 10}
+	fluid = temper{hotWeight: 0.05, hotReach: 0.5, damping: 6}
+	// viscous is a quick stand-in for Forecast, on clusters.
+	viscous = temper{hotWeight: 0.03, hotReach: 0.25, damping: 10}
 )
 
 const (
@@ -57,8 +57,8 @@ type Schedule struct {
 	Ports             Ports
 	// Predict asks for the cell placement that a flow will find, not for the best.
 	Predict bool
-	// Watch, if set, sees the layout after each step.
-	Watch func(step int)
+	// Between, if set, is called after each step. It may exchange and mirror moving macros.
+	Between func(step int, heat float32)
 }
 
 // Solver is the workspace of one run at a time.
@@ -69,8 +69,8 @@ type Solver struct {
 	potential      *netlist.Grid
 	fieldX, fieldY *netlist.Grid
 	patches        []lanes.Patch
-	push           [][2]float32
-	speed          []vec // of the clusters, then the fillers
+	push, speed    []vec // of the clusters, then the fillers
+	direction      []vec // of the clusters
 
 	points, pull, scratch []lanes.Quad
 	macros                []macroState
@@ -92,37 +92,36 @@ func NewSolver(s *System) *Solver {
 		poisson:  newPoisson(s.fixed.Columns, s.fixed.Rows, float64(s.fixed.Bin.X), float64(s.fixed.Bin.Y)),
 		pressure: grid(), still: grid(), potential: grid(), fieldX: grid(), fieldY: grid(),
 		patches: append([]lanes.Patch(nil), s.patches...),
-		push:    make([][2]float32, len(s.patches)),
-		speed:   make([]vec, len(s.patches)),
-		points:  make([]lanes.Quad, points), pull: make([]lanes.Quad, points), scratch: make([]lanes.Quad, s.largestNet),
+		push:    make([]vec, len(s.patches)), speed: make([]vec, len(s.patches)), direction: make([]vec, len(s.Area)),
+		points: make([]lanes.Quad, points), pull: make([]lanes.Quad, points), scratch: make([]lanes.Quad, 2*s.largestNet),
 		macros: make([]macroState, len(s.Macros)),
 	}
 }
 
 // Run moves the layout along the schedule, or as far as it gets before ctx ends.
 func (s *Solver) Run(ctx context.Context, l *netlist.Layout, plan Schedule) {
-	clear(s.speed)
+	s.begin(l, plan)
 	clear(s.pressure.Values)
 	averaged := min(plan.Steps, pressureSteps)
 	if s.temper = fluid; plan.Predict {
 		s.temper = viscous
 	}
 	s.momentum = min(max(1-s.temper.damping/float32(plan.Steps), 0.8), 0.98)
-	s.wakeMacros(l, plan)
-	s.freeze(l, !plan.MoveMacros)
-	s.placeAnchors(l)
 	for step := range plan.Steps {
 		if ctx.Err() != nil {
 			break
 		}
 		done := float32(step) / float32(max(plan.Steps-1, 1))
-		s.setHeat(plan.From + (plan.To-plan.From)*done)
+		heat := plan.From + (plan.To-plan.From)*done
+		s.setHeat(heat)
 		if plan.Ports == PortsFollow && step%portPeriod == 0 {
 			s.assignPorts(l)
 		}
 		s.pullWires(l, plan.Ports == PortsIgnored)
-		s.spreadCharge(l, plan.MoveMacros)
+		s.spreadClusters(l, plan.MoveMacros)
+		s.spreadFillers(l)
 		s.solveField()
+		s.gatherField()
 		if step >= plan.Steps-averaged {
 			lanes.Add(s.pressure.Values, s.potential.Values)
 			s.pressureScale = s.weight / float32(averaged)
@@ -130,16 +129,25 @@ func (s *Solver) Run(ctx context.Context, l *netlist.Layout, plan Schedule) {
 		s.moveSmallBodies(l)
 		if plan.MoveMacros {
 			s.moveMacros(l, plan, done)
+		}
+		if plan.Between != nil {
+			plan.Between(step, heat)
+		}
+		if plan.MoveMacros {
 			s.placeAnchors(l)
 		}
-		if plan.Watch != nil {
-			plan.Watch(step)
-		}
 	}
-	s.settleMirrors(l)
 	if plan.Ports != PortsStay {
 		s.AssignPorts(l)
 	}
+}
+
+// begin forgets the last run.
+func (s *Solver) begin(l *netlist.Layout, plan Schedule) {
+	clear(s.speed)
+	s.wakeMacros(l, plan)
+	s.freeze(l, !plan.MoveMacros)
+	s.placeAnchors(l)
 }
 
 func (s *Solver) setHeat(heat float32) {
@@ -178,40 +186,4 @@ func (s *Solver) tetherGradient(t netlist.Tether, l *netlist.Layout) vec {
 	way := s.Stretch(t, l)
 	pull := func(distance float32) float32 { return -t.Weight * min(max(tetherSlope*distance/s.reach, -1), 1) }
 	return vec{X: pull(way.X), Y: pull(way.Y)}
-}
-
-// moveSmallBodies takes a step of Nesterov's method for the clusters and the fillers.
-func (s *Solver) moveSmallBodies(l *netlist.Layout) {
-	lanes.Gather(s.patches, s.fieldX.Values, s.fieldY.Values, s.fixed.Stride, s.push)
-	binArea := s.bin * s.bin
-	field, wireScale, fieldScale := s.weight*binArea, wireCurve/s.reach, fieldCurve*s.weight
-	for c := range l.Clusters {
-		g, push := &s.pull[c], s.push[c]
-		step := 1 / (s.clusterWire[c]*wireScale + s.Area[c]*fieldScale)
-		s.advance(&l.Clusters[c], c, (field*push[0]-g[0]+g[2])*step, (field*push[1]-g[1]+g[3])*step)
-	}
-	step := binArea / (s.fillerArea * fieldCurve)
-	for f := range l.Fillers {
-		body := len(l.Clusters) + f
-		s.advance(&l.Fillers[f], body, s.push[body][0]*step, s.push[body][1]*step)
-	}
-}
-
-func (s *Solver) advance(p *vec, body int, dx, dy float32) {
-	v, half := &s.speed[body], s.patches[body].Half*0.8
-	p.X, v.X = s.glide(p.X, v.X, dx, half*s.fixed.Bin.X, s.Size.X)
-	p.Y, v.Y = s.glide(p.Y, v.Y, dy, half*s.fixed.Bin.Y, s.Size.Y)
-}
-
-// glide is Nesterov's update on one axis. A body that meets a wall stops there.
-func (s *Solver) glide(x, speed, step, half, size float32) (float32, float32) {
-	speed = s.momentum*speed + step
-	x += s.momentum*speed + step
-	if x > size-half {
-		return size - half, 0
-	}
-	if x >= half {
-		return x, speed
-	}
-	return half, 0
 }

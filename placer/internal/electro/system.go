@@ -7,6 +7,7 @@ package electro
 
 import (
 	"math"
+	"slices"
 
 	"dualplace/placer/internal/lanes"
 	"dualplace/placer/internal/netlist"
@@ -20,7 +21,12 @@ type (
 const (
 	binsPerCluster = 0.8
 	binsPerMacro   = 6 // where there are no clusters
-	maxBinsASide   = 512
+	// The flat level has fewer bins and larger fillers, but no fewer than fewestFlatBins bins on the core.
+	binsPerCell    = 0.17
+	fewestFlatBins = 128 * 128
+	flatFillerBins = 2.5
+
+	maxBinsASide = 512
 	// A patch is at least a little wider than a bin, or the field on it would jump from bin to bin.
 	minHalf = 0.6
 )
@@ -42,16 +48,26 @@ type System struct {
 	// The sum of net weights on each cluster and macro, and on each macro that sum times the squared pin offsets.
 	clusterWire, macroWire []float32
 	macroLever             []vec
+	// clusterPins is clusterWire with the large nets at their full weight, and at least 1.
+	clusterPins []float32
 	// wirePerArea is the scale of the field's weight.
 	wirePerArea float32
 }
 
 // NewSystem picks the grid and the fillers for n.
-func NewSystem(n *netlist.Netlist) *System {
+func NewSystem(n *netlist.Netlist) *System { return newSystem(n, binsPerCluster, 1) }
+
+// NewFlatSystem is NewSystem for a netlist of single cells, which are too many to have a bin each.
+func NewFlatSystem(n *netlist.Netlist) *System {
+	fewest := fewestFlatBins * n.ClusterArea() / n.Core().Area() / float32(len(n.Area))
+	return newSystem(n, min(max(binsPerCell, fewest), binsPerCluster), flatFillerBins)
+}
+
+func newSystem(n *netlist.Netlist, binsPerBody, fillerBins float32) *System {
 	s := &System{Netlist: n}
 	clusterArea := n.ClusterArea()
-	s.makeGrid(clusterArea)
-	s.makePatches(clusterArea)
+	s.makeGrid(clusterArea, binsPerBody)
+	s.makePatches(clusterArea, fillerBins)
 	s.makeWires()
 
 	wires, area := s.clusterWire, clusterArea
@@ -66,10 +82,10 @@ func NewSystem(n *netlist.Netlist) *System {
 	return s
 }
 
-func (s *System) makeGrid(clusterArea float32) {
+func (s *System) makeGrid(clusterArea, binsPerBody float32) {
 	binArea := s.Core().Area()
 	if len(s.Area) > 0 {
-		binArea = clusterArea / float32(len(s.Area)) / binsPerCluster
+		binArea = clusterArea / float32(len(s.Area)) / binsPerBody
 	} else if len(s.Macros) > 0 {
 		binArea = s.MacroArea() / float32(len(s.Macros)) / binsPerMacro
 	}
@@ -83,7 +99,7 @@ func (s *System) makeGrid(clusterArea float32) {
 	s.bin = float32(math.Sqrt(float64(s.fixed.Bin.X * s.fixed.Bin.Y)))
 }
 
-func (s *System) makePatches(clusterArea float32) {
+func (s *System) makePatches(clusterArea, fillerBins float32) {
 	binArea := s.bin * s.bin
 	add := func(area float32) {
 		half := min(max(float32(math.Sqrt(float64(area/binArea)))/2, minHalf), lanes.MaxHalf)
@@ -96,7 +112,7 @@ func (s *System) makePatches(clusterArea float32) {
 	if spare < binArea {
 		return
 	}
-	s.fillerArea = min(max(spare/float32(len(s.Area)+len(s.Macros)+1), binArea), 3*binArea)
+	s.fillerArea = min(max(spare/float32(len(s.Area)+len(s.Macros)+1), fillerBins*binArea), 3*binArea)
 	count := int(math.Ceil(float64(spare / s.fillerArea)))
 	s.fillerArea = spare / float32(count)
 	for range count {
@@ -115,6 +131,7 @@ func (s *System) makeWires() {
 			s.clusterWire[t.Index] += t.Weight * tetherSlope / 2
 		}
 	}
+	s.clusterPins = slices.Clone(s.clusterWire)
 	s.start = make([]int32, 1, len(s.Start))
 	s.pins = make([]int32, 0, len(s.Pins))
 	for index, net := range s.Nets {
@@ -132,12 +149,16 @@ func (s *System) makeWires() {
 		for _, pin := range pins {
 			if int(pin) < clusters {
 				s.clusterWire[pin] += w
+				s.clusterPins[pin] += net.Weight
 			} else if a := s.Anchors[int(pin)-clusters]; a.Macro != netlist.Fixed {
 				s.macroWire[a.Macro] += w
 				s.macroLever[a.Macro].X += w * a.X * a.X
 				s.macroLever[a.Macro].Y += w * a.Y * a.Y
 			}
 		}
+	}
+	for c, pins := range s.clusterPins {
+		s.clusterPins[c] = max(pins, 1)
 	}
 }
 

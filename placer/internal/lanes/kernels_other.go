@@ -11,4 +11,6 @@ var (
 	add         = addGo
 	boundOthers = boundOthersGo
 	difference  = differenceGo
+	steer       = steerGo
+	advance     = advanceGo
 )

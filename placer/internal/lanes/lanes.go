@@ -1,6 +1,10 @@
-// Package lanes has the inner loops that take most of a run's time. Each works on four float32 at once, in SSE2 on
-// amd64 and in plain Go elsewhere or under the purego build tag.
+// Package lanes has the inner loops that take most of a run's time. On amd64 they are vector code: AVX2 for
+// nets and patches where the processor has it, and SSE2 for the rest. Elsewhere, and under the purego build tag, they are plain Go.
 package lanes
+
+import "dualplace/placer/internal/netlist"
+
+type vec = netlist.Vec
 
 // Quad holds a point as (x, y, -x, -y), or a box as (x1, y1, -x0, -y0). The bounding box of several is then their
 // lane-wise maximum, and its half perimeter is the sum of its lanes.
@@ -29,3 +33,12 @@ type Patch struct {
 
 // MaxHalf keeps a Patch within three bins each way.
 const MaxHalf = 1
+
+// Balance weighs the forces on a body: its direction is (Field·push - pull) / (Wire·wire + Area·area).
+type Balance struct{ Field, Wire, Area float32 }
+
+// Motion is a step of Nesterov's method between walls.
+type Motion struct {
+	Low, High      vec
+	Step, Momentum float32
+}

@@ -32,6 +32,21 @@ func agree(t *testing.T, what string, got, want []float32) {
 	}
 }
 
+func randomVecs(rng *rand.Rand, n int) []vec {
+	v := make([]vec, n)
+	for i := range v {
+		v[i] = vec{X: rng.Float32()*20 - 10, Y: rng.Float32()*20 - 10}
+	}
+	return v
+}
+
+func floatsOf(vecs []vec) (floats []float32) {
+	for _, v := range vecs {
+		floats = append(floats, v.X, v.Y)
+	}
+	return floats
+}
+
 type nets struct {
 	points      []Quad
 	start, pins []int32
@@ -50,8 +65,8 @@ func randomNets(rng *rand.Rand, points, count int) nets {
 }
 
 func TestPullAgreesWithItsTwin(t *testing.T) {
-	n := randomNets(rand.New(rand.NewPCG(1, 1)), 50, 200)
-	got, want, scratch := make([]Quad, 50), make([]Quad, 50), make([]Quad, 8)
+	n := randomNets(rand.New(rand.NewPCG(1, 1)), 50, 201)
+	got, want, scratch := make([]Quad, 50), make([]Quad, 50), make([]Quad, 16)
 	Pull(n.points, got, n.start, n.pins, n.weights, 30, scratch)
 	pullGo(n.points, want, n.start, n.pins, n.weights, 30, scratch)
 	for i := range want {
@@ -61,7 +76,7 @@ func TestPullAgreesWithItsTwin(t *testing.T) {
 
 func TestFarPinsOfANetPullWithItsWholeWeight(t *testing.T) {
 	force := make([]Quad, 3)
-	Pull([]Quad{Point(0, 50), Point(20, 20), Point(40, 0)}, force, []int32{0, 3}, []int32{0, 1, 2}, []float32{2}, 5, make([]Quad, 3))
+	Pull([]Quad{Point(0, 50), Point(20, 20), Point(40, 0)}, force, []int32{0, 3}, []int32{0, 1, 2}, []float32{2}, 5, make([]Quad, 6))
 	if want := []Quad{{0, 2, 2, 0}, {}, {2, 0, 0, 2}}; !slices.Equal(force, want) {
 		t.Errorf("force = %v, want %v", force, want)
 	}
@@ -99,7 +114,7 @@ func randomPatches(rng *rand.Rand, count, side int) []Patch {
 func TestPatchKernelsAgreeWithTheirTwinsAndKeepCharge(t *testing.T) {
 	const side, stride = 8, 12
 	rng := rand.New(rand.NewPCG(3, 3))
-	patches := randomPatches(rng, 100, side)
+	patches := randomPatches(rng, 101, side)
 	got, want := make([]float32, stride*(side+3)), make([]float32, stride*(side+3))
 	Splat(patches, got, stride)
 	splatGo(patches, want, stride)
@@ -114,12 +129,10 @@ func TestPatchKernelsAgreeWithTheirTwinsAndKeepCharge(t *testing.T) {
 	agree(t, "charge", []float32{spread}, []float32{charge})
 
 	x, y := randomFloats(rng, len(got)), randomFloats(rng, len(got))
-	push, wantPush := make([][2]float32, len(patches)), make([][2]float32, len(patches))
+	push, wantPush := make([]vec, len(patches)), make([]vec, len(patches))
 	Gather(patches, x, y, stride, push)
 	gatherGo(patches, x, y, stride, wantPush)
-	for i := range push {
-		agree(t, "push", push[i][:], wantPush[i][:])
-	}
+	agree(t, "push", floatsOf(push), floatsOf(wantPush))
 }
 
 func TestRowKernelsAgreeWithTheirTwins(t *testing.T) {
@@ -138,9 +151,40 @@ func TestRowKernelsAgreeWithTheirTwins(t *testing.T) {
 	}
 }
 
+func TestMotionKernelsAgreeWithTheirTwins(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 5))
+	balance := &Balance{Field: 2, Wire: 0.5, Area: 3}
+	motion := &Motion{Low: vec{X: -8, Y: -6}, High: vec{X: 7, Y: 9}, Step: 0.3, Momentum: 0.9}
+	for n := range 12 {
+		direction, push, pull := randomVecs(rng, n), randomVecs(rng, n), randomPoints(rng, n)
+		wire, area := make([]float32, n), make([]float32, n)
+		for i := range n {
+			wire[i], area[i] = rng.Float32(), 1+rng.Float32()
+		}
+		wantDirection := slices.Clone(direction)
+		agree(t, "change", []float32{Steer(direction, push, pull, wire, area, balance)},
+			[]float32{steerGo(wantDirection, push, pull, wire, area, balance)})
+		agree(t, "direction", floatsOf(direction), floatsOf(wantDirection))
+
+		at, speed := randomVecs(rng, n), randomVecs(rng, n)
+		wantAt, wantSpeed := slices.Clone(at), slices.Clone(speed)
+		agree(t, "moved", []float32{Advance(at, speed, direction, motion)}, []float32{advanceGo(wantAt, wantSpeed, direction, motion)})
+		agree(t, "at", floatsOf(at), floatsOf(wantAt))
+		agree(t, "speed", floatsOf(speed), floatsOf(wantSpeed))
+	}
+}
+
+func TestABodyStopsAtAWallEvenFromNaN(t *testing.T) {
+	at, speed := []vec{{X: 9, Y: 5}, {X: float32(math.NaN()), Y: 1}}, make([]vec, 2)
+	Advance(at, speed, []vec{{X: 4, Y: 1}, {X: 1, Y: -4}}, &Motion{High: vec{X: 10, Y: 10}, Step: 1})
+	if !slices.Equal(at, []vec{{X: 10, Y: 6}, {}}) || !slices.Equal(speed, []vec{{Y: 1}, {}}) {
+		t.Errorf("at %v with speed %v", at, speed)
+	}
+}
+
 func BenchmarkPull(b *testing.B) {
 	n := randomNets(rand.New(rand.NewPCG(1, 1)), 2000, 10000)
-	force, scratch := make([]Quad, 2000), make([]Quad, 8)
+	force, scratch := make([]Quad, 2000), make([]Quad, 16)
 	for b.Loop() {
 		Pull(n.points, force, n.start, n.pins, n.weights, 30, scratch)
 	}

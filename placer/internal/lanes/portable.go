@@ -66,7 +66,7 @@ func splatGo(patches []Patch, grid []float32, stride int) {
 	}
 }
 
-func gatherGo(patches []Patch, fieldX, fieldY []float32, stride int, out [][2]float32) {
+func gatherGo(patches []Patch, fieldX, fieldY []float32, stride int, out []vec) {
 	for k, p := range patches {
 		column, wide := cover(p.X, p.Half)
 		row, high := cover(p.Y, p.Half)
@@ -82,7 +82,7 @@ func gatherGo(patches []Patch, fieldX, fieldY []float32, stride int, out [][2]fl
 			x[i] *= w * p.Density
 			y[i] *= w * p.Density
 		}
-		out[k] = [2]float32{x[0] + x[2] + x[1], y[0] + y[2] + y[1]}
+		out[k] = vec{X: x[0] + x[2] + x[1], Y: y[0] + y[2] + y[1]}
 	}
 }
 
@@ -113,3 +113,25 @@ func boundOthersGo(out, base *Quad, boxes []Quad, skip int) {
 		}
 	}
 }
+
+func steerGo(direction, push []vec, pull []Quad, wire, area []float32, b *Balance) (change float32) {
+	for i, before := range direction {
+		mass := b.Wire*wire[i] + b.Area*area[i]
+		now := vec{X: (b.Field*push[i].X - (pull[i][0] - pull[i][2])) / mass, Y: (b.Field*push[i].Y - (pull[i][1] - pull[i][3])) / mass}
+		direction[i] = now
+		change += squaredDistance(now, before)
+	}
+	return change
+}
+
+func advanceGo(at, speed, direction []vec, m *Motion) (moved float32) {
+	for i, before := range at {
+		p, v := &at[i], &speed[i]
+		p.X, v.X = Glide(p.X, v.X, m.Step*direction[i].X, m.Momentum, m.Low.X, m.High.X)
+		p.Y, v.Y = Glide(p.Y, v.Y, m.Step*direction[i].Y, m.Momentum, m.Low.Y, m.High.Y)
+		moved += squaredDistance(*p, before)
+	}
+	return moved
+}
+
+func squaredDistance(a, b vec) float32 { return (a.X-b.X)*(a.X-b.X) + (a.Y-b.Y)*(a.Y-b.Y) }

@@ -1,0 +1,70 @@
+package placer
+
+import (
+	"context"
+	"math"
+)
+
+const (
+	// A finalist is fitted from this heat, with the least slack. A refit draws its heat and slack up to these.
+	fittingHeat                   = 0.45
+	leastRefitHeat, mostRefitHeat = 0.2, 0.5
+	mostRefitSlack                = 0.4
+	refitsAtOnce                  = 2
+)
+
+// choose fits the finalists to the fine level and judges them on the flat one. The best is then fitted to the cells
+// as the judging found them, and judged again. Out of time, it only gives the first finalist a quick estimate.
+func (s *search) choose(ctx, limited context.Context, finalists []*candidate) *candidate {
+	judge := func(ctx, limited context.Context, results []*candidate) []*candidate {
+		return s.batch(ctx, limited, s.flat, len(results), func(t *trial, i int) { t.judge(results[i]) })
+	}
+	if s.fine != nil && !s.skips("fit") && limited.Err() == nil {
+		finalists = s.batch(ctx, limited, s.fine, len(finalists), func(t *trial, i int) { t.fit(finalists[i]) })
+	}
+	if limited.Err() == nil {
+		if best := judge(ctx, limited, finalists)[0]; !math.IsInf(best.cost, 1) {
+			for left := s.refits; left > 0 && limited.Err() == nil; left-- {
+				refitted := s.batch(ctx, limited, s.fine, refitsAtOnce, func(t *trial, _ int) { t.refit(best) })
+				best = ranked(append(judge(ctx, limited, refitted), best))[0]
+			}
+			return best
+		}
+	}
+	s.haste = lateHaste
+	return judge(ctx, ctx, finalists[:1])[0]
+}
+
+// fit lets a result of the coarse level settle on the fine one, which sees the gaps between the macros.
+func (t *trial) fit(c *candidate) {
+	t.layout, t.slack = t.level.Split(c.layout, t.coarseOf, t.coarse.Bin(), t.rng), leastSlack
+	t.settle(c, c.cost, fittingHeat)
+}
+
+// refit is fit for a result of the flat level.
+func (t *trial) refit(c *candidate) {
+	t.layout, t.slack = t.level.Join(c.layout, t.fineOf, t.rng), mostRefitSlack*t.rng.Float32()
+	t.settle(c, c.coarseCost, leastRefitHeat+(mostRefitHeat-leastRefitHeat)*t.rng.Float32())
+}
+
+// settle melts the layout and makes it legal. If that fails, the parent's placement stands. Nothing is scored on the
+// fine level, so the cost stays the coarse one.
+func (t *trial) settle(parent *candidate, coarseCost float64, heat float32) {
+	t.at, t.cost, t.history, t.prices = parent.at, coarseCost, parent.history, parent.prices
+	t.melt(heat, 0, false)
+	if t.limited.Err() != nil || !t.legalize(0) {
+		t.history = parent.history
+	}
+}
+
+// judge takes a result to the flat level.
+func (t *trial) judge(c *candidate) {
+	t.at, t.history, t.prices = c.at, c.history, c.prices
+	t.assess()
+	switch {
+	case t.hasCells():
+		t.coarseCost = c.cost
+	case !t.skips("refine") && t.haste != lateHaste:
+		t.polish()
+	}
+}

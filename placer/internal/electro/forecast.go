@@ -1,0 +1,93 @@
+package electro
+
+import (
+	"context"
+	"math"
+
+	"dualplace/placer/internal/netlist"
+)
+
+// A forecast follows the schedule of RePlAce (Cheng et al., 2019), as OpenROAD runs it. The penalty is that placer's
+// weight of the field, made free of units: it is the mass that the field adds to a mean cell, in pins.
+const (
+	// The unit of length is that placer's bin, whose side is so many sides of the mean cell's room.
+	flowBin = 1.35
+	// The reach of the wires when the overflow is all but gone, and the factor by which it grows up to overflow 1.
+	settledReach, reachGrowth = 0.8, 200
+	settledOverflow           = 0.1
+	overflowPeriod            = 4
+
+	// The penalty starts at firstCharge over the number of cells, and grows by a factor in each step.
+	firstCharge, penaltyGrowth = 0.01, 1.05
+	// A filler of a mean cell's area is as hard to move as a cell with so many pins.
+	fillerPins = 1.2
+)
+
+// pass is one run of the flow's placer. The wires pull alone in its idle steps: a field that acts sooner tears
+// groups apart before they have found their side.
+type pass struct{ idleSteps, lastPenalty float64 }
+
+var (
+	finalPass = pass{idleSteps: 60, lastPenalty: 12}
+	// The pass before the IO pins are placed has further to travel, and only needs to show where they go.
+	pinPass = pass{idleSteps: 130, lastPenalty: 0.1}
+)
+
+// forecast is the state of one Forecast.
+type forecast struct {
+	*Solver
+	ports                    Ports
+	cellArea, unit, overflow float32
+	// moved is the squared length of the last move, and age the number of moves.
+	moved, step, age float32
+}
+
+// Forecast places the cells of a System from NewFlatSystem around the layout's macros, as a flow's global placer
+// will. Unlike Run, it lets fillers lag and cells get stuck behind macros. It takes about 450 steps over haste.
+// Ports do not follow: they stay, or are ignored and then assigned.
+func (s *Solver) Forecast(ctx context.Context, l *netlist.Layout, ports Ports, haste float64) {
+	s.begin(l, Schedule{})
+	clear(s.push)
+	area, cells := s.ClusterArea(), float64(len(s.Area))
+	f := forecast{Solver: s, ports: ports, cellArea: area / float32(cells), overflow: 1}
+	f.unit = flowBin * float32(math.Sqrt(float64(f.cellArea)))
+	f.step = f.unit
+	plan := finalPass
+	if ports == PortsIgnored {
+		plan = pinPass
+	}
+	for float64(f.age) < plan.idleSteps/haste && ctx.Err() == nil {
+		f.advanceAll(l, 0)
+	}
+	for step, penalty := 0, firstCharge/cells; penalty < plan.lastPenalty && ctx.Err() == nil; step++ {
+		s.spreadClusters(l, false)
+		if step%overflowPeriod == 0 {
+			f.overflow = s.excess() / area
+		}
+		s.spreadFillers(l)
+		s.solveField()
+		s.gatherField()
+		f.advanceAll(l, float32(penalty))
+		penalty *= math.Pow(penaltyGrowth, haste)
+	}
+	if ports != PortsStay {
+		s.AssignPorts(l)
+	}
+}
+
+// advanceAll is a step of Nesterov's method. Its length is the inverse of the curvature that the last step met.
+func (f *forecast) advanceAll(l *netlist.Layout, penalty float32) {
+	spread := float64(min(max(f.overflow, settledOverflow), 1)-settledOverflow) / (1 - settledOverflow)
+	f.reach = max(settledReach*f.unit*float32(math.Pow(reachGrowth, spread)), f.bin/2)
+	f.momentum = f.age / (f.age + 3)
+	f.age++
+	f.pullWires(l, f.ports == PortsIgnored)
+	f.weight = 2 * penalty / (f.cellArea * f.unit)
+	if change := f.steer(f.clusterPins, 1, penalty/f.cellArea); change > 0 && f.moved > 0 {
+		f.step = min(float32(math.Sqrt(float64(f.moved/change))), 2*f.step, 2*f.reach)
+	}
+	f.moved = f.advanceClusters(l, f.step)
+	if penalty > 0 {
+		f.advanceFillers(l, max(fillerPins/(f.cellArea*f.step), fieldCurve*f.weight))
+	}
+}
