@@ -31,12 +31,14 @@ func newPlan(o Options, m *model) plan {
 		p.market.Rounds, p.market.Inflation, p.market.Reach = scaled(1200, 0.5), 40, 4
 		p.market.FirstPenalty, p.market.LastPenalty = 0.5, 30
 	} else {
-		p.starts, p.steps = scaled(16, 0.85), 300
-		p.generations, p.children = scaled(6, 0.6), scaled(6, 0.4)
+		// More macros have more arrangements, and get a longer search, up to a limit that keeps the time linear.
+		breadth := math.Log2(float64(min(len(m.movable), 128) + 1))
+		p.starts, p.steps = scaled(10+2*breadth, 0.85), 300
+		p.generations, p.children = scaled(1.3*breadth, 0.6), scaled(6, 0.4)
 		// Few cells are quick to judge, so they get more finalists. They come in pairs, for two threads.
 		pairs := math.Round(min(max(650/math.Sqrt(float64(len(m.Cells))), 2), 4))
 		p.finalists, p.refits = scaled(2*pairs, 0.6), max(o.Effort-DefaultEffort+1, 0)
-		p.market.Rounds, p.market.Inflation, p.market.Reach = 150, 15, 1
+		p.market.Rounds, p.market.Inflation, p.market.Reach = 120, 15, 1
 		p.market.FirstPenalty, p.market.LastPenalty = 1, 100
 	}
 	if o.Start == StartRandom {

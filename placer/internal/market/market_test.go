@@ -75,24 +75,26 @@ func TestARunShortensWiresAndClearsOverlaps(t *testing.T) {
 	}
 }
 
-func TestReassigningKeepsTheFootprintsAndShortensWires(t *testing.T) {
-	rng := rand.New(rand.NewPCG(3, 3))
-	n, l := randomDesign(rng, 40)
-	slots := map[box]int{}
-	for i, p := range l.Macros {
-		slots[n.Macros[i].Box(p)]++
-	}
-	before, _ := n.Length(l)
-	m := New(n, config)
-	m.Open(rng)
-	m.Reassign(l, 3)
-	for i, p := range l.Macros {
-		if slots[n.Macros[i].Box(p)]--; slots[n.Macros[i].Box(p)] < 0 {
-			t.Fatalf("macro %d has a new footprint", i)
+func TestReassigningAndTradingKeepTheFootprintsAndShortenWires(t *testing.T) {
+	for name, play := range map[string]func(*Market, *netlist.Layout, int){"Reassign": (*Market).Reassign, "Trade": (*Market).Trade} {
+		rng := rand.New(rand.NewPCG(3, 3))
+		n, l := randomDesign(rng, 40)
+		slots := map[box]int{}
+		for i, p := range l.Macros {
+			slots[n.Macros[i].Box(p)]++
 		}
-	}
-	if after, _ := n.Length(l); after > 0.9*before {
-		t.Errorf("length %v from %v", after, before)
+		before, _ := n.Length(l)
+		m := New(n, config)
+		m.Open(rng)
+		play(m, l, 30)
+		for i, p := range l.Macros {
+			if slots[n.Macros[i].Box(p)]--; slots[n.Macros[i].Box(p)] < 0 {
+				t.Fatalf("%s gave macro %d a new footprint", name, i)
+			}
+		}
+		if after, _ := n.Length(l); after > 0.9*before {
+			t.Errorf("%s: length %v from %v", name, after, before)
+		}
 	}
 }
 
