@@ -31,8 +31,10 @@ func newPlan(o Options, m *model) plan {
 		p.market.Rounds, p.market.Inflation, p.market.Reach = scaled(1200, 0.5), 40, 4
 		p.market.FirstPenalty, p.market.LastPenalty = 0.5, 30
 	} else {
-		// More macros have more arrangements, and get a longer search, up to a limit that keeps the time linear.
-		breadth := math.Log2(float64(min(len(m.movable), 128) + 1))
+		// More macros have more arrangements, and get a longer search. Past a few hundred, a trial is dear and
+		// changes ever less of the whole, so the search shortens again and the time stays about linear.
+		macros := float64(len(m.movable))
+		breadth := math.Log2(min(macros, 128, 128*256/macros) + 1)
 		p.starts, p.steps = scaled(10+2*breadth, 0.85), 300
 		p.generations, p.children = scaled(1.3*breadth, 0.6), scaled(6, 0.4)
 		// Few cells are quick to judge, so they get more finalists. They come in pairs, for two threads.

@@ -7,7 +7,7 @@ import (
 	"dualplace/placer/internal/netlist"
 )
 
-// A forecast follows the schedule of RePlAce (Cheng et al., 2019), as OpenROAD runs it. The penalty is that placer's
+// A forecast follows the schedule of OpenROAD's global placer. The penalty is that placer's
 // weight of the field, made free of units: it is the mass that the field adds to a mean cell, in pins.
 const (
 	// The unit of length is that placer's bin, whose side is so many sides of the mean cell's room.

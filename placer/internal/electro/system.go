@@ -3,6 +3,7 @@
 // It follows ePlace (Lu et al., 2015), and departs from it in three ways. The weight of the field and the smoothing
 // of the wires follow a fixed schedule, so that the results of different starts are comparable. The step comes from
 // a bound on each body's curvature, with no line search. Mirrors are continuous variables that harden as it cools.
+// Forecast alone keeps to the usual schedule, since its job is to predict a flow's placer.
 package electro
 
 import (
