@@ -15,8 +15,6 @@ import (
 const (
 	// The steps of a placement of the coarse clusters.
 	estimateSteps = 200
-	// Once the time limit has passed, a forecast takes so many times fewer steps.
-	lateHaste = 6
 	// The shares of the field's strain, and of the wire that finds no track, that count as wire.
 	strainCost, congestionCost = 0.3, 0.3
 	// Real placers bring cells less of the way to IO pins that were put far from them; this share is not believed.
@@ -29,12 +27,10 @@ type estimator struct {
 	*levels
 	// supply is zero when congestion is not to count.
 	supply netlist.Vec
-	// haste is 1, or lateHaste.
-	haste float64
 }
 
 func newEstimator(p *Problem, o Options) *estimator {
-	e := &estimator{model: newModel(p), haste: 1}
+	e := &estimator{model: newModel(p)}
 	e.levels = newLevels(e.model)
 	if !o.skips("congestion") {
 		e.supply = e.trackSupply()
@@ -54,7 +50,7 @@ func (e *estimator) placeCells(ctx context.Context, solver *electro.Solver, macr
 	}
 	place := func(ports electro.Ports, end float32, steps int) {
 		if solver.System == e.flat {
-			solver.Forecast(ctx, l, ports, e.haste)
+			solver.Forecast(ctx, l, ports)
 		} else {
 			solver.Run(ctx, l, electro.Schedule{From: 1, To: end, Steps: steps, Predict: true, Ports: ports})
 		}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"testing"
+	"time"
 
 	"dualplace/placer/geom"
 )
@@ -64,6 +65,14 @@ func TestScarceTracksRaiseTheScoreButNotTheWirelength(t *testing.T) {
 	}
 	if ample, scarce := withPitch(20), withPitch(2000); scarce.Score < 1.2*ample.Score || scarce.Wirelength != ample.Wirelength {
 		t.Errorf("scores %.0f and %.0f, wirelengths %.0f and %.0f", ample.Score, scarce.Score, ample.Wirelength, scarce.Wirelength)
+	}
+}
+
+func TestTheEstimateAfterTheTimeLimitIsNearTheFullOne(t *testing.T) {
+	p := bankedChip(6)
+	r := mustPlace(t, p, Options{TimeLimit: time.Nanosecond})
+	if ratio := r.Estimate.Wirelength / mustEvaluate(t, p, r.Macros).Wirelength; ratio < 0.8 || ratio > 1.25 {
+		t.Errorf("the quick estimate is %.2f of the full one", ratio)
 	}
 }
 

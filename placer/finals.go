@@ -3,6 +3,8 @@ package placer
 import (
 	"context"
 	"math"
+
+	"dualplace/placer/internal/electro"
 )
 
 const (
@@ -11,28 +13,30 @@ const (
 	leastRefitHeat, mostRefitHeat = 0.2, 0.5
 	mostRefitSlack                = 0.4
 	refitsAtOnce                  = 2
+
+	// Out of time, the cells spread from their coarse clusters in a run this short.
+	glanceHeat, glanceSteps = 0.45, 70
 )
 
 // choose fits the finalists to the fine level and judges them on the flat one. The best is then fitted to the cells
 // as the judging found them, and judged again. Out of time, it only gives the first finalist a quick estimate.
 func (s *search) choose(ctx, limited context.Context, finalists []*candidate) *candidate {
-	judge := func(ctx, limited context.Context, results []*candidate) []*candidate {
+	judge := func(results []*candidate) []*candidate {
 		return s.batch(ctx, limited, s.flat, len(results), func(t *trial, i int) { t.judge(results[i]) })
 	}
 	if s.fine != nil && !s.skips("fit") && limited.Err() == nil {
 		finalists = s.batch(ctx, limited, s.fine, len(finalists), func(t *trial, i int) { t.fit(finalists[i]) })
 	}
 	if limited.Err() == nil {
-		if best := judge(ctx, limited, finalists)[0]; !math.IsInf(best.cost, 1) {
+		if best := judge(finalists)[0]; !math.IsInf(best.cost, 1) {
 			for left := s.refits; left > 0 && limited.Err() == nil; left-- {
 				refitted := s.batch(ctx, limited, s.fine, refitsAtOnce, func(t *trial, _ int) { t.refit(best) })
-				best = ranked(append(judge(ctx, limited, refitted), best))[0]
+				best = ranked(append(judge(refitted), best))[0]
 			}
 			return best
 		}
 	}
-	s.haste = lateHaste
-	return judge(ctx, ctx, finalists[:1])[0]
+	return s.batch(ctx, ctx, s.flat, 1, func(t *trial, _ int) { t.glance(finalists[0]) })[0]
 }
 
 // fit lets a result of the coarse level settle on the fine one, which sees the gaps between the macros.
@@ -64,7 +68,21 @@ func (t *trial) judge(c *candidate) {
 	switch {
 	case t.hasCells():
 		t.coarseCost = c.cost
-	case !t.skips("refine") && t.haste != lateHaste:
+	case !t.skips("refine"):
 		t.polish()
 	}
+}
+
+// glance is a quick and rougher stand-in for judge.
+func (t *trial) glance(c *candidate) {
+	t.at, t.history, t.prices = c.at, c.history, c.prices
+	if !t.hasCells() {
+		t.assess()
+		return
+	}
+	coarse, _ := t.placeCells(t.ctx, electro.NewSolver(t.coarse), t.poses(t.at), 0)
+	t.layout = t.flat.Split(t.fine.Split(coarse, t.coarseOf, t.coarse.Bin(), t.rng), t.fineOf, 0, t.rng)
+	t.solver.Run(t.ctx, t.layout, electro.Schedule{From: glanceHeat, Steps: glanceSteps})
+	t.cost = t.score(t.solver, t.layout)
+	t.record("estimate")
 }

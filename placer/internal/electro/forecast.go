@@ -25,7 +25,10 @@ const (
 
 // pass is one run of the flow's placer. The wires pull alone in its idle steps: a field that acts sooner tears
 // groups apart before they have found their side.
-type pass struct{ idleSteps, lastPenalty float64 }
+type pass struct {
+	idleSteps   float32
+	lastPenalty float64
+}
 
 var (
 	finalPass = pass{idleSteps: 60, lastPenalty: 12}
@@ -43,9 +46,9 @@ type forecast struct {
 }
 
 // Forecast places the cells of a System from NewFlatSystem around the layout's macros, as a flow's global placer
-// will. Unlike Run, it lets fillers lag and cells get stuck behind macros. It takes about 450 steps over haste.
+// will. Unlike Run, it lets fillers lag and cells get stuck behind macros. It takes about 450 steps.
 // Ports do not follow: they stay, or are ignored and then assigned.
-func (s *Solver) Forecast(ctx context.Context, l *netlist.Layout, ports Ports, haste float64) {
+func (s *Solver) Forecast(ctx context.Context, l *netlist.Layout, ports Ports) {
 	s.begin(l, Schedule{})
 	clear(s.push)
 	area, cells := s.ClusterArea(), float64(len(s.Area))
@@ -56,7 +59,7 @@ func (s *Solver) Forecast(ctx context.Context, l *netlist.Layout, ports Ports, h
 	if ports == PortsIgnored {
 		plan = pinPass
 	}
-	for float64(f.age) < plan.idleSteps/haste && ctx.Err() == nil {
+	for f.age < plan.idleSteps && ctx.Err() == nil {
 		f.advanceAll(l, 0)
 	}
 	for step, penalty := 0, firstCharge/cells; penalty < plan.lastPenalty && ctx.Err() == nil; step++ {
@@ -68,7 +71,7 @@ func (s *Solver) Forecast(ctx context.Context, l *netlist.Layout, ports Ports, h
 		s.solveField()
 		s.gatherField()
 		f.advanceAll(l, float32(penalty))
-		penalty *= math.Pow(penaltyGrowth, haste)
+		penalty *= penaltyGrowth
 	}
 	if ports != PortsStay {
 		s.AssignPorts(l)
