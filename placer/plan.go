@@ -34,7 +34,7 @@ func newPlan(o Options, m *model) plan {
 		// More macros have more arrangements, and get a longer search. Past a few hundred, a trial is dear and
 		// changes ever less of the whole, so the search shortens again and the time stays about linear.
 		macros := float64(len(m.movable))
-		breadth := math.Log2(min(macros, 128, 128*math.Pow(256/macros, 2)) + 1)
+		breadth := math.Log2(min(macros, 128, 128*(256/macros)*(256/macros)) + 1)
 		p.starts, p.steps = scaled(10+2*breadth, 0.85), 300
 		p.generations, p.children = scaled(1.3*breadth, 0.6), scaled(6, 0.4)
 		// Few cells are quick to judge, so they get more finalists. They come in pairs, for two threads.
