@@ -24,7 +24,7 @@ func (s *search) choose(ctx, limited context.Context, finalists []*candidate) *c
 	judge := func(results []*candidate) []*candidate {
 		return s.batch(ctx, limited, s.flat, len(results), func(t *trial, i int) { t.judge(results[i]) })
 	}
-	if s.fine != nil && !s.skips("fit") && limited.Err() == nil {
+	if s.hasCells() && !s.skips("fit") && limited.Err() == nil {
 		finalists = s.batch(ctx, limited, s.fine, len(finalists), func(t *trial, i int) { t.fit(finalists[i]) })
 	}
 	if limited.Err() == nil {
@@ -38,6 +38,9 @@ func (s *search) choose(ctx, limited context.Context, finalists []*candidate) *c
 	}
 	return s.batch(ctx, ctx, s.flat, 1, func(t *trial, _ int) { t.glance(finalists[0]) })[0]
 }
+
+// takeOver carries a result's placement and its replay to the trial's level.
+func (t *trial) takeOver(c *candidate) { t.at, t.history, t.prices = c.at, c.history, c.prices }
 
 // fit lets a result of the coarse level settle on the fine one, which sees the gaps between the macros.
 func (t *trial) fit(c *candidate) {
@@ -54,7 +57,8 @@ func (t *trial) refit(c *candidate) {
 // settle melts the layout and makes it legal. If that fails, the parent's placement stands. Nothing is scored on the
 // fine level, so the cost stays the coarse one.
 func (t *trial) settle(parent *candidate, coarseCost float64, heat float32) {
-	t.at, t.cost, t.history, t.prices = parent.at, coarseCost, parent.history, parent.prices
+	t.takeOver(parent)
+	t.cost = coarseCost
 	t.melt(heat, 0, false)
 	if t.limited.Err() != nil || !t.legalize(0) {
 		t.history = parent.history
@@ -63,7 +67,7 @@ func (t *trial) settle(parent *candidate, coarseCost float64, heat float32) {
 
 // judge takes a result to the flat level.
 func (t *trial) judge(c *candidate) {
-	t.at, t.history, t.prices = c.at, c.history, c.prices
+	t.takeOver(c)
 	t.assess()
 	switch {
 	case t.hasCells():
@@ -75,7 +79,7 @@ func (t *trial) judge(c *candidate) {
 
 // glance is a quick and rougher stand-in for judge.
 func (t *trial) glance(c *candidate) {
-	t.at, t.history, t.prices = c.at, c.history, c.prices
+	t.takeOver(c)
 	if !t.hasCells() {
 		t.assess()
 		return

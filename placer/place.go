@@ -40,7 +40,8 @@ func Place(ctx context.Context, p Problem, o Options) (Result, error) {
 }
 
 // Evaluate estimates the quality of a placement, legal or not, with an entry for each of p.Macros. It places the
-// cells around the macros as a flow will, at higher effort several times, and reports the mean. Of the Options it uses Effort and Threads.
+// cells around the macros as a flow will, at higher effort several times, and reports the mean.
+// Of the Options it uses Effort and Threads.
 func Evaluate(ctx context.Context, p Problem, at []geom.Placement, o Options) (Estimate, error) {
 	if err := errors.Join(p.validate(), o.validate()); err != nil {
 		return Estimate{}, err

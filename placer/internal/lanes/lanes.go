@@ -1,5 +1,6 @@
 // Package lanes has the inner loops that take most of a run's time. On amd64 they are vector code: AVX2 for
-// nets and patches where the processor has it, and SSE2 for the rest. Elsewhere, and under the purego build tag, they are plain Go.
+// nets and patches where the processor has it, and SSE2 for the rest.
+// Elsewhere, and under the purego build tag, they are plain Go.
 package lanes
 
 import "dualplace/placer/internal/netlist"

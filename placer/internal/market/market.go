@@ -98,6 +98,12 @@ func (m *Market) Load(l *netlist.Layout, stiffness float32) {
 	}
 }
 
+// loadForExchanges is Load for moves outside a run: no spring, and net lengths all but exact.
+func (m *Market) loadForExchanges(l *netlist.Layout) {
+	m.Load(l, 0)
+	m.smoothing = m.side / 1000
+}
+
 // Run plays the part of a whole run between the shares from and to, or less if ctx ends.
 func (m *Market) Run(ctx context.Context, from, to float32) {
 	fade := math.Exp(float64(m.Inflation) / float64(m.Rounds))

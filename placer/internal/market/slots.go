@@ -10,8 +10,7 @@ const largestAuction = 128 // macros that are assigned at once
 // Reassign mirrors each macro, and shares out the slots of macros with equal footprints, for the shortest wires.
 // It leaves the set of footprints as it is.
 func (m *Market) Reassign(l *netlist.Layout, passes int) {
-	m.Load(l, 0)
-	m.smoothing = m.side / 1000
+	m.loadForExchanges(l)
 	var kinds [][]int
 	kindOf := map[vec]int{}
 	for i, p := range m.poses {

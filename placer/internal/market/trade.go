@@ -5,8 +5,7 @@ import "dualplace/placer/internal/netlist"
 // Trade plays rounds in which macros only mirror, or swap with an equal macro, where that shortens their wires.
 // The footprints stay as they are, so prices and overlaps do not come into it and the cells need not make way.
 func (m *Market) Trade(l *netlist.Layout, sweeps int) {
-	m.Load(l, 0)
-	m.smoothing = m.side / 1000
+	m.loadForExchanges(l)
 	for range sweeps * len(m.poses) {
 		i := m.rng.IntN(len(m.poses))
 		m.wires.focus(i)
