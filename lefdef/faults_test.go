@@ -8,9 +8,9 @@ import (
 	"strings"
 	"testing"
 
-	"dualplace/lefdef/internal/grammar"
-	"dualplace/lefdef/internal/lex"
-	"dualplace/lefdef/internal/source"
+	"dualplace/internal/grammar"
+	"dualplace/internal/lex"
+	"dualplace/internal/source"
 )
 
 func TestFaultyDEFSaysWhereAndWhat(t *testing.T) {

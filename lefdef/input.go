@@ -3,8 +3,8 @@ package lefdef
 import (
 	"context"
 
-	"dualplace/lefdef/internal/lex"
-	"dualplace/lefdef/internal/source"
+	"dualplace/internal/lex"
+	"dualplace/internal/source"
 )
 
 // maxUnitsPerMicron is fifty times the largest value in the reference.

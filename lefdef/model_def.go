@@ -1,6 +1,6 @@
 package lefdef
 
-import "dualplace/lefdef/internal/source"
+import "dualplace/internal/source"
 
 // Design is what a DEF file says about placement. Each list is in the file's order, with one entry for each statement.
 // Names keep their spelling, backslashes included.

@@ -3,8 +3,8 @@ package lefdef
 import (
 	"context"
 
+	"dualplace/internal/lex"
 	"dualplace/lefdef/internal/def"
-	"dualplace/lefdef/internal/lex"
 )
 
 // ReadDEF reads a DEF file, on up to GOMAXPROCS goroutines. It needs no LEF. A fault in the file is returned as a Diagnostic.

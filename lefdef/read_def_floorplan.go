@@ -3,8 +3,8 @@ package lefdef
 import (
 	"slices"
 
+	"dualplace/internal/lex"
 	"dualplace/lefdef/internal/def"
-	"dualplace/lefdef/internal/lex"
 )
 
 func (r *defReader) readUnits() {

@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
+	"dualplace/internal/lex"
 	"dualplace/lefdef/internal/def"
-	"dualplace/lefdef/internal/lex"
 )
 
 // componentBatch numbers its components and masters from 0; readComponents renumbers them.

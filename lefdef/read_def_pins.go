@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"dualplace/internal/lex"
 	"dualplace/lefdef/internal/def"
-	"dualplace/lefdef/internal/lex"
 )
 
 // skippedPinClauses are in the reference, besides those that start with ANTENNA.

@@ -3,10 +3,10 @@ package lefdef
 import (
 	"context"
 
-	"dualplace/lefdef/internal/grammar"
+	"dualplace/internal/grammar"
+	"dualplace/internal/lex"
+	"dualplace/internal/parallel"
 	"dualplace/lefdef/internal/lef"
-	"dualplace/lefdef/internal/lex"
-	"dualplace/lefdef/internal/parallel"
 )
 
 // ReadLEF reads LEF files, given in any order, into one library. A fault in a file is returned as a Diagnostic.

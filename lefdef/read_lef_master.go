@@ -3,8 +3,8 @@ package lefdef
 import (
 	"slices"
 
+	"dualplace/internal/lex"
 	"dualplace/lefdef/internal/lef"
-	"dualplace/lefdef/internal/lex"
 )
 
 // The keywords that a missing semicolon must not swallow, in each kind of block.

@@ -5,7 +5,7 @@ import (
 	"reflect"
 	"slices"
 
-	"dualplace/lefdef/internal/lex"
+	"dualplace/internal/lex"
 )
 
 func mergeLibrary(files []*lefReader) *Library {

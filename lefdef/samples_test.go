@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"dualplace/lefdef/internal/source"
+	"dualplace/internal/source"
 )
 
 func sample(t testing.TB, name string) string {

@@ -9,8 +9,8 @@ import (
 	"strconv"
 	"strings"
 
+	"dualplace/internal/lex"
 	"dualplace/lefdef/internal/def"
-	"dualplace/lefdef/internal/lex"
 )
 
 // Write copies the text that d was read from to w, not gzipped, with each moved component FIXED at its new place.

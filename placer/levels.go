@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"dualplace/internal/parallel"
 	"dualplace/placer/internal/cluster"
 	"dualplace/placer/internal/electro"
 	"dualplace/placer/internal/netlist"
@@ -65,7 +66,7 @@ func (l *levels) coarsen(ctx context.Context, o Options) {
 	fine = fine.Sorted(largestFineNet)
 	l.fine, l.fineOf = electro.NewSystem(fine), fineOf
 	sites, surveys := make([]cluster.Site, len(fine.Area)), make([]*netlist.Layout, 2)
-	inParallel(o.threads(), len(surveys), func(_, i int) {
+	parallel.Each(o.threads(), len(surveys), func(_, i int) {
 		surveys[i] = l.fine.Scatter(generator(1 + i))
 		electro.NewSolver(l.fine).Run(ctx, surveys[i], electro.Schedule{
 			From: 1, To: surveyEnd, Steps: surveySteps, MoveMacros: true, Slack: leastSlack, Mirror: true, Undecided: true,

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"dualplace/internal/parallel"
 	"dualplace/placer/geom"
 	"dualplace/placer/internal/electro"
 	"dualplace/placer/internal/netlist"
@@ -59,7 +60,7 @@ func Evaluate(ctx context.Context, p Problem, at []geom.Placement, o Options) (E
 		attempts = o.attempts()
 	}
 	layouts, scores := make([]*netlist.Layout, attempts), make([]float64, attempts)
-	inParallel(o.threads(), attempts, func(_, i int) {
+	parallel.Each(o.threads(), attempts, func(_, i int) {
 		layouts[i], scores[i] = e.placeCells(ctx, electro.NewSolver(e.flat), nil, uint64(i))
 	})
 	if err := ctx.Err(); err != nil {

@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"dualplace/internal/parallel"
 	"dualplace/placer/geom"
 	"dualplace/placer/internal/electro"
 	"dualplace/placer/internal/legal"
@@ -139,7 +140,7 @@ func (s *search) batch(ctx, limited context.Context, level *electro.System, coun
 		work = flatWork
 	}
 	results := make([]*candidate, count)
-	inParallel(len(s.benches), count, func(thread, i int) {
+	parallel.Each(len(s.benches), count, func(thread, i int) {
 		if i > 0 && limited.Err() != nil {
 			return
 		}

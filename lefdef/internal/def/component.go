@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"dualplace/lefdef/internal/grammar"
-	"dualplace/lefdef/internal/lex"
+	"dualplace/internal/grammar"
+	"dualplace/internal/lex"
 )
 
 // Component is an entry of COMPONENTS.

@@ -1,6 +1,6 @@
 package def
 
-import "dualplace/lefdef/internal/lex"
+import "dualplace/internal/lex"
 
 // Group is an entry of GROUPS.
 type Group struct {

@@ -1,8 +1,8 @@
 package def
 
 import (
-	"dualplace/lefdef/internal/grammar"
-	"dualplace/lefdef/internal/lex"
+	"dualplace/internal/grammar"
+	"dualplace/internal/lex"
 )
 
 // Net is an entry of NETS, without its connections.

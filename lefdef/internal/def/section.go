@@ -4,8 +4,8 @@ import (
 	"context"
 	"strings"
 
-	"dualplace/lefdef/internal/lex"
-	"dualplace/lefdef/internal/parallel"
+	"dualplace/internal/lex"
+	"dualplace/internal/parallel"
 )
 
 const (

@@ -7,7 +7,7 @@ package def
 import (
 	"github.com/alecthomas/participle/v2/lexer"
 
-	"dualplace/lefdef/internal/grammar"
+	"dualplace/internal/grammar"
 )
 
 // The rules for whole statements. Those for a section's entries start after the minus sign.

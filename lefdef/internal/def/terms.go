@@ -10,8 +10,8 @@ import (
 	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
 
-	"dualplace/lefdef/internal/grammar"
-	"dualplace/lefdef/internal/lex"
+	"dualplace/internal/grammar"
+	"dualplace/internal/lex"
 )
 
 // Coordinate is a number of database units. Fractions, which Magic and qflow write, are rounded.

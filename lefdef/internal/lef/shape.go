@@ -1,6 +1,6 @@
 package lef
 
-import "dualplace/lefdef/internal/lex"
+import "dualplace/internal/lex"
 
 // Vector is a point in microns.
 type Vector struct{ X, Y float64 }

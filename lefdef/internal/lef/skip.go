@@ -1,6 +1,6 @@
 package lef
 
-import "dualplace/lefdef/internal/lex"
+import "dualplace/internal/lex"
 
 // InBlock reports whether a statement comes before the END of the block. It steps over stray semicolons.
 func InBlock(s *lex.Scanner) bool {

@@ -6,8 +6,8 @@ package lef
 import (
 	"github.com/alecthomas/participle/v2/lexer"
 
-	"dualplace/lefdef/internal/grammar"
-	"dualplace/lefdef/internal/lex"
+	"dualplace/internal/grammar"
+	"dualplace/internal/lex"
 )
 
 // The rules.

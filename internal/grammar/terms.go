@@ -7,7 +7,7 @@ import (
 	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
 
-	"dualplace/lefdef/internal/lex"
+	"dualplace/internal/lex"
 )
 
 // Kind is the kind of the next token.

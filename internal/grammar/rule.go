@@ -12,7 +12,7 @@ import (
 	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
 
-	"dualplace/lefdef/internal/lex"
+	"dualplace/internal/lex"
 )
 
 // MaxTokens is the length of the longest statement that a grammar takes. It bounds the memory for its tokens.
