@@ -1,0 +1,87 @@
+package sdc
+
+import "dualplace/internal/constraint"
+
+// Netlist is what constraints can name. Names are spelled as in DEF, with their backslashes.
+type Netlist struct {
+	Design string
+	// Divider parts the levels of hierarchy. Zero stands for '/'.
+	Divider   byte
+	Ports     []Port
+	Instances []Instance
+	Masters   []Master
+	Nets      []string
+	// NetOf gives the index in Nets of the net on a pin or a port, or constraint.None.
+	NetOf func(constraint.Pin) int32
+	// LibraryCells names the cells of the libraries, whether the design uses them or not.
+	// If it is nil, any name is taken for a cell.
+	LibraryCells []string
+	// TimeUnit (ps), CapacitanceUnit (fF) and ResistanceUnit (kilohms) are those of the first library.
+	// Zero stands for 1 ns, 1 pF and 1 kilohm.
+	TimeUnit, CapacitanceUnit, ResistanceUnit float64
+}
+
+// Direction is that of a port or a pin.
+type Direction uint8
+
+// The directions. Queries do not find pins and ports that are a Supply.
+const (
+	Input Direction = iota
+	Output
+	Inout
+	Internal
+	Supply
+)
+
+func (d Direction) isInput() bool  { return d == Input || d == Inout }
+func (d Direction) isOutput() bool { return d == Output || d == Inout }
+
+// Port is an IO pin of the design. A bus has one for each bit.
+type Port struct {
+	Name      string
+	Direction Direction
+}
+
+// Instance is a component.
+type Instance struct {
+	Name string
+	// Master is constraint.None for a component that has no part in timing.
+	Master int32
+}
+
+// Master is a library cell.
+type Master struct {
+	Name string
+	Pins []MasterPin
+	Kind MasterKind
+}
+
+// MasterKind tells registers from logic.
+type MasterKind uint8
+
+// The kinds of master. A Macro is a memory or another block.
+const (
+	Combinational MasterKind = iota
+	FlipFlop
+	Latch
+	ClockGate
+	Macro
+)
+
+// MasterPin is a pin of a master. A bus has one for each bit.
+type MasterPin struct {
+	Name      string
+	Direction Direction
+	Role      Role
+}
+
+// Role is what a pin does in a master that has a clock.
+type Role uint8
+
+// The roles. A ClockPin launches outputs or is the reference of checks, a DataPin has a setup check, and an AsyncPin sets or clears.
+const (
+	PlainPin Role = iota
+	ClockPin
+	DataPin
+	AsyncPin
+)
