@@ -43,6 +43,10 @@ func (s *Settings) flagKeys(folder string) keys {
 		"row_margin":        into(&s.RowMargin, margin),
 		"strap":             into(&s.Straps, listOf(strap)),
 
+		"lib":     into(&s.Liberty, listOf(pathFrom(folder))),
+		"sdc":     into(&s.SDC, listOf(pathFrom(folder))),
+		"wire_rc": into(&s.WireRC, optional(wireRC)),
+
 		"effort":     into(&s.Search.Effort, integer(1, 9)),
 		"seed":       into(&s.Search.Seed, seed),
 		"threads":    into(&s.Search.Threads, integer(0, 1<<16)),
@@ -52,7 +56,7 @@ func (s *Settings) flagKeys(folder string) keys {
 }
 
 // listKeys are those whose variable holds several items.
-var listKeys = []string{"lef", "def", "unfix", "closed_edge", "strap", "skip"}
+var listKeys = []string{"lef", "def", "lib", "sdc", "unfix", "closed_edge", "strap", "skip"}
 
 func (s *Settings) algorithmKeys() keys {
 	a := &s.Search.Algorithm

@@ -29,6 +29,10 @@ type Settings struct {
 	RowMargin                   Point
 	Straps                      []Strap
 
+	Liberty, SDC []string
+	// WireRC is nil if none is given.
+	WireRC *WireRC
+
 	Macros   []MacroRule
 	Regions  []Region
 	KeepOuts []Box

@@ -167,16 +167,35 @@ func TestTheManualHasEveryKeyAndAValidExample(t *testing.T) {
 	}
 }
 
-func TestAStoredFileOfFormatOneStillFillsEverySetting(t *testing.T) {
-	s, err := Load(map[string]any{"config": "testdata/version1.yaml"}, nil)
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, section := range []any{*s, s.Search.Algorithm, s.Macros[0], s.Regions[0]} {
-		for field, value := range reflect.ValueOf(section).Fields() {
-			if value.IsZero() && field.Name != "Warnings" {
-				t.Errorf("%s is not set", field.Name)
+// The stored files never change. New settings get a new file.
+func TestStoredFilesStillFillEverySetting(t *testing.T) {
+	paths, _ := filepath.Glob("testdata/version*.yaml")
+	filled := map[string]bool{}
+	for _, path := range paths {
+		s, err := Load(map[string]any{"config": path}, nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		sections := []any{*s, s.Search.Algorithm}
+		if len(s.Macros) > 0 {
+			sections = append(sections, s.Macros[0])
+		}
+		if len(s.Regions) > 0 {
+			sections = append(sections, s.Regions[0])
+		}
+		for _, section := range sections {
+			for field, value := range reflect.ValueOf(section).Fields() {
+				name := reflect.TypeOf(section).Name() + "." + field.Name
+				filled[name] = filled[name] || !value.IsZero() || field.Name == "Warnings"
 			}
+		}
+	}
+	if len(filled) == 0 {
+		t.Fatal("found no stored file")
+	}
+	for name, set := range filled {
+		if !set {
+			t.Errorf("%s is not set", name)
 		}
 	}
 }

@@ -68,6 +68,10 @@ var flags = []flag{
 	{"row-margin", forAll, one, "the `DISTANCE` from a macro within which rows are cut: d or x,y (default: 2)", nil},
 	{"strap", forAll, many, "a repeating power `STRAP` that should cross every macro: layer:centre:pitch:width", nil},
 
+	{"lib", forPlace | forEval, many, "a Liberty `FILE` or a glob, to time the design; repeat for more", nil},
+	{"sdc", forPlace | forEval, many, "the SDC `FILE` with the design's clocks; repeat for more", nil},
+	{"wire-rc", forPlace | forEval, one, "a wire's `OHMS,FEMTOFARADS` per micron (default: from the technology LEF)", nil},
+
 	{"effort", forPlace | forEval, one, "`N` from 1 to 9: more time for a better result (default: 5)", nil},
 	{"seed", forPlace | forEval, one, "a number `N` that selects the random choices (default: 0)", nil},
 	{"start", forPlace, one, "the search's `START`: auto, given or random (default: auto)", []string{"auto", "given", "random"}},
@@ -108,10 +112,13 @@ func addFlags(cmd *cobra.Command, which commandSet) {
 // givenSettings holds only the flags that were given, so that variables and the file can fill in the rest.
 func givenSettings(cmd *cobra.Command, which commandSet, args []string) (map[string]any, error) {
 	for _, arg := range args {
-		// After --lef, the shell turns an unquoted glob into loose arguments.
+		// After --lef or --lib, the shell turns an unquoted glob into loose arguments.
 		name := "lef"
 		if !hasSuffix(arg, ".lef", ".tlef", ".lef.gz", ".tlef.gz") {
 			name = "def"
+		}
+		if hasSuffix(arg, ".lib", ".lib.gz") && cmd.Flags().Changed("lib") {
+			name = "lib"
 		}
 		if name == "def" && which != forEval {
 			return nil, fmt.Errorf("found %q, expected a flag; join several numbers by commas, and quote patterns", arg)

@@ -30,6 +30,11 @@ version: 1
 # Power straps that should cross every macro, as layer:centre:pitch:width.
 # strap: ["M5:5.3:5.4:0.12"]
 
+## Timing
+# lib: ["lib/*.lib.gz"]
+# sdc: constraint.sdc
+# wire_rc: [3.6, 0.1]         # ohms and femtofarads per micron; from the technology LEF if absent
+
 ## Search
 # effort: 5                   # 1 to 9
 # seed: 0
