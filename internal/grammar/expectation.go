@@ -18,7 +18,7 @@ const (
 var termWords = map[string]string{
 	"<word>": "a name", "Point": APoint, "Points": APoint, "Orient": AnOrient, "Use": AUse,
 	"Coordinate": "a number", "Count": "a number", "Microns": "a number", "Number": "a number",
-	"PinClause": "a keyword", "RegionRef": "a region's name",
+	"PinClause": "a keyword", "RegionRef": "a region's name", "Index": "a number",
 }
 
 var ebnfToken = regexp.MustCompile(`"[^"]*"|[<\w>]+|[()|]`)

@@ -77,7 +77,9 @@ func (m Memo[G]) Parse(rule Rule[G], s *lex.Scanner) *G {
 type definition struct{}
 
 func (definition) Symbols() map[string]lexer.TokenType {
-	return map[string]lexer.TokenType{"EOF": lexer.EOF, "Word": lexer.TokenType(lex.Word)}
+	return map[string]lexer.TokenType{
+		"EOF": lexer.EOF, "Word": lexer.TokenType(lex.Word), "Reserved": lexer.TokenType(lex.Reserved),
+	}
 }
 
 func (definition) Lex(_ string, r io.Reader) (lexer.Lexer, error) {

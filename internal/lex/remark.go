@@ -39,7 +39,7 @@ func (s *Scanner) ExpectedAt(offset int, what string) {
 	if s.err != nil {
 		return
 	}
-	switch found := New(s.text, offset).Token; {
+	switch found := NewSplitting(s.text, offset, s.split).Token; {
 	case found.Kind == EOF:
 		s.Failf(len(strings.TrimRight(s.text, " \t\r\n")), "found the end of the file, expected %s; the file is cut off", what)
 	case found.End() == len(s.text):

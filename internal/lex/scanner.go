@@ -1,4 +1,4 @@
-// Package lex splits LEF and DEF text into tokens, without allocating.
+// Package lex splits LEF and DEF text into tokens, without allocating. Other languages bring a Splitter.
 package lex
 
 import (
@@ -26,6 +26,10 @@ const (
 	Close
 	Plus
 	Minus
+	// Only a Splitter gives these: other punctuation, a reserved word, and a number.
+	Mark
+	Reserved
+	Numeral
 )
 
 // Token is a piece of the text. A String keeps its quotes.
@@ -55,11 +59,20 @@ type Scanner struct {
 
 	text string
 	err  *Remark
+	// split is nil for LEF and DEF.
+	split Splitter
 }
 
+// Splitter finds the first token at or after offset in the source of s, for a language other than LEF and DEF.
+// It reports a fault with s.Fail.
+type Splitter func(s *Scanner, offset int) Token
+
 // New returns a scanner on the first token at or after offset.
-func New(text string, offset int) *Scanner {
-	s := &Scanner{text: text}
+func New(text string, offset int) *Scanner { return NewSplitting(text, offset, nil) }
+
+// NewSplitting is New for the language of split.
+func NewSplitting(text string, offset int, split Splitter) *Scanner {
+	s := &Scanner{text: text, split: split}
 	s.MoveTo(offset)
 	return s
 }
@@ -83,6 +96,12 @@ func (s *Scanner) MoveTo(offset int) {
 		return
 	}
 	s.PreviousEnd = offset
+	if s.split != nil {
+		if token := s.split(s, offset); s.err == nil {
+			s.Token = token
+		}
+		return
+	}
 	text := s.text
 	start := skipBlanks(text, offset)
 	if start == len(text) {
