@@ -19,16 +19,22 @@ type Design struct {
 	// MasterNames holds each master that a component names, once.
 	MasterNames []string
 	Pins        []IOPin
-	Nets        []Net
+	// PinMetal has, for each of Pins, the shapes of the ports that have a place. Vias are left out.
+	PinMetal [][]Metal
+	Nets     []Net
 	// PinNames holds each name of a component's pin that a net uses, once.
 	PinNames []string
 	// SpecialNets are the names in SPECIALNETS. A net can stand both there and in Nets.
 	SpecialNets []string
+	// Wiring has an entry for each special net that has wires.
+	Wiring []Wiring
 
-	// Blockages are the placement blockages. Routing blockages are not kept.
+	// Blockages are the placement blockages.
 	Blockages []Blockage
-	Regions   []Region
-	Groups    []Group
+	// RoutingBlockages leaves out those that bar only slots or fill.
+	RoutingBlockages []RoutingBlockage
+	Regions          []Region
+	Groups           []Group
 
 	Warnings []Diagnostic
 
@@ -152,6 +158,30 @@ type Blockage struct {
 	Component int32
 	Rects     []Rect
 	Polygons  []Polygon
+	Line      int
+}
+
+// Metal is a shape on a layer, where it lies on the die.
+type Metal struct {
+	Layer string
+	Box   Rect
+	// Polygon has the corners of a POLYGON, of which Box is then the bounding box. It is nil for other shapes.
+	Polygon Polygon
+}
+
+// Wiring is the metal of a statement of SPECIALNETS, without its vias. A slanted wire is held as its bounding box.
+type Wiring struct {
+	Net string
+	// Rails are the wires of SHAPE FOLLOWPIN, which run along the rows. Shapes are all the others.
+	Shapes, Rails []Metal
+	Line          int
+}
+
+// RoutingBlockage is a LAYER statement of BLOCKAGES.
+type RoutingBlockage struct {
+	// Component is the index of the component that the blockage belongs to, or None.
+	Component int32
+	Shapes    []Metal
 	Line      int
 }
 

@@ -51,6 +51,8 @@ type Layer struct {
 	// HasOffset tells OFFSET 0 from no OFFSET, which means half the pitch.
 	HasOffset bool
 	Width     Microns
+	// Spacing is the widest that SPACING or SPACINGTABLE asks for: what a wire keeps from a large shape.
+	Spacing Microns
 }
 
 // Site is a SITE definition.

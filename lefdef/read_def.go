@@ -33,7 +33,7 @@ type defReader struct {
 	// laterNets are the offsets of NETS sections that stand before the components or pins that they name.
 	laterNets        []int
 	componentRegions []componentRegion
-	blockages        []*def.Blockage
+	blockages        []anyBlockage
 	regions          []*def.Region
 	groups           []*def.Group
 }
@@ -89,7 +89,7 @@ func (r *defReader) statement(ctx context.Context) {
 			r.skipSection(ctx)
 		}
 	case "SPECIALNETS":
-		r.design.SpecialNets = append(r.design.SpecialNets, readList(ctx, r, readSpecialNet)...)
+		r.readSpecialNets(ctx)
 	case "BLOCKAGES":
 		r.blockages = append(r.blockages, readList(ctx, r, readBlockage)...)
 	case "REGIONS":

@@ -77,26 +77,33 @@ func (r *defReader) checkReach(offset int, start, step, count int64) {
 	}
 }
 
-// readBlockage returns nil for a routing blockage.
-func readBlockage(s *lex.Scanner) *def.Blockage {
+// anyBlockage has one of its parts set.
+type anyBlockage struct {
+	placement *def.Blockage
+	routing   *def.RoutingBlockage
+}
+
+func readBlockage(s *lex.Scanner) (b anyBlockage) {
 	switch {
 	case s.Is("PLACEMENT"):
-		return def.BlockageRule.Parse(s)
+		b.placement = def.BlockageRule.Parse(s)
 	case s.Is("LAYER"):
-		def.SkipEntry(s)
+		b.routing = def.RoutingBlockageRule.Parse(s)
 	default:
 		s.Expected(`"PLACEMENT" or "LAYER"`)
 	}
-	return nil
+	return b
 }
 
 func (r *defReader) resolveBlockages() {
-	for _, parsed := range r.blockages {
+	for _, entry := range r.blockages {
+		parsed := entry.placement
 		if parsed == nil {
+			r.addRoutingBlockage(entry.routing)
 			continue
 		}
 		offset := parsed.Pos.Offset
-		blockage := Blockage{Soft: parsed.Soft, Component: None, Rects: rectsOf(parsed.Corners), Line: r.lines.Line(offset)}
+		blockage := Blockage{Soft: parsed.Soft, Rects: rectsOf(parsed.Corners), Line: r.lines.Line(offset)}
 		if parsed.MaxDensity != nil {
 			blockage.Partial, blockage.MaxDensity = true, float64(*parsed.MaxDensity)
 			if blockage.MaxDensity < 0 || blockage.MaxDensity > 100 {
@@ -109,13 +116,19 @@ func (r *defReader) resolveBlockages() {
 			}
 			blockage.Polygons = append(blockage.Polygons, polygonOf(corners))
 		}
-		if index, known := r.components[parsed.Component]; known {
-			blockage.Component = index
-		} else if parsed.Component != "" {
-			r.Warnings.Addf(offset, "the blockage belongs to %s, which is not in COMPONENTS", lex.Quote(parsed.Component))
-		}
+		blockage.Component = r.blockageOwner(offset, parsed.Component)
 		r.design.Blockages = append(r.design.Blockages, blockage)
 	}
+}
+
+func (r *defReader) blockageOwner(offset int, name string) int32 {
+	if index, known := r.components[name]; known {
+		return index
+	}
+	if name != "" {
+		r.Warnings.Addf(offset, "the blockage belongs to %s, which is not in COMPONENTS", lex.Quote(name))
+	}
+	return None
 }
 
 func polygonOf(corners def.Points) Polygon {

@@ -122,9 +122,3 @@ func (r *defReader) readNets(ctx context.Context) {
 	}
 	r.design.Nets = all
 }
-
-func readSpecialNet(s *lex.Scanner) string {
-	name := s.Name("a net's name")
-	def.SkipEntry(s)
-	return name
-}

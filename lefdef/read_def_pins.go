@@ -12,33 +12,33 @@ import (
 // skippedPinClauses are in the reference, besides those that start with ANTENNA.
 var skippedPinClauses = []string{"NETEXPR", "SUPPLYSENSITIVITY", "GROUNDSENSITIVITY", "PROPERTY", "UNPLACED"}
 
+type pinEntry struct {
+	IOPin
+	metal  []Metal
+	offset int
+}
+
 func (r *defReader) readPins(ctx context.Context) {
-	type pinAt struct {
-		pin    IOPin
-		offset int
-	}
-	pins := readList(ctx, r, func(s *lex.Scanner) pinAt {
-		offset := s.Offset
-		return pinAt{readPin(s), offset}
-	})
+	pins := readList(ctx, r, readPin)
 	if r.ioPins == nil {
 		r.ioPins = make(map[string]int32, len(pins))
 	}
 	for _, entry := range pins {
-		if _, repeated := r.ioPins[entry.pin.Name]; !repeated {
-			r.ioPins[entry.pin.Name] = index32(len(r.design.Pins))
+		if _, repeated := r.ioPins[entry.Name]; !repeated {
+			r.ioPins[entry.Name] = index32(len(r.design.Pins))
 		}
-		entry.pin.Line = r.lines.Line(entry.offset)
-		r.design.Pins = append(r.design.Pins, entry.pin)
+		entry.Line = r.lines.Line(entry.offset)
+		r.design.Pins, r.design.PinMetal = append(r.design.Pins, entry.IOPin), append(r.design.PinMetal, entry.metal)
 	}
 }
 
-func readPin(s *lex.Scanner) IOPin {
+func readPin(s *lex.Scanner) pinEntry {
+	offset := s.Offset
 	if s.Kind != lex.Word {
 		s.Expected("a pin's name")
 	}
 	parsed := def.PinRule.Parse(s)
-	pin := IOPin{Name: parsed.Name}
+	pin := pinEntry{IOPin: IOPin{Name: parsed.Name}, offset: offset}
 	var port portBuilder
 	for _, clause := range parsed.Clauses {
 		switch other := string(clause.Other); {
@@ -51,14 +51,15 @@ func readPin(s *lex.Scanner) IOPin {
 		case clause.Special:
 			pin.Special = true
 		case clause.Port:
-			pin.Ports, port = port.appendTo(pin.Ports), portBuilder{}
+			port.addTo(&pin)
+			port = portBuilder{}
 		case other == "":
 			port.add(clause)
 		case !strings.HasPrefix(other, "ANTENNA") && !slices.Contains(skippedPinClauses, other):
 			s.Warnings.Addf(parsed.Pos.Offset, "skipped the unknown clause %s of the pin %s", lex.Quote(other), lex.Quote(pin.Name))
 		}
 	}
-	pin.Ports = port.appendTo(pin.Ports)
+	port.addTo(&pin)
 	return pin
 }
 
@@ -66,6 +67,7 @@ func readPin(s *lex.Scanner) IOPin {
 type portBuilder struct {
 	Port
 	corners Polygon
+	shapes  []def.PinClause
 }
 
 func (p *portBuilder) add(clause def.PinClause) {
@@ -77,24 +79,35 @@ func (p *portBuilder) add(clause def.PinClause) {
 			p.Layer = clause.Layer
 		}
 		p.corners = append(p.corners, polygonOf(clause.Corners)...)
+		p.shapes = append(p.shapes, clause)
 	default:
 		p.Status, p.At, p.Orient = Status(clause.Status), Point(clause.At), Orient(clause.Orient)
 	}
 }
 
-func (p *portBuilder) appendTo(ports []Port) []Port {
+func (p *portBuilder) addTo(pin *pinEntry) {
 	if len(p.corners) == 0 {
 		if p.Status == Unplaced {
-			return ports
+			return
 		}
 		p.corners = Polygon{{}}
 	}
-	for i, corner := range p.corners {
-		corner = p.Orient.turn(corner)
-		p.corners[i] = Point{p.At.X + corner.X, p.At.Y + corner.Y}
+	p.Box = p.locate(p.corners).Bounds()
+	pin.Ports = append(pin.Ports, p.Port)
+	if p.Status != Unplaced {
+		for _, shape := range p.shapes {
+			pin.metal = append(pin.metal, metalOf(shape.Layer, p.locate(polygonOf(shape.Corners))))
+		}
 	}
-	p.Box = p.corners.Bounds()
-	return append(ports, p.Port)
+}
+
+// locate turns and moves the corners, in place.
+func (p *portBuilder) locate(corners Polygon) Polygon {
+	for i, corner := range corners {
+		corner = p.Orient.turn(corner)
+		corners[i] = Point{p.At.X + corner.X, p.At.Y + corner.Y}
+	}
+	return corners
 }
 
 // turn orients p about the origin.

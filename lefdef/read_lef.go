@@ -154,6 +154,8 @@ func (r *lefReader) readLayer() {
 			layer.Offset, layer.HasOffset = r.readPair(), true
 		case "WIDTH":
 			layer.Width = r.readLength()
+		case "SPACING", "SPACINGTABLE":
+			layer.Spacing = max(layer.Spacing, Microns(lef.WidestSpacing(r.Scanner)))
 		case "ACCURRENTDENSITY", "DCCURRENTDENSITY":
 			lef.SkipCurrentDensity(r.Scanner)
 		default:

@@ -12,7 +12,7 @@ func TestTechnologyIsRead(t *testing.T) {
 		UnitsPerMicron: 2000,
 		Grid:           0.005,
 		Layers: []Layer{
-			{Name: "m1", Type: "ROUTING", Direction: "HORIZONTAL", Pitch: Vector{0.2, 0.2}, Width: 0.1},
+			{Name: "m1", Type: "ROUTING", Direction: "HORIZONTAL", Pitch: Vector{0.2, 0.2}, Width: 0.1, Spacing: 0.1},
 			{Name: "cut1", Type: "CUT"},
 			{Name: "m2", Type: "ROUTING", Direction: "VERTICAL", Pitch: Vector{0.3, 0.4}, HasOffset: true},
 			{Name: "outline", Type: "OVERLAP"},

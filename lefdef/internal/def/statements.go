@@ -12,14 +12,15 @@ import (
 
 // The rules for whole statements. Those for a section's entries start after the minus sign.
 var (
-	UnitsRule    = grammar.Statement[Units]()
-	DieAreaRule  = grammar.Statement[DieArea]()
-	RowRule      = grammar.Statement[Row]()
-	TracksRule   = grammar.Statement[Tracks]()
-	HeaderRule   = grammar.Statement[Header]()
-	PinRule      = grammar.Statement[Pin]()
-	BlockageRule = grammar.Statement[Blockage]()
-	RegionRule   = grammar.Statement[Region]()
+	UnitsRule           = grammar.Statement[Units]()
+	DieAreaRule         = grammar.Statement[DieArea]()
+	RowRule             = grammar.Statement[Row]()
+	TracksRule          = grammar.Statement[Tracks]()
+	HeaderRule          = grammar.Statement[Header]()
+	PinRule             = grammar.Statement[Pin]()
+	BlockageRule        = grammar.Statement[Blockage]()
+	RoutingBlockageRule = grammar.Statement[RoutingBlockage]()
+	RegionRule          = grammar.Statement[Region]()
 )
 
 // Units is the UNITS statement, after its keyword.
@@ -94,6 +95,16 @@ type Blockage struct {
 	Component  string          `parser:"                  | 'COMPONENT' @Word | 'PUSHDOWN' | 'NOFLOPS' )"`
 	Corners    []Point         `parser:"            | 'RECT' @@ @@"`
 	Polygons   []Points        `parser:"            | 'POLYGON' @@ )* ';'"`
+}
+
+// RoutingBlockage is a layer's entry of BLOCKAGES.
+type RoutingBlockage struct {
+	Pos       lexer.Position
+	Layer     string            `parser:"'LAYER' @Word"`
+	Component string            `parser:"( '+' ( 'COMPONENT' @Word | ( 'SPACING' | 'DESIGNRULEWIDTH' | 'MASK' ) Word"`
+	Options   []grammar.Keyword `parser:"      | @Word )"`
+	Corners   []Point           `parser:"| 'RECT' @@ @@"`
+	Polygons  []Points          `parser:"| 'POLYGON' @@ )* ';'"`
 }
 
 // Region is an entry of REGIONS.
