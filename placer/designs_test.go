@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"dualplace/placer/geom"
+	"dualplace/placer/internal/legal"
 )
 
 var allMirrors = []geom.Orient{geom.N, geom.FN, geom.FS, geom.S}
@@ -16,7 +17,7 @@ func cellPin(cell int) Pin { return Pin{On: OnCell, Index: int32(cell)} }
 
 func macroPin(macro int, x, y int32) Pin { return Pin{On: OnMacro, Index: int32(macro), X: x, Y: y} }
 
-func (p *Problem) addTerminal(t Terminal) Pin {
+func addTerminal(p *Problem, t Terminal) Pin {
 	p.Terminals = append(p.Terminals, t)
 	return Pin{On: OnTerminal, Index: int32(len(p.Terminals) - 1)}
 }
@@ -50,7 +51,7 @@ func bankedChip(banks int) Problem {
 		}
 	}
 	for bit := range 32 {
-		p.Nets = append(p.Nets, wire(p.addTerminal(Terminal{At: geom.Point{Y: 130_000 + 1000*int64(bit)}}), cellPin(bit)))
+		p.Nets = append(p.Nets, wire(addTerminal(&p, Terminal{At: geom.Point{Y: 130_000 + 1000*int64(bit)}}), cellPin(bit)))
 	}
 	p.Nets = append(p.Nets, clock)
 	return p
@@ -79,7 +80,7 @@ func mustPlace(t testing.TB, p Problem, o Options) Result {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if !newFloor(&p).Legal(r.Macros) {
+	if !legal.NewFloor(&p).Legal(r.Macros) {
 		t.Fatalf("the placement is not legal: %v", r.Macros)
 	}
 	return r

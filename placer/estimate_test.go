@@ -8,12 +8,13 @@ import (
 	"time"
 
 	"dualplace/placer/geom"
+	"dualplace/placer/internal/model"
 )
 
 func TestWithNoCellsTheWirelengthIsExactInEveryOrientation(t *testing.T) {
 	size, pin := geom.Point{X: 300, Y: 200}, geom.Point{X: 40, Y: 170}
 	p := Problem{Core: geom.Rect{X0: -100, Y0: -100, X1: 1000, Y1: 1000}, Macros: []Macro{{Size: size, Halo: geom.Margin{Left: 30, Top: 7}}}}
-	p.Nets = []Net{{Weight: 2, Pins: []Pin{macroPin(0, int32(pin.X), int32(pin.Y)), p.addTerminal(Terminal{})}}}
+	p.Nets = []Net{{Weight: 2, Pins: []Pin{macroPin(0, int32(pin.X), int32(pin.Y)), addTerminal(&p, Terminal{})}}}
 	for o := geom.N; o <= geom.E; o++ {
 		offset := o.Offset(pin, size)
 		want := float64(500 + offset.X + 400 + offset.Y)
@@ -21,8 +22,8 @@ func TestWithNoCellsTheWirelengthIsExactInEveryOrientation(t *testing.T) {
 		if e := mustEvaluate(t, p, at); math.Abs(e.Wirelength-want) > 0.01 || math.Abs(e.Score-2*want) > 0.01 {
 			t.Errorf("%v: wirelength %v and score %v, want %v and twice that", o, e.Wirelength, e.Score, want)
 		}
-		if m := newModel(&p); !slices.Equal(m.placements(m.poses(at)), at) {
-			t.Errorf("%v: the solvers' pose comes back as %v", o, m.placements(m.poses(at)))
+		if m := model.New(&p); !slices.Equal(m.Placements(m.Poses(at)), at) {
+			t.Errorf("%v: the solvers' pose comes back as %v", o, m.Placements(m.Poses(at)))
 		}
 	}
 }
@@ -60,7 +61,7 @@ func TestScarceTracksRaiseTheScoreButNotTheWirelength(t *testing.T) {
 	at := mustPlace(t, p, Options{Effort: 1}).Macros
 	withPitch := func(pitch int64) Estimate {
 		tracks := []Tracks{{Step: pitch, Count: 300_000 / pitch}}
-		p.Layers = []Layer{{true, tracks}, {false, tracks}, {true, tracks}}
+		p.Layers = []Layer{{Horizontal: true, Tracks: tracks}, {Horizontal: false, Tracks: tracks}, {Horizontal: true, Tracks: tracks}}
 		return mustEvaluate(t, p, at)
 	}
 	if ample, scarce := withPitch(20), withPitch(2000); scarce.Score < 1.2*ample.Score || scarce.Wirelength != ample.Wirelength {

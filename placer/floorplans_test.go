@@ -10,6 +10,8 @@ import (
 
 	"dualplace/placer/geom"
 	"dualplace/placer/internal/legal"
+	"dualplace/placer/internal/problem"
+	"dualplace/placer/internal/room"
 )
 
 var floorplanCount = flag.Int("floorplans", 200, "the number of random floorplans in each property test")
@@ -220,8 +222,8 @@ func (p *plot) mustBeLegal(t *testing.T, what string, at []geom.Placement, err e
 
 func TestFloorplansThatHaveALegalPlacementAreNeverRefused(t *testing.T) {
 	eachFloorplan(t, func(t *testing.T, _ uint64, p *plot) {
-		p.mustBeLegal(t, "the known placement", p.known, p.validate())
-		if err := p.checkRoom(); err != nil {
+		p.mustBeLegal(t, "the known placement", p.known, problem.Validate(&p.Problem))
+		if err := room.Check(&p.Problem); err != nil {
 			t.Fatal(err)
 		}
 	})
@@ -229,7 +231,7 @@ func TestFloorplansThatHaveALegalPlacementAreNeverRefused(t *testing.T) {
 
 func TestLegalAgreesWithThePlainCheck(t *testing.T) {
 	eachFloorplan(t, func(t *testing.T, _ uint64, p *plot) {
-		floor := newFloor(&p.Problem)
+		floor := legal.NewFloor(&p.Problem)
 		for range 20 {
 			at := slices.Clone(p.known)
 			if i := p.IntN(len(at)); !p.Macros[i].Fixed {
@@ -246,7 +248,7 @@ func TestLegalAgreesWithThePlainCheck(t *testing.T) {
 
 func TestRandomFloorplansAreLegalisedFromAnyTarget(t *testing.T) {
 	eachFloorplan(t, func(t *testing.T, seed uint64, p *plot) {
-		floor := newFloor(&p.Problem)
+		floor := legal.NewFloor(&p.Problem)
 		at, err := floor.Legalize(t.Context(), p.target(), seed, 1)
 		p.mustBeLegal(t, "Legalize", at, err)
 		p.mustBeLegal(t, "Slide", floor.Slide(at, p.slideNets(at)), nil)

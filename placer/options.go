@@ -1,112 +1,23 @@
 package placer
 
-import (
-	"cmp"
-	"fmt"
-	"math"
-	"runtime"
-	"slices"
-	"time"
+import "dualplace/placer/internal/search"
 
-	"dualplace/placer/internal/market"
+// The fields of these are described by: go doc dualplace/placer/internal/search.Options
+type (
+	// Options steer the search. The zero value is ready to use.
+	Options = search.Options
+	// Start is where the search begins.
+	Start = search.Start
+	// Algorithm exposes the choices that the paper leaves open.
+	Algorithm = search.Algorithm
 )
 
-// Options steer the search. The zero value is ready to use.
-type Options struct {
-	// Effort, 1 to 9, trades time for wirelength. 0 means DefaultEffort.
-	Effort int
-	// Seed selects the random choices. One seed gives one result, whatever Threads is.
-	Seed uint64
-	// Threads bounds the goroutines that compute. 0 means GOMAXPROCS.
-	Threads int
-	// TimeLimit ends the search early with the best legal placement so far. 0 means no limit.
-	TimeLimit time.Duration
-	// Start defaults to StartAuto.
-	Start Start
-	// Progress, if set, is called often, and by one goroutine at a time, with the share of the work that is done.
-	Progress func(stage string, done float64)
-	// Record fills Result.Replay. It does not change the placement.
-	Record bool
-	// Algorithm is for research.
-	Algorithm Algorithm
-}
-
 // DefaultEffort is the effort used when Options.Effort is 0.
-const DefaultEffort = 5
-
-// Start is where the search begins.
-type Start string
+const DefaultEffort = search.DefaultEffort
 
 // The starts.
 const (
-	StartAuto   Start = "auto"   // electrostatic placements of the whole netlist
-	StartRandom Start = "random" // uniform positions, as in the paper
-	StartGiven  Start = "given"  // Macro.At, for the macros that are Placed
+	StartAuto   = search.StartAuto   // electrostatic placements of the whole netlist
+	StartRandom = search.StartRandom // uniform positions, as in the paper
+	StartGiven  = search.StartGiven  // Macro.At, for the macros that are Placed
 )
-
-// Algorithm exposes the choices that the paper leaves open. Each zero field is chosen from the design and the effort.
-type Algorithm struct {
-	// NetModel is "bbox", "lse", "lp" or "nl".
-	NetModel string
-	// Penalty is "area" or "circumference".
-	Penalty string
-	// Grid is the number of price cells along the core's longer side: a power of two from 2 to 4096.
-	Grid int
-	// Candidates is the number of positions tried in a round.
-	Candidates int
-	// Rounds is the number of rounds for each macro.
-	Rounds int
-	// Inflation makes old prices fade by e^Inflation over a run. A negative value means no fading.
-	Inflation float64
-	// Starts is the number of independent starts.
-	Starts int
-	// Skip names parts to leave out: "prices", "swaps", "mirrors", "loop" (the whole price loop), "cells",
-	// "padding", "refine", "fit", "choose" or "congestion".
-	Skip []string
-}
-
-var (
-	netModels = map[string]market.NetModel{
-		"": market.BoundingBox, "bbox": market.BoundingBox, "lse": market.LogSumExp, "lp": market.Lp, "nl": market.NL,
-	}
-	skippable = []string{"prices", "swaps", "mirrors", "loop", "cells", "padding", "refine", "fit", "choose", "congestion"}
-)
-
-func (o Options) skips(part string) bool { return slices.Contains(o.Algorithm.Skip, part) }
-
-func (o Options) threads() int { return cmp.Or(o.Threads, runtime.GOMAXPROCS(0)) }
-
-// attempts is how often Evaluate places the cells.
-func (o Options) attempts() int { return max(cmp.Or(o.Effort, DefaultEffort)-3, 1) }
-
-func (o Options) validate() error {
-	invalid := func(format string, args ...any) error {
-		return fmt.Errorf("%w: %s", ErrInvalid, fmt.Sprintf(format, args...))
-	}
-	a := o.Algorithm
-	_, knownModel := netModels[a.NetModel]
-	switch {
-	case o.Effort < 0 || o.Effort > 9:
-		return invalid("effort is %d; give 1 to 9", o.Effort)
-	case o.Threads < 0 || o.TimeLimit < 0:
-		return invalid("threads and the time limit cannot be negative")
-	case !slices.Contains([]Start{"", StartAuto, StartRandom, StartGiven}, o.Start):
-		return invalid("start is %q; give auto, random or given", o.Start)
-	case !knownModel:
-		return invalid("the net model is %q; give bbox, lse, lp or nl", a.NetModel)
-	case !slices.Contains([]string{"", "area", "circumference"}, a.Penalty):
-		return invalid("the penalty is %q; give area or circumference", a.Penalty)
-	case a.Grid < 0 || a.Grid == 1 || a.Grid > 4096 || a.Grid&(a.Grid-1) != 0:
-		return invalid("the price grid is %d; give a power of two from 2 to 4096", a.Grid)
-	case min(a.Candidates, a.Rounds, a.Starts) < 0 || max(a.Candidates, a.Starts) > 1e4 || a.Rounds > 1e7:
-		return invalid("candidates and starts go from 1 to 10,000, and rounds from 1 to 10,000,000")
-	case math.IsNaN(a.Inflation) || a.Inflation > 200:
-		return invalid("inflation is %g; give at most 200", a.Inflation)
-	}
-	for _, part := range a.Skip {
-		if !slices.Contains(skippable, part) {
-			return invalid("cannot skip %q; the parts are %q", part, skippable)
-		}
-	}
-	return nil
-}

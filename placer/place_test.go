@@ -58,7 +58,7 @@ func TestSeeingTheCellsShortensTheWires(t *testing.T) {
 
 func TestPinsFaceWhatTheyAreWiredTo(t *testing.T) {
 	p := Problem{Core: geom.Rect{X1: 1000, Y1: 1000}, Macros: []Macro{{Size: geom.Point{X: 300, Y: 200}, Orients: allMirrors}}}
-	p.Nets = []Net{wire(macroPin(0, 0, 0), p.addTerminal(Terminal{At: geom.Point{X: 1000, Y: 1000}}))}
+	p.Nets = []Net{wire(macroPin(0, 0, 0), addTerminal(&p, Terminal{At: geom.Point{X: 1000, Y: 1000}}))}
 	if got, want := mustPlace(t, p, Options{Effort: 1}).Macros[0], (geom.Placement{X: 700, Y: 800, Orient: geom.S}); got != want {
 		t.Errorf("placed at %v, want %v", got, want)
 	}
@@ -68,7 +68,7 @@ func TestAMacroTurnsByAQuarterWhereThatIsAllowedAndShorter(t *testing.T) {
 	p := Problem{Core: geom.Rect{X1: 1000, Y1: 1000}}
 	p.Macros = []Macro{{Size: geom.Point{X: 100, Y: 600}, Orients: []geom.Orient{geom.N, geom.W}}}
 	for _, y := range []int32{0, 600} {
-		p.Nets = append(p.Nets, wire(macroPin(0, 0, y), p.addTerminal(Terminal{At: geom.Point{X: 800 - int64(y)}})))
+		p.Nets = append(p.Nets, wire(macroPin(0, 0, y), addTerminal(&p, Terminal{At: geom.Point{X: 800 - int64(y)}})))
 	}
 	if got, want := mustPlace(t, p, Options{Effort: 2}).Macros[0], (geom.Placement{X: 200, Orient: geom.W}); got != want {
 		t.Errorf("placed at %v, want %v", got, want)
@@ -78,7 +78,7 @@ func TestAMacroTurnsByAQuarterWhereThatIsAllowedAndShorter(t *testing.T) {
 func TestUnplacedIOPinsDrawMacrosToTheOpenEdgeAndNotToTheOrigin(t *testing.T) {
 	p := Problem{Core: geom.Rect{X1: 1000, Y1: 1000}, Macros: []Macro{{Size: geom.Point{X: 100, Y: 100}}}}
 	p.PinEdges = []geom.Rect{{X0: 1000, Y0: 600, X1: 1000, Y1: 900}}
-	p.Nets = []Net{wire(macroPin(0, 100, 50), p.addTerminal(Terminal{Free: true}))}
+	p.Nets = []Net{wire(macroPin(0, 100, 50), addTerminal(&p, Terminal{Free: true}))}
 	if at := mustPlace(t, p, Options{Effort: 1}).Macros[0]; at.X != 900 || at.Y < 550 || at.Y > 850 {
 		t.Errorf("placed at %v, away from the open edge", at)
 	}
@@ -86,7 +86,7 @@ func TestUnplacedIOPinsDrawMacrosToTheOpenEdgeAndNotToTheOrigin(t *testing.T) {
 
 func TestAHeavyNetWins(t *testing.T) {
 	p := Problem{Core: geom.Rect{X1: 1000, Y1: 100}, Macros: []Macro{{Size: geom.Point{X: 100, Y: 100}}}}
-	left, right := p.addTerminal(Terminal{}), p.addTerminal(Terminal{At: geom.Point{X: 1000}})
+	left, right := addTerminal(&p, Terminal{}), addTerminal(&p, Terminal{At: geom.Point{X: 1000}})
 	pin := macroPin(0, 50, 0)
 	p.Nets = []Net{wire(pin, left), wire(pin, left), {Weight: 3, Pins: []Pin{pin, right}}}
 	if at := mustPlace(t, p, Options{Effort: 1}).Macros[0]; at.X != 900 {

@@ -1,11 +1,11 @@
 package placer
 
 import (
-	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"dualplace/placer/geom"
+	"dualplace/placer/internal/room"
 )
 
 func TestADesignWithNoRoomIsToldWhyInMicrons(t *testing.T) {
@@ -13,7 +13,7 @@ func TestADesignWithNoRoomIsToldWhyInMicrons(t *testing.T) {
 	fence := func(width, height int64, macros ...int) []Region {
 		return []Region{{Name: "cache", Boxes: []geom.Rect{{X1: width, Y1: height}}, Macros: macros}}
 	}
-	expectErrors(t, (*Problem).checkRoom, ErrCannotFit, map[string]func(*Problem){
+	expectErrors(t, room.Check, ErrCannotFit, map[string]func(*Problem){
 		`"ram1" (95.5 x 20 um, 105.5 x 30 um with its halo) fits nowhere`: func(p *Problem) {
 			p.Macros[1].Size.X, p.Macros[1].Halo = 95500, halo
 		},
@@ -49,28 +49,8 @@ func TestADesignThatJustFitsIsNotRefused(t *testing.T) {
 	} {
 		p := twoMemories()
 		change(p)
-		if err := p.checkRoom(); err != nil {
+		if err := room.Check(p); err != nil {
 			t.Errorf("%s: %v", name, err)
-		}
-	}
-}
-
-func TestCoveredAreaCountsEachSquareOnce(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 1))
-	for range 300 {
-		boxes := make([]geom.Rect, random.IntN(9))
-		for k := range boxes {
-			x, y := random.Int64N(13)-2, random.Int64N(13)-2
-			boxes[k] = geom.Rect{X0: x, Y0: y, X1: x + random.Int64N(8), Y1: y + random.Int64N(8)}
-		}
-		want := 0.0
-		for k := range int64(100) {
-			if slices.ContainsFunc(boxes, geom.Rect{X0: k % 10, Y0: k / 10, X1: k%10 + 1, Y1: k/10 + 1}.Overlaps) {
-				want++
-			}
-		}
-		if got := coveredArea(geom.Rect{X1: 10, Y1: 10}, boxes); got != want {
-			t.Fatalf("%v cover %v, want %v", boxes, got, want)
 		}
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"dualplace/placer/geom"
+	"dualplace/placer/internal/problem"
 )
 
 // twoMemories is a valid problem with room to spare: two macros of 30 by 20 um in a core of 100 by 100.
@@ -39,7 +40,7 @@ func expectErrors(t *testing.T, check func(*Problem) error, sentinel error, chan
 
 func TestAProblemThatMakesNoSenseIsRefusedWithItsCause(t *testing.T) {
 	boxes := []geom.Rect{{X1: 5, Y1: 5}}
-	expectErrors(t, (*Problem).validate, ErrInvalid, map[string]func(*Problem){
+	expectErrors(t, problem.Validate, ErrInvalid, map[string]func(*Problem){
 		"has no area":                  func(p *Problem) { p.Core.X1 = 0 },
 		"core: rectangle":              func(p *Problem) { p.Core.X1 = math.MaxInt64 },
 		"units per micron":             func(p *Problem) { p.UnitsPerMicron = -1 },

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"dualplace/internal/skip"
 	"dualplace/placer"
 	"dualplace/placer/geom"
 )
@@ -68,8 +69,7 @@ func (s *Settings) algorithmKeys() keys {
 		"rounds":     into(&a.Rounds, integer(0, math.MaxInt32)),
 		"inflation":  into(&a.Inflation, number),
 		"starts":     into(&a.Starts, integer(0, math.MaxInt32)),
-		"skip": into(&a.Skip,
-			listOf(oneOf("prices", "swaps", "mirrors", "loop", "cells", "padding", "refine", "fit", "choose", "congestion"))),
+		"skip":       into(&a.Skip, listOf(oneOf(skip.Parts...))),
 	}
 }
 

@@ -1,8 +1,8 @@
 package electro
 
 import (
-	"dualplace/placer/internal/lanes"
 	"dualplace/placer/internal/netlist"
+	"dualplace/placer/internal/simd"
 )
 
 // freeze prepares the density of what stays put.
@@ -24,8 +24,8 @@ func (s *Solver) spreadClusters(l *netlist.Layout, withMacros bool) {
 
 func (s *Solver) spreadFillers(l *netlist.Layout) { s.splat(s.patches[len(l.Clusters):], l.Fillers) }
 
-// excess is the area of the clusters that has no room where it is, between spreadClusters and spreadFillers.
-func (s *Solver) excess() float32 {
+// overflowArea is the area of the clusters that has no room where it is, between spreadClusters and spreadFillers.
+func (s *Solver) overflowArea() float32 {
 	var sum float32
 	for j := range s.fixed.Rows {
 		still := s.still.Row(j)
@@ -42,14 +42,14 @@ func (s *Solver) excess() float32 {
 
 // splat adds the bodies to the density. It keeps them in the grid whatever their positions are, even NaN,
 // since the vector code checks no bounds.
-func (s *Solver) splat(patches []lanes.Patch, at []vec) {
+func (s *Solver) splat(patches []simd.Patch, at []vec) {
 	scaleX, scaleY := 1/s.fixed.Bin.X, 1/s.fixed.Bin.Y
 	columns, rows := float32(s.fixed.Columns), float32(s.fixed.Rows)
 	for i, p := range at {
 		patch := &patches[i]
 		patch.X, patch.Y = inside(p.X*scaleX, patch.Half, columns), inside(p.Y*scaleY, patch.Half, rows)
 	}
-	lanes.Splat(patches, s.potential.Values, s.fixed.Stride)
+	simd.Splat(patches, s.potential.Values, s.fixed.Stride)
 }
 
 func inside(x, half, size float32) float32 {
@@ -70,15 +70,15 @@ func (s *Solver) solveField() {
 	last := g.Columns - 1
 	for j := range g.Rows {
 		row, x := g.Row(j), s.fieldX.Row(j)
-		lanes.Difference(s.fieldY.Row(j), g.Row(max(j-1, 0)), g.Row(min(j+1, g.Rows-1)), scaleY)
-		lanes.Difference(s.fieldX.Values[j*g.Stride+1:][:g.Columns], row, g.Values[j*g.Stride+2:], scaleX)
+		simd.Difference(s.fieldY.Row(j), g.Row(max(j-1, 0)), g.Row(min(j+1, g.Rows-1)), scaleY)
+		simd.Difference(s.fieldX.Values[j*g.Stride+1:][:g.Columns], row, g.Values[j*g.Stride+2:], scaleX)
 		x[0], x[last] = (row[0]-row[1])*scaleX, (row[last-1]-row[last])*scaleX
 	}
 }
 
 // gatherField leaves the field's force on each small body in s.push.
 func (s *Solver) gatherField() {
-	lanes.Gather(s.patches, s.fieldX.Values, s.fieldY.Values, s.fixed.Stride, s.push)
+	simd.Gather(s.patches, s.fieldX.Values, s.fieldY.Values, s.fixed.Stride, s.push)
 }
 
 // Pressure is what a unit of area is worth to the cells after a run, in weighted wirelength, up to a constant.
@@ -90,10 +90,10 @@ func (s *Solver) Pressure() *netlist.Grid {
 	return s.potential
 }
 
-// Strain is twice the field's energy at heat 0. It bounds the wirelength that a layout still saves by being denser
+// Strain is twice the field's energy at temperature 0. It bounds the wirelength that a layout still saves by being denser
 // than it may, but also counts gaps too small for a filler.
 func (s *Solver) Strain(l *netlist.Layout) float64 {
-	s.setHeat(0)
+	s.setTemperature(0)
 	s.freeze(l, true)
 	s.spreadClusters(l, false)
 	s.spreadFillers(l)

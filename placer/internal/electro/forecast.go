@@ -65,7 +65,7 @@ func (s *Solver) Forecast(ctx context.Context, l *netlist.Layout, ports Ports) {
 	for step, penalty := 0, firstCharge/cells; penalty < plan.lastPenalty && ctx.Err() == nil; step++ {
 		s.spreadClusters(l, false)
 		if step%overflowPeriod == 0 {
-			f.overflow = s.excess() / area
+			f.overflow = s.overflowArea() / area
 		}
 		s.spreadFillers(l)
 		s.solveField()

@@ -35,7 +35,7 @@ func TestAForecastSpreadsTheCellsOffTheMacrosWithShortWires(t *testing.T) {
 	l := s.Clump(macros, vec{X: 500, Y: 500}, s.Bin(), rand.New(rand.NewPCG(1, 1)))
 	s.Forecast(t.Context(), l, PortsStay)
 	s.spreadClusters(l, false)
-	if overflow := s.excess() / n.ClusterArea(); overflow > 0.15 {
+	if overflow := s.overflowArea() / n.ClusterArea(); overflow > 0.15 {
 		t.Errorf("overflow %v", overflow)
 	}
 	// In the best placement each net is one cell long. One at random has nets of about 27.

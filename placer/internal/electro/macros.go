@@ -2,8 +2,8 @@ package electro
 
 import (
 	"dualplace/placer/geom"
-	"dualplace/placer/internal/lanes"
 	"dualplace/placer/internal/netlist"
+	"dualplace/placer/internal/simd"
 )
 
 const (
@@ -48,12 +48,12 @@ func (s *Solver) placeAnchors(l *netlist.Layout) {
 	points := s.points[len(s.Area):]
 	for i, a := range s.Anchors {
 		if a.Macro == netlist.Fixed {
-			points[i] = lanes.Point(a.X, a.Y)
+			points[i] = simd.Point(a.X, a.Y)
 			continue
 		}
 		pose, sign := l.Macros[a.Macro], s.macros[a.Macro].sign
 		offset := a.Turn(pose.Orient)
-		points[i] = lanes.Point(pose.X+offset.X*sign.X, pose.Y+offset.Y*sign.Y)
+		points[i] = simd.Point(pose.X+offset.X*sign.X, pose.Y+offset.Y*sign.Y)
 	}
 }
 
@@ -92,10 +92,10 @@ func (s *Solver) moveMacros(l *netlist.Layout, plan Schedule, done float32) {
 		state, pose, macro := &s.macros[m], &l.Macros[m], &s.Macros[m]
 		footprint, half := macro.Box(*pose), macro.HalfAt(pose.Orient)
 		step := 1 / (s.macroWire[m]*wireCurve/s.reach + macro.Area()*fieldCurve*s.weight)
-		dx := (field*s.fieldX.Sum(footprint) - state.pull.X*(1-plan.Slack)) * step
-		dy := (field*s.fieldY.Sum(footprint) - state.pull.Y*(1-plan.Slack)) * step
-		pose.X, state.speed.X = lanes.Glide(pose.X, state.speed.X, dx, s.momentum, half.X, s.Size.X-half.X)
-		pose.Y, state.speed.Y = lanes.Glide(pose.Y, state.speed.Y, dy, s.momentum, half.Y, s.Size.Y-half.Y)
+		dx := (field*s.fieldX.Sum(footprint) - state.pull.X*(1-plan.WireDiscount)) * step
+		dy := (field*s.fieldY.Sum(footprint) - state.pull.Y*(1-plan.WireDiscount)) * step
+		pose.X, state.speed.X = simd.Glide(pose.X, state.speed.X, dx, s.momentum, half.X, s.Size.X-half.X)
+		pose.Y, state.speed.Y = simd.Glide(pose.Y, state.speed.Y, dy, s.momentum, half.Y, s.Size.Y-half.Y)
 		if plan.Mirror {
 			s.turnMacro(m, pose, hardness)
 		}

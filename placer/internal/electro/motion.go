@@ -1,8 +1,8 @@
 package electro
 
 import (
-	"dualplace/placer/internal/lanes"
 	"dualplace/placer/internal/netlist"
+	"dualplace/placer/internal/simd"
 )
 
 // moveSmallBodies takes a step of Nesterov's method for the clusters and the fillers.
@@ -15,23 +15,23 @@ func (s *Solver) moveSmallBodies(l *netlist.Layout) {
 // steer finds each cluster's direction: the force on it over its mass, which is made of its wires and its area.
 // It returns the squared change of the directions.
 func (s *Solver) steer(wires []float32, perWire, perArea float32) float32 {
-	balance := lanes.Balance{Field: s.weight * s.bin * s.bin, Wire: perWire, Area: perArea}
-	return lanes.Steer(s.direction, s.push, s.pull, wires, s.Area, &balance)
+	balance := simd.Balance{Field: s.weight * s.bin * s.bin, Wire: perWire, Area: perArea}
+	return simd.Steer(s.direction, s.push, s.pull, wires, s.Area, &balance)
 }
 
 // advanceClusters returns the squared length of the move.
 func (s *Solver) advanceClusters(l *netlist.Layout, step float32) float32 {
 	motion := s.motion(step)
-	return lanes.Advance(l.Clusters, s.speed, s.direction, &motion)
+	return simd.Advance(l.Clusters, s.speed, s.direction, &motion)
 }
 
 // advanceFillers gives a unit of their area the given mass.
 func (s *Solver) advanceFillers(l *netlist.Layout, mass float32) {
 	motion := s.motion(s.weight * s.bin * s.bin / (mass * s.fillerArea))
-	lanes.Advance(l.Fillers, s.speed[len(l.Clusters):], s.push[len(l.Clusters):], &motion)
+	simd.Advance(l.Fillers, s.speed[len(l.Clusters):], s.push[len(l.Clusters):], &motion)
 }
 
-func (s *Solver) motion(step float32) lanes.Motion {
+func (s *Solver) motion(step float32) simd.Motion {
 	margin := vec{X: s.fixed.Bin.X / 2, Y: s.fixed.Bin.Y / 2}
-	return lanes.Motion{Low: margin, High: vec{X: s.Size.X - margin.X, Y: s.Size.Y - margin.Y}, Step: step, Momentum: s.momentum}
+	return simd.Motion{Low: margin, High: vec{X: s.Size.X - margin.X, Y: s.Size.Y - margin.Y}, Step: step, Momentum: s.momentum}
 }

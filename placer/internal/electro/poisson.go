@@ -3,7 +3,7 @@ package electro
 import (
 	"math"
 
-	"dualplace/placer/internal/lanes"
+	"dualplace/placer/internal/simd"
 )
 
 // poisson solves ∇²φ = -(ρ - mean ρ) with reflecting walls, by a DCT down the columns and a tridiagonal solve along
@@ -91,14 +91,14 @@ func (p *poisson) forward(v, spare [][]float32) {
 		return
 	}
 	for i := range half {
-		lanes.Butterfly(v[i], v[n-1-i], 1, p.secant[half+i])
+		simd.Butterfly(v[i], v[n-1-i], 1, p.secant[half+i])
 		spare[i], spare[half+i] = v[i], v[n-1-i]
 	}
 	p.forward(spare[:half], v[:half])
 	p.forward(spare[half:], v[half:])
 	for i := range half {
 		if i+1 < half {
-			lanes.Add(spare[half+i], spare[half+i+1])
+			simd.Add(spare[half+i], spare[half+i+1])
 		}
 		v[2*i], v[2*i+1] = spare[i], spare[half+i]
 	}
@@ -112,14 +112,14 @@ func (p *poisson) inverse(v, spare [][]float32) {
 	}
 	for i := half - 1; i >= 0; i-- {
 		if i > 0 {
-			lanes.Add(v[2*i+1], v[2*i-1])
+			simd.Add(v[2*i+1], v[2*i-1])
 		}
 		spare[i], spare[half+i] = v[2*i], v[2*i+1]
 	}
 	p.inverse(spare[:half], v[:half])
 	p.inverse(spare[half:], v[half:])
 	for i := range half {
-		lanes.Butterfly(spare[i], spare[half+i], p.secant[half+i], 1)
+		simd.Butterfly(spare[i], spare[half+i], p.secant[half+i], 1)
 		v[i], v[n-1-i] = spare[i], spare[half+i]
 	}
 }

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"dualplace/placer/internal/lanes"
 	"dualplace/placer/internal/netlist"
+	"dualplace/placer/internal/simd"
 )
 
 type portWork struct {
@@ -38,10 +38,10 @@ func (s *Solver) assignPorts(l *netlist.Layout) {
 		w.room = append(w.room, slot.Room)
 	}
 	for port, net := range s.freeNets {
-		q := lanes.Nothing
+		q := simd.Nothing
 		for _, pin := range s.PinsOf(int(net)) {
 			if int(pin) < len(l.Clusters) {
-				s.points[pin] = lanes.Point(l.Clusters[pin].X, l.Clusters[pin].Y)
+				s.points[pin] = simd.Point(l.Clusters[pin].X, l.Clusters[pin].Y)
 			}
 			q.Cover(&s.points[pin])
 		}

@@ -4,12 +4,12 @@ import (
 	"context"
 	"math"
 
-	"dualplace/placer/internal/lanes"
 	"dualplace/placer/internal/netlist"
+	"dualplace/placer/internal/simd"
 )
 
 // The schedule's ends. The field's weight counts in wire per area, over a length; reach is the length within which
-// the pins of a net share its pull. Lengths are bins at heat 0, and sides of the core at heat 1.
+// the pins of a net share its pull. Lengths are bins at temperature 0, and sides of the core at temperature 1.
 const (
 	coldWeight = 3
 	coldReach  = 1.5
@@ -45,20 +45,20 @@ const (
 	PortsStay                 // stay where the layout has them
 )
 
-// Schedule is one run. Heat 1 lets the wires pull everything into a clump; at heat 0 the density is even.
+// Schedule is one run. Temperature 1 lets the wires pull everything into a clump; at temperature 0 the density is even.
 type Schedule struct {
 	From, To   float32
 	Steps      int
 	MoveMacros bool
-	// Slack is the share of their wires' pull that moving macros do not feel.
-	Slack float32
+	// WireDiscount is the share of their wires' pull that moving macros do not feel.
+	WireDiscount float32
 	// Mirror lets moving macros change their mirrors; Undecided starts each with its pins at the centre.
 	Mirror, Undecided bool
 	Ports             Ports
 	// Predict asks for the cell placement that a flow will find, not for the best.
 	Predict bool
 	// Between, if set, is called after each step. It may exchange and mirror moving macros.
-	Between func(step int, heat float32)
+	Between func(step int, temperature float32)
 }
 
 // Solver is the workspace of one run at a time.
@@ -68,11 +68,11 @@ type Solver struct {
 	still          *netlist.Grid // the density of what does not move in this run
 	potential      *netlist.Grid
 	fieldX, fieldY *netlist.Grid
-	patches        []lanes.Patch
+	patches        []simd.Patch
 	push, speed    []vec // of the clusters, then the fillers
 	direction      []vec // of the clusters
 
-	points, pull, scratch []lanes.Quad
+	points, pull, scratch []simd.Quad
 	macros                []macroState
 	ports                 portWork
 
@@ -91,9 +91,9 @@ func NewSolver(s *System) *Solver {
 		System: s, temper: fluid,
 		poisson:  newPoisson(s.fixed.Columns, s.fixed.Rows, float64(s.fixed.Bin.X), float64(s.fixed.Bin.Y)),
 		pressure: grid(), still: grid(), potential: grid(), fieldX: grid(), fieldY: grid(),
-		patches: append([]lanes.Patch(nil), s.patches...),
+		patches: append([]simd.Patch(nil), s.patches...),
 		push:    make([]vec, len(s.patches)), speed: make([]vec, len(s.patches)), direction: make([]vec, len(s.Area)),
-		points: make([]lanes.Quad, points), pull: make([]lanes.Quad, points), scratch: make([]lanes.Quad, 2*s.largestNet),
+		points: make([]simd.Quad, points), pull: make([]simd.Quad, points), scratch: make([]simd.Quad, 2*s.largestNet),
 		macros: make([]macroState, len(s.Macros)),
 	}
 }
@@ -112,8 +112,8 @@ func (s *Solver) Run(ctx context.Context, l *netlist.Layout, plan Schedule) {
 			break
 		}
 		done := float32(step) / float32(max(plan.Steps-1, 1))
-		heat := plan.From + (plan.To-plan.From)*done
-		s.setHeat(heat)
+		temperature := plan.From + (plan.To-plan.From)*done
+		s.setTemperature(temperature)
 		if plan.Ports == PortsFollow && step%portPeriod == 0 {
 			s.assignPorts(l)
 		}
@@ -123,7 +123,7 @@ func (s *Solver) Run(ctx context.Context, l *netlist.Layout, plan Schedule) {
 		s.solveField()
 		s.gatherField()
 		if step >= plan.Steps-averaged {
-			lanes.Add(s.pressure.Values, s.potential.Values)
+			simd.Add(s.pressure.Values, s.potential.Values)
 			s.pressureScale = s.weight / float32(averaged)
 		}
 		s.moveSmallBodies(l)
@@ -131,7 +131,7 @@ func (s *Solver) Run(ctx context.Context, l *netlist.Layout, plan Schedule) {
 			s.moveMacros(l, plan, done)
 		}
 		if plan.Between != nil {
-			plan.Between(step, heat)
+			plan.Between(step, temperature)
 		}
 		if plan.MoveMacros {
 			s.placeAnchors(l)
@@ -150,9 +150,9 @@ func (s *Solver) begin(l *netlist.Layout, plan Schedule) {
 	s.placeAnchors(l)
 }
 
-func (s *Solver) setHeat(heat float32) {
+func (s *Solver) setTemperature(temperature float32) {
 	between := func(cold, hot float32) float32 {
-		return cold * float32(math.Pow(float64(hot/cold), float64(heat)))
+		return cold * float32(math.Pow(float64(hot/cold), float64(temperature)))
 	}
 	side := (s.Size.X + s.Size.Y) / 2
 	s.weight = s.wirePerArea * between(coldWeight/s.bin, s.temper.hotWeight/side)
@@ -162,17 +162,17 @@ func (s *Solver) setHeat(heat float32) {
 // pullWires leaves the gradient of the wires and the clusters' tethers in s.pull.
 func (s *Solver) pullWires(l *netlist.Layout, ignorePorts bool) {
 	for c, p := range l.Clusters {
-		s.points[c] = lanes.Point(p.X, p.Y)
+		s.points[c] = simd.Point(p.X, p.Y)
 	}
 	ports := s.points[len(s.Area)+len(s.Anchors):]
 	for i, p := range l.Ports {
-		ports[i] = lanes.Point(p.X, p.Y)
+		ports[i] = simd.Point(p.X, p.Y)
 		if ignorePorts {
-			ports[i] = lanes.Nothing
+			ports[i] = simd.Nothing
 		}
 	}
 	clear(s.pull)
-	lanes.Pull(s.points, s.pull, s.start, s.pins, s.weights, s.reach, s.scratch)
+	simd.Pull(s.points, s.pull, s.start, s.pins, s.weights, s.reach, s.scratch)
 	for _, t := range s.Tethers {
 		if !t.OnMacro {
 			g := s.tetherGradient(t, l)

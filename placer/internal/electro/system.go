@@ -10,8 +10,8 @@ import (
 	"math"
 	"slices"
 
-	"dualplace/placer/internal/lanes"
 	"dualplace/placer/internal/netlist"
+	"dualplace/placer/internal/simd"
 )
 
 type (
@@ -38,10 +38,10 @@ type System struct {
 	fixed *netlist.Grid
 	bin   float32
 	// patches has the size and density of the clusters, then of the fillers.
-	patches    []lanes.Patch
+	patches    []simd.Patch
 	fillerArea float32
 
-	// The nets as lanes.Pull takes them. The points are the clusters, the anchors, and then the ports.
+	// The nets as simd.Pull takes them. The points are the clusters, the anchors, and then the ports.
 	start, pins []int32
 	weights     []float32
 	largestNet  int
@@ -103,8 +103,8 @@ func (s *System) makeGrid(clusterArea, binsPerBody float32) {
 func (s *System) makePatches(clusterArea, fillerBins float32) {
 	binArea := s.bin * s.bin
 	add := func(area float32) {
-		half := min(max(float32(math.Sqrt(float64(area/binArea)))/2, minHalf), lanes.MaxHalf)
-		s.patches = append(s.patches, lanes.Patch{Half: half, Density: area / binArea / (4 * half * half)})
+		half := min(max(float32(math.Sqrt(float64(area/binArea)))/2, minHalf), simd.MaxHalf)
+		s.patches = append(s.patches, simd.Patch{Half: half, Density: area / binArea / (4 * half * half)})
 	}
 	for _, area := range s.Area {
 		add(area)

@@ -5,14 +5,15 @@ import (
 	"slices"
 
 	"dualplace/placer/geom"
+	"dualplace/placer/internal/problem"
 )
 
 // Floor is a floorplan prepared for legalising. It never changes, so goroutines can share it.
-// The placements that its methods take and return are indexed like Spec.Macros.
+// The placements that its methods take and return are indexed like the problem's macros.
 type Floor struct {
 	core     box
 	grid     *lattice
-	channels Channels
+	channels problem.Channels
 	// fixedAt has the placement of each fixed macro.
 	fixedAt []geom.Placement
 	// movable lists the other macros. Inside the package a macro is known by its place in this list.
@@ -53,23 +54,25 @@ type shape struct {
 	fits bool
 }
 
-// NewFloor prepares a floorplan.
-func NewFloor(spec Spec) *Floor {
+// NewFloor prepares the rules of a valid problem.
+func NewFloor(design *problem.Problem) *Floor {
 	f := &Floor{
-		core:    boxOf(spec.Core),
-		grid:    newLattice(max(spec.Grid, 1), []int64{0}),
-		fixedAt: make([]geom.Placement, len(spec.Macros)),
+		core:    boxOf(design.Core),
+		grid:    newLattice(max(design.Grid, 1), []int64{0}),
+		fixedAt: make([]geom.Placement, len(design.Macros)),
 	}
-	if spec.Channels.MinWidth > spec.Channels.MaxEmpty+1 {
-		f.channels = spec.Channels
+	if design.Channels.MinWidth > design.Channels.MaxEmpty+1 {
+		f.channels = design.Channels
 		left, right := box{vec{-far, -far}, vec{f.core.lo[0], far}}, box{vec{f.core.hi[0], -far}, vec{far, far}}
 		f.banks = []body{{left, left}, {right, right}}
 	}
-	for _, obstacle := range spec.Obstacles {
-		f.walls = appendWall(f.walls, boxOf(obstacle), f.core)
+	for _, obstacle := range design.Obstacles {
+		if obstacle.Hard {
+			f.walls = appendWall(f.walls, boxOf(obstacle.Box), f.core)
+		}
 	}
-	for i := range spec.Macros {
-		m := &spec.Macros[i]
+	for i := range design.Macros {
+		m := &design.Macros[i]
 		if !m.Fixed {
 			f.movable = append(f.movable, i)
 			continue
@@ -81,13 +84,13 @@ func NewFloor(spec Spec) *Floor {
 			f.banks = append(f.banks, fixed)
 		}
 	}
-	f.addShapes(&spec)
+	f.addShapes(design)
 	return f
 }
 
 func (f *Floor) hasChannels() bool { return f.channels.MinWidth > 0 }
 
-func (f *Floor) bodyOf(m *Macro, at geom.Placement) body {
+func (f *Floor) bodyOf(m *problem.Macro, at geom.Placement) body {
 	outline := at.Outline(m.Size)
 	return body{
 		foot: boxOf(outline.Grow(at.Orient.Margin(m.Halo))),
@@ -113,30 +116,31 @@ func appendWall(walls []box, wall, area box) []box {
 }
 
 // addShapes gives macros that are alike in every rule the same shapes, which marks them as exchangeable.
-func (f *Floor) addShapes(spec *Spec) {
+func (f *Floor) addShapes(design *problem.Problem) {
 	type kind struct {
 		size            geom.Point
 		halo            geom.Margin
 		supply          geom.Rect
-		firstPin        *TrackPin
+		firstPin        *problem.TrackPin
 		pins            int
 		orients, fences string
 	}
-	fencesOf := make([][]int, len(spec.Macros))
-	for k, fence := range spec.Fences {
+	fences := slices.DeleteFunc(slices.Clone(design.Regions), func(r problem.Region) bool { return r.Guide })
+	fencesOf := make([][]int, len(design.Macros))
+	for k, fence := range fences {
 		for _, i := range fence.Macros {
 			fencesOf[i] = append(fencesOf[i], k)
 		}
 	}
 	known, pens := map[kind][]*shape{}, map[string]pen{}
 	for _, i := range f.movable {
-		m := &spec.Macros[i]
+		m := &design.Macros[i]
 		key := kind{m.Size, m.Halo, m.Supply, nil, len(m.TrackPins), string(m.Orients), fmt.Sprint(fencesOf[i])}
 		if key.pins > 0 {
 			key.firstPin = &m.TrackPins[0]
 		}
 		if _, ok := pens[key.fences]; !ok {
-			pens[key.fences] = f.newPen(spec.Fences, fencesOf[i])
+			pens[key.fences] = f.newPen(fences, fencesOf[i])
 		}
 		if known[key] == nil {
 			orients := m.Orients
@@ -144,7 +148,7 @@ func (f *Floor) addShapes(spec *Spec) {
 				orients = []geom.Orient{geom.N}
 			}
 			for _, orient := range orients {
-				known[key] = append(known[key], f.newShape(m, orient, pens[key.fences], spec))
+				known[key] = append(known[key], f.newShape(m, orient, pens[key.fences], design))
 			}
 		}
 		f.shapes = append(f.shapes, known[key])
@@ -157,7 +161,7 @@ type pen struct {
 	walls []box
 }
 
-func (f *Floor) newPen(fences []Fence, memberOf []int) pen {
+func (f *Floor) newPen(fences []problem.Region, memberOf []int) pen {
 	p := pen{area: f.core}
 	var walls []box
 	for k, fence := range fences {
@@ -183,13 +187,13 @@ func (f *Floor) newPen(fences []Fence, memberOf []int) pen {
 	return p
 }
 
-func (f *Floor) newShape(m *Macro, orient geom.Orient, p pen, spec *Spec) *shape {
+func (f *Floor) newShape(m *problem.Macro, orient geom.Orient, p pen, design *problem.Problem) *shape {
 	at := geom.Placement{Orient: orient}
 	s := &shape{body: f.bodyOf(m, at), orient: orient, outline: boxOf(at.Outline(m.Size)), fenceWalls: p.walls}
 	s.reach = s.foot.union(s.cut.grow((f.channels.MinWidth+1)/2, 0))
 	s.bounds = s.foot.within(f.core).intersect(s.outline.within(p.area))
 	for axis := range s.tiers {
-		s.tiers[axis] = f.strapTiers(m, orient, axis, spec, f.trackTiers(m, orient, axis, spec.Layers))
+		s.tiers[axis] = f.strapTiers(m, orient, axis, design, f.trackTiers(m, orient, axis, design.Layers))
 	}
 	zones := f.appendFixedZones(nil, s, s.bounds, false)
 	x, y := s.tiers[xAxis][0], s.tiers[yAxis][0]

@@ -8,15 +8,18 @@ import (
 	"pgregory.net/rapid"
 
 	"dualplace/placer/geom"
+	"dualplace/placer/internal/problem"
 )
 
 var allOrients = []geom.Orient{geom.N, geom.FN, geom.FS, geom.S, geom.W, geom.FW, geom.FE, geom.E}
 
 func rect(x0, y0, x1, y1 int64) geom.Rect { return geom.Rect{X0: x0, Y0: y0, X1: x1, Y1: y1} }
 
-func block(width, height int64) Macro { return Macro{Size: geom.Point{X: width, Y: height}} }
+func block(width, height int64) problem.Macro {
+	return problem.Macro{Size: geom.Point{X: width, Y: height}}
+}
 
-func scattered(spec Spec, seed uint64) []geom.Placement {
+func scattered(spec problem.Problem, seed uint64) []geom.Placement {
 	random := rand.New(rand.NewPCG(seed, 1))
 	at := make([]geom.Placement, len(spec.Macros))
 	for i := range at {
@@ -26,9 +29,9 @@ func scattered(spec Spec, seed uint64) []geom.Placement {
 }
 
 // mustLegalize checks outlines and halos by itself. The other rules have their plain check in package placer.
-func mustLegalize(t testing.TB, spec Spec, target []geom.Placement, patience int) []geom.Placement {
+func mustLegalize(t testing.TB, spec problem.Problem, target []geom.Placement, patience int) []geom.Placement {
 	t.Helper()
-	floor := NewFloor(spec)
+	floor := NewFloor(&spec)
 	at, err := floor.Legalize(t.Context(), target, 1, patience)
 	if err != nil || !floor.Legal(at) {
 		t.Fatalf("no legal placement: %v", err)
@@ -69,7 +72,7 @@ func eachTuple(length int, limit int64, visit func([]int64)) {
 
 // crowd is a legal placement of mixed blocks that fills about the given share of a square core. Each macro of the
 // target is then shaken by up to the given share of a mean side.
-func crowd(count int, fill, shake float64) (spec Spec, known, target []geom.Placement) {
+func crowd(count int, fill, shake float64) (spec problem.Problem, known, target []geom.Placement) {
 	random := rand.New(rand.NewPCG(uint64(count), 2))
 	const side = 20000
 	var divide func(lot box, count int)

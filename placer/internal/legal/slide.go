@@ -125,3 +125,18 @@ func (w *wiring) addTo(p *program, axis int) {
 		}
 	}
 }
+
+// Net is a net for Slide.
+type Net struct {
+	Weight float64
+	Pins   []Pin
+	// Fixed is the bounding box of the net's other pins, if it HasFixed ones.
+	Fixed    geom.Rect
+	HasFixed bool
+}
+
+// Pin is a point on a macro, measured from the lower-left corner of its oriented outline.
+type Pin struct {
+	Macro int
+	X, Y  int64
+}

@@ -9,6 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"dualplace/placer/geom"
+	"dualplace/placer/internal/problem"
 )
 
 func netLength(nets []Net, at []geom.Placement) (sum float64) {
@@ -27,7 +28,7 @@ func netLength(nets []Net, at []geom.Placement) (sum float64) {
 }
 
 // randomNets mostly join macros that are close in the list, which in a crowd are close on the floor.
-func randomNets(spec Spec, count int) []Net {
+func randomNets(spec problem.Problem, count int) []Net {
 	random := rand.New(rand.NewPCG(5, 5))
 	nets := make([]Net, count)
 	for k := range nets {
@@ -44,7 +45,7 @@ func randomNets(spec Spec, count int) []Net {
 func TestSlidingARowIsAsShortAsBruteForce(t *testing.T) {
 	const width = 16
 	rapid.Check(t, func(t *rapid.T) {
-		spec := Spec{Core: rect(0, 0, width, 2)}
+		spec := problem.Problem{Core: rect(0, 0, width, 2)}
 		var start []geom.Placement
 		for i := range int64(4) {
 			spec.Macros, start = append(spec.Macros, block(number(t, 1, 3), 2)), append(start, geom.Placement{X: 4 * i})
@@ -59,7 +60,7 @@ func TestSlidingARowIsAsShortAsBruteForce(t *testing.T) {
 				nets[k].Pins = append(nets[k].Pins, Pin{Macro: int(number(t, 0, 3)), X: number(t, 0, 3)})
 			}
 		}
-		floor, least := NewFloor(spec), netLength(nets, start)
+		floor, least := NewFloor(&spec), netLength(nets, start)
 		at := slices.Clone(start)
 		eachTuple(3, width, func(xs []int64) {
 			for k, i := range floor.movable {
@@ -76,10 +77,10 @@ func TestSlidingARowIsAsShortAsBruteForce(t *testing.T) {
 }
 
 func TestSlidingACrowdShortensItAndKeepsItLegal(t *testing.T) {
-	for _, channels := range []Channels{{}, {RowMargin: geom.Point{X: 500, Y: 500}, MaxEmpty: 300, MinWidth: 6000}} {
+	for _, channels := range []problem.Channels{{}, {RowMargin: geom.Point{X: 500, Y: 500}, MaxEmpty: 300, MinWidth: 6000}} {
 		spec, known, _ := crowd(150, 0.6, 0)
 		spec.Channels = channels
-		floor, nets, at := NewFloor(spec), randomNets(spec, 600), mustLegalize(t, spec, known, 0)
+		floor, nets, at := NewFloor(&spec), randomNets(spec, 600), mustLegalize(t, spec, known, 0)
 		if got := floor.Slide(at, nets); !floor.Legal(got) || netLength(nets, got) > 0.97*netLength(nets, at) {
 			t.Errorf("%+v: legal %v, length from %v to %v", channels, floor.Legal(got), netLength(nets, at), netLength(nets, got))
 		}
@@ -88,7 +89,7 @@ func TestSlidingACrowdShortensItAndKeepsItLegal(t *testing.T) {
 
 func TestSlideLeavesAnIllegalPlacementAlone(t *testing.T) {
 	spec, _, target := crowd(20, 0.9, 0.5)
-	if got := NewFloor(spec).Slide(target, randomNets(spec, 40)); !slices.Equal(got, target) {
+	if got := NewFloor(&spec).Slide(target, randomNets(spec, 40)); !slices.Equal(got, target) {
 		t.Error("the placement changed")
 	}
 }
@@ -97,7 +98,7 @@ func BenchmarkSlide(b *testing.B) {
 	for _, count := range []int{133, 500, 1330} {
 		b.Run(fmt.Sprintf("%d/nets=%d", count, 5*count), func(b *testing.B) {
 			spec, known, _ := crowd(count, 0.7, 0)
-			floor, nets := NewFloor(spec), randomNets(spec, 5*count)
+			floor, nets := NewFloor(&spec), randomNets(spec, 5*count)
 			for b.Loop() {
 				floor.Slide(known, nets)
 			}

@@ -4,18 +4,19 @@ import (
 	"slices"
 
 	"dualplace/placer/geom"
+	"dualplace/placer/internal/problem"
 )
 
 // strapTiers puts, before the tiers of one axis, their parts at which every strap crosses the macro's power pins.
-func (f *Floor) strapTiers(m *Macro, orient geom.Orient, axis int, spec *Spec, tiers []*lattice) []*lattice {
+func (f *Floor) strapTiers(m *problem.Macro, orient geom.Orient, axis int, design *problem.Problem, tiers []*lattice) []*lattice {
 	a := orient.Offset(geom.Point{X: m.Supply.X0, Y: m.Supply.Y0}, m.Size)
 	b := orient.Offset(geom.Point{X: m.Supply.X1, Y: m.Supply.Y1}, m.Size)
 	low, high := vec{min(a.X, b.X), min(a.Y, b.Y)}[axis], vec{max(a.X, b.X), max(a.Y, b.Y)}[axis]
-	straps := slices.DeleteFunc(slices.Clone(spec.Straps), func(s Strap) bool {
+	straps := slices.DeleteFunc(slices.Clone(design.Straps), func(s problem.Strap) bool {
 		return s.Horizontal != (axis == yAxis) || high-low >= s.Step+s.Width || m.Supply.Empty()
 	})
 	suits := func(v int64) bool {
-		missed := func(s Strap) bool { return mod(s.Start-v-low, s.Step)+s.Width > high-low }
+		missed := func(s problem.Strap) bool { return mod(s.Start-v-low, s.Step)+s.Width > high-low }
 		return !slices.ContainsFunc(straps, missed)
 	}
 	if len(straps) == 0 {

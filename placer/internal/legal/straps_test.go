@@ -6,12 +6,13 @@ import (
 	"pgregory.net/rapid"
 
 	"dualplace/placer/geom"
+	"dualplace/placer/internal/problem"
 )
 
 func TestNarrowMacrosStandUnderAStrapAndOnTrack(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		strap := Strap{Start: number(t, 0, 500), Step: number(t, 450, 600), Width: 30}
-		spec := Spec{Core: rect(0, 0, 6000, 1000), Straps: []Strap{strap}}
+		strap := problem.Strap{Start: number(t, 0, 500), Step: number(t, 450, 600), Width: 30}
+		spec := problem.Problem{Core: rect(0, 0, 6000, 1000), Straps: []problem.Strap{strap}}
 		var target []geom.Placement
 		for range 4 {
 			m := block(300, 900)
@@ -19,7 +20,7 @@ func TestNarrowMacrosStandUnderAStrapAndOnTrack(t *testing.T) {
 			spec.Macros, target = append(spec.Macros, m), append(target, geom.Placement{X: number(t, 2000, 3000)})
 		}
 		spec = onTracks(spec, 20)
-		at, err := NewFloor(spec).Legalize(t.Context(), target, 1, 0)
+		at, err := NewFloor(&spec).Legalize(t.Context(), target, 1, 0)
 		if err != nil {
 			t.Fatal(err)
 		}

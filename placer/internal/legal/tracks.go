@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"dualplace/placer/geom"
+	"dualplace/placer/internal/problem"
 )
 
 const (
@@ -18,13 +19,13 @@ const (
 // layerPins are a macro's pins on one layer, as twice their centres' offsets, since a centre may lie on a half unit.
 type layerPins struct {
 	layer   int
-	tracks  []Tracks
+	tracks  []problem.Tracks
 	centres []int64
 }
 
 // trackTiers lists the lattices for one axis of an oriented macro. The first has the grid positions with the most pins
 // on track; each later one adds those with the next best count; the last is the whole grid.
-func (f *Floor) trackTiers(m *Macro, orient geom.Orient, axis int, layers []Layer) []*lattice {
+func (f *Floor) trackTiers(m *problem.Macro, orient geom.Orient, axis int, layers []problem.Layer) []*lattice {
 	// Where the work is out of bounds, the layers with the fewest pins give way.
 	for pins := pinsByLayer(m, orient, axis, layers); len(pins) > 0; pins = pins[:len(pins)-1] {
 		period, repeats := f.trackPeriod(pins, axis)
@@ -36,17 +37,18 @@ func (f *Floor) trackTiers(m *Macro, orient geom.Orient, axis int, layers []Laye
 }
 
 // pinsByLayer groups the pins whose tracks constrain the axis, the layer with the most pins first.
-func pinsByLayer(m *Macro, orient geom.Orient, axis int, layers []Layer) []layerPins {
+func pinsByLayer(m *problem.Macro, orient geom.Orient, axis int, layers []problem.Layer) []layerPins {
 	var groups []layerPins
 	twiceSize := geom.Point{X: 2 * m.Size.X, Y: 2 * m.Size.Y}
 	for _, pin := range m.TrackPins {
 		layer := layers[pin.Layer]
-		if layer.Horizontal != (axis == yAxis) || len(layer.Tracks) == 0 {
+		if layer.Horizontal != (axis == yAxis) || !slices.ContainsFunc(layer.Tracks, func(t problem.Tracks) bool { return t.Count > 0 }) {
 			continue
 		}
 		k := slices.IndexFunc(groups, func(g layerPins) bool { return g.layer == pin.Layer })
 		if k < 0 {
-			k, groups = len(groups), append(groups, layerPins{layer: pin.Layer, tracks: layer.Tracks})
+			tracks := slices.DeleteFunc(slices.Clone(layer.Tracks), func(t problem.Tracks) bool { return t.Count == 0 })
+			k, groups = len(groups), append(groups, layerPins{layer: pin.Layer, tracks: tracks})
 		}
 		centre := orient.Offset(geom.Point{X: pin.Box.X0 + pin.Box.X1, Y: pin.Box.Y0 + pin.Box.Y1}, twiceSize)
 		groups[k].centres = append(groups[k].centres, vec{centre.X, centre.Y}[axis])
@@ -114,7 +116,7 @@ func (f *Floor) countPinsOnTrack(pins []layerPins, start, period int64, repeats 
 }
 
 // positionsOn gives the positions from low to high that put a point at the given offset on one of the tracks.
-func positionsOn(t Tracks, offset, low, high int64, endless bool) (first, last, step int64) {
+func positionsOn(t problem.Tracks, offset, low, high int64, endless bool) (first, last, step int64) {
 	step = max(t.Step, 1)
 	if !endless {
 		low, high = max(low, t.Start-offset), min(high, t.Start+(t.Count-1)*t.Step-offset)

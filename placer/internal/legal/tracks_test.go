@@ -7,9 +7,10 @@ import (
 	"pgregory.net/rapid"
 
 	"dualplace/placer/geom"
+	"dualplace/placer/internal/problem"
 )
 
-func pinsOnTrack(spec Spec, m Macro, at geom.Placement) (count int) {
+func pinsOnTrack(spec problem.Problem, m problem.Macro, at geom.Placement) (count int) {
 	for _, pin := range m.TrackPins {
 		low := at.Orient.Offset(geom.Point{X: pin.Box.X0, Y: pin.Box.Y0}, m.Size)
 		high := at.Orient.Offset(geom.Point{X: pin.Box.X1, Y: pin.Box.Y1}, m.Size)
@@ -17,7 +18,7 @@ func pinsOnTrack(spec Spec, m Macro, at geom.Placement) (count int) {
 		if layer.Horizontal {
 			twiceCentre = 2*at.Y + low.Y + high.Y
 		}
-		if slices.ContainsFunc(layer.Tracks, func(t Tracks) bool {
+		if slices.ContainsFunc(layer.Tracks, func(t problem.Tracks) bool {
 			nearest := min(max((twiceCentre-2*t.Start+t.Step)/(2*t.Step), 0), t.Count-1)
 			return abs(twiceCentre-2*(t.Start+nearest*t.Step)) <= 1
 		}) {
@@ -30,12 +31,12 @@ func pinsOnTrack(spec Spec, m Macro, at geom.Placement) (count int) {
 func TestAMacroWithRoomHasAsManyPinsOnTrackAsAnyPositionGives(t *testing.T) {
 	const side = 3000
 	rapid.Check(t, func(t *rapid.T) {
-		spec := Spec{Core: rect(-100, -100, side, side), Grid: number(t, 1, 3)}
-		m := Macro{Size: geom.Point{X: 41, Y: 30}, Orients: allOrients}
+		spec := problem.Problem{Core: rect(-100, -100, side, side), Grid: number(t, 1, 3)}
+		m := problem.Macro{Size: geom.Point{X: 41, Y: 30}, Orients: allOrients}
 		for layer := range 3 {
-			spec.Layers = append(spec.Layers, Layer{Horizontal: number(t, 0, 1) == 1})
+			spec.Layers = append(spec.Layers, problem.Layer{Horizontal: number(t, 0, 1) == 1})
 			for range number(t, 1, 2) {
-				tracks := Tracks{Start: number(t, -130, -100), Step: 2 * number(t, 2, 7), Count: side}
+				tracks := problem.Tracks{Start: number(t, -130, -100), Step: 2 * number(t, 2, 7), Count: side}
 				if number(t, 0, 5) == 5 { // on a part of the core only
 					tracks.Start, tracks.Count = number(t, 500, 900), 30
 				}
@@ -43,12 +44,12 @@ func TestAMacroWithRoomHasAsManyPinsOnTrackAsAnyPositionGives(t *testing.T) {
 			}
 			for range number(t, 0, 4) {
 				x, y := number(t, 0, 25), number(t, 0, 25)
-				m.TrackPins = append(m.TrackPins, TrackPin{rect(x, y, x+number(t, 1, 4), y+number(t, 1, 4)), layer})
+				m.TrackPins = append(m.TrackPins, problem.TrackPin{Box: rect(x, y, x+number(t, 1, 4), y+number(t, 1, 4)), Layer: layer})
 			}
 		}
-		spec.Macros = []Macro{m}
+		spec.Macros = []problem.Macro{m}
 		target := geom.Placement{X: number(t, 0, side), Y: number(t, 0, side), Orient: geom.Orient(number(t, 0, 7))}
-		at, err := NewFloor(spec).Legalize(t.Context(), []geom.Placement{target}, 1, 0)
+		at, err := NewFloor(&spec).Legalize(t.Context(), []geom.Placement{target}, 1, 0)
 		if err != nil || at[0].Orient != target.Orient {
 			t.Fatalf("got %v, %v", at, err)
 		}
@@ -63,11 +64,11 @@ func TestAMacroWithRoomHasAsManyPinsOnTrackAsAnyPositionGives(t *testing.T) {
 	})
 }
 
-func onTracks(spec Spec, step int64) Spec {
-	spec.Layers = []Layer{{Tracks: []Tracks{{0, step, 1 << 20}}}, {Horizontal: true, Tracks: []Tracks{{0, step, 1 << 20}}}}
+func onTracks(spec problem.Problem, step int64) problem.Problem {
+	spec.Layers = []problem.Layer{{Tracks: []problem.Tracks{{Step: step, Count: 1 << 20}}}, {Horizontal: true, Tracks: []problem.Tracks{{Step: step, Count: 1 << 20}}}}
 	spec.Macros = slices.Clone(spec.Macros)
 	for i := range spec.Macros {
-		spec.Macros[i].TrackPins = []TrackPin{{rect(0, 0, 20, 20), 0}, {rect(0, 0, 20, 20), 1}}
+		spec.Macros[i].TrackPins = []problem.TrackPin{{Box: rect(0, 0, 20, 20), Layer: 0}, {Box: rect(0, 0, 20, 20), Layer: 1}}
 	}
 	return spec
 }
@@ -76,7 +77,7 @@ func TestACrowdedDieKeepsEveryPinOnTrackThroughLegalizeAndSlide(t *testing.T) {
 	spec, _, target := crowd(120, 0.8, 0.2)
 	spec = onTracks(spec, 280)
 	at := mustLegalize(t, spec, target, 0)
-	for _, placement := range [][]geom.Placement{at, NewFloor(spec).Slide(at, randomNets(spec, 300))} {
+	for _, placement := range [][]geom.Placement{at, NewFloor(&spec).Slide(at, randomNets(spec, 300))} {
 		for i, m := range spec.Macros {
 			if pinsOnTrack(spec, m, placement[i]) != 2 {
 				t.Fatalf("macro %d at %v is off track", i, placement[i])
@@ -87,7 +88,7 @@ func TestACrowdedDieKeepsEveryPinOnTrackThroughLegalizeAndSlide(t *testing.T) {
 
 func TestLegalityComesBeforeTracksButOnlyWhereItMust(t *testing.T) {
 	// The two wide macros fill a row, so neither can be on the vertical tracks. The small one has room.
-	spec := onTracks(Spec{Core: rect(0, 0, 1010, 900), Macros: []Macro{block(505, 500), block(505, 500), block(99, 99)}}, 100)
+	spec := onTracks(problem.Problem{Core: rect(0, 0, 1010, 900), Macros: []problem.Macro{block(505, 500), block(505, 500), block(99, 99)}}, 100)
 	at := mustLegalize(t, spec, []geom.Placement{{Y: 30}, {X: 480, Y: 50}, {X: 333, Y: 777}}, 0)
 	for i, want := range []int{1, 1, 2} {
 		if got := pinsOnTrack(spec, spec.Macros[i], at[i]); got != want {

@@ -3,7 +3,7 @@ package market
 import (
 	"math"
 
-	"dualplace/placer/internal/lanes"
+	"dualplace/placer/internal/simd"
 )
 
 // NetModel is how the length of a net is measured.
@@ -25,7 +25,7 @@ func (w *wires) smoothSpan(p pose, model NetModel, alpha float32) float32 {
 	terms := w.termsAt(p.Orient)
 	for k, i := range w.ofMacro[w.focused] {
 		net := &w.nets[w.members[i].net]
-		var own lanes.Quad
+		var own simd.Quad
 		shift(&own, &terms[k].Own, p.Vec)
 		bound := terms[k].Others
 		bound.Cover(&own)
@@ -49,16 +49,16 @@ func (w *wires) smoothSpan(p pose, model NetModel, alpha float32) float32 {
 }
 
 // gatherBoxes lists the boxes of a net's members, with own in place of member i, and that of its other pins.
-func (w *wires) gatherBoxes(n *net, i int32, own lanes.Quad) {
+func (w *wires) gatherBoxes(n *net, i int32, own simd.Quad) {
 	w.boxes = append(w.boxes[:0], w.placed[n.first:n.last]...)
 	w.boxes[i-n.first] = own
-	if n.still != lanes.Nothing {
+	if n.still != simd.Nothing {
 		w.boxes = append(w.boxes, n.still)
 	}
 }
 
 // logSumExp is the smooth maximum of one lane. Measuring from the true maximum keeps exp from overflowing.
-func logSumExp(boxes []lanes.Quad, bound lanes.Quad, lane int, alpha float64) float64 {
+func logSumExp(boxes []simd.Quad, bound simd.Quad, lane int, alpha float64) float64 {
 	var sum float64
 	for _, b := range boxes {
 		sum += math.Exp(float64(b[lane]-bound[lane]) / alpha)
@@ -67,7 +67,7 @@ func logSumExp(boxes []lanes.Quad, bound lanes.Quad, lane int, alpha float64) fl
 }
 
 // lpNorm is the p-norm of the spans of all pairs of boxes, and of alpha.
-func lpNorm(boxes []lanes.Quad, axis int, alpha float64) float64 {
+func lpNorm(boxes []simd.Quad, axis int, alpha float64) float64 {
 	sum := math.Pow(alpha, lpExponent)
 	for k, a := range boxes {
 		for _, b := range boxes[:k] {

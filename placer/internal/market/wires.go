@@ -2,8 +2,8 @@ package market
 
 import (
 	"dualplace/placer/geom"
-	"dualplace/placer/internal/lanes"
 	"dualplace/placer/internal/netlist"
+	"dualplace/placer/internal/simd"
 )
 
 // wires keeps the bounding boxes of the nets that touch macros up to date as macros move.
@@ -11,15 +11,15 @@ type wires struct {
 	nets    []net
 	members []member
 	// placed is the box of each member's pins where its macro stands.
-	placed  []lanes.Quad
+	placed  []simd.Quad
 	ofMacro [][]int32
 	tethers [][]netlist.Tether
 
 	// The macro in focus, and its nets for each orientation whose bit is set in ready.
 	focused int
-	terms   [geom.E + 1][]lanes.Term
+	terms   [geom.E + 1][]simd.Term
 	ready   uint8
-	boxes   []lanes.Quad // scratch of the smooth models
+	boxes   []simd.Quad // scratch of the smooth models
 }
 
 // Up to this many members, bounding them anew is cheaper than keeping net.all.
@@ -27,7 +27,7 @@ const smallNet = 8
 
 type net struct {
 	// still bounds the pins that are on no macro, and all bounds every pin.
-	still, all  lanes.Quad
+	still, all  simd.Quad
 	first, last int32
 	source      int32 // the net of the netlist
 	port        int32 // its free IO pin, or -1
@@ -36,7 +36,7 @@ type net struct {
 
 // member is the pins that one macro has on one net.
 type member struct {
-	drawn      lanes.Quad
+	drawn      simd.Quad
 	net, macro int32
 }
 
@@ -58,13 +58,13 @@ func newWires(n *netlist.Netlist) wires {
 			w.nets = append(w.nets, next)
 		}
 	}
-	w.placed = make([]lanes.Quad, len(w.members))
+	w.placed = make([]simd.Quad, len(w.members))
 	most := 0
 	for _, list := range w.ofMacro {
 		most = max(most, len(list))
 	}
 	for o := range w.terms {
-		w.terms[o] = make([]lanes.Term, most)
+		w.terms[o] = make([]simd.Term, most)
 	}
 	for _, t := range n.Tethers {
 		if t.OnMacro {
@@ -76,7 +76,7 @@ func newWires(n *netlist.Netlist) wires {
 
 // join adds a macro's pin to the net being built, whose members begin at first.
 func (w *wires) join(macro, first int32, offset vec) {
-	point := lanes.Point(offset.X, offset.Y)
+	point := simd.Point(offset.X, offset.Y)
 	if list := w.ofMacro[macro]; len(list) > 0 && list[len(list)-1] >= first {
 		w.members[list[len(list)-1]].drawn.Cover(&point)
 		return
@@ -97,21 +97,21 @@ func (w *wires) meanWeight() float32 {
 func (w *wires) load(n *netlist.Netlist, l *netlist.Layout) {
 	for k := range w.nets {
 		net := &w.nets[k]
-		net.still = lanes.Nothing
+		net.still = simd.Nothing
 		if net.port >= 0 {
-			net.still = lanes.Point(l.Ports[net.port].X, l.Ports[net.port].Y)
+			net.still = simd.Point(l.Ports[net.port].X, l.Ports[net.port].Y)
 		}
 		for _, pin := range n.PinsOf(int(net.source)) {
 			if n.MacroOf(pin) == netlist.Fixed {
 				p := n.Position(pin, l)
-				point := lanes.Point(p.X, p.Y)
+				point := simd.Point(p.X, p.Y)
 				net.still.Cover(&point)
 			}
 		}
 		net.all = net.still
 		for i := net.first; i < net.last; i++ {
 			p := l.Macros[w.members[i].macro]
-			var own lanes.Quad
+			var own simd.Quad
 			turn(&own, &w.members[i].drawn, p.Orient)
 			shift(&w.placed[i], &own, p.Vec)
 			net.all.Cover(&w.placed[i])
@@ -125,12 +125,12 @@ var turned = [geom.E + 1][4]uint8{
 	geom.W: {3, 0, 1, 2}, geom.FW: {1, 0, 3, 2}, geom.FE: {3, 2, 1, 0}, geom.E: {1, 2, 3, 0},
 }
 
-func turn(to, drawn *lanes.Quad, o geom.Orient) {
+func turn(to, drawn *simd.Quad, o geom.Orient) {
 	from := &turned[o]
 	to[0], to[1], to[2], to[3] = drawn[from[0]&3], drawn[from[1]&3], drawn[from[2]&3], drawn[from[3]&3]
 }
 
-func shift(to, own *lanes.Quad, by vec) {
+func shift(to, own *simd.Quad, by vec) {
 	to[0], to[1], to[2], to[3] = own[0]+by.X, own[1]+by.Y, own[2]-by.X, own[3]-by.Y
 }
 
@@ -141,20 +141,20 @@ func (w *wires) focus(macro int) {
 	for k, i := range w.ofMacro[macro] {
 		member, term := &w.members[i], &terms[k]
 		net, own := &w.nets[member.net], &w.placed[i]
-		term.Own, term.Weight = member.drawn, lanes.Quad{net.weight, net.weight, net.weight, net.weight}
+		term.Own, term.Weight = member.drawn, simd.Quad{net.weight, net.weight, net.weight, net.weight}
 		switch size := net.last - net.first; {
 		case size == 1:
 			term.Others = net.still
 		case size > smallNet && own[0] < net.all[0] && own[1] < net.all[1] && own[2] < net.all[2] && own[3] < net.all[3]:
 			term.Others = net.all
 		default:
-			lanes.BoundOthers(&term.Others, &net.still, w.placed[net.first:net.last], int(i-net.first))
+			simd.BoundOthers(&term.Others, &net.still, w.placed[net.first:net.last], int(i-net.first))
 		}
 	}
 }
 
 // termsAt is the nets of the macro in focus when it has orientation o.
-func (w *wires) termsAt(o geom.Orient) []lanes.Term {
+func (w *wires) termsAt(o geom.Orient) []simd.Term {
 	terms := w.terms[o][:len(w.ofMacro[w.focused])]
 	if w.ready&(1<<o) == 0 {
 		w.ready |= 1 << o
@@ -168,7 +168,7 @@ func (w *wires) termsAt(o geom.Orient) []lanes.Term {
 }
 
 // span is the weighted half-perimeter length of the nets of the macro in focus, were it at p.
-func (w *wires) span(p pose) float32 { return lanes.Span(w.termsAt(p.Orient), p.X, p.Y) }
+func (w *wires) span(p pose) float32 { return simd.Span(w.termsAt(p.Orient), p.X, p.Y) }
 
 // move commits the macro in focus to p. It stays in focus.
 func (w *wires) move(p pose) {

@@ -151,3 +151,11 @@ func (n *Netlist) TetherCost(l *Layout) float64 {
 	}
 	return sum
 }
+
+// InsideLength is the wire that all clusters hide.
+func (n *Netlist) InsideLength() (length float64) {
+	for _, v := range n.Inside {
+		length += float64(v)
+	}
+	return length
+}

@@ -1,0 +1,19 @@
+// Package skip names the parts of the placer that a researcher may leave out. A released name stays accepted for good.
+package skip
+
+// The parts. docs/algorithm.md says what each does.
+const (
+	Prices     = "prices"
+	Swaps      = "swaps"
+	Mirrors    = "mirrors"
+	Loop       = "loop"
+	Cells      = "cells"
+	Padding    = "padding"
+	Refine     = "refine"
+	Fit        = "fit"
+	Choose     = "choose"
+	Congestion = "congestion"
+)
+
+// Parts lists them all.
+var Parts = []string{Prices, Swaps, Mirrors, Loop, Cells, Padding, Refine, Fit, Choose, Congestion}

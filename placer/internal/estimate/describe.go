@@ -1,0 +1,80 @@
+package estimate
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"dualplace/placer/geom"
+	"dualplace/placer/internal/electro"
+	"dualplace/placer/internal/netlist"
+	"dualplace/placer/internal/rudy"
+)
+
+// Estimate predicts a macro placement's quality from a quick placement of the cells around it.
+type Estimate struct {
+	// Wirelength is the half-perimeter length of all nets, unweighted, in database units. With no cells it is exact.
+	Wirelength float64
+	// Congestion is the mean wire demand of the busiest 5% of the core, in microns of wire per square micron.
+	Congestion float64
+	// Score ranks placements of one design: the weighted wirelength, raised where it is congested. Lower is better.
+	Score float64
+	// Density is the cell density that was used.
+	Density float64
+	// Cells has a rough centre for each of Problem.Cells.
+	Cells []geom.Point
+	// CellMap is the share of each bin that cells fill. WireMap is the wire demand, in the unit of Congestion.
+	CellMap, WireMap Map
+}
+
+// Map is a grid of values over Problem.Core, row by row from the lower left.
+type Map struct {
+	Columns, Rows int
+	Values        []float32
+}
+
+// Describe turns layouts of the flat level, all with the same macros, into an Estimate. The maps show the first.
+func (e *Estimator) Describe(layouts []*netlist.Layout, scores []float64) Estimate {
+	l := layouts[0]
+	// The whole netlist has its nets in another order, so its ports are assigned anew.
+	whole := electro.NewSolver(electro.NewSystem(e.levels.Whole))
+	layout := whole.Clump(l.Macros, netlist.Vec{}, 0, rand.New(rand.NewPCG(0, 0)))
+	var length, score float64
+	for i, attempt := range slices.Backward(layouts) {
+		layout.Clusters = attempt.Clusters
+		whole.AssignPorts(layout)
+		_, plain := e.levels.Whole.Length(layout)
+		length += plain / float64(len(layouts))
+		score += scores[i] / float64(len(layouts))
+	}
+
+	columns, rows := e.mapSize(l)
+	demand := rudy.Estimate(e.levels.Whole, layout, columns, rows)
+	perMicron := float64(max(e.model.Problem.UnitsPerMicron, 1)) / e.model.Unit
+	estimate := Estimate{
+		Wirelength: (length + e.levels.Whole.InsideLength()) * e.model.Unit, Congestion: demand.Peak() * perMicron, Score: score * e.model.Unit,
+		Density: e.model.Density, WireMap: MapOf(demand.Total(), float32(perMicron)),
+		Cells: make([]geom.Point, len(e.model.Problem.Cells)),
+	}
+	filled := netlist.NewGrid(e.model.Floor.Size, columns, rows)
+	for c, area := range e.levels.Whole.Area {
+		half := max(float32(math.Sqrt(float64(area))), filled.Bin.X) / 2
+		filled.Add(netlist.Around(l.Clusters[c], netlist.Vec{X: half, Y: half}), area/(4*half*half))
+	}
+	estimate.CellMap = MapOf(filled, float32(e.model.Density))
+	for cell, p := range l.Clusters {
+		estimate.Cells[cell] = e.model.Position(e.model.Floor.Core().Hold(p, netlist.Vec{}))
+	}
+	return estimate
+}
+
+// MapOf copies a grid, with its values scaled.
+func MapOf(g *netlist.Grid, scale float32) Map {
+	m := Map{Columns: g.Columns, Rows: g.Rows, Values: make([]float32, 0, g.Columns*g.Rows)}
+	for j := range g.Rows {
+		for _, v := range g.Row(j) {
+			m.Values = append(m.Values, v*scale)
+		}
+	}
+	return m
+}

@@ -1,0 +1,81 @@
+// Package estimate predicts what a flow will make of a macro placement, and gives it the one score that ranks it.
+package estimate
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"dualplace/internal/parallel"
+	"dualplace/placer/internal/electro"
+	"dualplace/placer/internal/model"
+	"dualplace/placer/internal/netlist"
+)
+
+// The steps of a global placement of the coarse clusters.
+const coarseSteps = 200
+
+// Estimator scores macro placements of one design. Goroutines can share it.
+type Estimator struct {
+	model  *model.Model
+	levels *model.Levels
+	// supply is zero when congestion is not to count.
+	supply netlist.Vec
+}
+
+// New makes an Estimator whose score counts congestion or not.
+func New(m *model.Model, levels *model.Levels, congestion bool) *Estimator {
+	e := &Estimator{model: m, levels: levels}
+	if congestion {
+		e.supply = m.TrackSupply()
+	}
+	return e
+}
+
+// Evaluate describes a model in which no macro moves, by the mean of so many placements of its cells.
+func (e *Estimator) Evaluate(ctx context.Context, attempts, threads int) (Estimate, error) {
+	if !e.model.HasCells() {
+		attempts = 1
+	}
+	layouts, scores := make([]*netlist.Layout, attempts), make([]float64, attempts)
+	parallel.Each(threads, attempts, func(_, i int) {
+		layouts[i], scores[i] = e.PlaceCells(ctx, electro.NewSolver(e.levels.Flat), nil, uint64(i))
+	})
+	if err := ctx.Err(); err != nil {
+		return Estimate{}, err
+	}
+	return e.Describe(layouts, scores), nil
+}
+
+// PlaceCells places the clusters around the macros from nothing and scores the result. It does as a flow's global
+// placer will: it starts from the centre, and where IO pins are free, it runs first without them and then again
+// with them placed. A layout carried over from the search would show cells that no flow finds.
+func (e *Estimator) PlaceCells(ctx context.Context, solver *electro.Solver, macros []netlist.Pose, attempt uint64) (*netlist.Layout, float64) {
+	centre := netlist.Vec{X: solver.Size.X / 2, Y: solver.Size.Y / 2}
+	l := solver.Clump(macros, centre, solver.Bin(), rand.New(rand.NewPCG(attempt, 2)))
+	if len(l.Clusters) == 0 {
+		solver.AssignPorts(l)
+		return l, e.Score(solver, l)
+	}
+	place := func(ports electro.Ports, end float32, steps int) {
+		if solver.System == e.levels.Flat {
+			solver.Forecast(ctx, l, ports)
+		} else {
+			solver.Run(ctx, l, electro.Schedule{From: 1, To: end, Steps: steps, Predict: true, Ports: ports})
+		}
+	}
+	var firstPortLength float64
+	if len(l.Ports) > 0 {
+		fillers := slices.Clone(l.Fillers)
+		place(electro.PortsIgnored, 0.2, coarseSteps*2/3)
+		firstPortLength, l.Fillers = solver.FreeLength(l), fillers
+	}
+	place(electro.PortsStay, 0, coarseSteps)
+	return l, e.sum(&placed{solver, l, firstPortLength})
+}
+
+// mapSize is a grid with a few of the layout's clusters to the bin.
+func (e *Estimator) mapSize(l *netlist.Layout) (columns, rows int) {
+	return e.model.MapSize(min(max(math.Sqrt(float64(len(l.Clusters))/2), 32), 128))
+}

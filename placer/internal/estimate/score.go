@@ -1,0 +1,66 @@
+package estimate
+
+import (
+	"dualplace/placer/internal/electro"
+	"dualplace/placer/internal/netlist"
+	"dualplace/placer/internal/rudy"
+)
+
+// terms make the score. Each is a length of weighted wire, in the solvers' units.
+var terms = []func(*Estimator, *placed) float64{wire, tethers, strain, congestion, farPorts}
+
+// placed is a layout whose cells have settled, with the solver of its level.
+type placed struct {
+	solver *electro.Solver
+	layout *netlist.Layout
+	// firstPortLength is the length of the nets on free IO pins when those were placed, or 0.
+	firstPortLength float64
+}
+
+// Score ranks a layout whose cells have settled. Lower is better.
+func (e *Estimator) Score(solver *electro.Solver, l *netlist.Layout) float64 {
+	return e.sum(&placed{solver: solver, layout: l})
+}
+
+func (e *Estimator) sum(p *placed) (score float64) {
+	for _, term := range terms {
+		score += term(e, p)
+	}
+	return score
+}
+
+// wire is the weighted half-perimeter length, between the clusters and inside them.
+func wire(_ *Estimator, p *placed) float64 {
+	weighted, _ := p.solver.Length(p.layout)
+	return weighted + p.solver.InsideLength()
+}
+
+// tethers is how far the members of guides and fences are from them.
+func tethers(_ *Estimator, p *placed) float64 { return p.solver.TetherCost(p.layout) }
+
+// strain is the wire that clusters save by being denser than cells may be.
+func strain(e *Estimator, p *placed) float64 {
+	const share = 0.3
+	if len(p.layout.Clusters) == 0 || p.solver.System == e.levels.Flat {
+		return 0
+	}
+	return share * p.solver.Strain(p.layout)
+}
+
+// congestion is a share of the wire that finds no track.
+func congestion(e *Estimator, p *placed) float64 {
+	const share = 0.3
+	if len(p.layout.Clusters) == 0 {
+		return 0
+	}
+	columns, rows := e.mapSize(p.layout)
+	covered := e.model.Floor.Taken(columns, rows, true)
+	e.model.Floor.AddFootprints(covered, p.layout.Macros)
+	return share * rudy.Estimate(p.solver.Netlist, p.layout, columns, rows).Excess(e.supply, covered)
+}
+
+// farPorts doubts half of the way that cells came to IO pins that were put far from them: real placers bring them less.
+func farPorts(_ *Estimator, p *placed) float64 {
+	const share = 0.5
+	return share * max(p.firstPortLength-p.solver.FreeLength(p.layout), 0)
+}

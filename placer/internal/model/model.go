@@ -1,0 +1,211 @@
+// Package model translates a Problem into the solvers' netlists, at three levels of clustering, and their results back.
+package model
+
+import (
+	"math"
+	"slices"
+
+	"dualplace/placer/geom"
+	"dualplace/placer/internal/netlist"
+	"dualplace/placer/internal/problem"
+)
+
+const (
+	// Side² is the area of the core that the solvers see, whatever the database unit is.
+	Side = 1000
+	// The wire that a cell adds, in sides of its room, because its pins are off its centre and it must stand in a row.
+	pinWire = 0.7
+)
+
+// Model is a Problem in the solvers' units. They see only the macros that move.
+type Model struct {
+	Problem *problem.Problem
+	// Unit is the database units in one unit of the solvers.
+	Unit float64
+	// Movable maps the solvers' macros to the problem's, and solverIndex back, with -1 for a fixed macro.
+	Movable     []int
+	solverIndex []int32
+	// Density is the cell density in use. NewLevels settles it.
+	Density float64
+	Floor   *netlist.Floor
+}
+
+// New takes a valid problem.
+func New(p *problem.Problem) *Model {
+	m := &Model{Problem: p, Unit: math.Sqrt(p.Core.Area()) / Side, solverIndex: make([]int32, len(p.Macros))}
+	m.Floor = &netlist.Floor{Size: m.point(float64(p.Core.X1), float64(p.Core.Y1))}
+	for i, macro := range p.Macros {
+		m.solverIndex[i] = -1
+		if macro.Fixed {
+			footprint := macro.At.Outline(macro.Size).Grow(macro.At.Orient.Margin(macro.Halo))
+			m.addObstacle(problem.Obstacle{Box: footprint, Hard: true})
+			continue
+		}
+		m.solverIndex[i] = int32(len(m.Movable))
+		m.Movable = append(m.Movable, i)
+		footprint := geom.Placement{}.Outline(macro.Size).Grow(macro.Halo)
+		orients := macro.Orients
+		if len(orients) == 0 {
+			orients = []geom.Orient{geom.N}
+		}
+		half := m.offset(float64(footprint.Width())/2, float64(footprint.Height())/2)
+		m.Floor.Macros = append(m.Floor.Macros, netlist.Macro{Half: half, Orients: orients})
+	}
+	for _, o := range p.Obstacles {
+		m.addObstacle(o)
+	}
+	m.addZones()
+	m.addPinSlots()
+	return m
+}
+
+// HasCells reports whether there are standard cells to place.
+func (m *Model) HasCells() bool { return len(m.Problem.Cells) > 0 }
+
+func (m *Model) addObstacle(o problem.Obstacle) {
+	if box := o.Box.Intersect(m.Problem.Core); !box.Empty() {
+		m.Floor.Obstacles = append(m.Floor.Obstacles, netlist.Obstacle{Box: m.box(box), Taken: float32(1 - o.CellRoom), Hard: o.Hard})
+	}
+}
+
+func (m *Model) offset(x, y float64) netlist.Vec {
+	return netlist.Vec{X: float32(x / m.Unit), Y: float32(y / m.Unit)}
+}
+
+func (m *Model) point(x, y float64) netlist.Vec {
+	return m.offset(x-float64(m.Problem.Core.X0), y-float64(m.Problem.Core.Y0))
+}
+
+func (m *Model) box(r geom.Rect) netlist.Box {
+	low, high := m.point(float64(r.X0), float64(r.Y0)), m.point(float64(r.X1), float64(r.Y1))
+	return netlist.Box{X0: low.X, Y0: low.Y, X1: high.X, Y1: high.Y}
+}
+
+// Position is a solver's point in database units.
+func (m *Model) Position(p netlist.Vec) geom.Point {
+	return geom.Point{X: m.Problem.Core.X0 + int64(math.Round(float64(p.X)*m.Unit)), Y: m.Problem.Core.Y0 + int64(math.Round(float64(p.Y)*m.Unit))}
+}
+
+// footprintCentre is the centre of a macro's footprint, measured from the corner of its outline.
+func footprintCentre(macro *problem.Macro, o geom.Orient) (x, y float64) {
+	r := geom.Placement{Orient: o}.Outline(macro.Size).Grow(o.Margin(macro.Halo))
+	return float64(r.X0+r.X1) / 2, float64(r.Y0+r.Y1) / 2
+}
+
+// Pose is where the problem's macro i stands, for the solvers.
+func (m *Model) Pose(i int, at geom.Placement) netlist.Pose {
+	x, y := footprintCentre(&m.Problem.Macros[i], at.Orient)
+	return netlist.Pose{Vec: m.point(float64(at.X)+x, float64(at.Y)+y), Orient: at.Orient}
+}
+
+// Poses picks the movable macros out of a placement of all.
+func (m *Model) Poses(at []geom.Placement) []netlist.Pose {
+	poses := make([]netlist.Pose, len(m.Movable))
+	for k, i := range m.Movable {
+		poses[k] = m.Pose(i, at[i])
+	}
+	return poses
+}
+
+// Placements is the inverse of Poses.
+func (m *Model) Placements(poses []netlist.Pose) []geom.Placement {
+	at := make([]geom.Placement, len(m.Problem.Macros))
+	for i := range m.Problem.Macros {
+		at[i] = m.Problem.Macros[i].At
+		if k := m.solverIndex[i]; k >= 0 {
+			x, y := footprintCentre(&m.Problem.Macros[i], poses[k].Orient)
+			half := m.offset(x, y)
+			corner := m.Position(netlist.Vec{X: poses[k].X - half.X, Y: poses[k].Y - half.Y})
+			at[i] = geom.Placement{X: corner.X, Y: corner.Y, Orient: poses[k].Orient}
+		}
+	}
+	return at
+}
+
+// cellNetlist is the netlist in which each cell is a cluster.
+func (m *Model) cellNetlist() *netlist.Netlist {
+	pins := 0
+	for _, net := range m.Problem.Nets {
+		pins += len(net.Pins)
+	}
+	n := &netlist.Netlist{
+		Floor: m.Floor, Area: m.cellRoom(), Inside: make([]float32, len(m.Problem.Cells)),
+		Start: make([]int32, 1, len(m.Problem.Nets)+1), Pins: make([]int32, 0, pins), Nets: make([]netlist.Net, 0, len(m.Problem.Nets)),
+	}
+	for c, area := range n.Area {
+		n.Inside[c] = pinWire * float32(math.Sqrt(float64(area)))
+	}
+	for _, net := range m.Problem.Nets {
+		if net.Weight == 0 || len(net.Pins) < 2 {
+			continue
+		}
+		first, free := len(n.Pins), false
+		for _, pin := range net.Pins {
+			switch {
+			case pin.On == problem.OnCell:
+				n.Pins = append(n.Pins, pin.Index)
+			case pin.On == problem.OnTerminal && m.Problem.Terminals[pin.Index].Free:
+				free = true
+			default:
+				n.Pins = append(n.Pins, int32(len(m.Problem.Cells)+len(n.Anchors)))
+				n.Anchors = append(n.Anchors, m.anchor(pin))
+			}
+		}
+		if len(n.Pins) > first {
+			n.Start = append(n.Start, int32(len(n.Pins)))
+			n.Nets = append(n.Nets, netlist.Net{Weight: float32(net.Weight), Count: 1, Free: free})
+		}
+	}
+	m.addTethers(n)
+	return n
+}
+
+func (m *Model) anchor(pin problem.Pin) netlist.Anchor {
+	if pin.On == problem.OnMacro && m.solverIndex[pin.Index] >= 0 {
+		x, y := footprintCentre(&m.Problem.Macros[pin.Index], geom.N)
+		return netlist.Anchor{Vec: m.offset(float64(pin.X)-x, float64(pin.Y)-y), Macro: m.solverIndex[pin.Index]}
+	}
+	var at geom.Point
+	if pin.On == problem.OnTerminal {
+		at = m.Problem.Terminals[pin.Index].At
+	} else {
+		macro := &m.Problem.Macros[pin.Index]
+		at = macro.At.Orient.Offset(geom.Point{X: int64(pin.X), Y: int64(pin.Y)}, macro.Size)
+		at.X, at.Y = at.X+macro.At.X, at.Y+macro.At.Y
+	}
+	return netlist.Anchor{Vec: m.point(float64(at.X), float64(at.Y)), Macro: netlist.Fixed}
+}
+
+// TrackSupply is the length of horizontal (X) and vertical (Y) track on a unit of the solvers' area.
+func (m *Model) TrackSupply() (supply netlist.Vec) {
+	// The lowest layer is taken by the cells' own wiring.
+	for _, layer := range m.Problem.Layers[min(1, len(m.Problem.Layers)):] {
+		if pitch := pitchOf(layer); pitch > 0 && layer.Horizontal {
+			supply.X += float32(m.Unit / pitch)
+		} else if pitch > 0 {
+			supply.Y += float32(m.Unit / pitch)
+		}
+	}
+	return supply
+}
+
+// pitchOf is the mean distance between the layer's tracks, or 0.
+func pitchOf(l problem.Layer) float64 {
+	var perUnit float64
+	for i, t := range l.Tracks {
+		if t.Step > 0 && t.Count > 1 && !slices.Contains(l.Tracks[:i], t) {
+			perUnit += 1 / float64(t.Step)
+		}
+	}
+	if perUnit == 0 {
+		return 0
+	}
+	return 1 / perUnit
+}
+
+// MapSize is a grid of about bins² square bins over the core.
+func (m *Model) MapSize(bins float64) (columns, rows int) {
+	side := Side / bins
+	count := func(length float32) int { return min(max(int(float64(length)/side), 1), 1024) }
+	return count(m.Floor.Size.X), count(m.Floor.Size.Y)
+}

@@ -1,0 +1,50 @@
+package model
+
+import (
+	"slices"
+
+	"dualplace/placer/geom"
+	"dualplace/placer/internal/netlist"
+)
+
+const pinSlots = 64
+
+// addPinSlots cuts the open boundary into slots. Pin placers leave a free track between pins, on a middle layer.
+func (m *Model) addPinSlots() {
+	edges := m.Problem.PinEdges
+	var length, free float64
+	for _, e := range edges {
+		length += float64(e.Width() + e.Height())
+	}
+	if length == 0 {
+		edges, length = sidesOf(m.Problem.Core), float64(2*(m.Problem.Core.Width()+m.Problem.Core.Height()))
+	}
+	for _, t := range m.Problem.Terminals {
+		if t.Free {
+			free++
+		}
+	}
+	spacing := length / (free + 1)
+	var pitches []float64
+	for _, layer := range m.Problem.Layers {
+		if pitch := pitchOf(layer); pitch > 0 {
+			pitches = append(pitches, pitch)
+		}
+	}
+	if slices.Sort(pitches); len(pitches) > 0 {
+		spacing = min(spacing, 2*pitches[len(pitches)/2])
+	} else {
+		spacing /= 4
+	}
+	for _, e := range edges {
+		parts := int64(float64(e.Width()+e.Height())/length*pinSlots) + 1
+		for i := range parts {
+			slot := geom.Rect{
+				X0: e.X0 + e.Width()*i/parts, X1: e.X0 + e.Width()*(i+1)/parts,
+				Y0: e.Y0 + e.Height()*i/parts, Y1: e.Y0 + e.Height()*(i+1)/parts,
+			}
+			room := float32(float64(slot.Width()+slot.Height()) / spacing)
+			m.Floor.PinSlots = append(m.Floor.PinSlots, netlist.PinSlot{Box: m.box(slot), Room: room})
+		}
+	}
+}

@@ -1,0 +1,150 @@
+// Package problem has the types of a placement problem, and the checks that they make sense.
+//
+// Package placer exports these types by alias, so each exported field and method here is a promise to users.
+package problem
+
+import "dualplace/placer/geom"
+
+// Problem is a floorplan and its netlist. Lengths are database units. Place and Evaluate do not change it.
+//
+// A placement is legal when, for every macro that is not Fixed:
+//   - its corner is on the Grid and its orientation is allowed;
+//   - its footprint (outline plus halo) is inside the Core and clear of Hard obstacles and all other footprints;
+//   - its outline is inside each fence that it is a member of, and outside all other fences;
+//   - the gaps beside it obey Channels.
+type Problem struct {
+	// UnitsPerMicron lets messages speak in microns. With 0 they speak in database units.
+	UnitsPerMicron int64
+	// Core is the bounding box of the placeable area. Cover the rest of a rectilinear core with Obstacles.
+	Core geom.Rect
+	// Grid is the manufacturing grid; 0 means 1.
+	Grid int64
+	// Density is the share of the free area that cells may fill, up to 1. With 0 it is derived from the design.
+	Density float64
+
+	Macros    []Macro
+	Cells     []Cell
+	Terminals []Terminal
+	Nets      []Net
+
+	// PinEdges are the stretches of boundary (rectangles of no width or no height) open to Free terminals.
+	// With none, the whole boundary of Core is open.
+	PinEdges  []geom.Rect
+	Obstacles []Obstacle
+	Regions   []Region
+	Layers    []Layer
+	Channels  Channels
+	Straps    []Strap
+}
+
+// Macro is a large block. Sizes, sides and offsets describe it as drawn, in orientation N.
+type Macro struct {
+	Name string
+	Size geom.Point
+	Halo geom.Margin
+	// Orients lists the allowed orientations. With none, only N is allowed.
+	Orients []geom.Orient
+	// At is the place of a Fixed macro, or the start of a Placed one under StartGiven.
+	At            geom.Placement
+	Fixed, Placed bool
+	// AtEdge draws the macro to the edge of the core. Like a guide, it is a preference.
+	AtEdge bool
+	// TrackPins are the pins to put on routing tracks. Macros of one master can share the slice.
+	TrackPins []TrackPin
+	// Supply is the bounding box of the power pins, which Problem.Straps should cross. It may be empty.
+	Supply geom.Rect
+}
+
+// TrackPin is the bounding box of a macro's signal pin, whose centre should lie on a track of Problem.Layers[Layer].
+type TrackPin struct {
+	Box   geom.Rect
+	Layer int
+}
+
+// Layer is a routing layer with the tracks of its preferred direction.
+type Layer struct {
+	// Horizontal tracks are y coordinates; the others are x coordinates.
+	Horizontal bool
+	Tracks     []Tracks
+}
+
+// Tracks are Count coordinates, Step apart, from Start upward.
+type Tracks struct{ Start, Step, Count int64 }
+
+// Cell is a movable standard cell. The placer leaves it room and follows its nets, but does not place it for good.
+type Cell struct{ Width, Height int32 }
+
+// Terminal is a pin that belongs to no macro or movable cell: an IO pin, or a pin of a pad or fixed cell.
+type Terminal struct {
+	At geom.Point
+	// Free marks an IO pin that has no position yet and will be put on Problem.PinEdges near its net.
+	Free bool
+}
+
+// Net joins pins. Leave out supply nets.
+type Net struct {
+	// Weight multiplies the net's length. It is 1 for an ordinary net; a net of weight 0 is ignored.
+	Weight float64
+	Pins   []Pin
+}
+
+// Pin is one end of a net.
+type Pin struct {
+	// Index is into Problem.Cells, Macros or Terminals, as On says.
+	Index int32
+	// X and Y are a macro pin's offset from the macro's lower-left corner. Other pins have none.
+	X, Y int32
+	On   Owner
+}
+
+// Owner is the kind of object that a Pin belongs to.
+type Owner uint8
+
+// The owners of pins.
+const (
+	OnCell Owner = iota
+	OnMacro
+	OnTerminal
+)
+
+// Obstacle is an area with no room for macros, less room for cells, or both.
+type Obstacle struct {
+	Box geom.Rect
+	// Hard keeps macros and their halos out.
+	Hard bool
+	// CellRoom is the share of the area, 0 to 1, that stays open to cells.
+	CellRoom float64
+}
+
+// Region is a fence or a guide over the union of its Boxes.
+type Region struct {
+	Name  string
+	Boxes []geom.Rect
+	// Guide makes the region attract its members. Otherwise it is a fence, which holds its member macros and keeps
+	// the other macros out. Member cells are attracted by both kinds.
+	Guide  bool
+	Macros []int
+	Cells  []int
+}
+
+// Channels forbids strips of rows too narrow for a power strap. The zero value turns the rule off.
+//
+// Rows are cut within RowMargin of a macro's outline. Where two such cuts face each other left to right, or one
+// faces the core's left or right edge, the strip between them must be at most MaxEmpty or at least MinWidth wide.
+// A strip between fixed things alone is exempt.
+type Channels struct {
+	RowMargin geom.Point
+	// MaxEmpty is the widest strip that keeps no row.
+	MaxEmpty int64
+	// MinWidth is the narrowest strip that takes a strap.
+	MinWidth int64
+}
+
+// Strap is a power strap that repeats every Step across the core. A macro narrower than Step can fall between two
+// repeats and get no power, so macros go where each Strap crosses their Supply with its whole Width. Like tracks,
+// and before them, this is a preference: legality comes first.
+type Strap struct {
+	Horizontal bool
+	// Start is the lower or left edge of one repeat.
+	Start, Step, Width int64
+}

@@ -1,0 +1,232 @@
+// Package room looks for quick proofs that a problem has no legal placement.
+package room
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"dualplace/placer/geom"
+	"dualplace/placer/internal/legal"
+	"dualplace/placer/internal/problem"
+)
+
+// Check tries each proof on a valid problem. Its error wraps problem.ErrCannotFit.
+func Check(p *problem.Problem) error {
+	r := newRoom(p)
+	for _, proof := range []func() string{r.homelessMacro, r.tooMuchArea, r.fullFence, r.tooManyLarge} {
+		if reason := proof(); reason != "" {
+			return fmt.Errorf("%w: %s", problem.ErrCannotFit, reason)
+		}
+	}
+	return nil
+}
+
+// room is the account of a problem's area. Its proofs return the reason why the problem cannot fit, or nothing.
+type room struct {
+	*problem.Problem
+	// walls are closed to movable macros and their halos: hard obstacles and the footprints of fixed macros.
+	walls []geom.Rect
+	// solid is closed to cells and macros alike, and rowless to cells.
+	solid, rowless []geom.Rect
+	// The areas of the movable macros, their halos, and the cells.
+	macroArea, haloArea, cellArea float64
+}
+
+func newRoom(p *problem.Problem) *room {
+	r := &room{Problem: p}
+	for _, o := range p.Obstacles {
+		if o.Hard {
+			r.walls = append(r.walls, o.Box)
+		}
+		if o.CellRoom == 0 {
+			r.rowless = append(r.rowless, o.Box)
+		}
+		if o.Hard && o.CellRoom == 0 {
+			r.solid = append(r.solid, o.Box)
+		}
+	}
+	for i := range p.Macros {
+		m := &p.Macros[i]
+		if outline := m.At.Outline(m.Size); m.Fixed {
+			r.walls = append(r.walls, outline.Grow(m.At.Orient.Margin(m.Halo)))
+			r.solid, r.rowless = append(r.solid, outline), append(r.rowless, outline)
+		} else {
+			r.macroArea += areaOfSize(m.Size)
+			r.haloArea += areaOfSize(sizeWithHalo(m)) - areaOfSize(m.Size)
+		}
+	}
+	for _, c := range p.Cells {
+		r.cellArea += float64(c.Width) * float64(c.Height)
+	}
+	return r
+}
+
+func areaOfSize(size geom.Point) float64 { return float64(size.X) * float64(size.Y) }
+
+func sizeWithHalo(m *problem.Macro) geom.Point {
+	return geom.Point{X: m.Size.X + m.Halo.Left + m.Halo.Right, Y: m.Size.Y + m.Halo.Bottom + m.Halo.Top}
+}
+
+// exceeds compares areas, with a margin for the rounding of their sums.
+func (r *room) exceeds(need, have float64) bool { return need > have+r.Core.Area()*1e-10 }
+
+func (r *room) homelessMacro() string {
+	i, found := legal.NewFloor(r.Problem).Homeless()
+	if !found {
+		return ""
+	}
+	m := &r.Macros[i]
+	where, remedy := "", "enlarge the core"
+	for _, region := range r.Regions {
+		if !region.Guide && slices.Contains(region.Macros, i) {
+			where, remedy = fmt.Sprintf("%s in fence %q", where, region.Name), "enlarge the fence"
+		}
+	}
+	return fmt.Sprintf("macro %q (%s, %s with its halo) fits nowhere%s: the core is %s, less its blockages, fixed macros "+
+		"and other fences; %s, reduce the halo, allow other orientations, or move what is in the way",
+		m.Name, r.sizeText(m.Size), r.sizeText(sizeWithHalo(m)), where,
+		r.sizeText(geom.Point{X: r.Core.Width(), Y: r.Core.Height()}), remedy)
+}
+
+func (r *room) tooMuchArea() string {
+	core, blocked := r.Core.Area(), coveredArea(r.Core, r.walls)
+	var what, remedy string
+	need := r.macroArea + r.haloArea + blocked
+	if r.exceeds(need, core) {
+		what, remedy = "macros, halos and blockages", "enlarge the core, reduce the halos or remove blockages"
+	} else {
+		// Cells may use halos, and macros may stand where only cells are kept out.
+		need = r.cellArea + max(r.macroArea+coveredArea(r.Core, r.solid), coveredArea(r.Core, r.rowless))
+		if !r.exceeds(need, core) {
+			return ""
+		}
+		what, remedy = "cells at density 1, macros and blockages", "enlarge the core or remove blockages"
+		blocked = coveredArea(r.Core, r.rowless)
+	}
+	return fmt.Sprintf("%s need %s, %.1f%% of the core's %s (macros %s, halos %s, blockages and fixed macros %s, cells %s); %s",
+		what, r.areaText(need), 100*need/core, r.areaText(core),
+		r.areaText(r.macroArea), r.areaText(r.haloArea), r.areaText(blocked), r.areaText(r.cellArea), remedy)
+}
+
+func (r *room) fullFence() string {
+	blocked := coveredArea(r.Core, r.walls)
+	closed := slices.Clone(r.walls)
+	fenced := make([]bool, len(r.Macros))
+	for _, region := range r.Regions {
+		if region.Guide {
+			continue
+		}
+		closed = append(closed, region.Boxes...)
+		need := 0.0
+		for _, i := range slices.Compact(slices.Sorted(slices.Values(region.Macros))) {
+			if fenced[i] = true; !r.Macros[i].Fixed {
+				need += areaOfSize(r.Macros[i].Size)
+			}
+		}
+		if need == 0 {
+			continue
+		}
+		if have := coveredArea(r.Core, slices.Concat(r.walls, region.Boxes)) - blocked; r.exceeds(need, have) {
+			return fmt.Sprintf("fence %q has %s of free core, but its macros need %s without their halos; "+
+				"enlarge the fence or take macros out of it", region.Name, r.areaText(have), r.areaText(need))
+		}
+	}
+	need := 0.0
+	for i, m := range r.Macros {
+		if !fenced[i] && !m.Fixed {
+			need += areaOfSize(m.Size)
+		}
+	}
+	if have := r.Core.Area() - coveredArea(r.Core, closed); r.exceeds(need, have) {
+		return fmt.Sprintf("the fences leave %s of free core, but the macros outside them need %s without their halos; "+
+			"shrink the fences or enlarge the core", r.areaText(have), r.areaText(need))
+	}
+	return ""
+}
+
+// tooManyLarge uses that a core holds no more footprints of at least some size than an array of that size has.
+func (r *room) tooManyLarge() string {
+	var sizes []geom.Point
+	var names []string
+	for i := range r.Macros {
+		m := &r.Macros[i]
+		if m.Fixed {
+			continue
+		}
+		least := sizeWithHalo(m)
+		for k, orient := range m.Orients {
+			size := orient.Size(sizeWithHalo(m))
+			if k == 0 {
+				least = size
+			}
+			least = geom.Point{X: min(least.X, size.X), Y: min(least.Y, size.Y)}
+		}
+		sizes, names = append(sizes, least), append(names, m.Name)
+	}
+	for k, size := range sizes {
+		columns, rows := r.Core.Width()/size.X, r.Core.Height()/size.Y
+		if float64(columns)*float64(rows) >= float64(len(sizes)) {
+			continue
+		}
+		count := int64(0)
+		for _, other := range sizes {
+			if other.X >= size.X && other.Y >= size.Y {
+				count++
+			}
+		}
+		if count > columns*rows {
+			return fmt.Sprintf("%d macros, %q among them, take at least %s each with their halos, but the core of %s "+
+				"holds only %d across and %d up; enlarge the core or reduce the halos", count, names[k], r.sizeText(size),
+				r.sizeText(geom.Point{X: r.Core.Width(), Y: r.Core.Height()}), columns, rows)
+		}
+	}
+	return ""
+}
+
+func (r *room) unit() (name string, size float64) {
+	if r.UnitsPerMicron == 0 {
+		return "units", 1
+	}
+	return "um", float64(r.UnitsPerMicron)
+}
+
+func (r *room) sizeText(size geom.Point) string {
+	name, unit := r.unit()
+	text := func(v int64) string { return strconv.FormatFloat(float64(v)/unit, 'f', -1, 64) }
+	return fmt.Sprintf("%s x %s %s", text(size.X), text(size.Y), name)
+}
+
+func (r *room) areaText(area float64) string {
+	name, unit := r.unit()
+	return fmt.Sprintf("%.1f %s^2", area/unit/unit, name)
+}
+
+// coveredArea is the area of the part of within that lies under any of the boxes, summed slab by slab.
+func coveredArea(within geom.Rect, boxes []geom.Rect) (area float64) {
+	var waiting, open []geom.Rect
+	var edges []int64
+	for _, b := range boxes {
+		if b = b.Intersect(within); !b.Empty() {
+			waiting, edges = append(waiting, b), append(edges, b.X0, b.X1)
+		}
+	}
+	slices.SortFunc(waiting, func(a, b geom.Rect) int { return cmp.Compare(a.X0, b.X0) })
+	slices.Sort(edges)
+	edges = slices.Compact(edges)
+	for k := 1; k < len(edges); k++ {
+		left := edges[k-1]
+		open = slices.DeleteFunc(open, func(b geom.Rect) bool { return b.X1 <= left })
+		for ; len(waiting) > 0 && waiting[0].X0 == left; waiting = waiting[1:] {
+			at, _ := slices.BinarySearchFunc(open, waiting[0].Y0, func(b geom.Rect, y int64) int { return cmp.Compare(b.Y0, y) })
+			open = slices.Insert(open, at, waiting[0])
+		}
+		height, top := int64(0), within.Y0
+		for _, b := range open {
+			height, top = height+max(0, b.Y1-max(top, b.Y0)), max(top, b.Y1)
+		}
+		area += float64(height) * float64(edges[k]-left)
+	}
+	return area
+}

@@ -1,0 +1,98 @@
+package search
+
+import (
+	"math"
+
+	"dualplace/internal/skip"
+	"dualplace/placer/internal/electro"
+)
+
+const (
+	// A finalist is fitted from this temperature, with the least discount. A refit draws both up to these.
+	fittingTemperature         = 0.45
+	coolestRefit, hottestRefit = 0.2, 0.5
+	mostRefitDiscount          = 0.4
+	refitsAtOnce               = 2
+
+	// Out of time, the cells spread from their coarse clusters in a run this short.
+	hastyTemperature, hastySteps = 0.45, 70
+)
+
+// fit is the stage that lets results of the coarse level settle on the fine one, which sees the gaps between the macros.
+func fit(trials *runner, finalists []*candidate) []*candidate {
+	levels := trials.design.levels
+	if !trials.design.model.HasCells() || trials.plan.skips(skip.Fit) || trials.clock.isUp() {
+		return finalists
+	}
+	return trials.batch(levels.Fine, len(finalists), func(t *trial, i int) {
+		c := finalists[i]
+		t.layout, t.wireDiscount = t.level.Split(c.layout, levels.CoarseOf, levels.Coarse.Bin(), t.rng), leastDiscount
+		t.settle(c, c.cost, fittingTemperature)
+	})
+}
+
+// choose is the stage that judges the finalists on the flat level. The best is then fitted to the cells as the judging
+// found them, and judged again. Out of time, it only gives the first finalist a hasty estimate.
+func choose(trials *runner, finalists []*candidate) *candidate {
+	levels := trials.design.levels
+	judge := func(results []*candidate) []*candidate {
+		return trials.batch(levels.Flat, len(results), func(t *trial, i int) { t.judge(results[i]) })
+	}
+	if !trials.clock.isUp() {
+		if best := judge(finalists)[0]; !math.IsInf(best.cost, 1) {
+			for left := trials.plan.refits; left > 0 && !trials.clock.isUp(); left-- {
+				refitted := trials.batch(levels.Fine, refitsAtOnce, func(t *trial, _ int) { t.refit(best) })
+				best = ranked(append(judge(refitted), best))[0]
+			}
+			return best
+		}
+	}
+	return trials.batch(levels.Flat, 1, func(t *trial, _ int) { t.judgeHastily(finalists[0]) })[0]
+}
+
+// takeOver carries a result's placement and its replay to the trial's level.
+func (t *trial) takeOver(c *candidate) { t.at, t.history, t.prices = c.at, c.history, c.prices }
+
+// refit fits a result of the flat level.
+func (t *trial) refit(c *candidate) {
+	t.layout, t.wireDiscount = t.level.Join(c.layout, t.design.levels.FineOf, t.rng), mostRefitDiscount*t.rng.Float32()
+	t.settle(c, c.coarseCost, coolestRefit+(hottestRefit-coolestRefit)*t.rng.Float32())
+}
+
+// settle runs the cool end of a global placement and legalises it. If that fails, the parent's placement stands.
+// Nothing is scored on the fine level, so the cost stays the coarse one.
+func (t *trial) settle(parent *candidate, coarseCost float64, temperature float32) {
+	t.takeOver(parent)
+	t.cost = coarseCost
+	t.placeGlobally(temperature, 0, false)
+	if t.clock.isUp() || !t.legalize(0) {
+		t.history = parent.history
+	}
+}
+
+// judge takes a result to the flat level.
+func (t *trial) judge(c *candidate) {
+	t.takeOver(c)
+	t.assess()
+	switch {
+	case t.hasCells():
+		t.coarseCost = c.cost
+	case !t.plan.skips(skip.Refine):
+		t.polish()
+	}
+}
+
+// judgeHastily is a quick and rougher stand-in for judge, which the time limit does not stop.
+func (t *trial) judgeHastily(c *candidate) {
+	t.takeOver(c)
+	if !t.hasCells() {
+		t.assess()
+		return
+	}
+	d, levels := t.design, t.design.levels
+	coarse, _ := d.estimator.PlaceCells(t.clock.ctx, electro.NewSolver(levels.Coarse), d.model.Poses(t.at), 0)
+	t.layout = levels.Flat.Split(levels.Fine.Split(coarse, levels.CoarseOf, levels.Coarse.Bin(), t.rng), levels.FineOf, 0, t.rng)
+	t.solver.Run(t.clock.ctx, t.layout, electro.Schedule{From: hastyTemperature, Steps: hastySteps})
+	t.cost = d.estimator.Score(t.solver, t.layout)
+	t.record("estimate")
+}

@@ -1,0 +1,36 @@
+package search
+
+import (
+	"dualplace/placer/geom"
+	"dualplace/placer/internal/estimate"
+)
+
+// Result is a legal placement.
+type Result struct {
+	// Macros has an entry for each of Problem.Macros, the fixed ones included.
+	Macros   []geom.Placement
+	Estimate estimate.Estimate
+	// TimedOut reports that Options.TimeLimit cut the search short.
+	TimedOut bool
+	// Replay is nil unless Options.Record is set.
+	Replay *Replay
+}
+
+// Replay is the history of the start that won.
+type Replay struct {
+	Frames []Frame
+	// Prices is the price of area that the price loop reached, scaled to a maximum of 1.
+	Prices estimate.Map
+}
+
+// Frame is one moment of a run.
+type Frame struct {
+	Stage  string
+	Macros []geom.Placement
+	// Clusters are the centres of a sample of the cell clusters; as many in every frame.
+	Clusters []geom.Point
+	// Wirelength is estimated from the clusters of that moment.
+	Wirelength float64
+	// Overlap is the overlapping share of the macros' area.
+	Overlap float64
+}

@@ -1,0 +1,93 @@
+// Package search runs many trials, each from a start or an earlier result to a legal placement, and keeps the best.
+package search
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"dualplace/internal/skip"
+	"dualplace/placer/geom"
+	"dualplace/placer/internal/estimate"
+	"dualplace/placer/internal/legal"
+	"dualplace/placer/internal/model"
+	"dualplace/placer/internal/netlist"
+	"dualplace/placer/internal/problem"
+)
+
+// Run places the macros of a valid problem, of which at least one moves. The time limit counts from began.
+func Run(ctx context.Context, p *problem.Problem, o Options, began time.Time) (Result, error) {
+	clock, stop := newClock(ctx, began, o.TimeLimit)
+	defer stop()
+	progress := &meter{report: o.Progress}
+
+	progress.begin("clustering")
+	d := prepare(clock.limited, p, o)
+	trials := newRunner(d, newPlan(o, d.model), clock, progress)
+
+	progress.begin("placing")
+	pool := start(trials)
+	if pool[0].at == nil {
+		progress.begin("packing")
+		pool = pack(trials, pool[0])
+	}
+	if pool[0].at == nil {
+		return Result{}, cmp.Or(ctx.Err(), notFound(d.model.Floor))
+	}
+
+	progress.begin("refining")
+	pool = refine(trials, pool)
+
+	progress.begin("choosing")
+	finalists := fit(trials, confirmed(trials, pool, trials.plan.finalists))
+	winner := choose(trials, finalists)
+	if err := ctx.Err(); err != nil {
+		return Result{}, err
+	}
+
+	result := Result{Macros: winner.at, TimedOut: clock.isUp()}
+	result.Estimate = d.estimator.Describe([]*netlist.Layout{winner.layout}, []float64{winner.cost})
+	if o.Record {
+		result.Replay = replay(d, winner)
+	}
+	progress.add(progress.total)
+	return result, nil
+}
+
+// Evaluate estimates one placement of a valid problem.
+func Evaluate(ctx context.Context, p problem.Problem, at []geom.Placement, o Options) (estimate.Estimate, error) {
+	p.Macros = slices.Clone(p.Macros)
+	for i := range p.Macros {
+		p.Macros[i].Fixed, p.Macros[i].At = true, at[i]
+	}
+	m := model.New(&p)
+	attempts := max(cmp.Or(o.Effort, DefaultEffort)-3, 1)
+	return estimate.New(m, model.NewLevels(m), !o.skips(skip.Congestion)).Evaluate(ctx, attempts, o.threads())
+}
+
+// design is what every trial reads and none changes.
+type design struct {
+	model     *model.Model
+	levels    *model.Levels
+	estimator *estimate.Estimator
+	rules     *legal.Floor
+}
+
+func prepare(limited context.Context, p *problem.Problem, o Options) *design {
+	if o.skips(skip.Cells) {
+		p = problem.WithoutCells(p)
+	}
+	d := &design{model: model.New(p), rules: legal.NewFloor(p)}
+	d.levels = model.NewLevels(d.model)
+	d.levels.Coarsen(limited, model.Coarsening{Seed: o.Seed, Threads: o.threads(), Pad: !o.skips(skip.Padding)})
+	d.estimator = estimate.New(d.model, d.levels, !o.skips(skip.Congestion))
+	return d
+}
+
+func notFound(floor *netlist.Floor) error {
+	return fmt.Errorf("%w, though nothing proves that none exists: macros and halos cover %.0f%% of the core; "+
+		"try smaller halos, fewer blockages and fences, a larger core or another seed",
+		problem.ErrNotFound, 100*floor.MacroArea()/floor.Core().Area())
+}

@@ -1,0 +1,68 @@
+package simd
+
+// Pull adds the gradient of the smoothed, weighted half-perimeter length to force: lane 0 less lane 2 is the part in
+// x. Each side of a net's box shares the net's weight among the pins within reach of it, the nearest most.
+// Net n has pins[start[n]:start[n+1]], at least one; scratch is twice as long as the largest net. Nets in order of size are
+// the fastest.
+func Pull(points, force []Quad, start, pins []int32, weights []float32, reach float32, scratch []Quad) {
+	pull(points, force, start, pins, weights, reach, scratch)
+}
+
+// Span is the weighted half-perimeter length of the terms when their body is at (x, y).
+func Span(terms []Term, x, y float32) float32 { return span(terms, x, y) }
+
+// Splat adds the patches to a grid of rows that are stride apart. Every patch must start inside the grid, with
+// three more columns and two more rows after its first.
+func Splat(patches []Patch, grid []float32, stride int) {
+	even := len(patches) &^ 1
+	splat(patches[:even], grid, stride)
+	splatGo(patches[even:], grid, stride)
+}
+
+// Gather integrates two fields, laid out as for Splat, over each patch.
+func Gather(patches []Patch, fieldX, fieldY []float32, stride int, out []vec) {
+	even := len(patches) &^ 1
+	gather(patches[:even], fieldX, fieldY, stride, out[:even])
+	gatherGo(patches[even:], fieldX, fieldY, stride, out[even:])
+}
+
+// Butterfly sets a to a + before·b, and b to after·(a - before·b). The length is a multiple of four.
+func Butterfly(a, b []float32, before, after float32) { butterfly(a, b[:len(a)], before, after) }
+
+// Add adds b to a. The length is a multiple of four.
+func Add(a, b []float32) { add(a, b[:len(a)]) }
+
+// Difference sets out to scale·(a - b). Its length is a multiple of four.
+func Difference(out, a, b []float32, scale float32) {
+	difference(out, a[:len(out)], b[:len(out)], scale)
+}
+
+// BoundOthers sets out to the bounding box of base and of all boxes but the one at index skip.
+func BoundOthers(out, base *Quad, boxes []Quad, skip int) { boundOthers(out, base, boxes, skip) }
+
+// Steer sets each body's direction, and returns the sum of the squared changes. pull is as Pull leaves it.
+func Steer(direction, push []vec, pull []Quad, wire, area []float32, b *Balance) float32 {
+	n, even := len(direction), len(direction)&^1
+	return steer(direction[:even], push[:n], pull[:n], wire[:n], area[:n], b) +
+		steerGo(direction[even:], push[even:], pull[even:], wire[even:], area[even:], b)
+}
+
+// Advance moves bodies along their directions, and returns the sum of the squared moves. A body that meets a wall
+// stops there on that axis, and one that is at NaN goes to the low wall.
+func Advance(at, speed, direction []vec, m *Motion) float32 {
+	n, even := len(at), len(at)&^1
+	return advance(at[:even], speed[:n], direction[:n], m) + advanceGo(at[even:], speed[even:], direction[even:], m)
+}
+
+// Glide is Advance for one body on one axis.
+func Glide(x, speed, step, momentum, low, high float32) (float32, float32) {
+	speed = momentum*speed + step
+	x += momentum*speed + step
+	if x > high {
+		return high, 0
+	}
+	if x >= low {
+		return x, speed
+	}
+	return low, 0
+}

@@ -1,0 +1,16 @@
+//go:build !amd64 || purego
+
+package simd
+
+var (
+	pull        = pullGo
+	span        = spanGo
+	splat       = splatGo
+	gather      = gatherGo
+	butterfly   = butterflyGo
+	add         = addGo
+	boundOthers = boundOthersGo
+	difference  = differenceGo
+	steer       = steerGo
+	advance     = advanceGo
+)
