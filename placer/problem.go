@@ -32,6 +32,10 @@ type (
 	Channels = problem.Channels
 	// Strap is a power strap that repeats across the core.
 	Strap = problem.Strap
+	// Shape is a rectangle of metal on a layer.
+	Shape = problem.Shape
+	// ShapeKind says what a Shape is for.
+	ShapeKind = problem.ShapeKind
 )
 
 // The owners of pins.
@@ -39,4 +43,12 @@ const (
 	OnCell     = problem.OnCell
 	OnMacro    = problem.OnMacro
 	OnTerminal = problem.OnTerminal
+)
+
+// The kinds of shapes.
+const (
+	Obstruction = problem.Obstruction
+	SignalPin   = problem.SignalPin
+	Wiring      = problem.Wiring
+	Planned     = problem.Planned
 )

@@ -111,8 +111,7 @@ func (b *builder) addFixture(c *lefdef.Component, solid []geom.Rect) {
 		obstacle.CellRoom = 1
 	}
 	for _, part := range solid {
-		obstacle.Box = rectBetween(locate(at, m.size, geom.Point{X: part.X0, Y: part.Y0}),
-			locate(at, m.size, geom.Point{X: part.X1, Y: part.Y1}))
+		obstacle.Box = at.Locate(part, m.size)
 		b.addObstacle(obstacle, Obstacle{Name: "the fixed instance " + c.Name})
 	}
 }
@@ -132,15 +131,7 @@ func (b *builder) solidParts(m *Master) []geom.Rect {
 	}
 	var parts []geom.Rect
 	for _, shape := range shapes {
-		if shape.Polygon == nil {
-			parts = append(parts, b.shapeBox(m, shape))
-			continue
-		}
-		corners := make([]geom.Point, len(shape.Polygon))
-		for i, v := range shape.Polygon {
-			corners[i] = geom.Point(lefdef.Vector{X: v.X + m.lef.Origin.X, Y: v.Y + m.lef.Origin.Y}.Units(b.units))
-		}
-		parts = append(parts, polygonRects(corners, outward)...)
+		parts = append(parts, b.shapeRects(m, shape)...)
 	}
 	return parts
 }
@@ -168,7 +159,7 @@ func (b *builder) macroLayers() map[string]bool {
 func (b *builder) addBlockages() {
 	stale := 0
 	for _, blockage := range b.DEF.Blockages {
-		if b.leftBehind(blockage) {
+		if b.leftBehind(blockage.Component) {
 			stale++
 			continue
 		}
@@ -193,11 +184,11 @@ func (b *builder) addBlockages() {
 	}
 }
 
-// leftBehind reports whether the blockage is tied to a macro that moves, or that may have moved.
-func (b *builder) leftBehind(blockage lefdef.Blockage) bool {
-	if blockage.Component < 0 {
+// leftBehind reports whether a blockage's component is a macro that moves, or that may have moved.
+func (b *builder) leftBehind(component int32) bool {
+	if component < 0 {
 		return false
 	}
-	owner := b.roles[blockage.Component]
+	owner := b.roles[component]
 	return owner.kind == macro && b.Moves(int(owner.index))
 }

@@ -38,6 +38,8 @@ type Design struct {
 	Inclusive []bool
 	// TerminalNames has the name of each terminal that is an IO pin, and "" for the others.
 	TerminalNames []string
+	// MetalNames goes with Problem.Metal. Each fits in a sentence, as in "the routing blockage of line 12".
+	MetalNames []string
 	// Fillers are the outlines of the tap and fill cells in the rows.
 	Fillers  []geom.Rect
 	Warnings []string
@@ -82,7 +84,7 @@ type builder struct {
 	rows    []geom.Rect
 	// rowHeight is that of the tallest row, or 0 if it is unknown.
 	rowHeight int64
-	// layerOf gives the index in Problem.Layers of each layer that has tracks.
+	// layerOf gives the index in Problem.Layers of each routing layer.
 	layerOf map[string]int
 }
 
@@ -108,6 +110,9 @@ func Build(library *Library, def *lefdef.Design, s *settings.Settings, purpose P
 		return nil, err
 	}
 	if err := b.addStraps(); err != nil {
+		return nil, err
+	}
+	if err := b.addMetal(); err != nil {
 		return nil, err
 	}
 	b.Problem.Density = s.Density

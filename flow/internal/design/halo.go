@@ -123,8 +123,7 @@ func (b *builder) pitches(horizontal bool) []int64 {
 		if horizontal {
 			pitch = layer.Pitch.Y.Units(b.units)
 		}
-		if i, hasTracks := b.layerOf[layer.Name]; hasTracks {
-			tracks := b.Problem.Layers[i].Tracks
+		if tracks := b.tracksOf(layer.Name); tracks != nil {
 			pitch = tracks[0].Step / int64(len(tracks))
 		}
 		if pitch > 0 {

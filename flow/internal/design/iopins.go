@@ -60,18 +60,24 @@ func (b *builder) templatePorts() map[string][]geom.Rect {
 	if template == nil {
 		return nil
 	}
-	scale := func(v int64) int64 { return v }
-	if template.UnitsPerMicron != 0 {
-		scale = func(v int64) int64 { return b.length(float64(v) / float64(template.UnitsPerMicron)) }
-	}
 	ports := map[string][]geom.Rect{}
 	for _, pin := range template.Pins {
 		name := busBits.Replace(pin.Name)
 		for _, r := range placedPorts(pin) {
-			ports[name] = append(ports[name], geom.Rect{X0: scale(r.X0), Y0: scale(r.Y0), X1: scale(r.X1), Y1: scale(r.Y1)})
+			ports[name] = append(ports[name], b.fromTemplate(r))
 		}
 	}
 	return ports
+}
+
+// fromTemplate brings a box of the pin template into the design's units.
+func (b *builder) fromTemplate(r geom.Rect) geom.Rect {
+	units := b.library.pinTemplate.UnitsPerMicron
+	if units == 0 {
+		return r
+	}
+	scale := func(v int64) int64 { return b.length(float64(v) / float64(units)) }
+	return geom.Rect{X0: scale(r.X0), Y0: scale(r.Y0), X1: scale(r.X1), Y1: scale(r.Y1)}
 }
 
 // edge is a stretch of the die's boundary, and the side that it faces.

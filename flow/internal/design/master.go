@@ -64,31 +64,14 @@ func (b *builder) resolveMasters() error {
 		b.DEF.File, b.DEF.Components[first].Line, words.Count(len(missing), "master"), words.List(missing, 200))
 }
 
-// addLayers keeps, for each layer, the tracks of its preferred direction.
-func (b *builder) addLayers() {
-	b.layerOf = map[string]int{}
-	for _, lef := range b.library.Layers {
-		layer := placer.Layer{Horizontal: lef.Direction == "HORIZONTAL"}
-		for _, t := range b.DEF.Tracks {
-			if t.Horizontal == layer.Horizontal && t.Step > 0 && t.Count > 0 && slices.Contains(t.Layers, lef.Name) {
-				layer.Tracks = append(layer.Tracks, placer.Tracks{Start: t.Start, Step: t.Step, Count: t.Count})
-			}
-		}
-		if layer.Tracks != nil {
-			b.layerOf[lef.Name] = len(b.Problem.Layers)
-			b.Problem.Layers = append(b.Problem.Layers, layer)
-		}
-	}
-}
-
 func (b *builder) findTrackPins(m *Master) {
 	for _, pin := range m.lef.Pins {
 		first := slices.IndexFunc(pin.Shapes, func(s lefdef.Shape) bool { return s.Layer != "" })
 		if pin.Use.Supply() || first < 0 {
 			continue
 		}
-		if layer, hasTracks := b.layerOf[pin.Shapes[first].Layer]; hasTracks {
-			m.trackPins = append(m.trackPins, placer.TrackPin{Box: b.pinBox(m, pin), Layer: layer})
+		if layer := pin.Shapes[first].Layer; b.tracksOf(layer) != nil {
+			m.trackPins = append(m.trackPins, placer.TrackPin{Box: b.pinBox(m, pin), Layer: b.layerOf[layer]})
 			m.TrackPinNames = append(m.TrackPinNames, pin.Name)
 		}
 	}

@@ -43,6 +43,8 @@ func (s *Settings) flagKeys(folder string) keys {
 		"max_empty_channel": into(&s.MaxEmptyChannel, length),
 		"row_margin":        into(&s.RowMargin, margin),
 		"strap":             into(&s.Straps, listOf(strap)),
+		"route_layers":      into(&s.RouteLayers, text),
+		"layer_adjustment":  into(&s.LayerAdjustments, listOf(layerAdjustment)),
 
 		"lib":     into(&s.Liberty, listOf(pathFrom(folder))),
 		"sdc":     into(&s.SDC, listOf(pathFrom(folder))),
@@ -57,7 +59,7 @@ func (s *Settings) flagKeys(folder string) keys {
 }
 
 // listKeys are those whose variable holds several items.
-var listKeys = []string{"lef", "def", "lib", "sdc", "unfix", "closed_edge", "strap", "skip"}
+var listKeys = []string{"lef", "def", "lib", "sdc", "unfix", "closed_edge", "strap", "layer_adjustment", "skip"}
 
 func (s *Settings) algorithmKeys() keys {
 	a := &s.Search.Algorithm

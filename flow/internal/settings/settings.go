@@ -29,6 +29,10 @@ type Settings struct {
 	RowMargin                   Point
 	Straps                      []Strap
 
+	// RouteLayers is a range as in LayerAdjustment, or empty if none is given.
+	RouteLayers      string
+	LayerAdjustments []LayerAdjustment
+
 	Liberty, SDC []string
 	// WireRC is nil if none is given.
 	WireRC *WireRC

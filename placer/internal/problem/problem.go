@@ -17,6 +17,8 @@ type Problem struct {
 	UnitsPerMicron int64
 	// Core is the bounding box of the placeable area. Cover the rest of a rectilinear core with Obstacles.
 	Core geom.Rect
+	// Die is the bounding box of the area that wires can use. If it is empty, they keep to the Core.
+	Die geom.Rect
 	// Grid is the manufacturing grid; 0 means 1.
 	Grid int64
 	// Density is the share of the free area that cells may fill, up to 1. With 0 it is derived from the design.
@@ -35,6 +37,8 @@ type Problem struct {
 	Layers    []Layer
 	Channels  Channels
 	Straps    []Strap
+	// Metal is what lies on the Layers wherever the macros go.
+	Metal []Shape
 }
 
 // Macro is a large block. Sizes, sides and offsets describe it as drawn, in orientation N.
@@ -53,6 +57,9 @@ type Macro struct {
 	TrackPins []TrackPin
 	// Supply is the bounding box of the power pins, which Problem.Straps should cross. It may be empty.
 	Supply geom.Rect
+	// Metal is the obstructions and pins, which may reach beyond Size. Macros of one master can share the slice.
+	// A macro with none blocks no wire.
+	Metal []Shape
 }
 
 // TrackPin is the bounding box of a macro's signal pin, whose centre should lie on a track of Problem.Layers[Layer].
@@ -61,11 +68,17 @@ type TrackPin struct {
 	Layer int
 }
 
-// Layer is a routing layer with the tracks of its preferred direction.
+// Layer is a routing layer with the tracks of its preferred direction. Problem.Layers go from the bottom up.
 type Layer struct {
 	// Horizontal tracks are y coordinates; the others are x coordinates.
 	Horizontal bool
 	Tracks     []Tracks
+	// Name is for messages.
+	Name string
+	// Pitch stands in for Tracks where there are none. Spacing is what a wire keeps from a macro's obstructions.
+	Pitch, Spacing int64
+	// Adjustment is the share of the tracks, 0 to 1, that the router holds back. With 1 it leaves the layer alone.
+	Adjustment float64
 }
 
 // Tracks are Count coordinates, Step apart, from Start upward.

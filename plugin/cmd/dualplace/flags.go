@@ -67,6 +67,8 @@ var flags = []flag{
 	{"max-empty-channel", forAll, one, "the `WIDTH` up to which such a strip keeps no row (default: 0)", nil},
 	{"row-margin", forAll, one, "the `DISTANCE` from a macro within which rows are cut: d or x,y (default: 2)", nil},
 	{"strap", forAll, many, "a repeating power `STRAP` that should cross every macro: layer:centre:pitch:width", nil},
+	{"route-layers", forAll, one, "the `RANGE` of layers for signal wires, such as met1-met5 (default: all but the lowest)", nil},
+	{"layer-adjustment", forAll, many, "the `SHARE` of tracks held back: 0.3, met1:0.65 or met2-met5:0.3 (default: 0.25)", nil},
 
 	{"lib", forPlace | forEval, many, "a Liberty `FILE` or a glob, to time the design; repeat for more", nil},
 	{"sdc", forPlace | forEval, many, "the SDC `FILE` with the design's clocks; repeat for more", nil},

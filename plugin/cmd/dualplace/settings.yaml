@@ -35,6 +35,10 @@ version: 1
 # sdc: constraint.sdc
 # wire_rc: [3.6, 0.1]         # ohms and femtofarads per micron; from the technology LEF if absent
 
+## Routing, as the flow's global router will see it
+# route_layers: M2-M7         # all but the lowest if absent
+# layer_adjustment: [0.25, "M2:0.5"]   # the share of tracks held back; the last that names a layer wins
+
 ## Search
 # effort: 5                   # 1 to 9
 # seed: 0

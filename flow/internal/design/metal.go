@@ -1,0 +1,158 @@
+package design
+
+import (
+	"fmt"
+
+	"dualplace/lefdef"
+	"dualplace/placer"
+	"dualplace/placer/geom"
+)
+
+// mostStrapRepeats bounds the shapes of one strap, whose pitch a user may have mistyped.
+const mostStrapRepeats = 1 << 14
+
+// addMetal gives the macros their shapes, and the problem all the metal that stays where it is.
+func (b *builder) addMetal() error {
+	b.Problem.Die = geom.Rect(b.DEF.Die.Bounds())
+	drawn := map[*Master][]placer.Shape{}
+	for i, role := range b.roles {
+		if role.kind != macro && role.kind != fixture {
+			continue
+		}
+		c := &b.DEF.Components[i]
+		m := b.masters[c.Master]
+		if _, known := drawn[m]; !known {
+			drawn[m] = b.masterMetal(m)
+		}
+		if role.kind == macro {
+			b.Problem.Macros[role.index].Metal = drawn[m]
+		} else if c.Status != lefdef.Unplaced && m.lef.Class != "CORE" {
+			b.addFixtureMetal(c, drawn[m])
+		}
+	}
+	b.addPinMetal()
+	for _, wiring := range b.DEF.Wiring {
+		name := fmt.Sprintf("the wiring of net %s (line %d)", wiring.Net, wiring.Line)
+		b.addDEFMetal(wiring.Shapes, placer.Wiring, name)
+		b.addDEFMetal(wiring.Rails, placer.Planned, name)
+	}
+	for _, blockage := range b.DEF.RoutingBlockages {
+		if !b.leftBehind(blockage.Component) {
+			b.addDEFMetal(blockage.Shapes, placer.Obstruction, fmt.Sprintf("the routing blockage of line %d", blockage.Line))
+		}
+	}
+	b.addStrapMetal()
+	return b.adjustLayers()
+}
+
+func (b *builder) addShape(shape placer.Shape, name string) {
+	if !shape.Box.Empty() {
+		b.Problem.Metal, b.MetalNames = append(b.Problem.Metal, shape), append(b.MetalNames, name)
+	}
+}
+
+// masterMetal is the master's shapes on routing layers.
+func (b *builder) masterMetal(m *Master) (metal []placer.Shape) {
+	add := func(shapes []lefdef.Shape, kind placer.ShapeKind) {
+		for _, shape := range shapes {
+			layer, routing := b.layerOf[shape.Layer]
+			for _, box := range b.shapeRects(m, shape) {
+				if routing && !box.Empty() {
+					metal = append(metal, placer.Shape{Box: box, Layer: layer, Kind: kind})
+				}
+			}
+		}
+	}
+	add(m.lef.Obstructions, placer.Obstruction)
+	for _, pin := range m.lef.Pins {
+		add(pin.Shapes, pinKind(pin.Use))
+	}
+	return metal
+}
+
+func pinKind(use lefdef.Use) placer.ShapeKind {
+	if use.Supply() {
+		return placer.Wiring
+	}
+	return placer.SignalPin
+}
+
+// shapeRects cuts a master's shape into rectangles.
+func (b *builder) shapeRects(m *Master, shape lefdef.Shape) []geom.Rect {
+	if shape.Polygon == nil {
+		return []geom.Rect{b.shapeBox(m, shape)}
+	}
+	corners := make([]geom.Point, len(shape.Polygon))
+	for i, v := range shape.Polygon {
+		corners[i] = geom.Point(lefdef.Vector{X: v.X + m.lef.Origin.X, Y: v.Y + m.lef.Origin.Y}.Units(b.units))
+	}
+	return polygonRects(corners, outward)
+}
+
+func (b *builder) addFixtureMetal(c *lefdef.Component, drawn []placer.Shape) {
+	name := "the fixed instance " + c.Name
+	for _, shape := range drawn {
+		if shape.Box = placementOf(c).Locate(shape.Box, b.masters[c.Master].size); shape.Kind == placer.Obstruction {
+			shape.Kind = placer.Wiring
+		}
+		b.addShape(shape, name)
+	}
+}
+
+// addPinMetal takes a pin's shapes from the template, if that has a place for it.
+func (b *builder) addPinMetal() {
+	fromTemplate := map[string][]lefdef.Metal{}
+	if template := b.library.pinTemplate; template != nil {
+		for i, pin := range template.Pins {
+			name := busBits.Replace(pin.Name)
+			for _, shape := range template.PinMetal[i] {
+				fromTemplate[name] = append(fromTemplate[name], lefdef.Metal{Layer: shape.Layer, Box: lefdef.Rect(b.fromTemplate(geom.Rect(shape.Box)))})
+			}
+		}
+	}
+	for i, shapes := range b.DEF.PinMetal {
+		pin := &b.DEF.Pins[i]
+		if moved := fromTemplate[busBits.Replace(pin.Name)]; moved != nil && !pin.Use.Supply() {
+			shapes = moved
+		}
+		b.addDEFMetal(shapes, pinKind(pin.Use), "IO pin "+pin.Name)
+	}
+}
+
+func (b *builder) addDEFMetal(shapes []lefdef.Metal, kind placer.ShapeKind, name string) {
+	for _, shape := range shapes {
+		layer, routing := b.layerOf[shape.Layer]
+		if !routing {
+			continue
+		}
+		boxes := []geom.Rect{geom.Rect(shape.Box)}
+		if shape.Polygon != nil {
+			boxes = polygonRects(points(shape.Polygon), outward)
+		}
+		for _, box := range boxes {
+			b.addShape(placer.Shape{Box: box, Layer: layer, Kind: kind}, name)
+		}
+	}
+}
+
+// addStrapMetal repeats each strap of the settings across the core.
+func (b *builder) addStrapMetal() {
+	core := b.Problem.Core
+	for i, strap := range b.Problem.Straps {
+		name := b.settings.Straps[i].Layer
+		low, high := core.X0, core.X1
+		if strap.Horizontal {
+			low, high = core.Y0, core.Y1
+		}
+		if strap.Step <= 0 || (high-low)/strap.Step > mostStrapRepeats {
+			continue
+		}
+		for at := low - strap.Step + (strap.Start-low)%strap.Step; at < high; at += strap.Step {
+			box := geom.Rect{X0: at, Y0: core.Y0, X1: at + strap.Width, Y1: core.Y1}
+			if strap.Horizontal {
+				box = geom.Rect{X0: core.X0, Y0: at, X1: core.X1, Y1: at + strap.Width}
+			}
+			b.addShape(placer.Shape{Box: box.Intersect(core), Layer: b.layerOf[name], Kind: placer.Planned}, "a strap on "+name)
+		}
+	}
+}
