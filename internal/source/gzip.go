@@ -57,8 +57,13 @@ func inflate(ctx context.Context, packed, text []byte) (size int, err error) {
 			target = text[size:]
 		}
 		var n int
+		reader.Multistream(false)
 		n, err = reader.Read(target)
 		size += n
+		// Zeros after a member are padding, which gzip ignores too.
+		if errors.Is(err, io.EOF) && len(bytes.TrimLeft(packed[len(packed)-input.Len():], "\x00")) > 0 {
+			err = reader.Reset(input)
+		}
 		switch {
 		case ctx.Err() != nil:
 			return 0, ctx.Err()

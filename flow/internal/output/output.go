@@ -4,7 +4,6 @@ package output
 import (
 	"bufio"
 	"context"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
@@ -15,15 +14,20 @@ import (
 	"strings"
 
 	"github.com/klauspost/compress/gzip"
+	"golang.org/x/sys/unix"
+
+	"dualplace/internal/draft"
 )
 
 // Set is the files staged so far. Its zero value is empty.
 type Set struct{ files []file }
 
 type file struct {
-	// path is as the user gave it, and target has its links resolved.
-	path, target, temporary string
-	// stream marks a device or a pipe, which must be written to and never replaced.
+	// path is as the user gave it.
+	path   string
+	target destination
+	draft  *draft.File
+	// stream marks a descriptor, a device or a pipe, which must be written to and never replaced.
 	stream bool
 }
 
@@ -35,79 +39,53 @@ func Probe(path string) error {
 	return err
 }
 
-// Same reports whether writing to one path would replace the file at the other.
-func Same(a, b string) bool {
-	if info, err := os.Stat(a); err == nil && !info.Mode().IsRegular() {
-		return false
-	}
-	return resolve(a) == resolve(b)
-}
-
-// mostLinks ends a loop of symbolic links.
-const mostLinks = 40
-
-// resolve follows links, also to a file that does not exist yet.
-func resolve(path string) string {
-	for range mostLinks {
-		folder, name := filepath.Split(path)
-		if actual, err := filepath.EvalSymlinks(folder + "."); err == nil {
-			path = filepath.Join(actual, name)
-		}
-		link, err := os.Readlink(path)
-		if err != nil {
-			break
-		}
-		if !filepath.IsAbs(link) {
-			link = filepath.Join(filepath.Dir(path), link)
-		}
-		path = link
-	}
-	if absolute, err := filepath.Abs(path); err == nil {
-		return absolute
-	}
-	return path
-}
-
-// Stage writes the future content of path to a temporary file, and returns that file's name.
+// Stage writes the future content of path to a draft, and returns a name to read that by.
 // A path that ends in .gz is compressed.
 func (s *Set) Stage(path string, write func(io.Writer) error) (string, error) {
-	f, out, err := create(path)
+	f, err := create(path)
 	if err != nil {
 		return "", failure(path, err)
 	}
 	s.files = append(s.files, f)
-	err = errors.Join(fill(out, strings.EqualFold(filepath.Ext(path), ".gz"), write), out.Close())
-	if err != nil {
+	if err := fill(f.draft.File, strings.EqualFold(filepath.Ext(path), ".gz"), write); err != nil {
 		return "", failure(path, err)
 	}
-	return f.temporary, nil
+	return f.draft.Name(), nil
 }
 
-func create(path string) (file, *os.File, error) {
+func create(path string) (file, error) {
 	f := file{path: path, target: resolve(path)}
-	folder := filepath.Dir(f.target)
+	folder, _ := filepath.Split(f.target.path)
 	old, err := os.Stat(path)
 	switch {
 	case os.IsPathSeparator(path[len(path)-1]), err == nil && old.IsDir():
-		return f, nil, errors.New("it is a folder; name a file in it")
+		return f, errors.New("it is a folder; name a file in it")
+	case f.target.descriptor != none:
+		if !writable(f.target.descriptor) {
+			return f, errors.New("it is not open for writing")
+		}
+		f.stream, folder = true, os.TempDir()
 	case errors.Is(err, fs.ErrNotExist):
+		if _, err := os.Stat(folder); err != nil {
+			return f, fmt.Errorf("the folder %s does not exist", strings.TrimSuffix(folder, "/"))
+		}
 	case err != nil:
-		return f, nil, err
+		return f, err
 	case !old.Mode().IsRegular():
 		f.stream, folder = true, os.TempDir()
 	case old.Mode().Perm()&0o222 == 0:
-		return f, nil, errors.New("it is read-only")
+		return f, errors.New("it is read-only")
 	}
-	f.temporary = filepath.Join(folder, ".dualplace-"+rand.Text()[:10]+".tmp")
-	out, err := os.OpenFile(f.temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if errors.Is(err, fs.ErrNotExist) {
-		return f, nil, fmt.Errorf("the folder %s does not exist", folder)
-	}
-	if err == nil && old != nil && !f.stream {
+	if f.draft, err = draft.Create(folder); err == nil && old != nil && !f.stream {
 		// Some file systems have no permissions to keep.
-		_ = out.Chmod(old.Mode().Perm())
+		_ = f.draft.Chmod(old.Mode().Perm())
 	}
-	return f, out, err
+	return f, err
+}
+
+func writable(descriptor int) bool {
+	flags, err := unix.FcntlInt(uintptr(descriptor), unix.F_GETFL, 0)
+	return err == nil && flags&unix.O_ACCMODE != unix.O_RDONLY
 }
 
 func fill(out *os.File, compress bool, write func(io.Writer) error) error {
@@ -128,47 +106,62 @@ func fill(out *os.File, compress bool, write func(io.Writer) error) error {
 	return out.Sync()
 }
 
-// Commit gives the staged files their names, the first one last: where that one is new, so are the others.
+// Commit writes the streams, which are the likeliest to fail. It then gives the files their names, the first one last:
+// where that one is new, so are the others.
 func (s *Set) Commit(ctx context.Context) error {
+	for _, f := range s.files {
+		if f.stream && ctx.Err() == nil {
+			if err := f.pour(); err != nil {
+				return failure(f.path, err)
+			}
+		}
+	}
 	if err := ctx.Err(); err != nil {
 		return err
 	}
 	for _, f := range slices.Backward(s.files) {
-		if err := f.commit(); err != nil {
-			return failure(f.path, err)
+		if !f.stream {
+			if err := f.draft.Publish(f.target.path); err != nil {
+				return failure(f.path, err)
+			}
 		}
 	}
 	return nil
 }
 
-func (f file) commit() error {
-	if !f.stream {
-		return os.Rename(f.temporary, f.target)
-	}
-	in, err := os.Open(f.temporary)
+func (f file) pour() error {
+	out, err := f.openStream()
 	if err != nil {
 		return err
 	}
-	defer func() { _ = in.Close() }()
-	out, err := os.OpenFile(f.path, os.O_WRONLY, 0)
-	if err != nil {
-		return err
-	}
-	_, err = io.Copy(out, in)
-	return errors.Join(err, out.Close())
+	return errors.Join(f.draft.CopyTo(out), out.Close())
 }
 
-// Discard removes the temporary files that are left.
+func (f file) openStream() (*os.File, error) {
+	if f.target.descriptor == none {
+		return os.OpenFile(f.path, os.O_WRONLY, 0)
+	}
+	// A copy of a descriptor shares its offset, so that what is printed later follows this text.
+	copied, err := unix.Dup(f.target.descriptor)
+	if err != nil {
+		return nil, err
+	}
+	return os.NewFile(uintptr(copied), f.path), nil
+}
+
+// Discard ends the drafts.
 func (s *Set) Discard() {
 	for _, f := range s.files {
-		_ = os.Remove(f.temporary)
+		f.draft.Discard()
 	}
 	s.files = nil
 }
 
-// failure keeps the temporary name out of the message.
+// failure keeps the draft's name out of the message.
 func failure(path string, err error) error {
 	if inner, ok := errors.AsType[*fs.PathError](err); ok {
+		err = inner.Err
+	} else if inner, ok := errors.AsType[*os.LinkError](err); ok {
 		err = inner.Err
 	}
 	return fmt.Errorf("cannot write %s: %w", path, err)

@@ -2,6 +2,7 @@ package output
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -78,5 +79,43 @@ func TestAReadOnlyFileIsRefused(t *testing.T) {
 	must(t, os.WriteFile(path, nil, 0o444))
 	if err := Probe(path); err == nil || !strings.Contains(err.Error(), "read-only") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestALogThatIsOpenKeepsItsText(t *testing.T) {
+	for _, mode := range []int{os.O_APPEND, 0} {
+		path := filepath.Join(t.TempDir(), "run.log")
+		log, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|mode, 0o644)
+		must(t, err)
+		_, _ = log.WriteString("before ")
+		descriptor := fmt.Sprint("/dev/fd/", log.Fd())
+		must(t, os.Symlink(descriptor, path+".link"))
+		replace(t, descriptor)
+		replace(t, path+".link")
+		if Same(descriptor, path+".link") || !Same(descriptor, path) {
+			t.Error("two outputs may share a descriptor, but its file must not be replaced")
+		}
+		_, _ = log.WriteString(" after")
+		must(t, log.Close())
+		if text, _ := os.ReadFile(path); string(text) != "before newnew after" {
+			t.Errorf("the log has %q", text)
+		}
+	}
+}
+
+func TestADescriptorThatIsNotOpenIsRefused(t *testing.T) {
+	if err := Probe("/dev/fd/987"); err == nil || !strings.Contains(err.Error(), "not open") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestTheParentOfALinkedFolderIsBesideItsTarget(t *testing.T) {
+	root := t.TempDir()
+	must(t, os.MkdirAll(root+"/project/run", 0o755))
+	must(t, os.Symlink("project/run", root+"/latest"))
+	t.Chdir(root + "/latest")
+	replace(t, "../placed.def")
+	if _, err := os.Stat(root + "/project/placed.def"); err != nil {
+		t.Error(err)
 	}
 }

@@ -12,6 +12,7 @@ import (
 	"syscall"
 
 	"dualplace/flow"
+	"dualplace/internal/draft"
 )
 
 // version is set by the linker in a release.
@@ -23,13 +24,30 @@ const (
 	statusIllegal     = 1
 	statusBadInput    = 2
 	statusInterrupted = 130
+	statusBrokenPipe  = 141
 )
 
 func main() {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	// A second signal ends the process at once.
-	context.AfterFunc(ctx, stop)
-	os.Exit(execute(ctx, os.Args[1:], os.Stdout, os.Stderr))
+	os.Exit(execute(catchSignals(), os.Args[1:], os.Stdout, os.Stderr))
+}
+
+// catchSignals returns a context that ends with the first signal that would end the process. The second ends it at once.
+func catchSignals() context.Context {
+	// A reader of the messages that goes away, as head does, is no reason to give up the files.
+	signal.Ignore(syscall.SIGPIPE)
+	signals := make(chan os.Signal, 2)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM, syscall.SIGQUIT, syscall.SIGABRT, syscall.SIGXCPU)
+	if underNohup := signal.Ignored(syscall.SIGHUP); !underNohup {
+		signal.Notify(signals, syscall.SIGHUP)
+	}
+	ctx, cancel := context.WithCancel(context.Background())
+	go func() {
+		<-signals
+		cancel()
+		<-signals
+		draft.Exit(statusInterrupted)
+	}()
+	return ctx
 }
 
 func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
@@ -44,6 +62,9 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	case errors.Is(err, context.Canceled):
 		fmt.Fprintln(stderr, "error: interrupted; no file was changed")
 		return statusInterrupted
+	case errors.Is(err, syscall.EPIPE) && !errors.Is(err, flow.ErrIllegal):
+		fmt.Fprintln(stderr, "error:", err)
+		return statusBrokenPipe
 	}
 	fmt.Fprintln(stderr, "error:", err)
 	if errors.Is(err, flow.ErrIllegal) {

@@ -1,0 +1,80 @@
+package output
+
+import (
+	"os"
+	"path/filepath"
+	"regexp"
+	"strconv"
+)
+
+// Same reports whether writing to one path would replace, or add to, the file at the other.
+func Same(a, b string) bool {
+	if info, err := os.Stat(a); err == nil && !info.Mode().IsRegular() {
+		return false
+	}
+	first, second := resolve(a), resolve(b)
+	switch {
+	case first.descriptor == none && second.descriptor == none:
+		return first.path == second.path
+	case first.descriptor != none && second.descriptor != none:
+		// One text follows the other.
+		return false
+	}
+	info, err := os.Stat(a)
+	return err == nil && leadsTo(b, info)
+}
+
+// IsStandardOutput reports whether what is written to the path goes to the standard output of the process.
+func IsStandardOutput(path string) bool { return path != "" && resolve(path).descriptor == 1 }
+
+// destination is a path with its links resolved, or else a descriptor that the process was started with. The file
+// behind a descriptor may be a log: to replace it, or only to open it anew, would lose its text.
+type destination struct {
+	path       string
+	descriptor int
+}
+
+const (
+	none = -1
+	// mostLinks ends a loop of symbolic links.
+	mostLinks = 40
+)
+
+var descriptorPath = regexp.MustCompile(`^(?:/dev|/proc/` + strconv.Itoa(os.Getpid()) + `(?:/task/\d+)?)/fd/(\d{1,9})$`)
+
+// resolve follows links as the system does, also to a file that does not exist yet. It cleans no path that still has
+// links, since ".." after a link is beside the link's target.
+func resolve(path string) destination {
+	if here, err := os.Getwd(); err == nil && !filepath.IsAbs(path) {
+		path = here + "/" + path
+	}
+	for range mostLinks {
+		folder, name := filepath.Split(path)
+		if actual, err := filepath.EvalSymlinks(folder + "."); err == nil {
+			path = filepath.Join(actual, name)
+		}
+		if parts := descriptorPath.FindStringSubmatch(path); parts != nil {
+			descriptor, _ := strconv.Atoi(parts[1])
+			return destination{path, descriptor}
+		}
+		link, err := os.Readlink(path)
+		if err != nil {
+			break
+		}
+		if !filepath.IsAbs(link) {
+			link = filepath.Dir(path) + "/" + link
+		}
+		path = link
+	}
+	for descriptor, stream := range []*os.File{os.Stdout, os.Stderr} {
+		if info, err := stream.Stat(); err == nil && info.Mode().IsRegular() && leadsTo(path, info) {
+			return destination{path, 1 + descriptor}
+		}
+	}
+	return destination{path, none}
+}
+
+func leadsTo(path string, file os.FileInfo) bool {
+	info, err := os.Stat(path)
+	return err == nil && os.SameFile(info, file)
+}
