@@ -53,22 +53,38 @@ func begin(job Job) (*run, error) {
 	if r.Settings, err = settings.Load(job.Settings, job.Environ); err != nil {
 		return nil, err
 	}
-	if len(r.LEF) == 0 {
-		return nil, errors.New("no LEF is given; name each file, or a glob, with --lef")
-	}
-	if len(r.DEF) == 0 {
-		return nil, errors.New("no DEF is given; name it with --def")
-	}
-	if r.LEF, err = design.ExpandGlobs(r.LEF); err != nil {
+	r.console = console.Open(r.stderr, r.Quiet)
+	// These come first, as a misread name may be the cause of an error.
+	r.console.List("warning: ", r.Warnings)
+	if err := r.findInputs(); err != nil {
+		r.end()
 		return nil, err
 	}
 	if threads := r.Search.Threads; threads > 0 && threads < runtime.GOMAXPROCS(0) {
 		r.procs = runtime.GOMAXPROCS(threads)
 	}
-	r.console = console.Open(r.stderr, r.Quiet)
-	// These come first, as a misread name may be the cause of an error.
-	r.console.List("warning: ", r.Warnings)
 	return r, nil
+}
+
+// findInputs expands the globs.
+func (r *run) findInputs() (err error) {
+	if len(r.LEF) == 0 {
+		return errors.New("no LEF is given; name each file, or a glob, with --lef")
+	}
+	if len(r.DEF) == 0 {
+		return errors.New("no DEF is given; name it with --def")
+	}
+	for _, paths := range []*[]string{&r.LEF, &r.DEF} {
+		if *paths, err = design.ExpandGlobs(*paths); err != nil {
+			return err
+		}
+	}
+	for _, path := range []*string{&r.PinTemplate, &r.Floorplan} {
+		if *path, err = design.ExpandGlob(*path); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (r *run) end() {

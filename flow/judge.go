@@ -55,9 +55,6 @@ func Eval(ctx context.Context, job Job) ([]Summary, error) {
 		return nil, err
 	}
 	defer r.end()
-	if r.DEF, err = design.ExpandGlobs(r.DEF); err != nil {
-		return nil, err
-	}
 	if err := r.probe(r.viewTargets()); err != nil {
 		return nil, err
 	}

@@ -7,14 +7,16 @@ import (
 	"text/tabwriter"
 
 	"dualplace/flow/internal/console"
+	"dualplace/flow/internal/output"
 	"dualplace/flow/internal/words"
 )
 
-// printSummary keeps out of the way of JSON on standard output.
+// printSummary keeps out of the way of a file on standard output.
 func (r *run) printSummary(lines []string) {
 	r.console.Progress("", 1)
 	out := r.stdout
-	if r.JSON == standardOutput {
+	targets := slices.Concat([]target{{path: r.Out}}, r.exportTargets(), r.viewTargets())
+	if r.JSON == standardOutput || slices.ContainsFunc(targets, func(t target) bool { return output.IsStandardOutput(t.path) }) {
 		out = r.stderr
 	}
 	if !r.Quiet {

@@ -30,7 +30,9 @@ func openInput(ctx context.Context, path string) (*input, error) {
 }
 
 func newInput(path string, file *source.File) *input {
-	in := &input{lex.New(file.Text, 0), path, file, source.NewLines(file.Text)}
+	text, warnings := blankOddSpaces(file.Text)
+	in := &input{lex.New(text, 0), path, file, source.NewLines(file.Text)}
+	in.Warnings = warnings
 	if in.Kind == lex.EOF {
 		in.Failf(0, "the file is empty but for comments")
 	}

@@ -40,6 +40,7 @@ var spellings = map[string]func(string) string{
 	"lower-case keywords":      strings.ToLower,
 	"gzip":                     gzipped,
 	"gzip in several members":  func(text string) string { return gzipped(text[:99]) + gzipped(text[99:]) + gzipped("") },
+	"gzip padded with zeros":   func(text string) string { return gzipped(text) + strings.Repeat("\x00", 512) },
 	"DOS end-of-file mark":     func(text string) string { return text + "\x1a" },
 	"backslash as the divider": strings.NewReplacer(`"/"`, `"\"`).Replace,
 }

@@ -21,12 +21,13 @@ func (d *Design) Write(w io.Writer, moves []Move) error {
 	}
 	moves = slices.SortedFunc(slices.Values(moves), func(a, b Move) int { return cmp.Compare(a.Component, b.Component) })
 	text, copied := d.source.Text, 0
+	readable, _ := blankOddSpaces(text)
 	pieces := make([]string, 0, 2*len(moves)+1)
 	for _, move := range moves {
 		if err := d.checkMove(move, copied); err != nil {
 			return err
 		}
-		start, end, clause := placementEdit(text, int(d.Components[move.Component].offset), move)
+		start, end, clause := placementEdit(readable, int(d.Components[move.Component].offset), move)
 		pieces, copied = append(pieces, text[copied:start], clause), end
 	}
 	return d.source.Write(w, append(pieces, text[copied:]))

@@ -2,11 +2,6 @@ package design
 
 import (
 	"context"
-	"errors"
-	"fmt"
-	"os"
-	"path/filepath"
-	"strings"
 	"sync"
 
 	"dualplace/flow/internal/settings"
@@ -51,27 +46,6 @@ func readLibrary(ctx context.Context, s *settings.Settings) (*Library, error) {
 		library.pinTemplate, err = lefdef.ReadDEF(ctx, s.PinTemplate)
 	}
 	return library, err
-}
-
-// ExpandGlobs lists each file once. A path that exists is never taken for a glob.
-func ExpandGlobs(patterns []string) ([]string, error) {
-	var paths []string
-	seen := map[string]bool{}
-	for _, pattern := range patterns {
-		matches := []string{pattern}
-		if _, err := os.Stat(pattern); errors.Is(err, os.ErrNotExist) && strings.ContainsAny(pattern, "*?[") {
-			if matches, _ = filepath.Glob(pattern); len(matches) == 0 {
-				return nil, fmt.Errorf("%s: no file matches this pattern", pattern)
-			}
-		}
-		for _, path := range matches {
-			if clean := filepath.Clean(path); !seen[clean] {
-				seen[clean] = true
-				paths = append(paths, path)
-			}
-		}
-	}
-	return paths, nil
 }
 
 // Remarks are the warnings about the LEFs.

@@ -4,11 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"slices"
 	"strings"
 )
-
-const variablePrefix = "DUALPLACE_"
 
 // Load reads the settings file, then the variables of environ ("NAME=value"), then the flags, which are keyed as in
 // the file. Each overrides the one before. The flag or variable "config" names the file.
@@ -20,10 +17,16 @@ func Load(flags map[string]any, environ []string) (*Settings, error) {
 		}
 	}
 	s := &Settings{RowMargin: Point{2, 2}, Config: variables[variablePrefix+"CONFIG"]}
+	s.Warnings = strayVariables(variables)
 	flags = maps.Clone(flags)
-	if path, given := flags["config"]; given {
-		s.Config = word(path)
-		delete(flags, "config")
+	config := any(s.Config)
+	if path, given := flags["config"]; given && path != nil {
+		config = path
+	}
+	delete(flags, "config")
+	var err error
+	if s.Config, err = pathFrom("")(config); err != nil {
+		return nil, fmt.Errorf("--config: %w", err)
 	}
 	if s.Config != "" {
 		if err := s.readFile(s.Config); err != nil {
@@ -33,7 +36,7 @@ func Load(flags map[string]any, environ []string) (*Settings, error) {
 	if err := s.flagKeys("").setFromVariables(variablePrefix, variables); err != nil {
 		return nil, err
 	}
-	if err := s.algorithmKeys().setFromVariables(variablePrefix+"ALGORITHM_", variables); err != nil {
+	if err := s.algorithmKeys().setFromVariables(algorithmPrefix, variables); err != nil {
 		return nil, err
 	}
 	if err := s.allKeys("").set(flags); err != nil {
@@ -47,22 +50,4 @@ func Load(flags map[string]any, environ []string) (*Settings, error) {
 		s.MinChannel = 0
 	}
 	return s, nil
-}
-
-func (k keys) setFromVariables(prefix string, variables map[string]string) error {
-	for _, key := range k.names() {
-		name := prefix + strings.ToUpper(key)
-		content, set := variables[name]
-		if !set {
-			continue
-		}
-		var value any = content
-		if slices.Contains(listKeys, key) {
-			value = strings.Fields(content)
-		}
-		if err := k[key](value); err != nil {
-			return fmt.Errorf("%s: %w", name, err)
-		}
-	}
-	return nil
 }

@@ -125,7 +125,7 @@ func TestAFaultInTheFileIsNamedWithItsPlace(t *testing.T) {
 		{"a.yaml", "seed: 1\nseed: 2", "already defined"},
 		{"a.yaml", "<html>Not found</html>", "found no keys"},
 		{"a.json", "{\n\"seed\": 1 2\n}", "a.json:2:11: not valid JSON"},
-		{"a.json", `{"seed": 12345678901234567890}`, "in quotes"},
+		{"a.toml", "seed = 1.2e19", "in quotes"},
 		{"a.toml", "seed = 1\nhalo = = 2", "a.toml:2:8:"},
 	} {
 		if _, err := Load(map[string]any{"config": save(t, c.name, c.content)}, nil); err == nil || !strings.Contains(err.Error(), c.want) {

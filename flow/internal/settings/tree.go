@@ -37,19 +37,19 @@ func under(step string, err error) error {
 
 // set stores every value of a section. A key with no value is as good as absent.
 func (k keys) set(value any) error {
-	section, err := cast.ToStringMapE(value)
+	values, err := cast.ToStringMapE(value)
 	if err != nil {
 		return unexpected(value, "keys with values: "+strings.Join(k.names(), ", "))
 	}
-	for _, key := range slices.Sorted(maps.Keys(section)) {
+	for _, key := range slices.Sorted(maps.Keys(values)) {
 		store, known := k[key]
 		if !known {
 			return &keyError{[]string{key}, true, k.misspelt(key)}
 		}
-		if section[key] == nil {
+		if isAbsent(values[key]) {
 			continue
 		}
-		if err := store(section[key]); err != nil {
+		if err := store(values[key]); err != nil {
 			return under(key, err)
 		}
 	}
@@ -61,6 +61,9 @@ func (k keys) names() []string { return slices.Sorted(maps.Keys(k)) }
 func (k keys) misspelt(key string) error {
 	if _, nested := new(Settings).algorithmKeys()[key]; nested && k["algorithm"] != nil {
 		return errors.New(`unknown key; it belongs under "algorithm"`)
+	}
+	if new(Settings).flagKeys("")[key] != nil && k["net_model"] != nil {
+		return errors.New("unknown key; it belongs at the top level, which in TOML is above the first [table]")
 	}
 	if nearest := words.Nearest(key, k.names()); nearest != "" {
 		return fmt.Errorf("unknown key; did you mean %q?", nearest)
@@ -89,7 +92,7 @@ func listOf[T any](parse parser[T]) parser[[]T] {
 		for i, item := range items(value) {
 			parsed, err := parse(item)
 			if err != nil && isSection(item) {
-				err = under(fmt.Sprintf("entry %d", i+1), err)
+				err = under(entry(i), err)
 			}
 			if err != nil {
 				return nil, err
@@ -99,6 +102,21 @@ func listOf[T any](parse parser[T]) parser[[]T] {
 		return list, nil
 	}
 }
+
+// someOf is listOf where an empty list would be taken for no limit.
+func someOf[T any](parse parser[T]) parser[[]T] {
+	return func(value any) ([]T, error) {
+		list, err := listOf(parse)(value)
+		if err == nil && len(list) == 0 {
+			err = errors.New("found an empty list, expected one item or more")
+		}
+		return list, err
+	}
+}
+
+func entry(index int) string { return fmt.Sprintf("entry %d", index+1) }
+
+func isAbsent(value any) bool { return value == nil || value == absent{} }
 
 func isList(value any) bool {
 	kind := reflect.ValueOf(value).Kind()
@@ -121,7 +139,7 @@ func items(value any) []any {
 func unexpected(value any, expected string) error {
 	found := fmt.Sprintf("%.60q", fmt.Sprint(value))
 	switch {
-	case value == nil:
+	case isAbsent(value):
 		found = "nothing"
 	case isSection(value):
 		found = "keys with values"

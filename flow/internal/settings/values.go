@@ -4,8 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
-	"os"
-	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -17,7 +16,7 @@ import (
 const maxMicrons = 1e6
 
 func text(value any) (string, error) {
-	if value == nil || isList(value) || isSection(value) {
+	if isAbsent(value) || isList(value) || isSection(value) {
 		return "", unexpected(value, "a text; put it in quotes if it holds brackets or a colon")
 	}
 	if f, ok := value.(float64); ok {
@@ -31,18 +30,17 @@ func word(value any) string {
 	return strings.TrimSpace(s)
 }
 
-func pathFrom(folder string) parser[string] {
-	return func(value any) (string, error) {
-		path, err := text(value)
-		if rest, ok := strings.CutPrefix(path, "~/"); ok {
-			home, err := os.UserHomeDir()
-			return filepath.Join(home, rest), err
-		}
-		if folder == "" || path == "" || path == "-" || filepath.IsAbs(path) {
-			return path, err
-		}
-		return filepath.Join(folder, path), nil
+// decimal spells a number without the underscores and the bases that YAML and TOML allow. A leading zero is no base.
+func decimal(value any) string {
+	s := strings.ReplaceAll(word(value), "_", "")
+	if n, err := strconv.ParseUint(s, 0, 64); err == nil && strings.ContainsAny(s, "xXoObB") {
+		return strconv.FormatUint(n, 10)
 	}
+	// 3.0 and 1e3 are whole numbers. Longer ones than these would be rounded.
+	if f, err := strconv.ParseFloat(s, 64); err == nil && math.Abs(f) < 1<<53 {
+		return strconv.FormatFloat(f, 'f', -1, 64)
+	}
+	return s
 }
 
 // named reads one of the names, in any letter case.
@@ -77,7 +75,7 @@ func boolean(value any) (bool, error) {
 
 func between(least, most float64, expected string) parser[float64] {
 	return func(value any) (float64, error) {
-		f, err := strconv.ParseFloat(word(value), 64)
+		f, err := strconv.ParseFloat(decimal(value), 64)
 		if err != nil || math.IsNaN(f) || f < least || f > most {
 			return 0, unexpected(value, expected)
 		}
@@ -95,7 +93,7 @@ var (
 
 func integer(least, most int) parser[int] {
 	return func(value any) (int, error) {
-		n, err := strconv.Atoi(word(value))
+		n, err := strconv.Atoi(decimal(value))
 		if err != nil || n < least || n > most {
 			return 0, unexpected(value, fmt.Sprintf("a whole number from %d to %d", least, most))
 		}
@@ -104,11 +102,11 @@ func integer(least, most int) parser[int] {
 }
 
 func seed(value any) (uint64, error) {
-	// JSON numbers arrive as floats, which round long seeds.
+	// A float has rounded a long seed.
 	if f, ok := value.(float64); ok && f >= 1<<53 {
 		return 0, unexpected(value, "so long a seed in quotes")
 	}
-	n, err := strconv.ParseUint(word(value), 10, 64)
+	n, err := strconv.ParseUint(decimal(value), 10, 64)
 	if err != nil {
 		return 0, unexpected(value, "a whole number, 0 or more")
 	}
@@ -116,7 +114,7 @@ func seed(value any) (uint64, error) {
 }
 
 func duration(value any) (time.Duration, error) {
-	s := word(value)
+	s := decimal(value)
 	if _, err := number(s); err == nil {
 		s += "s"
 	}
@@ -136,10 +134,20 @@ func split(value any) any {
 	return strings.FieldsFunc(s, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(",[]{}()", r) })
 }
 
+var (
+	// missingNumber is what a script leaves of "$X,$Y" where a variable is empty.
+	missingNumber = regexp.MustCompile(`(^|,)\s*,`)
+	// commaInNumber is 0,05 or 1,000, which nobody writes for two numbers.
+	commaInNumber = regexp.MustCompile(`^(0|[1-9]\d*),0\d+$`)
+)
+
 // numbers reads a list whose length is one of counts.
 func numbers(value any, each parser[float64], expected string, counts ...int) ([]float64, error) {
+	if commaInNumber.MatchString(word(value)) {
+		return nil, unexpected(value, expected+"; a comma parts two numbers, so write a decimal point and no thousands mark")
+	}
 	list, err := listOf(each)(split(value))
-	if err == nil && !slices.Contains(counts, len(list)) || isSection(value) {
+	if err == nil && !slices.Contains(counts, len(list)) || isSection(value) || missingNumber.MatchString(word(value)) {
 		err = unexpected(value, expected)
 	}
 	return list, err

@@ -98,7 +98,7 @@ func addFlags(cmd *cobra.Command, which commandSet) {
 		}
 		switch f.arity {
 		case one:
-			set.String(f.name, "", f.usage)
+			set.Var(&single{}, f.name, f.usage)
 		case none:
 			set.Bool(f.name, false, f.usage)
 		case many:
@@ -130,15 +130,43 @@ func givenSettings(cmd *cobra.Command, which commandSet, args []string) (map[str
 		}
 	}
 	settings := map[string]any{}
+	var err error
 	cmd.Flags().Visit(func(f *pflag.Flag) {
-		key := strings.ReplaceAll(f.Name, "-", "_")
-		settings[key] = f.Value.String()
-		if list, ok := f.Value.(pflag.SliceValue); ok {
-			settings[key] = list.GetSlice()
+		key, values := strings.ReplaceAll(f.Name, "-", "_"), []string{f.Value.String()}
+		settings[key] = values[0]
+		switch value := f.Value.(type) {
+		case pflag.SliceValue:
+			settings[key], values = value.GetSlice(), value.GetSlice()
+		case *single:
+			if values = *value; len(values) > 1 {
+				cmd.PrintErrf("warning: --%s takes one value, so %q replaces %q\n", f.Name, value, values[len(values)-2])
+			}
+		}
+		for _, value := range values {
+			if name, dashed := strings.CutPrefix(value, "--"); dashed && cmd.Flags().Lookup(strings.Split(name, "=")[0]) != nil {
+				err = fmt.Errorf("--%s: found the flag %s, expected a value", f.Name, value)
+			}
 		}
 	})
-	return settings, nil
+	return settings, err
 }
+
+// single is the value of a flag that takes one: the last of those that were given.
+type single []string
+
+func (s *single) Set(value string) error {
+	*s = slices.Compact(append(*s, value))
+	return nil
+}
+
+func (s *single) String() string {
+	if len(*s) == 0 {
+		return ""
+	}
+	return (*s)[len(*s)-1]
+}
+
+func (*single) Type() string { return "string" }
 
 func hasSuffix(path string, suffixes ...string) bool {
 	return slices.ContainsFunc(suffixes, func(suffix string) bool { return strings.HasSuffix(strings.ToLower(path), suffix) })

@@ -1,0 +1,158 @@
+package design
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// ExpandGlobs does as a shell does with braces, *, ? and brackets, but lists each file once. A path or a folder that
+// exists is never taken for a pattern.
+func ExpandGlobs(patterns []string) ([]string, error) {
+	var paths []string
+	seen := map[string]bool{}
+	for _, pattern := range patterns {
+		matches, err := expand(pattern)
+		if err != nil {
+			return nil, err
+		}
+		for _, path := range matches {
+			if key := inActualFolder(path); !seen[key] {
+				seen[key] = true
+				paths = append(paths, path)
+			}
+		}
+	}
+	return paths, nil
+}
+
+// ExpandGlob is ExpandGlobs where one file is wanted. It leaves an empty path as it is.
+func ExpandGlob(pattern string) (string, error) {
+	paths, err := ExpandGlobs([]string{pattern})
+	if err != nil {
+		return "", err
+	}
+	if len(paths) > 1 {
+		return "", fmt.Errorf("%s: found %d files that match this pattern, expected one", pattern, len(paths))
+	}
+	return paths[0], nil
+}
+
+func inActualFolder(path string) string {
+	folder, name := filepath.Split(path)
+	if actual, err := filepath.EvalSymlinks(folder + "."); err == nil {
+		return filepath.Join(actual, name)
+	}
+	return path
+}
+
+func exists(path string) bool {
+	_, err := os.Lstat(path)
+	return !errors.Is(err, os.ErrNotExist)
+}
+
+func hasWildcard(text string) bool { return strings.ContainsAny(text, "*?[") }
+
+// mostAlternatives bounds what the braces of one pattern stand for.
+const mostAlternatives = 10_000
+
+func expand(pattern string) ([]string, error) {
+	if exists(pattern) {
+		return []string{pattern}, nil
+	}
+	folder, _ := filepath.Split(pattern)
+	for folder != "" && !exists(folder) {
+		folder, _ = filepath.Split(folder[:len(folder)-1])
+	}
+	alternatives, ok := expandBraces(pattern[len(folder):])
+	if !ok {
+		return nil, fmt.Errorf("%s: the braces stand for more than %d names", pattern, mostAlternatives)
+	}
+	var paths []string
+	for _, rest := range alternatives {
+		matches := []string{folder + rest}
+		if hasWildcard(rest) {
+			if matches = matchBelow(folder, rest); len(matches) == 0 {
+				return nil, fmt.Errorf("%s: no file matches this pattern", folder+rest)
+			}
+		}
+		slices.Sort(matches)
+		paths = append(paths, matches...)
+	}
+	return paths, nil
+}
+
+var innermostBraces = regexp.MustCompile(`\{(?:([^{}]*,[^{}]*)|(\d{1,4})\.\.(\d{1,4}))\}`)
+
+// expandBraces takes {a,b} and {1..3}.
+func expandBraces(text string) (texts []string, withinLimit bool) {
+	parts := innermostBraces.FindStringSubmatch(text)
+	if parts == nil {
+		return []string{text}, true
+	}
+	choices := strings.Split(parts[1], ",")
+	if parts[1] == "" {
+		choices = numbersBetween(parts[2], parts[3])
+	}
+	for _, choice := range choices {
+		more, ok := expandBraces(strings.Replace(text, parts[0], choice, 1))
+		if texts = append(texts, more...); !ok || len(texts) > mostAlternatives {
+			return nil, false
+		}
+	}
+	return texts, true
+}
+
+// numbersBetween pads them with zeros if an end is padded.
+func numbersBetween(first, last string) []string {
+	from, _ := strconv.Atoi(first)
+	to, _ := strconv.Atoi(last)
+	width := 0
+	if strconv.Itoa(from) != first || strconv.Itoa(to) != last {
+		width = max(len(first), len(last))
+	}
+	var numbers []string
+	for n := min(from, to); n <= max(from, to); n++ {
+		numbers = append(numbers, fmt.Sprintf("%0*d", width, n))
+	}
+	if from > to {
+		slices.Reverse(numbers)
+	}
+	return numbers
+}
+
+// goBrackets spells a shell's brackets as filepath.Match does.
+var goBrackets = strings.NewReplacer(`\[`, `\[`, "[!", "[^", "[]", `[\]`, "[-", `[\-`, "-]", `\-]`,
+	"[:digit:]", "0-9", "[:lower:]", "a-z", "[:upper:]", "A-Z", "[:alpha:]", "a-zA-Z", "[:alnum:]", "a-zA-Z0-9")
+
+// matchBelow takes a folder that is empty or ends in a slash. Unlike filepath.Glob it skips hidden files, and leaves
+// ".." to the system.
+func matchBelow(folder, pattern string) []string {
+	step, rest, deeper := strings.Cut(pattern, "/")
+	var names []string
+	if exists(folder + step) {
+		names = []string{step}
+	} else {
+		entries, _ := os.ReadDir(folder + ".")
+		for _, entry := range entries {
+			hidden := strings.HasPrefix(entry.Name(), ".") && !strings.HasPrefix(step, ".")
+			if matches, _ := filepath.Match(goBrackets.Replace(step), entry.Name()); matches && !hidden {
+				names = append(names, entry.Name())
+			}
+		}
+	}
+	var paths []string
+	for _, name := range names {
+		if !deeper {
+			paths = append(paths, folder+name)
+		} else if info, err := os.Stat(folder + name); err == nil && info.IsDir() {
+			paths = append(paths, matchBelow(folder+name+"/", rest)...)
+		}
+	}
+	return paths
+}

@@ -1,0 +1,74 @@
+package settings
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+const maxFileBytes = 16 << 20
+
+// readText gives the file as UTF-8 with plain line ends and spaces, however an editor saved it.
+// It also returns the characters that are a guess.
+func readText(path string) (content, guessed string, err error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return "", "", fmt.Errorf("cannot read the settings: %w", err)
+	}
+	defer func() { _ = file.Close() }()
+	raw, err := io.ReadAll(io.LimitReader(file, maxFileBytes+1))
+	if err != nil {
+		return "", "", fmt.Errorf("cannot read the settings: %w", err)
+	}
+	if len(raw) > maxFileBytes {
+		return "", "", fmt.Errorf("%s: found more than %d MB, expected a settings file", path, maxFileBytes>>20)
+	}
+	decoded, err := encodingOf(raw).NewDecoder().Bytes(raw)
+	if err != nil {
+		return "", "", fmt.Errorf("%s: %w; save it as UTF-8", path, err)
+	}
+	plain := strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\u00a0", " ", "\ufeff", "", "\u200b", "")
+	content, guessed = mendUTF8(decoded)
+	content = strings.TrimRight(plain.Replace(content), "\x00\x1a")
+	return codeFence.ReplaceAllString(content, ""), guessed, nil
+}
+
+// encodingOf goes by the byte-order mark, or by the zero bytes of a first character that is ASCII.
+func encodingOf(raw []byte) encoding.Encoding {
+	switch {
+	case len(raw) >= 4 && raw[2] == 0 && raw[3] == 0:
+		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
+	case bytes.HasPrefix(raw, []byte{0, 0}):
+		return utf32.UTF32(utf32.BigEndian, utf32.UseBOM)
+	case bytes.HasPrefix(raw, []byte{0xff, 0xfe}), len(raw) >= 2 && raw[1] == 0:
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
+	case bytes.HasPrefix(raw, []byte{0xfe, 0xff}), bytes.HasPrefix(raw, []byte{0}):
+		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
+	}
+	return encoding.Nop
+}
+
+// mendUTF8 takes each byte that is not UTF-8 for Windows-1252, so a stray one in a comment spoils no name.
+func mendUTF8(raw []byte) (text, guessed string) {
+	var mended strings.Builder
+	for len(raw) > 0 {
+		r, size := utf8.DecodeRune(raw)
+		if r == utf8.RuneError && size == 1 {
+			r = charmap.Windows1252.DecodeByte(raw[0])
+			if !strings.ContainsRune(guessed, r) {
+				guessed += string(r)
+			}
+		}
+		mended.WriteRune(r)
+		raw = raw[size:]
+	}
+	return mended.String(), guessed
+}
