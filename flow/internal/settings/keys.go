@@ -108,8 +108,8 @@ func priceGrid(value any) (int, error) {
 
 // read reads an entry that has the selector's keys and the given ones.
 func (s *Selector) read(value any, others keys) error {
-	others["instance"] = into(&s.Instances, listOf(text))
-	others["master"] = into(&s.Masters, listOf(text))
+	others["instance"] = into(&s.Instances, someOf(text))
+	others["master"] = into(&s.Masters, someOf(text))
 	if err := others.set(value); err != nil {
 		return err
 	}
