@@ -1,0 +1,106 @@
+package verilog
+
+import (
+	"strings"
+
+	"dualplace/internal/lex"
+	"dualplace/lefdef"
+)
+
+// signal numbers the names of the module. One that is never declared is a plain wire.
+func (p *parser) signal(name string) int32 {
+	number, known := p.signalOf[name]
+	if !known {
+		number = int32(len(p.m.signals))
+		p.m.signals, p.signalOf[name] = append(p.m.signals, signal{name: name}), number
+	}
+	return number
+}
+
+func (p *parser) header() {
+	var inherited *kind
+	for _, port := range headerRule.Parse(p.Scanner).Ports {
+		if port.Outer != "" {
+			var terms span
+			if port.Inner != nil {
+				terms = p.expressionAt(int(*port.Inner), ")")
+			}
+			p.m.ports = append(p.m.ports, connection{plainName(port.Outer), terms})
+			continue
+		}
+		name := plainName(port.Name)
+		if port.Kind != nil {
+			inherited = port.Kind
+		}
+		if inherited != nil {
+			p.declare(inherited, name, port.Pos.Offset)
+		}
+		p.m.ports = append(p.m.ports, connection{name, p.wholeSignal(name)})
+	}
+}
+
+// wires steps over the names of plain wires, which need no declaration, and leaves buses to the grammar.
+func (p *parser) wires() {
+	start := p.Next().Offset
+	if p.Kind != lex.Word {
+		p.MoveTo(start)
+		p.Kind = lex.Reserved // Outside SystemVerilog, logic is a name like any other.
+		p.declaration()
+		return
+	}
+	for more := true; more; more = p.accept(",") {
+		offset, name := p.Offset, p.name("a wire's name")
+		if p.accept("=") {
+			p.m.assigns = append(p.m.assigns, assign{p.wholeSignal(name), p.expression(), offset})
+		}
+	}
+	p.endList(";")
+}
+
+func (p *parser) endList(end string) {
+	if !p.accept(end) {
+		p.Expected(`"," or ` + lex.Quote(end))
+	}
+}
+
+func (p *parser) declaration() {
+	parsed := declarationRule.Parse(p.Scanner)
+	for _, d := range parsed.Names {
+		name := plainName(d.Name)
+		p.declare(&parsed.Kind, name, d.Pos.Offset)
+		if d.Value != nil {
+			p.m.assigns = append(p.m.assigns, assign{p.wholeSignal(name), p.expressionAt(int(*d.Value), ",;"), d.Pos.Offset})
+		}
+	}
+}
+
+func (p *parser) declare(k *kind, name string, offset int) {
+	s := &p.m.signals[p.signal(name)]
+	if k.Left != nil {
+		bits := bitRange{int32(*k.Left), int32(k.Right)}
+		p.checkWidth(bits.width(), offset)
+		if s.declared && s.bus && s.bitRange != bits {
+			p.Failf(offset, "found %s declared as [%d:%d], expected [%d:%d] as before",
+				lex.Quote(name), bits.left, bits.right, s.left, s.right)
+		}
+		s.bus, s.bitRange = true, bits
+	}
+	s.declared = true
+	for _, word := range k.Qualifiers {
+		switch word {
+		case "input", "output", "inout":
+			s.direction = strings.ToUpper(word)
+		case "supply0":
+			s.use = lefdef.Ground
+		case "supply1":
+			s.use = lefdef.Power
+		}
+	}
+}
+
+func (p *parser) checkWidth(width, offset int) bool {
+	if width > maxWidth {
+		p.Failf(offset, "found a bus of %d bits, expected one within the limit of %d", width, maxWidth)
+	}
+	return p.Err() == nil
+}

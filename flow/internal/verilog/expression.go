@@ -1,0 +1,159 @@
+package verilog
+
+import (
+	"math"
+	"math/big"
+	"strconv"
+	"strings"
+
+	"dualplace/internal/lex"
+	"dualplace/lefdef"
+)
+
+func (p *parser) expression() span {
+	start := len(p.m.terms)
+	p.operand(0)
+	return span{int32(start), int32(len(p.m.terms))}
+}
+
+// expressionAt reads an expression that a grammar stepped over. One of the marks in ends must follow it.
+func (p *parser) expressionAt(offset int, ends string) span {
+	outer := p.Scanner
+	p.Scanner = p.scannerAt(offset)
+	terms := p.expression()
+	if !strings.Contains(ends, p.Text) {
+		p.Expected(lex.Quote(ends[:1]))
+	}
+	if fault := p.Err(); fault != nil {
+		outer.Fail(fault)
+	}
+	p.Scanner = outer
+	return terms
+}
+
+func (p *parser) wholeSignal(name string) span {
+	p.m.terms = append(p.m.terms, term{signal: p.signal(name)})
+	return span{int32(len(p.m.terms) - 1), int32(len(p.m.terms))}
+}
+
+func (p *parser) operand(depth int) {
+	switch {
+	case depth > maxDepth:
+		p.Failf(p.Offset, "found brackets more than %d deep, expected them within that limit", maxDepth)
+	case p.Kind == lex.Word:
+		p.reference()
+	case p.Kind == lex.Numeral:
+		p.numeral(depth)
+	case p.accept("{"):
+		for more := true; more; more = p.accept(",") {
+			p.operand(depth + 1)
+		}
+		p.endList("}")
+	case p.Accept(lex.Open):
+		p.operand(depth + 1)
+		p.Expect(lex.Close)
+	default:
+		p.Expected(`a net, a constant or "{"`)
+	}
+}
+
+func (p *parser) reference() {
+	name := p.Next()
+	t := term{signal: p.signal(plainName(name.Text))}
+	if p.accept("[") {
+		t.form, t.left = slice, p.index()
+		if t.right = t.left; p.accept(":") {
+			t.right = p.index()
+		}
+		p.expect("]")
+		p.checkSlice(t, name)
+	}
+	p.m.terms = append(p.m.terms, t)
+}
+
+// checkSlice takes a bus that is not declared to be as wide as its slices, as OpenROAD in effect does.
+func (p *parser) checkSlice(t term, name lex.Token) {
+	s := &p.m.signals[t.signal]
+	if s.declared {
+		return
+	}
+	if !s.bus {
+		s.bus, s.bitRange = true, t.bitRange
+	}
+	s.bitRange = bitRange{max(s.left, s.right, t.left, t.right), min(s.left, s.right, t.left, t.right)}
+	p.checkWidth(s.width(), name.Offset)
+}
+
+func (p *parser) index() int32 {
+	if p.accept("-") {
+		return -int32(p.Number(math.MaxInt32))
+	}
+	return int32(p.Number(math.MaxInt32))
+}
+
+// numeral is a constant, or the count of a repeat such as {4{a}}.
+func (p *parser) numeral(depth int) {
+	token := p.Next()
+	width, bits, ok := parseConstant(token.Text)
+	switch {
+	case !ok:
+		p.ExpectedAt(token.Offset, "a constant such as 1'b0 or 8'hff")
+	case p.Text == "{" && depth > 0:
+		start := len(p.m.terms)
+		p.operand(depth + 1)
+		p.repeat(start, bits, token.Offset)
+	case p.checkWidth(width, token.Offset):
+		p.constant(width, bits)
+	}
+}
+
+func (p *parser) repeat(start int, count *big.Int, offset int) {
+	once := p.m.terms[start:]
+	if count.Cmp(big.NewInt(maxWidth)) > 0 || !p.all.spend(len(once)*int(count.Int64())) {
+		p.Failf(offset, "found %.40s repeats, expected a bus within the limit of %d bits", count.String(), maxWidth)
+		return
+	}
+	p.m.terms = p.m.terms[:start]
+	for range count.Int64() {
+		p.m.terms = append(p.m.terms, once...)
+	}
+}
+
+// constants are the nets that OpenROAD makes for them in each module.
+var constants = [2]signal{{name: "zero_", use: lefdef.Ground}, {name: "one_", use: lefdef.Power}}
+
+func (p *parser) constant(width int, bits *big.Int) {
+	for end := width; end > 0; {
+		bit, start := bits.Bit(end-1), min(end-1, bits.BitLen())
+		for start > 0 && bits.Bit(start-1) == bit {
+			start--
+		}
+		number := p.signal(constants[bit].name)
+		p.m.signals[number].use = constants[bit].use
+		p.m.terms = append(p.m.terms, term{number, bitRange{int32(end - 1), int32(start)}, run})
+		end = start
+	}
+}
+
+var (
+	bases = map[byte]int{'b': 2, 'o': 8, 'd': 10, 'h': 16}
+	// plainDigits takes unknown bits for zeros, as OpenROAD does.
+	plainDigits = strings.NewReplacer("_", "", "x", "0", "z", "0", "?", "0", " ", "", "\t", "", "\r", "", "\n", "")
+)
+
+func parseConstant(text string) (width int, bits *big.Int, ok bool) {
+	const unsizedWidth = 32
+	size, digits, based := strings.Cut(plainDigits.Replace(strings.ToLower(text)), "'")
+	if !based {
+		size, digits = "", size
+	}
+	width, base := unsizedWidth, 10
+	if digits = strings.TrimPrefix(digits, "s"); digits != "" && bases[digits[0]] != 0 {
+		base, digits = bases[digits[0]], digits[1:]
+	}
+	if size != "" {
+		width, _ = strconv.Atoi(size) // Too many digits give the largest int.
+	}
+	bits, ok = new(big.Int).SetString(digits, base)
+	return width, bits, ok && width > 0
+}

@@ -1,0 +1,163 @@
+package verilog
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"dualplace/flow/internal/words"
+	"dualplace/internal/lex"
+	"dualplace/lefdef"
+)
+
+// linker resolves the names of masters, for the modules that the top reaches.
+type linker struct {
+	*Modules
+	library *lefdef.Library
+	// flat gathers the names of masters and pins, and at last the netlist.
+	flat       *lefdef.Design
+	pinNumbers map[string]int32
+	// masters has nil for a name that nothing defines.
+	masters map[string]*master
+	// path has the modules that are being linked, from the top down.
+	path      []*module
+	undefined []string
+}
+
+// master is what can be instantiated: a master of the LEF, or a block.
+type master struct {
+	name   string
+	ports  []port
+	byName map[string]*port
+	// block is nil for a master of the LEF, which has a number among the design's MasterNames instead.
+	block  *block
+	number int32
+	// guessedOrder marks ports that have the order of the LEF, for want of a module.
+	guessedOrder bool
+}
+
+// port has, from left to right, the nets of a block or numbers among the design's PinNames. A gap is lefdef.None.
+type port struct {
+	name string
+	bits []int32
+	// joinedBy is the instance that was last connected here.
+	joinedBy *instance
+}
+
+func (m *master) indexPorts() {
+	m.byName = make(map[string]*port, len(m.ports))
+	for i := range m.ports {
+		m.byName[m.ports[i].name] = &m.ports[i]
+	}
+}
+
+// Link flattens the module top or, if that is empty, the one module that no other uses. A name that the library has
+// is a leaf, whatever the Verilog says of it. The design has only a name, components, unplaced pins, nets and warnings.
+func (all *Modules) Link(ctx context.Context, top string, library *lefdef.Library) (*lefdef.Design, error) {
+	l := &linker{Modules: all, library: library, pinNumbers: map[string]int32{}, masters: map[string]*master{}}
+	m, err := l.findTop(plainName(strings.TrimSpace(top)))
+	if err != nil {
+		return nil, err
+	}
+	l.flat = &lefdef.Design{Name: m.name, File: m.file.path}
+	root, err := l.compile(ctx, m)
+	if err != nil {
+		return nil, err
+	}
+	if err := flatten(ctx, root.block, l.flat); err != nil {
+		return nil, err
+	}
+	l.flat.Warnings = all.warnings()
+	if l.undefined != nil {
+		slices.Sort(l.undefined)
+		l.flat.Warnings = append(l.flat.Warnings, lefdef.Diagnostic{File: m.file.path, Message: fmt.Sprintf(
+			"left out the instances of %s that neither a LEF nor the Verilog defines: %s; add the missing files with --lef or --verilog",
+			words.Count(len(l.undefined), "module"), words.List(l.undefined, 200))})
+	}
+	return l.flat, nil
+}
+
+func (l *linker) findTop(name string) (*module, error) {
+	if len(l.list) == 0 {
+		return nil, errors.New("the Verilog has no module")
+	}
+	if m, found := l.byName[name]; found {
+		return m, nil
+	}
+	roots := l.roots()
+	var names []string
+	for _, m := range roots {
+		if m.fault != nil && name == "" {
+			return nil, m.file.diagnostic(*m.fault)
+		}
+		names = append(names, m.name)
+	}
+	switch {
+	case name != "":
+		return nil, fmt.Errorf("--top: the Verilog has no module %s; the top may be %s", lex.Quote(name), words.List(names, 5))
+	case len(roots) > 1:
+		return nil, fmt.Errorf("found %d modules that could be the top: %s; name one with --top", len(roots), words.List(names, 10))
+	}
+	return roots[0], nil
+}
+
+// roots are the modules that have the best claim to be the top. There is at least one.
+func (l *linker) roots() []*module {
+	used := map[string]bool{}
+	for _, m := range l.list {
+		for i := range m.instances {
+			used[m.instances[i].master] = true
+		}
+	}
+	roots := l.list
+	for _, unfit := range []func(*module) bool{
+		(*module).isEmpty,
+		func(m *module) bool { return l.library.Masters[m.name] != nil },
+		// The instances after a fault are unknown, so the fault comes first.
+		func(m *module) bool { return m.fault == nil },
+		func(m *module) bool { return used[m.name] },
+	} {
+		if fit := slices.DeleteFunc(slices.Clone(roots), unfit); len(fit) > 0 {
+			roots = fit
+		}
+	}
+	// Where every module is used, they use each other, and linking any will say so.
+	if used[roots[0].name] {
+		return roots[:1]
+	}
+	return roots
+}
+
+// master is nil, with no error, if nothing defines it.
+func (l *linker) master(ctx context.Context, parent *module, inst *instance) (*master, error) {
+	found, known := l.masters[inst.master]
+	if known {
+		return found, nil
+	}
+	m, lef := l.byName[inst.master], l.library.Masters[inst.master]
+	if lef == nil {
+		lef = l.library.Masters[string(appendName(nil, inst.master))]
+	}
+	var err error
+	switch {
+	case lef != nil:
+		found = l.leaf(lef, m)
+	case m == nil || m.isEmpty() && m.hasOutputs():
+		l.undefined = append(l.undefined, strings.Trim(lex.Quote(inst.master), `"`))
+	case slices.Contains(l.path, m):
+		return nil, parent.errorf(inst.offset, "found the module %s inside itself, as the instance %s, expected a hierarchy that ends",
+			lex.Quote(m.name), lex.Quote(inst.name))
+	case len(l.path) == maxDepth:
+		return nil, parent.errorf(inst.offset, "found modules more than %d deep, expected them within that limit", maxDepth)
+	default:
+		found, err = l.compile(ctx, m)
+	}
+	l.masters[inst.master] = found
+	return found, err
+}
+
+func (m *module) hasOutputs() bool {
+	return slices.ContainsFunc(m.signals, func(s signal) bool { return s.direction != "" && s.direction != "INPUT" })
+}

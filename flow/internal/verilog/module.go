@@ -1,0 +1,118 @@
+package verilog
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"dualplace/internal/lex"
+	"dualplace/lefdef"
+)
+
+// module is a definition as it is written. Escaped names have lost their backslash.
+type module struct {
+	name   string
+	file   *file
+	offset int
+	// fault is what ended the reading of this module, or nil.
+	fault *lex.Remark
+
+	signals   []signal
+	ports     []connection
+	instances []instance
+	assigns   []assign
+	// connections and terms hold those of all instances and expressions.
+	connections []connection
+	terms       []term
+}
+
+func (m *module) isEmpty() bool { return m.fault == nil && len(m.instances)+len(m.assigns) == 0 }
+
+func (m *module) errorf(offset int, format string, args ...any) error {
+	return m.file.diagnostic(lex.Remark{Offset: offset, Message: fmt.Sprintf(format, args...)})
+}
+
+// signal is a wire or a bus.
+type signal struct {
+	name string
+	bitRange
+	// direction is in the words of DEF, and empty unless the signal is a port.
+	direction     string
+	bus, declared bool
+	use           lefdef.Use
+}
+
+// bitRange runs from the left index to the right one, up or down.
+type bitRange struct{ left, right int32 }
+
+func (r bitRange) width() int { return abs(int(r.left)-int(r.right)) + 1 }
+
+// index is that of the nth bit from the left.
+func (r bitRange) index(n int) int {
+	if r.left > r.right {
+		n = -n
+	}
+	return int(r.left) + n
+}
+
+// position is the inverse of index.
+func (r bitRange) position(index int) (n int, inside bool) {
+	return abs(index - int(r.left)), int(min(r.left, r.right)) <= index && index <= int(max(r.left, r.right))
+}
+
+func abs(n int) int { return max(n, -n) }
+
+// span is a stretch of a module's connections or terms. An expression is a span of terms, from left to right.
+type span struct{ start, end int32 }
+
+// term is a signal, a slice of it, or the run of equal bits that a constant has.
+type term struct {
+	signal int32
+	// bitRange is that of a slice. A run has only its width.
+	bitRange
+	form form
+}
+
+type form uint8
+
+const (
+	whole form = iota
+	slice
+	run
+)
+
+// connection is a port and its expression. The port is empty where connections go by order.
+type connection struct {
+	port  string
+	terms span
+}
+
+type instance struct {
+	name, master string
+	connections  span
+	offset       int
+}
+
+type assign struct {
+	left, right span
+	offset      int
+}
+
+// appendName spells a name as OpenROAD does: with a backslash before what would read as a bus bit or a divider.
+func appendName(to []byte, name string) []byte {
+	for {
+		i := strings.IndexAny(name, `[]/\`)
+		if i < 0 {
+			return append(to, name...)
+		}
+		to, name = append(append(to, name[:i]...), '\\', name[i]), name[i+1:]
+	}
+}
+
+// appendBit spells the nth bit from the left.
+func (s *signal) appendBit(to []byte, n int) []byte {
+	if to = appendName(to, s.name); !s.bus {
+		return to
+	}
+	return append(strconv.AppendInt(append(to, '['), int64(s.index(n)), 10), ']')
+}

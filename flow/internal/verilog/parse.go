@@ -1,0 +1,156 @@
+package verilog
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"dualplace/internal/lex"
+)
+
+// parser reads one file.
+type parser struct {
+	*lex.Scanner
+	all   *Modules
+	split lex.Splitter
+	// m is the module that is being read. The maps hold its names.
+	m             *module
+	signalOf      map[string]int32
+	instanceNames map[string]struct{}
+}
+
+func (all *Modules) parse(ctx context.Context, f *file) error {
+	all.files = append(all.files, f)
+	all.bitsLeft += bitsPerByte * len(f.text)
+	p := &parser{all: all, split: (&directives{f, all.defined, map[int]int{}}).split}
+	p.Scanner = lex.NewSplitting(f.text, 0, p.split)
+	for p.Kind != lex.EOF && ctx.Err() == nil {
+		switch p.Text {
+		case "module", "macromodule":
+			p.module(ctx, f)
+		case "primitive":
+			p.skipPast("endprimitive")
+		case ";":
+			p.Advance()
+		case "VERSION", "DESIGN", "MACRO":
+			p.Failf(p.Offset, `found %s, expected "module"; this is a LEF or DEF file, given as Verilog`, lex.Quote(p.Text))
+		case "package", "import", "typedef", "interface":
+			p.Fail(notSynthesised(p.Token))
+		default:
+			p.Expected(`"module"`)
+		}
+	}
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	if fault := p.Err(); fault != nil {
+		return f.diagnostic(*fault)
+	}
+	return nil
+}
+
+func (p *parser) scannerAt(offset int) *lex.Scanner {
+	return lex.NewSplitting(p.Source(), offset, p.split)
+}
+
+func (p *parser) module(ctx context.Context, f *file) {
+	p.m = &module{file: f, offset: p.Next().Offset}
+	p.signalOf, p.instanceNames = map[string]int32{}, map[string]struct{}{}
+	if p.Kind != lex.Word {
+		p.Expected("a module's name")
+		return
+	}
+	p.m.name = plainName(p.Text)
+	p.header()
+	for p.Text != "endmodule" && p.Err() == nil && ctx.Err() == nil {
+		p.item()
+	}
+	if p.Err() != nil {
+		p.abandonModule()
+	}
+	// SystemVerilog may repeat the name.
+	if p.Advance(); p.accept(":") {
+		p.Advance()
+	}
+	p.all.add(p.m)
+}
+
+func (p *parser) item() {
+	switch {
+	case p.Text == "logic" || p.Text == "wire":
+		p.wires()
+	case p.Kind == lex.Word:
+		p.instances()
+	case reserved[p.Text] == qualifier:
+		p.declaration()
+	case p.Text == "assign":
+		p.assigns()
+	case p.Text == "tran":
+		p.tran()
+	case p.Text == "specify":
+		p.skipPast("endspecify")
+	case p.Kind == lex.Semicolon || p.Kind == lex.Reserved && strings.Contains(p.Text, "param"):
+		p.skipPast(";")
+	default:
+		p.Expected(`an instance, a declaration, "assign" or "endmodule"`)
+	}
+}
+
+// abandonModule keeps the scanner's fault in the module, and goes to its endmodule. With none, the fault stands.
+func (p *parser) abandonModule() {
+	fault := p.Err()
+	var behavioural *lex.Remark
+	rest := p.scannerAt(p.m.offset + len("module"))
+	for previous := ""; rest.Kind != lex.EOF && rest.Text != "endmodule" && rest.Text != "module"; previous = rest.Next().Text {
+		// What should be a number and is a name is a parameter or a variable.
+		computed := rest.Kind == lex.Mark && strings.Contains("~!&|^+-*/%?<>@`", rest.Text[:1]) ||
+			rest.Kind == lex.Word && (previous == "[" || previous == ":")
+		if behavioural == nil && (reserved[rest.Text] == behaviour || computed && rest.Offset == fault.Offset) {
+			behavioural = notSynthesised(rest.Token)
+		}
+	}
+	if behavioural != nil {
+		fault = behavioural
+	}
+	if rest.Text == "endmodule" {
+		p.Scanner, p.m.fault = rest, fault
+		return
+	}
+	*p.Err() = *fault
+}
+
+func notSynthesised(found lex.Token) *lex.Remark {
+	return &lex.Remark{Offset: found.Offset, Message: fmt.Sprintf("found %s, expected only wires and instances of library cells: "+
+		"this Verilog is not synthesised; give the netlist that synthesis writes, not the RTL", lex.Quote(found.Text))}
+}
+
+// plainName drops the backslash of an escaped name, which is no part of it.
+func plainName(word string) string { return strings.TrimPrefix(word, `\`) }
+
+func (p *parser) name(what string) string {
+	if p.Kind != lex.Word {
+		p.Expected(what)
+	}
+	return plainName(p.Next().Text)
+}
+
+func (p *parser) accept(text string) bool {
+	found := p.Text == text
+	if found {
+		p.Advance()
+	}
+	return found
+}
+
+func (p *parser) expect(text string) {
+	if !p.accept(text) {
+		p.Expected(lex.Quote(text))
+	}
+}
+
+func (p *parser) skipPast(end string) {
+	for p.Kind != lex.EOF && p.Text != end && p.Text != "endmodule" {
+		p.Advance()
+	}
+	p.expect(end)
+}

@@ -1,0 +1,104 @@
+package verilog
+
+import (
+	"strings"
+
+	"dualplace/internal/lex"
+)
+
+// instances reads a statement such as NAND2 g1 (.A(a), .B(b), .Y(y)), g2 (b, c, z);
+func (p *parser) instances() {
+	first := p.Next()
+	master := plainName(first.Text)
+	// Yosys names its own gates $and, $_DFF_P_ and so on, and a module with parameters $paramod...
+	if strings.HasPrefix(master, "$") && !strings.HasPrefix(master, "$paramod") {
+		p.Fail(notSynthesised(first))
+	}
+	p.skipParameters()
+	for more := true; more; more = p.accept(",") {
+		offset, name := p.Offset, p.name("an instance's name")
+		if p.instanceNames[name] = struct{}{}; len(p.instanceNames) == len(p.m.instances) {
+			p.Failf(offset, "found a second instance %s, expected each name once in a module", lex.Quote(name))
+		}
+		if p.Text == "[" {
+			p.Fail(notSynthesised(lex.Token{Text: name + "[", Offset: offset}))
+		}
+		p.m.instances = append(p.m.instances, instance{name, master, p.connections(), offset})
+	}
+	p.Expect(lex.Semicolon)
+}
+
+// skipParameters steps over a delay too.
+func (p *parser) skipParameters() {
+	if !p.accept("#") {
+		return
+	}
+	for depth := 0; p.Kind != lex.EOF; {
+		switch p.Next().Kind {
+		case lex.Open:
+			depth++
+		case lex.Close:
+			depth--
+		default:
+		}
+		if depth <= 0 {
+			return
+		}
+	}
+}
+
+func (p *parser) connections() span {
+	start := len(p.m.connections)
+	p.Expect(lex.Open)
+	named := p.Text == "."
+	for more := p.Kind != lex.Close; more; more = p.accept(",") {
+		var c connection
+		switch {
+		case named:
+			c = p.namedConnection()
+		case p.Text != "," && p.Kind != lex.Close:
+			c.terms = p.expression()
+		}
+		p.m.connections = append(p.m.connections, c)
+	}
+	p.endList(")")
+	return span{int32(start), int32(len(p.m.connections))}
+}
+
+func (p *parser) namedConnection() (c connection) {
+	p.expect(".")
+	c.port = p.name("a port's name")
+	switch {
+	case p.Text == "," || p.Kind == lex.Close:
+		c.terms = p.wholeSignal(c.port)
+	default:
+		if p.Expect(lex.Open); p.Kind != lex.Close {
+			c.terms = p.expression()
+		}
+		p.Expect(lex.Close)
+	}
+	return c
+}
+
+func (p *parser) assigns() {
+	p.Advance()
+	p.skipParameters()
+	for more := true; more; more = p.accept(",") {
+		offset, left := p.Offset, p.expression()
+		p.expect("=")
+		p.m.assigns = append(p.m.assigns, assign{left, p.expression(), offset})
+	}
+	p.endList(";")
+}
+
+// tran is how Design Compiler joins two inout ports.
+func (p *parser) tran() {
+	offset := p.Next().Offset
+	p.Accept(lex.Word)
+	p.Expect(lex.Open)
+	left := p.expression()
+	p.expect(",")
+	p.m.assigns = append(p.m.assigns, assign{left, p.expression(), offset})
+	p.Expect(lex.Close)
+	p.Expect(lex.Semicolon)
+}

@@ -1,0 +1,104 @@
+// Package verilog reads structural netlists, and flattens them to the names that OpenROAD's link_design gives.
+//
+// Parse needs no LEF, so the two can be read side by side. Link then turns each module that the top reaches into a
+// block of numbered nets, once, and copies the blocks out.
+package verilog
+
+import (
+	"context"
+	"fmt"
+
+	"dualplace/internal/lex"
+	"dualplace/internal/source"
+	"dualplace/lefdef"
+)
+
+// The limits on what a few bytes of text can ask for.
+const (
+	// maxWidth bounds a bus, an expression, and the IO pins.
+	maxWidth = 1 << 20
+	// maxDepth bounds nested concatenations, and the hierarchy.
+	maxDepth = 256
+	// Buses, constants and repeats may be spelt out to freeBits, and bitsPerByte for each byte of text.
+	freeBits, bitsPerByte = 1 << 23, 8
+	// These bound the flat netlist. Its objects are instances and nets, at every level.
+	maxObjects, maxConnections, maxNameBytes = 40_000_000, 200_000_000, 4 << 30
+)
+
+// Modules are the contents of a set of files.
+type Modules struct {
+	files []*file
+	// list is in the order of the files.
+	list   []*module
+	byName map[string]*module
+	// defined has the names of the macros of `define, which hold from one file to the next.
+	defined map[string]bool
+	// bitsLeft is what remains of the limit on spelling out.
+	bitsLeft int
+}
+
+type file struct {
+	path, text string
+	warnings   lex.Warnings
+}
+
+func (f *file) diagnostic(remark lex.Remark) lefdef.Diagnostic {
+	lines := source.NewLines(f.text)
+	return lefdef.Diagnostic{File: f.path, Line: lines.Line(remark.Offset), Column: lines.Column(remark.Offset), Message: remark.Message}
+}
+
+// Parse reads the files in order. A fault inside a module is left for Link to report, since that module may be the
+// model of a macro, or unused.
+func Parse(ctx context.Context, paths ...string) (*Modules, error) {
+	all := newModules()
+	for _, path := range paths {
+		loaded, err := source.Load(ctx, path)
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", path, err)
+		}
+		if err := all.parse(ctx, &file{path: path, text: loaded.Text}); err != nil {
+			return nil, err
+		}
+	}
+	return all, nil
+}
+
+func newModules() *Modules {
+	return &Modules{byName: map[string]*module{}, defined: map[string]bool{}, bitsLeft: freeBits}
+}
+
+// add keeps the later of two definitions, as OpenROAD does, unless that one is empty.
+func (all *Modules) add(m *module) {
+	earlier, repeated := all.byName[m.name]
+	switch {
+	case !repeated:
+		all.list, all.byName[m.name] = append(all.list, m), m
+	case !m.isEmpty():
+		if !earlier.isEmpty() {
+			m.file.warnings.Addf(m.offset, "the module %s is defined in %s too; this definition holds", lex.Quote(m.name), earlier.file.path)
+		}
+		*earlier = *m
+	}
+}
+
+// spend reports whether so many more bits may be spelt out.
+func (all *Modules) spend(bits int) bool {
+	all.bitsLeft -= bits
+	return all.bitsLeft >= 0
+}
+
+var tooManyBits = fmt.Sprintf("found buses and constants of more than %d bits in all, and %d for each byte of text, "+
+	"expected them within that limit", freeBits, bitsPerByte)
+
+func (all *Modules) warnings() []lefdef.Diagnostic {
+	var list []lefdef.Diagnostic
+	for _, f := range all.files {
+		for _, remark := range f.warnings.List() {
+			list = append(list, f.diagnostic(remark))
+		}
+	}
+	return list
+}

@@ -1,0 +1,102 @@
+package verilog
+
+import (
+	"bytes"
+	"slices"
+
+	"dualplace/internal/lex"
+)
+
+// wiring numbers the bits of a module's signals, and knows which of them are one net.
+type wiring struct {
+	*module
+	all *Modules
+	// firstBit has, for each signal, one more than the number of its left bit, or 0 if it has none yet.
+	firstBit []int32
+	bits     []bit
+}
+
+type bit struct {
+	signal int32
+	// joined leads to the bit that names the net.
+	joined int32
+	used   bool
+}
+
+// appendBits spells an expression out. Offset is for errors.
+func (w *wiring) appendBits(bits []int32, terms span, offset int) ([]int32, error) {
+	for _, t := range w.terms[terms.start:terms.end] {
+		s := &w.signals[t.signal]
+		if t.form == whole {
+			t.bitRange = s.bitRange
+		}
+		width, fresh := t.width(), 0
+		if w.firstBit[t.signal] == 0 {
+			fresh = s.width()
+		}
+		if len(bits)+width > maxWidth {
+			return nil, w.errorf(offset, "found a bus of more than %d bits, expected one within that limit", maxWidth)
+		}
+		if !w.all.spend(width + fresh) {
+			return nil, w.errorf(offset, "%s", tooManyBits)
+		}
+		if fresh > 0 {
+			w.firstBit[t.signal] = int32(len(w.bits) + 1)
+		}
+		for range fresh {
+			w.bits = append(w.bits, bit{signal: t.signal, joined: int32(len(w.bits))})
+		}
+		for n := range width {
+			position, inside := s.position(t.index(n))
+			if t.form == run {
+				position, inside = 0, true
+			}
+			if !inside {
+				return nil, w.errorf(offset, "found bit %d of %s, expected one of its bits [%d:%d]",
+					t.index(n), lex.Quote(s.name), s.left, s.right)
+			}
+			bits = append(bits, w.firstBit[t.signal]-1+int32(position))
+		}
+	}
+	return bits, nil
+}
+
+func (w *wiring) isConstant(terms span) bool {
+	return !slices.ContainsFunc(w.terms[terms.start:terms.end], func(t term) bool { return t.form != run })
+}
+
+func (w *wiring) use(bits []int32) {
+	for _, b := range bits {
+		w.bits[b].used = true
+	}
+}
+
+func (w *wiring) root(b int32) int32 {
+	for w.bits[b].joined != b {
+		w.bits[b].joined = w.bits[w.bits[b].joined].joined
+		b = w.bits[b].joined
+	}
+	return b
+}
+
+// assign joins two nets under the name of the right one.
+func (w *wiring) assign(left, right int32) { w.bits[w.root(left)].joined = w.root(right) }
+
+// join joins two nets that meet inside an instance, under the name that sorts first.
+func (w *wiring) join(a, b int32) {
+	if a, b = w.root(a), w.root(b); bytes.Compare(w.appendName(nil, a), w.appendName(nil, b)) < 0 {
+		a, b = b, a
+	}
+	w.assign(a, b)
+}
+
+func (w *wiring) appendName(to []byte, b int32) []byte {
+	number := w.bits[b].signal
+	return w.signals[number].appendBit(to, int(b-w.firstBit[number]+1))
+}
+
+// alignRight cuts the wider of two buses to the width of the other, as Verilog does.
+func alignRight(a, b []int32) (_, _ []int32) {
+	width := min(len(a), len(b))
+	return a[len(a)-width:], b[len(b)-width:]
+}
