@@ -51,7 +51,7 @@ func (r *run) probe(targets []target) error {
 		if t.path == standardOutput {
 			return fmt.Errorf("%s: found -, expected a file; only --json can go to standard output", t.flag)
 		}
-		inputs := slices.Concat(r.LEF, r.Liberty, r.SDC, []string{r.Config, r.PinTemplate})
+		inputs := slices.Concat(r.LEF, r.Verilog, r.Liberty, r.SDC, []string{r.Config, r.PinTemplate})
 		if t.flag != "--out" {
 			inputs = slices.Concat(inputs, r.DEF, []string{r.Floorplan})
 		}

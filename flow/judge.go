@@ -182,7 +182,7 @@ func (r *reader) read(ctx context.Context, path string) (d *design.Design, def *
 			return nil, nil, err
 		}
 	}
-	if def, err = lefdef.ReadDEF(ctx, path); err != nil || r.floorplan != nil {
+	if def, err = r.library.ReadDEF(ctx, path); err != nil || r.floorplan != nil {
 		return r.floorplan, def, err
 	}
 	d, err = design.Build(r.library, def, r.Settings, design.ToJudge)

@@ -38,7 +38,10 @@ type Design struct {
 
 	Warnings []Diagnostic
 
-	source *source.File
+	source     *source.File
+	statements []statement
+	// pinOffsets has where each of Pins starts in the text, or 0 if the text lacks it.
+	pinOffsets []int
 }
 
 // None is the value of an index that refers to nothing.
@@ -91,7 +94,7 @@ type Component struct {
 	Status Status
 	Orient Orient
 
-	// offset is where the statement starts in the text.
+	// offset is where the statement starts in the text, or 0 if the text lacks it.
 	offset uint32
 }
 

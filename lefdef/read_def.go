@@ -25,6 +25,8 @@ var defKeywords = []string{
 type defReader struct {
 	*input
 	design *Design
+	// netlist is nil unless it takes the place of the file's own.
+	netlist *Design
 
 	// The indices of names in the design's lists. They are nil until their section is read.
 	components, ioPins map[string]int32
@@ -39,17 +41,27 @@ type defReader struct {
 }
 
 func readDesign(ctx context.Context, in *input) (*Design, error) {
-	r := &defReader{input: in, design: &Design{File: in.path, source: in.file}}
-	if in.file.IsUTF16() {
+	return (&defReader{input: in}).read(ctx)
+}
+
+func (r *defReader) read(ctx context.Context) (*Design, error) {
+	r.design = &Design{File: r.path, source: r.file}
+	if r.file.IsUTF16() {
 		r.Warnings.Addf(0, "the file is UTF-16, and a copy with new places will be too; save it as UTF-8 for other tools")
 	}
 	for r.Kind != lex.EOF && !r.Is("END") && ctx.Err() == nil {
+		first := r.Token
 		r.statement(ctx)
+		r.design.statements = append(r.design.statements, statement{first.Keyword(), first.Offset, r.PreviousEnd})
 	}
+	r.design.statements = append(r.design.statements, statement{"END", r.Offset, r.End()})
 	r.endDesign()
 	for _, offset := range r.laterNets {
 		r.MoveTo(offset)
 		r.readNets(ctx)
+	}
+	if r.Err() == nil && r.netlist != nil {
+		r.mergeNetlist()
 	}
 	if r.Err() == nil {
 		r.resolveBlockages()
@@ -82,9 +94,12 @@ func (r *defReader) statement(ctx context.Context) {
 	case "PINS":
 		r.readPins(ctx)
 	case "NETS":
-		if r.components != nil && r.ioPins != nil {
+		switch {
+		case r.netlist != nil:
+			r.skipSection(ctx)
+		case r.components != nil && r.ioPins != nil:
 			r.readNets(ctx)
-		} else {
+		default:
 			r.laterNets = append(r.laterNets, r.Offset)
 			r.skipSection(ctx)
 		}

@@ -29,6 +29,7 @@ func (r *defReader) readPins(ctx context.Context) {
 		}
 		entry.Line = r.lines.Line(entry.offset)
 		r.design.Pins, r.design.PinMetal = append(r.design.Pins, entry.IOPin), append(r.design.PinMetal, entry.metal)
+		r.design.pinOffsets = append(r.design.pinOffsets, entry.offset)
 	}
 }
 

@@ -14,33 +14,39 @@ import (
 )
 
 // Write copies the text that d was read from to w, not gzipped, with each moved component FIXED at its new place.
+// One that the text lacks, as after ReadFloorplan, is added to COMPONENTS.
 // It does not change d, and does not need the file any more, so w may replace it. If a move is faulty it writes nothing.
 func (d *Design) Write(w io.Writer, moves []Move) error {
 	if d.source == nil {
 		return errors.New("lefdef: only a design from ReadDEF can be written")
 	}
-	moves = slices.SortedFunc(slices.Values(moves), func(a, b Move) int { return cmp.Compare(a.Component, b.Component) })
-	text, copied := d.source.Text, 0
-	readable, _ := blankOddSpaces(text)
-	pieces := make([]string, 0, 2*len(moves)+1)
-	for _, move := range moves {
-		if err := d.checkMove(move, copied); err != nil {
-			return err
-		}
-		start, end, clause := placementEdit(readable, int(d.Components[move.Component].offset), move)
-		pieces, copied = append(pieces, text[copied:start], clause), end
-	}
-	return d.source.Write(w, append(pieces, text[copied:]))
+	return d.write(w, moves, nil)
 }
 
-// checkMove is given the offset up to which the text is dealt with.
-func (d *Design) checkMove(move Move, copied int) error {
+func (d *Design) write(w io.Writer, moves []Move, edits []edit) error {
+	moves = slices.SortedFunc(slices.Values(moves), func(a, b Move) int { return cmp.Compare(a.Component, b.Component) })
+	var added []Move
+	for i, move := range moves {
+		if err := d.checkMove(move, i > 0 && moves[i-1].Component == move.Component); err != nil {
+			return err
+		}
+		if offset := int(d.Components[move.Component].offset); offset > 0 {
+			start, end, clause := placementEdit(d.source.Text, offset, move)
+			edits = append(edits, edit{start, end, clause})
+		} else {
+			added = append(added, move)
+		}
+	}
+	return d.writeEdited(w, append(edits, d.addComponents(added)...))
+}
+
+func (d *Design) checkMove(move Move, again bool) error {
 	if move.Component < 0 || move.Component >= len(d.Components) {
 		return fmt.Errorf("lefdef: cannot move component %d of %d", move.Component, len(d.Components))
 	}
 	switch component := d.Components[move.Component]; {
-	case int(component.offset) <= copied:
-		return fmt.Errorf("lefdef: %s is moved twice, or is not where ReadDEF put it in Components", component.Name)
+	case again:
+		return fmt.Errorf("lefdef: %s is moved twice", component.Name)
 	case move.Orient > E:
 		return fmt.Errorf("lefdef: cannot turn %s to %v", component.Name, move.Orient)
 	case max(move.At.X, move.At.Y) > lex.MaxCoordinate || min(move.At.X, move.At.Y) < -lex.MaxCoordinate:

@@ -1,10 +1,12 @@
 package design
 
 import (
+	"cmp"
 	"context"
 	"sync"
 
 	"dualplace/flow/internal/settings"
+	"dualplace/flow/internal/verilog"
 	"dualplace/lefdef"
 )
 
@@ -13,24 +15,44 @@ type Library struct {
 	*lefdef.Library
 	// pinTemplate is nil if the settings name none.
 	pinTemplate *lefdef.Design
+	// netlist is that of the Verilog, or nil.
+	netlist *lefdef.Design
 }
 
-// Read reads the LEFs and one DEF, side by side, and builds the design.
+// Read reads the LEFs, any Verilog and one DEF, and builds the design.
 func Read(ctx context.Context, s *settings.Settings, path string, purpose Purpose) (*Design, *Library, error) {
-	var def *lefdef.Design
-	var defErr error
-	var reading sync.WaitGroup
-	reading.Go(func() { def, defErr = lefdef.ReadDEF(ctx, path) })
-	library, err := readLibrary(ctx, s)
-	reading.Wait()
-	if err == nil {
-		err = defErr
-	}
+	library, def, err := Load(ctx, s, path)
 	if err != nil {
 		return nil, nil, err
 	}
 	d, err := Build(library, def, s, purpose)
 	return d, library, err
+}
+
+// Load reads the LEFs side by side with the file that has the netlist. With Verilog, the DEF's path may be empty.
+func Load(ctx context.Context, s *settings.Settings, path string) (*Library, *lefdef.Design, error) {
+	var def *lefdef.Design
+	var modules *verilog.Modules
+	var netlistErr error
+	var reading sync.WaitGroup
+	reading.Go(func() {
+		if len(s.Verilog) > 0 {
+			modules, netlistErr = parseVerilog(ctx, s)
+		} else {
+			def, netlistErr = lefdef.ReadDEF(ctx, path)
+		}
+	})
+	library, err := readLibrary(ctx, s)
+	reading.Wait()
+	if err = cmp.Or(err, netlistErr); err != nil || modules == nil {
+		return library, def, err
+	}
+	if library.netlist, err = modules.Link(ctx, s.Top, library.Library); err != nil {
+		return nil, nil, err
+	}
+	library.Warnings = append(library.Warnings, library.netlist.Warnings...)
+	def, err = library.ReadDEF(ctx, path)
+	return library, def, err
 }
 
 func readLibrary(ctx context.Context, s *settings.Settings) (*Library, error) {
@@ -48,7 +70,7 @@ func readLibrary(ctx context.Context, s *settings.Settings) (*Library, error) {
 	return library, err
 }
 
-// Remarks are the warnings about the LEFs.
+// Remarks are the warnings about the LEFs and the Verilog.
 func (l *Library) Remarks() []string {
 	var remarks []string
 	for _, warning := range l.Warnings {

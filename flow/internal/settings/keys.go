@@ -19,6 +19,8 @@ func (s *Settings) flagKeys(folder string) keys {
 	return keys{
 		"lef":              into(&s.LEF, listOf(pathFrom(folder))),
 		"def":              into(&s.DEF, listOf(pathFrom(folder))),
+		"verilog":          into(&s.Verilog, listOf(pathFrom(folder))),
+		"top":              into(&s.Top, text),
 		"pin_template":     into(&s.PinTemplate, pathFrom(folder)),
 		"floorplan":        into(&s.Floorplan, pathFrom(folder)),
 		"out":              into(&s.Out, pathFrom(folder)),
@@ -59,7 +61,7 @@ func (s *Settings) flagKeys(folder string) keys {
 }
 
 // listKeys are those whose variable holds several items.
-var listKeys = []string{"lef", "def", "lib", "sdc", "unfix", "closed_edge", "strap", "layer_adjustment", "skip"}
+var listKeys = []string{"lef", "def", "verilog", "lib", "sdc", "unfix", "closed_edge", "strap", "layer_adjustment", "skip"}
 
 func (s *Settings) algorithmKeys() keys {
 	a := &s.Search.Algorithm

@@ -11,6 +11,10 @@ type Settings struct {
 	LEF, DEF                       []string
 	Config, PinTemplate, Floorplan string
 
+	Verilog []string
+	// Top is empty if none is given.
+	Top string
+
 	Out, JSON, Image, Report           string
 	Tcl, LibreLaneMacros, LibreLaneCfg string
 	Quiet                              bool

@@ -45,6 +45,8 @@ var flags = []flag{
 	{"def", forPlace, many, "the floorplan DEF `FILE`", nil},
 	{"def", forCheck, many, "the placed DEF `FILE`", nil},
 	{"def", forEval, many, "a placed DEF `FILE` or a glob; repeat for more", nil},
+	{"verilog", forAll, many, "take the netlist from this Verilog `FILE` or glob, not from the DEF; repeat for more", nil},
+	{"top", forAll, one, "the Verilog's top `MODULE` (default: the one that no other uses)", nil},
 	{"out", forPlace, one, "write the placed DEF to `FILE`; it may end in .gz, or be the input", nil},
 	{"config", forAll, one, "a settings `FILE` in YAML, TOML or JSON", nil},
 	{"floorplan", forCheck | forEval, one, "the DEF `FILE` before placement, whose fixed macros are excused", nil},
@@ -114,13 +116,16 @@ func addFlags(cmd *cobra.Command, which commandSet) {
 // givenSettings holds only the flags that were given, so that variables and the file can fill in the rest.
 func givenSettings(cmd *cobra.Command, which commandSet, args []string) (map[string]any, error) {
 	for _, arg := range args {
-		// After --lef or --lib, the shell turns an unquoted glob into loose arguments.
+		// After --lef, --lib or --verilog, the shell turns an unquoted glob into loose arguments.
 		name := "lef"
 		if !hasSuffix(arg, ".lef", ".tlef", ".lef.gz", ".tlef.gz") {
 			name = "def"
 		}
 		if hasSuffix(arg, ".lib", ".lib.gz") && cmd.Flags().Changed("lib") {
 			name = "lib"
+		}
+		if hasSuffix(arg, ".v", ".v.gz", ".vg", ".sv") && cmd.Flags().Changed("verilog") {
+			name = "verilog"
 		}
 		if name == "def" && which != forEval {
 			return nil, fmt.Errorf("found %q, expected a flag; join several numbers by commas, and quote patterns", arg)

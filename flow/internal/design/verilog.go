@@ -1,0 +1,57 @@
+package design
+
+import (
+	"context"
+	"slices"
+
+	"dualplace/flow/internal/settings"
+	"dualplace/flow/internal/verilog"
+	"dualplace/flow/internal/words"
+	"dualplace/lefdef"
+)
+
+func parseVerilog(ctx context.Context, s *settings.Settings) (*verilog.Modules, error) {
+	paths, err := ExpandGlobs(s.Verilog)
+	if err != nil {
+		return nil, err
+	}
+	return verilog.Parse(ctx, paths...)
+}
+
+// ReadDEF reads a DEF of the library's design. With Verilog, that gives the netlist, and the path may be empty.
+func (l *Library) ReadDEF(ctx context.Context, path string) (*lefdef.Design, error) {
+	switch {
+	case l.netlist == nil:
+		return lefdef.ReadDEF(ctx, path)
+	case path == "":
+		def := *l.netlist
+		def.Warnings, def.PinMetal = nil, make([][]lefdef.Metal, len(def.Pins))
+		return &def, nil
+	}
+	def, err := lefdef.ReadFloorplan(ctx, path, l.netlist)
+	if err != nil {
+		return nil, err
+	}
+	// A macro that the two files name differently would be placed twice.
+	var strays, lacking []string
+	for _, c := range def.Components[len(l.netlist.Components):] {
+		if m := l.Masters[def.MasterNames[c.Master]]; m != nil && m.Class == "BLOCK" {
+			strays = append(strays, c.Name)
+		}
+	}
+	warn := func(message string, names []string) {
+		if names != nil {
+			def.Warnings = append(def.Warnings, lefdef.Diagnostic{File: path, Message: message + ": " + words.List(names, 5)})
+		}
+	}
+	warn("the Verilog has no instance of these macros, which stay, with no nets", strays)
+	for _, pin := range def.Pins {
+		if pin.Line == 0 {
+			lacking = append(lacking, pin.Name)
+		}
+	}
+	if slices.ContainsFunc(def.Pins, func(pin lefdef.IOPin) bool { return pin.Line > 0 && !pin.Use.Supply() }) {
+		warn("these ports of the Verilog have no pin, and are taken as unplaced", lacking)
+	}
+	return def, nil
+}

@@ -1,0 +1,3 @@
+version: 1
+verilog: [netlist.v.gz, "stubs/*.v"]
+top: chip

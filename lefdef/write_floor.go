@@ -1,0 +1,88 @@
+package lefdef
+
+import (
+	"fmt"
+	"io"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"dualplace/internal/lex"
+	"dualplace/internal/source"
+)
+
+// WriteResized is Write for a design whose Die, Rows, Tracks or places of IO pins the caller has changed. It writes
+// those anew, and leaves out GCELLGRID and the FE_CORE_BOX properties, which describe the old die.
+// A design that was not read from a DEF gets one that has only its floor and the moved components.
+func (d *Design) WriteResized(w io.Writer, moves []Move) error {
+	if d.source == nil {
+		blank := *d
+		head := fmt.Sprintf("VERSION 5.8 ;\nDIVIDERCHAR \"/\" ;\nBUSBITCHARS \"[]\" ;\nDESIGN %s ;\nUNITS DISTANCE MICRONS %d ;\n", d.Name, d.UnitsPerMicron)
+		blank.source, blank.statements = &source.File{Text: head + "END DESIGN\n"}, []statement{{"END", len(head), len(head)}}
+		d = &blank
+	}
+	edits := []edit{d.insertion("DIEAREA", d.floorLines())}
+	text := d.source.Text
+	for _, s := range d.statements {
+		switch s.keyword {
+		case "DIEAREA", "ROW", "TRACKS", "GCELLGRID":
+			edits = append(edits, edit{s.start, len(text) - len(strings.TrimLeft(text[s.end:], " \t\r\n")), ""})
+		case "PROPERTYDEFINITIONS":
+			edits = append(edits, edit{s.start, s.end, coreBoxProperty.ReplaceAllString(text[s.start:s.end], "")})
+		}
+	}
+	for i, offset := range d.pinOffsets {
+		if offset > 0 {
+			edits = append(edits, portEdits(text, offset, d.Pins[i].Ports)...)
+		}
+	}
+	return d.write(w, moves, edits)
+}
+
+var coreBoxProperty = regexp.MustCompile(`(?m)^[ \t]*DESIGN +FE_CORE_BOX_\w+ +REAL +[-\d.]+ *;[ \t]*\r?\n`)
+
+func (d *Design) floorLines() []string {
+	corners := d.Die
+	if box := corners.Bounds(); len(corners) == 4 {
+		corners = Polygon{{box.X0, box.Y0}, {box.X1, box.Y1}}
+	}
+	die := "DIEAREA"
+	for _, corner := range corners {
+		die += fmt.Sprintf(" ( %d %d )", corner.X, corner.Y)
+	}
+	lines := []string{die + " ;"}
+	for _, r := range d.Rows {
+		lines = append(lines, fmt.Sprintf("ROW %s %s %d %d %v DO %d BY %d STEP %d %d ;",
+			r.Name, r.Site, r.At.X, r.At.Y, r.Orient, r.CountX, r.CountY, r.Step.X, r.Step.Y))
+	}
+	for _, t := range d.Tracks {
+		axis, layers := "X", ""
+		if t.Horizontal {
+			axis = "Y"
+		}
+		if len(t.Layers) > 0 {
+			layers = " LAYER " + strings.Join(t.Layers, " ")
+		}
+		lines = append(lines, fmt.Sprintf("TRACKS %s %d DO %d STEP %d%s ;", axis, t.Start, t.Count, t.Step, layers))
+	}
+	return lines
+}
+
+// portEdits swaps the coordinates of each placement in the pin's statement at offset.
+func portEdits(text string, offset int, ports []Port) []edit {
+	placed := slices.DeleteFunc(slices.Clone(ports), func(p Port) bool { return p.Status == Unplaced })
+	var edits []edit
+	for s := lex.New(text, offset); s.Kind != lex.Semicolon && s.Kind != lex.EOF && len(placed) > 0; {
+		if s.Next().Kind != lex.Plus || !s.Is("PLACED") && !s.Is("FIXED") && !s.Is("COVER") {
+			continue
+		}
+		s.Advance()
+		for _, coordinate := range []int64{placed[0].At.X, placed[0].At.Y} {
+			s.Advance()
+			edits = append(edits, edit{s.Offset, s.End(), strconv.FormatInt(coordinate, 10)})
+		}
+		placed = placed[1:]
+	}
+	return edits
+}
