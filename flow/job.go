@@ -71,10 +71,16 @@ func (r *run) findInputs() (err error) {
 	if len(r.LEF) == 0 {
 		return errors.New("no LEF is given; name each file, or a glob, with --lef")
 	}
+	if len(r.DEF) == 0 && len(r.Verilog) > 0 {
+		return errors.New("no DEF is given; name the floorplan with --def, or let dualplace size make one")
+	}
 	if len(r.DEF) == 0 {
 		return errors.New("no DEF is given; name it with --def")
 	}
-	for _, paths := range []*[]string{&r.LEF, &r.DEF} {
+	if r.Top != "" && len(r.Verilog) == 0 {
+		return errors.New("--top names a module, but no --verilog is given")
+	}
+	for _, paths := range []*[]string{&r.LEF, &r.Verilog, &r.DEF} {
 		if *paths, err = design.ExpandGlobs(*paths); err != nil {
 			return err
 		}

@@ -37,7 +37,7 @@ func Load(ctx context.Context, s *settings.Settings, path string) (*Library, *le
 	var reading sync.WaitGroup
 	reading.Go(func() {
 		if len(s.Verilog) > 0 {
-			modules, netlistErr = parseVerilog(ctx, s)
+			modules, netlistErr = verilog.Parse(ctx, s.Verilog...)
 		} else {
 			def, netlistErr = lefdef.ReadDEF(ctx, path)
 		}

@@ -4,19 +4,9 @@ import (
 	"context"
 	"slices"
 
-	"dualplace/flow/internal/settings"
-	"dualplace/flow/internal/verilog"
 	"dualplace/flow/internal/words"
 	"dualplace/lefdef"
 )
-
-func parseVerilog(ctx context.Context, s *settings.Settings) (*verilog.Modules, error) {
-	paths, err := ExpandGlobs(s.Verilog)
-	if err != nil {
-		return nil, err
-	}
-	return verilog.Parse(ctx, paths...)
-}
 
 // ReadDEF reads a DEF of the library's design. With Verilog, that gives the netlist, and the path may be empty.
 func (l *Library) ReadDEF(ctx context.Context, path string) (*lefdef.Design, error) {

@@ -6,6 +6,8 @@ version: 1
 ## Files
 # lef: [tech.lef, "lef/*.lef"]
 # def: floorplan.def
+# verilog: netlist.v          # the netlist, if the DEF has only the floorplan
+# top: chip                   # its top module; found if absent
 # out: placed.def
 # image: placed.png
 # report: placed.html
