@@ -18,7 +18,8 @@ const (
 var termWords = map[string]string{
 	"<word>": "a name", "Point": APoint, "Points": APoint, "Orient": AnOrient, "Use": AUse,
 	"Coordinate": "a number", "Count": "a number", "Microns": "a number", "Number": "a number",
-	"PinClause": "a keyword", "RegionRef": "a region's name", "Index": "a number",
+	"PinClause": "a keyword", "RegionRef": "a region's name", "Index": "a number", "Declared": "a name",
+	"HeaderPort": "a port's name",
 }
 
 var ebnfToken = regexp.MustCompile(`"[^"]*"|[<\w>]+|[()|]`)

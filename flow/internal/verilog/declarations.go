@@ -49,7 +49,8 @@ func (p *parser) wires() {
 		return
 	}
 	for more := true; more; more = p.accept(",") {
-		offset, name := p.Offset, p.name("a wire's name")
+		offset := p.Offset
+		name := p.name("a wire's name")
 		if p.accept("=") {
 			p.m.assigns = append(p.m.assigns, assign{p.wholeSignal(name), p.expression(), offset})
 		}
@@ -75,7 +76,8 @@ func (p *parser) declaration() {
 }
 
 func (p *parser) declare(k *kind, name string, offset int) {
-	s := &p.m.signals[p.signal(name)]
+	number := p.signal(name)
+	s := &p.m.signals[number]
 	if k.Left != nil {
 		bits := bitRange{int32(*k.Left), int32(k.Right)}
 		p.checkWidth(bits.width(), offset)

@@ -16,7 +16,8 @@ func (p *parser) instances() {
 	}
 	p.skipParameters()
 	for more := true; more; more = p.accept(",") {
-		offset, name := p.Offset, p.name("an instance's name")
+		offset := p.Offset
+		name := p.name("an instance's name")
 		if p.instanceNames[name] = struct{}{}; len(p.instanceNames) == len(p.m.instances) {
 			p.Failf(offset, "found a second instance %s, expected each name once in a module", lex.Quote(name))
 		}
@@ -84,7 +85,8 @@ func (p *parser) assigns() {
 	p.Advance()
 	p.skipParameters()
 	for more := true; more; more = p.accept(",") {
-		offset, left := p.Offset, p.expression()
+		offset := p.Offset
+		left := p.expression()
 		p.expect("=")
 		p.m.assigns = append(p.m.assigns, assign{left, p.expression(), offset})
 	}
