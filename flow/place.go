@@ -41,6 +41,9 @@ func Place(ctx context.Context, job Job) (Summary, error) {
 	}
 	o := newOutcome(d)
 	r.warn(&o.Summary, slices.Concat(library.Remarks(), d.Warnings)...)
+	if err := r.checkLibreLaneNames(o); err != nil {
+		return Summary{}, err
+	}
 
 	err = r.place(ctx, o)
 	if errors.Is(err, ErrIllegal) {
@@ -49,6 +52,7 @@ func Place(ctx context.Context, job Job) (Summary, error) {
 		return o.Summary, errors.Join(err, r.printJSON(o.Summary))
 	}
 	if err == nil {
+		r.warnOfLibreLaneRounding(o)
 		err = r.stageExports(o)
 	}
 	if err == nil {
@@ -127,7 +131,7 @@ func (r *run) search(ctx context.Context, o *outcome) ([]geom.Placement, error) 
 			r.console.EndBy(deadline)
 			options.TimeLimit = max(time.Until(deadline), time.Millisecond)
 		}
-		return placer.Place(ctx, d.Problem, options)
+		return placer.Place(ctx, r.onLibreLaneGrid(d.Problem), options)
 	}
 	result, err := attempt()
 	shrunk := false

@@ -81,6 +81,16 @@ func TestUnevenHalosTurnWithTheMacro(t *testing.T) {
 	}
 }
 
+func TestReplayScalesToTheUnitsOfTheDatabase(t *testing.T) {
+	want := "200 100 R0 LOCKED\n" + strips(200, 100, geom.Margin{Left: 2, Bottom: 4, Right: 6, Top: 8})
+	if got := replay(t, "set units 2000\nInstance new a RAM", moved("a", 100, geom.N)); got != want {
+		t.Errorf("got\n%swant\n%s", got, want)
+	}
+	if got := replay(t, "set units 100\nInstance new a RAM", moved("a", 105, geom.N)); !strings.HasSuffix(got, "design's 100\n0 0 R0 NONE\n") {
+		t.Errorf("a place that the database cannot hold gave\n%s", got)
+	}
+}
+
 func TestReplayKeepsNamesAsText(t *testing.T) {
 	for _, name := range []string{`g\[1\].u/ram\[0\]`, "[exit]$x", "a}b", "{a", `tail\`, `"q`, "#c;d", "größe", `a\{b`} {
 		setUp := fmt.Sprintf("Instance new [encoding convertfrom utf-8 [binary decode hex %x]] RAM", name)

@@ -5,12 +5,23 @@ import (
 	"fmt"
 	"io"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"dualplace/flow/internal/words"
 )
 
 // libreLaneName undoes the escaping of brackets, which LibreLane adds itself.
 var libreLaneName = strings.NewReplacer(`\[`, "[", `\]`, "]").Replace
+
+// LibreLaneGrid is what LibreLane rounds each location to, in database units. It is prime.
+const LibreLaneGrid = 5
+
+// LibreLaneFinds reports whether a DEF name survives LibreLane's placement file, through which it also passes MACROS.
+func LibreLaneFinds(name string) bool {
+	escaped := strings.NewReplacer("[", `\[`, "]", `\]`).Replace(libreLaneName(name))
+	return escaped == name && utf8.ValidString(name) && !strings.Contains(name, "#") && !strings.ContainsFunc(name, unicode.IsSpace)
+}
 
 // LibreLaneCfg writes LibreLane's placement file. It replaces the locations of MACROS, so it lists the fixed macros too.
 func (p Placement) LibreLaneCfg(w io.Writer) error {

@@ -2,9 +2,8 @@
   if {$block eq "NULL"} {
     error "dualplace: no design is loaded"
   }
-  if {[$block getDbUnitsPerMicron] != $units} {
-    error "dualplace: the placement has $units units per micron, but the design has [$block getDbUnitsPerMicron]"
-  }
+  # The database has the LEF's units, and the DEF that was placed may have had others.
+  set scale [$block getDbUnitsPerMicron]
 
   # Nothing changes until every macro is found.
   set wanted {}
@@ -19,11 +18,15 @@
       error "dualplace: $name was placed as a $master, but is a [[$inst getMaster] getName]"
     }
     if {$move} {
+      if {$x * $scale % $units || $y * $scale % $units} {
+        error "dualplace: $name was placed in $units units per micron, between two of the design's $scale"
+      }
+      lassign [list [expr {$x * $scale / $units}] [expr {$y * $scale / $units}]] x y
       dict set wanted $inst [list $x $y $orient LOCKED]
       dict set former $inst [list {*}[$inst getLocation] [$inst getOrient] [$inst getPlacementStatus]]
     }
     if {[tcl::mathop::+ {*}$halo] > 0} {
-      dict set halos $inst $halo
+      dict set halos $inst [lmap side $halo {expr {$side * $scale / $units}}]
     }
   }
 

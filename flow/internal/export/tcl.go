@@ -23,7 +23,7 @@ func (p Placement) Tcl(w io.Writer) error {
 	var script strings.Builder
 	script.WriteString(`# A macro placement by dualplace. Source this file in OpenROAD with the floorplan loaded.
 # A line of the list at the end has: name, master, whether to move it, x, y, orientation, and the halo's left, bottom,
-# right and top. Lengths are database units.
+# right and top. Lengths are in the DEF's units, of which the number before the list makes a micron.
 `)
 	fmt.Fprintf(&script, "apply {{units macros} {\n%s}} %d {\n", replayBody, p.UnitsPerMicron)
 	for _, m := range p.Macros {

@@ -34,11 +34,12 @@ oo::class create Instance {
   method state {} { list $x $y $orient $status }
 }
 
+set units 1000
 set instances {}
 set blockages {}
 proc block {method args} {
   switch $method {
-    getDbUnitsPerMicron { return 1000 }
+    getDbUnitsPerMicron { return $::units }
     getBlockages { return $::blockages }
     getDieArea { Record new xMin 0 yMin 0 xMax 1000 yMax 1000 }
     findInst { expr {[dict exists $::instances {*}$args] ? [dict get $::instances {*}$args] : "NULL"} }
