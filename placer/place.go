@@ -28,6 +28,9 @@ func Place(ctx context.Context, p Problem, o Options) (Result, error) {
 		estimate, err := search.Evaluate(ctx, p, at, o)
 		return Result{Macros: at, Estimate: estimate}, err
 	}
+	if len(p.Ties) > 0 {
+		return placeTied(ctx, &p, o, began)
+	}
 	if err := room.Check(&p); err != nil {
 		return Result{}, err
 	}

@@ -32,11 +32,16 @@ type (
 	Channels = problem.Channels
 	// Strap is a power strap that repeats across the core.
 	Strap = problem.Strap
+	// Tie holds a macro at a distance from another, or from the origin, on one axis.
+	Tie = problem.Tie
 	// Shape is a rectangle of metal on a layer.
 	Shape = problem.Shape
 	// ShapeKind says what a Shape is for.
 	ShapeKind = problem.ShapeKind
 )
+
+// Origin is the Other of a Tie to the origin of the coordinates.
+const Origin = problem.Origin
 
 // The owners of pins.
 const (

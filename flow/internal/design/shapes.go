@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"dualplace/internal/region"
 	"dualplace/lefdef"
 	"dualplace/placer/geom"
 )
@@ -91,50 +92,7 @@ func polygonRects(corners []geom.Point, round rounding) []geom.Rect {
 	return slabs
 }
 
-// subtract cuts what the holes leave of base into rectangles that do not overlap, each as tall as it can be.
-func subtract(base geom.Rect, holes []geom.Rect) []geom.Rect {
-	if base.Empty() {
-		return nil
-	}
-	ys := []int64{base.Y0, base.Y1}
-	var waiting, active, rest []geom.Rect
-	for _, hole := range holes {
-		if hole = hole.Intersect(base); !hole.Empty() {
-			waiting = append(waiting, hole)
-			ys = append(ys, hole.Y0, hole.Y1)
-		}
-	}
-	slices.Sort(ys)
-	ys = slices.Compact(ys)
-	slices.SortFunc(waiting, func(a, b geom.Rect) int { return cmp.Compare(a.Y0, b.Y0) })
-	lastWithSpan := map[[2]int64]int{}
-	for k := 1; k < len(ys); k++ {
-		y0, y1 := ys[k-1], ys[k]
-		active = slices.DeleteFunc(active, func(r geom.Rect) bool { return r.Y1 <= y0 })
-		for ; len(waiting) > 0 && waiting[0].Y0 <= y0; waiting = waiting[1:] {
-			active = append(active, waiting[0])
-		}
-		slices.SortFunc(active, func(a, b geom.Rect) int { return cmp.Compare(a.X0, b.X0) })
-		keep := func(x0, x1 int64) {
-			if x0 >= x1 {
-				return
-			}
-			if i, found := lastWithSpan[[2]int64{x0, x1}]; found && rest[i].Y1 == y0 {
-				rest[i].Y1 = y1
-				return
-			}
-			lastWithSpan[[2]int64{x0, x1}] = len(rest)
-			rest = append(rest, geom.Rect{X0: x0, Y0: y0, X1: x1, Y1: y1})
-		}
-		x := base.X0
-		for _, hole := range active {
-			keep(x, hole.X0)
-			x = max(x, hole.X1)
-		}
-		keep(x, base.X1)
-	}
-	return rest
-}
+func subtract(base geom.Rect, holes []geom.Rect) []geom.Rect { return region.Subtract(base, holes) }
 
 // connected groups the rectangles that touch.
 func connected(list []geom.Rect) [][]geom.Rect {

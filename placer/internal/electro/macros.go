@@ -90,16 +90,24 @@ func (s *Solver) moveMacros(l *netlist.Layout, plan Schedule, done float32) {
 	hardness := min(max((done-hardenFrom)/(hardenTo-hardenFrom), 0), 1)
 	for m := range s.macros {
 		state, pose, macro := &s.macros[m], &l.Macros[m], &s.Macros[m]
-		footprint, half := macro.Box(*pose), macro.HalfAt(pose.Orient)
-		step := 1 / (s.macroWire[m]*wireCurve/s.reach + macro.Area()*fieldCurve*s.weight)
-		dx := (field*s.fieldX.Sum(footprint) - state.pull.X*(1-plan.WireDiscount)) * step
-		dy := (field*s.fieldY.Sum(footprint) - state.pull.Y*(1-plan.WireDiscount)) * step
+		half, step := macro.HalfAt(pose.Orient), 1/s.macroCurve(m)
+		dx := (field*s.fieldX.SumUnder(macro, *pose) - state.pull.X*(1-plan.WireDiscount)) * step
+		dy := (field*s.fieldY.SumUnder(macro, *pose) - state.pull.Y*(1-plan.WireDiscount)) * step
 		pose.X, state.speed.X = simd.Glide(pose.X, state.speed.X, dx, s.momentum, half.X, s.Size.X-half.X)
 		pose.Y, state.speed.Y = simd.Glide(pose.Y, state.speed.Y, dy, s.momentum, half.Y, s.Size.Y-half.Y)
 		if plan.Mirror {
 			s.turnMacro(m, pose, hardness)
 		}
 	}
+	// Weighed by their curvatures, the macros of a line move as one body does under the sum of their forces.
+	for k := range s.Lines {
+		s.Lines[k].Settle(l.Macros, s.macroCurve)
+	}
+}
+
+// macroCurve bounds the curvature of the cost in a macro's position.
+func (s *Solver) macroCurve(m int) float32 {
+	return s.macroWire[m]*wireCurve/s.reach + s.Macros[m].Area()*fieldCurve*s.weight
 }
 
 // turnMacro takes a gradient step on a macro's mirror variables, and keeps them between hardness and 1.

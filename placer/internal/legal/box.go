@@ -15,6 +15,8 @@ type (
 	box struct{ lo, hi vec }
 )
 
+var everywhere = box{vec{-far, -far}, vec{far, far}}
+
 func boxOf(r geom.Rect) box { return box{vec{r.X0, r.Y0}, vec{r.X1, r.Y1}} }
 
 func pointBox(p vec) box { return box{p, p} }

@@ -39,6 +39,7 @@ type inspector struct {
 // conflicts stops looking once it has found enough. The next call reuses the list.
 func (in *inspector) conflicts(enough int) []conflict {
 	in.found = in.found[:0]
+	in.checkLines()
 	in.sortByLeftEdge()
 	for k, i := range in.order {
 		in.checkFixed(i)
@@ -77,35 +78,47 @@ func (in *inspector) checkFixed(i int) {
 }
 
 func (in *inspector) checkPair(i, j int) {
-	other := &in.shape[j].body
-	if hit, p := in.shape[i].foot.hitting(other.foot), in.pos[i].minus(in.pos[j]); hit.traps(p) {
-		in.found = append(in.found, conflict{i, j, in.withOpenStrips(i, j, other, hit, p)})
-	} else if in.hasChannels() {
-		in.checkStrips(i, j, other, in.pos[j])
+	s, other, p := in.shape[i], in.shape[j], in.pos[i].minus(in.pos[j])
+	if !s.plain || !other.plain {
+		// Leaving the deepest zone mostly leaves the others too.
+		if in.zones = s.appendClashes(in.zones[:0], &other.figure, vec{}, pointBox(p), j); len(in.zones) > 0 {
+			deepest := slices.MaxFunc(in.zones, func(a, b zone) int { return cmp.Compare(a.depth(p), b.depth(p)) })
+			in.found = append(in.found, conflict{i, j, deepest.box})
+			return
+		}
+	} else if hit := s.foot.hitting(other.foot); hit.traps(p) {
+		in.found = append(in.found, conflict{i, j, in.withOpenStrips(i, j, &s.body, &other.body, hit, p)})
+		return
+	}
+	for k := range other.bodies {
+		in.checkStrips(i, j, &other.bodies[k], in.pos[j])
 	}
 }
 
 func (in *inspector) checkStrips(i, j int, other *body, otherAt vec) {
-	s, p := in.shape[i], in.pos[i].minus(otherAt)
-	for _, strip := range in.strips(s.cut, other.cut) {
-		if !strip.traps(p) || in.covered(between(s.cut.at(in.pos[i]), other.cut.at(otherAt))) {
-			continue
-		}
-		if hit := s.foot.hitting(other.foot); hit.straddles(yAxis, p[yAxis]) {
-			if wide := in.withOpenStrips(i, j, other, hit, p); wide.traps(p) {
-				strip.lo[xAxis], strip.hi[xAxis] = wide.lo[xAxis], wide.hi[xAxis]
+	p := in.pos[i].minus(otherAt)
+	for k := range in.shape[i].bodies {
+		own := &in.shape[i].bodies[k]
+		for _, strip := range in.strips(own.cut, other.cut) {
+			if !strip.traps(p) || in.covered(between(own.cut.at(in.pos[i]), other.cut.at(otherAt))) {
+				continue
 			}
+			if hit := own.foot.hitting(other.foot); hit.straddles(yAxis, p[yAxis]) && !own.notched && !other.notched {
+				if wide := in.withOpenStrips(i, j, own, other, hit, p); wide.traps(p) {
+					strip.lo[xAxis], strip.hi[xAxis] = wide.lo[xAxis], wide.hi[xAxis]
+				}
+			}
+			in.found = append(in.found, conflict{i, j, strip})
 		}
-		in.found = append(in.found, conflict{i, j, strip})
 	}
 }
 
 // withOpenStrips widens the zone where two footprints overlap by the strips that their halos keep from closing.
-func (in *inspector) withOpenStrips(i, j int, other *body, hit box, p vec) box {
+func (in *inspector) withOpenStrips(i, j int, own, other *body, hit box, p vec) box {
 	if !in.hasChannels() {
 		return hit
 	}
-	strips := in.strips(in.shape[i].cut, other.cut)
+	strips := in.strips(own.cut, other.cut)
 	mine, theirs := in.latticeOf(i, xAxis), in.latticeOf(j, xAxis)
 	if strips[0].traps(vec{-widen(-hit.lo[xAxis], mine, theirs), p[yAxis]}) {
 		hit.lo[xAxis] = strips[0].lo[xAxis]
@@ -128,8 +141,10 @@ func (l *layout) covered(strip box) bool {
 	strip = strip.intersect(l.core)
 	var cuts []box
 	for i, s := range l.shape {
-		if cut := s.cut.at(l.pos[i]); cut.overlaps(&strip) {
-			cuts = append(cuts, cut)
+		for k := range s.bodies {
+			if cut := s.bodies[k].cut.at(l.pos[i]); cut.overlaps(&strip) {
+				cuts = append(cuts, cut)
+			}
 		}
 	}
 	for _, bank := range l.banks {

@@ -1,9 +1,9 @@
 package legal
 
 import (
-	"fmt"
 	"slices"
 
+	"dualplace/internal/ties"
 	"dualplace/placer/geom"
 	"dualplace/placer/internal/problem"
 )
@@ -24,37 +24,30 @@ type Floor struct {
 	walls []box
 	// banks are the fixed things that a strip of rows can end at: fixed macros and the core's left and right edges.
 	banks []body
+	// hasLines reports that some macros are aligned, and intricate that some shape is not ordinary.
+	hasLines, intricate bool
 }
 
-// body is the room that a macro takes.
-type body struct {
-	// foot is the outline with its halo, and cut is where the macro leaves no rows.
-	foot, cut box
+// builder holds what only NewFloor needs.
+type builder struct {
+	*Floor
+	design *problem.Problem
+	// obstacles counts the first walls, which belong to no macro.
+	obstacles  int
+	fixed      []fixedMacro
+	metals     map[master]*metal
+	fixedMetal []fixedSheet
+	// ties has no systems if the problem has no ties.
+	ties [2]*ties.System
+	pens map[string]pen
 }
 
-func (b *body) at(p vec) body { return body{b.foot.at(p), b.cut.at(p)} }
-
-// shape is a movable macro in one orientation. Its boxes are relative to its corner.
-type shape struct {
-	body
-	orient  geom.Orient
-	outline box
-	// reach holds the foot and the cut, and half of the widest forbidden strip to each side. Macros whose reaches are
-	// apart cannot break a rule together.
-	reach box
-	// bounds are the corners that keep the macro inside the core and the bounding boxes of its fences.
-	bounds box
-	// fenceWalls keep the outline out: other macros' fences, and the notches of its own.
-	fenceWalls []box
-	// tiers are those of strapTiers, for each axis.
-	tiers [2][]*lattice
-	// onTrack is the first tier of each axis, or the grid where that tier has no room even with no other macro about.
-	onTrack mesh
-	// fits reports that the shape has room on the floor when it is alone.
-	fits bool
+type fixedMacro struct {
+	figure
+	index int
 }
 
-// NewFloor prepares the rules of a valid problem.
+// NewFloor prepares the rules of a valid problem whose rigid groups are fused.
 func NewFloor(design *problem.Problem) *Floor {
 	f := &Floor{
 		core:    boxOf(design.Core),
@@ -64,38 +57,66 @@ func NewFloor(design *problem.Problem) *Floor {
 	if design.Channels.MinWidth > design.Channels.MaxEmpty+1 {
 		f.channels = design.Channels
 		left, right := box{vec{-far, -far}, vec{f.core.lo[0], far}}, box{vec{f.core.hi[0], -far}, vec{far, far}}
-		f.banks = []body{{left, left}, {right, right}}
+		f.banks = []body{{foot: left, cut: left}, {foot: right, cut: right}}
 	}
 	for _, obstacle := range design.Obstacles {
 		if obstacle.Hard {
 			f.walls = appendWall(f.walls, boxOf(obstacle.Box), f.core)
 		}
 	}
+	b := &builder{Floor: f, design: design, obstacles: len(f.walls), metals: map[master]*metal{}, pens: map[string]pen{}}
 	for i := range design.Macros {
-		m := &design.Macros[i]
-		if !m.Fixed {
+		if design.Macros[i].Fixed {
+			b.addFixed(i)
+		} else {
 			f.movable = append(f.movable, i)
-			continue
-		}
-		f.fixedAt[i] = m.At
-		fixed := f.bodyOf(m, m.At)
-		f.walls = appendWall(f.walls, fixed.foot, f.core)
-		if f.hasChannels() && fixed.cut.overlaps(&f.core) {
-			f.banks = append(f.banks, fixed)
 		}
 	}
-	f.addShapes(design)
+	if len(design.Ties) > 0 {
+		b.ties, _ = problem.SolveTies(design)
+	}
+	b.sortFixedMetal()
+	b.addShapes()
 	return f
 }
 
 func (f *Floor) hasChannels() bool { return f.channels.MinWidth > 0 }
 
-func (f *Floor) bodyOf(m *problem.Macro, at geom.Placement) body {
-	outline := at.Outline(m.Size)
-	return body{
-		foot: boxOf(outline.Grow(at.Orient.Margin(m.Halo))),
-		cut:  boxOf(outline).grow(f.channels.RowMargin.X, f.channels.RowMargin.Y),
+func (b *builder) addFixed(i int) {
+	m := &b.design.Macros[i]
+	fixed := fixedMacro{b.figureOf(m, m.At), i}
+	b.fixedAt[i], b.fixed = m.At, append(b.fixed, fixed)
+	for _, foot := range fixed.feet {
+		b.walls = appendWall(b.walls, foot, b.core)
 	}
+	for _, bank := range fixed.bodies {
+		if bank.cut.overlaps(&b.core) {
+			b.banks = append(b.banks, bank)
+		}
+	}
+}
+
+// wallsFor leaves out the fixed macros that m may overlap or is tied to.
+func (b *builder) wallsFor(m *problem.Macro) []box {
+	if !m.MayOverlap && len(touches(m)) == 0 {
+		return b.walls
+	}
+	walls := slices.Clone(b.walls[:b.obstacles])
+	for _, fixed := range b.fixed {
+		for _, foot := range fixed.feet {
+			if !m.MayOverlap && !slices.Contains(touches(m), fixed.index) {
+				walls = appendWall(walls, foot, b.core)
+			}
+		}
+	}
+	return walls
+}
+
+func touches(m *problem.Macro) []int {
+	if fusion := problem.FusionOf(m); fusion != nil {
+		return fusion.Touches
+	}
+	return nil
 }
 
 // appendWall adds a wall if it takes room from the area. Where it meets the area's edge it is drawn out to infinity,
@@ -115,97 +136,7 @@ func appendWall(walls []box, wall, area box) []box {
 	return append(walls, wall)
 }
 
-// addShapes gives macros that are alike in every rule the same shapes, which marks them as exchangeable.
-func (f *Floor) addShapes(design *problem.Problem) {
-	type kind struct {
-		size            geom.Point
-		halo            geom.Margin
-		supply          geom.Rect
-		firstPin        *problem.TrackPin
-		pins            int
-		orients, fences string
-	}
-	fences := slices.DeleteFunc(slices.Clone(design.Regions), func(r problem.Region) bool { return r.Guide })
-	fencesOf := make([][]int, len(design.Macros))
-	for k, fence := range fences {
-		for _, i := range fence.Macros {
-			fencesOf[i] = append(fencesOf[i], k)
-		}
-	}
-	known, pens := map[kind][]*shape{}, map[string]pen{}
-	for _, i := range f.movable {
-		m := &design.Macros[i]
-		key := kind{m.Size, m.Halo, m.Supply, nil, len(m.TrackPins), string(m.Orients), fmt.Sprint(fencesOf[i])}
-		if key.pins > 0 {
-			key.firstPin = &m.TrackPins[0]
-		}
-		if _, ok := pens[key.fences]; !ok {
-			pens[key.fences] = f.newPen(fences, fencesOf[i])
-		}
-		if known[key] == nil {
-			orients := m.Orients
-			if len(orients) == 0 {
-				orients = []geom.Orient{geom.N}
-			}
-			for _, orient := range orients {
-				known[key] = append(known[key], f.newShape(m, orient, pens[key.fences], design))
-			}
-		}
-		f.shapes = append(f.shapes, known[key])
-	}
-}
-
-// pen is where the fences let an outline be: inside area and clear of walls.
-type pen struct {
-	area  box
-	walls []box
-}
-
-func (f *Floor) newPen(fences []problem.Region, memberOf []int) pen {
-	p := pen{area: f.core}
-	var walls []box
-	for k, fence := range fences {
-		member := slices.Contains(memberOf, k)
-		hull, outside := box{vec{far, far}, vec{-far, -far}}, freeSpace{boxes: []box{f.core}}
-		for _, r := range fence.Boxes {
-			switch {
-			case r.Empty():
-			case member:
-				hull = hull.union(boxOf(r))
-				outside.take(boxOf(r))
-			default:
-				walls = append(walls, boxOf(r))
-			}
-		}
-		if member {
-			p.area, walls = p.area.intersect(hull), append(walls, outside.boxes...)
-		}
-	}
-	for _, wall := range walls {
-		p.walls = appendWall(p.walls, wall, p.area)
-	}
-	return p
-}
-
-func (f *Floor) newShape(m *problem.Macro, orient geom.Orient, p pen, design *problem.Problem) *shape {
-	at := geom.Placement{Orient: orient}
-	s := &shape{body: f.bodyOf(m, at), orient: orient, outline: boxOf(at.Outline(m.Size)), fenceWalls: p.walls}
-	s.reach = s.foot.union(s.cut.grow((f.channels.MinWidth+1)/2, 0))
-	s.bounds = s.foot.within(f.core).intersect(s.outline.within(p.area))
-	for axis := range s.tiers {
-		s.tiers[axis] = f.strapTiers(m, orient, axis, design, f.trackTiers(m, orient, axis, design.Layers))
-	}
-	zones := f.appendFixedZones(nil, s, s.bounds, false)
-	x, y := s.tiers[xAxis][0], s.tiers[yAxis][0]
-	for _, s.onTrack = range []mesh{{x, y}, {f.grid, y}, {x, f.grid}, {f.grid, f.grid}} {
-		if _, s.fits = nearestFree(s.onTrack, s.bounds, zones, goalAt(s.bounds.lo)); s.fits {
-			break
-		}
-	}
-	return s
-}
-
-// Homeless returns a macro that has no room in any allowed orientation even when no other movable macro is placed.
+// Homeless returns a movable macro that has no room.
 func (f *Floor) Homeless() (macro int, found bool) {
 	for i, shapes := range f.shapes {
 		if !slices.ContainsFunc(shapes, func(s *shape) bool { return s.fits }) {
@@ -213,4 +144,9 @@ func (f *Floor) Homeless() (macro int, found bool) {
 		}
 	}
 	return 0, false
+}
+
+// HasRoom reports whether a movable macro has room, in some allowed orientation, when no other movable one is placed.
+func (f *Floor) HasRoom(macro int) bool {
+	return slices.ContainsFunc(f.shapes[slices.Index(f.movable, macro)], func(s *shape) bool { return s.fits })
 }

@@ -54,13 +54,15 @@ func (g grudge) now(round int) float64 {
 
 func (s *search) newJostler(l *layout, turn bool, work int) *jostler {
 	l.leaveWalls()
-	fenceWalls := 0
-	for _, sh := range l.shape {
-		fenceWalls = max(fenceWalls, len(sh.fenceWalls))
+	ownWalls := 0
+	for _, shapes := range l.shapes {
+		for _, sh := range shapes {
+			ownWalls = max(ownWalls, len(sh.fenceWalls)+len(sh.barred))
+		}
 	}
 	return &jostler{
 		board: newBoard(l), search: s, turn: turn, budget: work, grudges: make([][]grudge, len(l.pos)),
-		weights: slices.Repeat([]float64{1}, len(l.pos)+len(l.banks)+len(l.walls)+fenceWalls),
+		weights: slices.Repeat([]float64{1}, len(l.pos)+len(l.banks)+len(l.walls)+ownWalls),
 	}
 }
 

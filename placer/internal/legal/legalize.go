@@ -93,7 +93,7 @@ func (s *search) options(i int, turn bool) []*shape {
 		return options
 	}
 	for _, sh := range s.target.shapes[i] {
-		if sh.fits && !slices.ContainsFunc(options, func(o *shape) bool { return o.body == sh.body }) {
+		if sh.fits && !slices.ContainsFunc(options, sh.takesRoomOf) {
 			options = append(options, sh)
 		}
 	}

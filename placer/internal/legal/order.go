@@ -33,6 +33,10 @@ func (l *layout) orderGraph(axis int) *graph {
 		return cmp.Or(cmp.Compare(l.pos[i][axis]+l.shape[i].foot.lo[axis], l.pos[j][axis]+l.shape[j].foot.lo[axis]), i-j)
 	})
 	l.linkNeighbours(g, axis, order)
+	if l.intricate {
+		l.linkFigures(g, axis)
+	}
+	l.eachAlignment(axis, g.tie)
 	if l.hasChannels() {
 		l.linkStrips(g, axis, order)
 	}
@@ -47,7 +51,7 @@ func (l *layout) orderGraph(axis int) *graph {
 	return g
 }
 
-// linkNeighbours links the footprints that see each other along the axis, in one sweep: at most three arcs a macro.
+// linkNeighbours links the plain footprints that see each other along the axis, in one sweep: at most three arcs a macro.
 func (l *layout) linkNeighbours(g *graph, axis int, order []int) {
 	// The front has the last macro at each stretch of the other axis; a stretch ends where the next one starts.
 	type stretch struct {
@@ -59,6 +63,9 @@ func (l *layout) linkNeighbours(g *graph, axis int, order []int) {
 		return slices.BinarySearchFunc(front, v, func(s stretch, v int64) int { return cmp.Compare(s.start, v) })
 	}
 	for _, i := range order {
+		if !l.shape[i].plain {
+			continue
+		}
 		foot := l.shape[i].foot
 		low, high := l.pos[i][1-axis]+foot.lo[1-axis], l.pos[i][1-axis]+foot.hi[1-axis]
 		first, _ := find(low + 1)
@@ -78,54 +85,32 @@ func (l *layout) linkNeighbours(g *graph, axis int, order []int) {
 	}
 }
 
-// linkStrips keeps each pair of macros on its side of the forbidden strips between them.
-func (l *layout) linkStrips(g *graph, axis int, order []int) {
-	cuts := make([]box, len(order))
-	for k, i := range order {
-		cuts[k] = l.shape[i].cut.at(l.pos[i])
-	}
-	var beyond []box
-	for k, i := range order {
-		near := cuts[k]
-		if axis == yAxis {
-			near = near.grow(l.channels.MinWidth, 0)
-		}
-		beyond = beyond[:0]
-		for m := k + 1; m < len(order); m++ {
-			if !near.overlapsOn(1-axis, &cuts[m]) {
+// linkFigures keeps each macro that is not plain on its side of all its zones with the others.
+func (l *layout) linkFigures(g *graph, axis int) {
+	var zones []zone
+	for i, s := range l.shape {
+		for j := 0; !s.plain && j < len(l.shape); j++ {
+			other, p := l.shape[j], l.pos[i].minus(l.pos[j])
+			if reach := s.reach.at(p); j >= i && !other.plain || !reach.overlapsOn(1-axis, &other.reach) {
 				continue
 			}
-			if axis == xAxis && l.wideApart(&cuts[k], &cuts[m]) {
-				// Two open strips in a row imply the one across both.
-				if slices.ContainsFunc(beyond, func(cut box) bool { return l.wideApart(&cut, &cuts[m]) }) {
-					continue
-				}
-				beyond = append(beyond, cuts[m])
-			}
-			l.linkPair(g, axis, order[m], i)
+			line := pointBox(p)
+			line.lo[axis], line.hi[axis] = -far, far
+			zones = s.appendClashes(zones[:0], &other.figure, vec{}, line, j)
+			g.linkAround(i, j, p, axis, zones)
 		}
 	}
 }
 
-func (f *Floor) wideApart(left, right *box) bool {
-	return left.overlapsOn(yAxis, right) && right.lo[xAxis]-left.hi[xAxis] >= f.channels.MinWidth
-}
-
-func (l *layout) linkPair(g *graph, axis, i, j int) {
-	p := l.pos[i].minus(l.pos[j])
+// linkAround keeps macro i, which is at p from macro j, from entering or crossing the zones on its way along an axis.
+func (g *graph) linkAround(i, j int, p vec, axis int, zones []zone) {
 	low, high := -far, far
-	for _, strip := range l.strips(l.shape[i].cut, l.shape[j].cut) {
-		if !strip.straddles(1-axis, p[1-axis]) {
-			continue
+	for _, z := range zones {
+		if z.lo[axis] < p[axis] {
+			low = max(low, min(z.hi[axis], p[axis]))
 		}
-		if strip.lo[axis] < p[axis] {
-			low = max(low, min(strip.hi[axis], p[axis]))
-		}
-		if strip.hi[axis] > p[axis] {
-			high = min(high, max(strip.lo[axis], p[axis]))
-		}
-		if strip.traps(p) && axis == yAxis {
-			l.tieCovers(g, i, between(l.shape[i].cut.at(l.pos[i]), l.shape[j].cut.at(l.pos[j])))
+		if z.hi[axis] > p[axis] {
+			high = min(high, max(z.lo[axis], p[axis]))
 		}
 	}
 	if low > -far {
@@ -136,19 +121,80 @@ func (l *layout) linkPair(g *graph, axis, i, j int) {
 	}
 }
 
-// tieCovers makes the macros that cover a strip move up and down with macro i beside it.
-func (l *layout) tieCovers(g *graph, i int, strip box) {
-	tie := func(j int, distance int64) {
-		g.link(arc{j, i, distance})
-		g.link(arc{i, j, -distance})
-	}
-	for j, s := range l.shape {
-		if cut := s.cut.at(l.pos[j]); cut.overlaps(&strip) {
-			tie(j, l.pos[i][yAxis]-l.pos[j][yAxis])
+// tie keeps node i at a distance past node j.
+func (g *graph) tie(i, j int, distance int64) {
+	g.link(arc{j, i, distance})
+	g.link(arc{i, j, -distance})
+}
+
+// cut is where a macro, or one of its rigid group, leaves no rows.
+type cut struct {
+	box
+	macro int
+}
+
+// linkStrips keeps each pair of macros on its side of the forbidden strips between them.
+func (l *layout) linkStrips(g *graph, axis int, order []int) {
+	cuts := make([]cut, 0, len(order))
+	for _, i := range order {
+		for _, b := range l.shape[i].bodies {
+			cuts = append(cuts, cut{b.cut.at(l.pos[i]), i})
 		}
 	}
-	if slices.ContainsFunc(l.banks, func(b body) bool { return b.cut.overlaps(&strip) }) {
-		tie(l.ground(), l.pos[i][yAxis])
+	var beyond []box
+	for k := range cuts {
+		near := cuts[k].box
+		if axis == yAxis {
+			near = near.grow(l.channels.MinWidth, 0)
+		}
+		beyond = beyond[:0]
+		for m := k + 1; m < len(cuts); m++ {
+			if !near.overlapsOn(1-axis, &cuts[m].box) || cuts[m].macro == cuts[k].macro {
+				continue
+			}
+			if axis == xAxis && l.wideApart(&cuts[k].box, &cuts[m].box) {
+				// Two open strips in a row imply the one across both.
+				if slices.ContainsFunc(beyond, func(b box) bool { return l.wideApart(&b, &cuts[m].box) }) {
+					continue
+				}
+				beyond = append(beyond, cuts[m].box)
+			}
+			l.linkPair(g, axis, cuts[m], cuts[k])
+		}
+	}
+}
+
+func (f *Floor) wideApart(left, right *box) bool {
+	return left.overlapsOn(yAxis, right) && right.lo[xAxis]-left.hi[xAxis] >= f.channels.MinWidth
+}
+
+func (l *layout) linkPair(g *graph, axis int, a, b cut) {
+	p := l.pos[a.macro].minus(l.pos[b.macro])
+	zones := make([]zone, 0, 2)
+	for _, strip := range l.strips(a.box, b.box) {
+		if strip = strip.at(p); !strip.straddles(1-axis, p[1-axis]) {
+			continue
+		}
+		zones = append(zones, zone{box: strip})
+		if strip.traps(p) && axis == yAxis {
+			l.tieCovers(g, a.macro, between(a.box, b.box))
+		}
+	}
+	g.linkAround(a.macro, b.macro, p, axis, zones)
+}
+
+// tieCovers makes the macros that cover a strip move up and down with macro i beside it.
+func (l *layout) tieCovers(g *graph, i int, strip box) {
+	covers := func(bodies []body, at vec) bool {
+		return slices.ContainsFunc(bodies, func(b body) bool { cut := b.cut.at(at); return cut.overlaps(&strip) })
+	}
+	for j, s := range l.shape {
+		if j != i && covers(s.bodies, l.pos[j]) {
+			g.tie(i, j, l.pos[i][yAxis]-l.pos[j][yAxis])
+		}
+	}
+	if covers(l.banks, vec{}) {
+		g.tie(i, l.ground(), l.pos[i][yAxis])
 	}
 }
 

@@ -74,7 +74,9 @@ func (s *search) pack(l *layout, how packing) (unplaced float64) {
 			return math.Inf(1)
 		}
 		if b.putInBest(i, s.options(i, how.turn), free.boxes, how.goal(i)) {
-			free.take(l.shape[i].foot.at(l.pos[i]))
+			for _, foot := range l.shape[i].feet {
+				free.take(foot.at(l.pos[i]))
+			}
 		} else {
 			unplaced += l.shape[i].foot.area()
 		}
@@ -91,13 +93,18 @@ func (b *board) putInBest(i int, shapes []*shape, free []box, g goal) bool {
 		if len(shapes) > 1 {
 			own.at = g.at.minus(vec{s.outline.hi[0] / 2, s.outline.hi[1] / 2})
 		}
-		for _, room := range free {
+		rooms := free
+		if !s.plain {
+			// Its box need not be free.
+			rooms = []box{b.core}
+		}
+		for _, room := range rooms {
 			window := s.foot.within(room).intersect(s.bounds)
 			if window.void() || own.cost(window.clamp(own.at)) >= least {
 				continue
 			}
 			var zones []zone
-			if b.withStrips {
+			if b.withStrips || b.intricate {
 				zones = b.zonesIn(i, s, window)
 			} else {
 				zones = appendWallZones(b.zones[:0], s.outline, window, s.fenceWalls, 0)

@@ -34,6 +34,9 @@ func (s *search) separate(l *layout) bool {
 	for axis := range sep.axes {
 		sep.axes[axis].graph = newGraph(l, axis)
 	}
+	if !sep.postLines() {
+		return false
+	}
 	in, heap := inspector{layout: l}, l.heapSize()
 	for range maxRounds {
 		found := in.conflicts(heap)

@@ -7,21 +7,64 @@ import (
 	"dualplace/placer/internal/problem"
 )
 
-// strapTiers puts, before the tiers of one axis, their parts at which every strap crosses the macro's power pins.
-func (f *Floor) strapTiers(m *problem.Macro, orient geom.Orient, axis int, design *problem.Problem, tiers []*lattice) []*lattice {
-	a := orient.Offset(geom.Point{X: m.Supply.X0, Y: m.Supply.Y0}, m.Size)
-	b := orient.Offset(geom.Point{X: m.Supply.X1, Y: m.Supply.Y1}, m.Size)
-	low, high := vec{min(a.X, b.X), min(a.Y, b.Y)}[axis], vec{max(a.X, b.X), max(a.Y, b.Y)}[axis]
-	straps := slices.DeleteFunc(slices.Clone(design.Straps), func(s problem.Strap) bool {
-		return s.Horizontal != (axis == yAxis) || high-low >= s.Step+s.Width || m.Supply.Empty()
+// crossing is the need of one macro for one strap, which must meet one of its power shapes.
+type crossing struct {
+	problem.Strap
+	// spans are the stretches that those shapes cover across the strap.
+	spans [][2]int64
+}
+
+// metAt reports whether, with the macro's corner at v, a repeat of the strap lies in a shape or a shape in a repeat.
+func (c *crossing) metAt(v int64) bool {
+	return slices.ContainsFunc(c.spans, func(span [2]int64) bool {
+		// The strap's first edge may lie anywhere between these.
+		a, b := span[0], span[1]-c.Width
+		return mod(c.Start-v-min(a, b), c.Step) <= abs(b-a)
 	})
-	suits := func(v int64) bool {
-		missed := func(s problem.Strap) bool { return mod(s.Start-v-low, s.Step)+s.Width > high-low }
-		return !slices.ContainsFunc(straps, missed)
+}
+
+// supplySpans are the stretches of an axis that a piece's power shapes cover.
+func supplySpans(piece problem.Piece, axis int) (spans [][2]int64) {
+	add := func(r geom.Rect) {
+		if b := boxOf(piece.At.Locate(r, piece.Macro.Size)); !r.Empty() {
+			spans = append(spans, [2]int64{b.lo[axis], b.hi[axis]})
+		}
 	}
+	for _, shape := range piece.Macro.Metal {
+		if shape.Kind == problem.Wiring {
+			add(shape.Box)
+		}
+	}
+	if spans == nil {
+		add(piece.Macro.Supply)
+	}
+	slices.SortFunc(spans, func(a, b [2]int64) int { return slices.Compare(a[:], b[:]) })
+	return slices.Compact(spans)
+}
+
+// crossings leaves out those that hold wherever the macro stands.
+func crossings(m *problem.Macro, orient geom.Orient, axis int, straps []problem.Strap) (needs []crossing) {
+	for _, s := range straps {
+		if s.Horizontal != (axis == yAxis) {
+			continue
+		}
+		for _, piece := range problem.Pieces(m, geom.Placement{Orient: orient}) {
+			spans := supplySpans(piece, axis)
+			if spans != nil && !slices.ContainsFunc(spans, func(span [2]int64) bool { return span[1]-span[0] >= s.Step+s.Width }) {
+				needs = append(needs, crossing{s, spans})
+			}
+		}
+	}
+	return needs
+}
+
+// strapTiers puts, before the tiers of one axis, their parts at which every strap meets the macro's power pins.
+func (f *Floor) strapTiers(m *problem.Macro, orient geom.Orient, axis int, design *problem.Problem, tiers []*lattice) []*lattice {
+	straps := crossings(m, orient, axis, design.Straps)
 	if len(straps) == 0 {
 		return tiers
 	}
+	suits := func(v int64) bool { return !slices.ContainsFunc(straps, func(c crossing) bool { return !c.metAt(v) }) }
 	start, span := f.core.lo[axis], f.grid.ceil(f.core.size()[axis]+1)
 	var crossed []*lattice
 	for _, tier := range tiers {

@@ -18,9 +18,10 @@ const (
 
 // layerPins are a macro's pins on one layer, as twice their centres' offsets, since a centre may lie on a half unit.
 type layerPins struct {
-	layer   int
-	tracks  []problem.Tracks
-	centres []int64
+	layer  int
+	tracks []problem.Tracks
+	// centres has a list for each pin, with one for each of its shapes.
+	centres [][]int64
 }
 
 // trackTiers lists the lattices for one axis of an oriented macro. The first has the grid positions with the most pins
@@ -40,7 +41,11 @@ func (f *Floor) trackTiers(m *problem.Macro, orient geom.Orient, axis int, layer
 func pinsByLayer(m *problem.Macro, orient geom.Orient, axis int, layers []problem.Layer) []layerPins {
 	var groups []layerPins
 	twiceSize := geom.Point{X: 2 * m.Size.X, Y: 2 * m.Size.Y}
+	last := none
 	for _, pin := range m.TrackPins {
+		if !pin.SamePin {
+			last = none
+		}
 		layer := layers[pin.Layer]
 		if layer.Horizontal != (axis == yAxis) || !slices.ContainsFunc(layer.Tracks, func(t problem.Tracks) bool { return t.Count > 0 }) {
 			continue
@@ -51,7 +56,11 @@ func pinsByLayer(m *problem.Macro, orient geom.Orient, axis int, layers []proble
 			k, groups = len(groups), append(groups, layerPins{layer: pin.Layer, tracks: tracks})
 		}
 		centre := orient.Offset(geom.Point{X: pin.Box.X0 + pin.Box.X1, Y: pin.Box.Y0 + pin.Box.Y1}, twiceSize)
-		groups[k].centres = append(groups[k].centres, vec{centre.X, centre.Y}[axis])
+		if k != last {
+			groups[k].centres = append(groups[k].centres, nil)
+		}
+		own := &groups[k].centres[len(groups[k].centres)-1]
+		*own, last = append(*own, vec{centre.X, centre.Y}[axis]), k
 	}
 	slices.SortStableFunc(groups, func(a, b layerPins) int { return cmp.Compare(len(b.centres), len(a.centres)) })
 	return groups
@@ -83,36 +92,68 @@ func (f *Floor) countPinsOnTrack(pins []layerPins, start, period int64, repeats 
 	work := int64(0)
 	var hits []int64
 	for _, group := range pins {
-		alike := map[int64]int{}
-		for _, centre := range group.centres {
-			if repeats {
-				centre = mod(centre, 2*period)
-			}
-			alike[centre]++
-		}
-		for centre, pinCount := range alike {
+		for _, alike := range group.sorted(period, repeats) {
 			hits = hits[:0]
-			for _, t := range group.tracks {
-				// A centre on a half unit is on the tracks to both sides of it.
-				for offset := centre >> 1; offset <= (centre+1)>>1; offset++ {
-					first, last, step := positionsOn(t, offset, start, start+period-1, repeats)
-					if work += max(0, last-first)/step + 1; work > maxTrackHits {
-						return nil, false
-					}
-					for v := first; v <= last; v += step {
-						if f.grid.has(v) {
-							hits = append(hits, mod(v, period))
+			for _, centre := range alike.centres {
+				for _, t := range group.tracks {
+					// A centre on a half unit is on the tracks to both sides of it.
+					for offset := centre >> 1; offset <= (centre+1)>>1; offset++ {
+						first, last, step := positionsOn(t, offset, start, start+period-1, repeats)
+						if work += max(0, last-first)/step + 1; work > maxTrackHits {
+							return nil, false
+						}
+						for v := first; v <= last; v += step {
+							if f.grid.has(v) {
+								hits = append(hits, mod(v, period))
+							}
 						}
 					}
 				}
 			}
 			slices.Sort(hits)
 			for _, residue := range slices.Compact(hits) {
-				counts[residue] += pinCount
+				counts[residue] += alike.count
 			}
 		}
 	}
 	return counts, true
+}
+
+// alikePins are so many pins that are on track at the same positions.
+type alikePins struct {
+	centres []int64
+	count   int
+}
+
+func (group layerPins) sorted(period int64, repeats bool) (kinds []alikePins) {
+	kindOf := map[int64]int{}
+	for _, centres := range group.centres {
+		key := centres[0]
+		if repeats {
+			key = mod(key, 2*period)
+		}
+		if k, known := kindOf[key]; known && len(centres) == 1 {
+			kinds[k].count++
+			continue
+		}
+		if len(centres) == 1 {
+			kindOf[key] = len(kinds)
+		}
+		kinds = append(kinds, alikePins{centres, 1})
+	}
+	return kinds
+}
+
+// MostOnTrack is the number of a macro's pins that can be on track at once, with the macro as drawn.
+func MostOnTrack(design *problem.Problem, m *problem.Macro) (most int) {
+	f := &Floor{core: boxOf(design.Core), grid: newLattice(max(design.Grid, 1), []int64{0})}
+	for axis := range 2 {
+		pins := pinsByLayer(m, geom.N, axis, design.Layers)
+		period, repeats := f.trackPeriod(pins, axis)
+		counts, _ := f.countPinsOnTrack(pins, f.core.lo[axis], period, repeats)
+		most += slices.Max(slices.AppendSeq([]int{0}, maps.Values(counts)))
+	}
+	return most
 }
 
 // positionsOn gives the positions from low to high that put a point at the given offset on one of the tracks.

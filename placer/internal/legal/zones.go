@@ -3,7 +3,7 @@ package legal
 // zone is an open box of corners that are forbidden to a macro.
 type zone struct {
 	box
-	// owner numbers what forbids them: the movable macros, then the banks, the walls and the fence walls.
+	// owner numbers what forbids them: the movable macros, then the banks, the walls, the fence walls and the barred corners.
 	owner int
 }
 
@@ -19,14 +19,17 @@ func (f *Floor) strips(cut, other box) [2]box {
 func (f *Floor) isWall(z *zone) bool { return z.owner >= len(f.movable)+len(f.banks) }
 
 func (f *Floor) appendStrips(zones []zone, s *shape, window box, other body, owner int) []zone {
-	hit := s.foot.hitting(other.foot)
-	for _, strip := range f.strips(s.cut, other.cut) {
-		// Where halos keep a strip from closing, its near side must not look like a way out.
-		if strip.overlaps(&hit) && hit.lo[yAxis] <= strip.lo[yAxis] && strip.hi[yAxis] <= hit.hi[yAxis] {
-			strip.lo[xAxis], strip.hi[xAxis] = min(strip.lo[xAxis], hit.lo[xAxis]), max(strip.hi[xAxis], hit.hi[xAxis])
-		}
-		if strip.overlaps(&window) {
-			zones = append(zones, zone{strip, owner})
+	for k := range s.bodies {
+		own := &s.bodies[k]
+		hit, solid := own.foot.hitting(other.foot), !own.notched && !other.notched
+		for _, strip := range f.strips(own.cut, other.cut) {
+			// Where halos keep a strip from closing, its near side must not look like a way out.
+			if solid && strip.overlaps(&hit) && hit.lo[yAxis] <= strip.lo[yAxis] && strip.hi[yAxis] <= hit.hi[yAxis] {
+				strip.lo[xAxis], strip.hi[xAxis] = min(strip.lo[xAxis], hit.lo[xAxis]), max(strip.hi[xAxis], hit.hi[xAxis])
+			}
+			if strip.overlaps(&window) {
+				zones = append(zones, zone{strip, owner})
+			}
 		}
 	}
 	return zones
@@ -51,8 +54,16 @@ func (f *Floor) appendFixedZones(zones []zone, s *shape, window box, withStrips 
 		}
 	}
 	owner += len(f.banks)
-	zones = appendWallZones(zones, s.foot, window, f.walls, owner)
-	return appendWallZones(zones, s.outline, window, s.fenceWalls, owner+len(f.walls))
+	// A macro that may overlap others has no feet, but blockages still hold for it.
+	if len(s.feet) == 0 {
+		zones = appendWallZones(zones, s.foot, window, s.walls, owner)
+	}
+	for _, foot := range s.feet {
+		zones = appendWallZones(zones, foot, window, s.walls, owner)
+	}
+	owner += len(f.walls)
+	zones = appendWallZones(zones, s.outline, window, s.fenceWalls, owner)
+	return appendWallZones(zones, box{}, window, s.barred, owner+len(s.fenceWalls))
 }
 
 // board is a layout whose macros are lifted and put down one at a time.
@@ -95,13 +106,19 @@ func (b *board) zonesIn(i int, s *shape, window box) []zone {
 		if (r.lo[0]-swept.hi[0])&(swept.lo[0]-r.hi[0])&(r.lo[1]-swept.hi[1])&(swept.lo[1]-r.hi[1]) >= 0 || j == i {
 			continue
 		}
-		if hit := s.foot.hitting(b.shape[j].foot.at(b.pos[j])); hit.overlaps(&window) {
+		other := b.shape[j]
+		if !s.plain || !other.plain {
+			zones = s.appendClashes(zones, &other.figure, b.pos[j], window, j)
+		} else if hit := s.foot.hitting(other.foot.at(b.pos[j])); hit.overlaps(&window) {
 			zones = append(zones, zone{hit, j})
 		}
-		if b.withStrips {
-			zones = b.appendStrips(zones, s, window, b.shape[j].at(b.pos[j]), j)
+		for k := 0; b.withStrips && k < len(other.bodies); k++ {
+			zones = b.appendStrips(zones, s, window, other.bodies[k].at(b.pos[j]), j)
 		}
 	}
-	b.zones, b.work = zones, b.work+50+len(b.pos)+len(b.walls)+len(s.fenceWalls)+60*len(zones)
+	if b.hasLines {
+		zones = b.appendLineZones(zones, i, s, window)
+	}
+	b.zones, b.work = zones, b.work+50+len(b.pos)+len(b.walls)+len(s.fenceWalls)+len(s.barred)+60*len(zones)
 	return zones
 }

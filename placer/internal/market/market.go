@@ -8,6 +8,7 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"dualplace/placer/internal/netlist"
 )
@@ -63,6 +64,8 @@ type Market struct {
 	// force is the mean net weight on a macro, and side that of the mean macro.
 	force, side float32
 	reach       vec
+	// notched reports that some macro does not fill its box.
+	notched bool
 	// The state of the schedule, in the units of the netlist.
 	areaPenalty, edgePenalty, rise, smoothing, stiffness float32
 }
@@ -75,6 +78,7 @@ func New(n *netlist.Netlist, config Config) *Market {
 		m.reach = vec{X: config.Reach * m.side, Y: config.Reach * m.side}
 	}
 	m.force = m.wires.meanWeight()
+	m.notched = slices.ContainsFunc(n.Macros, func(macro netlist.Macro) bool { return macro.Parts != nil })
 	return m
 }
 
@@ -153,6 +157,9 @@ func (m *Market) cost(i int, p pose, bound float32) float32 {
 	if c >= bound {
 		return c
 	}
+	if m.notched {
+		return c + m.roomCost(i, p)
+	}
 	footprint := m.Macros[i].Box(p)
 	if c += m.rent.over(footprint); c >= bound {
 		return c
@@ -176,6 +183,9 @@ func (m *Market) length(i int, p pose) float32 {
 	for _, t := range m.wires.tethers[i] {
 		c += t.Weight * m.Nearest(t.Zone, p.Vec, m.Macros[i].HalfAt(p.Orient)).Distance(p.Vec)
 	}
+	if m.Macros[i].Lines != nil {
+		c += m.lineCost(i, p)
+	}
 	return c
 }
 
@@ -187,6 +197,12 @@ func (m *Market) move(i int, p pose) {
 }
 
 func (m *Market) raisePrices(i int) {
+	if m.notched {
+		m.Macros[i].EachPart(m.poses[i], func(part box) {
+			m.eachOverlap(i, part, func(common box) { m.prices.raise(common, m.rise) })
+		})
+		return
+	}
 	footprint := m.crowd.boxes[i]
 	for _, j := range m.crowd.near(i, footprint) {
 		if common := footprint.Intersect(m.crowd.boxes[j]); common.Area() > 0 {

@@ -48,7 +48,7 @@ func (m *Market) candidate(i int, p pose) pose {
 func (m *Market) trySwap(i int, stay float32) {
 	j := m.partner(i)
 	// Among cells, only an equal macro fits the room that they have left.
-	if j < 0 || m.stiffness > 0 && m.Macros[i].Half != m.Macros[j].Half {
+	if j < 0 || m.stiffness > 0 && !m.Macros[i].Matches(&m.Macros[j]) {
 		return
 	}
 	here, away := m.poses[i], m.poses[j]
@@ -91,7 +91,7 @@ func (m *Market) partner(i int) int {
 // inPlaceOf is macro i's pose where j stands. Two bits of corner say which sides line up if their sizes differ.
 func (m *Market) inPlaceOf(i, j int, corner uint64) pose {
 	p, q := m.poses[i], m.poses[j]
-	if m.Mirrors && m.Macros[i].Allows(q.Orient) && m.Macros[i].Half == m.Macros[j].Half {
+	if m.Mirrors && m.Macros[i].Allows(q.Orient) && m.Macros[i].Matches(&m.Macros[j]) {
 		return q
 	}
 	mine, theirs := m.Macros[i].HalfAt(p.Orient), m.Macros[j].HalfAt(q.Orient)
@@ -104,7 +104,7 @@ func (m *Market) inPlaceOf(i, j int, corner uint64) pose {
 // bestMirror is p in the orientation of equal outline that gives macro i, in focus, the shortest wires.
 func (m *Market) bestMirror(i int, p pose) pose {
 	macro := &m.Macros[i]
-	if !m.Mirrors || len(macro.Orients) == 1 {
+	if !m.Mirrors || len(macro.Orients) == 1 || macro.Parts != nil {
 		return p
 	}
 	best, least := p, m.wires.span(p)

@@ -14,6 +14,9 @@ func (m *Market) Reassign(l *netlist.Layout, passes int) {
 	var kinds [][]int
 	kindOf := map[vec]int{}
 	for i, p := range m.poses {
+		if m.Macros[i].Parts != nil {
+			continue
+		}
 		half := m.Macros[i].HalfAt(p.Orient)
 		if _, ok := kindOf[half]; !ok {
 			kindOf[half] = len(kinds)

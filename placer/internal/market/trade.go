@@ -9,7 +9,7 @@ func (m *Market) Trade(l *netlist.Layout, sweeps int) {
 	for range sweeps * len(m.poses) {
 		i := m.rng.IntN(len(m.poses))
 		m.wires.focus(i)
-		if j := m.partner(i); j >= 0 && m.Swaps > 0 && m.Macros[i].Half == m.Macros[j].Half {
+		if j := m.partner(i); j >= 0 && m.Swaps > 0 && m.Macros[i].Matches(&m.Macros[j]) {
 			m.tradeWith(i, j)
 		} else {
 			m.move(i, m.bestMirror(i, m.poses[i]))

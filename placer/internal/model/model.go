@@ -37,8 +37,7 @@ func New(p *problem.Problem) *Model {
 	for i, macro := range p.Macros {
 		m.solverIndex[i] = -1
 		if macro.Fixed {
-			footprint := macro.At.Outline(macro.Size).Grow(macro.At.Orient.Margin(macro.Halo))
-			m.addObstacle(problem.Obstacle{Box: footprint, Hard: true})
+			m.addFixedMacro(&p.Macros[i])
 			continue
 		}
 		m.solverIndex[i] = int32(len(m.Movable))
@@ -49,12 +48,15 @@ func New(p *problem.Problem) *Model {
 			orients = []geom.Orient{geom.N}
 		}
 		half := m.offset(float64(footprint.Width())/2, float64(footprint.Height())/2)
-		m.Floor.Macros = append(m.Floor.Macros, netlist.Macro{Half: half, Orients: orients})
+		solid := netlist.Macro{Half: half, Orients: orients}
+		m.carve(&solid, &p.Macros[i])
+		m.Floor.Macros = append(m.Floor.Macros, solid)
 	}
 	for _, o := range p.Obstacles {
 		m.addObstacle(o)
 	}
 	m.addZones()
+	m.addLines()
 	m.addPinSlots()
 	return m
 }

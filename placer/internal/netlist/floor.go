@@ -8,6 +8,7 @@ type Floor struct {
 	Macros    []Macro
 	Obstacles []Obstacle
 	Zones     []Zone
+	Lines     []Line
 	// PinSlots are the places for free IO pins.
 	PinSlots []PinSlot
 }
@@ -72,15 +73,16 @@ func (f *Floor) MacroSide() float32 {
 func (f *Floor) Overlap(poses []Pose) float32 {
 	var sum float32
 	for i, p := range poses {
-		box := f.Macros[i].Box(p)
-		for j, q := range poses[:i] {
-			sum += box.Intersect(f.Macros[j].Box(q)).Area()
-		}
-		for _, o := range f.Obstacles {
-			if o.Hard {
-				sum += box.Intersect(o.Box).Area()
+		f.Macros[i].EachPart(p, func(box Box) {
+			for j, q := range poses[:i] {
+				f.Macros[j].EachPart(q, func(other Box) { sum += box.Intersect(other).Area() })
 			}
-		}
+			for _, o := range f.Obstacles {
+				if o.Hard {
+					sum += box.Intersect(o.Box).Area()
+				}
+			}
+		})
 	}
 	return sum / max(f.MacroArea(), math.SmallestNonzeroFloat32)
 }

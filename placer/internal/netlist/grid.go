@@ -79,8 +79,17 @@ func (g *Grid) Sum(box Box) float32 {
 // AddFootprints raises each bin of g by the share of it that the macros cover.
 func (f *Floor) AddFootprints(g *Grid, poses []Pose) {
 	for m, pose := range poses {
-		g.Add(f.Macros[m].Box(pose), 1)
+		f.Macros[m].EachPart(pose, func(part Box) { g.Add(part, 1) })
 	}
+}
+
+// SumUnder is Sum over a macro's true footprint.
+func (g *Grid) SumUnder(m *Macro, p Pose) (sum float32) {
+	if m.Parts == nil {
+		return g.Sum(m.Box(p))
+	}
+	m.EachPart(p, func(part Box) { sum += g.Sum(part) })
+	return sum
 }
 
 // Taken is the share of each bin that the obstacles close: to cells, or with forMacros to macros.

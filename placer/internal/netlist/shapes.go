@@ -72,6 +72,11 @@ type Pose struct {
 type Macro struct {
 	Half    Vec
 	Orients []geom.Orient
+	// Parts, if there are any, make up the true footprint, from its centre as drawn. They leave a Hollow area of the box.
+	Parts  []Box
+	Hollow float32
+	// Lines are indices into Floor.Lines.
+	Lines []int
 }
 
 // HalfAt is half the width and height in orientation o.
@@ -82,11 +87,27 @@ func (m *Macro) HalfAt(o geom.Orient) Vec {
 	return m.Half
 }
 
-// Box is the footprint at p.
+// Box is the bounding box of the footprint at p.
 func (m *Macro) Box(p Pose) Box { return Around(p.Vec, m.HalfAt(p.Orient)) }
 
 // Area is the area of the footprint.
-func (m *Macro) Area() float32 { return 4 * m.Half.X * m.Half.Y }
+func (m *Macro) Area() float32 { return 4*m.Half.X*m.Half.Y - m.Hollow }
+
+// EachPart visits the rectangles of the true footprint at p, which do not overlap.
+func (m *Macro) EachPart(p Pose, visit func(Box)) {
+	if m.Parts == nil {
+		visit(m.Box(p))
+	}
+	for _, part := range m.Parts {
+		a, b := Vec{part.X0, part.Y0}.Turn(p.Orient), Vec{part.X1, part.Y1}.Turn(p.Orient)
+		visit(Box{p.X + min(a.X, b.X), p.Y + min(a.Y, b.Y), p.X + max(a.X, b.X), p.Y + max(a.Y, b.Y)})
+	}
+}
+
+// Matches reports whether two macros take the same room, however they are mirrored.
+func (m *Macro) Matches(other *Macro) bool {
+	return m.Half == other.Half && m.Parts == nil && other.Parts == nil
+}
 
 // Allows reports whether the macro may stand in orientation o.
 func (m *Macro) Allows(o geom.Orient) bool { return slices.Contains(m.Orients, o) }

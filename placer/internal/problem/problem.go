@@ -11,7 +11,10 @@ import "dualplace/placer/geom"
 //   - its corner is on the Grid and its orientation is allowed;
 //   - its footprint (outline plus halo) is inside the Core and clear of Hard obstacles and all other footprints;
 //   - its outline is inside each fence that it is a member of, and outside all other fences;
-//   - the gaps beside it obey Channels.
+//   - the gaps beside it obey Channels;
+//   - its Metal is on the Die, and off the problem's pins and Wiring on the same layer; what lies outside its outline
+//     is off all other macros; and its signal pins are out of the problem's Obstructions on their layer;
+//   - it obeys its Ties.
 type Problem struct {
 	// UnitsPerMicron lets messages speak in microns. With 0 they speak in database units.
 	UnitsPerMicron int64
@@ -37,6 +40,7 @@ type Problem struct {
 	Layers    []Layer
 	Channels  Channels
 	Straps    []Strap
+	Ties      []Tie
 	// Metal is what lies on the Layers wherever the macros go.
 	Metal []Shape
 }
@@ -45,7 +49,10 @@ type Problem struct {
 type Macro struct {
 	Name string
 	Size geom.Point
-	Halo geom.Margin
+	// Parts, if there are any, are rectangles within Size whose union is the true outline. The Halo goes around each.
+	// Channels and the Core still count the whole Size.
+	Parts []geom.Rect
+	Halo  geom.Margin
 	// Orients lists the allowed orientations. With none, only N is allowed.
 	Orients []geom.Orient
 	// At is the place of a Fixed macro, or the start of a Placed one under StartGiven.
@@ -53,19 +60,25 @@ type Macro struct {
 	Fixed, Placed bool
 	// AtEdge draws the macro to the edge of the core. Like a guide, it is a preference.
 	AtEdge bool
+	// MayOverlap exempts the macro from all that keeps it apart from other macros and from metal.
+	MayOverlap bool
 	// TrackPins are the pins to put on routing tracks. Macros of one master can share the slice.
 	TrackPins []TrackPin
-	// Supply is the bounding box of the power pins, which Problem.Straps should cross. It may be empty.
+	// Supply is the bounding box of the power pins, for Problem.Straps to cross if Metal has no Wiring. It may be empty.
 	Supply geom.Rect
 	// Metal is the obstructions and pins, which may reach beyond Size. Macros of one master can share the slice.
 	// A macro with none blocks no wire.
 	Metal []Shape
+
+	fusion *Fusion
 }
 
-// TrackPin is the bounding box of a macro's signal pin, whose centre should lie on a track of Problem.Layers[Layer].
+// TrackPin is a shape of a macro's signal pin, whose centre should lie on a track of Problem.Layers[Layer].
 type TrackPin struct {
 	Box   geom.Rect
 	Layer int
+	// SamePin marks one more shape of the pin before it. A pin is on track if any of its shapes is.
+	SamePin bool
 }
 
 // Layer is a routing layer with the tracks of its preferred direction. Problem.Layers go from the bottom up.
@@ -154,8 +167,8 @@ type Channels struct {
 }
 
 // Strap is a power strap that repeats every Step across the core. A macro narrower than Step can fall between two
-// repeats and get no power, so macros go where each Strap crosses their Supply with its whole Width. Like tracks,
-// and before them, this is a preference: legality comes first.
+// repeats and get no power, so macros go where each Strap covers a power shape, or lies on it with its whole Width.
+// Like tracks, and before them, this is a preference: legality comes first.
 type Strap struct {
 	Horizontal bool
 	// Start is the lower or left edge of one repeat.

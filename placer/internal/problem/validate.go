@@ -25,6 +25,7 @@ func Validate(p *Problem) error {
 		func() error { return validateEach("region", p.Regions, p.validateRegion) },
 		func() error { return validateEach("layer", p.Layers, validateLayer) },
 		p.validateMetal,
+		p.validateTies,
 	} {
 		if err := check(); err != nil {
 			return fmt.Errorf("%w: %w", ErrInvalid, err)
@@ -93,6 +94,9 @@ func (p *Problem) validateMacro(m *Macro) error {
 		return fmt.Errorf("%q stands in %v, which is no orientation", m.Name, m.At.Orient)
 	case hasPlace && !allFrom(-maxCoordinate, m.At.X, m.At.Y):
 		return fmt.Errorf("%q stands at (%d, %d): want coordinates within 2^40 of 0", m.Name, m.At.X, m.At.Y)
+	}
+	if err := validateParts(m); err != nil {
+		return err
 	}
 	return validateEach("track pin", m.TrackPins, func(pin *TrackPin) error {
 		return errors.Join(validateIndex("layer", pin.Layer, len(p.Layers)), validateRect(&pin.Box))

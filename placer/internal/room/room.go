@@ -49,12 +49,17 @@ func newRoom(p *problem.Problem) *room {
 	}
 	for i := range p.Macros {
 		m := &p.Macros[i]
-		if outline := m.At.Outline(m.Size); m.Fixed {
-			r.walls = append(r.walls, outline.Grow(m.At.Orient.Margin(m.Halo)))
-			r.solid, r.rowless = append(r.solid, outline), append(r.rowless, outline)
-		} else {
-			r.macroArea += areaOfSize(m.Size)
-			r.haloArea += areaOfSize(sizeWithHalo(m)) - areaOfSize(m.Size)
+		switch {
+		case m.MayOverlap:
+		case m.Fixed:
+			outline, walls := problem.Outline(m, m.At), problem.Footprint(m, m.At)
+			if isTouched(p, i) {
+				walls = outline
+			}
+			r.walls, r.solid, r.rowless = append(r.walls, walls...), append(r.solid, outline...), append(r.rowless, outline...)
+		default:
+			r.macroArea += outlineArea(m)
+			r.haloArea += footprintArea(m) - outlineArea(m)
 		}
 	}
 	for _, c := range p.Cells {
@@ -62,8 +67,6 @@ func newRoom(p *problem.Problem) *room {
 	}
 	return r
 }
-
-func areaOfSize(size geom.Point) float64 { return float64(size.X) * float64(size.Y) }
 
 func sizeWithHalo(m *problem.Macro) geom.Point {
 	return geom.Point{X: m.Size.X + m.Halo.Left + m.Halo.Right, Y: m.Size.Y + m.Halo.Bottom + m.Halo.Top}
@@ -78,6 +81,9 @@ func (r *room) homelessMacro() string {
 		return ""
 	}
 	m := &r.Macros[i]
+	if cause := r.otherCause(i); cause != "" {
+		return fmt.Sprintf("macro %q (%s) %s", m.Name, r.sizeText(m.Size), cause)
+	}
 	where, remedy := "", "enlarge the core"
 	for _, region := range r.Regions {
 		if !region.Guide && slices.Contains(region.Macros, i) {
@@ -121,8 +127,8 @@ func (r *room) fullFence() string {
 		closed = append(closed, region.Boxes...)
 		need := 0.0
 		for _, i := range slices.Compact(slices.Sorted(slices.Values(region.Macros))) {
-			if fenced[i] = true; !r.Macros[i].Fixed {
-				need += areaOfSize(r.Macros[i].Size)
+			if fenced[i] = true; takesRoomAlone(&r.Macros[i]) {
+				need += outlineArea(&r.Macros[i])
 			}
 		}
 		if need == 0 {
@@ -135,8 +141,8 @@ func (r *room) fullFence() string {
 	}
 	need := 0.0
 	for i, m := range r.Macros {
-		if !fenced[i] && !m.Fixed {
-			need += areaOfSize(m.Size)
+		if !fenced[i] && takesRoomAlone(&m) {
+			need += outlineArea(&m)
 		}
 	}
 	if have := r.Core.Area() - coveredArea(r.Core, closed); r.exceeds(need, have) {
@@ -152,7 +158,7 @@ func (r *room) tooManyLarge() string {
 	var names []string
 	for i := range r.Macros {
 		m := &r.Macros[i]
-		if m.Fixed {
+		if !takesRoomAlone(m) || len(m.Parts) > 0 {
 			continue
 		}
 		least := sizeWithHalo(m)

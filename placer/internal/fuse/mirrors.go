@@ -1,0 +1,152 @@
+package fuse
+
+import (
+	"slices"
+
+	"dualplace/internal/ties"
+	"dualplace/placer/geom"
+	"dualplace/placer/internal/legal"
+	"dualplace/placer/internal/problem"
+)
+
+// Members of a group can mirror in their own places, which a fused macro cannot. So their mirrors are chosen between
+// two searches: a quick one of the Blurred problem, and the real one.
+
+var mirrors = [...]geom.Orient{geom.FN, geom.FS, geom.S}
+
+// Blurred has the pins of each member that can mirror at its centre. It is nil if no member can.
+func Blurred(p *problem.Problem, groups []Group) *problem.Problem {
+	free := map[int32]bool{}
+	for _, group := range groups {
+		for _, member := range group.Members {
+			if slices.ContainsFunc(mirrors[:], func(mirror geom.Orient) bool { return member.allows(p, mirror) }) {
+				free[int32(member.Macro)] = true
+			}
+		}
+	}
+	if len(free) == 0 {
+		return nil
+	}
+	q := *p
+	q.Nets = movePins(p.Nets, func(pin *problem.Pin) {
+		if size := p.Macros[pin.Index].Size; free[pin.Index] {
+			pin.X, pin.Y = int32(size.X/2), int32(size.Y/2)
+		}
+	})
+	return &q
+}
+
+func (m Member) allows(p *problem.Problem, mirror geom.Orient) bool {
+	return slices.Contains(p.Macros[m.Macro].Orients, m.At.Orient^mirror)
+}
+
+// chooser mirrors members in a placement in which all else holds still.
+type chooser struct {
+	*problem.Problem
+	at     []geom.Placement
+	cells  []geom.Point
+	netsOf [][]int
+}
+
+// ChooseMirrors mirrors the members in their places wherever that shortens the wires of a placement, whose cells have
+// the given centres, and takes no pin off the tracks. A whole group is tried, and each set of its members that are Alike.
+func ChooseMirrors(p *problem.Problem, groups []Group, at []geom.Placement, cells []geom.Point) {
+	c := &chooser{p, slices.Clone(at), cells, make([][]int, len(p.Macros))}
+	for n, net := range p.Nets {
+		for _, pin := range net.Pins {
+			if pin.On == problem.OnMacro {
+				c.netsOf[pin.Index] = append(c.netsOf[pin.Index], n)
+			}
+		}
+	}
+	alike := ties.New(len(p.Macros))
+	for _, tie := range p.Ties {
+		if tie.Alike && tie.Other != problem.Origin {
+			alike.Tie(tie.Name, tie.Macro, tie.Other, 0)
+		}
+	}
+	const passes = 2
+	for range passes {
+		for _, group := range groups {
+			var all []int
+			for _, member := range group.Members {
+				all = append(all, alike.Class(member.Macro)...)
+			}
+			c.improve(group, slices.Compact(slices.Sorted(slices.Values(all))))
+			for _, member := range group.Members {
+				if root, _ := alike.Find(member.Macro); root == member.Macro {
+					c.improve(group, alike.Class(root))
+				}
+			}
+		}
+	}
+}
+
+// improve gives some macros of a group the best mirror that all of them allow.
+func (c *chooser) improve(group Group, macros []int) {
+	var moved []*Member
+	var nets []int
+	for k := range group.Members {
+		if member := &group.Members[k]; slices.Contains(macros, member.Macro) {
+			moved, nets = append(moved, member), append(nets, c.netsOf[member.Macro]...)
+		}
+	}
+	if len(moved) < len(macros) {
+		return // They go with a macro that is fixed.
+	}
+	slices.Sort(nets)
+	nets = slices.Compact(nets)
+	flip := func(mirror geom.Orient) {
+		for _, member := range moved {
+			member.At.Orient ^= mirror
+			c.at[member.Macro].Orient = member.At.Orient
+		}
+	}
+	onTrack := func() int {
+		macro := macroOf(c.Problem, group)
+		return legal.MostOnTrack(c.Problem, &macro)
+	}
+	best, least, needed := geom.N, c.length(nets), onTrack()
+	for _, mirror := range mirrors {
+		if slices.ContainsFunc(moved, func(m *Member) bool { return !m.allows(c.Problem, mirror) }) {
+			continue
+		}
+		flip(mirror)
+		if length := c.length(nets); length < least && onTrack() >= needed {
+			best, least = mirror, length
+		}
+		flip(mirror)
+	}
+	flip(best)
+}
+
+// length leaves out the pins that have no place yet.
+func (c *chooser) length(nets []int) (sum float64) {
+	for _, n := range nets {
+		var box geom.Rect
+		count := 0
+		for _, pin := range c.Nets[n].Pins {
+			if point, placed := c.position(pin); placed {
+				if count++; count == 1 {
+					box = point
+				}
+				box = box.Union(point)
+			}
+		}
+		sum += c.Nets[n].Weight * float64(box.Width()+box.Height())
+	}
+	return sum
+}
+
+func (c *chooser) position(pin problem.Pin) (point geom.Rect, placed bool) {
+	around := func(p geom.Point) geom.Rect { return geom.Rect{X0: p.X, Y0: p.Y, X1: p.X, Y1: p.Y} }
+	switch {
+	case pin.On == problem.OnMacro:
+		return c.at[pin.Index].Locate(around(geom.Point{X: int64(pin.X), Y: int64(pin.Y)}), c.Macros[pin.Index].Size), true
+	case pin.On == problem.OnTerminal:
+		return around(c.Terminals[pin.Index].At), !c.Terminals[pin.Index].Free
+	case int(pin.Index) < len(c.cells):
+		return around(c.cells[pin.Index]), true
+	}
+	return geom.Rect{}, false
+}

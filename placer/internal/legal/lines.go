@@ -1,0 +1,90 @@
+package legal
+
+// line says that a macro's corner lies, on one axis, at an offset from a coordinate that it shares with other macros.
+type line struct {
+	// number is 0 for a macro that shares none.
+	number int
+	offset int64
+}
+
+// tie gives a movable macro its lines, and the window of corners that its ties to fixed things leave.
+func (b *builder) tie(macro int) (lines [2]line, window box) {
+	window = everywhere
+	for axis, system := range b.ties {
+		if system == nil {
+			continue
+		}
+		low, high := system.Range(macro)
+		window.lo[axis], window.hi[axis] = max(low, -far), min(high, far)
+		if root, offset := system.Find(macro); low < high && len(system.Class(macro)) > 1 {
+			lines[axis], b.hasLines = line{root + 1, offset}, true
+		}
+	}
+	return lines, window
+}
+
+// offLine is the corners on either side of a coordinate.
+func offLine(axis int, v int64) [2]box {
+	below, above := everywhere, everywhere
+	below.hi[axis], above.lo[axis] = v, v
+	return [2]box{below, above}
+}
+
+// eachAlignment visits enough pairs of macros to hold each line together: i belongs at a distance past j.
+func (l *layout) eachAlignment(axis int, visit func(i, j int, distance int64)) {
+	if !l.hasLines {
+		return
+	}
+	firstOn := map[int]int{}
+	for i, s := range l.shape {
+		on := s.lines[axis]
+		if j, found := firstOn[on.number]; found {
+			visit(i, j, on.offset-l.shape[j].lines[axis].offset)
+		} else if on.number != 0 {
+			firstOn[on.number] = i
+		}
+	}
+}
+
+func (in *inspector) checkLines() {
+	for axis := range 2 {
+		in.eachAlignment(axis, func(i, j int, distance int64) {
+			for _, side := range offLine(axis, distance) {
+				if side.traps(in.pos[i].minus(in.pos[j])) {
+					in.found = append(in.found, conflict{i, j, side})
+				}
+			}
+		})
+	}
+}
+
+// appendLineZones adds the corners in a window at which macro i, in shape s, is out of line with a macro on the board.
+func (b *board) appendLineZones(zones []zone, i int, s *shape, window box) []zone {
+	for axis, on := range s.lines {
+		for j := 0; on.number != 0 && j < len(b.reaches); j++ {
+			other := b.shape[j].lines[axis]
+			if j == i || other.number != on.number || b.lifted(j) {
+				continue
+			}
+			for _, side := range offLine(axis, b.pos[j][axis]+on.offset-other.offset) {
+				if side.overlaps(&window) {
+					zones = append(zones, zone{side, j})
+				}
+			}
+		}
+	}
+	return zones
+}
+
+// postLines ties the macros of each line before any conflict takes an exit that would part them.
+func (sep *separator) postLines() (ok bool) {
+	ok = true
+	for axis := range sep.axes {
+		sep.eachAlignment(axis, func(i, j int, distance int64) {
+			sides := offLine(axis, distance)
+			ok = ok && sep.post(exit{axis, arc{j, i, distance}}, conflict{i, j, sides[0]}) &&
+				sep.post(exit{axis, arc{i, j, -distance}}, conflict{i, j, sides[1]})
+		})
+	}
+	return ok
+}
