@@ -225,7 +225,7 @@ func TestEvalSaysWhenItDrawsOnlyTheBest(t *testing.T) {
 }
 
 func TestQuietLeavesOnlyWarnings(t *testing.T) {
-	r := wired.with(keys{"quiet": true}).place(t)
+	r := plan{components: rams(3), settings: keys{"quiet": true}}.pulled(3, 0, 0).place(t)
 	if r.stdout.Len()+r.stderr.Len() > 0 {
 		t.Errorf("printed %q and %q", &r.stdout, &r.stderr)
 	}

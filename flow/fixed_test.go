@@ -107,7 +107,7 @@ func TestABlockageTiedToAMacroThatMovesIsNoObstacle(t *testing.T) {
 		rest: section("BLOCKAGES", "- PLACEMENT + COMPONENT r0 RECT ( 0 0 ) ( 100000 100000 ) ;"),
 	}
 	p.check(t)
-	p.place(t).wantWarning("blockages tied to macros that move")
+	p.place(t)
 }
 
 func TestTheSettingsFixAMacroAtALocation(t *testing.T) {

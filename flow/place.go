@@ -40,14 +40,16 @@ func Place(ctx context.Context, job Job) (Summary, error) {
 		return Summary{}, err
 	}
 	o := newOutcome(d)
-	r.warn(&o.Summary, slices.Concat(library.Remarks(), d.Warnings)...)
+	// Apart, so that a long list about the LEFs cannot hide those about the design.
+	r.warn(&o.Summary, library.Remarks()...)
+	r.warn(&o.Summary, d.Warnings...)
 	if err := r.checkLibreLaneNames(o); err != nil {
 		return Summary{}, err
 	}
 
 	err = r.place(ctx, o)
 	if errors.Is(err, ErrIllegal) {
-		o.Error, o.Seconds = err.Error(), r.seconds()
+		o.Error, o.Seconds, o.Warnings = err.Error(), r.seconds(), append(o.Warnings, r.Warnings...)
 		r.listViolations(o)
 		return o.Summary, errors.Join(err, r.printJSON(o.Summary))
 	}
@@ -90,7 +92,7 @@ func (r *run) place(ctx context.Context, o *outcome) error {
 			})
 		}
 	}
-	staged, err := r.files.Stage(r.Out, func(w io.Writer) error { return d.DEF.Write(w, moves) })
+	staged, err := r.files.Stage(r.Out, func(w io.Writer) error { return d.DEF.WriteCarrying(w, moves, d.SizeOf) })
 	if err != nil {
 		return err
 	}
@@ -130,6 +132,11 @@ func (r *run) search(ctx context.Context, o *outcome) ([]geom.Placement, error) 
 			deadline := r.start.Add(r.Search.TimeLimit)
 			r.console.EndBy(deadline)
 			options.TimeLimit = max(time.Until(deadline), time.Millisecond)
+		}
+		if roomy, widened := d.WithRoomForBlockages(); widened {
+			if result, err := placer.Place(ctx, r.onLibreLaneGrid(roomy), options); !noRoom(err) {
+				return result, err
+			}
 		}
 		return placer.Place(ctx, r.onLibreLaneGrid(d.Problem), options)
 	}

@@ -26,6 +26,8 @@ type Design struct {
 	PinNames []string
 	// SpecialNets are the names in SPECIALNETS. A net can stand both there and in Nets.
 	SpecialNets []string
+	// SpecialNetlist goes with SpecialNets. It leaves out the connections of nets that state USE POWER or GROUND.
+	SpecialNetlist []Net
 	// Wiring has an entry for each special net that has wires.
 	Wiring []Wiring
 
@@ -40,6 +42,7 @@ type Design struct {
 
 	source     *source.File
 	statements []statement
+	tied       []tiedBlockage
 	// pinOffsets has where each of Pins starts in the text, or 0 if the text lacks it.
 	pinOffsets []int
 }

@@ -33,7 +33,9 @@ type defReader struct {
 	masters, pinNames  interner
 
 	// laterNets are the offsets of NETS sections that stand before the components or pins that they name.
-	laterNets        []int
+	laterNets []int
+	// specialNets are the offsets of the entries of SPECIALNETS.
+	specialNets      []int
 	componentRegions []componentRegion
 	blockages        []anyBlockage
 	regions          []*def.Region
@@ -64,6 +66,7 @@ func (r *defReader) read(ctx context.Context) (*Design, error) {
 		r.mergeNetlist()
 	}
 	if r.Err() == nil {
+		r.resolveSpecialNets()
 		r.resolveBlockages()
 		r.resolveRegionsAndGroups(ctx)
 	}

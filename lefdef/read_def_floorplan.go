@@ -123,6 +123,7 @@ func (r *defReader) resolveBlockages() {
 
 func (r *defReader) blockageOwner(offset int, name string) int32 {
 	if index, known := r.components[name]; known {
+		r.design.tied = append(r.design.tied, tiedBlockage{int(index), offset})
 		return index
 	}
 	if name != "" {

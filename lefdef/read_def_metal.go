@@ -30,7 +30,7 @@ func (r *defReader) readSpecialNets(ctx context.Context) {
 		return wiring
 	})
 	for _, wiring := range nets {
-		r.design.SpecialNets = append(r.design.SpecialNets, wiring.Net)
+		r.design.SpecialNets, r.specialNets = append(r.design.SpecialNets, wiring.Net), append(r.specialNets, wiring.Line)
 		if wiring.Shapes != nil || wiring.Rails != nil {
 			wiring.Line = r.lines.Line(wiring.Line) // It held the offset.
 			r.design.Wiring = append(r.design.Wiring, wiring)
@@ -39,11 +39,11 @@ func (r *defReader) readSpecialNets(ctx context.Context) {
 }
 
 func (r *defReader) addRoutingBlockage(parsed *def.RoutingBlockage) {
+	offset := parsed.Pos.Offset
+	blockage := RoutingBlockage{Component: r.blockageOwner(offset, parsed.Component), Line: r.lines.Line(offset)}
 	if slices.Contains(parsed.Options, "SLOTS") || slices.Contains(parsed.Options, "FILLS") {
 		return
 	}
-	offset := parsed.Pos.Offset
-	blockage := RoutingBlockage{Component: r.blockageOwner(offset, parsed.Component), Line: r.lines.Line(offset)}
 	for _, box := range rectsOf(parsed.Corners) {
 		blockage.Shapes = append(blockage.Shapes, Metal{Layer: parsed.Layer, Box: box})
 	}

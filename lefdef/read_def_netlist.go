@@ -103,22 +103,26 @@ func (r *defReader) readNet(s *lex.Scanner, batch *netBatch) {
 
 func (r *defReader) readNets(ctx context.Context) {
 	batches, entries := readSection(ctx, r, r.readNet)
-	all := slices.Grow(r.design.Nets, entries)
+	r.design.Nets = slices.Grow(r.design.Nets, entries)
 	for _, batch := range batches {
-		pinNames := r.pinNames.merge(batch.pinNames)
-		for i, connection := range batch.connections {
-			if connection.Component != OnIOPin {
-				batch.connections[i].Pin = pinNames[connection.Pin]
-			}
-		}
-		var start int32
-		for i, net := range batch.nets {
-			if end := batch.ends[i]; end > start {
-				net.Connections, start = batch.connections[start:end:end], end
-			}
-			all = append(all, net)
-		}
+		r.design.Nets = r.appendNets(r.design.Nets, batch)
 		*batch = netBatch{}
 	}
-	r.design.Nets = all
+}
+
+func (r *defReader) appendNets(all []Net, batch *netBatch) []Net {
+	pinNames := r.pinNames.merge(batch.pinNames)
+	for i, connection := range batch.connections {
+		if connection.Component != OnIOPin {
+			batch.connections[i].Pin = pinNames[connection.Pin]
+		}
+	}
+	var start int32
+	for i, net := range batch.nets {
+		if end := batch.ends[i]; end > start {
+			net.Connections, start = batch.connections[start:end:end], end
+		}
+		all = append(all, net)
+	}
+	return all
 }

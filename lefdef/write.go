@@ -16,22 +16,27 @@ import (
 // Write copies the text that d was read from to w, not gzipped, with each moved component FIXED at its new place.
 // One that the text lacks, as after ReadFloorplan, is added to COMPONENTS.
 // It does not change d, and does not need the file any more, so w may replace it. If a move is faulty it writes nothing.
-func (d *Design) Write(w io.Writer, moves []Move) error {
+func (d *Design) Write(w io.Writer, moves []Move) error { return d.WriteCarrying(w, moves, nil) }
+
+// WriteCarrying is Write, but the blockages that + COMPONENT ties to a component move and turn with it, unless it had no
+// place. A DEF does not know the size of a component's master, so it asks sizeOf, for moved components only.
+func (d *Design) WriteCarrying(w io.Writer, moves []Move, sizeOf func(component int) Point) error {
 	if d.source == nil {
 		return errors.New("lefdef: only a design from ReadDEF can be written")
 	}
-	return d.write(w, moves, nil)
+	return d.write(w, moves, d.carryBlockages(moves, sizeOf))
 }
 
 func (d *Design) write(w io.Writer, moves []Move, edits []edit) error {
 	moves = slices.SortedFunc(slices.Values(moves), func(a, b Move) int { return cmp.Compare(a.Component, b.Component) })
 	var added []Move
+	readable, _ := blankOddSpaces(d.source.Text)
 	for i, move := range moves {
 		if err := d.checkMove(move, i > 0 && moves[i-1].Component == move.Component); err != nil {
 			return err
 		}
 		if offset := int(d.Components[move.Component].offset); offset > 0 {
-			start, end, clause := placementEdit(d.source.Text, offset, move)
+			start, end, clause := placementEdit(readable, offset, move)
 			edits = append(edits, edit{start, end, clause})
 		} else {
 			added = append(added, move)

@@ -13,7 +13,7 @@ import (
 // Advice lists what a placement leaves to be desired without breaking a rule.
 func Advice(d *design.Design, at []design.Position) []string {
 	c := newChecker(d, at)
-	return slices.Concat(c.coveredFillers(), c.missedGuides(), c.awayFromEdge(), c.offTrack(), c.betweenStraps())
+	return slices.Concat(c.coveredFillers(), c.onTiedBlockages(), c.missedGuides(), c.awayFromEdge(), c.offTrack(), c.betweenStraps())
 }
 
 func (c *checker) coveredFillers() []string {

@@ -29,9 +29,14 @@ const (
 func (b *builder) kindOf(m *Master) kind {
 	lef := m.lef
 	inRow := m.size.Y <= 2*b.rowHeight
-	switch lef.Class {
-	case "BLOCK":
+	if m.isBlock() {
 		return macro
+	}
+	if b.tooTallForRows(m) {
+		// Its site is a pad's.
+		return fixture
+	}
+	switch lef.Class {
 	case "PAD", "COVER", "RING":
 		return fixture
 	case "ENDCAP":
@@ -59,6 +64,9 @@ func (b *builder) addComponents() error {
 	for i := range b.DEF.Components {
 		c := &b.DEF.Components[i]
 		m, kind := b.masters[c.Master], kinds[c.Master]
+		if b.framesTheCore(c) {
+			kind = fixture
+		}
 		switch {
 		case kind == macro:
 			b.roles[i] = role{int32(len(b.Macros)), macro}
@@ -96,7 +104,7 @@ func (b *builder) addMacro(component int) error {
 	}
 	b.Problem.Macros = append(b.Problem.Macros, macro)
 	b.Macros = append(b.Macros, Macro{
-		Component: component, Master: m, MayOverlap: c.Status == lefdef.Cover || b.outlineShapes(m) != nil,
+		Component: component, Master: m, MayOverlap: c.Status == lefdef.Cover || b.outlineShapes(m) != nil || m.oversized,
 	})
 	return nil
 }
@@ -159,10 +167,6 @@ func (b *builder) macroLayers() map[string]bool {
 func (b *builder) addBlockages() {
 	stale := 0
 	for _, blockage := range b.DEF.Blockages {
-		if b.leftBehind(blockage.Component) {
-			stale++
-			continue
-		}
 		obstacle := placer.Obstacle{Hard: !blockage.Soft && !blockage.Partial}
 		if blockage.Partial {
 			obstacle.CellRoom = min(max(blockage.MaxDensity/100, 0), 1)
@@ -171,12 +175,20 @@ func (b *builder) addBlockages() {
 		for _, polygon := range blockage.Polygons {
 			boxes = append(boxes, polygonRects(points(polygon), outward)...)
 		}
+		if b.leftBehind(blockage.Component) {
+			if !b.carried(blockage.Component) {
+				stale++
+			} else if obstacle.Hard {
+				b.tie(blockage.Component, boxes)
+			}
+			continue
+		}
 		for _, obstacle.Box = range boxes {
 			b.addObstacle(obstacle, Obstacle{Name: fmt.Sprintf("the blockage of line %d", blockage.Line)})
 		}
 	}
 	if stale > 0 && b.purpose == ToPlace {
-		b.warn("%s has blockages tied to macros that move (%d); they are ignored, and stay where they were in the DEF",
+		b.warn("%s has blockages tied to macros that have no place (%d); they are ignored, and stay where they were in the DEF",
 			b.DEF.File, stale)
 	}
 	for i, box := range b.settings.KeepOuts {

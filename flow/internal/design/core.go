@@ -15,7 +15,6 @@ import (
 // setCore finds the core's bounding box: that of the rows, or else of the die.
 func (b *builder) setCore() error {
 	b.Die = points(b.DEF.Die)
-	b.findRows()
 	core := geom.Rect(b.DEF.Die.Bounds())
 	if len(b.rows) > 0 {
 		core = b.rows[0]

@@ -45,16 +45,18 @@ type Design struct {
 	Warnings []string
 }
 
-// Macro is a component of class BLOCK.
+// Macro is a component of class BLOCK, or one too tall for the rows.
 type Macro struct {
 	Component int
 	Master    *Master
-	// Located marks a macro that is Fixed because the settings give its location.
+	// Located marks a macro that is Fixed because the settings give its location, or because it is PLACED in the pad ring.
 	Located bool
 	// MayOverlap marks a macro whose bounding box is not all solid: it has status COVER, or is L-shaped.
 	MayOverlap bool
 	// DerivedHalo marks a halo that nobody asked for.
 	DerivedHalo bool
+	// Blockages are the hard ones that the macro carries with it, measured as its master is drawn.
+	Blockages []geom.Rect
 }
 
 // Obstacle tells where a placer.Obstacle comes from.
@@ -84,6 +86,8 @@ type builder struct {
 	rows    []geom.Rect
 	// rowHeight is that of the tallest row, or 0 if it is unknown.
 	rowHeight int64
+	// cellHeight is rowHeight, or else a guess, or 0.
+	cellHeight int64
 	// layerOf gives the index in Problem.Layers of each routing layer.
 	layerOf map[string]int
 }
@@ -96,8 +100,10 @@ func Build(library *Library, def *lefdef.Design, s *settings.Settings, purpose P
 	}
 	b.setUnits()
 	b.addLayers()
+	b.findRows()
+	b.setCellHeight()
 	steps := []func() error{
-		b.resolveMasters, b.setCore, b.addComponents, b.unfix, b.applyMacroRules, b.addRegions, b.addNets,
+		b.resolveMasters, b.setCore, b.addComponents, b.unfix, b.applyMacroRules, b.addRegions, b.joinNets, b.addNets,
 	}
 	for _, step := range steps {
 		if err := step(); err != nil {
@@ -121,6 +127,7 @@ func Build(library *Library, def *lefdef.Design, s *settings.Settings, purpose P
 			RowMargin: b.point(s.RowMargin), MaxEmpty: b.length(s.MaxEmptyChannel), MinWidth: b.length(s.MinChannel),
 		}
 	}
+	b.warnOfDoubts()
 	def.Nets = nil
 	return b.Design, nil
 }

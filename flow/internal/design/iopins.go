@@ -12,36 +12,55 @@ import (
 	"dualplace/placer/geom"
 )
 
-// addIOPins makes a terminal for each signal pin of the DEF, and returns their indices.
-func (b *builder) addIOPins() []int32 {
+// ioPin has the terminals of an IO pin, one for each port: the reference wants a wire to each. A supply pin has none.
+type ioPin struct{ first, count int32 }
+
+// addIOPins makes the terminals of each of DEF.Pins. The statements of one logical pin share theirs.
+func (b *builder) addIOPins() []ioPin {
 	template := b.templatePorts()
 	var notInTemplate []string
 	edges := b.dieEdges()
-	terminals := make([]int32, len(b.DEF.Pins))
+	first := firstStatements(b.DEF.Pins)
+	own := make([][]geom.Rect, len(first))
 	for i, pin := range b.DEF.Pins {
-		if pin.Use.Supply() {
-			terminals[i] = noTerminal
+		own[first[i]] = append(own[first[i]], placedPorts(pin)...)
+	}
+	pins := make([]ioPin, len(first))
+	for i, pin := range b.DEF.Pins {
+		if pin.Use.Supply() || first[i] != int32(i) {
 			continue
 		}
 		ports := template[busBits.Replace(pin.Name)]
 		if ports == nil {
-			ports = placedPorts(pin)
+			ports = own[i]
 			notInTemplate = append(notInTemplate, pin.Name)
 		}
-		terminal := placer.Terminal{Free: true}
-		if ports != nil {
-			terminal = placer.Terminal{At: centre(ports[0])}
-		}
-		terminals[i] = b.addTerminal(terminal, pin.Name)
-		for _, port := range ports {
-			b.keepClear(port, edges, pin.Name)
-		}
+		pins[i] = b.addPorts(pin.Name, ports, edges)
+	}
+	for i := range pins {
+		pins[i] = pins[first[i]]
 	}
 	if template != nil && notInTemplate != nil {
 		b.warn("%s has no position for %s: %s",
 			b.settings.PinTemplate, words.Count(len(notInTemplate), "IO pin"), words.List(notInTemplate, 5))
 	}
-	return terminals
+	return pins
+}
+
+// addPorts sorts them, since their order in the file means nothing.
+func (b *builder) addPorts(name string, ports []geom.Rect, edges []edge) ioPin {
+	if len(ports) == 0 {
+		return ioPin{b.addTerminal(placer.Terminal{Free: true}, name), 1}
+	}
+	ports = slices.Compact(slices.SortedFunc(slices.Values(ports), func(p, q geom.Rect) int {
+		return slices.Compare([]int64{p.X0, p.Y0, p.X1, p.Y1}, []int64{q.X0, q.Y0, q.X1, q.Y1})
+	}))
+	pin := ioPin{int32(len(b.Problem.Terminals)), int32(len(ports))}
+	for _, port := range ports {
+		b.addTerminal(placer.Terminal{At: centre(port)}, name)
+		b.keepClear(port, edges, name)
+	}
+	return pin
 }
 
 func placedPorts(pin lefdef.IOPin) []geom.Rect {
@@ -61,8 +80,8 @@ func (b *builder) templatePorts() map[string][]geom.Rect {
 		return nil
 	}
 	ports := map[string][]geom.Rect{}
-	for _, pin := range template.Pins {
-		name := busBits.Replace(pin.Name)
+	for i, first := range firstStatements(template.Pins) {
+		pin, name := template.Pins[i], busBits.Replace(template.Pins[first].Name)
 		for _, r := range placedPorts(pin) {
 			ports[name] = append(ports[name], b.fromTemplate(r))
 		}

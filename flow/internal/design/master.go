@@ -21,6 +21,8 @@ type Master struct {
 	lef       *lefdef.Master
 	size      geom.Point
 	trackPins []placer.TrackPin
+	// oversized marks a master that is a macro by its height, though not by its class.
+	oversized bool
 	// pins is filled on first use, which most standard cells never see.
 	pins map[string]masterPin
 }
@@ -30,7 +32,7 @@ type masterPin struct {
 	supply bool
 }
 
-func (m *Master) isBlock() bool { return m.lef.Class == "BLOCK" }
+func (m *Master) isBlock() bool { return m.lef.Class == "BLOCK" || m.oversized }
 
 func (b *builder) resolveMasters() error {
 	var missing []string
@@ -50,7 +52,7 @@ func (b *builder) resolveMasters() error {
 		if max(m.size.X, m.size.Y) > math.MaxInt32 {
 			return fmt.Errorf("%s:%d: master %s is larger than %d database units", lef.File, lef.Line, name, math.MaxInt32)
 		}
-		if m.isBlock() {
+		if m.oversized = b.tooTallForRows(m) && !b.hasPadSite(m); m.isBlock() {
 			b.findTrackPins(m)
 		}
 		b.masters[i] = m

@@ -13,17 +13,15 @@ import (
 // netlist turns the connections of the DEF into pins.
 type netlist struct {
 	*builder
-	// ioTerminals has the terminal of each of DEF.Pins, or noTerminal for a supply pin.
-	ioTerminals []int32
+	// ioPins goes with DEF.Pins.
+	ioPins []ioPin
 	// cellSupply marks the DEF.PinNames that are supply pins on standard cells.
 	cellSupply  []bool
 	unknownPins map[string]bool
 }
 
-const noTerminal = -1
-
 func (b *builder) addNets() error {
-	n := netlist{builder: b, ioTerminals: b.addIOPins(), cellSupply: b.cellSupplyNames(), unknownPins: map[string]bool{}}
+	n := netlist{builder: b, ioPins: b.addIOPins(), cellSupply: b.cellSupplyNames(), unknownPins: map[string]bool{}}
 	rules := make([]patterns, len(b.settings.Nets))
 	for i, rule := range b.settings.Nets {
 		rules[i] = compile(rule.Names)
@@ -31,6 +29,11 @@ func (b *builder) addNets() error {
 	total := 0
 	for i := range b.DEF.Nets {
 		total += len(b.DEF.Nets[i].Connections)
+		for _, c := range b.DEF.Nets[i].Connections {
+			if isIOPin(c) {
+				total += int(n.ioPins[c.Pin].count)
+			}
+		}
 	}
 	free := make([]placer.Pin, total)
 	b.Problem.Nets = make([]placer.Net, 0, len(b.DEF.Nets))
@@ -66,14 +69,11 @@ func (n *netlist) appendPins(pins []placer.Pin, net *lefdef.Net) []placer.Pin {
 	}
 	for _, c := range net.Connections {
 		switch {
-		case c.Component == lefdef.OnEveryComponent:
-			// A net that goes everywhere draws nothing anywhere.
-			return nil
 		case c.Component == lefdef.OnIOPin:
-			if n.ioTerminals[c.Pin] == noTerminal {
+			if n.ioPins[c.Pin].count == 0 {
 				return nil
 			}
-			pins = append(pins, placer.Pin{On: placer.OnTerminal, Index: n.ioTerminals[c.Pin]})
+			pins = append(pins, placer.Pin{On: placer.OnTerminal, Index: n.ioPins[c.Pin].first})
 		case n.roles[c.Component].kind == cell:
 			if n.cellSupply[c.Pin] {
 				return nil
@@ -85,6 +85,12 @@ func (n *netlist) appendPins(pins []placer.Pin, net *lefdef.Net) []placer.Pin {
 				return nil
 			}
 			pins = append(pins, pin)
+		}
+	}
+	// Further ports come last, so that the pins before them go with the connections.
+	for _, c := range net.Connections {
+		for k := int32(1); isIOPin(c) && k < n.ioPins[c.Pin].count; k++ {
+			pins = append(pins, placer.Pin{On: placer.OnTerminal, Index: n.ioPins[c.Pin].first + k})
 		}
 	}
 	return pins

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"dualplace/flow/internal/settings"
+	"dualplace/flow/internal/words"
 	"dualplace/lefdef"
 	"dualplace/placer"
 	"dualplace/placer/geom"
@@ -61,20 +62,6 @@ func (b *builder) pick(selector settings.Selector, macrosOnly bool) (members, er
 	return picked, instances.unused(what, instanceNames)
 }
 
-func (b *builder) unfix() error {
-	if len(b.settings.Unfix) == 0 || len(b.Macros) == 0 {
-		return nil
-	}
-	picked, err := b.pick(settings.Selector{Instances: b.settings.Unfix}, true)
-	if err != nil {
-		return fmt.Errorf("unfix: %w", err)
-	}
-	for _, i := range picked.macros {
-		b.Problem.Macros[i].Fixed = false
-	}
-	return nil
-}
-
 func (b *builder) applyMacroRules() error {
 	b.setDefaultHalos()
 	for n, rule := range b.settings.Macros {
@@ -106,8 +93,19 @@ func (b *builder) applyMacroRule(rule settings.MacroRule, i int) error {
 	if rule.Location != nil {
 		corner := b.point(*rule.Location)
 		at := geom.Placement{X: corner.X, Y: corner.Y}
-		if rule.Orientation != nil {
+		wanted := macro.Orients
+		if orients != nil {
+			wanted = orients
+		}
+		switch {
+		case rule.Orientation != nil:
 			at.Orient = *rule.Orientation
+		case !info.Located || orients != nil:
+			// They are sorted, so this is N wherever that is allowed.
+			at.Orient = wanted[0]
+		}
+		if orients != nil && !slices.Contains(orients, at.Orient) {
+			return fmt.Errorf("found the orientation %v, expected one of the entry's \"orientations\"", at.Orient)
 		}
 		if macro.Fixed && !info.Located {
 			if at == macro.At {
@@ -163,16 +161,9 @@ func (b *builder) addDEFRegions() {
 		return
 	}
 	inRegion := make([]members, len(b.DEF.Regions))
-	for i := range b.DEF.Components {
-		if region := b.DEF.Components[i].Region; region != lefdef.None {
-			inRegion[region].add(b.roles[i])
-		}
-	}
-	for _, group := range b.DEF.Groups {
-		for _, component := range group.Components {
-			if group.Region != lefdef.None {
-				inRegion[group.Region].add(b.roles[component])
-			}
+	for component, region := range b.regionOfEach() {
+		if region != lefdef.None {
+			inRegion[region].add(b.roles[component])
 		}
 	}
 	for i, region := range b.DEF.Regions {
@@ -184,6 +175,31 @@ func (b *builder) addDEFRegions() {
 		added.Guide = region.Type == "GUIDE" || region.Type == "" && len(inRegion[i].macros) == 0
 		b.addRegion(added, inRegion[i], region.Type == "")
 	}
+}
+
+// regionOfEach gives each component its own REGION, as the reference says, or else that of its last group, as OpenROAD does.
+func (b *builder) regionOfEach() []int32 {
+	components := b.DEF.Components
+	regions := make([]int32, len(components))
+	for i := range components {
+		regions[i] = components[i].Region
+	}
+	var torn []string
+	for _, group := range b.DEF.Groups {
+		for _, i := range group.Components {
+			if group.Region == lefdef.None || components[i].Region != lefdef.None {
+				continue
+			}
+			if regions[i] != lefdef.None && regions[i] != group.Region {
+				torn = append(torn, components[i].Name)
+			}
+			regions[i] = group.Region
+		}
+	}
+	if torn != nil {
+		b.warn("components are in several groups with different regions, and the last group holds: %s", words.List(torn, 5))
+	}
+	return regions
 }
 
 func (b *builder) addRegion(region placer.Region, in members, inclusive bool) {

@@ -28,8 +28,9 @@ func (s *Settings) readFile(path string) error {
 		return err
 	}
 	letter, _ := utf8.DecodeRuneInString(suspect[first:])
-	remark := fmt.Sprintf("%s is not UTF-8 but in a legacy code page, and was read as Windows-1252, which gives %q; "+
-		"if that is wrong, save it as UTF-8", position(path, content, strings.IndexRune(content, letter)), letter)
+	before, _, _ := strings.Cut(content, string(letter))
+	remark := fmt.Sprintf("%s is not UTF-8 but in a legacy code page, and was read as Windows-1252, which gives %q on line %d; "+
+		"if that is wrong, save it as UTF-8", path, letter, 1+strings.Count(before, "\n"))
 	if err != nil {
 		return fmt.Errorf("%w; %s", err, remark)
 	}

@@ -63,7 +63,7 @@ func TestWhatWouldBeDroppedOrChosenByChanceIsRefused(t *testing.T) {
 		{"a.yaml", "halo: 0,05", "decimal point"},
 		{"a.yaml", "halo: 1,000", "decimal point"},
 		{"a.yaml", "effort: 2.5", "a whole number"},
-		{"a.toml", "unfix = \"\x95\x5c\"", "a.toml:1:10 is not UTF-8"},
+		{"a.toml", "unfix = \"\x95\x5c\"", "a.toml is not UTF-8"},
 		{"a.json", "{\"gr\xf6\xdfe\": 1}", "read as Windows-1252"},
 	} {
 		if _, err := load(t, c.name, c.content); err == nil || !strings.Contains(err.Error(), c.want) {
@@ -75,7 +75,7 @@ func TestWhatWouldBeDroppedOrChosenByChanceIsRefused(t *testing.T) {
 func TestALegacyCodePageInAValueIsNamed(t *testing.T) {
 	for name, content := range map[string]string{"a.toml": "# \xb5m\nunfix = 'gr\xf6'", "a.json": "// \xb5m\n{\"unfix\":\"gr\xf6\"}"} {
 		s, err := load(t, name, content)
-		if err != nil || len(s.Warnings) != 1 || !strings.Contains(s.Warnings[0], name+":2:1") || s.Unfix[0] != "grö" {
+		if err != nil || len(s.Warnings) != 1 || !strings.Contains(s.Warnings[0], "on line 2") || s.Unfix[0] != "grö" {
 			t.Errorf("%s: error %v, settings %+v", name, err, s)
 		}
 	}

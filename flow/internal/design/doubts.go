@@ -1,0 +1,136 @@
+package design
+
+import (
+	"fmt"
+	"slices"
+
+	"dualplace/flow/internal/settings"
+	"dualplace/flow/internal/words"
+	"dualplace/lefdef"
+	"dualplace/placer"
+	"dualplace/placer/geom"
+)
+
+// warnOfDoubts names what is valid in the input, but will not give what the user expects.
+func (b *builder) warnOfDoubts() {
+	b.warnOfUnplacedFixtures()
+	b.warnOfIdleSettings()
+	if b.purpose == ToPlace {
+		b.warnOfMasters()
+		b.warnOfUnconnected()
+	}
+}
+
+func (b *builder) warnOfUnplacedFixtures() {
+	var names, classes []string
+	for i := range b.DEF.Components {
+		c := &b.DEF.Components[i]
+		if b.roles[i].kind != fixture || c.Status != lefdef.Unplaced {
+			continue
+		}
+		names = append(names, c.Name)
+		if class := b.masters[c.Master].lef.Class; class != "" && !slices.Contains(classes, class) {
+			classes = append(classes, class)
+		}
+	}
+	if names != nil {
+		b.warn("%s with no position, which no placer will give to a pad, cover or ring (CLASS %s): %s; "+
+			"fix each in the floorplan first, or give its master CLASS BLOCK to have it placed as a macro",
+			words.Count(len(names), "instance"), words.List(classes, 5), words.List(names, 5))
+	}
+}
+
+func (b *builder) warnOfMasters() {
+	var oversized, pads []string
+	for i, macro := range b.Macros {
+		switch m := macro.Master; {
+		case b.Problem.Macros[i].Fixed:
+		case m.oversized && !slices.Contains(oversized, m.Name):
+			oversized = append(oversized, m.Name)
+		case b.hasPadSite(m) && !b.Problem.Macros[i].Placed:
+			pads = append(pads, b.Problem.Macros[i].Name)
+		}
+	}
+	if oversized != nil {
+		b.warn("too tall for a standard cell, and so placed as a macro: %s; "+
+			"give the master CLASS BLOCK in its LEF, or later steps will not cut rows or lay power for it", words.List(oversized, 5))
+	}
+	if pads != nil {
+		b.warn("placed in the core, though the SITE is a pad's: %s; fix pads in the floorplan first", words.List(pads, 5))
+	}
+}
+
+func (b *builder) warnOfUnconnected() {
+	var names []string
+	movable := 0
+	for i, connected := range connectedMacros(&b.Problem) {
+		if macro := &b.Problem.Macros[i]; !macro.Fixed {
+			if movable++; !connected {
+				names = append(names, macro.Name)
+			}
+		}
+	}
+	switch {
+	case names == nil:
+	case len(names) < movable:
+		b.warn("no signal net reaches %s, which can only be kept out of the way: %s",
+			words.Count(len(names), "macro"), words.List(names, 5))
+	default:
+		cause := "no signal net reaches the macros"
+		if b.NetCount == 0 {
+			cause = b.DEF.File + " has no nets"
+		}
+		b.warn("%s, so their places are arbitrary; write the DEF with its netlist linked, or give that with --verilog", cause)
+	}
+}
+
+// connectedMacros marks those that a net of some weight joins to something else.
+func connectedMacros(p *placer.Problem) []bool {
+	connected := make([]bool, len(p.Macros))
+	for _, net := range p.Nets {
+		apart := func(pin placer.Pin) bool { return pin.On != net.Pins[0].On || pin.Index != net.Pins[0].Index }
+		if net.Weight == 0 || !slices.ContainsFunc(net.Pins, apart) {
+			continue
+		}
+		for _, pin := range net.Pins {
+			if pin.On == placer.OnMacro {
+				connected[pin.Index] = true
+			}
+		}
+	}
+	return connected
+}
+
+// warnOfIdleSettings finds those that have no effect, as lengths in database units for microns would.
+func (b *builder) warnOfIdleSettings() {
+	core := b.Problem.Core
+	outside := func(what string, boxes ...settings.Box) {
+		if !core.Empty() && !slices.ContainsFunc(boxes, func(box settings.Box) bool { return b.rect(box).Overlaps(core) }) {
+			b.warn("%s lies outside the core, which spans %s; lengths in settings are microns", what, b.span(core))
+		}
+	}
+	for i, box := range b.settings.KeepOuts {
+		outside(fmt.Sprint("keep-out ", i+1), box)
+	}
+	for i, region := range b.settings.Regions {
+		outside(fmt.Sprint("regions, entry ", i+1), region.Boxes...)
+	}
+	edges := b.dieEdges()
+	for i, c := range b.settings.ClosedEdges {
+		closes := func(e edge) bool { return e.side == c.Side && grow(e.line, 1).Overlaps(b.closedBand(c, e.upright())) }
+		if !core.Empty() && !slices.ContainsFunc(edges, closes) {
+			b.warn("closed edge %d closes no part of the die's boundary; lengths in settings are microns", i+1)
+		}
+	}
+	macros := b.Problem.Macros
+	if b.purpose == ToPlace && b.settings.Search.Start == placer.StartGiven &&
+		slices.ContainsFunc(macros, func(m placer.Macro) bool { return !m.Fixed }) &&
+		!slices.ContainsFunc(macros, func(m placer.Macro) bool { return !m.Fixed && m.Placed }) {
+		b.warn("the start is \"given\", but %s has no position for any macro that moves; they start at random", b.DEF.File)
+	}
+}
+
+func (b *builder) span(r geom.Rect) string {
+	microns := func(v int64) string { return words.Microns(v, b.units) }
+	return fmt.Sprintf("(%s, %s) to (%s, %s)", microns(r.X0), microns(r.Y0), microns(r.X1), microns(r.Y1))
+}

@@ -1,0 +1,145 @@
+package design
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+
+	"dualplace/flow/internal/words"
+	"dualplace/lefdef"
+)
+
+// joinNets leaves in DEF.Nets one entry for each net, with all its pins. A DEF may state a net several times, in NETS
+// and in SPECIALNETS, may join pins to it by a wildcard, and may name it only in an IO pin's NET clause.
+// The nets that it starts from may be shared, and stay as they are.
+func (b *builder) joinNets() error {
+	statements := append(make([]lefdef.Net, 0, len(b.DEF.Nets)+len(b.DEF.SpecialNetlist)), b.DEF.Nets...)
+	for _, net := range b.DEF.SpecialNetlist {
+		// Power nets often state no USE, but no other special net goes to every component.
+		if net.Use == lefdef.Signal && slices.ContainsFunc(net.Connections, isWildcard) {
+			net.Use = lefdef.Power
+		}
+		statements = append(statements, net)
+	}
+	nets, byName := statements[:0], make(map[string]int32, len(statements))
+	for _, net := range statements {
+		first, repeated := byName[net.Name]
+		if !repeated || net.Name == "MUSTJOIN" {
+			byName[net.Name], nets = int32(len(nets)), append(nets, net)
+			continue
+		}
+		whole := &nets[first]
+		whole.Connections, whole.Use = union(whole.Connections, net.Connections), cmp.Or(net.Use, whole.Use)
+		if net.Weight != 1 {
+			whole.Weight = net.Weight
+		}
+	}
+	b.DEF.Nets, b.DEF.SpecialNetlist = nets, nil
+	b.expandWildcards()
+	b.joinIOPins(byName)
+	return nil
+}
+
+func isWildcard(c lefdef.Connection) bool { return c.Component == lefdef.OnEveryComponent }
+
+func isIOPin(c lefdef.Connection) bool { return c.Component == lefdef.OnIOPin }
+
+func union(a, b []lefdef.Connection) []lefdef.Connection {
+	a = slices.Clip(a)
+	has := make(map[lefdef.Connection]bool, len(a))
+	for _, c := range a {
+		has[c] = true
+	}
+	for _, c := range b {
+		if !has[c] {
+			a, has[c] = append(a, c), true
+		}
+	}
+	return a
+}
+
+// expandWildcards takes ( * pin ) for that pin of each component that has it.
+func (b *builder) expandWildcards() {
+	for i := range b.DEF.Nets {
+		net := &b.DEF.Nets[i]
+		if net.Use.Supply() || !slices.ContainsFunc(net.Connections, isWildcard) {
+			continue
+		}
+		var matches []lefdef.Connection
+		for _, c := range net.Connections {
+			if isWildcard(c) {
+				matches = append(matches, b.everyPinNamed(c.Pin)...)
+			}
+		}
+		net.Connections = union(slices.DeleteFunc(slices.Clone(net.Connections), isWildcard), matches)
+	}
+}
+
+func (b *builder) everyPinNamed(pin int32) (pins []lefdef.Connection) {
+	has := make([]bool, len(b.masters))
+	for i, m := range b.masters {
+		_, has[i] = b.pin(m, b.DEF.PinNames[pin])
+	}
+	for i := range b.DEF.Components {
+		if has[b.DEF.Components[i].Master] {
+			pins = append(pins, lefdef.Connection{Component: int32(i), Pin: pin})
+		}
+	}
+	return pins
+}
+
+var extraPin = regexp.MustCompile(`\.extra\d+([\[<({].*)?$`)
+
+// logicalName is that of the IO pin that a statement of PINS adds a port to, as a.extra1[0] does to a[0].
+func logicalName(name string) string { return extraPin.ReplaceAllString(name, "$1") }
+
+// firstStatements gives, for each of the pins, the statement that stands for its logical pin.
+func firstStatements(pins []lefdef.IOPin) []int32 {
+	byName := make(map[string]int32, len(pins))
+	for i, pin := range slices.Backward(pins) {
+		byName[pin.Name] = int32(i)
+	}
+	first := make([]int32, len(pins))
+	for i, pin := range pins {
+		var found bool
+		if first[i], found = byName[logicalName(pin.Name)]; !found {
+			first[i] = byName[pin.Name]
+		}
+	}
+	return first
+}
+
+// joinIOPins puts each logical IO pin once on the net of its NET clause, as OpenROAD does. Where the DEF has no such
+// net, the pin stays on the net that lists it.
+func (b *builder) joinIOPins(byName map[string]int32) {
+	pins, first := b.DEF.Pins, firstStatements(b.DEF.Pins)
+	listed := make([]bool, len(pins))
+	var strays []string
+	for n := range b.DEF.Nets {
+		net := &b.DEF.Nets[n]
+		if !slices.ContainsFunc(net.Connections, isIOPin) {
+			continue
+		}
+		net.Connections = slices.DeleteFunc(slices.Clone(net.Connections), func(c lefdef.Connection) bool {
+			if !isIOPin(c) {
+				return false
+			}
+			own, hasNet := byName[pins[first[c.Pin]].Net]
+			if hasNet && own != int32(n) {
+				strays = append(strays, pins[c.Pin].Name)
+			}
+			drop := hasNet && (own != int32(n) || c.Pin != first[c.Pin] || listed[c.Pin])
+			listed[c.Pin] = listed[c.Pin] || !drop
+			return drop
+		})
+	}
+	for i, pin := range pins {
+		if own, hasNet := byName[pin.Net]; hasNet && first[i] == int32(i) && !listed[i] {
+			net := &b.DEF.Nets[own]
+			net.Connections = slices.Insert(slices.Clip(net.Connections), 0, lefdef.Connection{Component: lefdef.OnIOPin, Pin: int32(i)})
+		}
+	}
+	if strays != nil {
+		b.warn("NETS lists IO pins on other nets than their NET clauses name; the clauses hold, as in OpenROAD: %s", words.List(strays, 5))
+	}
+}

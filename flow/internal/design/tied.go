@@ -1,0 +1,52 @@
+package design
+
+import (
+	"slices"
+
+	"dualplace/lefdef"
+	"dualplace/placer"
+	"dualplace/placer/geom"
+)
+
+// tie keeps the boxes of a hard blockage with the macro that carries it.
+func (b *builder) tie(component int32, boxes []geom.Rect) {
+	c, info := &b.DEF.Components[component], &b.Macros[b.roles[component].index]
+	at := placementOf(c)
+	// Only the two quarter turns are not their own inverses.
+	back := geom.Placement{Orient: at.Orient}
+	if at.Orient == geom.W || at.Orient == geom.E {
+		back.Orient = geom.W + geom.E - at.Orient
+	}
+	for _, box := range boxes {
+		box = geom.Rect{X0: box.X0 - at.X, Y0: box.Y0 - at.Y, X1: box.X1 - at.X, Y1: box.Y1 - at.Y}
+		info.Blockages = append(info.Blockages, back.Locate(box, at.Orient.Size(info.Master.size)))
+	}
+}
+
+// carried reports whether a blockage of the component moves with it. That of an unplaced one has nothing to go by.
+func (b *builder) carried(component int32) bool {
+	return b.leftBehind(component) && b.DEF.Components[component].Status != lefdef.Unplaced
+}
+
+// WithRoomForBlockages is the Problem with each halo widened to hold the blockages that its macro carries.
+func (d *Design) WithRoomForBlockages() (p placer.Problem, widened bool) {
+	p = d.Problem
+	p.Macros = slices.Clone(p.Macros)
+	for i := range p.Macros {
+		m := &p.Macros[i]
+		for _, box := range d.Macros[i].Blockages {
+			m.Halo = geom.Margin{
+				Left: max(m.Halo.Left, -box.X0), Bottom: max(m.Halo.Bottom, -box.Y0),
+				Right: max(m.Halo.Right, box.X1-m.Size.X), Top: max(m.Halo.Top, box.Y1-m.Size.Y),
+			}
+		}
+		widened = widened || m.Halo != d.Problem.Macros[i].Halo
+	}
+	return p, widened
+}
+
+// SizeOf is the size of a macro's component, as drawn.
+func (d *Design) SizeOf(component int) lefdef.Point {
+	i, _ := slices.BinarySearchFunc(d.Macros, component, func(m Macro, component int) int { return m.Component - component })
+	return lefdef.Point(d.Macros[i].Master.size)
+}
