@@ -9,7 +9,8 @@ import (
 	"golang.org/x/text/encoding/unicode"
 )
 
-var errEmpty = errors.New("the file is empty")
+// ErrEmpty is the error for a file of nothing but white space.
+var ErrEmpty = errors.New("the file is empty")
 
 // otherFormats are what users pass by mistake, known by bytes at a fixed offset.
 var otherFormats = []struct {
@@ -41,7 +42,7 @@ func checkIsText(data []byte) error {
 	content := bytes.TrimLeft(data, " \t\r\n\ufeff")
 	switch {
 	case len(content) == 0:
-		return errEmpty
+		return ErrEmpty
 	case content[0] == '<':
 		return errors.New("the file is a web page (HTML or XML); download the raw file instead")
 	case bytes.IndexByte(head, 0) >= 0:

@@ -115,7 +115,7 @@ func readFile(ctx context.Context, path string) ([]byte, error) {
 			return nil, errTooLarge
 		case data.Len() == readStep && !isGzip(data.Bytes()) && detectUTF16(data.Bytes()) == nil:
 			// Do not load gigabytes of something else.
-			if err := checkIsText(data.Bytes()); err != nil && !errors.Is(err, errEmpty) {
+			if err := checkIsText(data.Bytes()); err != nil && !errors.Is(err, ErrEmpty) {
 				return nil, err
 			}
 		}
