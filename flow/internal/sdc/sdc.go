@@ -4,11 +4,156 @@ package sdc
 import (
 	"context"
 	"errors"
+	"fmt"
+	"slices"
+	"strings"
 
+	"dualplace/flow/internal/tcl"
+	"dualplace/flow/internal/words"
 	"dualplace/internal/constraint"
+	"dualplace/internal/lex"
 )
 
 // Read runs the files in turn, in one interpreter. Errors and warnings begin with their file and line.
-func Read(_ context.Context, _ *Netlist, _ ...string) (constraints *constraint.Constraints, warnings []string, err error) {
-	return nil, nil, errors.New("SDC files cannot be read yet")
+func Read(ctx context.Context, netlist *Netlist, paths ...string) (constraints *constraint.Constraints, warnings []string, err error) {
+	r := newReader(ctx, netlist, limitsFor(netlist))
+	for _, path := range paths {
+		if err := r.run(path); err != nil {
+			return nil, r.warnings.list(), err
+		}
+	}
+	err = r.in.Guard(func() { constraints = r.result() })
+	return constraints, r.warnings.list(), err
 }
+
+// limitsFor leaves room for some thousands of queries that each look at the whole design.
+func limitsFor(netlist *Netlist) tcl.Limits {
+	limits := tcl.DefaultLimits
+	limits.Work += int64(len(netlist.Instances)) << 18
+	limits.Memory += int64(len(netlist.Instances)) << 10
+	return limits
+}
+
+type reader struct {
+	in       *tcl.Interp
+	design   *design
+	state    state
+	units    units
+	warnings warnings
+	// divider is the one that the file writes, and scope is the path of current_instance, with a divider at its end.
+	divider, scope string
+	// known counts the SDC commands that have run. firstUnknown is nil until one is not known.
+	known        int
+	firstUnknown *tcl.Error
+}
+
+func newReader(ctx context.Context, netlist *Netlist, limits tcl.Limits) *reader {
+	in := tcl.New(ctx, limits)
+	r := &reader{in: in, design: newDesign(netlist, in.Spend), state: newState(), units: unitsOf(netlist)}
+	r.divider = r.design.divider
+	in.Unknown = r.unknown
+	for _, commands := range [][]command{
+		r.queryCommands(), r.collectionCommands(), r.unitCommands(), r.clockCommands(), r.clockTimingCommands(),
+		r.portCommands(), r.exceptionCommands(), r.logicCommands(),
+	} {
+		for _, c := range commands {
+			for name := range strings.FieldsSeq(c.names) {
+				r.define(name, func(args []string) string { return c.call(r, name, args) })
+			}
+		}
+	}
+	for name := range strings.FieldsSeq(harmless) {
+		r.define(name, func([]string) string { return "" })
+	}
+	for name := range strings.FieldsSeq(unmodelled) {
+		r.define(name, func([]string) string {
+			r.notModelled(name)
+			return ""
+		})
+	}
+	return r
+}
+
+func (r *reader) define(name string, run tcl.Command) {
+	r.in.Define(name, func(args []string) string {
+		r.known++
+		return run(args)
+	})
+}
+
+func (r *reader) run(path string) error {
+	r.known, r.firstUnknown = 0, nil
+	err := r.in.Run(path)
+	if r.known == 0 && r.firstUnknown != nil && (err == nil || isScriptError(err)) {
+		r.warnings = warnings{}
+		return r.firstUnknown
+	}
+	return err
+}
+
+func isScriptError(err error) bool {
+	_, is := errors.AsType[*tcl.Error](err)
+	return is
+}
+
+func (r *reader) unknown(args []string) string {
+	name := args[0]
+	// As in OpenSTA, the subscript of a bus needs no braces.
+	if len(args) == 1 && name != "" && strings.Trim(name, "0123456789:*?") == "" {
+		return "[" + name + "]"
+	}
+	if plain, found := strings.CutPrefix(strings.TrimPrefix(name, "::"), "sta::"); found && !strings.Contains(plain, "::") {
+		return r.in.Call(slices.Concat([]string{plain}, args[1:]))
+	}
+	if strings.HasPrefix(name, "report_") || strings.HasPrefix(name, "write_") {
+		return ""
+	}
+	if r.firstUnknown == nil {
+		r.firstUnknown = &tcl.Error{Place: r.in.Where(), Message: fmt.Sprintf(
+			"found %s, expected an SDC command, and the file has none; give a file of timing constraints", lex.Quote(name))}
+	}
+	hint := ""
+	if r.warnings.wouldShow(unknownCommand) {
+		hint = suggestion(name, r.in.Commands())
+	}
+	r.warnf(unknownCommand, lex.Quote(name), hint)
+	return ""
+}
+
+const unknownCommand = "unknown command %s is ignored%s"
+
+func suggestion(word string, choices []string) string {
+	const longest = 100
+	if nearest := words.Nearest(word[:min(len(word), longest)], choices); nearest != "" {
+		return fmt.Sprintf("; did you mean %s?", nearest)
+	}
+	return ""
+}
+
+func (r *reader) warnf(format string, args ...any) {
+	r.in.Spend(warningCost)
+	r.warnings.addf(r.in.Where(), format, args...)
+}
+
+func (r *reader) notModelled(what string) {
+	r.warnf("%s is left out of the timing estimate", what)
+}
+
+// harmless are the commands that have no bearing on setup times with ideal clocks.
+const harmless = `
+	check_setup check_timing create_voltage_area echo group_path link link_design suppress_message suppress_msg
+	unsuppress_message unsuppress_msg update_timing
+	set_app_var set_clock_gating_style set_cost_priority set_critical_range set_dont_retime set_dont_touch
+	set_dont_touch_network set_dont_use set_fanout_load set_fix_hold set_fix_multiple_port_nets set_ideal_latency
+	set_ideal_net set_ideal_network set_ideal_transition set_input_jitter set_level_shifter_strategy
+	set_level_shifter_threshold set_max_area set_max_capacitance set_max_dynamic_power set_max_fanout
+	set_max_leakage_power set_max_skew set_max_transition set_min_capacitance set_min_delay set_min_porosity
+	set_min_pulse_width set_operating_conditions set_port_fanout_number set_power_activity set_pvt set_size_only
+	set_switching_activity set_voltage set_wire_load_min_block_size set_wire_load_mode set_wire_load_model
+	set_wire_load_selection_group unset_data_check unset_dont_touch unset_dont_use`
+
+// unmodelled are the commands that bear on setup times, but have no place in constraint.Constraints.
+const unmodelled = `
+	set_annotated_check set_annotated_delay set_annotated_transition set_assigned_check set_assigned_delay
+	set_assigned_transition set_data_check set_disable_clock_gating_check set_disable_inferred_clock_gating set_logic_dc
+	set_max_time_borrow set_path_margin set_resistance`

@@ -1,0 +1,247 @@
+package sdc
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"dualplace/internal/constraint"
+	"dualplace/internal/lex"
+)
+
+// clock keeps its index when it is deleted, since handles and other constraints refer to it.
+type clock struct {
+	constraint.Clock
+	generator *generator
+	deleted   bool
+}
+
+type namedGroups struct {
+	name   string
+	groups constraint.ClockGroups
+}
+
+func (r *reader) clockCommands() []command {
+	const relations = "-asynchronous -logically_exclusive -physically_exclusive -exclusive "
+	propagate := func(c *call) {
+		for _, index := range r.clocksOn(r.objects(c.operands[0], clockClass, portClass, pinClass)) {
+			r.state.clocks[index].Propagated = c.name == "set_propagated_clock"
+		}
+	}
+	return []command{
+		{names: "create_clock", valued: "-name -period -waveform -comment", flags: "-add", operands: "sources?", effect: r.createClock},
+		{names: "create_generated_clock", flags: "-add -invert -combinational", operands: "pins", effect: r.createGeneratedClock,
+			valued: "-name -source -master_clock -divide_by -multiply_by -duty_cycle -edges -edge_shift -comment"},
+		{names: "delete_clock delete_generated_clock remove_clock remove_generated_clock", flags: "-all", operands: "clocks?", effect: r.deleteClocks},
+		{names: "set_propagated_clock unset_propagated_clock remove_propagated_clock", operands: "objects", effect: propagate},
+		{names: "set_clock_groups", valued: "-name -group -comment", flags: relations + "-allow_paths", effect: r.setClockGroups},
+		{names: "unset_clock_groups remove_clock_groups", valued: "-name", flags: relations + "-all", effect: func(c *call) {
+			names := r.in.List(c.value("-name"))
+			r.state.clockGroups = slices.DeleteFunc(r.state.clockGroups, func(g namedGroups) bool {
+				return c.has("-all") || slices.Contains(names, g.name)
+			})
+		}},
+		{names: "set_sense set_clock_sense", valued: "-type -clocks -pulse", operands: "pins", effect: r.setSense,
+			flags: "-positive -negative -stop_propagation -logical_stop_propagation -non_unate -clock_leaf"},
+	}
+}
+
+func (r *reader) createClock(c *call) {
+	period := r.time(c, "period", r.required(c, "-period"))
+	if period < shortestPeriod {
+		r.in.Failf("%s: found the period %s, expected one above 0", c.name, lex.Quote(c.value("-period")))
+	}
+	waveform := constraint.RiseFall{0, period / 2}
+	if text, given := c.lookup("-waveform"); given {
+		var times []float64
+		for _, item := range r.in.List(text) {
+			times = append(times, r.time(c, "waveform", item))
+		}
+		if len(times) == 0 || len(times)%2 != 0 || !slices.IsSorted(times) {
+			r.in.Failf("%s: found the waveform %s, expected pairs of rising and falling times in order", c.name, lex.Quote(text))
+		}
+		if waveform = constraint.RiseFall(times); len(times) > 2 {
+			r.notModelled("a clock's second pulse in one period")
+		}
+	}
+	defined := r.defineClock(c, r.sourcesOf(c))
+	defined.Period, defined.Waveform = period, waveform
+}
+
+// shortestPeriod is in picoseconds.
+const shortestPeriod = 1e-6
+
+// sourcesOf takes a net for its driver.
+func (r *reader) sourcesOf(c *call) (sources []constraint.Pin) {
+	if len(c.operands) == 0 {
+		return nil
+	}
+	for _, o := range distinct(r.objects(c.operands[0], portClass, pinClass, netClass)) {
+		for _, p := range r.pinsAt(o, nil) {
+			if o.class != netClass || r.design.drives(p) {
+				sources = append(sources, p)
+			}
+		}
+	}
+	return sources
+}
+
+// defineClock takes the sources from other clocks, unless the call adds. A clock of the same name keeps its other settings.
+func (r *reader) defineClock(c *call, sources []constraint.Pin) *clock {
+	name := c.value("-name")
+	if name == "" {
+		if len(sources) == 0 {
+			r.in.Failf("%s: the clock has no source and no name; correct its port, or give a virtual clock a -name", c.name)
+		}
+		name = r.fullName(objectOf(sources[0]))
+	}
+	var defined *clock
+	taken := setOf(objectsOf(sources))
+	for _, other := range r.state.clocks {
+		r.in.Spend(objectCost * (1 + len(other.Sources)))
+		switch {
+		case other.deleted:
+		case other.Name == name:
+			defined = other
+		case !c.has("-add") && len(other.Sources) > 0:
+			other.Sources = slices.DeleteFunc(other.Sources, func(p constraint.Pin) bool { return taken[objectOf(p)] })
+			if other.deleted = len(other.Sources) == 0; other.deleted {
+				r.warnf("the clock %s takes the place of %s; use -add to keep both", lex.Quote(name), lex.Quote(other.Name))
+			}
+		}
+	}
+	if defined == nil {
+		defined = &clock{Clock: constraint.Clock{Name: name}}
+		r.state.clocks = append(r.state.clocks, defined)
+	}
+	r.in.Hold(len(name) + objectSize*len(sources))
+	defined.Sources, defined.Master, defined.generator = sources, none, nil
+	return defined
+}
+
+func (r *reader) deleteClocks(c *call) {
+	list := "*"
+	if !c.has("-all") {
+		list = strings.Join(c.operands, " ")
+	}
+	for _, index := range r.indices(list, clockClass) {
+		if target := r.state.clocks[index]; target.generator != nil || !strings.Contains(c.name, "generated") {
+			target.deleted, target.Sources = true, nil
+		}
+	}
+}
+
+// clockOption is none if the option is absent. It is not ok if the option matches no clock.
+func (r *reader) clockOption(c *call, name string) (index int32, ok bool) {
+	list, given := c.lookup(name)
+	if !given {
+		return none, true
+	}
+	clocks := r.indices(list, clockClass)
+	if len(clocks) == 0 {
+		r.ignored(c, name)
+		return none, false
+	}
+	if len(clocks) > 1 {
+		r.in.Failf("%s: %s matches %d clocks, expected one", c.name, name, len(clocks))
+	}
+	return clocks[0], true
+}
+
+func (r *reader) ignored(c *call, option string) {
+	r.warnf("%s is ignored, since its %s names nothing", c.name, option)
+}
+
+func (r *reader) clockSources() map[constraint.Pin]bool {
+	sources := map[constraint.Pin]bool{}
+	for _, c := range r.state.clocks {
+		r.in.Spend(objectCost * (1 + len(c.Sources)))
+		for _, p := range c.Sources {
+			sources[p] = true
+		}
+	}
+	return sources
+}
+
+// clocksOn lists the clocks among the objects, and those that are defined on their ports and pins.
+func (r *reader) clocksOn(objects []object) (indices []int32) {
+	named := setOf(objects)
+	for i, c := range r.state.clocks {
+		r.in.Spend(8 * (1 + len(c.Sources)))
+		isSource := slices.ContainsFunc(c.Sources, func(p constraint.Pin) bool { return named[objectOf(p)] })
+		if isSource || named[object{class: clockClass, index: int32(i)}] {
+			indices = append(indices, int32(i))
+		}
+	}
+	return indices
+}
+
+// clocksAt lists the clocks that reach a pin, but for one.
+func (r *reader) clocksAt(pin constraint.Pin, except int32) (found []object) {
+	r.design.walk([]constraint.Pin{pin}, true, func(p constraint.Pin) bool {
+		before := len(found)
+		for _, index := range r.clocksOn([]object{objectOf(p)}) {
+			if index != except {
+				found = append(found, object{class: clockClass, index: index})
+			}
+		}
+		return len(found) == before
+	})
+	slices.SortFunc(found, func(a, b object) int { return cmp.Compare(a.index, b.index) })
+	return slices.Compact(found)
+}
+
+// clockedInstances are those with a clock pin that one of the clocks reaches.
+func (r *reader) clockedInstances(clocks []int32) map[int32]bool {
+	clocked, stops := map[int32]bool{}, r.clockSources()
+	var start []constraint.Pin
+	for _, index := range clocks {
+		start = append(start, r.state.clocks[index].Sources...)
+	}
+	for _, p := range start {
+		delete(stops, p)
+	}
+	r.design.walk(start, false, func(p constraint.Pin) bool {
+		if !stops[p] && r.design.describe(p).Role == ClockPin {
+			clocked[p.Instance] = true
+		}
+		return !stops[p]
+	})
+	return clocked
+}
+
+func (r *reader) setClockGroups(c *call) {
+	r.required(c, "-group")
+	named := namedGroups{name: c.value("-name")}
+	for _, o := range c.options {
+		if o.name != "-group" {
+			continue
+		}
+		if group := r.indices(o.value, clockClass); len(group) > 0 {
+			named.groups = append(named.groups, group)
+			r.in.Hold(objectSize * len(group))
+		}
+	}
+	r.in.Spend(8 * len(r.state.clockGroups))
+	r.state.clockGroups = slices.DeleteFunc(r.state.clockGroups, func(g namedGroups) bool { return g.name != "" && g.name == named.name })
+	if !c.has("-allow_paths") {
+		r.state.clockGroups = append(r.state.clockGroups, named)
+	}
+}
+
+func (r *reader) setSense(c *call) {
+	pins := r.pins(c.operands[0])
+	if c.value("-type") == "data" || !c.has("-stop_propagation") && !c.has("-logical_stop_propagation") {
+		r.notModelled(c.name + ", other than to stop a clock,")
+		return
+	}
+	clocks := []int32{none}
+	if list, given := c.lookup("-clocks"); given {
+		clocks = r.indices(list, clockClass)
+	}
+	for _, p := range pins {
+		for _, index := range clocks {
+			*entry(r, r.state.clockStops, constraint.ClockStop{Pin: p, Clock: index}) = true
+		}
+	}
+}

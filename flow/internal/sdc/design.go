@@ -1,0 +1,168 @@
+package sdc
+
+import (
+	"cmp"
+	"slices"
+
+	"dualplace/internal/constraint"
+)
+
+const none = constraint.None
+
+// design is a Netlist with the indices that queries need. Each is built when first used.
+type design struct {
+	*Netlist
+	divider string
+	spend   func(work int)
+
+	portNames, instanceNames, netNames nameIndex
+	// cellNames has the masters, and then the libraries' other cells.
+	cellNames nameIndex
+	pinNames  [][]string
+	netPins   [][]constraint.Pin
+}
+
+func newDesign(n *Netlist, spend func(int)) *design {
+	d := &design{Netlist: n, divider: string(cmp.Or(n.Divider, '/')), spend: spend}
+	d.portNames = nameIndex{count: len(n.Ports), nameOf: func(i int) string { return n.Ports[i].Name }}
+	d.instanceNames = nameIndex{count: len(n.Instances), nameOf: func(i int) string { return n.Instances[i].Name }}
+	d.netNames = nameIndex{count: len(n.Nets), nameOf: func(i int) string { return n.Nets[i] }}
+	var cells []string
+	used := map[string]bool{}
+	for _, master := range n.Masters {
+		cells, used[master.Name] = append(cells, master.Name), true
+	}
+	cells = append(cells, slices.DeleteFunc(slices.Clone(n.LibraryCells), func(name string) bool { return used[name] })...)
+	d.cellNames = nameIndex{count: len(cells), nameOf: func(i int) string { return cells[i] }}
+	d.pinNames = make([][]string, len(n.Masters))
+	return d
+}
+
+// master is empty for a cell that the design does not use.
+func (d *design) master(index int32) *Master {
+	if index == none || int(index) >= len(d.Masters) {
+		return &Master{}
+	}
+	return &d.Masters[index]
+}
+
+func (d *design) masterOf(instance int32) *Master { return d.master(d.Instances[instance].Master) }
+
+func (d *design) pinName(master, pin int32) string {
+	if d.pinNames[master] == nil {
+		for _, p := range d.Masters[master].Pins {
+			d.pinNames[master] = append(d.pinNames[master], unescape(p.Name))
+		}
+	}
+	return d.pinNames[master][pin]
+}
+
+// describe gives a port as a pin with no role.
+func (d *design) describe(p constraint.Pin) MasterPin {
+	if p.IsPort() {
+		return MasterPin{Name: d.Ports[p.Index].Name, Direction: d.Ports[p.Index].Direction}
+	}
+	return d.masterOf(p.Instance).Pins[p.Index]
+}
+
+// drives reports whether a signal enters the pin's net here, and loads whether it leaves.
+func (d *design) drives(p constraint.Pin) bool {
+	if p.IsPort() {
+		return d.describe(p).Direction.isInput()
+	}
+	return d.describe(p).Direction.isOutput()
+}
+
+func (d *design) loads(p constraint.Pin) bool {
+	return d.describe(p).Direction == Inout || !d.drives(p)
+}
+
+func isSignal(p MasterPin) bool { return p.Direction != Supply }
+func isInput(p MasterPin) bool  { return p.Direction.isInput() }
+func isOutput(p MasterPin) bool { return p.Direction.isOutput() }
+
+func hasRole(role Role) func(MasterPin) bool { return func(p MasterPin) bool { return p.Role == role } }
+
+func (d *design) pinsOf(instance int32, wanted func(MasterPin) bool) (pins []constraint.Pin) {
+	all := d.masterOf(instance).Pins
+	d.spend(objectCost + 8*len(all))
+	for i, p := range all {
+		if wanted(p) {
+			pins = append(pins, constraint.Pin{Instance: instance, Index: int32(i)})
+		}
+	}
+	return pins
+}
+
+func (d *design) netOf(p constraint.Pin) int32 {
+	if d.NetOf == nil {
+		return none
+	}
+	return d.NetOf(p)
+}
+
+// pinsOn lists the ports and pins of a net, which may be none.
+func (d *design) pinsOn(net int32) []constraint.Pin {
+	if net == none {
+		return nil
+	}
+	if d.netPins == nil {
+		d.netPins = make([][]constraint.Pin, len(d.Nets))
+		attach := func(p constraint.Pin) {
+			if net := d.netOf(p); net != none && isSignal(d.describe(p)) {
+				d.netPins[net] = append(d.netPins[net], p)
+			}
+		}
+		for i := range d.Ports {
+			attach(constraint.Port(int32(i)))
+		}
+		for i := range d.Instances {
+			for _, p := range d.pinsOf(int32(i), isSignal) {
+				attach(p)
+			}
+		}
+	}
+	d.spend(objectCost * len(d.netPins[net]))
+	return d.netPins[net]
+}
+
+// step lists the pins that a clock at this pin goes to next or, backward, has come from.
+// Clocks pass nets, logic and clock gates.
+func (d *design) step(p constraint.Pin, backward bool) (next []constraint.Pin) {
+	leaves, arrives := d.drives, d.loads
+	if backward {
+		leaves, arrives = arrives, leaves
+	}
+	if leaves(p) {
+		return slices.DeleteFunc(slices.Clone(d.pinsOn(d.netOf(p))), func(other constraint.Pin) bool { return !arrives(other) })
+	}
+	if p.IsPort() {
+		return nil
+	}
+	kind := d.masterOf(p.Instance).Kind
+	passes := func(input MasterPin) bool {
+		return isInput(input) && (kind == Combinational || kind == ClockGate && input.Role == ClockPin)
+	}
+	switch {
+	case backward:
+		return d.pinsOf(p.Instance, passes)
+	case passes(d.describe(p)):
+		return d.pinsOf(p.Instance, isOutput)
+	}
+	return nil
+}
+
+// walk visits each pin that can be reached from the start once, and goes on from those for which visit is true.
+func (d *design) walk(start []constraint.Pin, backward bool, visit func(constraint.Pin) bool) {
+	seen := map[constraint.Pin]bool{}
+	for pending := slices.Clone(start); len(pending) > 0; {
+		p := pending[len(pending)-1]
+		pending = pending[:len(pending)-1]
+		d.spend(objectCost)
+		if !seen[p] {
+			if seen[p] = true; visit(p) {
+				pending = append(pending, d.step(p, backward)...)
+			}
+		}
+	}
+}

@@ -1,0 +1,151 @@
+package sdc
+
+import (
+	"dualplace/internal/constraint"
+	"dualplace/internal/lex"
+)
+
+// logicCommands set constants, disable arcs and derate delays.
+func (r *reader) logicCommands() []command {
+	return []command{
+		{names: "set_case_analysis", operands: "value pins", effect: r.setCaseAnalysis},
+		{names: "set_logic_zero", operands: "pins", effect: func(c *call) { r.setCase(c.operands[0], false) }},
+		{names: "set_logic_one", operands: "pins", effect: func(c *call) { r.setCase(c.operands[0], true) }},
+		{names: "unset_case_analysis remove_case_analysis", operands: "pins", effect: func(c *call) {
+			for _, p := range r.pins(c.operands[0]) {
+				delete(r.state.cases, p)
+			}
+		}},
+		{names: "set_disable_timing unset_disable_timing remove_disable_timing", valued: "-from -to", operands: "objects", effect: r.disableTiming},
+		{names: "set_timing_derate", operands: "factor objects?", effect: r.setDerate,
+			flags: corners + "-early -late -clock -data -cell_delay -net_delay -cell_check"},
+		{names: "unset_timing_derate reset_timing_derate", effect: func(*call) { r.state.derates = newDerates() }},
+	}
+}
+
+func (r *reader) setCaseAnalysis(c *call) {
+	switch c.operands[0] {
+	case "0", "zero":
+		r.setCase(c.operands[1], false)
+	case "1", "one":
+		r.setCase(c.operands[1], true)
+	case "rise", "rising", "fall", "falling":
+		r.notModelled("set_case_analysis with an edge")
+	default:
+		r.in.Failf("%s: found %s, expected 0, 1, zero, one, rising or falling", c.name, lex.Quote(c.operands[0]))
+	}
+}
+
+func (r *reader) setCase(list string, value bool) {
+	for _, p := range r.pins(list) {
+		*entry(r, r.state.cases, p) = value
+	}
+}
+
+func (r *reader) disableTiming(c *call) {
+	disable := func(arcs constraint.DisabledArcs) { *entry(r, r.state.disabledArcs, arcs) = !c.unsets() }
+	for _, o := range r.objects(c.operands[0], cellClass, portClass, pinClass, libCellClass, libPinClass) {
+		instance, master := int32(none), o.index
+		if o.class == cellClass {
+			instance, master = o.index, r.design.Instances[o.index].Master
+		}
+		switch {
+		case o.class == portClass || o.class == pinClass:
+			*entry(r, r.state.disabledPins, o.asPin()) = !c.unsets()
+		case len(r.design.master(master).Pins) == 0:
+			// The design does not use this cell.
+		case o.class == libPinClass:
+			disable(constraint.DisabledArcs{Instance: none, Master: master, From: o.pin, To: none})
+			disable(constraint.DisabledArcs{Instance: none, Master: master, From: none, To: o.pin})
+		default:
+			targets := r.arcEnds(c, "-to", master)
+			for _, from := range r.arcEnds(c, "-from", master) {
+				for _, to := range targets {
+					disable(constraint.DisabledArcs{Instance: instance, Master: master, From: from, To: to})
+				}
+			}
+		}
+	}
+}
+
+func (r *reader) arcEnds(c *call, option string, master int32) (pins []int32) {
+	list, given := c.lookup(option)
+	if !given {
+		return []int32{none}
+	}
+	for name := range items(list) {
+		if o, isHandle := r.parseHandle(name); isHandle {
+			name, _ = r.property(o, "name")
+		}
+		pins = append(pins, r.masterPins(master, glob(name))...)
+	}
+	if len(pins) == 0 {
+		r.warnf("%s matches no pin of %s", lex.Quote(list), r.design.master(master).Name)
+	}
+	return pins
+}
+
+type derates struct {
+	early, late constraint.Derate
+	// An instance's own factor comes before its master's.
+	ofInstance, ofMaster map[int32]*float64
+}
+
+func newDerates() derates {
+	one := constraint.Derate{DataCell: 1, DataNet: 1, ClockCell: 1, ClockNet: 1, Check: 1}
+	return derates{one, one, map[int32]*float64{}, map[int32]*float64{}}
+}
+
+func (r *reader) setDerate(c *call) {
+	factor, all := r.amount(c, "factor", c.operands[0]), &r.state.derates
+	if !c.covers("-max", "-min") {
+		return
+	}
+	if c.edges() != constraint.BothEdges {
+		r.warnf("%s is taken for both edges", c.name)
+	}
+	if len(c.operands) == 2 {
+		r.derateObjects(c, factor)
+		return
+	}
+	if c.covers("-early", "-late") {
+		assignDerate(&all.early, c, factor)
+	}
+	if c.covers("-late", "-early") {
+		assignDerate(&all.late, c, factor)
+	}
+}
+
+func assignDerate(to *constraint.Derate, c *call, factor float64) {
+	data, clock := c.covers("-data", "-clock"), c.covers("-clock", "-data")
+	unnamed := !c.has("-cell_delay") && !c.has("-net_delay") && !c.has("-cell_check")
+	cells, nets := unnamed || c.has("-cell_delay"), unnamed || c.has("-net_delay")
+	for field, applies := range map[*float64]bool{
+		&to.DataCell: data && cells, &to.DataNet: data && nets, &to.ClockCell: clock && cells, &to.ClockNet: clock && nets,
+		&to.Check: c.has("-cell_check"),
+	} {
+		if applies {
+			*field = factor
+		}
+	}
+}
+
+func (r *reader) derateObjects(c *call, factor float64) {
+	if c.operands[1] == r.design.Design {
+		c.operands = c.operands[:1]
+		r.setDerate(c)
+		return
+	}
+	for _, o := range r.objects(c.operands[1], cellClass, libCellClass, netClass) {
+		switch {
+		case !c.covers("-late", "-early") || !c.covers("-data", "-clock"):
+			// Ideal clocks have no delays to scale.
+		case o.class == netClass || !c.covers("-cell_delay", "-cell_check"):
+			r.notModelled("the derate of one net or one cell's checks")
+		case o.class == cellClass:
+			*entry(r, r.state.derates.ofInstance, o.index) = factor
+		default:
+			*entry(r, r.state.derates.ofMaster, o.index) = factor
+		}
+	}
+}

@@ -1,0 +1,214 @@
+package sdc
+
+import (
+	"cmp"
+	"iter"
+	"slices"
+	"strconv"
+	"strings"
+
+	"dualplace/internal/constraint"
+	"dualplace/internal/lex"
+)
+
+type class uint8
+
+const (
+	clockClass class = iota
+	portClass
+	cellClass
+	pinClass
+	netClass
+	libCellClass
+	libPinClass
+)
+
+var classNames = []string{"clock", "port", "cell", "pin", "net", "lib_cell", "lib_pin"}
+
+// object is what a query finds. For a pin, index is that of its instance or its master.
+type object struct {
+	class      class
+	index, pin int32
+}
+
+// objectCost is the work of handling one object.
+const objectCost = 64
+
+func objectOf(p constraint.Pin) object {
+	if p.IsPort() {
+		return object{class: portClass, index: p.Index}
+	}
+	return object{pinClass, p.Instance, p.Index}
+}
+
+func objectsOf(pins []constraint.Pin) []object {
+	objects := make([]object, len(pins))
+	for i, p := range pins {
+		objects[i] = objectOf(p)
+	}
+	return objects
+}
+
+// asPin is for a port or a pin.
+func (o object) asPin() constraint.Pin {
+	if o.class == portClass {
+		return constraint.Port(o.index)
+	}
+	return constraint.Pin{Instance: o.index, Index: o.pin}
+}
+
+func comparePins(a, b constraint.Pin) int {
+	return cmp.Or(cmp.Compare(a.Instance, b.Instance), cmp.Compare(a.Index, b.Index))
+}
+
+// collection is a Tcl list of handles such as pin#12#3, as in OpenSTA. No name of a DEF has a '#'.
+func (r *reader) collection(objects []object) string {
+	r.in.Spend(objectCost * len(objects))
+	var text []byte
+	for i, o := range objects {
+		if i > 0 {
+			text = append(text, ' ')
+		}
+		text = strconv.AppendInt(append(append(text, classNames[o.class]...), '#'), int64(o.index), 10)
+		if o.class == pinClass || o.class == libPinClass {
+			text = strconv.AppendInt(append(text, '#'), int64(o.pin), 10)
+		}
+	}
+	return string(text)
+}
+
+// parseHandle is false for anything but the handle of an object that exists.
+func (r *reader) parseHandle(word string) (o object, ok bool) {
+	name, numbers, _ := strings.Cut(word, "#")
+	position := slices.Index(classNames, name)
+	if position < 0 {
+		return o, false
+	}
+	below := func(text string, count int) (int32, bool) {
+		n, err := strconv.Atoi(text)
+		return int32(n), err == nil && 0 <= n && n < count
+	}
+	d := r.design
+	counts := []int{len(r.state.clocks), len(d.Ports), len(d.Instances), len(d.Instances), len(d.Nets), d.cellNames.count, len(d.Masters)}
+	first, second, _ := strings.Cut(numbers, "#")
+	o.class = class(position)
+	switch o.index, ok = below(first, counts[position]); {
+	case ok && o.class == pinClass:
+		o.pin, ok = below(second, len(d.masterOf(o.index).Pins))
+	case ok && o.class == libPinClass:
+		o.pin, ok = below(second, len(d.master(o.index).Pins))
+	}
+	return o, ok
+}
+
+// items are the handles and patterns of a list, however deeply nested. Unlike Tcl's own lists, they keep their backslashes.
+func items(list string) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for word := range strings.FieldsSeq(list) {
+			word = strings.TrimRight(strings.TrimLeft(word, `{"`), `"`)
+			for extra := strings.Count(word, "}") - strings.Count(word, "{"); extra > 0; extra-- {
+				word = strings.TrimSuffix(word, "}")
+			}
+			if word != "" && !yield(word) {
+				return
+			}
+		}
+	}
+}
+
+// objects resolves an argument. A name is looked for in each class in turn.
+func (r *reader) objects(list string, classes ...class) []object {
+	return r.resolve(list, search{}, classes)
+}
+
+func (r *reader) resolve(list string, how search, classes []class) (found []object) {
+	r.in.Spend(len(list))
+	defer func() { r.in.Release(objectSize * len(found)) }()
+	add := func(objects ...object) {
+		found = append(found, objects...)
+		r.in.Hold(objectSize * len(objects))
+		r.in.Spend(objectCost * len(objects))
+	}
+	for word := range items(list) {
+		o, isHandle := r.parseHandle(word)
+		if isHandle && slices.Contains(classes, o.class) {
+			add(o)
+			continue
+		}
+		if isHandle {
+			word = r.fullName(o) // As with `-clock [get_ports clk]`.
+		}
+		var matches []object
+		for _, class := range classes {
+			if matches = r.find(class, word, how); len(matches) > 0 {
+				break
+			}
+		}
+		if add(matches...); len(matches) == 0 && !how.quiet {
+			r.warnUnmatched(word, classes)
+		}
+	}
+	return found
+}
+
+// objectSize is generous, since each object found is soon turned into text or a constraint.
+const objectSize = 32
+
+func (r *reader) warnUnmatched(word string, classes []class) {
+	var names []string
+	for _, class := range classes {
+		names = append(names, classNames[class])
+	}
+	hint, plain, d := "", unescape(word), r.design
+	if slices.Contains(classes, pinClass) && !slices.Contains(classes, cellClass) {
+		plain = plain[:max(strings.LastIndex(plain, d.divider), 0)]
+	}
+	if (slices.Contains(classes, pinClass) || slices.Contains(classes, cellClass)) && len(d.instanceNames.beginning(plain+d.divider)) > 0 {
+		hint = "; " + lex.Quote(plain) + " is a level of hierarchy, which a flat netlist has no object for: name the cells or pins in it"
+	}
+	r.warnf("%s matches no %s%s", lex.Quote(word), strings.Join(names, " or "), hint)
+}
+
+// pins resolves ports and pins.
+func (r *reader) pins(list string) (pins []constraint.Pin) {
+	for _, o := range r.objects(list, portClass, pinClass) {
+		pins = append(pins, o.asPin())
+	}
+	return pins
+}
+
+func (r *reader) indices(list string, class class) (indices []int32) {
+	for _, o := range r.objects(list, class) {
+		indices = append(indices, o.index)
+	}
+	return indices
+}
+
+func (r *reader) fullName(o object) string {
+	d := r.design
+	switch o.class {
+	case clockClass:
+		return r.state.clocks[o.index].Name
+	case portClass:
+		return d.portNames.all()[o.index]
+	case cellClass:
+		return d.instanceNames.all()[o.index]
+	case pinClass:
+		return d.instanceNames.all()[o.index] + d.divider + d.pinName(d.Instances[o.index].Master, o.pin)
+	case netClass:
+		return d.netNames.all()[o.index]
+	case libCellClass:
+		return d.cellNames.all()[o.index]
+	}
+	return d.cellNames.all()[o.index] + "/" + d.pinName(o.index, o.pin)
+}
+
+// distinct keeps the first of each object.
+func distinct(objects []object) []object {
+	seen := make(map[object]bool, len(objects))
+	return slices.DeleteFunc(objects, func(o object) bool {
+		repeated := seen[o]
+		seen[o] = true
+		return repeated
+	})
+}

@@ -1,0 +1,197 @@
+package sdc
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"dualplace/internal/constraint"
+	"dualplace/internal/lex"
+)
+
+// state is the constraints so far, in a form that later commands can overwrite.
+type state struct {
+	clocks                    []*clock
+	clockGroups               []namedGroups
+	clockStops                map[clockAtPin]*bool
+	pinLatencies              map[clockAtPin]*constraint.EarlyLate
+	uncertainties             map[constraint.Uncertainty]*float64
+	inputDelays, outputDelays ioDelays
+	drives                    map[int32]*constraint.Drive
+	loads                     map[int32]*constraint.Load
+	exceptions                exceptions
+	cases, disabledPins       map[constraint.Pin]*bool
+	disabledArcs              map[constraint.DisabledArcs]*bool
+	derates                   derates
+}
+
+// clockAtPin has none for every clock.
+type clockAtPin = constraint.ClockStop
+
+func newState() state {
+	return state{
+		clockStops: map[clockAtPin]*bool{}, pinLatencies: map[clockAtPin]*constraint.EarlyLate{},
+		uncertainties: map[constraint.Uncertainty]*float64{}, inputDelays: ioDelays{}, outputDelays: ioDelays{},
+		drives: map[int32]*constraint.Drive{}, loads: map[int32]*constraint.Load{},
+		exceptions: exceptions{positions: map[pathKey][]int{}},
+		cases:      map[constraint.Pin]*bool{}, disabledPins: map[constraint.Pin]*bool{},
+		disabledArcs: map[constraint.DisabledArcs]*bool{}, derates: newDerates(),
+	}
+}
+
+// entrySize is about the memory of one constraint.
+const entrySize = 96
+
+// entry is made, and counted against the limits, if it is not there.
+func entry[K comparable, V any](r *reader, table map[K]*V, key K) *V {
+	r.in.Spend(objectCost)
+	if table[key] == nil {
+		r.in.Hold(entrySize)
+		table[key] = new(V)
+	}
+	return table[key]
+}
+
+// numbering gives each clock its index in the result, or none if it is deleted.
+type numbering []int32
+
+// renumber is false if the clock is deleted. It leaves none as it is.
+func (n numbering) renumber(index *int32) bool {
+	if *index == none {
+		return true
+	}
+	*index = n[*index]
+	return *index != none
+}
+
+func (n numbering) renumberAll(indices []int32) (kept []int32) {
+	for _, index := range indices {
+		if n.renumber(&index) {
+			kept = append(kept, index)
+		}
+	}
+	return kept
+}
+
+func (r *reader) result() *constraint.Constraints {
+	s := &r.state
+	out := &constraint.Constraints{Early: s.derates.early, Late: s.derates.late}
+	numbers := r.addClocks(out)
+	s.addClockRelations(out, numbers)
+	out.InputDelays, out.OutputDelays = s.inputDelays.list(numbers), s.outputDelays.list(numbers)
+	out.Exceptions = s.exceptions.kept(numbers)
+	s.addPorts(out)
+	s.addLogic(out)
+	for i, instance := range r.design.Instances {
+		if factor := cmp.Or(s.derates.ofInstance[int32(i)], s.derates.ofMaster[instance.Master]); factor != nil {
+			out.CellDerates = append(out.CellDerates, constraint.CellDerate{Instance: int32(i), Factor: *factor})
+		}
+	}
+	return out
+}
+
+func (r *reader) addClocks(out *constraint.Constraints) (numbers numbering) {
+	for i := range r.state.clocks {
+		r.derive(int32(i))
+	}
+	for _, c := range r.state.clocks {
+		number := int32(none)
+		switch {
+		case c.deleted:
+		case c.Period == 0:
+			r.warnings.addf(c.generator.at, "the generated clock %s is ignored, since no clock reaches its -source or its period is not above 0",
+				lex.Quote(c.Name))
+		default:
+			number, out.Clocks = int32(len(out.Clocks)), append(out.Clocks, c.Clock)
+		}
+		numbers = append(numbers, number)
+	}
+	for i := range out.Clocks {
+		numbers.renumber(&out.Clocks[i].Master)
+	}
+	return numbers
+}
+
+func compareClocksAtPins(a, b clockAtPin) int {
+	return cmp.Or(comparePins(a.Pin, b.Pin), cmp.Compare(a.Clock, b.Clock))
+}
+
+func (s *state) addClockRelations(out *constraint.Constraints, numbers numbering) {
+	for _, named := range s.clockGroups {
+		var groups constraint.ClockGroups
+		for _, group := range named.groups {
+			// An emptied group stays, lest the other be taken for a lone one.
+			groups = append(groups, numbers.renumberAll(group))
+		}
+		if len(groups) > 0 {
+			out.ClockGroups = append(out.ClockGroups, groups)
+		}
+	}
+	for _, stop := range slices.SortedFunc(maps.Keys(s.clockStops), compareClocksAtPins) {
+		if numbers.renumber(&stop.Clock) {
+			out.ClockStops = append(out.ClockStops, stop)
+		}
+	}
+	for _, key := range slices.SortedFunc(maps.Keys(s.pinLatencies), compareClocksAtPins) {
+		latency := constraint.PinLatency{Pin: key.Pin, Clock: key.Clock, Latency: *s.pinLatencies[key]}
+		if numbers.renumber(&latency.Clock) {
+			out.PinLatencies = append(out.PinLatencies, latency)
+		}
+	}
+	for _, u := range slices.SortedFunc(maps.Keys(s.uncertainties), func(a, b constraint.Uncertainty) int {
+		return cmp.Or(cmp.Compare(a.From, b.From), cmp.Compare(a.To, b.To), cmp.Compare(a.FromEdge, b.FromEdge), cmp.Compare(a.ToEdge, b.ToEdge))
+	}) {
+		if u.Value = *s.uncertainties[u]; numbers.renumber(&u.From) && numbers.renumber(&u.To) {
+			out.Uncertainties = append(out.Uncertainties, u)
+		}
+	}
+}
+
+func (delays ioDelays) list(numbers numbering) (list []constraint.IODelay) {
+	for _, p := range slices.SortedFunc(maps.Keys(delays), comparePins) {
+		for _, delay := range delays[p] {
+			if numbers.renumber(&delay.Clock) {
+				list = append(list, delay)
+			}
+		}
+	}
+	return list
+}
+
+// kept leaves out the exceptions that have lost an end with its clocks.
+func (x *exceptions) kept(numbers numbering) (list []constraint.Exception) {
+	survives := func(points *constraint.Points) bool {
+		wasOpen := points.Any()
+		points.Clocks = numbers.renumberAll(points.Clocks)
+		return wasOpen || !points.Any()
+	}
+	for _, e := range x.list {
+		if e != nil && survives(&e.From) && survives(&e.To) {
+			list = append(list, *e)
+		}
+	}
+	return list
+}
+
+func (s *state) addPorts(out *constraint.Constraints) {
+	for _, port := range slices.Sorted(maps.Keys(s.drives)) {
+		out.Drives = append(out.Drives, constraint.Drive{Port: port, Edges: s.drives[port].Edges})
+	}
+	for _, port := range slices.Sorted(maps.Keys(s.loads)) {
+		out.Loads = append(out.Loads, constraint.Load{Port: port, Pin: s.loads[port].Pin, Wire: s.loads[port].Wire})
+	}
+}
+
+func (s *state) addLogic(out *constraint.Constraints) {
+	for _, p := range slices.SortedFunc(maps.Keys(s.cases), comparePins) {
+		out.Cases = append(out.Cases, constraint.Case{Pin: p, Value: *s.cases[p]})
+	}
+	out.DisabledPins = trueKeys(s.disabledPins, comparePins)
+	out.DisabledArcs = trueKeys(s.disabledArcs, func(a, b constraint.DisabledArcs) int {
+		return cmp.Or(cmp.Compare(a.Instance, b.Instance), cmp.Compare(a.Master, b.Master), cmp.Compare(a.From, b.From), cmp.Compare(a.To, b.To))
+	})
+}
+
+func trueKeys[K comparable](table map[K]*bool, order func(a, b K) int) []K {
+	return slices.DeleteFunc(slices.SortedFunc(maps.Keys(table), order), func(key K) bool { return !*table[key] })
+}

@@ -1,0 +1,80 @@
+package sdc
+
+import (
+	"cmp"
+	"math"
+	"strconv"
+	"strings"
+
+	"dualplace/flow/internal/tcl"
+	"dualplace/internal/lex"
+)
+
+// units has the size of the file's unit of each quantity: in picoseconds, femtofarads and kilohms.
+type units [3]float64
+
+const (
+	timeUnit = iota
+	capacitanceUnit
+	resistanceUnit
+)
+
+// quantities go with units. Base is the size of our own unit in SI.
+var quantities = [len(units{})]struct {
+	name, symbol, own string
+	base              float64
+}{{"time", "s", "ps", 1e-12}, {"capacitance", "f", "fF", 1e-15}, {"resistance", "ohm", "kOhm", 1e3}}
+
+var prefixes = map[string]float64{"M": 1e6, "k": 1e3, "K": 1e3, "": 1, "m": 1e-3, "u": 1e-6, "n": 1e-9, "p": 1e-12, "f": 1e-15}
+
+func unitsOf(n *Netlist) units {
+	return units{cmp.Or(n.TimeUnit, 1000), cmp.Or(n.CapacitanceUnit, 1000), cmp.Or(n.ResistanceUnit, 1)}
+}
+
+func (r *reader) unitCommands() []command {
+	const options = "-time -capacitance -resistance -voltage -current -power -distance -digits"
+	commands := []command{
+		{names: "set_units", valued: options, effect: r.checkUnits},
+		{names: "set_cmd_units", valued: options, effect: func(c *call) { r.units = r.statedUnits(c) }},
+	}
+	for i, q := range quantities {
+		commands = append(commands,
+			command{names: q.name + "_ui_sta", operands: "value", result: func(c *call) string {
+				return tcl.Real(r.number(c, q.name, c.operands[0]) * r.units[i] * q.base)
+			}},
+			command{names: q.name + "_sta_ui", operands: "value", result: func(c *call) string {
+				return tcl.Real(r.number(c, q.name, c.operands[0]) / q.base / r.units[i])
+			}})
+	}
+	return commands
+}
+
+// checkUnits changes nothing: the flow that we forecast reads the numbers in the library's units, whatever set_units says.
+func (r *reader) checkUnits(c *call) {
+	for i, stated := range r.statedUnits(c) {
+		if q := quantities[i]; math.Abs(stated/r.units[i]-1) > 1e-6 {
+			r.warnf("set_units gives the unit of %s as %s, but the first library's is %g %s; as in OpenSTA, the library's holds",
+				q.name, c.value("-"+q.name), r.units[i], q.own)
+		}
+	}
+}
+
+func (r *reader) statedUnits(c *call) units {
+	stated := r.units
+	for i, q := range quantities {
+		text, found := c.lookup("-" + q.name)
+		if !found {
+			continue
+		}
+		unit := strings.TrimLeft(text, "0123456789. ")
+		factor, err := strconv.ParseFloat(cmp.Or(strings.TrimSpace(text[:len(text)-len(unit)]), "1"), 64)
+		cut := max(len(unit)-len(q.symbol), 0)
+		size := factor * prefixes[unit[:cut]] / q.base
+		if err != nil || !strings.EqualFold(unit[cut:], q.symbol) || size == 0 || size > largestNumber {
+			r.in.Failf("%s: found %s, expected a unit of %s such as %s", c.name, lex.Quote(text), q.name, q.own)
+		}
+		// Powers of ten do not divide exactly.
+		stated[i], _ = strconv.ParseFloat(strconv.FormatFloat(size, 'g', 12, 64), 64)
+	}
+	return stated
+}

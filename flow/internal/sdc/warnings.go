@@ -1,0 +1,55 @@
+package sdc
+
+import (
+	"fmt"
+	"slices"
+
+	"dualplace/flow/internal/tcl"
+)
+
+const (
+	// warningsShown is how many of one kind are spelled out. Each is a constraint that is lost, so it is generous.
+	warningsShown = 20
+	warningCost   = 2000
+)
+
+// warnings are of the same kind if they have the same format. The zero value is ready to use.
+type warnings struct {
+	shown []string
+	kinds map[string]*warningKind
+}
+
+type warningKind struct{ count, last int }
+
+func (w *warnings) wouldShow(format string) bool {
+	return w.kinds[format] == nil || w.kinds[format].count < warningsShown
+}
+
+// addf says a thing once, though a loop repeats it.
+func (w *warnings) addf(at tcl.Place, format string, args ...any) {
+	text := at.String() + ": " + fmt.Sprintf(format, args...)
+	if slices.Contains(w.shown, text) {
+		return
+	}
+	if w.kinds == nil {
+		w.kinds = map[string]*warningKind{}
+	}
+	if w.kinds[format] == nil {
+		w.kinds[format] = &warningKind{}
+	}
+	kind := w.kinds[format]
+	if kind.count++; kind.count <= warningsShown {
+		kind.last = len(w.shown)
+		w.shown = append(w.shown, text)
+	}
+}
+
+func (w *warnings) list() []string {
+	list := slices.Clone(w.shown)
+	for _, kind := range w.kinds {
+		if hidden := kind.count - warningsShown; hidden > 0 {
+			list[kind.last] += fmt.Sprintf(" (and %d more like this)", hidden)
+		}
+	}
+	return list
+}

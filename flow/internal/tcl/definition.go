@@ -1,0 +1,125 @@
+package tcl
+
+import (
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"dualplace/internal/lex"
+)
+
+// definition is a command, or a subcommand.
+type definition struct {
+	usage       string
+	least, most int
+	run         func(in *Interp, args []string) string
+	// countsWork marks a command that need not look at all of its arguments, and calls Spend for what it does.
+	countsWork bool
+	procedure  *procedure
+}
+
+type table map[string]*definition
+
+const unlimited = math.MaxInt
+
+// define takes the number of arguments from a usage as in Tcl's manual, where "?a b?" is optional and "..." repeats.
+func define(usage string, run func(in *Interp, args []string) string) *definition {
+	d := &definition{usage: usage, run: run, most: len(strings.Fields(usage))}
+	for i, piece := range strings.Split(usage, "?") {
+		if i%2 == 0 {
+			d.least += len(strings.Fields(piece))
+		}
+	}
+	if strings.Contains(usage, "...") {
+		d.most = unlimited
+	}
+	return d
+}
+
+func (d *definition) metered() *definition {
+	d.countsWork = true
+	return d
+}
+
+func (d *definition) call(in *Interp, name string, args []string) string {
+	if len(args) < d.least || len(args) > d.most {
+		in.Failf("wrong # args: should be %s", lex.Quote(strings.TrimSpace(name+" "+d.usage)))
+	}
+	if d.countsWork {
+		return d.run(in, args)
+	}
+	for _, arg := range args {
+		in.Spend(2 * len(arg))
+	}
+	return d.run(in, args)
+}
+
+// ensemble is a command whose first argument picks a subcommand.
+func ensemble(name string, subcommands table) *definition {
+	names := slices.Sorted(maps.Keys(subcommands))
+	return define("subcommand ?arg ...?", func(in *Interp, args []string) string {
+		chosen := in.choose(args[0], name+" subcommand", names...)
+		return subcommands[chosen].call(in, name+" "+chosen, args[1:])
+	}).metered()
+}
+
+// choose completes a word that is one of the choices, or begins only one.
+func (in *Interp) choose(word, what string, choices ...string) string {
+	found, count := "", 0
+	for _, choice := range choices {
+		if choice == word {
+			return word
+		}
+		if word != "" && strings.HasPrefix(choice, word) {
+			found = choice
+			count++
+		}
+	}
+	if count != 1 {
+		in.Failf("unknown or unsupported %s %s: must be one of %s", what, lex.Quote(word), strings.Join(choices, ", "))
+	}
+	return found
+}
+
+// switches holds the options of a command. Those that take no value have "".
+type switches map[string]string
+
+func (s switches) has(name string) bool {
+	_, found := s[name]
+	return found
+}
+
+// switches reads leading options, and leaves at least keep arguments. Each of valued takes a value.
+func (in *Interp) switches(args []string, keep int, flags, valued string) (switches, []string) {
+	var found switches
+	for len(args) > keep && strings.HasPrefix(args[0], "-") {
+		if args[0] == "--" {
+			return found, args[1:]
+		}
+		if found == nil {
+			found = switches{}
+		}
+		name := in.choose(args[0], "option", strings.Fields(flags+" "+valued)...)
+		found[name], args = "", args[1:]
+		if slices.Contains(strings.Fields(valued), name) {
+			if len(args) == keep {
+				in.Failf("missing value for option %s", name)
+			}
+			found[name], args = args[0], args[1:]
+		}
+	}
+	return found, args
+}
+
+// optional is the argument at i, if there is one.
+func optional(args []string, i int, otherwise string) string {
+	if i < len(args) {
+		return args[i]
+	}
+	return otherwise
+}
+
+func constant(result string) *definition {
+	return define("?arg ...?", func(*Interp, []string) string { return result }).metered()
+}

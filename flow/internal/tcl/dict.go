@@ -1,0 +1,196 @@
+package tcl
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+
+	"dualplace/internal/lex"
+)
+
+// dictionary is a value that is being changed by key. It is text until a key is first needed.
+type dictionary struct {
+	text    string
+	keys    []string
+	entries map[string]*dictionary
+}
+
+func (in *Interp) open(d *dictionary) *dictionary {
+	if d.entries == nil {
+		pairs := in.pairs(d.text)
+		in.checkCount(entrySize / headerSize * len(pairs))
+		d.entries = map[string]*dictionary{}
+		for pair := range slices.Chunk(pairs, 2) {
+			*in.child(d, pair[0]) = dictionary{text: pair[1]}
+		}
+	}
+	return d
+}
+
+func (in *Interp) openText(text string) *dictionary { return in.open(&dictionary{text: text}) }
+
+// child makes the entry if there is none.
+func (in *Interp) child(d *dictionary, key string) *dictionary {
+	in.Spend(entrySize + len(key))
+	if in.open(d).entries[key] == nil {
+		d.keys, d.entries[key] = append(d.keys, key), &dictionary{}
+	}
+	return d.entries[key]
+}
+
+func (in *Interp) removeKey(d *dictionary, key string) {
+	in.Spend(headerSize * len(in.open(d).keys))
+	delete(d.entries, key)
+	d.keys = slices.DeleteFunc(d.keys, func(other string) bool { return other == key })
+}
+
+func (in *Interp) dictText(d *dictionary) string {
+	if d.entries == nil {
+		return d.text
+	}
+	in.enter()
+	pairs := make([]string, 0, 2*len(d.keys))
+	for _, key := range d.keys {
+		pairs = append(pairs, key, in.dictText(d.entries[key]))
+	}
+	in.depth--
+	return in.Join(pairs)
+}
+
+// changing makes a subcommand that changes the dictionary in a variable. The text is made only when it is read,
+// so that a file of many `dict set` takes linear time.
+func changing(usage string, change func(in *Interp, d *dictionary, args []string)) *definition {
+	return define(usage, func(in *Interp, args []string) string {
+		v := in.scalar(args[0])
+		if v.tree == nil {
+			v.tree = in.openText(v.text)
+		}
+		v.defined, v.stale, v.grown, v.isList = true, true, nil, false
+		change(in, v.tree, args[1:])
+		for _, arg := range args[1:] {
+			v.size += len(arg) + headerSize
+			in.Hold(len(arg) + headerSize)
+		}
+		if in.resultUnused {
+			return ""
+		}
+		return in.read(v)
+	})
+}
+
+func (in *Interp) descend(d *dictionary, keys []string) *dictionary {
+	for _, key := range keys {
+		d = in.child(d, key)
+	}
+	return d
+}
+
+// changingEntry makes a subcommand that computes an entry from its old value, which is "" if there was none.
+func changingEntry(usage string, next func(in *Interp, old string, args []string) string) *definition {
+	return changing(usage, func(in *Interp, d *dictionary, args []string) {
+		entry := in.child(d, args[0])
+		*entry = dictionary{text: next(in, in.dictText(entry), args[1:])}
+	})
+}
+
+func dictCommands() table {
+	return table{"dict": ensemble("dict", table{
+		"create":  define("?key value ...?", func(in *Interp, args []string) string { return in.mergeDicts([]string{in.Join(args)}) }),
+		"merge":   define("?dictionary ...?", (*Interp).mergeDicts),
+		"replace": define("dictionary ?key value ...?", func(in *Interp, args []string) string { return in.mergeDicts([]string{args[0], in.Join(args[1:])}) }),
+		"get":     define("dictionary ?key ...?", func(in *Interp, args []string) string { return in.dictGet(args[0], args[1:]) }).metered(),
+		"exists":  define("dictionary key ?key ...?", (*Interp).dictExists).metered(),
+		"size":    define("dictionary", func(in *Interp, args []string) string { return strconv.Itoa(len(in.openText(args[0]).keys)) }),
+		"keys":    define("dictionary ?pattern?", func(in *Interp, args []string) string { return in.dictColumn(args, 0) }),
+		"values":  define("dictionary ?pattern?", func(in *Interp, args []string) string { return in.dictColumn(args, 1) }),
+		"for": define("variables dictionary body", func(in *Interp, args []string) string {
+			return in.forEach([]string{args[0], in.mergeDicts(args[1:2]), args[2]}, nil)
+		}),
+		"remove": define("dictionary ?key ...?", func(in *Interp, args []string) string {
+			d := in.openText(args[0])
+			for _, key := range args[1:] {
+				in.removeKey(d, key)
+			}
+			return in.dictText(d)
+		}),
+		"set": changing("dictVarName key ?key ...? value", func(in *Interp, d *dictionary, args []string) {
+			last := len(args) - 1
+			*in.descend(d, args[:last]) = dictionary{text: args[last]}
+		}),
+		"unset": changing("dictVarName key ?key ...?", func(in *Interp, d *dictionary, args []string) {
+			last := len(args) - 1
+			in.removeKey(in.descend(d, args[:last]), args[last])
+		}),
+		"append": changingEntry("dictVarName key ?value ...?", func(in *Interp, old string, args []string) string {
+			return in.concatenate(old, in.concatenate(args...))
+		}),
+		"lappend": changingEntry("dictVarName key ?value ...?", func(in *Interp, old string, args []string) string {
+			return in.Join(slices.Concat(in.List(old), args))
+		}),
+		"incr": changingEntry("dictVarName key ?increment?", func(in *Interp, old string, args []string) string {
+			return in.sum(cmp.Or(old, "0"), optional(args, 0, "1"))
+		}),
+	})}
+}
+
+func (in *Interp) mergeDicts(texts []string) string {
+	merged := in.openText("")
+	for _, text := range texts {
+		for pair := range slices.Chunk(in.pairs(text), 2) {
+			in.child(merged, pair[0]).text = pair[1]
+		}
+	}
+	return in.dictText(merged)
+}
+
+func (in *Interp) entryOf(text, key string) (entry string, found bool) {
+	pairs := in.pairs(text)
+	in.spendProduct(len(pairs), 1+len(key)/8)
+	for i := len(pairs) - 2; i >= 0; i -= 2 {
+		if pairs[i] == key {
+			return pairs[i+1], true
+		}
+	}
+	return "", false
+}
+
+func (in *Interp) dictGet(text string, keys []string) string {
+	for _, key := range keys {
+		var found bool
+		if text, found = in.entryOf(text, key); !found {
+			in.Failf("key %s not known in dictionary", lex.Quote(key))
+		}
+	}
+	return text
+}
+
+func (in *Interp) dictExists(args []string) string {
+	text, found := args[0], true
+	for _, key := range args[1:] {
+		if !in.isList(text) || len(in.List(text))%2 != 0 {
+			return "0"
+		}
+		if text, found = in.entryOf(text, key); !found {
+			break
+		}
+	}
+	return Boolean(found)
+}
+
+func (in *Interp) isList(text string) bool {
+	err := in.attempt(func() { in.List(text) })
+	if err != nil && err.fatal {
+		panic(err)
+	}
+	return err == nil
+}
+
+func (in *Interp) dictColumn(args []string, column int) string {
+	var items []string
+	for pair := range slices.Chunk(in.List(in.mergeDicts(args[:1])), 2) {
+		if in.match(optional(args, 1, "*"), pair[column], false) {
+			items = append(items, pair[column])
+		}
+	}
+	return in.Join(items)
+}

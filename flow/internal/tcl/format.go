@@ -1,0 +1,162 @@
+package tcl
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"dualplace/internal/lex"
+)
+
+func formatCommands() table {
+	return table{
+		"format": define("formatString ?arg ...?", (*Interp).format),
+		"scan":   define("string format ?varName ...?", (*Interp).scan),
+		// Constraints must not depend on when they are read, so the time stands still. Files print it in banners.
+		"clock": ensemble("clock", table{
+			"seconds": constant("0"), "milliseconds": constant("0"), "clicks": constant("0"), "format": constant(""),
+		}),
+	}
+}
+
+// conversion matches what follows a percent sign: position, flags, width, precision and letter.
+var conversion = regexp.MustCompile(`^(?:(\d+)\$)?([-+ 0#]*)(\*|\d*)(\.\*|\.\d*)?[lh]*([diuoxXbcsfeEgG%])`)
+
+func (in *Interp) format(args []string) string {
+	rest, values, used := args[0], args[1:], 0
+	next := func() string {
+		if used < 0 || used >= len(values) {
+			in.Failf("not enough arguments for all format specifiers")
+		}
+		used++
+		return values[used-1]
+	}
+	size := func(text string) string {
+		if text == "*" {
+			text = next()
+		}
+		if n, err := strconv.Atoi(text); text != "" && (err != nil || max(n, -n) > 1e5) {
+			in.Failf("bad field width %s", lex.Quote(text))
+		}
+		return text
+	}
+	var out strings.Builder
+	for {
+		plain, after, found := strings.Cut(rest, "%")
+		if in.write(&out, plain); !found {
+			return out.String()
+		}
+		in.Spend(commandCost)
+		field := conversion.FindStringSubmatch(after)
+		if field == nil {
+			in.Failf("bad field specifier %s", lex.Quote("%"+after))
+		}
+		if rest = after[len(field[0]):]; field[5] == "%" {
+			in.write(&out, "%")
+			continue
+		}
+		if field[1] != "" {
+			used = in.integer(field[1]) - 1
+		}
+		layout := "%" + field[2] + size(field[3])
+		if field[4] != "" {
+			layout += "." + size(field[4][1:])
+		} else if strings.EqualFold(field[5], "g") {
+			layout += ".6"
+		}
+		in.write(&out, in.formatField(layout, field[5], next()))
+	}
+}
+
+func (in *Interp) formatField(layout, letter, text string) string {
+	switch letter {
+	case "s":
+		return fmt.Sprintf(layout+letter, text)
+	case "c":
+		return fmt.Sprintf(layout+letter, in.integer(text))
+	case "d", "i":
+		return fmt.Sprintf(layout+"d", in.whole(parseValue(text)))
+	case "u", "o", "x", "X", "b":
+		return fmt.Sprintf(layout+strings.Replace(letter, "u", "d", 1), uint64(in.whole(parseValue(text))))
+	}
+	return fmt.Sprintf(layout+letter, in.real(text))
+}
+
+var (
+	// scanConversion matches a star, a width, and a letter or a set.
+	scanConversion = regexp.MustCompile(`^%(\*?)(\d*)[lh]*([dxobcsfeg]|\[\^?\]?[^\]]*\])`)
+	scanPatterns   = map[string]string{
+		"d": `[-+]?\d+`, "x": `(?:0[xX])?[[:xdigit:]]+`, "o": `[0-7]+`, "b": `[01]+`, "s": `\S+`, "c": `(?s:.)`,
+	}
+	scanBases = map[string]int{"d": 10, "x": 16, "o": 8, "b": 2}
+)
+
+func (in *Interp) scan(args []string) string {
+	text, layout, names := args[0], args[1], args[2:]
+	var values []string
+	wanted, matching := 0, true
+	for layout != "" {
+		in.Spend(commandCost)
+		field := scanConversion.FindStringSubmatch(layout)
+		switch {
+		case field != nil:
+			var scanned string
+			if matching {
+				scanned, text, matching = in.scanField(text, field[2], field[3])
+			}
+			if layout = layout[len(field[0]):]; field[1] == "" {
+				if wanted++; matching {
+					values = append(values, scanned)
+				}
+			}
+		case isSpace(layout[0]):
+			text, layout = strings.TrimLeft(text, whitespace), layout[1:]
+		case layout[0] == '%' && !strings.HasPrefix(layout, "%%"):
+			in.Failf("bad scan conversion %s", lex.Quote(layout))
+		default:
+			layout = strings.TrimPrefix(layout, "%")
+			matching = matching && strings.HasPrefix(text, layout[:1])
+			text, layout = strings.TrimPrefix(text, layout[:1]), layout[1:]
+		}
+	}
+	if len(names) == 0 {
+		return in.Join(append(values, make([]string, wanted-len(values))...))
+	}
+	if len(names) != wanted {
+		in.Failf("different numbers of variable names and field specifiers")
+	}
+	for i, scanned := range values {
+		in.Set(names[i], scanned)
+	}
+	return strconv.Itoa(len(values))
+}
+
+func (in *Interp) scanField(text, width, letter string) (scanned, rest string, ok bool) {
+	pattern := cmp.Or(scanPatterns[letter], `[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?`)
+	if letter[0] == '[' {
+		pattern = strings.ReplaceAll(letter, `\`, `\\`) + "+"
+	} else if letter != "c" {
+		text = strings.TrimLeft(text, whitespace)
+	}
+	window := text
+	if width != "" {
+		window = text[:byteOffset(text, in.integer(width))]
+	}
+	scanned = in.compileRegexp("^"+pattern, nil).FindString(window)
+	rest = text[len(scanned):]
+	switch {
+	case scanned == "":
+		return "", rest, false
+	case letter == "c":
+		scanned = strconv.Itoa(int([]rune(scanned)[0]))
+	case scanBases[letter] != 0:
+		number, _ := strconv.ParseInt(strings.TrimPrefix(strings.ToLower(scanned), "0x"), scanBases[letter], 64) // Saturates.
+		scanned = strconv.FormatInt(number, 10)
+	case strings.Contains("feg", letter):
+		number, _ := strconv.ParseFloat(scanned, 64) // Saturates.
+		scanned = Real(number)
+	}
+	return scanned, rest, true
+}

@@ -1,0 +1,137 @@
+package tcl
+
+import (
+	"fmt"
+	"strings"
+)
+
+// Limits bound a script. They count, and do not time, so a script ends in the same way on every machine.
+type Limits struct {
+	// Work is in units of about the cost of copying a byte. A command takes a few hundred.
+	Work int64
+	// Memory is the bytes in variables, procedures and the words of running commands. One value may take an eighth.
+	Memory int64
+}
+
+// DefaultLimits allow some ten million commands.
+var DefaultLimits = Limits{Work: 1 << 32, Memory: 512 << 20}
+
+const (
+	maxDepth    = 1000
+	commandCost = 200
+	// headerSize is the memory of a string beside its bytes, and entrySize that of a variable or a parsed word.
+	headerSize = 16
+	entrySize  = 128
+	// pollInterval is the work between two looks at the context.
+	pollInterval = 1 << 20
+)
+
+// Error is a failure of a script.
+type Error struct {
+	Place
+	Message string
+	// fatal marks a limit, which `catch` must not hide.
+	fatal bool
+}
+
+func (e *Error) Error() string { return e.Place.String() + ": " + e.Message }
+
+// Failf raises an error at the running command. It does not return.
+func (in *Interp) Failf(format string, args ...any) {
+	panic(&Error{Place: in.Where(), Message: fmt.Sprintf(format, args...)})
+}
+
+func (in *Interp) abortf(format string, args ...any) {
+	panic(&Error{Place: in.Where(), Message: fmt.Sprintf(format, args...), fatal: true})
+}
+
+// Guard runs work, which may call methods that raise errors, and returns the error.
+func (in *Interp) Guard(work func()) error {
+	switch err := in.attempt(work); {
+	case err == nil:
+		return nil
+	case in.ctx.Err() != nil:
+		return in.ctx.Err()
+	default:
+		return err
+	}
+}
+
+func (in *Interp) attempt(work func()) (err *Error) {
+	depth, running := in.depth, len(in.running)
+	defer func() {
+		if raised := recover(); raised != nil {
+			var ok bool
+			if err, ok = raised.(*Error); !ok {
+				panic(raised)
+			}
+			in.depth, in.running, in.signal = depth, in.running[:running], proceed
+		}
+	}()
+	work()
+	return nil
+}
+
+// Spend counts work against the limit.
+func (in *Interp) Spend(work int) {
+	if in.work += int64(work); in.work < in.nextPoll {
+		return
+	}
+	if in.work > in.limits.Work {
+		in.abortf("the script has not ended within the limit of work; look for an endless loop, or write the constraints out with write_sdc")
+	}
+	if in.ctx.Err() != nil {
+		in.abortf("interrupted")
+	}
+	in.nextPoll = min(in.work+pollInterval, in.limits.Work)
+}
+
+// Hold counts bytes against the limit of memory.
+func (in *Interp) Hold(size int) {
+	if in.held += int64(size); in.held > in.limits.Memory {
+		in.abortf("the script holds more than the limit of %d MiB; look for a loop that keeps adding", in.limits.Memory>>20)
+	}
+}
+
+// Release undoes Hold.
+func (in *Interp) Release(size int) { in.held -= int64(size) }
+
+func (in *Interp) enter() {
+	if in.depth++; in.depth > maxDepth {
+		in.abortf("scripts are nested more than %d deep; look for a procedure or a file that calls itself", maxDepth)
+	}
+}
+
+// checkSize comes before a value of this size is made.
+func (in *Interp) checkSize(size int64) {
+	if most := in.limits.Memory / 8; size > most {
+		in.abortf("a value is larger than the limit of %d MiB; look for a loop that keeps adding to it", most>>20)
+	}
+}
+
+// checkCount comes before a list of this length is made.
+func (in *Interp) checkCount(count int) { in.checkSize(int64(count) * headerSize / 2) }
+
+func (in *Interp) write(to *strings.Builder, piece string) {
+	in.checkSize(int64(to.Len() + len(piece)))
+	in.Spend(len(piece) + 4)
+	to.WriteString(piece)
+}
+
+func (in *Interp) concatenate(pieces ...string) string { return in.join(pieces, "") }
+
+func (in *Interp) join(pieces []string, separator string) string {
+	size := int64(len(separator)) * int64(len(pieces))
+	for _, piece := range pieces {
+		size += int64(len(piece))
+	}
+	in.checkSize(size)
+	in.Spend(int(size) + 4*len(pieces))
+	return strings.Join(pieces, separator)
+}
+
+// spendProduct counts the work of comparing each of a things with each of b.
+func (in *Interp) spendProduct(a, b int) {
+	in.work += int64(a) * int64(b)
+	in.Spend(0)
+}

@@ -1,0 +1,163 @@
+package tcl
+
+import (
+	"errors"
+	"math"
+	"strconv"
+	"strings"
+
+	"dualplace/internal/lex"
+)
+
+type valueKind uint8
+
+const (
+	textValue valueKind = iota
+	integerValue
+	realValue
+)
+
+// value is an operand of an expression. A number has text only if it was read from one.
+type value struct {
+	kind    valueKind
+	text    string
+	integer int64
+	real    float64
+}
+
+func integerOf(i int64) value { return value{kind: integerValue, integer: i, real: float64(i)} }
+func realOf(f float64) value  { return value{kind: realValue, real: f} }
+
+func truthOf(b bool) value {
+	if b {
+		return integerOf(1)
+	}
+	return integerOf(0)
+}
+
+// Boolean is "1" or "0".
+func Boolean(b bool) string { return truthOf(b).String() }
+
+// longestNumber keeps long lists from being looked at as numbers.
+const longestNumber = 400
+
+// parseValue reads a number if the text is one. As in Tcl 8, a leading zero makes an integer octal.
+func parseValue(text string) (v value) {
+	if len(text) > longestNumber {
+		return value{text: text}
+	}
+	trimmed := strings.Trim(text, whitespace)
+	unsigned := strings.TrimLeft(trimmed, "+-")
+	if unsigned == "" || !strings.Contains("0123456789.iI", unsigned[:1]) || strings.ContainsAny(unsigned, "_pP") {
+		return value{text: text}
+	}
+	i, err := strconv.ParseInt(trimmed, 0, 64)
+	if err == nil {
+		v = integerOf(i)
+	} else if errors.Is(err, strconv.ErrRange) || strings.ContainsAny(unsigned, ".eEiI") {
+		if f, err := strconv.ParseFloat(trimmed, 64); err == nil || errors.Is(err, strconv.ErrRange) {
+			v = realOf(f)
+		}
+	}
+	v.text = text
+	return v
+}
+
+// Number reads an integer or a real.
+func Number(text string) (number float64, ok bool) {
+	v := parseValue(text)
+	return v.real, v.kind != textValue
+}
+
+// Real prints a number as Tcl does: with the fewest digits that give it back, and never as an integer.
+func Real(f float64) string {
+	switch size := math.Abs(f); {
+	case math.IsInf(f, 0):
+		return strings.TrimPrefix(strconv.FormatFloat(f, 'g', -1, 64), "+")
+	case size >= 1e17 || size < 1e-4 && f != 0:
+		return strings.Replace(strconv.FormatFloat(f, 'e', -1, 64), "e-0", "e-", 1)
+	case f == math.Trunc(f):
+		return strconv.FormatFloat(f, 'f', -1, 64) + ".0"
+	}
+	return strconv.FormatFloat(f, 'f', -1, 64)
+}
+
+func (v value) String() string {
+	switch {
+	case v.kind == textValue || v.text != "":
+		return v.text
+	case v.kind == integerValue:
+		return strconv.FormatInt(v.integer, 10)
+	}
+	return Real(v.real)
+}
+
+func (in *Interp) numeric(v value) value {
+	if v.kind == textValue {
+		in.Failf("expected a number but got %s", lex.Quote(v.text))
+	}
+	v.text = ""
+	return v
+}
+
+func (in *Interp) whole(v value) int64 {
+	if v.kind != integerValue {
+		in.Failf("expected integer but got %s", lex.Quote(v.String()))
+	}
+	return v.integer
+}
+
+// integer is for counts and indices. It is clamped, so that sums of a few cannot overflow.
+func (in *Interp) integer(text string) int {
+	const most = 1 << 29
+	return int(min(max(in.whole(parseValue(text)), -most), most))
+}
+
+func (in *Interp) real(text string) float64 { return in.numeric(parseValue(text)).real }
+
+func (in *Interp) sum(a, b string) string {
+	return in.arithmetic("+", integerOf(in.whole(parseValue(a))), integerOf(in.whole(parseValue(b)))).String()
+}
+
+func parseTruth(v value) (truth, ok bool) {
+	if v.kind != textValue {
+		return v.real != 0, true
+	}
+	if v.text == "" || len(v.text) > len("false") || strings.EqualFold(v.text, "o") {
+		return false, false
+	}
+	for i, word := range []string{"false", "true", "no", "yes", "off", "on"} {
+		if strings.HasPrefix(word, strings.ToLower(v.text)) {
+			return i%2 == 1, true
+		}
+	}
+	return false, false
+}
+
+func (in *Interp) truth(v value) bool {
+	truth, ok := parseTruth(v)
+	if !ok && in.signal == proceed {
+		in.Failf("expected boolean value but got %s", lex.Quote(v.text))
+	}
+	return truth
+}
+
+// index reads the forms 3, end, end-1 and 1+2.
+func (in *Interp) index(text string, length int) int {
+	if rest, fromEnd := strings.CutPrefix(text, "end"); fromEnd {
+		if rest == "" {
+			return length - 1
+		}
+		return length - 1 + in.integer(rest)
+	}
+	if i := strings.LastIndexAny(text, "+-"); i > 0 {
+		return in.integer(text[:i]) + in.integer(text[i:])
+	}
+	return in.integer(text)
+}
+
+// span turns a first and a last index into the bounds of a slice.
+func (in *Interp) span(first, last string, length int) (from, to int) {
+	from = min(max(in.index(first, length), 0), length)
+	return from, min(max(in.index(last, length)+1, from), length)
+}

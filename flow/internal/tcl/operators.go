@@ -1,0 +1,184 @@
+package tcl
+
+import (
+	"cmp"
+	"math"
+	"math/big"
+	"slices"
+	"strings"
+
+	"dualplace/internal/lex"
+)
+
+func (in *Interp) operateOn(operator byte, v value) value {
+	switch operator {
+	case '!':
+		return truthOf(!in.truth(v))
+	case '~':
+		return integerOf(^in.whole(v))
+	case '-':
+		return in.arithmetic("*", integerOf(-1), v)
+	}
+	return in.numeric(v)
+}
+
+func (in *Interp) operate(operator string, a, b value) value {
+	in.Spend(min(len(a.text), len(b.text)))
+	switch operator {
+	case "eq", "ne":
+		return truthOf((a.String() == b.String()) == (operator == "eq"))
+	case "in", "ni":
+		in.Spend(len(b.text))
+		return truthOf(slices.Contains(in.List(b.String()), a.String()) == (operator == "in"))
+	case "==", "!=":
+		return truthOf((compare(a, b) == 0) == (operator == "=="))
+	case "<", ">=":
+		return truthOf((compare(a, b) < 0) == (operator == "<"))
+	case ">", "<=":
+		return truthOf((compare(a, b) > 0) == (operator == ">"))
+	case "&":
+		return integerOf(in.whole(a) & in.whole(b))
+	case "|":
+		return integerOf(in.whole(a) | in.whole(b))
+	case "^":
+		return integerOf(in.whole(a) ^ in.whole(b))
+	case "<<", ">>":
+		return in.shift(operator, in.whole(a), in.whole(b))
+	case "%":
+		_, remainder := in.divide(in.whole(a), in.whole(b))
+		return integerOf(remainder)
+	}
+	return in.arithmetic(operator, a, b)
+}
+
+func compare(a, b value) int {
+	switch {
+	case a.kind == textValue || b.kind == textValue:
+		return strings.Compare(a.String(), b.String())
+	case a.kind == integerValue && b.kind == integerValue:
+		return cmp.Compare(a.integer, b.integer)
+	}
+	return cmp.Compare(a.real, b.real)
+}
+
+func (in *Interp) shift(operator string, a, by int64) value {
+	if by < 0 {
+		in.Failf("negative shift argument")
+	}
+	if operator == ">>" {
+		return integerOf(a >> by)
+	}
+	return in.fit(new(big.Int).Lsh(big.NewInt(a), uint(min(by, 64))))
+}
+
+// divide rounds down, as Tcl does.
+func (in *Interp) divide(a, b int64) (quotient, remainder int64) {
+	if b == 0 {
+		in.Failf("divide by zero")
+	}
+	quotient, remainder = a/b, a%b
+	if remainder != 0 && (remainder < 0) != (b < 0) {
+		return quotient - 1, remainder + b
+	}
+	return quotient, remainder
+}
+
+const tooLarge = "the integer does not fit 64 bits; write one operand as a real, such as 2.0"
+
+func (in *Interp) fit(exact *big.Int) value {
+	if !exact.IsInt64() {
+		in.Failf(tooLarge)
+	}
+	return integerOf(exact.Int64())
+}
+
+func (in *Interp) arithmetic(operator string, a, b value) value {
+	if in.numeric(a).kind == integerValue && in.numeric(b).kind == integerValue {
+		return in.integerArithmetic(operator, a.integer, b.integer)
+	}
+	x, y := a.real, in.numeric(b).real
+	switch operator {
+	case "+":
+		return in.checked(x + y)
+	case "-":
+		return in.checked(x - y)
+	case "*":
+		return in.checked(x * y)
+	case "/":
+		return in.checked(x / y)
+	}
+	return in.checked(math.Pow(x, y))
+}
+
+func (in *Interp) integerArithmetic(operator string, a, b int64) value {
+	x, y := big.NewInt(a), big.NewInt(b)
+	switch operator {
+	case "+":
+		return in.fit(x.Add(x, y))
+	case "-":
+		return in.fit(x.Sub(x, y))
+	case "*":
+		return in.fit(x.Mul(x, y))
+	case "/":
+		quotient, _ := in.divide(a, b)
+		return integerOf(quotient)
+	}
+	if b < 0 {
+		return in.truncate(math.Pow(float64(a), float64(b)))
+	}
+	// Beyond 64, only the exponent's parity can matter.
+	return in.fit(x.Exp(x, y.SetInt64(min(b, 64+b%2)), nil))
+}
+
+func (in *Interp) checked(f float64) value {
+	if math.IsNaN(f) {
+		in.Failf("domain error: argument not in valid range")
+	}
+	return realOf(f)
+}
+
+func (in *Interp) truncate(f float64) value {
+	if math.Abs(f) >= math.MaxInt64 {
+		in.Failf(tooLarge)
+	}
+	return integerOf(int64(f))
+}
+
+var (
+	functionsOfOne = map[string]func(float64) float64{
+		"acos": math.Acos, "asin": math.Asin, "atan": math.Atan, "ceil": math.Ceil, "cos": math.Cos, "cosh": math.Cosh,
+		"exp": math.Exp, "floor": math.Floor, "log": math.Log, "log10": math.Log10, "sin": math.Sin, "sinh": math.Sinh,
+		"sqrt": math.Sqrt, "tan": math.Tan, "tanh": math.Tanh, "double": func(f float64) float64 { return f },
+	}
+	functionsOfTwo = map[string]func(float64, float64) float64{
+		"atan2": math.Atan2, "fmod": math.Mod, "hypot": math.Hypot, "pow": math.Pow,
+	}
+	roundings = map[string]func(float64) float64{
+		"int": math.Trunc, "wide": math.Trunc, "entier": math.Trunc, "bool": math.Trunc, "round": math.Round,
+	}
+)
+
+func (in *Interp) function(name string, args []value) value {
+	switch count := len(args); {
+	case count == 1 && functionsOfOne[name] != nil:
+		return in.checked(functionsOfOne[name](args[0].real))
+	case count == 2 && functionsOfTwo[name] != nil:
+		return in.checked(functionsOfTwo[name](args[0].real, args[1].real))
+	case count == 1 && roundings[name] != nil:
+		if args[0].kind == integerValue {
+			return args[0]
+		}
+		return in.truncate(roundings[name](args[0].real))
+	case count == 1 && name == "abs":
+		if args[0].real < 0 {
+			return in.operateOn('-', args[0])
+		}
+		return args[0]
+	case count > 0 && name == "min":
+		return slices.MinFunc(args, compare)
+	case count > 0 && name == "max":
+		return slices.MaxFunc(args, compare)
+	}
+	in.Failf("there is no math function %s of %d arguments", lex.Quote(name), len(args))
+	return value{}
+}

@@ -1,0 +1,274 @@
+package tcl
+
+import (
+	"strings"
+	"unicode/utf8"
+)
+
+// command is a parsed command. Its text is a piece of the script's, which is how its line is found.
+type command struct {
+	text  string
+	words []word
+}
+
+type word struct {
+	parts []part
+	// expand marks the prefix {*}.
+	expand bool
+}
+
+type partKind uint8
+
+const (
+	literalPart partKind = iota
+	scalarPart
+	elementPart
+	scriptPart
+)
+
+// part is a run of text, a variable, or a command in brackets.
+type part struct {
+	kind   partKind
+	text   string
+	index  []part
+	script []command
+}
+
+type parser struct {
+	in   *Interp
+	text string
+	at   int
+	// size is the memory of what has been parsed.
+	size int
+}
+
+const (
+	blanks     = " \t\r\v\f"
+	whitespace = blanks + "\n"
+)
+
+func isSpace(c byte) bool { return c == ' ' || '\t' <= c && c <= '\r' }
+
+func (p *parser) more() bool { return p.at < len(p.text) }
+
+func (p *parser) sees(prefix string) bool { return strings.HasPrefix(p.text[p.at:], prefix) }
+
+func (p *parser) accept(prefix string) bool {
+	found := p.sees(prefix)
+	if found {
+		p.at += len(prefix)
+	}
+	return found
+}
+
+func (p *parser) fail(at int, message string) {
+	p.in.running = append(p.in.running, p.text[min(at, len(p.text)-1):])
+	p.in.Failf("%s", message)
+}
+
+func (p *parser) unclosed(at int, what string) {
+	p.fail(at, "missing "+what+": what opens here is never closed; close it, or check whether the file is cut off")
+}
+
+func (p *parser) grow() {
+	p.size += entrySize
+	p.in.checkSize(int64(p.size) / 4)
+	p.in.Spend(entrySize / 2)
+}
+
+func (p *parser) skipBlanks() {
+	for p.more() {
+		if c := p.text[p.at]; c != '\n' && isSpace(c) {
+			p.at++
+		} else if !p.accept("\\\n") {
+			return
+		}
+	}
+}
+
+// skipToCommand passes empty commands and comments.
+func (p *parser) skipToCommand() {
+	for p.skipBlanks(); p.more(); p.skipBlanks() {
+		switch p.text[p.at] {
+		case '\n', ';':
+			p.at++
+		case '#':
+			for ; p.more() && p.text[p.at] != '\n'; p.at++ {
+				if p.text[p.at] == '\\' && p.at+1 < len(p.text) {
+					p.at++
+				}
+			}
+		default:
+			return
+		}
+	}
+}
+
+// commands parses to the end of the text or, if nested, to a closing bracket.
+func (p *parser) commands(nested bool) (list []command) {
+	for p.skipToCommand(); !p.endsCommand(nested); p.skipToCommand() {
+		list = append(list, p.command(nested))
+	}
+	return list
+}
+
+func (p *parser) endsCommand(nested bool) bool {
+	return !p.more() || p.text[p.at] == '\n' || p.text[p.at] == ';' || nested && p.text[p.at] == ']'
+}
+
+func (p *parser) endsWord(nested bool) bool {
+	return p.endsCommand(nested) || isSpace(p.text[p.at]) || p.sees("\\\n")
+}
+
+func (p *parser) command(nested bool) (c command) {
+	start := p.at
+	for ; !p.endsCommand(nested); p.skipBlanks() {
+		c.words = append(c.words, p.word(nested))
+	}
+	c.text = p.text[start:p.at]
+	return c
+}
+
+func (p *parser) word(nested bool) (w word) {
+	p.grow()
+	if p.accept("{*}") {
+		if p.endsWord(nested) {
+			return word{parts: []part{{text: "*"}}}
+		}
+		w.expand = true
+	}
+	closer := "close-brace"
+	switch p.text[p.at] {
+	case '{':
+		w.parts = []part{{text: p.braced()}}
+	case '"':
+		w.parts, closer = p.quoted(), "close-quote"
+	default:
+		w.parts = p.parts(func() bool { return p.endsWord(nested) }, `\$[`)
+	}
+	if !p.endsWord(nested) {
+		p.fail(p.at, "extra characters after "+closer+"; put a space after it")
+	}
+	return w
+}
+
+// closingBrace is the offset of the brace that closes the one at open, or -1.
+func closingBrace(text string, open int) int {
+	depth := 0
+	for i := open; i < len(text); i++ {
+		switch text[i] {
+		case '\\':
+			i++
+		case '{':
+			depth++
+		case '}':
+			if depth--; depth == 0 {
+				return i
+			}
+		}
+	}
+	return -1
+}
+
+func (p *parser) braced() string {
+	end := closingBrace(p.text, p.at)
+	if end < 0 {
+		p.unclosed(p.at, "close-brace")
+	}
+	raw := p.text[p.at+1 : end]
+	p.at = end + 1
+	if !strings.Contains(raw, "\\\n") {
+		return raw
+	}
+	joined := joinLines(raw)
+	p.in.parsed.noteJoined(p.in, joined, raw)
+	return joined
+}
+
+func (p *parser) quoted() []part {
+	start := p.at
+	p.at++
+	parts := p.parts(func() bool { return p.text[p.at] == '"' }, `\$[`)
+	if !p.accept(`"`) {
+		p.unclosed(start, `"`)
+	}
+	return parts
+}
+
+// parts parses until ends is true. Special has the characters that start a substitution.
+func (p *parser) parts(ends func() bool, special string) (parts []part) {
+	start := p.at
+	flush := func(end int) {
+		if end > start {
+			parts = append(parts, part{text: p.text[start:end]})
+		}
+	}
+	for p.more() && !ends() {
+		at, c := p.at, p.text[p.at]
+		if c != '\\' && c != '$' && c != '[' || strings.IndexByte(special, c) < 0 {
+			p.at++
+			continue
+		}
+		p.grow()
+		flush(at)
+		parts = append(parts, p.substitution())
+		start = p.at
+	}
+	flush(p.at)
+	return parts
+}
+
+func (p *parser) substitution() part {
+	start := p.at
+	if p.text[start] == '\\' {
+		text, length := backslash(p.text[start:])
+		p.at += length
+		return part{text: text}
+	}
+	p.in.enter()
+	defer func() { p.in.depth-- }()
+	if p.at++; p.text[start] == '$' {
+		return p.variable()
+	}
+	script := p.commands(true)
+	if !p.accept("]") {
+		p.unclosed(start, "close-bracket")
+	}
+	return part{kind: scriptPart, script: script}
+}
+
+func isNameByte(c byte) bool {
+	return c == '_' || '0' <= c && c <= '9' || 'a' <= c|0x20 && c|0x20 <= 'z' && c < utf8.RuneSelf
+}
+
+// variable parses what follows a dollar sign.
+func (p *parser) variable() part {
+	start := p.at
+	if p.accept("{") {
+		name, _, closed := strings.Cut(p.text[p.at:], "}")
+		if !closed {
+			p.unclosed(start, "close-brace for variable name")
+		}
+		p.at += len(name) + 1
+		return part{kind: scalarPart, text: name}
+	}
+	for p.more() {
+		if isNameByte(p.text[p.at]) {
+			p.at++
+		} else if !p.accept("::") {
+			break
+		}
+	}
+	name := p.text[start:p.at]
+	switch {
+	case p.accept("("):
+		index := p.parts(func() bool { return p.text[p.at] == ')' }, `\$[`)
+		if !p.accept(")") {
+			p.unclosed(start, ")")
+		}
+		return part{kind: elementPart, text: name, index: index}
+	case name == "":
+		return part{text: "$"}
+	}
+	return part{kind: scalarPart, text: name}
+}

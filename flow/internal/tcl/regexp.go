@@ -1,0 +1,138 @@
+package tcl
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"dualplace/internal/lex"
+)
+
+func regexpCommands() table {
+	return table{
+		"regexp": define("?-option ...? exp string ?matchVar? ?subMatchVar ...?", (*Interp).regexp),
+		"regsub": define("?-option ...? exp string subSpec ?varName?", (*Interp).regsub),
+	}
+}
+
+// wordEdges are Tcl's spellings of what Go writes as \b and \B. The first pair keeps an escaped backslash whole.
+var wordEdges = strings.NewReplacer(`\\`, `\\`, `\y`, `\b`, `\m`, `\b`, `\M`, `\b`, `\Y`, `\B`, `\Z`, `\z`)
+
+// Regexp compiles a regular expression. Go's engine takes linear time, and so has no back references or lookahead.
+func (in *Interp) Regexp(pattern string) *regexp.Regexp {
+	if compiled := in.parsed.regexps[pattern]; compiled != nil {
+		return compiled
+	}
+	size := entrySize * (len(pattern) + 32)
+	in.checkSize(int64(size))
+	in.Spend(4 * size)
+	compiled, err := regexp.Compile(wordEdges.Replace(pattern))
+	if err != nil {
+		in.Failf("cannot use the regular expression %s (%v); back references and lookahead are not supported", lex.Quote(pattern), err)
+	}
+	in.parsed.makeRoom(in, size)
+	in.parsed.regexps[pattern] = compiled
+	return compiled
+}
+
+func (in *Interp) compileRegexp(pattern string, options switches) *regexp.Regexp {
+	flags := "(?s)"
+	if options.has("-line") {
+		flags = "(?m)"
+	}
+	if options.has("-nocase") {
+		flags += "(?i)"
+	}
+	return in.Regexp(flags + pattern)
+}
+
+// findMatches gives, for each match, the offsets in text of its groups.
+func (in *Interp) findMatches(pattern, text string, options switches) [][]int {
+	compiled, most := in.compileRegexp(pattern, options), 1
+	if options.has("-all") {
+		most = -1
+		in.checkCount(len(text) * (1 + compiled.NumSubexp()))
+	}
+	in.spendProduct(len(text)+1, 4*len(pattern)+headerSize)
+	start, _ := in.byteSpan(text, cmp.Or(options["-start"], "0"), "end")
+	matches := compiled.FindAllStringSubmatchIndex(text[start:], most)
+	for _, match := range matches {
+		for i := range match {
+			if match[i] >= 0 {
+				match[i] += start
+			}
+		}
+	}
+	return matches
+}
+
+func group(text string, match []int, i int) string {
+	if 2*i >= len(match) || match[2*i] < 0 {
+		return ""
+	}
+	return text[match[2*i]:match[2*i+1]]
+}
+
+func (in *Interp) regexp(args []string) string {
+	options, args := in.switches(args, 2, "-all -indices -inline -line -nocase", "-start")
+	text := args[1]
+	matches := in.findMatches(args[0], text, options)
+	describe := func(match []int, i int) string {
+		switch {
+		case !options.has("-indices"):
+			return group(text, match, i)
+		case 2*i >= len(match) || match[2*i] < 0:
+			return "-1 -1"
+		}
+		in.Spend(len(text))
+		return fmt.Sprint(utf8.RuneCountInString(text[:match[2*i]]), utf8.RuneCountInString(text[:match[2*i+1]])-1)
+	}
+	if options.has("-inline") {
+		var items []string
+		for _, match := range matches {
+			for i := range len(match) / 2 {
+				items = append(items, describe(match, i))
+			}
+		}
+		return in.Join(items)
+	}
+	if len(matches) > 0 {
+		for i, name := range args[2:] {
+			in.Set(name, describe(matches[len(matches)-1], i))
+		}
+	}
+	return strconv.Itoa(len(matches))
+}
+
+func (in *Interp) regsub(args []string) string {
+	options, args := in.switches(args, 3, "-all -line -nocase", "-start")
+	text, replacement := args[1], args[2]
+	matches := in.findMatches(args[0], text, options)
+	var out strings.Builder
+	done := 0
+	for _, match := range matches {
+		in.write(&out, text[done:match[0]])
+		for i := 0; i < len(replacement); i++ {
+			piece := replacement[i : i+1]
+			if piece == "&" {
+				piece = group(text, match, 0)
+			} else if piece == `\` && i+1 < len(replacement) && strings.IndexByte(`0123456789&\`, replacement[i+1]) >= 0 {
+				i++
+				if piece = replacement[i : i+1]; piece != "&" && piece != `\` {
+					piece = group(text, match, int(piece[0]-'0'))
+				}
+			}
+			in.write(&out, piece)
+		}
+		done = match[1]
+	}
+	in.write(&out, text[done:])
+	if len(args) == 3 {
+		return out.String()
+	}
+	in.Set(args[3], out.String())
+	return strconv.Itoa(len(matches))
+}

@@ -1,0 +1,197 @@
+package tcl
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+)
+
+func searchCommands() table {
+	return table{
+		"lsearch": define("?-option ...? list pattern", (*Interp).searchList),
+		"lsort":   define("?-option ...? list", (*Interp).sortList),
+	}
+}
+
+func runeSize(text string) int {
+	_, size := utf8.DecodeRuneInString(text)
+	return size
+}
+
+// match is `string match`. It goes back only to the last star, so it takes no more than quadratic time.
+func (in *Interp) match(pattern, text string, nocase bool) bool {
+	if nocase {
+		pattern, text = strings.ToLower(pattern), strings.ToLower(text)
+	}
+	var afterStar, retry string
+	starred := false
+	for {
+		if rest, star := strings.CutPrefix(pattern, "*"); star {
+			if rest == "" {
+				return true
+			}
+			pattern, afterStar, retry, starred = rest, rest, text, true
+			continue
+		}
+		if text == "" {
+			return pattern == ""
+		}
+		r, size := utf8.DecodeRuneInString(text)
+		rest, matches := matchOne(pattern, r)
+		in.Spend(4 + len(pattern) - len(rest))
+		switch {
+		case matches:
+			pattern, text = rest, text[size:]
+		case !starred:
+			return false
+		default:
+			retry = retry[runeSize(retry):]
+			pattern, text = afterStar, retry
+		}
+	}
+}
+
+// matchOne compares a character with the start of a pattern, and gives the rest of the pattern.
+func matchOne(pattern string, r rune) (rest string, matches bool) {
+	switch {
+	case pattern == "":
+		return "", false
+	case pattern[0] == '?':
+		return pattern[1:], true
+	case pattern[0] == '[':
+		class, rest, _ := strings.Cut(pattern[1:], "]")
+		for members := []rune(class); len(members) > 0; members = members[1:] {
+			from, to := members[0], members[0]
+			if len(members) > 2 && members[1] == '-' {
+				to, members = members[2], members[2:]
+			}
+			matches = matches || min(from, to) <= r && r <= max(from, to)
+		}
+		return rest, matches
+	case pattern[0] == '\\':
+		pattern = pattern[1:]
+	}
+	wanted, size := utf8.DecodeRuneInString(pattern)
+	return pattern[size:], size > 0 && wanted == r
+}
+
+// matcher compares in the mode that the options choose, or else in the given one.
+func (in *Interp) matcher(options switches, mode, pattern string) func(string) bool {
+	for _, chosen := range []string{"-exact", "-glob", "-regexp"} {
+		if options.has(chosen) {
+			mode = chosen
+		}
+	}
+	nocase := options.has("-nocase")
+	switch mode {
+	case "-glob":
+		return func(text string) bool { return in.match(pattern, text, nocase) }
+	case "-regexp":
+		compiled := in.compileRegexp(pattern, options)
+		return func(text string) bool {
+			in.spendProduct(len(text)+1, len(pattern))
+			return compiled.MatchString(text)
+		}
+	}
+	order := in.ordering(options)
+	return func(text string) bool { return order(text, pattern) == 0 }
+}
+
+func (in *Interp) searchList(args []string) string {
+	options, args := in.switches(args, 2, "-all -ascii -exact -glob -inline -integer -nocase -not -real -regexp -sorted", "-index -start")
+	if len(args) != 2 {
+		in.Failf(`wrong # args: should be "lsearch ?-option ...? list pattern"`)
+	}
+	items, matches := in.List(args[0]), in.matcher(options, "-glob", args[1])
+	var found []string
+	for i := max(in.index(cmp.Or(options["-start"], "0"), len(items)), 0); i < len(items); i++ {
+		if matches(in.keyOf(items[i], options)) == options.has("-not") {
+			continue
+		}
+		result := items[i]
+		if !options.has("-inline") {
+			result = strconv.Itoa(i)
+		}
+		if !options.has("-all") {
+			return result
+		}
+		found = append(found, result)
+	}
+	if !options.has("-all") && !options.has("-inline") {
+		return "-1"
+	}
+	return in.Join(found)
+}
+
+func (in *Interp) keyOf(item string, options switches) string {
+	if index, nested := options["-index"]; nested {
+		return in.itemAt(item, []string{index})
+	}
+	return item
+}
+
+func (in *Interp) ordering(options switches) func(a, b string) int {
+	switch {
+	case options.has("-command"):
+		prefix := in.List(options["-command"])
+		return func(a, b string) int {
+			in.enter()
+			defer func() { in.depth-- }()
+			return in.integer(in.Call(slices.Concat(prefix, []string{a, b})))
+		}
+	case options.has("-integer"), options.has("-real"):
+		return func(a, b string) int { return compare(in.numeric(parseValue(a)), in.numeric(parseValue(b))) }
+	case options.has("-dictionary"):
+		return dictionaryOrder
+	case options.has("-nocase"):
+		return func(a, b string) int { return strings.Compare(strings.ToLower(a), strings.ToLower(b)) }
+	}
+	return strings.Compare
+}
+
+// dictionaryOrder compares runs of digits as numbers, and looks at case only to break a tie.
+func dictionaryOrder(a, b string) int {
+	const digits = "0123456789"
+	x, y := strings.ToLower(a), strings.ToLower(b)
+	for x != "" && y != "" {
+		restX, restY := strings.TrimLeft(x, digits), strings.TrimLeft(y, digits)
+		order := cmp.Compare(x[0], y[0])
+		if len(restX) < len(x) && len(restY) < len(y) {
+			m, n := strings.TrimLeft(x[:len(x)-len(restX)], "0"), strings.TrimLeft(y[:len(y)-len(restY)], "0")
+			order = cmp.Or(cmp.Compare(len(m), len(n)), strings.Compare(m, n))
+		} else {
+			restX, restY = x[1:], y[1:]
+		}
+		if order != 0 {
+			return order
+		}
+		x, y = restX, restY
+	}
+	return cmp.Or(cmp.Compare(len(x), len(y)), cmp.Compare(len(a), len(b)), strings.Compare(a, b))
+}
+
+func (in *Interp) sortList(args []string) string {
+	options, args := in.switches(args, 1, "-ascii -decreasing -dictionary -increasing -integer -nocase -real -unique", "-command -index")
+	if len(args) != 1 {
+		in.Failf(`wrong # args: should be "lsort ?-option ...? list"`)
+	}
+	ordering, direction := in.ordering(options), 1
+	if options.has("-decreasing") {
+		direction = -1
+	}
+	order := func(a, b string) int {
+		in.Spend(commandCost/4 + len(a) + len(b))
+		return direction * ordering(in.keyOf(a, options), in.keyOf(b, options))
+	}
+	items := slices.Clone(in.List(args[0]))
+	slices.SortStableFunc(items, order)
+	if options.has("-unique") {
+		// Of equals, the last stays.
+		slices.Reverse(items)
+		items = slices.CompactFunc(items, func(a, b string) bool { return order(a, b) == 0 })
+		slices.Reverse(items)
+	}
+	return in.Join(items)
+}

@@ -1,0 +1,122 @@
+package tcl
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"dualplace/internal/lex"
+	"dualplace/internal/source"
+)
+
+type file struct {
+	path, text string
+	lines      *source.Lines
+}
+
+// Place is a line of a file. Line is 0 for the file as a whole.
+type Place struct {
+	File string
+	Line int
+}
+
+func (p Place) String() string {
+	if p.Line == 0 {
+		return p.File
+	}
+	return fmt.Sprintf("%s:%d", p.File, p.Line)
+}
+
+// Where is the place of the innermost running command that stands in a file.
+func (in *Interp) Where() Place {
+	for _, text := range slices.Backward(in.running) {
+		in.work += int64(len(in.files))
+		for _, f := range in.files {
+			if offset, found := offsetIn(f.text, text); found {
+				return Place{f.path, f.lines.Line(offset)}
+			}
+		}
+	}
+	if in.current != nil {
+		return Place{File: in.current.path}
+	}
+	return Place{}
+}
+
+// load reads each file once, however often it is sourced.
+func (in *Interp) load(path string) *file {
+	in.Spend(headerSize * len(in.files))
+	for _, f := range in.files {
+		if f.path == path {
+			return f
+		}
+	}
+	loaded, err := source.Load(in.ctx, path)
+	switch {
+	case err == nil:
+		return in.addFile(path, loaded.Text)
+	case len(in.running) == 0:
+		panic(&Error{Place: Place{File: path}, Message: err.Error()})
+	case !errors.Is(err, source.ErrEmpty):
+		in.Failf("source %s: %v", lex.Quote(path), err)
+	}
+	return in.addFile(path, "")
+}
+
+func (in *Interp) addFile(path, text string) *file {
+	text = strings.TrimPrefix(text, "\ufeff")
+	text, _, _ = strings.Cut(text, "\x1a") // Tcl's end of file.
+	text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
+	f := &file{path, text, source.NewLines(text)}
+	if in.current == nil {
+		in.current = f
+	}
+	in.Hold(len(text) + len(path) + entrySize)
+	// A long file is no endless loop.
+	in.limits.Work += int64(len(text)) * entrySize
+	in.files = append(in.files, f)
+	return f
+}
+
+// runFile parses a command at a time, so that a long file takes little memory.
+func (in *Interp) runFile(f *file) (result string) {
+	defer func(outer *file) { in.current = outer }(in.current)
+	in.current = f
+	in.enter()
+	in.Spend(len(f.text))
+	p := parser{in: in, text: f.text}
+	for p.skipToCommand(); p.more() && in.signal == proceed; {
+		p.size = 0
+		in.running = append(in.running, p.text[p.at:])
+		c := p.command(false)
+		p.skipToCommand()
+		if result = in.execute(&c, p.more()); in.signal != proceed {
+			result = in.finish(result)
+			p.at = len(p.text)
+		}
+		in.running = in.running[:len(in.running)-1]
+	}
+	in.depth--
+	return result
+}
+
+// source looks in the working directory, as Tcl does, and then beside the running file.
+func (in *Interp) source(args []string) string {
+	_, args = in.switches(args, 1, "-echo -verbose -continue_on_error", "-encoding")
+	path := args[0]
+	info, err := os.Stat(path)
+	if err != nil && !filepath.IsAbs(path) {
+		beside := filepath.Join(filepath.Dir(in.current.path), path)
+		if info, err = os.Stat(beside); err == nil {
+			path = beside
+		}
+	}
+	in.Spend(fileCost)
+	if err == nil && !info.Mode().IsRegular() {
+		in.Failf("source %s: this is not a regular file", lex.Quote(path))
+	}
+	return in.runFile(in.load(path))
+}
