@@ -89,11 +89,12 @@ func runScenarios(t *testing.T, interpreter []string, files ...string) {
 }
 
 func TestTclWithAMockOfOpenROAD(t *testing.T) {
-	runScenarios(t, []string{"tclsh"}, "command.tcl", "hooks.tcl")
+	runScenarios(t, []string{"tclsh"}, "command.tcl", "grid_scripts.tcl", "loaded.tcl", "hooks.tcl")
 }
 
 func TestTclInOpenROAD(t *testing.T) {
-	runScenarios(t, []string{"openroad", "-no_init", "-no_splash", "-exit"}, "command.tcl", "hooks.tcl", "later_steps.tcl")
+	runScenarios(t, []string{"openroad", "-no_init", "-no_splash", "-exit"},
+		"command.tcl", "grid_scripts.tcl", "loaded.tcl", "hooks.tcl", "later_steps.tcl")
 }
 
 func TestPythonPackage(t *testing.T) {

@@ -2,15 +2,7 @@
 
 namespace eval ::dualplace {
   proc macro_places {} {
-    lmap inst [[ord::get_db_block] getInsts] {
-      expr {[$inst isBlock] ? [list [$inst getLocation] [$inst getOrient]] : [continue]}
-    }
-  }
-
-  # A min_channel of 0 turns off all our care for the power grid.
-  proc wants_trial {given calls} {
-    set width [dict get [dict merge [list -min_channel [from_env -min_channel]] $given] -min_channel]
-    expr {$width != 0 && [llength [channels::named $calls add_pdn_stripe]] && [llength [info commands ::pdngen]]}
+    lmap inst [macros] {list [$inst getLocation] [$inst getOrient]}
   }
 
   # Makes the script that replays the placement leave out the same rows.
@@ -25,16 +17,16 @@ namespace eval ::dualplace {
   }
 
   # The script tests every macro before it moves one, verifies each location, and undoes its work on an error.
-  proc apply_placement {script holes given calls scratch} {
+  proc apply_placement {script holes given steps scratch} {
     set before [macro_places]
     source $script
     if {[macro_places] ne $before} {
       rows::restore
       set holes {}
     }
-    if {[wants_trial $given $calls]} {
-      set quiet [expr {[dict exists $given -quiet] || [string is true -strict [from_env -quiet]]}]
-      set holes [power::remove_unpowered_rows $calls $holes $scratch $quiet]
+    # A min_channel of 0 turns off the trials too.
+    if {[dict exists $steps grid] && [setting $given -min_channel] != 0} {
+      set holes [power::remove_unpowered_rows $steps $holes $scratch [is_on $given -quiet]]
     }
     if {[llength $holes]} {
       append_holes $script $holes

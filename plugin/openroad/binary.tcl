@@ -1,4 +1,4 @@
-# Hands the loaded design to the binary, and runs it.
+# Finds the binary, and runs it.
 
 namespace eval ::dualplace {
   proc binary_path {} {
@@ -15,50 +15,12 @@ namespace eval ::dualplace {
     fail INPUT "the binary is not on PATH; put it there, or set DUALPLACE_BIN to its path"
   }
 
-  # The stretches of exclude_io_pin_region, which DEF cannot hold, in the form of -closed_edge.
-  proc excluded_edges {} {
-    set block [ord::get_db_block]
-    set die [$block getDieArea]
-    set edges {}
-    set whole {}
-    set regions [$block getBlockedRegionsForPins]
-    for {set i 0} {$i < [$regions size]} {incr i} {
-      set region [$regions get $i]
-      if {[$region xMin] == [$region xMax]} {
-        lassign {y x left right} along across low high
-      } else {
-        lassign {x y bottom top} along across low high
-      }
-      set side [expr {[$region ${across}Min] == [$die ${across}Min] ? $low : $high}]
-      set from [$region ${along}Min]
-      set to [$region ${along}Max]
-      if {$from <= [$die ${along}Min] && $to >= [$die ${along}Max]} {
-        dict set whole $side 1
-      } elseif {$from < $to} {
-        lappend edges $side:[microns $from]:[microns $to]
-      }
-    }
-    # With every edge closed the pins are bound for the top layer, and no edge is better than another.
-    if {[dict size $whole] == 4} {
-      return {}
-    }
-    concat [dict keys $whole] $edges
-  }
-
   proc make_scratch {} {
     close [file tempfile name dualplace]
     file mkdir $name.d
     file attributes $name.d -permissions 0700
     file delete $name
     return $name.d
-  }
-
-  # Returns the flags that name the files. write_lef writes a file for each library.
-  proc write_design {scratch} {
-    write_lef [file join $scratch library.lef]
-    write_def [file join $scratch floorplan.def]
-    set lefs [lsort -dictionary [glob -directory $scratch library*.lef]]
-    list {*}[lmap lef $lefs {string cat --lef= $lef}] --def=[file join $scratch floorplan.def]
   }
 
   # Runs the binary and prints its lines as they come. Its error becomes ours.
@@ -91,6 +53,21 @@ namespace eval ::dualplace {
       fail [dict get {1 ILLEGAL 2 INPUT 0 FAILED} [expr {$status <= 2 ? $status : 0}]] [join $complaint \n]
     } trap CHILDKILLED {- details} {
       fail FAILED "$binary was stopped by [lindex [dict get $details -errorcode] 2]"
+    }
+  }
+
+  # The user did not ask for the timing options, so a run that fails with them is made again without.
+  proc run_with_timing {binary files given timing} {
+    set plain [concat $files [flags $given]]
+    set timed [concat $files [flags [with_defaults $given $timing]]]
+    try {
+      run $binary $timed
+    } trap DUALPLACE {message details} {
+      if {$timed eq $plain || [lindex [dict get $details -errorcode] 1] eq "ILLEGAL"} {
+        return -options $details $message
+      }
+      run $binary $plain
+      warn "placed without timing, since the loaded Liberty and constraints could not be used: [regsub {^dualplace: } $message {}]"
     }
   }
 }

@@ -1,152 +1,88 @@
-# Derives the channel rule from the scripts that will cut the rows and build the power grid.
+# Derives the channel rule from the power grid that the flow's scripts build on the empty core.
 
 namespace eval ::dualplace::channels {
   namespace path ::dualplace
 
-  # Returns the calls of interest that a script would make, each as a list of words. The script runs in a safe
-  # interpreter in which OpenROAD's commands do nothing, so it can change neither the design nor any file.
-  proc calls_in {path} {
-    variable calls {}
-    if {![file isfile $path] || ![file readable $path]} {
-      fail INPUT "cannot read the script \"$path\""
-    }
-    set child [interp create -safe]
-    try {
-      $child eval [list array set ::env [array get ::env]]
-      $child eval {
-        proc unknown args {}
-        proc puts args {}
-      }
-      $child alias source [namespace which rehearse] $child
-      $child alias file [namespace which inspect_file]
-      foreach command {
-        tapcell cut_rows add_global_connection global_connect set_voltage_domain define_power_switch_cell
-        define_pdn_grid add_pdn_stripe add_pdn_ring add_pdn_connect
-      } {
-        $child alias $command [namespace which record] $command
-      }
-      # A loop may wait for an answer that OpenROAD would have given.
-      $child limit time -seconds [expr {[clock seconds] + 10}]
-      rehearse $child $path
-    } finally {
-      interp delete $child
-    }
-    return $calls
-  }
-
-  proc record {args} {
-    variable calls
-    lappend calls $args
-    return
-  }
-
-  proc inspect_file {verb args} {
-    if {$verb in {dirname exists extension join normalize rootname tail}} {
-      file $verb {*}$args
-    }
-  }
-
-  # Goes a command at a time, since those that query the design fail here and the rest still count.
-  proc rehearse {child args} {
-    set path [lindex $args end]
-    set file [open $path]
-    set lines [split [read $file] \n]
-    close $file
-    set outer [$child eval {info script}]
-    $child eval [list info script $path]
-    set command ""
-    foreach line $lines {
-      append command $line \n
-      if {[info complete $command]} {
-        catch {$child eval $command}
-        set command ""
+  # Has the second OpenROAD run the steps. Returns their "calls", the "straps" as {layer net centre pitch width}, the
+  # "macro_nets", and the "steps" for the trials, which have no grid if no trial could pass.
+  proc survey {steps} {
+    set answer {}
+    if {[dict exists $steps cut] || [dict exists $steps grid]} {
+      set scratch [make_scratch]
+      try {
+        set answer [second::run survey $steps $scratch]
+      } finally {
+        file delete -force $scratch
       }
     }
-    $child eval [list info script $outer]
-    return
-  }
-
-  proc value_of {call option {default ""}} {
-    set at [lsearch -exact $call $option]
-    if {$at < 0 || [lindex $call $at+1] eq ""} {
-      return $default
+    if {[dict exists $answer failure]} {
+      warn "the power grid failed on the empty core, so macros are placed without regard to its straps: [dict get $answer failure]"
     }
-    lindex $call $at+1
-  }
-
-  proc length_of {call option default} {
-    set value [value_of $call $option]
-    expr {round([[ord::get_db_block] getDbUnitsPerMicron] * ([string is double -strict $value] ? $value : $default))}
-  }
-
-  proc named {calls args} {
-    lmap call $calls {expr {[lindex $call 0] in $args ? $call : [continue]}}
-  }
-
-  # Returns the stripes and connections of the core's grids, and those of the macros' grids. Each names its grid.
-  proc by_kind_of_grid {calls} {
-    lassign {} core macros grid macro_grids
-    foreach call [named $calls define_pdn_grid add_pdn_stripe add_pdn_connect] {
-      if {[lindex $call 0] ne "define_pdn_grid"} {
-        lappend call -grid $grid
-        lappend [expr {[value_of $call -grid] in $macro_grids ? "macros" : "core"}] $call
-        continue
-      }
-      set grid [value_of $call -name]
-      if {"-macro" in $call} {
-        lappend macro_grids $grid
-      }
+    set calls [value_or $answer calls {}]
+    if {[dict exists $answer hopeless]} {
+      dict unset steps grid
+    } elseif {![dict exists $steps cut] && ![llength [calls::named $calls tapcell cut_rows]]} {
+      dict set steps cut cut_rows
     }
-    list $core $macros
-  }
-
-  # The stripes that feed the rails: the lowest vertical ones of the core's grids. Returns a layer and a width.
-  proc lowest_straps {calls} {
-    set lowest {}
-    foreach call [named [lindex [by_kind_of_grid $calls] 0] add_pdn_stripe] {
-      set layer [[ord::get_db_tech] findLayer [value_of $call -layer]]
-      if {"-followpins" in $call || $layer eq "NULL"} {
-        continue
-      }
-      if {[$layer getDirection] eq "VERTICAL"
-          && (![llength $lowest] || [$layer getRoutingLevel] < [[lindex $lowest 0] getRoutingLevel])} {
-        set lowest [list $layer [length_of $call -width 0]]
-      }
-    }
-    return $lowest
-  }
-
-  # The core's straps that macros draw their power from, in the form of -strap: one for power and one for ground.
-  # A macro grid with stripes of its own does not depend on them.
-  proc feeding_straps {calls} {
-    lassign [by_kind_of_grid $calls] core macros
-    set striped [lmap call [named $macros add_pdn_stripe] {value_of $call -grid}]
-    set layers [lmap call [named $macros add_pdn_connect] {
-      expr {[value_of $call -grid] in $striped ? [continue] : [lindex [value_of $call -layers] 1]}
-    }]
     set straps {}
-    foreach call [named $core add_pdn_stripe] {
-      set name [value_of $call -layer]
+    dict for {kind centres} [value_or $answer straps {}] {
+      lassign $kind name net width
       set layer [[ord::get_db_tech] findLayer $name]
-      set width [length_of $call -width 0]
-      set pitch [length_of $call -pitch 0]
-      if {$name ni $layers || $layer eq "NULL" || $width <= 0 || $pitch <= $width} {
-        continue
-      }
-      set axis [expr {[$layer getDirection] eq "VERTICAL" ? "x" : "y"}]
-      set first [expr {[[[ord::get_db_block] getCoreArea] ${axis}Min] + [length_of $call -offset 0]}]
-      set spacing [length_of $call -spacing [microns [expr {$pitch / 2 - $width}]]]
-      foreach centre [list $first [expr {$first + $width + $spacing}]] {
-        lappend straps $name:[microns $centre]:[microns $pitch]:[microns $width]
+      set extent [[[ord::get_db_block] getCoreArea] [expr {[$layer getDirection] eq "VERTICAL" ? "dx" : "dy"}]]
+      foreach {centre pitch} [series [lsort -integer -unique $centres] [$layer getPitch] $extent] {
+        lappend straps [list $name $net $centre $pitch $width]
       }
     }
-    return $straps
+    dict create steps $steps calls $calls straps [lsort -index 0 [lsort -integer -index 2 $straps]] \
+      macro_nets [value_or $answer macro_nets {}] failed [dict exists $answer failure]
   }
 
-  proc site {dimension} {
+  # Splits sorted centres into the fewest evenly spaced series, each a first centre and a pitch. Straps that were
+  # snapped to tracks are uneven by up to a track. A lone strap has the core's extent for its pitch.
+  proc series {centres track extent} {
+    set count [llength $centres]
+    if {$count == 1} {
+      return [list $centres $extent]
+    }
+    for {set stride 1} {$stride == 1 || 2 * $stride <= $count} {incr stride} {
+      set gaps [lmap from [lrange $centres 0 end-$stride] to [lrange $centres $stride end] {expr {$to - $from}}]
+      if {[tcl::mathfunc::max {*}$gaps] - [tcl::mathfunc::min {*}$gaps] <= $track} {
+        set pitch [expr {round(double([tcl::mathop::+ {*}$gaps]) / [llength $gaps])}]
+        return [concat {*}[lmap first [lrange $centres 0 $stride-1] {list $first $pitch}]]
+      }
+    }
+    # Some are missing, as under an obstruction, or were added as repairs: the usual gap is the pitch.
+    set gaps [lmap from [lrange $centres 0 end-1] to [lrange $centres 1 end] {expr {$to - $from}}]
+    set pitch [lindex [lsort -integer $gaps] [expr {([llength $gaps] - 1) / 2}]]
+    list [lindex $centres [lsearch -exact $gaps $pitch]] $pitch
+  }
+
+  # The straps that feed the rails: the lowest vertical ones. Returns their layer and their greatest width.
+  proc lowest_straps {grid} {
+    set vertical [lmap strap [dict get $grid straps] {
+      set layer [[ord::get_db_tech] findLayer [lindex $strap 0]]
+      expr {[$layer getDirection] eq "VERTICAL" ? [list [$layer getRoutingLevel] $layer [lindex $strap 4]] : [continue]}
+    }]
+    lrange [lindex [lsort -integer -index 0 [lsort -integer -decreasing -index 2 $vertical]] 0] 1 2
+  }
+
+  # The straps that macros draw their power from, in the form of -strap: one series for each of their nets.
+  proc feeding_straps {grid} {
+    set layers [calls::feeding_layers [dict get $grid calls]]
+    set feeding {}
+    foreach strap [dict get $grid straps] {
+      lassign $strap layer net centre pitch width
+      if {$layer in $layers && $net in [dict get $grid macro_nets] && $pitch > $width && ![dict exists $feeding "$layer $net"]} {
+        dict set feeding "$layer $net" $layer:[microns $centre]:[microns $pitch]:[microns $width]
+      }
+    }
+    dict values $feeding
+  }
+
+  proc site_width {} {
     foreach row [[ord::get_db_block] getRows] {
       if {[[$row getSite] getClass] ne "PAD"} {
-        return [[$row getSite] get$dimension]
+        return [[$row getSite] getWidth]
       }
     }
     return 0
@@ -154,8 +90,8 @@ namespace eval ::dualplace::channels {
 
   # cut_rows drops a piece of row that is narrower than two sites and the larger of two endcaps and -row_min_width.
   proc narrowest_row {cut site} {
-    set least [length_of $cut -row_min_width 0]
-    set endcap [[ord::get_db] findMaster [value_of $cut -endcap_master]]
+    set least [calls::length_of $cut -row_min_width 0]
+    set endcap [[ord::get_db] findMaster [calls::value_of $cut -endcap_master]]
     if {$endcap ne "NULL"} {
       set least [expr {max($least, 2 * [$endcap getWidth])}]
     }
@@ -176,22 +112,22 @@ namespace eval ::dualplace::channels {
   }
 
   # Returns the options of the rule, or none if there are no rows.
-  proc rule {calls} {
-    set site [site Width]
+  proc rule {grid} {
+    set site [site_width]
     if {$site == 0} {
       return {}
     }
-    set cut [lindex [named $calls tapcell cut_rows] 0]
+    set cut [lindex [calls::named [dict get $grid calls] tapcell cut_rows] 0]
     set rule [dict create \
-      -row_margin [lmap axis {x y} {microns [length_of $cut -halo_width_$axis 2]}] \
+      -row_margin [lmap axis {x y} {microns [calls::length_of $cut -halo_width_$axis 2]}] \
       -max_empty_channel [microns [expr {[narrowest_row $cut $site] - 1}]]]
-    set straps [lowest_straps $calls]
+    set straps [lowest_straps $grid]
     if {[llength $straps]} {
       # Each end of a strip is rounded inward to a site. Where the channels beside two stacked macros meet, pdngen
       # repairs each on its own, and both repairs must fit side by side.
       dict set rule -min_channel [microns [expr {2 * ([narrowest_repairable {*}$straps] + 2 * $site)}]]
     }
-    if {[llength [set feeding [feeding_straps $calls]]]} {
+    if {[llength [set feeding [feeding_straps $grid]]]} {
       dict set rule -strap $feeding
     }
     return $rule

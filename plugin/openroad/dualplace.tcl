@@ -1,33 +1,33 @@
 # Defines the OpenROAD command `dualplace`, which places the macros of the loaded design. Try `dualplace -help`.
 
-source [file join [file dirname [info script]] options.tcl]
-source [file join [file dirname [info script]] binary.tcl]
-source [file join [file dirname [info script]] apply.tcl]
-source [file join [file dirname [info script]] channels.tcl]
-source [file join [file dirname [info script]] rows.tcl]
-source [file join [file dirname [info script]] power.tcl]
-
 namespace eval ::dualplace {
   variable home [file dirname [file normalize [info script]]]
 
-  proc fail {kind message} {
-    throw [list DUALPLACE $kind] "dualplace: $message"
-  }
-
-  proc warn {message} {
-    puts "\[WARNING\] dualplace: $message"
-  }
-
-  proc microns {length} {
-    expr {double($length) / [[ord::get_db_block] getDbUnitsPerMicron]}
-  }
-
-  # The calls that the scripts of -pdn_tcl and -tapcell_tcl would make.
-  proc later_calls {given} {
-    if {[dict exists $given -tapcell_tcl] && ![dict exists $given -pdn_tcl] && ![dict exists $given -min_channel]} {
-      fail INPUT "-tapcell_tcl needs -pdn_tcl or -min_channel"
+  apply {{home} {
+    foreach part {common options design routing timing binary apply session second calls channels rows power} {
+      uplevel #0 [list source [file join $home $part.tcl]]
     }
-    concat {*}[lmap script [dict values [dict filter $given key -pdn_tcl -tapcell_tcl]] {channels::calls_in $script}]
+  }} $home
+
+  # The Tcl that runs the scripts, as a step for the second OpenROAD.
+  proc sourcing {scripts} {
+    join [lmap script $scripts {
+      if {![file isfile $script] || ![file readable $script]} {
+        fail INPUT "cannot read the script \"$script\""
+      }
+      list source $script
+    }] \n
+  }
+
+  # Adds the user's time limit to the steps.
+  proc limited {steps given} {
+    if {[set seconds [setting $given -pdn_time_limit]] eq ""} {
+      return $steps
+    }
+    if {![string is double -strict $seconds] || !($seconds > 0)} {
+      fail INPUT "-pdn_time_limit: found \"$seconds\", expected a number of seconds above 0"
+    }
+    dict replace $steps seconds $seconds
   }
 
   proc command {words} {
@@ -35,16 +35,26 @@ namespace eval ::dualplace {
     if {[[ord::get_db] getChip] eq "NULL" || [ord::get_db_block] eq "NULL"} {
       fail INPUT "no design is loaded; read an .odb, or LEF and DEF, first"
     }
-    set calls [later_calls $given]
-    set options [dict remove $given -pdn_tcl -tapcell_tcl]
-    if {[dict size $options] < [dict size $given]} {
-      set options [with_defaults $options [channels::rule $calls]]
+    if {[dict exists $given -tapcell_tcl] && ![dict exists $given -pdn_tcl] && ![dict exists $given -min_channel]} {
+      fail INPUT "-tapcell_tcl needs -pdn_tcl or -min_channel"
     }
-    place $options $calls
+    set steps {}
+    foreach {option step} {-tapcell_tcl cut -pdn_tcl grid} {
+      if {[dict exists $given $option]} {
+        dict set steps $step [sourcing [list [dict get $given $option]]]
+      }
+    }
+    binary_path
+    set grid [channels::survey [limited $steps $given]]
+    if {[dict size $steps]} {
+      set given [with_defaults $given [channels::rule $grid]]
+    }
+    place $given [list grid $grid]
   }
 
-  # Places with the binary's options. The calls are those that will cut the rows and build the power grid.
-  proc place {given calls} {
+  # Places with the given options. The flow is a dictionary of what else is known: the survey of the "grid", and
+  # what write_floorplan, routing::options and timing::options take.
+  proc place {given flow} {
     set binary [binary_path]
     if {[llength [set excluded [excluded_edges]]]} {
       # The flag would hide the variable.
@@ -63,12 +73,13 @@ namespace eval ::dualplace {
       # The binary sees whole rows, and the design keeps its holes until there is a new placement.
       set holes [rows::restore]
       try {
-        set files [write_design $scratch]
+        set files [write_design $scratch $flow]
       } finally {
         rows::leave_out $holes
       }
-      run $binary [concat $files [flags $given]]
-      apply_placement [file normalize [dict get $given -tcl]] $holes $given $calls $scratch
+      set given [with_defaults $given [routing::options $given $flow]]
+      run_with_timing $binary $files $given [timing::options $given $flow $scratch]
+      apply_placement [file normalize [dict get $given -tcl]] $holes $given [dict get $flow grid steps] $scratch
     } trap {DUALPLACE INPUT} {message details} {
       # A message that points into a file is of no use without it.
       set keep_scratch [expr {[string first $scratch $message] >= 0}]

@@ -6,30 +6,24 @@ namespace eval ::dualplace::hook {
   namespace path ::dualplace
 
   proc has_unfixed_macros {} {
-    foreach inst [[ord::get_db_block] getInsts] {
-      if {[$inst isBlock] && ![$inst isFixed]} {
-        return true
-      }
-    }
-    return false
+    expr {0 in [lmap inst [macros] {$inst isFixed}]}
   }
 
-  proc calls_of {scripts} {
-    concat {*}[lmap script $scripts {channels::calls_in $script}]
-  }
-
-  proc channel_rule {calls} {
-    set rule [channels::rule $calls]
-    if {![dict exists $rule -min_channel] && [from_env -min_channel] eq ""} {
-      warn "found no vertical straps in the power grid script; set DUALPLACE_MIN_CHANNEL if pdngen stops with PDN-0179"
+  proc channel_rule {grid} {
+    set rule [channels::rule $grid]
+    if {[dict exists $grid steps grid] && ![dict get $grid failed] && ![dict exists $rule -min_channel]
+        && [from_env -min_channel] eq ""} {
+      warn "found no vertical straps in the power grid; set DUALPLACE_MIN_CHANNEL if pdngen stops with PDN-0179"
     }
     return $rule
   }
 
   # Places with the flow's options and the channel rule, which the user's DUALPLACE_ variables override. While there
   # is no room, it gives up the dispensable ones in turn: they are our precautions, which the flow never asked for.
-  proc place_with {options calls {dispensable -min_channel}} {
-    set options [with_defaults {} [concat $options [channel_rule $calls]]]
+  proc place_with {options steps flow {dispensable -min_channel}} {
+    binary_path
+    dict set flow grid [channels::survey [limited $steps {}]]
+    set options [with_defaults {} [concat $options [channel_rule [dict get $flow grid]]]]
     set without {
       -halo {with narrower halos}
       -min_channel {without the channel rule, so narrow gaps may lose their rows}
@@ -39,25 +33,29 @@ namespace eval ::dualplace::hook {
         continue
       }
       try {
-        return [place $options $calls]
+        return [place $options $flow]
       } trap {DUALPLACE ILLEGAL} message {
         puts $message
         warn "trying again [dict get $without $option]"
         dict unset options $option
       }
     }
-    place $options $calls
+    place $options $flow
   }
 
   # For flows that go on to rtl_macro_placer, which gets its turn if we find no room: a floorplan that passed before
   # must still pass. It would ignore any rules that the user gave to us alone, so with those the failure stands.
   # Returns whether we placed the macros.
-  proc place_or_defer {options calls} {
+  proc place_or_defer {options steps {flow {}}} {
+    # As in rtl_macro_placer, a macro's own hard halo can only widen the flow's.
+    if {[from_env -halo] eq ""} {
+      dict set flow least_halo [lrange [concat [dict get $options -halo] [dict get $options -halo]] 0 1]
+    }
     try {
-      place_with $options $calls
+      place_with $options $steps $flow
       return true
     } trap {DUALPLACE ILLEGAL} {message details} {
-      foreach option {-config -halo -halo_sides -fence -unfix -pin_clearance -min_channel} {
+      foreach option {-config -halo -halo_sides -fence -unfix -pin_clearance -min_channel -style -keep} {
         if {[from_env $option] ne ""} {
           return -options $details $message
         }

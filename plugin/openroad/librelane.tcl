@@ -10,26 +10,102 @@ namespace eval ::dualplace::librelane {
     list $::env(FP_MACRO_HORIZONTAL_HALO) $::env(FP_MACRO_VERTICAL_HALO)
   }
 
-  proc calls {} {
+  # One of LibreLane's own scripts.
+  proc common {name} {
+    file join [env_or_empty SCRIPTS_DIR] openroad common $name.tcl
+  }
+
+  proc source_common {name} {
+    if {[file isfile [common $name]]} {
+      uplevel #0 [list source [common $name]]
+    }
+  }
+
+  # LibreLane's procs exit on an error, and we can place without timing. Returns whether the script passed.
+  proc attempt {script} {
+    rename ::exit ::dualplace_saved_exit
+    proc ::exit {args} {error "LibreLane could not read them; see above"}
+    try {
+      uplevel #0 $script
+      return true
+    } on error message {
+      warn "placing without timing, since the Liberty and constraints could not be used: $message"
+      return false
+    } finally {
+      rename ::exit {}
+      rename ::dualplace_saved_exit ::exit
+    }
+  }
+
+  # Loads what LibreLane's own steps do. Returns the options that say whether there is timing.
+  proc load_design {} {
+    source_common io
+    set timed [expr {[namespace which ::read_pnr_libs] ne "" && ![is_on {} -no_timing] && [attempt read_pnr_libs]}]
+    read_db $::env(CURRENT_ODB)
+    if {[namespace which ::set_global_vars] ne ""} {
+      ::set_global_vars
+    }
+    if {$timed && [attempt "read_current_sdc; [list source [common set_rc]]"]} {
+      return {}
+    }
+    return {-no_timing true}
+  }
+
+  # As in the power grid's own step, the script finds the nets' names, and the PDN_ variables under their older names too.
+  proc define_grid_variables {} {
+    source_common set_power_nets
+    foreach {old new} {
+      DESIGN_IS_CORE PDN_MULTILAYER  PDN_ENABLE_MACROS_GRID PDN_CONNECT_MACROS_TO_GRID  PDN_RAILS_LAYER PDN_RAIL_LAYER
+      PDN_UPPER_LAYER PDN_HORIZONTAL_LAYER  PDN_LOWER_LAYER PDN_VERTICAL_LAYER
+    } {
+      if {[info exists ::env($new)]} {
+        set ::env($old) $::env($new)
+      }
+    }
+    foreach name [array names ::env PDN_*] {
+      set ::env(FP_$name) $::env($name)
+    }
+  }
+
+  proc steps {} {
     set cut [list cut_rows -halo_width_x [lindex [margin] 0] -halo_width_y [lindex [margin] 1]]
     foreach {option name} {-row_min_width FP_PRUNE_THRESHOLD -endcap_master ENDCAP_CELL} {
       if {[env_or_empty $name] ne ""} {
         lappend cut $option [env_or_empty $name]
       }
     }
-    # As in the power grid's own step, the script finds the nets' names, and each PDN_ variable under its older name too.
-    set common [file join [env_or_empty SCRIPTS_DIR] openroad common]
-    if {[file isfile [file join $common set_power_nets.tcl]]} {
-      source [file join $common set_power_nets.tcl]
+    define_grid_variables
+    set grid [lmap obstruction [env_or_empty PDN_OBSTRUCTIONS] {list ::dualplace::obstruct {*}$obstruction}]
+    lappend grid [sourcing [list [expr {[env_or_empty PDN_CFG] eq "" ? [common pdn_cfg] : $::env(PDN_CFG)}]]]
+    if {[string is true -strict [env_or_empty PDN_SKIPTRIM]]} {
+      lappend grid {pdngen -skip_trim}
     }
-    foreach name [array names ::env PDN_*] {
-      set ::env(FP_$name) $::env($name)
+    list cut $cut grid [join $grid \n]
+  }
+
+  # What the router will be told. A layer's own adjustment replaces the general one, unless it is 0.
+  proc router {} {
+    set flow [list obstructions [env_or_empty ROUTING_OBSTRUCTIONS] adjustments {}]
+    set ends [lmap name {RT_MIN_LAYER RT_MAX_LAYER RT_CLOCK_MIN_LAYER RT_CLOCK_MAX_LAYER} {env_or_empty $name}]
+    set used {}
+    foreach layer [routing::layers] share [env_or_empty GRT_LAYER_ADJUSTMENTS] {
+      if {$layer eq ""} {
+        break
+      }
+      if {[$layer getName] in $ends} {
+        lappend used [$layer getName]
+      }
+      if {$share eq "" || $share == 0} {
+        set share [env_or_empty GRT_ADJUSTMENT]
+      }
+      if {$share ne ""} {
+        dict set flow adjustments [$layer getName] $share
+      }
     }
-    set grid [env_or_empty PDN_CFG]
-    if {$grid eq ""} {
-      set grid [file join $common pdn_cfg.tcl]
+    if {[llength $used]} {
+      dict set flow route_layers [lindex $used 0]-[lindex $used end]
     }
-    list $cut {*}[channels::calls_in $grid]
+    return $flow
   }
 
   proc options {} {
@@ -63,13 +139,13 @@ namespace eval ::dualplace::librelane {
   }
 
   proc main {} {
-    read_db $::env(CURRENT_ODB)
+    set timing [load_design]
     if {![has_unfixed_macros] && [from_env -unfix] eq ""} {
       puts "No macro is left to place."
       return
     }
     try {
-      place_with [options] [calls] {-halo -min_channel}
+      place_with [concat [options] $timing] [steps] [router] {-halo -min_channel}
     } trap DUALPLACE message {
       # LibreLane builds the step's error from lines of this form.
       foreach line [split $message \n] {

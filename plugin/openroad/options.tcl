@@ -1,7 +1,7 @@
 # The options of the command `dualplace`, and the variables that stand for them.
 
 namespace eval ::dualplace {
-  # Name, value and help. All but -pdn_tcl and -tapcell_tcl become the flag of the same name.
+  # Name, value and help. All but the command's own become the flag of the same name.
   variable options {
     -halo              widths   {clear space around each macro: one number, {x y} or {left bottom right top}}
     -halo_sides        all|pins {pins keeps the halo only on sides with signal pins, as rtl_macro_placer does}
@@ -15,10 +15,19 @@ namespace eval ::dualplace {
     -closed_edge       edges    {closed to IO pins, as in {left top:100:250}; adds to exclude_io_pin_region}
     -pdn_tcl           file     {the power grid script; avoids gaps too narrow for its straps, and removes rows that it cannot power}
     -tapcell_tcl       file     {the script that will cut the rows; goes with -pdn_tcl}
+    -pdn_time_limit    seconds  {the longest that a run of those scripts may take, on a copy of the design}
     -min_channel       width    {the narrowest strip of rows that takes a strap; default: from -pdn_tcl}
     -max_empty_channel width    {the widest strip that keeps no row; default: from -tapcell_tcl}
     -row_margin        widths   {how far from a macro rows are cut; default: from -tapcell_tcl}
     -strap             straps   {layer:centre:pitch:width of straps that should cross each macro; default: from -pdn_tcl}
+    -route_layers      range    {the layers that wires may use, as in met1-met5; default: from set_routing_layers}
+    -layer_adjustment  shares   {layer:share of tracks held back; default: from set_global_routing_layer_adjustment}
+    -lib               files    {Liberty files; default: those that are loaded}
+    -sdc               files    {timing constraints; default: those that are loaded}
+    -wire_rc           ohm,fF   {of a micron of wire; default: from set_wire_rc}
+    -no_timing         {}       {do not pass on the loaded Liberty, constraints and wire RC}
+    -style             kind     {free, or banks for arrays of equal macros}
+    -keep              file     {an earlier DEF or JSON; its macros stay where they were if they can}
     -effort            level    {1 to 9: more time for shorter wires}
     -seed              number   {another seed gives another placement}
     -threads           count    {the most processors to use}
@@ -35,6 +44,10 @@ namespace eval ::dualplace {
     -quiet             {}       {print only warnings and errors}
   }
 
+  variable own_options {-pdn_tcl -tapcell_tcl -pdn_time_limit -no_timing}
+  # Those that take a list, and give the flag once for each item.
+  variable list_options {-unfix -closed_edge -strap -layer_adjustment -lib -sdc}
+
   proc env_or_empty {name} {
     if {[info exists ::env($name)]} {
       return [string trim $::env($name)]
@@ -45,6 +58,15 @@ namespace eval ::dualplace {
   # The value that the user gave an option through its DUALPLACE_ variable, or "".
   proc from_env {option} {
     env_or_empty DUALPLACE_[string toupper [string range $option 1 end]]
+  }
+
+  # The value of an option, or else of its variable, or "".
+  proc setting {given option} {
+    value_or $given $option [from_env $option]
+  }
+
+  proc is_on {given option} {
+    string is true -strict [setting $given $option]
   }
 
   # Adds the defaults for which the user gave neither the option nor its variable.
@@ -71,6 +93,7 @@ namespace eval ::dualplace {
   # Returns a dictionary by option. Unlike sta::parse_key_args it takes no abbreviations, which a new option could break.
   proc parse {words} {
     variable options
+    variable list_options
     foreach {option value _} $options {
       set takes_value($option) [expr {$value ne ""}]
     }
@@ -87,7 +110,9 @@ namespace eval ::dualplace {
         }
         set words [lassign $words value]
       }
-      if {$option in {-unfix -closed_edge -strap}} {
+      if {$option in {-lib -sdc} && [file exists $value]} {
+        dict lappend given $option $value
+      } elseif {$option in $list_options} {
         dict lappend given $option {*}[items $value]
       } else {
         dict set given $option $value
@@ -111,9 +136,11 @@ namespace eval ::dualplace {
 
   # Each value is joined to its flag, so that none can be taken for a redirection such as ">x".
   proc flags {given} {
+    variable own_options
+    variable list_options
     set flags {}
-    dict for {option value} $given {
-      foreach item [expr {$option in {-unfix -closed_edge -strap} ? $value : [list $value]}] {
+    dict for {option value} [dict remove $given {*}$own_options] {
+      foreach item [expr {$option in $list_options ? $value : [list $value]}] {
         lappend flags [flag $option]=$item
       }
     }

@@ -7,17 +7,31 @@ source [file join [file dirname [info script]] hook.tcl]
 namespace eval ::dualplace::orfs {
   namespace path {::dualplace ::dualplace::hook}
 
-  proc calls {} {
-    calls_of [lsearch -all -inline -not -exact [lmap name {TAPCELL_TCL PDN_TCL} {env_or_empty $name}] ""]
+  proc scripts {args} {
+    sourcing [lsearch -all -inline -not -exact [lmap name $args {env_or_empty $name}] ""]
+  }
+
+  proc steps {} {
+    if {[env_or_empty PDN_TCL] eq ""} {
+      return {}
+    }
+    set taps [expr {[env_or_empty TAPCELL_TCL] eq "" ? "cut_rows" : [scripts TAPCELL_TCL]}]
+    list cut [join [list [scripts PRE_TAPCELL_TCL] $taps [scripts POST_TAPCELL_TCL]] \n] grid [scripts PRE_PDN_TCL PDN_TCL]
+  }
+
+  # RTLMP_ARGS replaces the arguments that the flow would make of its variables.
+  proc argument {option otherwise} {
+    calls::value_of [env_or_empty RTLMP_ARGS] $option $otherwise
   }
 
   proc options {} {
+    lassign $::env(MACRO_PLACE_HALO) x y
     list \
-      -halo [lrange $::env(MACRO_PLACE_HALO) 0 1] \
-      -halo_sides pins \
+      -halo [concat [argument -halo_width [argument -halo_height $x]] [argument -halo_height [argument -halo_width $y]]] \
+      -halo_sides [expr {"-use_full_halo" in [env_or_empty RTLMP_ARGS] ? "all" : "pins"}] \
       -density [::place_density_with_lb_addon] \
       -threads [ord::thread_count] \
-      {*}[fence [lmap side {LX LY UX UY} {env_or_empty RTLMP_FENCE_$side}]] \
+      {*}[fence [lmap side {LX LY UX UY} {argument -fence_[string tolower $side] [env_or_empty RTLMP_FENCE_$side]}]] \
       {*}[reports [file join $::env(REPORTS_DIR) 2_2_dualplace]]
   }
 
@@ -33,7 +47,7 @@ namespace eval ::dualplace::orfs {
     return true
   }
 
-  if {[place_or_defer [options] [calls]] && ![llength [info commands ::dualplace_saved_placer]]} {
+  if {[place_or_defer [options] [steps]] && ![llength [info commands ::dualplace_saved_placer]]} {
     rename ::rtl_macro_placer ::dualplace_saved_placer
     interp alias {} ::rtl_macro_placer {} ::dualplace::orfs::skip_once
   }

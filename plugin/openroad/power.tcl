@@ -6,37 +6,6 @@ namespace eval ::dualplace::power {
 
   variable most_trials 20
 
-  # The routing level from which the core's grids are fed: that of their top straps, or the lowest of these.
-  proc top_level {calls} {
-    set tops {}
-    foreach call [channels::named [lindex [channels::by_kind_of_grid $calls] 0] add_pdn_stripe] {
-      set layer [[ord::get_db_tech] findLayer [channels::value_of $call -layer]]
-      if {$layer ne "NULL"} {
-        dict lappend tops [channels::value_of $call -grid] [$layer getRoutingLevel]
-      }
-    }
-    expr {[dict size $tops] ? [tcl::mathfunc::min {*}[lmap levels [dict values $tops] {tcl::mathfunc::max {*}$levels}]] : 0}
-  }
-
-  # Returns the log of one trial, or why it could not be made.
-  proc try_grid {calls scratch} {
-    set cuts [channels::named $calls tapcell cut_rows]
-    set grid [lmap call $calls {expr {$call in $cuts ? [continue] : $call}}]
-    set folder [pwd]
-    catch {
-      # OpenROAD cannot start a script whose path has brackets or spaces.
-      cd $scratch
-      write_db trial.odb
-      set file [open start.tcl w]
-      puts $file [list source [file join $::dualplace::home trial.tcl]]
-      puts $file [list ::dualplace::trial::run trial.odb [expr {[llength $cuts] ? $cuts : "cut_rows"}] $grid [top_level $calls]]
-      close $file
-      exec [info nameofexecutable] -no_init -no_splash -exit start.tcl << "" 2>@1
-    } log
-    cd $folder
-    return $log
-  }
-
   # The boxes that a log gives after a word.
   proc boxes {log word} {
     lmap {- box} [regexp -all -inline -line "^$word (\[-\\d \]+)$" $log] {set box}
@@ -78,23 +47,24 @@ namespace eval ::dualplace::power {
   proc without_fixed_cells {boxes} {
     foreach inst [[ord::get_db_block] getInsts] {
       if {[$inst isFixed] && [[$inst getMaster] isCore]} {
-        set cell [lmap side {xMin yMin xMax yMax} {[$inst getBBox] $side}]
+        set cell [corners [$inst getBBox]]
         set boxes [lmap box $boxes {expr {[overlap $box $cell] ? [continue] : $box}}]
       }
     }
     return $boxes
   }
 
-  proc reason {log} {
-    if {[llength [set rails [boxes $log FLOATING]]]} {
+  # Why a trial left some rail without power, or "" if it left none.
+  proc trouble {answer} {
+    if {[llength [set rails [boxes [dict get $answer log] FLOATING]]]} {
       return "the rail at ([join [lmap length [lrange [lindex $rails 0] 0 1] {microns $length}] {, }]) has no way up to the top straps"
     }
-    expr {[regexp -line {^(?:\[ERROR|Error).*} $log error] ? $error : [string range [string trim $log] end-200 end]}
+    value_or $answer failure ""
   }
 
   # Starts from the holes that the rows have, and returns those that they end with. If some rail stays unpowered, it
-  # warns and keeps only holes with which pdngen passed: the flow's own run may know more than the calls that we read.
-  proc remove_unpowered_rows {calls holes scratch quiet} {
+  # warns and keeps only holes with which pdngen passed: the flow's own run may take steps that ours did not.
+  proc remove_unpowered_rows {steps holes scratch quiet} {
     variable most_trials
     set say [expr {$quiet ? "list" : "puts"}]
     set kept $holes
@@ -102,12 +72,12 @@ namespace eval ::dualplace::power {
     for {set count 1} {$count <= $most_trials} {incr count} {
       $say "Trying pdngen on a copy of the design (trial $count)."
       flush stdout
-      set log [try_grid $calls $scratch]
-      if {[set built [regexp -line {^BUILT$} $log]]} {
+      set answer [second::run trial $steps $scratch]
+      if {![dict exists $answer failure]} {
         lassign [list $holes $area] kept kept_area
       }
-      set lost [without_fixed_cells [unpowered $log [[ord::get_db_block] getDbUnitsPerMicron]]]
-      if {![llength $lost]} {
+      set lost [without_fixed_cells [unpowered [dict get $answer log] [[ord::get_db_block] getDbUnitsPerMicron]]]
+      if {![llength $lost] || [dict exists $answer hopeless]} {
         break
       }
       foreach box $lost {
@@ -125,10 +95,10 @@ namespace eval ::dualplace::power {
       $say [format "Removed %.1f um^2 of rows that pdngen cannot power, %.2f%% of the core." \
         [microns [microns $kept_area]] [expr {100.0 * $kept_area / [$core dx] / [$core dy]}]]
     }
-    if {$built && ![llength [boxes $log FLOATING]]} {
+    if {[trouble $answer] eq ""} {
       $say "pdngen powers every row."
     } else {
-      warn "the power grid failed on a copy of the design, and may fail in the flow too: [reason $log]"
+      warn "the power grid failed on a copy of the design, and may fail in the flow too: [trouble $answer]"
     }
     return $kept
   }

@@ -1,12 +1,10 @@
-# One trial of the power grid, in a second OpenROAD that power.tcl starts. Its log is its answer.
+# The second OpenROAD's task after placement: one trial of the power grid. Its log is its answer.
 
 namespace eval ::dualplace::trial {
+  namespace path ::dualplace
+
   # The side of the squares by which wires are looked up, in microns.
   variable square 20
-
-  proc corners {box} {
-    list [$box xMin] [$box yMin] [$box xMax] [$box yMax]
-  }
 
   proc root {name wire} {
     upvar 1 $name parent
@@ -84,26 +82,24 @@ namespace eval ::dualplace::trial {
     }
   }
 
-  proc run {database cuts grid top} {
-    read_db $database
-    foreach call $cuts {
-      {*}$call
-    }
+  proc prepare {} {}
+
+  proc wants {calls} {
+    return true
+  }
+
+  proc build {pdngen calls} {
     foreach row [[ord::get_db_block] getRows] {
       puts "ROW [corners [$row getBBox]]"
     }
     flush stdout
-    foreach call $grid {
-      {*}$call
-    }
-    pdngen
+    {*}$pdngen
     foreach net [[ord::get_db_block] getNets] {
       if {[$net isSpecial]} {
-        foreach rail [floating_rails $net $top] {
+        foreach rail [floating_rails $net [calls::top_level $calls]] {
           puts "FLOATING $rail"
         }
       }
     }
-    puts BUILT
   }
 }

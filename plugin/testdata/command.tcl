@@ -102,7 +102,9 @@ scenario every_option_of_the_binary_is_offered {
   set offered [lmap {option _ _} $::dualplace::options {::dualplace::flag $option}]
   set help [exec $::env(DUALPLACE_BIN) place --help]
   set known [lmap {_ flag} [regexp -all -inline -line {^ +(?:-\w, )?(--[a-z-]+) } $help] {set flag}]
-  same [lsort [concat $offered --lef --def --help]] [lsort [concat $known --pdn-tcl --tapcell-tcl]]
+  assert {"--halo" in $known}
+  # The others name the design, which the command has loaded.
+  same [lmap flag $known {expr {$flag in [concat $offered --lef --def --verilog --top --help] ? [continue] : $flag}}] {}
 }
 
 scenario edges_closed_to_pins_are_passed_on {
@@ -131,36 +133,6 @@ scenario replay_needs_no_binary {
   set ::env(DUALPLACE_BIN) ./absent
   source first.tcl
   agrees_with first.def
-}
-
-scenario channel_rule_comes_from_the_scripts {
-  load_design
-  intercept
-  set ::env(ROW_MARGIN) 1.5
-  dualplace -halo 0 -pdn_tcl [data grid.tcl] -tapcell_tcl [data taps.tcl]
-  same [passed row-margin] {{1.5 1.0}}
-  # Two endcaps and two sites, less one database unit.
-  same [passed max-empty-channel] 1.1995
-  same [passed strap] {m3:5.0:12.0:0.8 m3:11.0:12.0:0.8}
-  assert {[passed min-channel] > 1.2 && [passed min-channel] < 20}
-  dualplace -halo 0 -pdn_tcl [data grid.tcl] -unfix * -min_channel 9
-  same [list [passed min-channel] [passed row-margin]] {9 {{2.0 2.0}}}
-}
-
-scenario reading_the_grid_script_runs_nothing {
-  load_design
-  intercept
-  spill witness kept
-  file copy [data grid.tcl] inner.tcl
-  spill outer.tcl {
-    file delete witness
-    exec rm witness
-    error "this needs the real design"
-    source [file join [file dirname [info script]] inner.tcl]
-    exit 3
-  }
-  dualplace -halo 0 -pdn_tcl outer.tcl
-  assert {[file exists witness] && [passed min-channel] > 0}
 }
 
 scenario only_rows_within_a_channel_are_given_up {

@@ -104,4 +104,20 @@ proc passed {flag} {
   lmap line [split [slurp flags] \n] {expr {[regexp "^--$flag=(.*)" $line -> value] ? $value : [continue]}}
 }
 
+# Keeps the plugin's warnings from now on.
+proc listen {} {
+  set ::warnings {}
+  trace add execution ::dualplace::warn enter {apply {{call _} {lappend ::warnings [lindex $call 1]}}}
+}
+
+proc warned {pattern} {
+  if {[lsearch $::warnings $pattern] < 0} {
+    error "no warning matches \"$pattern\""
+  }
+}
+
+proc never_warned {pattern} {
+  same [lsearch -all -inline $::warnings $pattern] {}
+}
+
 source $::env(SCENARIOS)

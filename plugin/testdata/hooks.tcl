@@ -24,6 +24,21 @@ scenario orfs_gives_halo_density_and_grid {
     [lsearch -all -inline -not -regexp $globals {^(auto_|error)}]
 }
 
+scenario orfs_runs_its_hooks_before_the_grid_script {
+  spill pre.tcl {set pitch [twice 7]}
+  spill grid.tcl [string map {{-pitch 12} {-pitch $pitch}} [slurp [data grid.tcl]]]
+  proc ::twice {length} {expr {2 * $length}}
+  like_orfs PRE_PDN_TCL pre.tcl PDN_TCL grid.tcl
+  plugin orfs.tcl
+  same [passed strap] {m3:5.0:14.0:0.8 m3:12.0:14.0:0.8}
+}
+
+scenario orfs_arguments_of_the_stock_placer_replace_its_variables {
+  like_orfs RTLMP_ARGS {-halo_width 2 -use_full_halo -fence_lx 40 -fence_ux 102 -fence_uy 82}
+  plugin orfs.tcl
+  same [lmap flag {halo halo-sides fence} {passed $flag}] {{{2 2}} all {{40 0.0 102 82}}}
+}
+
 scenario orfs_skips_the_stock_placer_once {
   like_orfs
   plugin orfs.tcl
@@ -66,14 +81,18 @@ scenario own_rules_are_never_left_to_the_stock_placer {
   fails ILLEGAL * {plugin orfs.tcl}
 }
 
-proc like_siliconcompiler {make_blockages} {
+proc like_siliconcompiler {make_blockages args} {
   load_design
   intercept
   set ::env(ROW_MARGIN) 1.5
+  file copy [data taps.tcl] {my taps.tcl}
   set ::schema [list \
     asic {mainlib cells asiclib cells} \
-    library [list cells [list tool [list openroad [list tapcells [list [data taps.tcl]] power_grid_fileset grid]]]] \
+    library [list cells [list tool [list openroad [list tapcells {my taps.tcl} power_grid_fileset grid]]]] \
     var [list macro_place_halo {4 2} mpl_fence {} mpl_makeblockages $make_blockages]]
+  foreach {key value} $args {
+    dict set ::schema {*}$key $value
+  }
   foreach {name verb} {sc_cfg_get get sc_cfg_tool_task_get get sc_cfg_exists exists} {
     interp alias {} ::$name {} dict $verb $::schema
   }
@@ -96,6 +115,36 @@ scenario siliconcompiler_can_keep_the_blockages {
   assert {8000 in [blocked_around [lindex [macros] 0]]}
 }
 
+scenario siliconcompiler_with_no_power_grid_gets_no_channel_rule {
+  like_siliconcompiler false {tool openroad task power_grid var pdn_enable} false
+  plugin siliconcompiler.tcl
+  assert {[all_fixed]}
+  same [concat [passed min-channel] [passed strap]] {}
+}
+
+scenario siliconcompiler_may_turn_off_the_grid_for_its_step_alone {
+  like_siliconcompiler false option {design top flow asic} {tool openroad task power_grid var pdn_enable} true \
+    {flowgraph asic grid 0} {tool openroad task power_grid}
+  file mkdir inputs
+  spill inputs/top.pkg.json {{"var": {"pdn_enable": {"help": "a \"grid\" [or]: not", "switch": [], "notes": null,
+    "node": {"grid": {"*": {"value": false}}, "default": {"default": {"value": true}}}}}}}
+  plugin siliconcompiler.tcl
+  same [concat [passed min-channel] [passed strap]] {}
+}
+
+scenario siliconcompiler_gives_its_layers_and_the_liberty_of_the_setup_corner {
+  like_siliconcompiler false {asic pdk} kit {asic maxlayer} m3 {asic delaymodel} nldm {library kit pdk} {minlayer m2 maxlayer m9} \
+    {constraint timing scenario} {early {check hold libcorner fast} late {check {setup power} libcorner slow}} \
+    {library cells asic libcornerfileset} {fast {nldm absent} slow {nldm small}}
+  proc ::sc_get_layer_name {name} {return $name}
+  proc ::sc_cfg_get_fileset {library fileset type} {list [data $fileset.[string map {liberty lib} $type]]}
+  define_corners early late
+  read_liberty [data small.lib]
+  read_sdc [data small.sdc]
+  plugin siliconcompiler.tcl
+  same [list [passed route-layers] [passed lib]] [list m2-m3 [list [data small.lib]]]
+}
+
 # The hook reads the design itself, so this one is saved by a process of its own.
 proc like_librelane {args} {
   spill save.tcl [list apply {{lef def} {read_lef $lef; read_def $def; write_db in.odb}} [data small.lef] [data small.def]]
@@ -116,6 +165,20 @@ scenario librelane_gets_a_new_database {
   agrees_with out.def
   assert {[file size out.odb] > 0 && [string first {bank[0].u/ram} [slurp macros.yaml]] >= 0}
   same [lmap flag {halo density max-empty-channel closed-edge} {passed $flag}] {{{2.0 1.0}} 0.45 1.9995 {left top:0.0:50}}
+}
+
+scenario librelane_grid_script_finds_the_older_names {
+  spill grid.tcl [string map {{-layer m3} {-layer $::env(FP_PDN_UPPER_LAYER)} {-pitch 12} {-pitch [expr {12 * $::env(DESIGN_IS_CORE)}]}} \
+    [slurp [data grid.tcl]]]
+  like_librelane PDN_CFG grid.tcl PDN_HORIZONTAL_LAYER m3 PDN_MULTILAYER 1
+  plugin librelane.tcl
+  same [passed strap] {m3:5.0:12.0:0.8 m3:11.0:12.0:0.8}
+}
+
+scenario librelane_gives_the_setup_of_its_router {
+  like_librelane RT_MIN_LAYER m2 RT_MAX_LAYER m3 RT_CLOCK_MIN_LAYER m3 GRT_ADJUSTMENT 0.3 GRT_LAYER_ADJUSTMENTS {0.99 0}
+  plugin librelane.tcl
+  same [list [passed route-layers] [passed layer-adjustment]] {m2-m3 {m1:0.99 m2:0.342 m3:0.3}}
 }
 
 scenario librelane_takes_pins_from_the_template {

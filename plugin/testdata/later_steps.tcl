@@ -113,6 +113,74 @@ scenario rail_whose_strap_ends_below_the_top_is_floating {
   same [::dualplace::trial::floating_rails $net 2] {}
 }
 
+scenario script_finds_the_objects_that_the_session_holds {
+  set options [leave_a_narrow_strip]
+  intercept
+  set ::held [list [ord::get_db_block] [[ord::get_db_block] findInst rom] [[ord::get_db_tech] findLayer m3]]
+  spill grid.tcl "lassign \$held block inst layer\n[string map {
+    {-layer m3} {-layer [$layer getName]} {-pitch 12} {-pitch [expr {[$inst getName] eq "rom" ? [$block getDbUnitsPerMicron] / 200 : 0}]}
+  } [slurp [data grid.tcl]]]"
+  dualplace {*}$options -pdn_tcl grid.tcl
+  same [passed strap] {m3:5.0:10.0:0.8 m3:10.0:10.0:0.8}
+}
+
+scenario straps_are_where_pdngen_snaps_them_though_rows_are_cut {
+  set options [leave_a_narrow_strip]
+  intercept
+  source taps.tcl
+  spill grid.tcl [string map {{-pitch 12 -offset 3} {-pitch 12 -offset 3.1 -snap_to_grid}} [slurp [data grid.tcl]]]
+  dualplace {*}$options -pdn_tcl grid.tcl
+  same [passed strap] {m3:5.0:12.0:0.8 m3:11.0:12.0:0.8}
+}
+
+scenario def_may_have_coarser_units_than_the_database {
+  read_lef [data small.lef]
+  spill coarse.def {VERSION 5.8 ; DESIGN coarse ; UNITS DISTANCE MICRONS 100 ; DIEAREA ( 0 0 ) ( 6000 6000 ) ;
+    ROW low core 200 200 N DO 280 BY 1 STEP 20 0 ; ROW high core 200 5600 N DO 280 BY 1 STEP 20 0 ;
+    COMPONENTS 1 ; - ram RAM ; END COMPONENTS END DESIGN}
+  read_def coarse.def
+  exec $::env(DUALPLACE_BIN) place --lef [data small.lef] --def coarse.def --out out.def --halo 1 --tcl replay.tcl 2>@1
+  source replay.tcl
+  regexp {FIXED \( (\d+) (\d+)} [slurp out.def] -> x y
+  same [[lindex [macros] 0] getLocation] [list [expr {20 * $x}] [expr {20 * $y}]]
+  dualplace -halo 1 -unfix * -out placed.def
+  agrees_with placed.def
+  same [[ord::get_db_block] getDefUnits] 100
+}
+
+scenario master_with_an_origin_reaches_the_binary_as_its_lef_has_it {
+  spill shifted.lef [string map {
+    {CLASS BLOCK ;} {CLASS BLOCK ; ORIGIN 3 5.1 ;}
+    {RECT 0 10.05 0.2 10.15} {RECT -3 4.95 -2.8 5.05}
+    {RECT 0 20.05 0.2 20.15} {POLYGON -3 14.95 -2.8 14.95 -2.8 15.05 -3 15.05}
+    {RECT 5 1 6 29} {RECT 2 -4.1 3 23.9} {RECT 14 1 15 29} {RECT 11 -4.1 12 23.9}
+    {RECT 0.4 0 20 30} {RECT -2.6 -5.1 17 24.9} {RECT 0 0 20 30} {RECT -3 -5.1 17 24.9}
+  } [slurp [data small.lef]]]
+  read_lef shifted.lef
+  read_def [data small.def]
+  dualplace -halo 1 -unfix * -out placed.def
+  agrees_with placed.def
+  foreach inst [macros] {
+    foreach pin {D Q} {
+      same [expr {[[[$inst findITerm $pin] getBBox] yCenter] % 400}] 200
+    }
+  }
+  same [[[ord::get_db] findMaster RAM] getOrigin] {6000 10200}
+}
+
+scenario hard_halo_only_widens_that_of_the_flow {
+  load_design
+  lassign [macros] hard soft
+  $hard setHalo 1000 1000 12000 1000 0
+  $soft setHalo 1000 1000 1000 1000 1
+  array set ::env {MACRO_PLACE_HALO {4 2} REPORTS_DIR reports DUALPLACE_HALO_SIDES all}
+  proc ::place_density_with_lb_addon {} {return 0.6}
+  plugin orfs.tcl
+  same [lsort -integer [blocked_around $hard]] {4000 4000 8000 12000}
+  same [blocked_around $soft] {1000 1000 1000 1000}
+  same [corners [$hard getHalo]] {1000 1000 12000 1000}
+}
+
 scenario help_lists_the_options {
   sta::redirect_string_begin
   help dualplace

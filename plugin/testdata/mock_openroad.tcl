@@ -5,6 +5,7 @@ namespace eval ord {}
 namespace eval odb {}
 namespace eval mock {
   variable block NULL
+  variable routing {2 -1}
 
   # An object whose methods return the given values.
   proc record {args} {
@@ -36,12 +37,12 @@ namespace eval mock {
   variable orients {N R0 FN MY FS MX S R180}
   variable masters {}
   foreach {name width height} {RAM 40000 60000 BUF 1600 4000 CAP 800 4000} {
-    dict set masters $name [record getName $name getWidth $width getHeight $height]
+    dict set masters $name [record getName $name getWidth $width getHeight $height getOrigin {0 0} isCore [expr {$name ne "RAM"}]]
   }
   variable layers {}
   foreach {name level direction width} {m1 1 HORIZONTAL 200 m2 2 VERTICAL 400 m3 3 HORIZONTAL 400} {
     dict set layers $name [record getName $name getRoutingLevel $level getDirection $direction \
-      getMinWidth $width getSpacing $width findTwSpacing 0 getPitch [expr {2 * $width}]]
+      getMinWidth $width getSpacing $width findTwSpacing 0 getLayerAdjustment 0.0 getPitch [expr {2 * $width}]]
   }
 
   oo::class create Inst {
@@ -53,6 +54,7 @@ namespace eval mock {
     method getOrient {} {return $orient}
     method getPlacementStatus {} {return $status}
     method getHalo {} {return NULL}
+    method getITerms {} {lmap net [mock::supply_nets] {mock::record getNet $net}}
     method getBBox {} {mock::box $x $y [expr {$x + [$master getWidth]}] [expr {$y + [$master getHeight]}]}
     method isBlock {} {expr {[$master getName] eq "RAM"}}
     method isFixed {} {expr {$status in {FIRM LOCKED}}}
@@ -68,9 +70,19 @@ namespace eval mock {
 
   oo::class create Block {
     method getDbUnitsPerMicron {} {return 2000}
+    method getDefUnits {} {return 2000}
+    method setDefUnits {units} {}
+    method getMinRoutingLayer {} {lindex $mock::routing 0}
+    method getMaxRoutingLayer {} {lindex $mock::routing 1}
+    method getMinLayerForClock {} {return -1}
+    method getMaxLayerForClock {} {return -2}
+    method getNets {} {mock::supply_nets}
     method getDieArea {} {mock::box 0 0 208000 168000}
     method getCoreArea {} {mock::box 4000 4000 204000 164000}
-    method getRows {} {mock::record getSite [mock::record getClass CORE getWidth 400 getHeight 4000]}
+    method getRows {} {
+      mock::record getSite [mock::record getName core getClass CORE getWidth 400] getDirection HORIZONTAL \
+        getOrigin {4000 4000} getBBox [mock::box 4000 4000 204000 8000]
+    }
     method getInsts {} {dict values $mock::insts}
     method findInst {name} {mock::lookup $mock::insts $name}
     method getBlockages {} {return $mock::blockages}
@@ -85,6 +97,9 @@ namespace eval mock {
   oo::objdefine database {
     method getChip {} {return $mock::block}
     method findMaster {name} {mock::lookup $mock::masters $name}
+    method getLibs {} {mock::record getMasters [dict values $mock::masters]}
+    method getLayers {} {dict values $mock::layers}
+    method findRoutingLayer {level} {lindex [my getLayers] $level-1}
     method findLayer {name} {mock::lookup $mock::layers $name}
   }
 }
@@ -139,3 +154,5 @@ proc exclude_io_pin_region {_ region} {
 }
 
 proc rtl_macro_placer {args} {error "the mock has no macro placer"}
+
+source [file join $::env(TESTDATA) mock_tools.tcl]

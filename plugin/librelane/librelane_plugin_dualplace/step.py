@@ -10,7 +10,7 @@ from typing import Any, List, Optional
 from librelane.common import Path as ConfigPath
 from librelane.config import Variable
 from librelane.state import DesignFormat, State
-from librelane.steps import MetricsUpdate, OpenROAD, OpenROADStep, Step, StepError, ViewsUpdate
+from librelane.steps import MetricsUpdate, Odb, OpenROAD, OpenROADStep, Step, StepError, ViewsUpdate
 
 from . import program
 
@@ -27,14 +27,28 @@ _OWN_VARIABLES = [
     ),
     Variable("DUALPLACE_EFFORT", Optional[int], "1 to 9: more time for shorter wires."),
     Variable("DUALPLACE_SEED", Optional[int], "Another seed gives another placement."),
+    Variable("DUALPLACE_STYLE", Optional[str], "`free`, or `banks` for arrays of equal macros."),
+    Variable("DUALPLACE_KEEP", Optional[ConfigPath], "An earlier DEF or `dualplace.json`, whose macros stay if they can."),
+    Variable("DUALPLACE_NO_TIMING", Optional[bool], "Place without the Liberty and the constraints."),
+    Variable(
+        "DUALPLACE_PDN_TIME_LIMIT",
+        Optional[Decimal],
+        "The longest that a run of the power grid script may take, on a copy of the design.",
+        units="s",
+    ),
 ]
 
 
 def _variables_of_later_steps() -> list[Variable]:
     """A step sees only the variables that it declares, and the macros must suit what these steps will do."""
-    wanted = {"PL_TARGET_DENSITY_PCT", "FP_DEF_TEMPLATE", "IO_EXCLUDE_PIN_REGION"}
-    variables = OpenROAD.CutRows.config_vars + OpenROAD.GeneratePDN.config_vars
-    variables += [v for v in OpenROAD.GlobalPlacement.config_vars + OpenROAD.IOPlacement.config_vars if v.name in wanted]
+    wanted = {
+        OpenROAD.GlobalPlacement: {"PL_TARGET_DENSITY_PCT"},
+        OpenROAD.IOPlacement: {"FP_DEF_TEMPLATE", "IO_EXCLUDE_PIN_REGION"},
+        OpenROAD.GlobalRouting: {"GRT_ADJUSTMENT", "GRT_LAYER_ADJUSTMENTS", "RT_CLOCK_MIN_LAYER", "RT_CLOCK_MAX_LAYER"},
+    }
+    steps = [OpenROAD.CutRows, Odb.AddPDNObstructions, OpenROAD.GeneratePDN, Odb.AddRoutingObstructions]
+    variables = [variable for step in steps for variable in step.config_vars]
+    variables += [variable for step, names in wanted.items() for variable in step.config_vars if variable.name in names]
     return list({variable.name: variable for variable in variables}.values())
 
 
