@@ -3,7 +3,6 @@ package sdc
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -18,11 +17,16 @@ import (
 func Read(ctx context.Context, netlist *Netlist, paths ...string) (constraints *constraint.Constraints, warnings []string, err error) {
 	r := newReader(ctx, netlist, limitsFor(netlist))
 	for _, path := range paths {
-		if err := r.run(path); err != nil {
-			return nil, r.warnings.list(), err
+		if err = r.in.Run(path); err != nil {
+			break
 		}
 	}
-	err = r.in.Guard(func() { constraints = r.result() })
+	if r.known == 0 && r.firstUnknown != nil && ctx.Err() == nil {
+		return nil, nil, r.firstUnknown
+	}
+	if err == nil {
+		err = r.in.Guard(func() { constraints = r.result() })
+	}
 	return constraints, r.warnings.list(), err
 }
 
@@ -79,21 +83,6 @@ func (r *reader) define(name string, run tcl.Command) {
 		r.known++
 		return run(args)
 	})
-}
-
-func (r *reader) run(path string) error {
-	r.known, r.firstUnknown = 0, nil
-	err := r.in.Run(path)
-	if r.known == 0 && r.firstUnknown != nil && (err == nil || isScriptError(err)) {
-		r.warnings = warnings{}
-		return r.firstUnknown
-	}
-	return err
-}
-
-func isScriptError(err error) bool {
-	_, is := errors.AsType[*tcl.Error](err)
-	return is
 }
 
 func (r *reader) unknown(args []string) string {

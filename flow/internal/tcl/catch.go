@@ -78,6 +78,6 @@ func (in *Interp) resume(result string, code signal) string {
 	if code == failed {
 		in.raise(result)
 	}
-	in.signal = code
+	in.signal, in.returnValue = code, result
 	return result
 }

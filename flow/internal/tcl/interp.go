@@ -36,6 +36,7 @@ type Interp struct {
 	running []string
 	// signal is pending while commands are being left, and returning is what a `return` becomes outside its procedure.
 	signal, returning signal
+	returnValue       string
 	// resultUnused says that nothing will read the result of the command that is being called.
 	resultUnused bool
 

@@ -130,7 +130,7 @@ func (in *Interp) finish(result string) string {
 	case returned:
 		code := in.returning
 		in.returning = proceed
-		return in.resume(result, code)
+		return in.resume(in.returnValue, code)
 	case broke, continued:
 		in.Failf("invoked break or continue outside of a loop")
 	}
@@ -145,7 +145,8 @@ func (in *Interp) returnFrom(args []string) string {
 		}
 	}
 	in.signal, in.returning = returned, code
-	return optional(args, 0, "")
+	in.returnValue = optional(args, 0, "")
+	return in.returnValue
 }
 
 func (in *Interp) rename(args []string) string {
