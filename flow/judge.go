@@ -47,8 +47,8 @@ func Check(ctx context.Context, job Job) (Summary, error) {
 
 // Eval ranks placed DEFs of one design by their estimated score. It needs the settings "lef" and "def".
 //
-// The summaries are in the order of the DEFs. An illegal placement is ranked like any other, and is no error; one with
-// an unplaced macro has no estimate and comes last.
+// The summaries are in the order of the DEFs. An illegal placement is ranked like any other, and is no error; one whose
+// cells do not fit comes after those whose cells do; one with an unplaced macro has no estimate and comes last.
 func Eval(ctx context.Context, job Job) ([]Summary, error) {
 	r, err := begin(job)
 	if err != nil {
@@ -63,7 +63,9 @@ func Eval(ctx context.Context, job Job) ([]Summary, error) {
 		return nil, err
 	}
 	ranked := slices.Clone(outcomes)
-	slices.SortStableFunc(ranked, func(a, b *outcome) int { return cmp.Compare(a.score(), b.score()) })
+	slices.SortStableFunc(ranked, func(a, b *outcome) int {
+		return cmp.Or(r.standing(a)-r.standing(b), cmp.Compare(a.score(), b.score()))
+	})
 	for i, o := range ranked {
 		o.Rank = i + 1
 	}
@@ -114,6 +116,10 @@ func (r *run) evaluateAll(ctx context.Context) ([]*outcome, error) {
 				return nil, fmt.Errorf("%s: %w", path, err)
 			}
 			o.setResult(placer.Result{Estimate: estimate})
+			o.fill = estimate.Fill
+			for _, warning := range r.crowding(o.fill) {
+				r.warn(&o.Summary, path+": "+warning)
+			}
 		}
 		if r.Image == "" && r.Report == "" {
 			// A sweep has many DEFs, and only the pictures need more than their summaries.

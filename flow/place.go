@@ -115,7 +115,7 @@ func (r *run) place(ctx context.Context, o *outcome) error {
 	return nil
 }
 
-// search returns a placement for each macro. A halo that nobody asked for gives way if the macros do not fit.
+// search returns a placement for each macro. A halo that nobody asked for gives way if the macros or the cells do not fit.
 func (r *run) search(ctx context.Context, o *outcome) ([]geom.Placement, error) {
 	d := o.design
 	if !slices.ContainsFunc(d.Problem.Macros, func(m placer.Macro) bool { return !m.Fixed }) {
@@ -138,7 +138,7 @@ func (r *run) search(ctx context.Context, o *outcome) ([]geom.Placement, error) 
 				return result, err
 			}
 		}
-		return placer.Place(ctx, r.onLibreLaneGrid(d.Problem), options)
+		return placer.Place(ctx, r.onLibreLaneGrid(d.ForSearch()), options)
 	}
 	result, err := attempt()
 	shrunk := false
@@ -148,8 +148,12 @@ func (r *run) search(ctx context.Context, o *outcome) ([]geom.Placement, error) 
 			result, err = attempt()
 		}
 	}
+	if err == nil && r.shrinkHalosForCells(d, result.Estimate.Fill) {
+		shrunk = true
+		result, err = attempt()
+	}
 	if noRoom(err) {
-		return nil, illegalError{err}
+		return nil, r.explainNoRoom(ctx, d, err)
 	}
 	if err != nil {
 		return nil, err
@@ -157,6 +161,7 @@ func (r *run) search(ctx context.Context, o *outcome) ([]geom.Placement, error) 
 	if shrunk {
 		r.warn(&o.Summary, "the derived halos left too little room and were reduced; the macros' pins may be hard to route")
 	}
+	r.warn(&o.Summary, r.crowding(result.Estimate.Fill)...)
 	if result.TimedOut {
 		r.warn(&o.Summary, "the time limit cut the search short; the wires may be longer than they need be")
 	}

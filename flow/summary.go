@@ -78,6 +78,8 @@ type outcome struct {
 	design    *design.Design
 	positions []design.Position
 	verdict   check.Verdict
+	// fill is the placer's Fill, which Eval keeps when it lets go of the result.
+	fill float64
 	// result is zero if no placer has run.
 	result placer.Result
 }

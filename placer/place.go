@@ -25,16 +25,30 @@ func Place(ctx context.Context, p Problem, o Options) (Result, error) {
 		for i, macro := range p.Macros {
 			at[i] = macro.At
 		}
-		estimate, err := search.Evaluate(ctx, p, at, o)
+		estimate, err := Evaluate(ctx, p, at, o)
 		return Result{Macros: at, Estimate: estimate}, err
 	}
+	place := placeUntied
 	if len(p.Ties) > 0 {
-		return placeTied(ctx, &p, o, began)
+		place = placeTied
 	}
-	if err := room.Check(&p); err != nil {
+	result, err := place(ctx, &p, o, began)
+	if err != nil {
 		return Result{}, err
 	}
-	return search.Run(ctx, &p, o, began)
+	result.Estimate.Fill = room.ForCells(&p).Fill(result.Macros)
+	return result, nil
+}
+
+func placeUntied(ctx context.Context, p *Problem, o Options, began time.Time) (Result, error) {
+	if err := room.Check(p); err != nil {
+		return Result{}, err
+	}
+	result, err := search.Run(ctx, p, o, began)
+	if err != nil {
+		return Result{}, err
+	}
+	return search.MakeRoomForCells(ctx, p, o, began, result)
 }
 
 // Evaluate estimates the quality of a placement, legal or not, with an entry for each of p.Macros. It places the
@@ -47,5 +61,9 @@ func Evaluate(ctx context.Context, p Problem, at []geom.Placement, o Options) (E
 	if len(at) != len(p.Macros) || slices.ContainsFunc(at, func(a geom.Placement) bool { return a.Orient > geom.E }) {
 		return Estimate{}, fmt.Errorf("%w: the placement needs a place and an orientation for each of %d macros", ErrInvalid, len(p.Macros))
 	}
-	return search.Evaluate(ctx, p, at, o)
+	estimate, err := search.Evaluate(ctx, p, at, o)
+	if err == nil {
+		estimate.Fill = room.ForCells(&p).Fill(at)
+	}
+	return estimate, err
 }

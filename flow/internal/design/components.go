@@ -192,7 +192,7 @@ func (b *builder) addBlockages() {
 			b.DEF.File, stale)
 	}
 	for i, box := range b.settings.KeepOuts {
-		b.addObstacle(placer.Obstacle{Box: b.rect(box), Hard: true, CellRoom: 1}, Obstacle{Name: fmt.Sprintf("keep-out %d", i+1)})
+		b.addObstacle(placer.Obstacle{Box: b.rect(box), Hard: true, CellRoom: 1}, Obstacle{Name: fmt.Sprint(keepOutName, i+1)})
 	}
 }
 

@@ -55,6 +55,8 @@ type Macro struct {
 	MayOverlap bool
 	// DerivedHalo marks a halo that nobody asked for.
 	DerivedHalo bool
+	// outOfTheWay marks a macro that no net, guide or start says anything about.
+	outOfTheWay bool
 	// Blockages are the hard ones that the macro carries with it, measured as its master is drawn.
 	Blockages []geom.Rect
 }

@@ -17,7 +17,7 @@ func (b *builder) warnOfDoubts() {
 	b.warnOfIdleSettings()
 	if b.purpose == ToPlace {
 		b.warnOfMasters()
-		b.warnOfUnconnected()
+		b.setAsideUnconnected()
 	}
 }
 
@@ -60,47 +60,6 @@ func (b *builder) warnOfMasters() {
 	}
 }
 
-func (b *builder) warnOfUnconnected() {
-	var names []string
-	movable := 0
-	for i, connected := range connectedMacros(&b.Problem) {
-		if macro := &b.Problem.Macros[i]; !macro.Fixed {
-			if movable++; !connected {
-				names = append(names, macro.Name)
-			}
-		}
-	}
-	switch {
-	case names == nil:
-	case len(names) < movable:
-		b.warn("no signal net reaches %s, which can only be kept out of the way: %s",
-			words.Count(len(names), "macro"), words.List(names, 5))
-	default:
-		cause := "no signal net reaches the macros"
-		if b.NetCount == 0 {
-			cause = b.DEF.File + " has no nets"
-		}
-		b.warn("%s, so their places are arbitrary; write the DEF with its netlist linked, or give that with --verilog", cause)
-	}
-}
-
-// connectedMacros marks those that a net of some weight joins to something else.
-func connectedMacros(p *placer.Problem) []bool {
-	connected := make([]bool, len(p.Macros))
-	for _, net := range p.Nets {
-		apart := func(pin placer.Pin) bool { return pin.On != net.Pins[0].On || pin.Index != net.Pins[0].Index }
-		if net.Weight == 0 || !slices.ContainsFunc(net.Pins, apart) {
-			continue
-		}
-		for _, pin := range net.Pins {
-			if pin.On == placer.OnMacro {
-				connected[pin.Index] = true
-			}
-		}
-	}
-	return connected
-}
-
 // warnOfIdleSettings finds those that have no effect, as lengths in database units for microns would.
 func (b *builder) warnOfIdleSettings() {
 	core := b.Problem.Core
@@ -110,7 +69,7 @@ func (b *builder) warnOfIdleSettings() {
 		}
 	}
 	for i, box := range b.settings.KeepOuts {
-		outside(fmt.Sprint("keep-out ", i+1), box)
+		outside(fmt.Sprint(keepOutName, i+1), box)
 	}
 	for i, region := range b.settings.Regions {
 		outside(fmt.Sprint("regions, entry ", i+1), region.Boxes...)

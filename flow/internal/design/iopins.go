@@ -158,7 +158,7 @@ func (b *builder) keepClear(port geom.Rect, edges []edge, name string) {
 	if strip.Empty() {
 		strip = grow(strip, 1)
 	}
-	b.addObstacle(placer.Obstacle{Box: strip, Hard: true, CellRoom: 1}, Obstacle{Name: "the clearance of IO pin " + name})
+	b.addObstacle(placer.Obstacle{Box: strip, Hard: true, CellRoom: 1}, Obstacle{Name: clearanceName + name})
 }
 
 // setPinEdges opens the die's boundary, less the closed stretches, to the IO pins that have no position.

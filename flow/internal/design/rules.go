@@ -151,7 +151,7 @@ func (b *builder) addRegions() error {
 				movable.macros = append(movable.macros, i)
 			}
 		}
-		b.addRegion(placer.Region{Name: "--fence", Boxes: []geom.Rect{b.rect(*b.settings.Fence)}}, movable, true)
+		b.addRegion(placer.Region{Name: fenceName, Boxes: []geom.Rect{b.rect(*b.settings.Fence)}}, movable, true)
 	}
 	return nil
 }

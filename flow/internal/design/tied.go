@@ -28,10 +28,9 @@ func (b *builder) carried(component int32) bool {
 	return b.leftBehind(component) && b.DEF.Components[component].Status != lefdef.Unplaced
 }
 
-// WithRoomForBlockages is the Problem with each halo widened to hold the blockages that its macro carries.
+// WithRoomForBlockages is ForSearch with each halo widened to hold the blockages that its macro carries.
 func (d *Design) WithRoomForBlockages() (p placer.Problem, widened bool) {
-	p = d.Problem
-	p.Macros = slices.Clone(p.Macros)
+	p = d.ForSearch()
 	for i := range p.Macros {
 		m := &p.Macros[i]
 		for _, box := range d.Macros[i].Blockages {

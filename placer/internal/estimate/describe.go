@@ -21,6 +21,9 @@ type Estimate struct {
 	Score float64
 	// Density is the cell density that was used.
 	Density float64
+	// Fill is the share that cells fill of what macros, halos and obstacles leave them: the least density that is possible.
+	// Above 1 they do not fit.
+	Fill float64
 	// Cells has a rough centre for each of Problem.Cells.
 	Cells []geom.Point
 	// CellMap is the share of each bin that cells fill. WireMap is the wire demand, in the unit of Congestion.

@@ -1,0 +1,66 @@
+package design
+
+import (
+	"slices"
+
+	"dualplace/flow/internal/words"
+	"dualplace/placer"
+)
+
+func (b *builder) setAsideUnconnected() {
+	var names []string
+	movable := 0
+	for i, connected := range connectedMacros(&b.Problem) {
+		if macro := &b.Problem.Macros[i]; !macro.Fixed {
+			if movable++; !connected {
+				names, b.Macros[i].outOfTheWay = append(names, macro.Name), !b.isDirected(i)
+			}
+		}
+	}
+	switch {
+	case names == nil:
+	case len(names) < movable:
+		b.warn("no signal net reaches %s, which can only be kept out of the way: %s",
+			words.Count(len(names), "macro"), words.List(names, 5))
+	default:
+		cause := "no signal net reaches the macros"
+		if b.NetCount == 0 {
+			cause = b.DEF.File + " has no nets"
+		}
+		b.warn("%s, so their places are arbitrary; write the DEF with its netlist linked, or give that with --verilog", cause)
+	}
+}
+
+// isDirected reports whether something other than a net says where macro i should go.
+func (b *builder) isDirected(i int) bool {
+	return b.settings.Search.Start == placer.StartGiven && b.Problem.Macros[i].Placed ||
+		slices.ContainsFunc(b.Problem.Regions, func(r placer.Region) bool { return r.Guide && slices.Contains(r.Macros, i) }) ||
+		slices.ContainsFunc(b.Problem.Ties, func(t placer.Tie) bool { return t.Macro == i || t.Other == i })
+}
+
+// ForSearch is the Problem with the macros that nothing draws anywhere drawn to the edge, where they are out of the way.
+func (d *Design) ForSearch() placer.Problem {
+	p := d.Problem
+	p.Macros = slices.Clone(p.Macros)
+	for i, info := range d.Macros {
+		p.Macros[i].AtEdge = p.Macros[i].AtEdge || info.outOfTheWay
+	}
+	return p
+}
+
+// connectedMacros marks those that a net of some weight joins to something else.
+func connectedMacros(p *placer.Problem) []bool {
+	connected := make([]bool, len(p.Macros))
+	for _, net := range p.Nets {
+		apart := func(pin placer.Pin) bool { return pin.On != net.Pins[0].On || pin.Index != net.Pins[0].Index }
+		if net.Weight == 0 || !slices.ContainsFunc(net.Pins, apart) {
+			continue
+		}
+		for _, pin := range net.Pins {
+			if pin.On == placer.OnMacro {
+				connected[pin.Index] = true
+			}
+		}
+	}
+	return connected
+}
