@@ -31,7 +31,7 @@ func (r *reader) collectionCommands() []command {
 			return r.union(c, c.operands[0], c.operands[1])
 		}},
 		{names: "append_to_collection", flags: "-unique", operands: "variable objects", result: r.appendToCollection},
-		{names: "remove_from_collection", flags: "-intersect", operands: "collection objects", result: r.removeFromCollection},
+		{names: "remove_from_collection delete_from_list", flags: "-intersect", operands: "collection objects", result: r.removeFromCollection},
 		{names: "sort_collection", flags: "-descending -dictionary", operands: "collection properties", result: r.sortCollection},
 		{names: "compare_collections", flags: "-order_dependent", operands: "collection other", result: r.compareCollections},
 		{names: "get_object_name get_full_name query_objects", operands: "objects", result: func(c *call) string {

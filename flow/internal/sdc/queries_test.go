@@ -126,14 +126,15 @@ func TestAFloodOfWarningsIsCutShort(t *testing.T) {
 
 func TestMistakesInCommandsSayWhatWasExpected(t *testing.T) {
 	for script, want := range map[string]string{
-		`create_clock clk`:                             "found no -period",
-		`create_clock -period 0 clk`:                   "expected one above 0",
-		`create_clock -period 2ns clk`:                 `found "2ns", expected a number for the period`,
-		`create_clock -period Inf clk`:                 "expected a number",
-		`create_clock -period 1`:                       "no source and no name",
-		`create_clock -period 1 -waveform {1 0} clk`:   "in order",
-		`create_clock -preiod 1 clk`:                   "did you mean -period?",
-		`create_clock clk -period`:                     "expected a value after -period",
+		`create_clock clk`:                           "found no -period",
+		`create_clock -period 0 clk`:                 "expected one above 0",
+		`create_clock -period 2ns clk`:               `found "2ns", expected a number for the period`,
+		`create_clock -period Inf clk`:               "expected a number",
+		`create_clock -period 1`:                     "no source and no name",
+		`create_clock -period 1 -waveform {1 0} clk`: "in order",
+		`create_clock -preiod 1 clk`:                 "did you mean -period?",
+		`create_clock clk -period`:                   "expected a value after -period",
+		`rename foreach {}; rename foreach_in_collection foreach; foreach a b c`: "nested more than",
 		`set_input_delay 1`:                            "expected its ports",
 		`set_input_delay 1 rst # late`:                 "a semicolon before a comment",
 		`set_input_delay 1 -clock * rst`:               "matches 2 clocks",

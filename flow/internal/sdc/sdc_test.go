@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io/fs"
 	"math"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"strings"
@@ -99,6 +100,32 @@ func BenchmarkWrittenOut(b *testing.B) {
 				}
 			}
 		})
+	}
+}
+
+func TestNoArgumentsCrashACommand(t *testing.T) {
+	const prelude = "rename source {}; rename glob {}; set v {a {b c}}; set w(k) 1; " + twoClocks
+	// What Tcl and SDC commands take: numbers, lists, names, handles, subcommands and options.
+	pool := strings.Fields(`0 1 2 -1 0.5 99999999999 end {} {{}} "\{" \\ * ? / é v w w(k) $v 1\t2\t3 %s %*d %c (a)|(b) clk b rst d tap div div/Q
+		ck */* core BUF8 DFF/Q cell#7 pin#2#4 pin#7#0 lib_cell#5 lib_pin#1#0 net#0 clock#1 port#9 name clocks is_macro
+		set get unset for range index is map replace first repeat join eval -- -all -inline -indices -index -start -nocase -regexp
+		-hierarchical -of_objects -filter -clock -from -to -through -source -period -name -edges -divide_by -group -lib_cell -add`)
+	random := rand.New(rand.NewPCG(1, 2))
+	for _, name := range newReader(t.Context(), chip(), tcl.DefaultLimits).in.Commands() {
+		if hasWord(harmless+unmodelled, name) {
+			continue
+		}
+		script := bytes.NewBufferString(prelude)
+		for range 100 {
+			words := []string{name}
+			for range random.IntN(6) {
+				words = append(words, pool[random.IntN(len(pool))])
+			}
+			fmt.Fprintf(script, "catch {%s}\n", strings.Join(words, " "))
+		}
+		if err := tryScript(t, script.String()).err; err != nil && !strings.Contains(err.Error(), "limit") {
+			t.Errorf("%s: an error got past catch: %v", name, err)
+		}
 	}
 }
 

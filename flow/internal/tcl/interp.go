@@ -148,7 +148,7 @@ func (in *Interp) execute(c *command, unused bool) (result string) {
 	}
 	if in.signal == proceed && len(words) > 0 {
 		in.resultUnused = unused
-		result = in.Call(words)
+		result = in.dispatch(words)
 	}
 	in.running = in.running[:len(in.running)-1]
 	return result
@@ -156,6 +156,13 @@ func (in *Interp) execute(c *command, unused bool) (result string) {
 
 // Call runs the command that words[0] names.
 func (in *Interp) Call(words []string) string {
+	in.enter()
+	result := in.dispatch(words)
+	in.depth--
+	return result
+}
+
+func (in *Interp) dispatch(words []string) string {
 	in.Spend(commandCost + len(words[0]) + headerSize*len(words))
 	found := in.commands[in.commandName(words[0])]
 	switch {

@@ -137,8 +137,6 @@ func (in *Interp) ordering(options switches) func(a, b string) int {
 	case options.has("-command"):
 		prefix := in.List(options["-command"])
 		return func(a, b string) int {
-			in.enter()
-			defer func() { in.depth-- }()
 			return in.integer(in.Call(slices.Concat(prefix, []string{a, b})))
 		}
 	case options.has("-integer"), options.has("-real"):
