@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"slices"
 
 	"dualplace/placer/geom"
@@ -39,18 +40,19 @@ func pickLabel(labels []label, scale float64) (best label, size float64, ok bool
 
 // labelBox is a large part of a macro that no other macro covers.
 func labelBox(macros []macro, index int) geom.Rect {
-	box := macros[index].outline
+	box := slices.MaxFunc(macros[index].solid, func(a, b geom.Rect) int { return cmp.Compare(a.Area(), b.Area()) })
 	for i := range macros {
-		other := macros[i].outline
-		if i == index || !box.Overlaps(other) {
-			continue
-		}
-		left, right, below, above := box, box, box, box
-		left.X1, right.X0, below.Y1, above.Y0 = other.X0, other.X1, other.Y0, other.Y1
-		box = geom.Rect{}
-		for _, rest := range [...]geom.Rect{left, right, below, above} {
-			if rest.Area() > box.Area() {
-				box = rest
+		for _, other := range macros[i].solid {
+			if i == index || !box.Overlaps(other) {
+				continue
+			}
+			left, right, below, above := box, box, box, box
+			left.X1, right.X0, below.Y1, above.Y0 = other.X0, other.X1, other.Y0, other.Y1
+			box = geom.Rect{}
+			for _, rest := range [...]geom.Rect{left, right, below, above} {
+				if rest.Area() > box.Area() {
+					box = rest
+				}
 			}
 		}
 	}

@@ -85,6 +85,9 @@ type macroData struct {
 	Labels   []label  `json:"labels,omitempty"`
 	Links    []link   `json:"links,omitempty"`
 	Cells    []byte   `json:"cells,omitempty"`
+	// Figure is as the macro is drawn, so that it can follow a replay. HaloFigure is on the die.
+	Figure     *figureData `json:"figure,omitempty"`
+	HaloFigure *figureData `json:"haloFigure,omitempty"`
 }
 
 type terminalData struct {
@@ -210,6 +213,7 @@ func (p packer) macro(index int, c connections) macroData {
 		Name: readable(given.Name), Size: [2]int64{given.Size.X, given.Size.Y}, Orient: int(m.at.Orient),
 		Box: toRect(m.outline), Halo: toRect(m.halo), LabelBox: toRect(m.labelBox), Fixed: given.Fixed,
 		Unplaced: m.unplaced, Style: m.style, Pins: mapSlice(m.pins, toRect), Labels: m.labels, Links: c.links,
+		Figure: figureOf(given.Parts).data(), HaloFigure: m.haloFigure.data(),
 	}
 	if index < len(p.Masters) {
 		data.Master = readable(p.Masters[index])

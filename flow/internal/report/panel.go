@@ -63,7 +63,7 @@ func (p *panel) drawFloor() {
 	p.drawCells()
 	for _, m := range p.plan.macros {
 		if m.halo != m.outline {
-			p.addBox(p.box(m.halo), haloStyle, "")
+			p.addArea(m.halo, m.haloFigure, haloStyle, "")
 		}
 	}
 	for _, a := range p.plan.areas {
@@ -109,7 +109,7 @@ func (p *panel) drawCells() {
 func (p *panel) drawMacros() {
 	for i, m := range p.plan.macros {
 		given, outline := p.plan.Problem.Macros[i], p.box(m.outline)
-		p.addBox(outline, m.style, readable(given.Name))
+		p.addArea(m.outline, m.figure, m.style, readable(given.Name))
 		depth := min(3, 0.06*min(outline.x1-outline.x0, outline.y1-outline.y0)+0.3)
 		marks := path{fill: pinInk}
 		for _, run := range m.pins {

@@ -39,6 +39,9 @@ type macro struct {
 	style                   style
 	pins                    []geom.Rect
 	labels                  []label
+	// solid is the true outline. The figures are nil if that is a rectangle.
+	solid              []geom.Rect
+	figure, haloFigure *figure
 }
 
 // mostPanels is the number of scenes that are drawn. A sweep may rank hundreds, and only the best are looked at.
@@ -133,10 +136,12 @@ func (p *plan) addMacros() {
 func (p *plan) put(index int, at geom.Placement) {
 	m, given := &p.macros[index], p.Problem.Macros[index]
 	m.at, m.outline = at, at.Outline(given.Size)
-	m.halo = m.outline
+	var halo geom.Margin
 	if !m.unplaced {
-		m.halo = m.outline.Grow(at.Orient.Margin(given.Halo))
+		halo = at.Orient.Margin(given.Halo)
 	}
+	m.halo = m.outline.Grow(halo)
+	m.carve(given.Parts, given.Size, halo)
 	p.include(m.halo)
 }
 

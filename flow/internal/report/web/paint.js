@@ -38,6 +38,33 @@ function paintBox(context, view, box, style) {
   }
 }
 
+// Paints a figure of the die, or with none its box.
+function paintArea(context, view, box, figure, style) {
+  if (!figure) return paintBox(context, view, screenBox(view, box), style);
+  context.beginPath();
+  for (const part of figure.parts) context.rect(...sized(screenBox(view, part)));
+  if (paints(style.fill)) {
+    context.fillStyle = style.fill;
+    context.fill();
+  }
+  for (const part of figure.parts) paintBox(context, view, screenBox(view, part), { hatch: style.hatch });
+  context.beginPath();
+  for (const edge of figure.edges) {
+    context.moveTo(view.x(edge[0]), view.y(edge[1]));
+    context.lineTo(view.x(edge[2]), view.y(edge[3]));
+  }
+  if (paints(style.stroke)) strokePath(context, style.stroke, style.width);
+}
+
+// The true outline of a macro where it stands, if that is no rectangle.
+function figureOf(macro) {
+  const place = box => union([placePoint(macro, box[0], box[1]), placePoint(macro, box[2], box[3])].map(end => [...end, ...end]));
+  return macro.figure && { parts: macro.figure.parts.map(place), edges: macro.figure.edges.map(place) };
+}
+
+const partsOf = macro => figureOf(macro)?.parts ?? [macro.box];
+const paintOutline = (context, view, macro, style) => paintArea(context, view, macro.box, figureOf(macro), style);
+
 function strokePath(context, colour, width) {
   context.strokeStyle = colour;
   context.lineWidth = width;
@@ -62,7 +89,7 @@ function paintFloor(context, view) {
   if (shown.cells && frame) paintDots(context, view, unpackPoints(frame.clusters), 3, look.cell, 0.55);
   if (shown.cells && !frame && !map && scene.cloud.length) paintCloud(context, view);
   if (shown.halos && !frame && !map) {
-    for (const macro of scene.macros) paintBox(context, view, screenBox(view, macro.halo), look.halo);
+    for (const macro of scene.macros) paintArea(context, view, macro.halo, macro.haloFigure, look.halo);
   }
   for (const area of scene.areas) paintBox(context, view, screenBox(view, area.box), area.style);
   paintMacros(context, view, Boolean(map));
@@ -112,7 +139,7 @@ function paintMacros(context, view, overMap) {
     const box = screenBox(view, macro.box);
     if (!inSight(view, box)) continue;
     context.globalAlpha = isDimmed(macro) ? 0.18 : state.frame ? 0.8 : 1;
-    paintBox(context, view, box, overMap ? outline : macro.style);
+    paintOutline(context, view, macro, overMap ? outline : macro.style);
     if (state.shown.pins) paintMacroPins(context, view, macro, box);
   }
   context.globalAlpha = 1;
@@ -172,7 +199,7 @@ function paintOverlay(context, view) {
   const named = name => name === null ? undefined : poses.find(macro => macro.name === name);
   const selected = named(state.selected), hovered = named(state.hovered);
   if (selected) paintConnections(context, view, selected, poses);
-  if (hovered) paintBox(context, view, screenBox(view, hovered.box), { stroke: look.ink, width: 2 });
+  if (hovered) paintOutline(context, view, hovered, { stroke: look.ink, width: 2 });
 }
 
 function paintConnections(context, view, macro, poses) {
@@ -181,8 +208,8 @@ function paintConnections(context, view, macro, poses) {
   // A veil over all else makes the macro and its partners stand out.
   context.fillStyle = "#ffffff8c";
   context.fillRect(0, 0, view.width, view.height);
-  for (const lit of [macro, ...partners]) context.clearRect(...sized(screenBox(view, lit.box)));
-  for (const partner of partners) paintBox(context, view, screenBox(view, partner.box), { stroke: accent, width: 1.5 });
+  for (const part of [macro, ...partners].flatMap(partsOf)) context.clearRect(...sized(screenBox(view, part)));
+  for (const partner of partners) paintOutline(context, view, partner, { stroke: accent, width: 1.5 });
   if (!state.frame) paintDots(context, view, unpackPoints(macro.cells), 4, "#e07b00", 0.9);
   for (const link of links) {
     const pin = link.macro < 0 && view.scene.terminals[link.terminal ?? 0];
@@ -190,7 +217,7 @@ function paintConnections(context, view, macro, poses) {
     const end = pin ? [...pin.at, ...pin.at] : poses[link.macro].box;
     paintLink(context, screenBox(view, macro.box), screenBox(view, end), 1 + 4 * link.strength / links[0].strength);
   }
-  paintBox(context, view, screenBox(view, macro.box), { stroke: look.ink, width: 3 });
+  paintOutline(context, view, macro, { stroke: look.ink, width: 3 });
 }
 
 // A link ends near the rims of its two screen boxes, clear of their labels.

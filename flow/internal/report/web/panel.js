@@ -65,7 +65,7 @@ class Panel {
   }
 
   macroAt(at) {
-    return posesAt(this.scene, state.frame).findLast(macro => holds(macro.box, at));
+    return posesAt(this.scene, state.frame).findLast(macro => partsOf(macro).some(part => holds(part, at)));
   }
 
   pinAt(at) {
