@@ -65,7 +65,7 @@ func TestFixedLShapedMacrosMayNest(t *testing.T) {
 	plan{
 		masters:    block("ELL", 40, 40, "OBS LAYER OVERLAP ; RECT 0 0 40 10 ; RECT 0 0 10 40 ; END"),
 		components: rams(1) + fixed("ell", "ELL", 0, 0, "N") + fixed("nested", "RAM", 15, 15, "N"),
-	}.pulled(1, 0, 0).place(t).wantClearOf(box(0, 0, 40, 40), 0)
+	}.pulled(1, 0, 0).place(t).wantClearOf(box(15, 15, 35, 25), 0)
 }
 
 func TestPadsAndBumpsPullButBlockOnlyWhereTheyReallyDo(t *testing.T) {

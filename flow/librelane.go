@@ -2,6 +2,7 @@ package flow
 
 import (
 	"fmt"
+	"slices"
 
 	"dualplace/flow/internal/export"
 	"dualplace/flow/internal/words"
@@ -37,8 +38,11 @@ func (r *run) checkLibreLaneNames(o *outcome) error {
 
 // onLibreLaneGrid keeps the macros to corners that LibreLane's rounding leaves alone, if it is to read their places.
 func (r *run) onLibreLaneGrid(problem placer.Problem) placer.Problem {
-	if r.exportsToLibreLane() && problem.Grid%export.LibreLaneGrid != 0 {
-		problem.Grid *= export.LibreLaneGrid
+	grid := problem.Grid * export.LibreLaneGrid
+	// A distance that the user stated comes first.
+	offGrid := func(tie placer.Tie) bool { return (-tie.Distance%grid+grid)%grid > tie.Slack }
+	if r.exportsToLibreLane() && problem.Grid%export.LibreLaneGrid != 0 && !slices.ContainsFunc(problem.Ties, offGrid) {
+		problem.Grid = grid
 	}
 	return problem
 }

@@ -73,6 +73,9 @@ func (r *run) place(ctx context.Context, o *outcome) error {
 	if err := o.setPositions(d.DEF); err != nil {
 		return err
 	}
+	if err := check.Groups(d); err != nil {
+		return err
+	}
 	if verdict := check.Fixed(d); len(verdict.Violations) > 0 {
 		o.setVerdict(verdict)
 		return illegalError{errors.New(
@@ -140,12 +143,12 @@ func (r *run) search(ctx context.Context, o *outcome) ([]geom.Placement, error) 
 		}
 		return placer.Place(ctx, r.onLibreLaneGrid(d.ForSearch()), options)
 	}
-	result, err := attempt()
+	result, err := aroundMetal(d, attempt)
 	shrunk := false
 	for _, divisor := range []int64{2, 0} {
 		if noRoom(err) && d.ShrinkDerivedHalos(divisor) {
 			shrunk = true
-			result, err = attempt()
+			result, err = aroundMetal(d, attempt)
 		}
 	}
 	if err == nil && r.shrinkHalosForCells(d, result.Estimate.Fill) {

@@ -13,14 +13,15 @@ import (
 // Advice lists what a placement leaves to be desired without breaking a rule.
 func Advice(d *design.Design, at []design.Position) []string {
 	c := newChecker(d, at)
-	return slices.Concat(c.coveredFillers(), c.onTiedBlockages(), c.missedGuides(), c.awayFromEdge(), c.offTrack(), c.betweenStraps())
+	return slices.Concat(c.coveredFillers(), c.onTiedBlockages(), c.missedGuides(), c.awayFromEdge(), c.offTrack(), c.betweenStraps(),
+		c.onYieldedMetal(), c.leftBehind(), c.coveredPins())
 }
 
 func (c *checker) coveredFillers() []string {
 	count := 0
 	for _, filler := range c.Fillers {
 		for _, i := range c.placed {
-			if filler.Overlaps(c.outlines[i]) {
+			if filler.Overlaps(c.outlines[i]) && slices.ContainsFunc(c.parts[i], filler.Overlaps) {
 				count++
 				break
 			}
@@ -38,7 +39,7 @@ func (c *checker) missedGuides() []string {
 	for _, region := range c.Problem.Regions {
 		var outside []string
 		for _, i := range region.Macros {
-			if region.Guide && !c.Problem.Macros[i].Fixed && !covered(c.outlines[i], region.Boxes) {
+			if region.Guide && !c.Problem.Macros[i].Fixed && !c.isInside(i, region) {
 				outside = append(outside, c.name(i))
 			}
 		}
@@ -111,23 +112,25 @@ func (c *checker) offTrack() []string {
 	return advice
 }
 
+// offTrackPins gives the first entry in TrackPins of each pin that has no shape on a track.
 func (c *checker) offTrackPins(i int) []int {
-	macro, at := c.Problem.Macros[i], c.at[i]
 	var off []int
-	for k, pin := range macro.TrackPins {
-		low := at.Orient.Offset(geom.Point{X: pin.Box.X0, Y: pin.Box.Y0}, macro.Size)
-		high := at.Orient.Offset(geom.Point{X: pin.Box.X1, Y: pin.Box.Y1}, macro.Size)
-		layer := c.Problem.Layers[pin.Layer]
-		// Twice the centre is a whole number, which may miss twice the track by one.
-		twice := 2*at.X + low.X + high.X
-		if layer.Horizontal {
-			twice = 2*at.Y + low.Y + high.Y
+	first := 0
+	for k, pin := range c.Problem.Macros[i].TrackPins {
+		if !pin.SamePin {
+			first, off = k, append(off, k)
 		}
-		if !slices.ContainsFunc(layer.Tracks, func(t placer.Tracks) bool {
+		box, layer := c.locate(i, pin.Box), c.Problem.Layers[pin.Layer]
+		// Twice the centre is a whole number, which may miss twice the track by one.
+		twice := box.X0 + box.X1
+		if layer.Horizontal {
+			twice = box.Y0 + box.Y1
+		}
+		if len(off) > 0 && off[len(off)-1] == first && slices.ContainsFunc(layer.Tracks, func(t placer.Tracks) bool {
 			period := 2 * t.Step
 			return ((twice-2*t.Start+1)%period+period)%period <= 2
 		}) {
-			off = append(off, k)
+			off = off[:len(off)-1]
 		}
 	}
 	return off
@@ -136,16 +139,7 @@ func (c *checker) offTrackPins(i int) []int {
 func (c *checker) betweenStraps() []string {
 	var missed []string
 	for _, i := range c.placed {
-		macro, at := c.Problem.Macros[i], c.at[i]
-		p := at.Orient.Offset(geom.Point{X: macro.Supply.X0, Y: macro.Supply.Y0}, macro.Size)
-		q := at.Orient.Offset(geom.Point{X: macro.Supply.X1, Y: macro.Supply.Y1}, macro.Size)
-		if !macro.Supply.Empty() && slices.ContainsFunc(c.Problem.Straps, func(s placer.Strap) bool {
-			low, high := at.X+min(p.X, q.X), at.X+max(p.X, q.X)
-			if s.Horizontal {
-				low, high = at.Y+min(p.Y, q.Y), at.Y+max(p.Y, q.Y)
-			}
-			return low+((s.Start-low)%s.Step+s.Step)%s.Step+s.Width > high
-		}) {
+		if slices.ContainsFunc(c.Problem.Straps, func(s placer.Strap) bool { return c.misses(s, i) }) && !c.Macros[i].Frame {
 			missed = append(missed, c.name(i))
 		}
 	}
@@ -153,4 +147,26 @@ func (c *checker) betweenStraps() []string {
 		return nil
 	}
 	return []string{"a power strap misses the power pins of " + words.List(missed, 10)}
+}
+
+// misses reports whether macro i has power pins, but no shape of them that holds a repeat of the strap or lies in one.
+func (c *checker) misses(s placer.Strap, i int) bool {
+	var shapes []geom.Rect
+	for _, shape := range c.Problem.Macros[i].Metal {
+		if shape.Kind == placer.Wiring {
+			shapes = append(shapes, shape.Box)
+		}
+	}
+	if supply := c.Problem.Macros[i].Supply; shapes == nil && !supply.Empty() {
+		shapes = append(shapes, supply)
+	}
+	return shapes != nil && !slices.ContainsFunc(shapes, func(drawn geom.Rect) bool {
+		box := c.locate(i, drawn)
+		low, high := box.X0, box.X1
+		if s.Horizontal {
+			low, high = box.Y0, box.Y1
+		}
+		next := low + ((s.Start-low)%s.Step+s.Step)%s.Step
+		return next == low || next+s.Width <= high || next-s.Step+s.Width >= high
+	})
 }

@@ -1,6 +1,8 @@
 package check
 
 import (
+	"slices"
+
 	"dualplace/placer/geom"
 )
 
@@ -12,7 +14,12 @@ func (c *checker) channels() {
 	}
 	margin := geom.Margin{Left: rule.RowMargin.X, Bottom: rule.RowMargin.Y, Right: rule.RowMargin.X, Top: rule.RowMargin.Y}
 	cuts := make([]geom.Rect, len(c.at))
-	for _, i := range c.placed {
+	// A frame around the core stands on no rows.
+	cutting := slices.DeleteFunc(slices.Clone(c.placed), func(i int) bool {
+		macro := &c.Problem.Macros[i]
+		return macro.MayOverlap || macro.Parts != nil && c.outlines[i].Contains(core)
+	})
+	for _, i := range cutting {
 		cuts[i] = c.outlines[i].Grow(margin)
 	}
 	judge := func(strip geom.Rect, other string, macros ...int) {
@@ -25,11 +32,11 @@ func (c *checker) channels() {
 			c.name(macros[0]), other, c.microns(strip.Width()), c.microns(rule.MaxEmpty), c.microns(rule.MinWidth))
 	}
 	const edge = "the core's edge"
-	for _, i := range c.placed {
+	for _, i := range cutting {
 		cut := cuts[i]
 		judge(geom.Rect{X0: core.X0, Y0: cut.Y0, X1: cut.X0, Y1: cut.Y1}, edge, i)
 		judge(geom.Rect{X0: cut.X1, Y0: cut.Y0, X1: core.X1, Y1: cut.Y1}, edge, i)
-		for _, j := range c.placed {
+		for _, j := range cutting {
 			between := geom.Rect{X0: cut.X1, Y0: max(cut.Y0, cuts[j].Y0), X1: cuts[j].X0, Y1: min(cut.Y1, cuts[j].Y1)}
 			if !between.Empty() {
 				judge(between, c.name(j), i, j)

@@ -50,7 +50,11 @@ type checker struct {
 	// placed lists the macros that have a position. The others have empty outlines and footprints.
 	placed               []int
 	outlines, footprints []geom.Rect
-	counts               map[tally]int
+	// Those are bounding boxes. The true outlines and footprints are unions of these.
+	parts, feet [][]geom.Rect
+	// loose is keyed by the index in Problem.Metal.
+	loose  map[int]*design.Loose
+	counts map[tally]int
 }
 
 type tally struct {
@@ -67,6 +71,7 @@ func Placement(d *design.Design, at []design.Position) Verdict {
 	}
 	c.geometry()
 	c.channels()
+	c.relations()
 	return c.Verdict
 }
 
@@ -87,27 +92,46 @@ func newChecker(d *design.Design, at []design.Position) *checker {
 	c := &checker{
 		Design: d, at: at, counts: map[tally]int{},
 		outlines: make([]geom.Rect, len(at)), footprints: make([]geom.Rect, len(at)),
+		parts: make([][]geom.Rect, len(at)), feet: make([][]geom.Rect, len(at)), loose: map[int]*design.Loose{},
+	}
+	for k := range d.Loose {
+		c.loose[d.Loose[k].Shape] = &d.Loose[k]
 	}
 	for i, macro := range d.Problem.Macros {
 		if at[i].Status != lefdef.Unplaced {
 			c.placed = append(c.placed, i)
 			c.outlines[i] = at[i].Outline(macro.Size)
 			c.footprints[i] = c.outlines[i].Grow(at[i].Orient.Margin(macro.Halo))
+			for _, part := range macro.Parts {
+				part = c.locate(i, part)
+				c.parts[i], c.feet[i] = append(c.parts[i], part), append(c.feet[i], part.Grow(at[i].Orient.Margin(macro.Halo)))
+			}
+			if macro.Parts == nil {
+				c.parts[i], c.feet[i] = c.outlines[i:i+1], c.footprints[i:i+1]
+			}
 		}
 	}
 	return c
 }
 
 func (c *checker) geometry() {
-	for n, i := range c.placed {
+	for _, i := range c.placed {
 		c.pose(i)
 		c.core(i)
 		c.obstacles(i)
 		c.fences(i)
+		c.metal(i)
+	}
+	c.pairs()
+}
+
+func (c *checker) pairs() {
+	for n, i := range c.placed {
 		for _, j := range c.placed[:n] {
 			c.overlap(i, j)
 		}
 	}
+	c.overhangs()
 }
 
 func (c *checker) add(rule string, weight gravity, macros []int, box geom.Rect, format string, args ...any) {
@@ -175,7 +199,7 @@ func (c *checker) culprit(i int, outlineAtFault bool) (string, gravity) {
 
 func (c *checker) core(i int) {
 	core := c.Problem.Core
-	if core.Empty() || core.Contains(c.footprints[i]) {
+	if core.Empty() || core.Contains(c.footprints[i]) || c.Macros[i].Frame {
 		return
 	}
 	// A location outside the core may be meant: blocks can stand in the pad ring.
@@ -189,24 +213,24 @@ func (c *checker) core(i int) {
 
 func (c *checker) obstacles(i int) {
 	for k, obstacle := range c.Problem.Obstacles {
-		if !obstacle.Hard || !obstacle.Box.Overlaps(c.footprints[i]) {
+		shared := common(c.feet[i], []geom.Rect{obstacle.Box})
+		if !obstacle.Hard || shared.Empty() || c.Macros[i].Frame {
 			continue
 		}
 		rule := "blockage"
 		if c.Obstacles[k].Outside {
 			rule = "core"
 		}
-		who, weight := c.culprit(i, obstacle.Box.Overlaps(c.outlines[i]))
-		shared := obstacle.Box.Intersect(c.footprints[i])
+		who, weight := c.culprit(i, slices.ContainsFunc(c.parts[i], obstacle.Box.Overlaps))
 		c.add(rule, weight, []int{i}, shared, "%s overlaps %s, from %s", who, c.Obstacles[k].Name, c.span(shared))
 	}
 }
 
 func (c *checker) overlap(i, j int) {
-	if !c.footprints[i].Overlaps(c.footprints[j]) {
+	if !c.footprints[i].Overlaps(c.footprints[j]) || c.Problem.Macros[i].MayOverlap || c.Problem.Macros[j].MayOverlap {
 		return
 	}
-	if shared := c.outlines[i].Intersect(c.outlines[j]); !shared.Empty() {
+	if shared := common(c.parts[i], c.parts[j]); !shared.Empty() {
 		weight := never
 		if c.Macros[i].MayOverlap || c.Macros[j].MayOverlap {
 			weight = onlyHalo
@@ -214,9 +238,10 @@ func (c *checker) overlap(i, j int) {
 		c.add("overlap", weight, []int{i, j}, shared, "%s and %s overlap, from %s", c.name(j), c.name(i), c.span(shared))
 		return
 	}
-	shared := c.footprints[i].Intersect(c.footprints[j])
-	c.add("halo", onlyHalo, []int{i, j}, shared, "%s and %s are closer than their halos allow, by %s um",
-		c.name(j), c.name(i), c.microns(min(shared.Width(), shared.Height())))
+	if shared := common(c.feet[i], c.feet[j]); !shared.Empty() && !c.HalosGiveWay(i, j) {
+		c.add("halo", onlyHalo, []int{i, j}, shared, "%s and %s are closer than their halos allow, by %s um",
+			c.name(j), c.name(i), c.microns(min(shared.Width(), shared.Height())))
+	}
 }
 
 func (c *checker) fences(i int) {
@@ -224,30 +249,14 @@ func (c *checker) fences(i int) {
 		_, member := slices.BinarySearch(region.Macros, i)
 		switch {
 		case region.Guide:
-		case member && !covered(c.outlines[i], region.Boxes):
+		case member && !c.isInside(i, region):
 			c.add("fence", onlyHalo, []int{i}, geom.Rect{}, "%s is not inside its fence %s", c.name(i), region.Name)
-		case !member && !c.Inclusive[k] && touches(c.outlines[i], region):
+		case !member && !c.Inclusive[k] && !common(c.parts[i], region.Boxes).Empty() && !c.Macros[i].Frame:
 			c.add("fence", onlyHalo, []int{i}, geom.Rect{}, "%s is in the fence %s, but is not its member", c.name(i), region.Name)
 		}
 	}
 }
 
-func touches(r geom.Rect, region placer.Region) bool {
-	return slices.ContainsFunc(region.Boxes, r.Overlaps)
-}
-
-// covered reports whether the union of the boxes holds all of r.
-func covered(r geom.Rect, boxes []geom.Rect) bool {
-	if r.Empty() {
-		return true
-	}
-	k := slices.IndexFunc(boxes, r.Overlaps)
-	if k < 0 {
-		return false
-	}
-	in, rest := r.Intersect(boxes[k]), boxes[k+1:]
-	return covered(geom.Rect{X0: r.X0, Y0: r.Y0, X1: r.X1, Y1: in.Y0}, rest) &&
-		covered(geom.Rect{X0: r.X0, Y0: in.Y1, X1: r.X1, Y1: r.Y1}, rest) &&
-		covered(geom.Rect{X0: r.X0, Y0: in.Y0, X1: in.X0, Y1: in.Y1}, rest) &&
-		covered(geom.Rect{X0: in.X1, Y0: in.Y0, X1: r.X1, Y1: in.Y1}, rest)
+func (c *checker) isInside(i int, region placer.Region) bool {
+	return !slices.ContainsFunc(c.parts[i], func(part geom.Rect) bool { return !covered(part, region.Boxes) })
 }

@@ -73,7 +73,7 @@ func (b *builder) inPadRing(i int) bool {
 	middle := centre(outline)
 	spot := geom.Rect{X0: middle.X, Y0: middle.Y, X1: middle.X + 1, Y1: middle.Y + 1}
 	beside := !b.Problem.Core.Overlaps(spot) && geom.Rect(b.DEF.Die.Bounds()).Contains(spot)
-	return c.Status != lefdef.Unplaced && (beside || b.hasPadSite(m))
+	return c.Status != lefdef.Unplaced && (beside || b.hasPadSite(m) || b.Macros[i].Frame)
 }
 
 // unfix frees the macros that the settings name. Blocks of the pad ring stay, also if they are only PLACED, unless a

@@ -99,7 +99,7 @@ func (b *builder) addMacro(component int) error {
 	}
 	macro := placer.Macro{
 		Name: c.Name, Size: m.size, Orients: m.orients(b.settings.QuarterTurns), TrackPins: m.trackPins, Supply: b.supplyBox(m),
-		At: placementOf(c), Placed: c.Status != lefdef.Unplaced, AtEdge: b.settings.AtEdge,
+		At: placementOf(c), Placed: c.Status != lefdef.Unplaced, AtEdge: b.settings.AtEdge, MayOverlap: b.overlappable[c],
 		Fixed: c.Status == lefdef.Cover || c.Status == lefdef.Fixed && b.purpose != ToJudge,
 	}
 	b.Problem.Macros = append(b.Problem.Macros, macro)
@@ -114,7 +114,12 @@ func (b *builder) addFixture(c *lefdef.Component, solid []geom.Rect) {
 		return
 	}
 	m, at := b.masters[c.Master], placementOf(c)
-	obstacle := placer.Obstacle{Hard: true}
+	if len(solid) == 1 && solid[0] == m.box() {
+		if frame := b.frameOutline(c); frame != nil {
+			solid = frame
+		}
+	}
+	obstacle := placer.Obstacle{Hard: !b.overlappable[c]}
 	if m.lef.Class == "COVER" || b.isBarePad(m) {
 		obstacle.CellRoom = 1
 	}

@@ -98,7 +98,7 @@ func (b *builder) shapeCore() {
 	var fixed, movable, ownCuts []geom.Rect
 	for i, macro := range b.Problem.Macros {
 		c := &b.DEF.Components[b.Macros[i].Component]
-		if c.Status == lefdef.Unplaced {
+		if c.Status == lefdef.Unplaced || b.Macros[i].Frame {
 			continue
 		}
 		at := placementOf(c)

@@ -40,9 +40,14 @@ type Design struct {
 	TerminalNames []string
 	// MetalNames goes with Problem.Metal. Each fits in a sentence, as in "the routing blockage of line 12".
 	MetalNames []string
+	// Loose is in the order of Problem.Metal.
+	Loose []Loose
+	Relations
 	// Fillers are the outlines of the tap and fill cells in the rows.
 	Fillers  []geom.Rect
 	Warnings []string
+	// remakeTies follows a change of the halos. It is nil if there are no relations.
+	remakeTies func() error
 }
 
 // Macro is a component of class BLOCK, or one too tall for the rows.
@@ -55,6 +60,10 @@ type Macro struct {
 	MayOverlap bool
 	// DerivedHalo marks a halo that nobody asked for.
 	DerivedHalo bool
+	// Frame marks a hollow macro around the core, which is always fixed.
+	Frame bool
+	// Macros of one rigid group, and those of it that touch, share a number above 0.
+	group, cluster int
 	// outOfTheWay marks a macro that no net, guide or start says anything about.
 	outOfTheWay bool
 	// Blockages are the hard ones that the macro carries with it, measured as its master is drawn.
@@ -92,6 +101,8 @@ type builder struct {
 	cellHeight int64
 	// layerOf gives the index in Problem.Layers of each routing layer.
 	layerOf map[string]int
+	// overlappable has the components that the settings let others overlap.
+	overlappable map[*lefdef.Component]bool
 }
 
 // Build makes the Problem. It takes over def.
@@ -105,7 +116,8 @@ func Build(library *Library, def *lefdef.Design, s *settings.Settings, purpose P
 	b.findRows()
 	b.setCellHeight()
 	steps := []func() error{
-		b.resolveMasters, b.setCore, b.addComponents, b.unfix, b.applyMacroRules, b.addRegions, b.joinNets, b.addNets,
+		b.resolveMasters, b.setCore, b.allowOverlaps, b.addComponents, b.addOutlines,
+		b.unfix, b.applyMacroRules, b.addRegions, b.joinNets, b.addNets,
 	}
 	for _, step := range steps {
 		if err := step(); err != nil {
@@ -128,6 +140,9 @@ func Build(library *Library, def *lefdef.Design, s *settings.Settings, purpose P
 		b.Problem.Channels = placer.Channels{
 			RowMargin: b.point(s.RowMargin), MaxEmpty: b.length(s.MaxEmptyChannel), MinWidth: b.length(s.MinChannel),
 		}
+	}
+	if err := b.addRelations(); err != nil {
+		return nil, err
 	}
 	b.warnOfDoubts()
 	def.Nets = nil

@@ -151,5 +151,9 @@ func (d *Design) ShrinkDerivedHalos(divisor int64) bool {
 			}
 		}
 	}
+	if changed && d.remakeTies != nil {
+		// If the closer pitches contradict some rule, the ties stay as they are.
+		_ = d.remakeTies()
+	}
 	return changed
 }

@@ -17,6 +17,8 @@ type Master struct {
 	Name string
 	// TrackPinNames goes with the TrackPins of the master's macros.
 	TrackPinNames []string
+	// Pins is filled for the masters of macros only.
+	Pins []Pin
 
 	lef       *lefdef.Master
 	size      geom.Point
@@ -53,7 +55,7 @@ func (b *builder) resolveMasters() error {
 			return fmt.Errorf("%s:%d: master %s is larger than %d database units", lef.File, lef.Line, name, math.MaxInt32)
 		}
 		if m.oversized = b.tooTallForRows(m) && !b.hasPadSite(m); m.isBlock() {
-			b.findTrackPins(m)
+			b.findPins(m)
 		}
 		b.masters[i] = m
 	}
@@ -64,19 +66,6 @@ func (b *builder) resolveMasters() error {
 	slices.Sort(missing)
 	return fmt.Errorf("%s:%d:1: found %s that no LEF defines: %s; add the missing files with --lef",
 		b.DEF.File, b.DEF.Components[first].Line, words.Count(len(missing), "master"), words.List(missing, 200))
-}
-
-func (b *builder) findTrackPins(m *Master) {
-	for _, pin := range m.lef.Pins {
-		first := slices.IndexFunc(pin.Shapes, func(s lefdef.Shape) bool { return s.Layer != "" })
-		if pin.Use.Supply() || first < 0 {
-			continue
-		}
-		if layer := pin.Shapes[first].Layer; b.tracksOf(layer) != nil {
-			m.trackPins = append(m.trackPins, placer.TrackPin{Box: b.pinBox(m, pin), Layer: b.layerOf[layer]})
-			m.TrackPinNames = append(m.TrackPinNames, pin.Name)
-		}
-	}
 }
 
 func (b *builder) shapeBox(m *Master, shape lefdef.Shape) geom.Rect {

@@ -31,16 +31,22 @@ func (b *builder) addMetal() error {
 		}
 	}
 	b.addPinMetal()
+	nets := b.wiredNets()
 	for _, wiring := range b.DEF.Wiring {
 		name := fmt.Sprintf("the wiring of net %s (line %d)", wiring.Net, wiring.Line)
-		b.addDEFMetal(wiring.Shapes, placer.Wiring, name)
-		b.addDEFMetal(wiring.Rails, placer.Planned, name)
+		b.addLoose(nets[wiring.Net], func() {
+			b.addDEFMetal(wiring.Shapes, placer.Wiring, name)
+			b.addDEFMetal(wiring.Rails, placer.Planned, name)
+		})
 	}
 	for _, blockage := range b.DEF.RoutingBlockages {
 		if !b.leftBehind(blockage.Component) {
-			b.addDEFMetal(blockage.Shapes, placer.Obstruction, fmt.Sprintf("the routing blockage of line %d", blockage.Line))
+			name := fmt.Sprintf("the routing blockage of line %d", blockage.Line)
+			b.addLoose(Loose{Blockage: true}, func() { b.addDEFMetal(blockage.Shapes, placer.Obstruction, name) })
 		}
 	}
+	b.yieldGrids()
+	b.closeOffDie()
 	b.addStrapMetal()
 	return b.adjustLayers()
 }
@@ -95,6 +101,9 @@ func (b *builder) addFixtureMetal(c *lefdef.Component, drawn []placer.Shape) {
 		if shape.Box = placementOf(c).Locate(shape.Box, b.masters[c.Master].size); shape.Kind == placer.Obstruction {
 			shape.Kind = placer.Wiring
 		}
+		if b.overlappable[c] {
+			shape.Kind = placer.Planned
+		}
 		b.addShape(shape, name)
 	}
 }
@@ -115,7 +124,12 @@ func (b *builder) addPinMetal() {
 		if moved := fromTemplate[busBits.Replace(pin.Name)]; moved != nil && !pin.Use.Supply() {
 			shapes = moved
 		}
-		b.addDEFMetal(shapes, pinKind(pin.Use), "IO pin "+pin.Name)
+		add := func() { b.addDEFMetal(shapes, pinKind(pin.Use), "IO pin "+pin.Name) }
+		if pin.Use.Supply() {
+			b.addLoose(Loose{Use: pin.Use}, add)
+		} else {
+			add()
+		}
 	}
 }
 

@@ -36,6 +36,7 @@ func (s *Settings) flagKeys(folder string) keys {
 		"halo_sides":        into(&s.HaloOnPinSides, named(map[string]bool{"all": false, "pins": true})),
 		"density":           into(&s.Density, density),
 		"unfix":             into(&s.Unfix, listOf(text)),
+		"may_overlap":       into(&s.MayOverlap, listOf(text)),
 		"quarter_turns":     into(&s.QuarterTurns, boolean),
 		"at_edge":           into(&s.AtEdge, boolean),
 		"fence":             into(&s.Fence, optional(box)),
@@ -61,7 +62,7 @@ func (s *Settings) flagKeys(folder string) keys {
 }
 
 // listKeys are those whose variable holds several items.
-var listKeys = []string{"lef", "def", "verilog", "lib", "sdc", "unfix", "closed_edge", "strap", "layer_adjustment", "skip"}
+var listKeys = []string{"lef", "def", "verilog", "lib", "sdc", "unfix", "may_overlap", "closed_edge", "strap", "layer_adjustment", "skip"}
 
 func (s *Settings) algorithmKeys() keys {
 	a := &s.Search.Algorithm
@@ -84,6 +85,7 @@ func (s *Settings) allKeys(folder string) keys {
 	all["macros"] = into(&s.Macros, listOf(macroRule))
 	all["regions"] = into(&s.Regions, listOf(region))
 	all["nets"] = into(&s.Nets, listOf(netRule))
+	s.addKeys(all)
 	all["keep_outs"] = func(value any) error {
 		lists, err := listOf(keepOut)(value)
 		s.KeepOuts = slices.Concat(lists...)

@@ -23,7 +23,7 @@ type Settings struct {
 	Halo                 *Sides
 	HaloOnPinSides       bool
 	Density              float64
-	Unfix                []string
+	Unfix, MayOverlap    []string
 	QuarterTurns, AtEdge bool
 	Fence                *Box
 	PinClearance         float64
@@ -45,6 +45,7 @@ type Settings struct {
 	Regions  []Region
 	KeepOuts []Box
 	Nets     []NetRule
+	Relations
 
 	Search placer.Options
 

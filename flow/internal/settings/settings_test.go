@@ -165,6 +165,12 @@ func TestTheManualHasEveryKeyAndAValidExample(t *testing.T) {
 	if err != nil || len(got.Macros) != 2 || len(got.Regions) != 1 || len(got.KeepOuts) != 1 || len(got.Nets) != 1 {
 		t.Errorf("error %v, settings %+v", err, got)
 	}
+	_, example, _ = strings.Cut(string(manual), "```yaml\narrays:")
+	example, _, _ = strings.Cut("arrays:"+example, "```")
+	got, err = Load(map[string]any{"config": save(t, "b.yaml", example)}, nil)
+	if err != nil || len(got.Arrays)*len(got.Abutments)*len(got.Offsets)*len(got.Alignments)*len(got.Places) != 1 {
+		t.Errorf("error %v, settings %+v", err, got)
+	}
 }
 
 // The stored files never change. New settings get a new file.

@@ -56,6 +56,7 @@ var flags = []flag{
 	{"halo-sides", forAll, one, "the `SIDES` that get the halo: all, or those with signal pins (default: all)", []string{"all", "pins"}},
 	{"density", forPlace | forEval, one, "the `SHARE` of the free area that cells may fill (default: derived)", nil},
 	{"unfix", forAll, many, "treat the fixed macros that match `PATTERN` as movable; repeat for more", nil},
+	{"may-overlap", forAll, many, "let macros overlap the instances that match `PATTERN`, such as logos; repeat for more", nil},
 	{"quarter-turns", forAll, none, "allow quarter turns where SYMMETRY does", nil},
 	{"at-edge", forAll, none, "draw all macros to the core's edge", nil},
 	{"fence", forAll, one, "keep the macros in the `BOX` x0,y0,x1,y1", nil},

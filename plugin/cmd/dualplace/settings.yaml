@@ -18,6 +18,7 @@ version: 1
 # halo_sides: all             # pins: only on the sides with signal pins
 # density: 0.6                # the share of the free area that cells may fill; derived if absent
 # unfix: ["soc/cache/*"]      # fixed macros to move
+# may_overlap: ["logo*"]      # instances that other macros may overlap
 # quarter_turns: false
 # at_edge: false              # draw all macros to the core's edge
 # fence: [0, 0, 900, 600]     # one box for all macros: x0, y0, x1, y1
@@ -72,3 +73,17 @@ version: 1
 # nets:
 #   - name: "soc/bus/data[*]"
 #     weight: 3
+
+## Macros that are held to each other, or to the core
+# arrays:
+#   - instance: "soc/cache/bank*"
+#     rows: 2
+#     mirror: columns
+# abutments:
+#   - {instance: "phy/lane1", side: right, of: "phy/lane0"}
+# offsets:
+#   - {instance: "dac", from: "bandgap", by: [40, 0]}
+# alignments:
+#   - {instance: ["fuse", "otp"], edge: bottom}
+# places:
+#   - {instance: "pll", at: top_right}

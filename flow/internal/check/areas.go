@@ -1,0 +1,35 @@
+package check
+
+import (
+	"slices"
+
+	"dualplace/placer/geom"
+)
+
+// common is the largest rectangle that one of a shares with one of b. It is Empty if none do.
+func common(a, b []geom.Rect) (largest geom.Rect) {
+	for _, r := range a {
+		for _, s := range b {
+			if shared := r.Intersect(s); shared.Area() > largest.Area() {
+				largest = shared
+			}
+		}
+	}
+	return largest
+}
+
+// covered reports whether the union of the boxes holds all of r.
+func covered(r geom.Rect, boxes []geom.Rect) bool {
+	if r.Empty() {
+		return true
+	}
+	k := slices.IndexFunc(boxes, r.Overlaps)
+	if k < 0 {
+		return false
+	}
+	in, rest := r.Intersect(boxes[k]), boxes[k+1:]
+	return covered(geom.Rect{X0: r.X0, Y0: r.Y0, X1: r.X1, Y1: in.Y0}, rest) &&
+		covered(geom.Rect{X0: r.X0, Y0: in.Y1, X1: r.X1, Y1: r.Y1}, rest) &&
+		covered(geom.Rect{X0: r.X0, Y0: in.Y0, X1: in.X0, Y1: in.Y1}, rest) &&
+		covered(geom.Rect{X0: in.X1, Y0: in.Y0, X1: r.X1, Y1: in.Y1}, rest)
+}

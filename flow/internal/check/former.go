@@ -1,0 +1,73 @@
+package check
+
+import (
+	"fmt"
+	"slices"
+
+	"dualplace/flow/internal/words"
+	"dualplace/lefdef"
+	"dualplace/placer/geom"
+)
+
+// leftBehind names the wiring and the routing blockages that were made for the macros' former places.
+func (c *checker) leftBehind() (advice []string) {
+	var wiredMacros, wiring, blockedMacros, blockages []string
+	for _, i := range c.placed {
+		macro := &c.Problem.Macros[i]
+		former, left := c.formerPlace(i)
+		if !left && (macro.Placed || macro.Fixed) {
+			continue
+		}
+		for _, loose := range c.Loose {
+			box, name := c.Problem.Metal[loose.Shape].Box, c.MetalNames[loose.Shape]
+			switch {
+			case !loose.Blockage:
+				if left && c.wasWiredFor(i, box, former) {
+					wiredMacros, wiring = with(wiredMacros, macro.Name), with(wiring, name)
+				}
+			case left && alike(box, former), !left && hasSize(box, macro.Size):
+				if !slices.ContainsFunc(c.outlines, func(outline geom.Rect) bool { return alike(box, outline) }) {
+					blockedMacros, blockages = with(blockedMacros, macro.Name), with(blockages, name)
+				}
+			}
+		}
+	}
+	if wiring != nil {
+		advice = append(advice, fmt.Sprintf("wiring was made for the former place of %s, and stays there: %s; "+
+			"remove it, and make the power grid anew", words.List(wiredMacros, 3), words.List(wiring, 3)))
+	}
+	if blockages != nil {
+		advice = append(advice, fmt.Sprintf("routing blockages fit a former place of %s, and now only stop wires: %s; "+
+			"remove them, or make them anew over the macros' new places", words.List(blockedMacros, 3), words.List(blockages, 3)))
+	}
+	return advice
+}
+
+// formerPlace is where the floorplan has macro i, if it has left there.
+func (c *checker) formerPlace(i int) (geom.Rect, bool) {
+	was := &c.DEF.Components[c.Macros[i].Component]
+	at := geom.Placement{X: was.At.X, Y: was.At.Y, Orient: geom.Orient(was.Orient)}
+	return at.Outline(c.Problem.Macros[i].Size), was.Status != lefdef.Unplaced && at != c.at[i].Placement
+}
+
+// wasWiredFor reports whether a wire crosses the former place of macro i, or ends beside it as a ring or a cut strap does.
+func (c *checker) wasWiredFor(i int, wire, former geom.Rect) bool {
+	// A ring and the clearance of straps take a few microns, or more around a large macro.
+	const microns, share = 5, 10
+	halo := c.Problem.Macros[i].Halo
+	by := max(microns*c.Problem.UnitsPerMicron, min(former.Width(), former.Height())/share) + max(halo.Left, halo.Bottom, halo.Right, halo.Top)
+	near := former.Grow(geom.Margin{Left: by, Bottom: by, Right: by, Top: by})
+	passes := wire.X0 < near.X0 && wire.X1 > near.X1 || wire.Y0 < near.Y0 && wire.Y1 > near.Y1
+	return wire.Overlaps(former) || wire.Overlaps(near) && !passes
+}
+
+// alike reports whether two boxes share at least half of each.
+func alike(a, b geom.Rect) bool {
+	return !a.Empty() && 2*a.Intersect(b).Area() >= max(a.Area(), b.Area())
+}
+
+// hasSize reports whether a box is within a tenth of a size, either way round.
+func hasSize(box geom.Rect, size geom.Point) bool {
+	near := func(a, b int64) bool { return 10*max(a-b, b-a) <= b }
+	return near(box.Width(), size.X) && near(box.Height(), size.Y) || near(box.Width(), size.Y) && near(box.Height(), size.X)
+}

@@ -1,0 +1,203 @@
+package check
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"dualplace/flow/internal/design"
+	"dualplace/flow/internal/settings"
+	"dualplace/flow/internal/words"
+	"dualplace/lefdef"
+	"dualplace/placer"
+	"dualplace/placer/geom"
+)
+
+// Groups judges each rigid group alone, before any search. Its error names the rules that cannot all hold.
+func Groups(d *design.Design) error {
+	const far = 1 << 50
+	open := *d
+	open.Problem.Core = geom.Rect{X0: -far, Y0: -far, X1: far, Y1: far}
+	for _, group := range d.Groups {
+		at := make([]design.Position, len(d.Macros))
+		for k, i := range group.Macros {
+			at[i] = design.Position{Placement: group.At[k], Status: lefdef.Fixed}
+		}
+		c := newChecker(&open, at)
+		c.pairs()
+		if c.channels(); len(c.Violations) > 0 {
+			// Where in the group the fault lies says nothing to the user.
+			fault, _, _ := strings.Cut(c.Violations[0].Message, ", from (")
+			return fmt.Errorf("these cannot all hold: %s; the rule %q. With them %s", strings.Join(group.Rules, "; "), c.Violations[0].Rule, fault)
+		}
+	}
+	return nil
+}
+
+// relations tests the rules that hold macros to each other and to the core.
+func (c *checker) relations() {
+	for k := range c.Arrays {
+		if a := &c.Arrays[k]; c.allPlaced(a.Macros...) {
+			c.array(a)
+		}
+	}
+	for k := range c.Abutments {
+		if a := &c.Abutments[k]; c.allPlaced(a.Macro, a.Of) {
+			c.abutment(a)
+		}
+	}
+	for _, o := range c.Offsets {
+		if x, y := c.distance(0, o.Macro, o.From), c.distance(1, o.Macro, o.From); c.allPlaced(o.Macro, o.From) && o.By != [2]int64{x, y} {
+			c.add("offset", never, []int{o.Macro, o.From}, geom.Rect{}, "%s is at %s from %s, but %s wants %s",
+				c.name(o.Macro), c.point(x, y), c.name(o.From), o.Rule, c.point(o.By[0], o.By[1]))
+		}
+	}
+	for _, a := range c.Alignments {
+		if c.allPlaced(a.Macros...) {
+			c.alignment(a)
+		}
+	}
+	for _, p := range c.Places {
+		if c.allPlaced(p.Macros...) {
+			c.place(p)
+		}
+	}
+}
+
+func (c *checker) allPlaced(macros ...int) bool {
+	return !slices.ContainsFunc(macros, func(i int) bool { return c.at[i].Status == lefdef.Unplaced })
+}
+
+// distance is how far the corner of macro i is past that of macro j.
+func (c *checker) distance(axis, i, j int) int64 {
+	return design.StartOn(axis, c.outlines[i]) - design.StartOn(axis, c.outlines[j])
+}
+
+// array takes a pitch that is not stated from the first macros. Mirrored pairs may have two, in turn.
+func (c *checker) array(a *design.Array) {
+	first := a.Macros[0]
+	for k, i := range a.Macros {
+		slot := a.Slot(k)
+		var want [2]int64
+		inOrder := true
+		for axis, stride := range [2]int{1, a.Columns} {
+			measured := func(n int) int64 { return c.distance(axis, a.Macros[n*stride], first) }
+			switch n := slot[axis]; {
+			case n == 0 || a.Pitch[axis] != 0:
+				want[axis] = int64(n) * a.Pitch[axis]
+			case a.Mirrored[axis] && n >= 2:
+				want[axis], inOrder = int64(n/2)*measured(2)+int64(n%2)*measured(1), inOrder && measured(2) > measured(1)
+			default:
+				want[axis], inOrder = int64(n)*measured(1), inOrder && measured(1) > 0
+			}
+		}
+		switch x, y, orient := c.distance(0, i, first), c.distance(1, i, first), c.at[first].Orient^a.Mirror(k); {
+		case !inOrder:
+			c.add("array", never, []int{i}, geom.Rect{}, "%s is out of order in %s, which runs row by row from %s at the lower left",
+				c.name(i), a.Rule, c.name(first))
+		case want != [2]int64{x, y}:
+			c.add("array", never, []int{i}, geom.Rect{}, "%s is at %s from %s, but %s has its slot at %s",
+				c.name(i), c.point(x, y), c.name(first), a.Rule, c.point(want[0], want[1]))
+		case c.at[i].Orient != orient:
+			c.add("array", never, []int{i}, geom.Rect{}, "%s has orientation %v, but %s wants %v, as %s has %v",
+				c.name(i), c.at[i].Orient, a.Rule, orient, c.name(first), c.at[first].Orient)
+		}
+	}
+}
+
+var sideNames = [...]string{settings.Left: "left", settings.Bottom: "bottom", settings.Right: "right", settings.Top: "top"}
+
+func (c *checker) abutment(a *design.Abutment) {
+	own, other, along := c.outlines[a.Macro], c.outlines[a.Of], 1-a.Axis()
+	gap := [...]int64{other.X0 - own.X1, other.Y0 - own.Y1, own.X0 - other.X1, own.Y0 - other.Y1}[a.Side]
+	fault := func(format string, args ...any) {
+		c.add("abutment", never, []int{a.Macro, a.Of}, geom.Rect{}, "%s does not abut the %s side of %s as %s wants: %s",
+			c.name(a.Macro), sideNames[a.Side], c.name(a.Of), a.Rule, fmt.Sprintf(format, args...))
+	}
+	switch shift := c.distance(along, a.Macro, a.Of); {
+	case gap != 0:
+		fault("the gap is %s um", c.microns(gap))
+	case design.SizeOn(along, own.Intersect(other)) <= 0:
+		fault("they have no edge in common")
+	case a.Shift != nil && shift != *a.Shift:
+		fault("it is shifted by %s um, not by %s", c.microns(shift), c.microns(*a.Shift))
+	case a.PinsDecide && !slices.ContainsFunc(a.Joints, func(joint [2]*design.Pin) bool { return c.meet(a, joint) }):
+		fault("none of the pins that nets join meet")
+	}
+}
+
+// meet reports whether two pins touch along a stretch of the common edge.
+func (c *checker) meet(a *design.Abutment, joint [2]*design.Pin) bool {
+	return slices.ContainsFunc(joint[0].Shapes, func(own placer.Shape) bool {
+		return slices.ContainsFunc(joint[1].Shapes, func(other placer.Shape) bool {
+			shared := c.locate(a.Macro, own.Box).Intersect(c.locate(a.Of, other.Box))
+			return own.Layer == other.Layer && design.SizeOn(a.Axis(), shared) >= 0 && design.SizeOn(1-a.Axis(), shared) > 0
+		})
+	})
+}
+
+// coveredPins names the pins that lie on the common edge of two macros that abut, and meet none there.
+func (c *checker) coveredPins() (advice []string) {
+	for k := range c.Abutments {
+		a := &c.Abutments[k]
+		if !c.allPlaced(a.Macro, a.Of) {
+			continue
+		}
+		var lost []string
+		for _, pair := range [2][2]int{{a.Macro, a.Of}, {a.Of, a.Macro}} {
+			for p := range c.Macros[pair[0]].Master.Pins {
+				if pin := &c.Macros[pair[0]].Master.Pins[p]; c.isShutIn(a, pair[0], pair[1], pin) {
+					lost = append(lost, c.name(pair[0])+"/"+pin.Name)
+				}
+			}
+		}
+		if lost != nil {
+			advice = append(advice, fmt.Sprintf("%s shuts in pins that meet no pin of their net, and a wire may not reach them: %s",
+				a.Rule, words.List(lost, 6)))
+		}
+	}
+	return advice
+}
+
+func (c *checker) isShutIn(a *design.Abutment, i, neighbour int, pin *design.Pin) bool {
+	beside := c.outlines[neighbour].Grow(geom.Margin{Left: 1, Bottom: 1, Right: 1, Top: 1})
+	if pin.Use.Supply() || pin.Shapes == nil || slices.ContainsFunc(pin.Shapes, func(s placer.Shape) bool { return !c.locate(i, s.Box).Overlaps(beside) }) {
+		return false
+	}
+	return !slices.ContainsFunc(a.Joints, func(joint [2]*design.Pin) bool {
+		return (i == a.Macro && joint[0] == pin || i == a.Of && joint[1] == pin) && c.meet(a, joint)
+	})
+}
+
+var markNames = [2][4]string{{"", "left edge", "centre", "right edge"}, {"", "bottom edge", "centre", "top edge"}}
+
+// twiceMark is twice the coordinate of a mark, since a middle may lie on a half unit.
+func twiceMark(axis int, mark settings.Mark, box geom.Rect) int64 {
+	return 2*design.StartOn(axis, box) + int64(mark-settings.LowEdge)*design.SizeOn(axis, box)
+}
+
+func (c *checker) alignment(a design.Alignment) {
+	first := a.Macros[0]
+	for _, i := range a.Macros[1:] {
+		twice := twiceMark(a.Axis, a.Mark, c.outlines[i]) - twiceMark(a.Axis, a.Mark, c.outlines[first])
+		if twice = max(twice, -twice); twice >= 2*c.Problem.Grid {
+			c.add("alignment", never, []int{i, first}, geom.Rect{}, "the %s of %s is %s um from that of %s, but %s lines them up",
+				markNames[a.Axis][a.Mark], c.name(i), c.microns(twice/2), c.name(first), a.Rule)
+		}
+	}
+}
+
+func (c *checker) place(p design.Place) {
+	box := c.outlines[p.Macros[0]]
+	for _, i := range p.Macros {
+		box = box.Union(c.outlines[i])
+	}
+	twice := twiceMark(p.Axis, p.Mark, box) - twiceMark(p.Axis, p.Mark, c.Problem.Core)
+	if p.Mark == settings.HighEdge {
+		twice = -twice
+	}
+	if twice < 2*p.Least-1 || twice > 2*p.Most+1 {
+		c.add("place", never, p.Macros, box, "%s is %s um in %c from the core's %s, but %s allows %s to %s um", c.name(p.Macros[0]),
+			c.microns(twice/2), "xy"[p.Axis], markNames[p.Axis][p.Mark], p.Rule, c.microns(p.Least), c.microns(p.Most))
+	}
+}

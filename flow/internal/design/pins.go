@@ -1,0 +1,62 @@
+package design
+
+import (
+	"slices"
+
+	"dualplace/internal/region"
+	"dualplace/lefdef"
+	"dualplace/placer"
+	"dualplace/placer/geom"
+)
+
+// Pin is a pin of a macro's master, with its shapes on routing layers.
+type Pin struct {
+	Name   string
+	Use    lefdef.Use
+	Shapes []placer.Shape
+}
+
+// findPins fills in the Pins of a macro's master, and those that are to lie on tracks.
+func (b *builder) findPins(m *Master) {
+	for _, lef := range m.lef.Pins {
+		pin := Pin{Name: lef.Name, Use: lef.Use}
+		for _, shape := range lef.Shapes {
+			if layer, routing := b.layerOf[shape.Layer]; routing {
+				for _, box := range b.shapeRects(m, shape) {
+					pin.Shapes = append(pin.Shapes, placer.Shape{Box: box, Layer: layer, Kind: pinKind(lef.Use)})
+				}
+			}
+		}
+		if m.Pins = append(m.Pins, pin); lef.Use.Supply() {
+			continue
+		}
+		for k, shape := range b.trackShapes(pin) {
+			m.trackPins = append(m.trackPins, placer.TrackPin{Box: shape.Box, Layer: shape.Layer, SamePin: k > 0})
+			m.TrackPinNames = append(m.TrackPinNames, pin.Name)
+		}
+	}
+}
+
+// trackShapes are the shapes of a pin that a track may pass through the middle of, layer by layer.
+func (b *builder) trackShapes(pin Pin) (shapes []placer.Shape) {
+	for k, first := range pin.Shapes {
+		onLayer := func(s placer.Shape) bool { return s.Layer == first.Layer }
+		if b.Problem.Layers[first.Layer].Tracks == nil || slices.ContainsFunc(pin.Shapes[:k], onLayer) {
+			continue
+		}
+		var boxes []geom.Rect
+		for _, shape := range pin.Shapes[k:] {
+			if onLayer(shape) {
+				boxes = append(boxes, shape.Box)
+			}
+		}
+		// Layout tools write one rectangle in slices.
+		if whole := region.Bounds(boxes); len(boxes) > 1 && region.Subtract(whole, boxes) == nil {
+			boxes = []geom.Rect{whole}
+		}
+		for _, first.Box = range boxes {
+			shapes = append(shapes, first)
+		}
+	}
+	return shapes
+}

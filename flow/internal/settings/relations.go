@@ -1,0 +1,213 @@
+package settings
+
+import (
+	"errors"
+	"strings"
+)
+
+// Relations are the rules that hold macros to each other or to the core. The Name of each is optional.
+type Relations struct {
+	Arrays     []Array
+	Abutments  []Abutment
+	Offsets    []Offset
+	Alignments []Alignment
+	Places     []Place
+}
+
+// Array sets the selected macros in rows and columns. One of the two counts may be 0.
+type Array struct {
+	Selector
+	Name          string
+	Rows, Columns int
+	// At most one of Pitch and Gap is given.
+	Pitch, Gap *Point
+	// Mirrored says whether every other column, and every other row, is mirrored.
+	Mirrored [2]bool
+	Spot
+}
+
+// Abutment puts Instance against a Side of another macro.
+type Abutment struct {
+	Name, Instance, Of string
+	Side               Side
+	// Shift is how far along that side Instance starts. Without it the pins decide.
+	Shift *float64
+}
+
+// Offset puts the lower-left corner of Instance at a distance from that of another macro.
+type Offset struct {
+	Name, Instance, From string
+	By                   Point
+}
+
+// Alignment lines up the selected macros. One axis of Edge is set.
+type Alignment struct {
+	Selector
+	Name string
+	Edge Anchor
+}
+
+// Place puts each selected macro at a spot of the core.
+type Place struct {
+	Selector
+	Name string
+	Spot
+}
+
+// Spot is a place relative to the core. Its zero value is anywhere.
+type Spot struct {
+	At Anchor
+	// Inset is the distance from the core's edges, or past its centre.
+	Inset *Point
+}
+
+// Anchor has a Mark for x and one for y.
+type Anchor [2]Mark
+
+// Mark is a point along one axis of a box.
+type Mark int
+
+// The marks.
+const (
+	Unmarked Mark = iota
+	LowEdge
+	Middle
+	HighEdge
+)
+
+func (r *Relations) addKeys(all keys) {
+	all["arrays"] = into(&r.Arrays, listOf(array))
+	all["abutments"] = into(&r.Abutments, listOf(abutment))
+	all["offsets"] = into(&r.Offsets, listOf(offset))
+	all["alignments"] = into(&r.Alignments, listOf(alignment))
+	all["places"] = into(&r.Places, listOf(place))
+}
+
+func array(value any) (Array, error) {
+	const most = 1 << 20
+	var a Array
+	err := a.read(value, keys{
+		"name": into(&a.Name, text), "rows": into(&a.Rows, integer(1, most)), "columns": into(&a.Columns, integer(1, most)),
+		"pitch": into(&a.Pitch, optional(margin)), "gap": into(&a.Gap, optional(margin)),
+		"mirror": into(&a.Mirrored, named(map[string][2]bool{"none": {}, "columns": {true, false}, "rows": {false, true}, "both": {true, true}})),
+		"at":     into(&a.At, anchor), "inset": into(&a.Inset, optional(inset)),
+	})
+	switch {
+	case err != nil:
+	case a.Rows == 0 && a.Columns == 0:
+		err = errors.New(`needs "rows" or "columns"`)
+	case a.Pitch != nil && a.Gap != nil:
+		err = errors.New(`found "pitch" and "gap", expected one of them`)
+	default:
+		err = a.validate()
+	}
+	return a, err
+}
+
+func abutment(value any) (Abutment, error) {
+	a := Abutment{Side: -1}
+	err := keys{
+		"name": into(&a.Name, text), "instance": into(&a.Instance, text), "side": into(&a.Side, side), "of": into(&a.Of, text),
+		"shift": into(&a.Shift, optional(coordinate)),
+	}.set(value)
+	if err == nil && (a.Instance == "" || a.Of == "" || a.Side < 0) {
+		err = errors.New(`needs "instance", "side" and "of"`)
+	}
+	return a, err
+}
+
+func offset(value any) (Offset, error) {
+	var o Offset
+	var by *Point
+	err := keys{
+		"name": into(&o.Name, text), "instance": into(&o.Instance, text), "from": into(&o.From, text), "by": into(&by, optional(point)),
+	}.set(value)
+	if err != nil {
+		return o, err
+	}
+	if o.Instance == "" || o.From == "" || by == nil {
+		return o, errors.New(`needs "instance", "from" and "by"`)
+	}
+	o.By = *by
+	return o, nil
+}
+
+var edges = map[string]Anchor{
+	"left": {LowEdge}, "centre_x": {Middle}, "right": {HighEdge},
+	"bottom": {1: LowEdge}, "centre_y": {1: Middle}, "top": {1: HighEdge},
+}
+
+// plainWords spells "Top-Center" as "top_centre".
+func plainWords(value any) string {
+	return strings.NewReplacer("center", "centre", "-", "_", " ", "_").Replace(strings.ToLower(word(value)))
+}
+
+func alignment(value any) (Alignment, error) {
+	var a Alignment
+	err := a.read(value, keys{
+		"name": into(&a.Name, text),
+		"edge": into(&a.Edge, func(value any) (Anchor, error) { return named(edges)(plainWords(value)) }),
+	})
+	if err == nil && a.Edge == (Anchor{}) {
+		err = errors.New(`needs "edge"`)
+	}
+	return a, err
+}
+
+func place(value any) (Place, error) {
+	var p Place
+	err := p.read(value, keys{"name": into(&p.Name, text), "at": into(&p.At, anchor), "inset": into(&p.Inset, optional(inset))})
+	switch {
+	case err != nil:
+		return p, err
+	case p.At == Anchor{}:
+		return p, errors.New(`needs "at"`)
+	}
+	return p, p.validate()
+}
+
+// anchor reads an edge, or two joined by an underscore in either order. "centre" stands for the axes that are left.
+func anchor(value any) (at Anchor, err error) {
+	name := plainWords(value)
+	if edge, known := edges[name]; known {
+		return edge, nil
+	}
+	parts := strings.Split(name, "_")
+	centred, valid := false, len(parts) <= 2
+	for _, part := range parts {
+		edge, known := edges[part]
+		centred, valid = centred || part == "centre", valid && (known || part == "centre")
+		for axis, mark := range edge {
+			valid = valid && (mark == Unmarked || at[axis] == Unmarked)
+			at[axis] = max(at[axis], mark)
+		}
+	}
+	for axis := range at {
+		if centred && at[axis] == Unmarked {
+			at[axis] = Middle
+		}
+	}
+	if !valid {
+		err = unexpected(value, "centre, an edge such as left, a corner such as top_left, or the middle of an edge such as top_centre")
+	}
+	return at, err
+}
+
+func inset(value any) (Point, error) {
+	n, err := numbers(value, coordinate, "one number or x,y", 1, 2)
+	if err != nil {
+		return Point{}, err
+	}
+	return Point{n[0], n[len(n)-1]}, nil
+}
+
+func (s Spot) validate() error {
+	switch {
+	case s.Inset == nil:
+	case s.At == Anchor{}:
+		return errors.New(`"inset" goes with "at"`)
+	case s.Inset.X < 0 && s.At[0] != Middle, s.Inset.Y < 0 && s.At[1] != Middle:
+		return errors.New(`found a negative "inset" from an edge, expected 0 or more; to put a macro outside the core, give its "location"`)
+	}
+	return nil
+}
