@@ -27,7 +27,7 @@ func (b *builder) setAsideUnconnected() {
 		if b.NetCount == 0 {
 			cause = b.DEF.File + " has no nets"
 		}
-		b.warn("%s, so their places are arbitrary; write the DEF with its netlist linked, or give that with --verilog", cause)
+		b.warn("%s, so the placement is arbitrary; write the DEF with its netlist linked, or give that with --verilog", cause)
 	}
 }
 
