@@ -42,6 +42,7 @@ func TestClocksComeInPicosecondsWithTheirSettings(t *testing.T) {
 	expect(t, got.Uncertainties, []constraint.Uncertainty{{From: 1, To: 0, FromEdge: constraint.Rise, ToEdge: constraint.Fall, Value: 500}})
 	expect(t, got.ClockStops, []constraint.ClockStop{{Pin: pin(gate, 2), Clock: 0}})
 	expect(t, mustRead(t, "set_cmd_units -time 10ps; create_clock -period 5 clk").Clocks[0].Period, 50)
+	expect(t, tryScript(t, "set_units -time ps; create_clock -period 5 clk").Clocks[0].Period, 5)
 }
 
 func TestGeneratedClocksFollowAMasterThatComesLater(t *testing.T) {

@@ -105,7 +105,7 @@ func TestLostConstraintsAreNamedWithTheirLine(t *testing.T) {
 		`set_input_delay 1 -clock b q[0]`:                       `set_input_delay does not apply to the output port "q[0]"`,
 		`set_false_path -from div/Q`:                            `set_false_path has no effect`,
 		`set_driving_cell -lib_cell NOPE rst`:                   `"NOPE" matches no lib_cell`,
-		`set_units -time 1ps`:                                   `set_units gives the unit of time as 1ps, but the first library's is 1000 ps`,
+		`set_units -time 1ps`:                                   `set_units makes the unit of time 1ps, but OpenSTA would keep 1000 ps`,
 		`set_data_check -from div/D -to div/RN 1`:               `set_data_check is left out of the timing estimate`,
 		`create_clock -name c -period 1 clk`:                    `the clock "c" takes the place of "clk"`,
 		`current_design other`:                                  `the constraints are for the design "other"`,

@@ -34,7 +34,7 @@ func unitsOf(n *Netlist) units {
 func (r *reader) unitCommands() []command {
 	const options = "-time -capacitance -resistance -voltage -current -power -distance -digits"
 	commands := []command{
-		{names: "set_units", valued: options, effect: r.checkUnits},
+		{names: "set_units", valued: options, effect: r.setUnits},
 		{names: "set_cmd_units", valued: options, effect: func(c *call) { r.units = r.statedUnits(c) }},
 	}
 	for i, q := range quantities {
@@ -49,14 +49,16 @@ func (r *reader) unitCommands() []command {
 	return commands
 }
 
-// checkUnits changes nothing: the flow that we forecast reads the numbers in the library's units, whatever set_units says.
-func (r *reader) checkUnits(c *call) {
-	for i, stated := range r.statedUnits(c) {
-		if q := quantities[i]; math.Abs(stated/r.units[i]-1) > 1e-6 {
-			r.warnf("set_units gives the unit of %s as %s, but the first library's is %g %s; as in OpenSTA, the library's holds",
+// setUnits takes the file at its word. OpenSTA only checks set_units, so the user hears where the two would differ.
+func (r *reader) setUnits(c *call) {
+	stated := r.statedUnits(c)
+	for i, q := range quantities {
+		if math.Abs(stated[i]/r.units[i]-1) > 1e-6 {
+			r.warnf("set_units makes the unit of %s %s, but OpenSTA would keep %g %s; write set_cmd_units for both to agree",
 				q.name, c.value("-"+q.name), r.units[i], q.own)
 		}
 	}
+	r.units = stated
 }
 
 func (r *reader) statedUnits(c *call) units {
