@@ -104,22 +104,36 @@ func (r *run) finish(ctx context.Context, outcomes []*outcome, value any) error 
 	if r.Image != "" || r.Report != "" {
 		r.console.Progress("drawing", 1)
 		scenes := r.scenes(outcomes)
-		draw := report.WritePNG
-		if hasExtension(r.Image, ".svg") {
-			draw = report.WriteSVG
-		}
-		if err := r.stage(r.Image, func(w io.Writer) error { return draw(w, scenes...) }); err != nil {
+		if err := r.stageImage(scenes); err != nil {
 			return err
 		}
 		if err := r.stage(r.Report, func(w io.Writer) error { return report.WriteHTML(w, scenes...) }); err != nil {
 			return err
 		}
 	}
+	r.stamp(outcomes...)
+	return r.commit(ctx, value)
+}
+
+func (r *run) stageImage(scenes []report.Scene) error {
+	draw := report.WritePNG
+	if hasExtension(r.Image, ".svg") {
+		draw = report.WriteSVG
+	}
+	return r.stage(r.Image, func(w io.Writer) error { return draw(w, scenes...) })
+}
+
+// stamp adds the run's time and its warnings about the settings.
+func (r *run) stamp(outcomes ...*outcome) {
 	seconds := r.seconds()
 	for _, o := range outcomes {
 		o.Seconds = seconds
 		o.Warnings = append(o.Warnings, r.Warnings...)
 	}
+}
+
+// commit writes the value as the JSON, and gives all files their names.
+func (r *run) commit(ctx context.Context, value any) error {
 	if err := r.stage(r.jsonFile(), func(w io.Writer) error { return writeJSON(w, value) }); err != nil {
 		return err
 	}

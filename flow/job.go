@@ -22,7 +22,7 @@ type illegalError struct{ error }
 
 func (e illegalError) Unwrap() []error { return []error{ErrIllegal, e.error} }
 
-// Job is the input of Place, Check and Eval.
+// Job is the input of Place, Size, Check and Eval.
 type Job struct {
 	// Settings has the keys of docs/settings.md, with values as a settings file would hold them: strings, numbers,
 	// booleans, slices and maps. They override Environ, which overrides the file that the key "config" names.
@@ -47,7 +47,10 @@ type run struct {
 }
 
 // begin reads the settings. Call end unless it fails.
-func begin(job Job) (*run, error) {
+func begin(job Job) (*run, error) { return beginWith(job, (*run).needDEF) }
+
+// beginWith is begin for a command that asks otherwise for its design.
+func beginWith(job Job, needDesign func(*run) error) (*run, error) {
 	r := &run{start: time.Now(), stdout: orDiscard(job.Stdout), stderr: orDiscard(job.Stderr)}
 	var err error
 	if r.Settings, err = settings.Load(job.Settings, job.Environ); err != nil {
@@ -56,7 +59,7 @@ func begin(job Job) (*run, error) {
 	r.console = console.Open(r.stderr, r.Quiet)
 	// These come first, as a misread name may be the cause of an error.
 	r.console.List("warning: ", r.Warnings)
-	if err := r.findInputs(); err != nil {
+	if err := r.findInputs(needDesign); err != nil {
 		r.end()
 		return nil, err
 	}
@@ -67,15 +70,12 @@ func begin(job Job) (*run, error) {
 }
 
 // findInputs expands the globs.
-func (r *run) findInputs() (err error) {
+func (r *run) findInputs(needDesign func(*run) error) (err error) {
 	if len(r.LEF) == 0 {
 		return errors.New("no LEF is given; name each file, or a glob, with --lef")
 	}
-	if len(r.DEF) == 0 && len(r.Verilog) > 0 {
-		return errors.New("no DEF is given; name the floorplan with --def, or let dualplace size make one")
-	}
-	if len(r.DEF) == 0 {
-		return errors.New("no DEF is given; name it with --def")
+	if err := needDesign(r); err != nil {
+		return err
 	}
 	if r.Top != "" && len(r.Verilog) == 0 {
 		return errors.New("--top names a module, but no --verilog is given")
@@ -106,6 +106,16 @@ func orDiscard(w io.Writer) io.Writer {
 		return io.Discard
 	}
 	return w
+}
+
+func (r *run) needDEF() error {
+	switch {
+	case len(r.DEF) > 0:
+		return nil
+	case len(r.Verilog) > 0:
+		return errors.New("no DEF is given; name the floorplan with --def, or let dualplace size make one")
+	}
+	return errors.New("no DEF is given; name it with --def")
 }
 
 func (r *run) needOneDEF() error {

@@ -25,13 +25,7 @@ func Place(ctx context.Context, job Job) (Summary, error) {
 		return Summary{}, err
 	}
 	defer r.end()
-	if r.Out == "" {
-		return Summary{}, errors.New("no output is given; name the placed DEF with --out")
-	}
-	if err := r.needOneDEF(); err != nil {
-		return Summary{}, err
-	}
-	if err := r.probe(slices.Concat([]target{{"--out", r.Out}}, r.exportTargets(), r.viewTargets())); err != nil {
+	if err := r.probePlaced(); err != nil {
 		return Summary{}, err
 	}
 	r.console.Progress("reading", 0)
@@ -47,9 +41,13 @@ func Place(ctx context.Context, job Job) (Summary, error) {
 		return Summary{}, err
 	}
 
-	err = r.place(ctx, o)
+	// The search may shrink the halos.
+	asked, lef := *d, library.Library
+	asked.Problem = d.ForSearch()
+	err = r.withProposal(ctx, r.place(ctx, o), lef, &asked)
 	if errors.Is(err, ErrIllegal) {
-		o.Error, o.Seconds, o.Warnings = err.Error(), r.seconds(), append(o.Warnings, r.Warnings...)
+		o.Error = err.Error()
+		r.stamp(o)
 		r.listViolations(o)
 		return o.Summary, errors.Join(err, r.printJSON(o.Summary))
 	}
@@ -65,6 +63,17 @@ func Place(ctx context.Context, job Job) (Summary, error) {
 	}
 	r.printSummary(r.placeSummary(o))
 	return o.Summary, nil
+}
+
+// probePlaced checks the files of a command that writes a placed DEF.
+func (r *run) probePlaced() error {
+	if r.Out == "" {
+		return errors.New("no output is given; name the placed DEF with --out")
+	}
+	if err := r.needOneDEF(); err != nil {
+		return err
+	}
+	return r.probe(slices.Concat([]target{{"--out", r.Out}}, r.exportTargets(), r.viewTargets()))
 }
 
 // place leaves a legal DEF staged.
@@ -85,8 +94,13 @@ func (r *run) place(ctx context.Context, o *outcome) error {
 	if err != nil {
 		return err
 	}
+	return r.stageDEF(ctx, o, placements, func(w io.Writer, moves []lefdef.Move) error { return d.DEF.WriteCarrying(w, moves, d.SizeOf) })
+}
 
+// stageDEF writes the placements, and checks what it wrote.
+func (r *run) stageDEF(ctx context.Context, o *outcome, placements []geom.Placement, write func(io.Writer, []lefdef.Move) error) error {
 	r.console.Progress("checking", 1)
+	d := o.design
 	var moves []lefdef.Move
 	for i, at := range placements {
 		if d.Moves(i) {
@@ -95,7 +109,7 @@ func (r *run) place(ctx context.Context, o *outcome) error {
 			})
 		}
 	}
-	staged, err := r.files.Stage(r.Out, func(w io.Writer) error { return d.DEF.WriteCarrying(w, moves, d.SizeOf) })
+	staged, err := r.files.Stage(r.Out, func(w io.Writer) error { return write(w, moves) })
 	if err != nil {
 		return err
 	}

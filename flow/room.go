@@ -8,7 +8,9 @@ import (
 	"time"
 
 	"dualplace/flow/internal/design"
+	"dualplace/flow/internal/sizing"
 	"dualplace/internal/skip"
+	"dualplace/lefdef"
 	"dualplace/placer"
 )
 
@@ -72,15 +74,8 @@ func (r *run) shrinkHalosForCells(d *design.Design, fill float64) bool {
 // explainNoRoom adds to the placer's error what takes the room, and the first setting that is found to make enough.
 func (r *run) explainNoRoom(ctx context.Context, d *design.Design, cause error) error {
 	cause = fmt.Errorf("%w. With halos, the core goes to %s", cause, d.RoomTakers())
-	options := placer.Options{Effort: 1, Seed: r.Search.Seed, Threads: r.Search.Threads, TimeLimit: time.Nanosecond}
-	options.Algorithm.Skip = []string{skip.Cells}
 	relaxations := d.Relaxations(r.Settings)
-	helps := slices.IndexFunc(relaxations, func(relaxed design.Relaxation) bool {
-		limited, cancel := context.WithTimeout(ctx, trialTime)
-		defer cancel()
-		_, err := placer.Place(limited, relaxed.Problem, options)
-		return err == nil
-	})
+	helps := slices.IndexFunc(relaxations, func(relaxed design.Relaxation) bool { return r.macrosFit(ctx, relaxed.Problem) })
 	if ctx.Err() != nil {
 		return ctx.Err()
 	}
@@ -88,4 +83,26 @@ func (r *run) explainNoRoom(ctx context.Context, d *design.Design, cause error) 
 		cause = fmt.Errorf("%w. The macros fit with %s", cause, relaxations[helps].Advice)
 	}
 	return illegalError{cause}
+}
+
+// macrosFit looks briefly for any legal placement.
+func (r *run) macrosFit(ctx context.Context, p placer.Problem) bool {
+	options := placer.Options{Effort: 1, Seed: r.Search.Seed, Threads: r.Search.Threads, TimeLimit: time.Nanosecond}
+	options.Algorithm.Skip = []string{skip.Cells}
+	limited, cancel := context.WithTimeout(ctx, trialTime)
+	defer cancel()
+	_, err := placer.Place(limited, p, options)
+	return err == nil
+}
+
+// withProposal adds a core that would do to an error that says there is no room.
+func (r *run) withProposal(ctx context.Context, err error, library *lefdef.Library, asked *design.Design) error {
+	if !noRoom(err) {
+		return err
+	}
+	core, found := sizing.Propose(library, asked, r.Settings, func(p placer.Problem) bool { return r.macrosFit(ctx, p) })
+	if !found {
+		return cmp.Or(ctx.Err(), err)
+	}
+	return fmt.Errorf("%w. A core of %s would do; dualplace size finds the smallest that routes", err, core)
 }

@@ -23,8 +23,10 @@ func write(folder string) error {
 	if err := os.MkdirAll(folder, 0o755); err != nil {
 		return err
 	}
+	chip := newChip()
 	files := map[string]string{
-		"tech.lef": techLEF(), "cells.lef": cellsLEF(), "memories.lef": memoriesLEF(), "floorplan.def": floorplanDEF(newChip()),
+		"tech.lef": techLEF(), "cells.lef": cellsLEF(), "memories.lef": memoriesLEF(), "floorplan.def": floorplanDEF(chip),
+		"netlist.v": netlistVerilog(chip),
 	}
 	for name, text := range files {
 		if err := os.WriteFile(filepath.Join(folder, name), []byte(text), 0o644); err != nil {

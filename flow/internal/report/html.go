@@ -15,7 +15,7 @@ import (
 var web embed.FS
 
 // scripts are joined, in this order, into one module.
-var scripts = []string{"data.js", "state.js", "heat.js", "paint.js", "panel.js", "sidebar.js", "replay.js", "main.js"}
+var scripts = []string{"data.js", "state.js", "heat.js", "paint.js", "panel.js", "sidebar.js", "replay.js", "trade.js", "main.js"}
 
 // WriteHTML writes the interactive report, which needs no other file and no network.
 func WriteHTML(w io.Writer, scenes ...Scene) error {
@@ -23,8 +23,12 @@ func WriteHTML(w io.Writer, scenes ...Scene) error {
 	if err != nil {
 		return err
 	}
+	return writePage(w, newPageData(scenes, plans))
+}
+
+func writePage(w io.Writer, page pageData) error {
 	// Marshal escapes < and >, so no name can end the script element that holds the data.
-	data, err := json.Marshal(newPageData(scenes, plans))
+	data, err := json.Marshal(page)
 	if err != nil {
 		return err
 	}
@@ -32,7 +36,7 @@ func WriteHTML(w io.Writer, scenes ...Scene) error {
 	// The browser itself then refuses any request, and any script but ours.
 	policy := fmt.Sprintf("default-src 'none'; img-src data:; style-src %s; script-src %s", digest(css), digest(script))
 	_, err = strings.NewReplacer(
-		"{{policy}}", policy, "{{title}}", html.EscapeString(readable(scenes[0].Title)),
+		"{{policy}}", policy, "{{title}}", html.EscapeString(page.Title),
 		"{{css}}", css, "{{data}}", string(data), "{{script}}", script,
 	).WriteString(w, source("report.html"))
 	return err

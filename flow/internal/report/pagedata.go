@@ -26,6 +26,8 @@ type pageData struct {
 	Scenes  []sceneData `json:"scenes"`
 	Symbols []key       `json:"symbols"`
 	Look    lookData    `json:"look"`
+	// Trade, if there is one, goes with Scenes.
+	Trade []pointData `json:"trade,omitempty"`
 }
 
 type rect [4]int64

@@ -47,11 +47,13 @@ type macro struct {
 // mostPanels is the number of scenes that are drawn. A sweep may rank hundreds, and only the best are looked at.
 const mostPanels = 6
 
-func newPlans(scenes []Scene) ([]*plan, error) {
+func newPlans(scenes []Scene) ([]*plan, error) { return planAll(scenes[:min(len(scenes), mostPanels)]) }
+
+func planAll(scenes []Scene) ([]*plan, error) {
 	if len(scenes) == 0 {
 		return nil, errors.New("there is no placement to draw")
 	}
-	plans := make([]*plan, min(len(scenes), mostPanels))
+	plans := make([]*plan, len(scenes))
 	for i := range plans {
 		s := &scenes[i]
 		if s.Problem == nil || len(s.Placements) != len(s.Problem.Macros) {

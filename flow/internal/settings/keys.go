@@ -53,6 +53,11 @@ func (s *Settings) flagKeys(folder string) keys {
 		"sdc":     into(&s.SDC, listOf(pathFrom(folder))),
 		"wire_rc": into(&s.WireRC, optional(wireRC)),
 
+		"aspect":      into(&s.Aspect, between(0.01, 100, "height over width, from 0.01 to 100")),
+		"width":       into(&s.Width, coreSide),
+		"height":      into(&s.Height, coreSide),
+		"core_margin": into(&s.CoreMargin, optional(margin)),
+
 		"effort":     into(&s.Search.Effort, integer(1, 9)),
 		"seed":       into(&s.Search.Seed, seed),
 		"threads":    into(&s.Search.Threads, integer(0, 1<<16)),
@@ -60,6 +65,8 @@ func (s *Settings) flagKeys(folder string) keys {
 		"start":      into(&s.Search.Start, oneOf(placer.StartAuto, placer.StartGiven, placer.StartRandom)),
 	}
 }
+
+var coreSide = between(0.001, maxMicrons, "a number of microns above 0, up to a million")
 
 // listKeys are those whose variable holds several items.
 var listKeys = []string{"lef", "def", "verilog", "lib", "sdc", "unfix", "may_overlap", "closed_edge", "strap", "layer_adjustment", "skip"}

@@ -47,6 +47,10 @@ type Settings struct {
 	Nets     []NetRule
 	Relations
 
+	// Aspect, Width and Height are those asked of a sized core, or 0. CoreMargin is nil if none is given.
+	Aspect, Width, Height float64
+	CoreMargin            *Point
+
 	Search placer.Options
 
 	// Warnings are about the settings file.

@@ -31,7 +31,7 @@ Exit status: 0 done and legal, 1 illegal or no room, 2 bad input or usage, 130 i
 		SilenceUsage:  true,
 	}
 	root.SetFlagErrorFunc(explainFlagError)
-	root.AddCommand(placeCommand(), checkCommand(), evalCommand(), initCommand(), pluginCommand())
+	root.AddCommand(placeCommand(), sizeCommand(), checkCommand(), evalCommand(), initCommand(), pluginCommand())
 	return root
 }
 
@@ -47,6 +47,17 @@ func placeCommand() *cobra.Command {
 		Example: `  dualplace place --lef tech.lef --lef cells.lef --lef ram.lef --def floorplan.def --out placed.def
   dualplace place --lef 'lef/*.lef' --def floorplan.def --out placed.def --halo 10,5 --report placed.html
   dualplace place --config dualplace.yaml --unfix 'soc/cache/*' --effort 8 --seed 3`,
+	})
+}
+
+func sizeCommand() *cobra.Command {
+	return jobCommand(forSize, flow.Size, &cobra.Command{
+		Use:   "size --lef FILE... (--verilog FILE... | --def FILE) --out FILE",
+		Short: "Find the smallest die, and place the macros on it",
+		Long: "Find the smallest core in which the macros fit, the cells have room and the wires route, and write that floorplan\n" +
+			"with its macros placed." + settingsNote,
+		Example: `  dualplace size --lef 'lef/*.lef' --verilog netlist.v --halo 5 --density 0.6 --out sized.def --report sized.html
+  dualplace size --lef 'lef/*.lef' --def floorplan.def --aspect 1 --out sized.def`,
 	})
 }
 

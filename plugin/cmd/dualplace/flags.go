@@ -17,7 +17,11 @@ const (
 	forPlace commandSet = 1 << iota
 	forCheck
 	forEval
-	forAll = forPlace | forCheck | forEval
+	forSize
+	// forPlacing are the commands that place macros, and forGivenDie those that take the floorplan as it is.
+	forPlacing  = forPlace | forSize
+	forGivenDie = forPlace | forCheck | forEval
+	forAll      = forGivenDie | forSize
 )
 
 // arity says how many values a flag takes.
@@ -43,24 +47,31 @@ type flag struct {
 var flags = []flag{
 	{"lef", forAll, many, "a LEF `FILE` or a glob; repeat for more", nil},
 	{"def", forPlace, many, "the floorplan DEF `FILE`", nil},
+	{"def", forSize, many, "a DEF `FILE` whose rows, tracks and pins are continued; not needed with --verilog", nil},
 	{"def", forCheck, many, "the placed DEF `FILE`", nil},
 	{"def", forEval, many, "a placed DEF `FILE` or a glob; repeat for more", nil},
 	{"verilog", forAll, many, "take the netlist from this Verilog `FILE` or glob, not from the DEF; repeat for more", nil},
 	{"top", forAll, one, "the Verilog's top `MODULE` (default: the one that no other uses)", nil},
-	{"out", forPlace, one, "write the placed DEF to `FILE`; it may end in .gz, or be the input", nil},
+	{"out", forPlacing, one, "write the placed DEF to `FILE`; it may end in .gz, or be the input", nil},
 	{"config", forAll, one, "a settings `FILE` in YAML, TOML or JSON", nil},
 	{"floorplan", forCheck | forEval, one, "the DEF `FILE` before placement, whose fixed macros are excused", nil},
 
-	{"halo", forPlace, one, "clear `WIDTH` around each macro: w, x,y or left,bottom,right,top (default: derived)", nil},
+	{"aspect", forSize, one, "the core's `HEIGHT_OVER_WIDTH` (default: searched)", nil},
+	{"width", forSize, one, "the core's `WIDTH` (default: searched)", nil},
+	{"height", forSize, one, "the core's `HEIGHT` (default: searched)", nil},
+	{"core-margin", forSize, one, "the `DISTANCE` from core to die: d or x,y (default: the DEF's, or four rows)", nil},
+
+	{"halo", forPlacing, one, "clear `WIDTH` around each macro: w, x,y or left,bottom,right,top (default: derived)", nil},
 	{"halo", forCheck | forEval, one, "clear `WIDTH` around each macro: w, x,y or left,bottom,right,top (default: none)", nil},
 	{"halo-sides", forAll, one, "the `SIDES` that get the halo: all, or those with signal pins (default: all)", []string{"all", "pins"}},
 	{"density", forPlace | forEval, one, "the `SHARE` of the free area that cells may fill (default: derived)", nil},
+	{"density", forSize, one, "the `SHARE` of the free area that cells and buffers may fill (default: 0.6)", nil},
 	{"unfix", forAll, many, "treat the fixed macros that match `PATTERN` as movable; repeat for more", nil},
 	{"may-overlap", forAll, many, "let macros overlap the instances that match `PATTERN`, such as logos; repeat for more", nil},
 	{"quarter-turns", forAll, none, "allow quarter turns where SYMMETRY does", nil},
 	{"at-edge", forAll, none, "draw all macros to the core's edge", nil},
-	{"fence", forAll, one, "keep the macros in the `BOX` x0,y0,x1,y1", nil},
-	{"pin-template", forAll, one, "take the positions of IO pins from this DEF `FILE`", nil},
+	{"fence", forGivenDie, one, "keep the macros in the `BOX` x0,y0,x1,y1", nil},
+	{"pin-template", forGivenDie, one, "take the positions of IO pins from this DEF `FILE`", nil},
 	{"pin-clearance", forAll, one, "the `DEPTH` kept clear in front of placed IO pins", nil},
 	{
 		"closed-edge", forAll, many, "an `EDGE` closed to unplaced IO pins, such as left or top:100:250; repeat for more",
@@ -73,22 +84,22 @@ var flags = []flag{
 	{"route-layers", forAll, one, "the `RANGE` of layers for signal wires, such as met1-met5 (default: all but the lowest)", nil},
 	{"layer-adjustment", forAll, many, "the `SHARE` of tracks held back: 0.3, met1:0.65 or met2-met5:0.3 (default: 0.25)", nil},
 
-	{"lib", forPlace | forEval, many, "a Liberty `FILE` or a glob, to time the design; repeat for more", nil},
-	{"sdc", forPlace | forEval, many, "the SDC `FILE` with the design's clocks; repeat for more", nil},
-	{"wire-rc", forPlace | forEval, one, "a wire's `OHMS,FEMTOFARADS` per micron (default: from the technology LEF)", nil},
+	{"lib", forPlacing | forEval, many, "a Liberty `FILE` or a glob, to time the design; repeat for more", nil},
+	{"sdc", forPlacing | forEval, many, "the SDC `FILE` with the design's clocks; repeat for more", nil},
+	{"wire-rc", forPlacing | forEval, one, "a wire's `OHMS,FEMTOFARADS` per micron (default: from the technology LEF)", nil},
 
-	{"effort", forPlace | forEval, one, "`N` from 1 to 9: more time for a better result (default: 5)", nil},
-	{"seed", forPlace | forEval, one, "a number `N` that selects the random choices (default: 0)", nil},
+	{"effort", forPlacing | forEval, one, "`N` from 1 to 9: more time for a better result (default: 5)", nil},
+	{"seed", forPlacing | forEval, one, "a number `N` that selects the random choices (default: 0)", nil},
 	{"start", forPlace, one, "the search's `START`: auto, given or random (default: auto)", []string{"auto", "given", "random"}},
-	{"time-limit", forPlace, one, "end the search after `TIME`: seconds, or as in 2m30s", nil},
+	{"time-limit", forPlacing, one, "end the search after `TIME`: seconds, or as in 2m30s", nil},
 	{"threads", forAll, one, "use at most `N` processors (default: all)", nil},
 
 	{"json", forAll, one, "write the result as JSON to `FILE`; - is standard output", nil},
 	{"image", forAll, one, "draw the result in `FILE`, .png or .svg", nil},
 	{"report", forAll, one, "write an interactive HTML report to `FILE`", nil},
-	{"tcl", forPlace, one, "write an OpenROAD script that applies the placement to `FILE`", nil},
-	{"librelane-macros", forPlace, one, "write the instances of LibreLane's MACROS to `FILE`, .yaml or .json", nil},
-	{"librelane-cfg", forPlace, one, "write LibreLane's placement file to `FILE`", nil},
+	{"tcl", forPlacing, one, "write an OpenROAD script that applies the placement to `FILE`", nil},
+	{"librelane-macros", forPlacing, one, "write the instances of LibreLane's MACROS to `FILE`, .yaml or .json", nil},
+	{"librelane-cfg", forPlacing, one, "write LibreLane's placement file to `FILE`", nil},
 	{"quiet", forAll, none, "print only warnings, violations and errors", nil},
 }
 

@@ -42,6 +42,12 @@ version: 1
 # route_layers: M2-M7         # all but the lowest if absent
 # layer_adjustment: [0.25, "M2:0.5"]   # the share of tracks held back; the last that names a layer wins
 
+## The core that dualplace size looks for; all is searched if absent
+# aspect: 1                   # height over width
+# width: 900                  # give at most two of aspect, width and height
+# height: 900
+# core_margin: 10             # from core to die
+
 ## Search
 # effort: 5                   # 1 to 9
 # seed: 0

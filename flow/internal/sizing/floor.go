@@ -1,0 +1,225 @@
+package sizing
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+
+	"dualplace/flow/internal/settings"
+	"dualplace/lefdef"
+	"dualplace/placer/geom"
+)
+
+// floor draws the die, the rows and the tracks around a core of any size. The die's lower-left corner stays.
+type floor struct {
+	def   *lefdef.Design
+	units int64
+	// die is that of def, and empty if it has none. margin is the space between the core and the die.
+	die    geom.Rect
+	margin geom.Margin
+	// givenArea is that of def's core.
+	givenArea float64
+	// step divides the core's width and height.
+	step   geom.Point
+	rows   []rowPattern
+	tracks []trackPattern
+	pins   *pins
+}
+
+// rowPattern repeats rows of one site up the core.
+type rowPattern struct {
+	site string
+	size geom.Point
+	// first is the height of the lowest row above the core's corner, and pitch that of each above the one before.
+	first, pitch int64
+	// orients are those of the even and the odd rows.
+	orients [2]lefdef.Orient
+}
+
+type trackPattern struct {
+	lefdef.Tracks
+	// endGap is the least distance from the last track to the die's edge.
+	endGap int64
+}
+
+// marginRows is the margin of a new floorplan, in heights of a row. IO pins need room to fan out.
+const marginRows = 4
+
+func newFloor(library *lefdef.Library, def *lefdef.Design, margin *settings.Point) (*floor, error) {
+	const unitsIfNone = 1000
+	f := &floor{def: def, units: cmp.Or(def.UnitsPerMicron, library.UnitsPerMicron, unitsIfNone), die: geom.Rect(def.Die.Bounds())}
+	grid := max(library.Grid.Units(f.units), 1)
+	f.step = geom.Point{X: grid, Y: grid}
+	site, hasCells := commonSite(library, def)
+	isNew := len(def.Rows) == 0 && (hasCells || def.Die == nil)
+	switch {
+	case len(def.Rows) > 0:
+		if err := f.continueRows(library); err != nil {
+			return nil, err
+		}
+	case isNew && site != "":
+		f.step = geom.Point(library.Sites[site].Size.Units(f.units))
+		f.rows = []rowPattern{{site, f.step, 0, f.step.Y, [2]lefdef.Orient{lefdef.N, lefdef.FS}}}
+	case hasCells:
+		return nil, fmt.Errorf("%s has no rows, and no LEF has a SITE to make them of; add the technology LEF with --lef", def.File)
+	}
+	f.givenArea = f.die.Grow(geom.Margin{Left: -f.margin.Left, Bottom: -f.margin.Bottom, Right: -f.margin.Right, Top: -f.margin.Top}).Area()
+	if min(f.step.X, f.step.Y) <= 0 {
+		return nil, fmt.Errorf("the site %s has no size; add the technology LEF with --lef", f.rows[0].site)
+	}
+	switch {
+	case margin != nil:
+		f.setMargin(lefdef.Microns(margin.X).Units(f.units), lefdef.Microns(margin.Y).Units(f.units))
+	case f.rows != nil && (isNew || def.Die == nil):
+		f.setMargin(marginRows*f.step.Y, marginRows*f.step.Y)
+	}
+	if f.continueTracks(); f.tracks == nil && isNew {
+		f.makeTracks(library)
+	}
+	var err error
+	f.pins, err = newPins(f, library)
+	return f, err
+}
+
+// commonSite is the site that most cells stand on. Failing that, it is the smallest for rows, or empty.
+func commonSite(library *lefdef.Library, def *lefdef.Design) (name string, hasCells bool) {
+	counts := make([]int, len(def.MasterNames))
+	for i := range def.Components {
+		counts[def.Components[i].Master]++
+	}
+	cells := map[string]int{}
+	for i, master := range def.MasterNames {
+		if m := library.Masters[master]; m != nil && m.Class != "BLOCK" {
+			cells[m.Site] += counts[i]
+		}
+	}
+	names := slices.DeleteFunc(slices.Sorted(maps.Keys(library.Sites)), func(name string) bool { return library.Sites[name].Class == "PAD" })
+	if len(names) > 0 {
+		name = slices.MinFunc(names, func(a, b string) int {
+			return cmp.Or(cells[b]-cells[a], cmp.Compare(library.Sites[a].Size.Y, library.Sites[b].Size.Y))
+		})
+	}
+	return name, len(cells) > 0
+}
+
+// continueRows finds the pattern of each site's rows. Cuts in them are forgotten.
+func (f *floor) continueRows(library *lefdef.Library) error {
+	rows := slices.SortedStableFunc(slices.Values(f.def.Rows), func(a, b lefdef.Row) int { return cmp.Compare(a.At.Y, b.At.Y) })
+	var core geom.Rect
+	for i, row := range rows {
+		site, known := library.Sites[row.Site]
+		if !known {
+			return fmt.Errorf("%s:%d: no LEF defines the site %s of the rows; add the technology LEF with --lef", f.def.File, row.Line, row.Site)
+		}
+		size := geom.Point(site.Size.Units(f.units))
+		box := geom.Rect{X0: row.At.X, Y0: row.At.Y, X1: row.At.X + (row.CountX-1)*cmp.Or(row.Step.X, size.X) + size.X, Y1: row.At.Y + size.Y}
+		if i == 0 {
+			core, f.step = box, size
+		}
+		core, f.step = core.Union(box), geom.Point{X: min(f.step.X, size.X), Y: min(f.step.Y, size.Y)}
+		k := slices.IndexFunc(f.rows, func(p rowPattern) bool { return p.site == row.Site })
+		switch above := row.At.Y - core.Y0; {
+		case k < 0:
+			f.rows = append(f.rows, rowPattern{row.Site, size, above, 0, [2]lefdef.Orient{row.Orient, row.Orient ^ lefdef.FS}})
+		case f.rows[k].pitch == 0 && above > f.rows[k].first:
+			f.rows[k].pitch, f.rows[k].orients[1] = above-f.rows[k].first, row.Orient
+		}
+	}
+	for i, p := range f.rows {
+		f.rows[i].pitch = max(p.pitch, p.size.Y)
+	}
+	if f.die.Empty() {
+		f.die = core
+	}
+	f.margin = geom.Margin{Left: core.X0 - f.die.X0, Bottom: core.Y0 - f.die.Y0, Right: f.die.X1 - core.X1, Top: f.die.Y1 - core.Y1}
+	return nil
+}
+
+// setMargin moves the core's corner by whole sites, so that the rows keep their place on the tracks.
+func (f *floor) setMargin(x, y int64) {
+	x, y = alignUp(x, f.margin.Left, f.step.X), alignUp(y, f.margin.Bottom, f.step.Y)
+	f.margin = geom.Margin{Left: x, Bottom: y, Right: x, Top: y}
+}
+
+// alignUp is the least number from v on that is a whole number of steps from origin.
+func alignUp(v, origin, step int64) int64 { return v + ((origin-v)%step+step)%step }
+
+func (f *floor) continueTracks() {
+	for _, t := range f.def.Tracks {
+		edge := f.die.X1
+		if t.Horizontal {
+			edge = f.die.Y1
+		}
+		gap := edge - (t.Start + (t.Count-1)*t.Step)
+		// A lone track has no step to go on by.
+		if t.Count > 1 {
+			f.tracks = append(f.tracks, trackPattern{t, min(max(gap, 0), t.Step/2)})
+		}
+	}
+}
+
+// makeTracks gives each routing layer tracks both ways, as OpenROAD's make_tracks does.
+func (f *floor) makeTracks(library *lefdef.Library) {
+	for _, layer := range library.Layers {
+		pitch, offset := layer.Pitch.Units(f.units), layer.Offset.Units(f.units)
+		if layer.Type != "ROUTING" || min(pitch.X, pitch.Y) <= 0 {
+			continue
+		}
+		if !layer.HasOffset {
+			offset = lefdef.Point{X: pitch.X / 2, Y: pitch.Y / 2}
+		}
+		names, gap := []string{layer.Name}, layer.Width.Units(f.units)/2
+		f.tracks = append(f.tracks,
+			trackPattern{lefdef.Tracks{Start: f.die.X0 + cmp.Or(offset.X, pitch.X), Step: pitch.X, Layers: names}, gap},
+			trackPattern{lefdef.Tracks{Horizontal: true, Start: f.die.Y0 + cmp.Or(offset.Y, pitch.Y), Step: pitch.Y, Layers: names}, gap})
+	}
+}
+
+func (f *floor) corner() geom.Point {
+	return geom.Point{X: f.die.X0 + f.margin.Left, Y: f.die.Y0 + f.margin.Bottom}
+}
+
+func (f *floor) dieAround(size geom.Point) geom.Rect {
+	corner := f.corner()
+	return geom.Rect{X0: corner.X, Y0: corner.Y, X1: corner.X + size.X, Y1: corner.Y + size.Y}.Grow(f.margin)
+}
+
+func (f *floor) roundUp(width, height float64) geom.Point { return roundUp(width, height, f.step) }
+
+func roundUp(width, height float64, step geom.Point) geom.Point {
+	up := func(length float64, step int64) int64 { return alignUp(max(int64(math.Ceil(length-1e-3)), 1), 0, step) }
+	return geom.Point{X: up(width, step.X), Y: up(height, step.Y)}
+}
+
+// at is the design with a core of the size, unless its IO pins have no room.
+func (f *floor) at(size geom.Point) (def *lefdef.Design, fits bool) {
+	def = f.withoutPins(size)
+	return def, f.pins.move(def)
+}
+
+func (f *floor) withoutPins(size geom.Point) *lefdef.Design {
+	def, corner, die := *f.def, f.corner(), f.dieAround(size)
+	def.UnitsPerMicron, def.Rows, def.Tracks = f.units, nil, nil
+	def.Die = lefdef.Polygon{{X: die.X0, Y: die.Y0}, {X: die.X1, Y: die.Y0}, {X: die.X1, Y: die.Y1}, {X: die.X0, Y: die.Y1}}
+	for _, p := range f.rows {
+		for n := int64(0); p.first+n*p.pitch+p.size.Y <= size.Y && p.size.X <= size.X; n++ {
+			def.Rows = append(def.Rows, lefdef.Row{
+				Name: "ROW_" + strconv.Itoa(len(def.Rows)), Site: p.site, At: lefdef.Point{X: corner.X, Y: corner.Y + p.first + n*p.pitch},
+				Orient: p.orients[n%2], CountX: size.X / p.size.X, CountY: 1, Step: lefdef.Point{X: p.size.X},
+			})
+		}
+	}
+	for _, p := range f.tracks {
+		reach := die.X1 - p.endGap - p.Start
+		if p.Horizontal {
+			reach = die.Y1 - p.endGap - p.Start
+		}
+		if p.Count = reach/p.Step + 1; reach >= 0 {
+			def.Tracks = append(def.Tracks, p.Tracks)
+		}
+	}
+	return &def
+}

@@ -1,0 +1,85 @@
+package sizing
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"dualplace/placer/geom"
+)
+
+// packer tells how high the macros stack in a strip of a given width. The legaliser packs at least as well, but
+// answers only for one core at a time, and takes long to say no.
+type packer struct {
+	// orders has the footprints from the tallest down, from the widest, and from the largest.
+	orders [3][][]geom.Point
+}
+
+func newPacker(footprints [][]geom.Point) *packer {
+	var p packer
+	for i, rank := range []func(geom.Point) float64{
+		func(size geom.Point) float64 { return float64(size.Y) }, func(size geom.Point) float64 { return float64(size.X) }, area,
+	} {
+		p.orders[i] = slices.SortedStableFunc(slices.Values(footprints), func(a, b []geom.Point) int {
+			return cmp.Or(cmp.Compare(rank(b[0]), rank(a[0])), cmp.Compare(area(b[0]), area(a[0])))
+		})
+	}
+	return &p
+}
+
+// transposed exchanges widths and heights.
+func transposed(footprints [][]geom.Point) [][]geom.Point {
+	result := make([][]geom.Point, len(footprints))
+	for i, sizes := range footprints {
+		for _, size := range sizes {
+			result[i] = append(result[i], geom.Point{X: size.Y, Y: size.X})
+		}
+	}
+	return result
+}
+
+// pack gives the size of the lowest packing that it finds, or false if some macro is wider than the strip.
+func (p *packer) pack(width int64) (size geom.Point, fits bool) {
+	size.Y = math.MaxInt64
+	for _, order := range p.orders {
+		if found, ok := stack(order, width); !ok {
+			return size, false
+		} else if found.Y < size.Y {
+			size = found
+		}
+	}
+	return size, true
+}
+
+// ledge is a stretch of the skyline, which lasts until the next one starts.
+type ledge struct{ x, y int64 }
+
+// stack puts each footprint in turn where its top is lowest.
+func stack(footprints [][]geom.Point, width int64) (used geom.Point, fits bool) {
+	skyline := []ledge{{0, 0}, {width, math.MaxInt64}}
+	for _, sizes := range footprints {
+		// The footprint will cover the ledges from first up to end.
+		first, end, corner := 0, 0, geom.Point{Y: math.MaxInt64}
+		for _, size := range sizes {
+			for i := 0; skyline[i].x+size.X <= width; i++ {
+				top, k := int64(0), i
+				for ; skyline[k].x < skyline[i].x+size.X; k++ {
+					top = max(top, skyline[k].y+size.Y)
+				}
+				if top < corner.Y {
+					first, end, corner = i, k, geom.Point{X: skyline[i].x + size.X, Y: top}
+				}
+			}
+		}
+		if end == 0 {
+			return used, false
+		}
+		laid := []ledge{{skyline[first].x, corner.Y}}
+		if corner.X < skyline[end].x {
+			laid = append(laid, ledge{corner.X, skyline[end-1].y})
+		}
+		skyline = slices.CompactFunc(slices.Replace(skyline, first, end, laid...), func(a, b ledge) bool { return a.y == b.y })
+		used = geom.Point{X: max(used.X, corner.X), Y: max(used.Y, corner.Y)}
+	}
+	return used, true
+}

@@ -1,0 +1,95 @@
+package sizing
+
+import (
+	"fmt"
+	"slices"
+
+	"dualplace/flow/internal/design"
+	"dualplace/flow/internal/settings"
+	"dualplace/flow/internal/words"
+	"dualplace/lefdef"
+	"dualplace/placer/geom"
+)
+
+func cannotResize(what, remedy string) error {
+	return fmt.Errorf("cannot resize %s; %s", what, remedy)
+}
+
+const addLater = "remove that for sizing, and add it to the sized floorplan"
+
+// refuseFloorplan finds what has coordinates that mean nothing on another die.
+func refuseFloorplan(library *lefdef.Library, def *lefdef.Design, s *settings.Settings) error {
+	var pads []string
+	for _, c := range def.Components {
+		if m := library.Masters[def.MasterNames[c.Master]]; m != nil && slices.Contains([]string{"PAD", "COVER", "RING"}, m.Class) {
+			pads = append(pads, c.Name)
+		}
+	}
+	at := func(what string, line int) error {
+		return cannotResize(fmt.Sprintf("a floorplan with %s (%s:%d)", what, def.File, line), addLater)
+	}
+	odd := slices.IndexFunc(def.Rows, func(row lefdef.Row) bool { return library.Sites[row.Site].Class == "PAD" || row.CountY > 1 })
+	switch {
+	case pads != nil:
+		return cannotResize("a pad ring or its covers: "+words.List(pads, 5), "size the module inside the ring, with --verilog and --top")
+	case def.Die != nil && (len(def.Die) != 4 || def.Die[0].X != def.Die[1].X && def.Die[0].Y != def.Die[1].Y):
+		return cannotResize("the die of "+def.File+", which is no rectangle", "give a rectangle, or only the netlist")
+	case odd >= 0:
+		return at("the upright or pad row "+def.Rows[odd].Name, def.Rows[odd].Line)
+	case len(def.Wiring) > 0:
+		return at("the wires of the special net "+def.Wiring[0].Net, def.Wiring[0].Line)
+	case len(def.Regions) > 0:
+		return at("the region "+def.Regions[0].Name, def.Regions[0].Line)
+	case len(def.Blockages) > 0:
+		return at("a placement blockage", def.Blockages[0].Line)
+	case len(def.RoutingBlockages) > 0:
+		return at("a routing blockage", def.RoutingBlockages[0].Line)
+	}
+	return refuseSettings(s)
+}
+
+func refuseSettings(s *settings.Settings) error {
+	for _, setting := range []struct {
+		name  string
+		given bool
+	}{
+		{"fence", s.Fence != nil},
+		{"regions", len(s.Regions) > 0},
+		{"keep_outs", len(s.KeepOuts) > 0},
+		{"pin_template", s.PinTemplate != ""},
+		{"location", slices.ContainsFunc(s.Macros, func(rule settings.MacroRule) bool { return rule.Location != nil })},
+		{"closed_edge", slices.ContainsFunc(s.ClosedEdges, func(edge settings.ClosedEdge) bool { return !edge.Whole })},
+	} {
+		if setting.given {
+			return cannotResize("with the setting "+setting.name+", which gives coordinates", addLater)
+		}
+	}
+	return nil
+}
+
+// refuseComponents finds those that would stay behind.
+func refuseComponents(d *design.Design) error {
+	var macros, cells []string
+	isMacro := map[int]bool{}
+	for i, m := range d.Problem.Macros {
+		if isMacro[d.Macros[i].Component] = true; m.Fixed {
+			macros = append(macros, m.Name)
+		}
+	}
+	for i, c := range d.DEF.Components {
+		if c.Status >= lefdef.Fixed && !isMacro[i] {
+			cells = append(cells, c.Name)
+		}
+	}
+	switch {
+	case macros != nil:
+		return cannotResize("around the fixed macros "+words.List(macros, 5), "free them with --unfix '*'")
+	case cells != nil:
+		return cannotResize("around the fixed cells "+words.List(cells, 5), "give the floorplan from before taps and fill")
+	}
+	return nil
+}
+
+func sizeText(size geom.Point, units int64) string {
+	return words.Microns(size.X, units) + " x " + words.Microns(size.Y, units) + " um"
+}

@@ -1,0 +1,164 @@
+package sizing
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"dualplace/internal/lex"
+	"dualplace/lefdef"
+	"dualplace/placer/geom"
+)
+
+// shape is a family of cores, one for each area.
+type shape struct {
+	// width and height are those of a core that likely has room for all.
+	width, height float64
+	// A side that is kept does not change with the area.
+	keepWidth, keepHeight bool
+}
+
+func (s shape) area() float64 { return s.width * s.height }
+
+func (s shape) withArea(area float64) shape {
+	switch scale := area / s.area(); {
+	case s.keepWidth && s.keepHeight:
+	case s.keepWidth:
+		s.height *= scale
+	case s.keepHeight:
+		s.width *= scale
+	default:
+		s.width, s.height = s.width*math.Sqrt(scale), s.height*math.Sqrt(scale)
+	}
+	return s
+}
+
+// skew is 0 for a square, and 1 where one side is twice the other.
+func (s shape) skew() float64 { return math.Log2(s.height / s.width) }
+
+const (
+	// finestStep is the ratio between the lengths, or the areas, that are tried without placing.
+	finestStep = 1.01
+	// mostShapes are probed, and their skews differ by leastSkewApart.
+	mostShapes, leastSkewApart = 3, 0.4
+	// skewCost is the share of area that a skew of 1 must save to come before a square, whose wires are shorter.
+	skewCost = 0.04
+)
+
+// shapes are those to probe, the most promising first.
+func (z *Sizer) shapes() ([]shape, error) {
+	shapes, err := z.packedShapes()
+	if err != nil {
+		return nil, err
+	}
+	var roomy []shape
+	for _, s := range shapes {
+		if grown, fits := z.growForPins(s); fits {
+			roomy = append(roomy, grown)
+		}
+	}
+	if roomy == nil {
+		return nil, NoRoomError{errors.New("the IO pins do not fit on the edges of such a core; give a longer side, or none")}
+	}
+	return roomy, nil
+}
+
+// NoRoomError says that no core of the shape asked for will do.
+type NoRoomError struct{ error }
+
+func (z *Sizer) packedShapes() ([]shape, error) {
+	s, step := z.settings, z.floor.step
+	// A side that is given is cut to whole sites.
+	side := func(microns float64, step int64) float64 {
+		return float64(max(lefdef.Microns(microns).Units(z.floor.units)/step, 1) * step)
+	}
+	width, height := s.Width, s.Height
+	switch {
+	case s.Aspect > 0 && width > 0 && height > 0:
+		return nil, errors.New("--aspect, --width and --height are all given; give at most two")
+	case s.Aspect > 0:
+		width, height = cmp.Or(width, height/s.Aspect), cmp.Or(height, width*s.Aspect)
+	}
+	given := shape{side(width, step.X), side(height, step.Y), width > 0, height > 0}
+	least, fits := z.demand.leastArea(), true
+	switch {
+	case given.keepWidth && given.keepHeight:
+		if given.area() < least {
+			return nil, NoRoomError{fmt.Errorf("the design needs a core of %.0f%% of the one given; give only one side", 100*least/given.area())}
+		}
+	case given.keepWidth:
+		given.height, fits = otherSide(z.demand.footprints, given.width, least)
+	case given.keepHeight:
+		given.width, fits = otherSide(transposed(z.demand.footprints), given.height, least)
+	case s.Aspect > 0:
+		given = z.demand.withAspect(s.Aspect, least)
+	default:
+		return z.demand.freeShapes(), nil
+	}
+	if !fits {
+		return nil, NoRoomError{errors.New("a macro with its halo is longer than the side given; give a longer one, or none")}
+	}
+	return []shape{given}, nil
+}
+
+func otherSide(footprints [][]geom.Point, side, leastArea float64) (length float64, fits bool) {
+	size, fits := newPacker(footprints).pack(int64(side))
+	return max(float64(size.Y), leastArea/side), fits
+}
+
+// withAspect is the smallest core of an aspect, and of at least leastArea, in which the macros pack.
+func (d *demand) withAspect(aspect, leastArea float64) shape {
+	p := newPacker(d.footprints)
+	for width := math.Sqrt(max(leastArea, 1) / aspect); ; width *= finestStep {
+		if size, fits := p.pack(int64(width)); fits && float64(size.Y) <= aspect*width {
+			return shape{width: width, height: aspect * width}
+		}
+	}
+}
+
+// freeShapes packs the macros into strips of many widths, and keeps the best few that differ.
+func (d *demand) freeShapes() []shape {
+	least := max(d.leastArea(), 1)
+	found := []shape{d.withAspect(1, least)}
+	p, side := newPacker(d.footprints), found[0].width
+	for width := side / 2; width <= 2*side; width *= finestStep {
+		size, fits := p.pack(int64(width))
+		if !fits {
+			continue
+		}
+		// Where the cells need more room than the macros, the strip is kept. Elsewhere it is cut to the macros.
+		s := shape{width: float64(size.X), height: float64(size.Y)}
+		if s.area() < least {
+			s.height = max(s.height, least/width)
+			s.width = least / s.height
+		}
+		found = append(found, s)
+	}
+	cost := func(s shape) float64 { return s.area() * (1 + skewCost*s.skew()*s.skew()) }
+	slices.SortStableFunc(found, func(a, b shape) int { return cmp.Compare(cost(a), cost(b)) })
+	var best []shape
+	for _, s := range found {
+		if len(best) < mostShapes && !slices.ContainsFunc(best, func(b shape) bool { return math.Abs(b.skew()-s.skew()) < leastSkewApart }) {
+			best = append(best, s)
+		}
+	}
+	return best
+}
+
+func (z *Sizer) growForPins(s shape) (grown shape, fits bool) {
+	for !z.hasRoom(z.floor.roundUp(s.width, s.height)) {
+		if s.keepWidth && s.keepHeight || max(s.width, s.height) > lex.MaxCoordinate {
+			return s, false
+		}
+		s = s.withArea(s.area() * finestStep)
+	}
+	return s, true
+}
+
+// hasRoom goes by areas and by the IO pins, and needs no placement.
+func (z *Sizer) hasRoom(size geom.Point) bool {
+	die := z.floor.dieAround(size)
+	return area(size) >= z.demand.leastArea()*(1-1e-9) && max(die.X1, die.Y1) <= lex.MaxCoordinate && z.floor.pins.fit(die)
+}

@@ -1,0 +1,76 @@
+// Package sizing searches for the smallest core in which a design fits and routes.
+//
+// Area and a quick packing of the macros give a few shapes to start from. Placements of low effort then probe sizes
+// of those shapes, and the smallest that passes is placed at full effort.
+package sizing
+
+import (
+	"cmp"
+	"fmt"
+
+	"dualplace/flow/internal/design"
+	"dualplace/flow/internal/settings"
+	"dualplace/lefdef"
+	"dualplace/placer/geom"
+)
+
+// Sizer makes one design at any size. A size is the width and height of the core.
+type Sizer struct {
+	// Sample is the design at no size in particular. It has the names, the counts and the warnings.
+	Sample *design.Design
+
+	library  *design.Library
+	settings *settings.Settings
+	floor    *floor
+	demand   demand
+}
+
+// New refuses what cannot be resized. The DEF may have no floorplan at all.
+func New(library *design.Library, def *lefdef.Design, s *settings.Settings) (*Sizer, error) {
+	if err := refuseFloorplan(library.Library, def, s); err != nil {
+		return nil, err
+	}
+	f, err := newFloor(library.Library, def, s.CoreMargin)
+	if err != nil {
+		return nil, err
+	}
+	z := &Sizer{library: library, settings: s, floor: f}
+	// The cells, macros and halos are the same at any size, so the pins are left where they are.
+	const anyMicrons = 100
+	d, err := design.Build(library, f.withoutPins(f.roundUp(anyMicrons*float64(f.units), anyMicrons*float64(f.units))), s, design.ToPlace)
+	if err != nil {
+		return nil, err
+	}
+	if err := refuseComponents(d); err != nil {
+		return nil, err
+	}
+	if len(d.Problem.Macros)+len(d.Problem.Cells) == 0 {
+		return nil, fmt.Errorf("%s has neither cells nor macros, so there is nothing to size; give its netlist with --verilog", def.File)
+	}
+	z.Sample, z.demand = d, newDemand(library.Library, d, s, f.step)
+	return z, nil
+}
+
+// Design builds the design with a core of a size that the search has tried.
+func (z *Sizer) Design(size geom.Point) (*design.Design, error) {
+	def, fits := z.floor.at(size)
+	if !fits {
+		return nil, fmt.Errorf("the IO pins do not fit around a core of %s", z.Text(size))
+	}
+	return design.Build(z.library, def, z.settings, design.ToPlace)
+}
+
+// Density is the share of the free area that cells may fill.
+func (z *Sizer) Density() float64 { return z.demand.density }
+
+// GivenArea is that of the DEF's own core, or 0 if it has none.
+func (z *Sizer) GivenArea() float64 { return z.floor.givenArea }
+
+// Text is a size in microns.
+func (z *Sizer) Text(size geom.Point) string { return sizeText(size, z.floor.units) }
+
+// OnSiteGrid reports whether OpenROAD's initialize_floorplan would leave the core's corner where it is.
+func (z *Sizer) OnSiteGrid() bool {
+	corner, step := z.floor.corner(), z.floor.step
+	return len(z.floor.rows) == 0 || cmp.Or(corner.X%step.X, corner.Y%step.Y) == 0
+}
