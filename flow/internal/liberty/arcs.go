@@ -1,0 +1,162 @@
+package liberty
+
+import (
+	"slices"
+	"strings"
+
+	"dualplace/internal/circuit"
+	"dualplace/internal/constraint"
+	"dualplace/internal/lex"
+)
+
+// causes has, for each edge of an arc's end, the edges of its start that lead to it.
+type causes = [2]constraint.Edges
+
+var (
+	positive = causes{constraint.Rising, constraint.Falling}
+	negative = causes{constraint.Falling, constraint.Rising}
+	nonUnate = causes{constraint.BothEdges, constraint.BothEdges}
+	senses   = map[string]causes{"positive_unate": positive, "negative_unate": negative, "non_unate": nonUnate}
+)
+
+// timingType is the meaning of a timing_type.
+type timingType struct {
+	kind circuit.ArcKind
+	// ends are the edges that the arc can end in. clock is the edge that it starts with, where the type says so.
+	ends, clock constraint.Edges
+}
+
+// timingTypes are those that bear on setup timing.
+var timingTypes = map[string]timingType{
+	"combinational":            {circuit.Combinational, constraint.BothEdges, 0},
+	"combinational_rise":       {circuit.Combinational, constraint.Rising, 0},
+	"combinational_fall":       {circuit.Combinational, constraint.Falling, 0},
+	"three_state_enable":       {circuit.Enable, constraint.BothEdges, 0},
+	"three_state_enable_rise":  {circuit.Enable, constraint.Rising, 0},
+	"three_state_enable_fall":  {circuit.Enable, constraint.Falling, 0},
+	"three_state_disable":      {circuit.Enable, constraint.BothEdges, 0},
+	"three_state_disable_rise": {circuit.Enable, constraint.Rising, 0},
+	"three_state_disable_fall": {circuit.Enable, constraint.Falling, 0},
+	"preset":                   {circuit.Async, constraint.Rising, 0},
+	"clear":                    {circuit.Async, constraint.Falling, 0},
+	"rising_edge":              {circuit.Launch, constraint.BothEdges, constraint.Rising},
+	"falling_edge":             {circuit.Launch, constraint.BothEdges, constraint.Falling},
+	"setup_rising":             {circuit.Setup, constraint.BothEdges, constraint.Rising},
+	"setup_falling":            {circuit.Setup, constraint.BothEdges, constraint.Falling},
+	"recovery_rising":          {circuit.Recovery, constraint.BothEdges, constraint.Rising},
+	"recovery_falling":         {circuit.Recovery, constraint.BothEdges, constraint.Falling},
+}
+
+// timingGroup is a timing group as it is written.
+type timingGroup struct {
+	offset int
+	to     []int32
+	// related are the names of the start pins. A bus leads to a bus of its width bit by bit, unless crossed is set.
+	related     string
+	crossed     bool
+	typeName    string
+	sense       causes
+	when        expression
+	delay, slew [2]*circuit.Table
+}
+
+func (r *cellReader) readTiming() timingGroup {
+	g := timingGroup{offset: r.at(), typeName: "combinational"}
+	for name := range r.body() {
+		if _, needed := timingTypes[g.typeName]; !needed {
+			continue
+		}
+		switch name {
+		case "related_pin", "related_bus_pins":
+			g.related, g.crossed = r.value(), name == "related_bus_pins"
+		case "timing_type":
+			g.typeName = strings.ToLower(r.value())
+		case "timing_sense":
+			g.sense = choice(r.reader, senses, "positive_unate, negative_unate or non_unate")
+		case "when":
+			g.when = r.expression()
+		case "cell_rise", "rise_constraint":
+			g.delay[constraint.Rise] = r.readTable(r.header.Time)
+		case "cell_fall", "fall_constraint":
+			g.delay[constraint.Fall] = r.readTable(r.header.Time)
+		case "rise_transition":
+			g.slew[constraint.Rise] = r.readTable(r.slewUnit)
+		case "fall_transition":
+			g.slew[constraint.Fall] = r.readTable(r.slewUnit)
+		}
+	}
+	return g
+}
+
+func (r *cellReader) finishArcs() {
+	for i := range r.timings {
+		g := &r.timings[i]
+		if _, needed := timingTypes[g.typeName]; !needed {
+			continue
+		}
+		for name := range strings.FieldsSeq(g.related) {
+			var from []int32
+			for _, bit := range bitsOf(busBrackets.Replace(name)) {
+				from = append(from, r.named[bit]...)
+			}
+			if from == nil {
+				r.warnings.Addf(g.offset, "skipped the timing from %s, which is no pin of the cell", lex.Quote(name))
+			}
+			r.addArcs(g, from)
+		}
+	}
+}
+
+func (r *cellReader) addArcs(g *timingGroup, from []int32) {
+	for i, to := range g.to {
+		starts := from
+		if len(from) == len(g.to) && !g.crossed {
+			starts = from[i : i+1]
+		}
+		if len(r.cell.Arcs)+len(starts) > mostArcs {
+			r.failf(g.offset, "found a cell of more than %d timing arcs, expected one within that limit", mostArcs)
+			return
+		}
+		for _, start := range starts {
+			if arc := r.arc(g, start, to); arc.Causes != (causes{}) && start != to {
+				r.cell.Arcs = append(r.cell.Arcs, arc)
+			}
+		}
+	}
+}
+
+var noSlew = &circuit.Table{X: []float32{0}, Y: []float32{0}, Values: []float32{0}}
+
+func (r *cellReader) arc(g *timingGroup, from, to int32) circuit.Arc {
+	t := timingTypes[g.typeName]
+	arc := circuit.Arc{From: from, To: to, Kind: t.kind, Causes: g.sense, When: r.function(g.when)}
+	function := r.cell.Pins[to].Function
+	switch {
+	case t.clock != 0:
+		arc.Causes = causes{t.clock, t.clock}
+	case t.kind == circuit.Enable && g.sense != causes{}:
+		// The sense names the edge of the enable, after which the output may go either way.
+		arc.Causes = causes{g.sense[constraint.Rise], g.sense[constraint.Rise]}
+	case g.sense != causes{}:
+	case function.Reads(from):
+		arc.Causes = function.Causes(from, nil)
+	case r.cell.Kind == circuit.ClockGate:
+		arc.Causes = positive
+	default:
+		arc.Causes = nonUnate
+	}
+	isData := func(e expression) bool { return r.function(e).Reads(from) }
+	if t.kind == circuit.Combinational && r.cell.Kind == circuit.Latch && !function.Reads(from) && slices.ContainsFunc(r.latchData, isData) {
+		arc.Kind = circuit.Transparent
+	}
+	for edge := range arc.Causes {
+		if g.delay[edge] == nil || !t.ends.Has(constraint.Edge(edge)) {
+			arc.Causes[edge] = 0
+			continue
+		}
+		if arc.Delay[edge], arc.Slew[edge] = g.delay[edge], g.slew[edge]; g.slew[edge] == nil && !t.kind.IsCheck() {
+			arc.Slew[edge] = noSlew
+		}
+	}
+	return arc
+}

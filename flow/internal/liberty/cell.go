@@ -1,0 +1,244 @@
+package liberty
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"dualplace/internal/circuit"
+	"dualplace/internal/constraint"
+	"dualplace/internal/lex"
+)
+
+// The most pins and arcs of a cell. They bound what buses can multiply a short text into.
+const mostPins, mostArcs = 1 << 18, 1 << 20
+
+// cellReader reads one cell. Functions and arcs may name pins that come later, so they are resolved at its end.
+type cellReader struct {
+	*reader
+	header *header
+	// slewUnit converts the library's slews to the common thresholds.
+	slewUnit float64
+	cell     *circuit.Cell
+	// named has the pins that the name of a pin, a bus or a bundle stands for.
+	named     map[string][]int32
+	busTypes  map[string]bitRange
+	stated    []pinAttributes
+	timings   []timingGroup
+	functions map[string]*circuit.Function
+	latchData []expression
+}
+
+// pinAttributes are in the library's units. Capacitances are negative where they are not stated.
+type pinAttributes struct {
+	capacitance      float64
+	byEdge, ofRange  [2]float64
+	maxLoad, maxSlew float64
+	function, floats expression
+}
+
+// readCell measures slews over slewSpan of the swing.
+func readCell(e entry, slewSpan float64) (*circuit.Cell, *reader) {
+	h := e.header
+	r := &cellReader{
+		reader: newReader(h.file.text, e.offset), header: h, slewUnit: h.Time * slewSpan / h.slewSpan(), cell: &circuit.Cell{Name: e.name},
+		named: map[string][]int32{}, busTypes: map[string]bitRange{}, functions: map[string]*circuit.Function{},
+	}
+	r.next()
+	gatesClock := false
+	for name := range r.body() {
+		switch name {
+		case "pin":
+			r.readPins(r.declare(r.values()...), "")
+		case "bus", "bundle":
+			r.readPins(nil, r.value())
+		case "type":
+			name := r.value()
+			r.busTypes[name] = r.readBusType()
+		case "ff", "ff_bank":
+			r.cell.Kind = circuit.FlipFlop
+		case "latch", "latch_bank":
+			r.readLatch()
+		case "clock_gating_integrated_cell":
+			gatesClock = true
+		case "dont_use":
+			r.cell.DontUse = r.isTrue()
+		case "is_level_shifter", "is_isolation_cell", "always_on", "pad_cell", "is_macro_cell":
+			r.cell.Special = r.cell.Special || r.isTrue()
+		}
+	}
+	if gatesClock {
+		r.cell.Kind = circuit.ClockGate
+	}
+	if r.err == nil {
+		r.finishPins()
+		r.finishArcs()
+	}
+	return r.cell, r.reader
+}
+
+func (r *cellReader) readLatch() {
+	if r.cell.Kind == circuit.Logic {
+		r.cell.Kind = circuit.Latch
+	}
+	for name := range r.body() {
+		if name == "data_in" {
+			r.latchData = append(r.latchData, r.expression())
+		}
+	}
+}
+
+// declare returns the pins of these names, and adds those that are new.
+func (r *cellReader) declare(names ...string) []int32 {
+	var pins []int32
+	for _, name := range names {
+		for _, bit := range bitsOf(busBrackets.Replace(name)) {
+			if r.named[bit] == nil {
+				r.named[bit] = []int32{int32(len(r.cell.Pins))}
+				r.cell.Pins = append(r.cell.Pins, circuit.Pin{Name: bit})
+				r.stated = append(r.stated, pinAttributes{
+					capacitance: -1, byEdge: [2]float64{-1, -1}, ofRange: [2]float64{-1, -1}, maxLoad: r.header.maxLoad, maxSlew: r.header.maxSlew,
+				})
+			}
+			if pins = append(pins, r.named[bit]...); max(len(pins), len(r.cell.Pins)) > mostPins {
+				r.failf(r.at(), "found a cell of more than %d pins, expected one within that limit", mostPins)
+				return nil
+			}
+		}
+	}
+	return pins
+}
+
+// bitsOf spells out a range such as A[3:0]. Any other name stands for itself.
+func bitsOf(name string) []string {
+	bus, bits, _ := strings.Cut(strings.TrimSuffix(name, "]"), "[")
+	first, last, _ := strings.Cut(bits, ":")
+	from, errFrom := strconv.ParseInt(first, 10, 32)
+	to, errTo := strconv.ParseInt(last, 10, 32)
+	if errFrom != nil || errTo != nil || max(from-to, to-from) >= widestBus {
+		return []string{name}
+	}
+	return bitRange{int(from), int(to)}.names(bus)
+}
+
+func (b bitRange) names(bus string) []string {
+	var names []string
+	for bit := min(b.from, b.to); bit <= max(b.from, b.to); bit++ {
+		names = append(names, fmt.Sprintf("%s[%d]", bus, bit))
+	}
+	if b.from > b.to {
+		slices.Reverse(names)
+	}
+	return names
+}
+
+var directions = map[string]circuit.Direction{
+	"input": circuit.Input, "output": circuit.Output, "inout": circuit.Inout, "internal": circuit.Internal,
+}
+
+// readPins reads the group of some pins, or of the bus or bundle of a name, whose members it finds inside.
+func (r *cellReader) readPins(pins []int32, collection string) {
+	// What a bus states holds for all its bits wherever it stands, unless a bit's own group says otherwise.
+	var settings []func(pin int32)
+	var members []int
+	timings := len(r.timings)
+	for name := range r.body() {
+		switch {
+		case name == "timing":
+			r.timings = append(r.timings, r.readTiming())
+		case collection != "" && name == "bus_type":
+			pins = r.declare(r.busType().names(collection)...)
+		case collection != "" && name == "members":
+			pins = r.declare(r.values()...)
+		case collection != "" && name == "pin":
+			members = append(members, r.at())
+		default:
+			if set := r.pinSetting(name); set != nil {
+				settings = append(settings, set)
+			}
+		}
+	}
+	for _, set := range settings {
+		for _, pin := range pins {
+			set(pin)
+		}
+	}
+	for i := timings; i < len(r.timings); i++ {
+		r.timings[i].to = pins
+	}
+	if collection != "" && pins != nil {
+		r.named[collection] = pins
+	}
+	end := r.offset
+	for _, offset := range members {
+		if r.moveTo(offset); r.next() {
+			r.readPins(r.declare(r.values()...), "")
+		}
+	}
+	r.moveTo(end)
+}
+
+func (r *cellReader) busType() bitRange {
+	bits, known := r.busTypes[r.value()]
+	if !known {
+		if bits, known = r.header.busTypes[r.value()]; !known {
+			r.failf(r.at(), "found the bus type %s, expected one that a type group defines", lex.Quote(r.value()))
+		}
+	}
+	return bits
+}
+
+// pinSetting reads an attribute of pins. It is nil for one that timing does not need.
+func (r *cellReader) pinSetting(name string) func(pin int32) {
+	number := func(field func(*pinAttributes) *float64) func(int32) {
+		values := r.numbers()
+		if len(values) == 0 {
+			r.failf(r.at(), "found %s with no number, expected one", lex.Quote(name))
+			return nil
+		}
+		// Of a range, setup timing takes the upper end.
+		return func(pin int32) { *field(&r.stated[pin]) = float64(max(values[len(values)-1], 0)) }
+	}
+	edge := constraint.Rise
+	if strings.HasPrefix(name, "fall") {
+		edge = constraint.Fall
+	}
+	switch name {
+	case "direction":
+		direction := choice(r.reader, directions, "input, output, inout or internal")
+		return func(pin int32) { r.cell.Pins[pin].Direction = direction }
+	case "capacitance":
+		return number(func(a *pinAttributes) *float64 { return &a.capacitance })
+	case "rise_capacitance", "fall_capacitance":
+		return number(func(a *pinAttributes) *float64 { return &a.byEdge[edge] })
+	case "rise_capacitance_range", "fall_capacitance_range":
+		return number(func(a *pinAttributes) *float64 { return &a.ofRange[edge] })
+	case "max_capacitance":
+		return number(func(a *pinAttributes) *float64 { return &a.maxLoad })
+	case "max_transition":
+		return number(func(a *pinAttributes) *float64 { return &a.maxSlew })
+	case "function":
+		e := r.expression()
+		return func(pin int32) { r.stated[pin].function = e }
+	case "three_state":
+		e := r.expression()
+		return func(pin int32) { r.stated[pin].floats = e }
+	}
+	return nil
+}
+
+func (r *cellReader) finishPins() {
+	for i, a := range r.stated {
+		pin := &r.cell.Pins[i]
+		for edge := range pin.Capacitance {
+			for _, stated := range []float64{r.header.defaultCapacitance[pin.Direction], a.capacitance, a.byEdge[edge], a.ofRange[edge]} {
+				if stated >= 0 {
+					pin.Capacitance[edge] = bounded(stated, r.header.Capacitance)
+				}
+			}
+		}
+		pin.MaxLoad, pin.MaxSlew = bounded(a.maxLoad, r.header.Capacitance), bounded(a.maxSlew, r.slewUnit)
+		pin.Function, pin.Floats = r.function(a.function), r.function(a.floats)
+	}
+}

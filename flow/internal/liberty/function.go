@@ -1,0 +1,117 @@
+package liberty
+
+import (
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/alecthomas/participle/v2"
+	"github.com/alecthomas/participle/v2/lexer"
+
+	"dualplace/internal/circuit"
+	"dualplace/internal/constraint"
+	"dualplace/internal/lex"
+)
+
+// The grammar of Boolean expressions. Inversion binds first, then exclusive or, and, or. A blank is an and.
+type (
+	sum struct {
+		Terms []product `parser:"@@ ( ( '|' | '+' )+ @@ )*"`
+	}
+	product struct {
+		Factors []parity `parser:"@@ ( ( '&' | '*' )* @@ )*"`
+	}
+	parity struct {
+		Operands []operand `parser:"@@ ( '^' @@ )*"`
+	}
+	operand struct {
+		Before []string `parser:"@( '!' | '~' )*"`
+		Name   string   `parser:"( @Name"`
+		Inner  *sum     `parser:"| '(' @@ ')' )"`
+		After  []string `parser:"@Prime*"`
+	}
+)
+
+var functionParser = sync.OnceValue(func() *participle.Parser[sum] {
+	return participle.MustBuild[sum](participle.Lexer(lexer.MustSimple([]lexer.SimpleRule{
+		{Name: "Name", Pattern: `[\w.$\[\]<>]+`}, {Name: "Mark", Pattern: `[|+&*^!~()]`}, {Name: "Prime", Pattern: `'`},
+		{Name: "blank", Pattern: `[\s\\"]+`},
+	})), participle.UseLookahead(2))
+})
+
+// A function beyond these limits is taken for unknown: its cell is timed, but passes no constants.
+const longestFunction, mostVariables = 2000, 12
+
+// expression is the text of a function, and where it stands.
+type expression struct {
+	text   string
+	offset int
+}
+
+func (r *reader) expression() expression { return expression{r.value(), r.at()} }
+
+// function is nil for an expression that is absent, too large or faulty.
+func (r *cellReader) function(e expression) *circuit.Function {
+	if f, known := r.functions[e.text]; known || e.text == "" || len(e.text) > longestFunction {
+		return f
+	}
+	r.functions[e.text] = nil
+	tree, err := functionParser().ParseString("", e.text)
+	if err != nil {
+		r.warnings.Addf(e.offset, "skipped the function %s, which is no Boolean expression", lex.Quote(e.text))
+		return nil
+	}
+	var names []string
+	tree.value(func(name string) bool {
+		if !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+		return false
+	})
+	if len(names) > mostVariables {
+		return nil
+	}
+	f := &circuit.Function{Truth: make([]bool, 1<<len(names))}
+	for row := range f.Truth {
+		f.Truth[row] = tree.value(func(name string) bool { return row>>slices.Index(names, name)&1 == 1 })
+	}
+	for _, name := range names {
+		pin := int32(constraint.None)
+		if pins := r.named[busBrackets.Replace(name)]; len(pins) == 1 {
+			pin = pins[0]
+		}
+		f.Pins = append(f.Pins, pin)
+	}
+	r.functions[e.text] = f
+	return f
+}
+
+var busBrackets = strings.NewReplacer(`\`, "", "<", "[", ">", "]")
+
+// value asks for every variable, in the order of the text.
+func (s *sum) value(variable func(string) bool) bool {
+	either := false
+	for _, term := range s.Terms {
+		all := true
+		for _, factor := range term.Factors {
+			odd := false
+			for i := range factor.Operands {
+				odd = odd != factor.Operands[i].value(variable)
+			}
+			all = all && odd
+		}
+		either = either || all
+	}
+	return either
+}
+
+func (o *operand) value(variable func(string) bool) bool {
+	inverted := (len(o.Before)+len(o.After))%2 == 1
+	switch {
+	case o.Inner != nil:
+		return o.Inner.value(variable) != inverted
+	case o.Name == "0" || o.Name == "1":
+		return (o.Name == "1") != inverted
+	}
+	return variable(o.Name) != inverted
+}

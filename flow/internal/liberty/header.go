@@ -1,0 +1,156 @@
+package liberty
+
+import (
+	"context"
+	"math"
+	"strings"
+
+	"dualplace/internal/circuit"
+	"dualplace/internal/lex"
+)
+
+// Units are a library's, in picoseconds, femtofarads and kilohms.
+type Units struct{ Time, Capacitance, Resistance float64 }
+
+// header is what the cells of one library group share.
+type header struct {
+	file *file
+	Units
+	// A slew in a table, times slewDerate, is the time from slewLow to slewHigh percent of the swing.
+	slewLow, slewHigh, slewDerate float64
+	// defaultCapacitance goes by a pin's direction.
+	defaultCapacitance [circuit.Internal + 1]float64
+	maxSlew, maxLoad   float64
+	templates          map[string]template
+	busTypes           map[string]bitRange
+}
+
+// slewSpan is the share of the swing that the slews of the tables cover.
+func (h *header) slewSpan() float64 { return (h.slewHigh - h.slewLow) / 100 / h.slewDerate }
+
+// entry is a cell that has been found but not read.
+type entry struct {
+	name   string
+	header *header
+	offset int
+	// simple marks a cell with one delay arc, as a buffer has.
+	simple bool
+}
+
+// index reads the headers of a file's libraries, and finds their cells.
+func (f *file) index(ctx context.Context) error {
+	r := newReader(f.text, 0)
+	if r.kind == endOfFile {
+		r.failf(0, "the file is empty but for comments")
+	}
+	for r.kind != endOfFile {
+		if r.text != "library" || !r.next() {
+			r.expected(r.token, `"library", as a Liberty file has it`)
+			break
+		}
+		f.readLibrary(ctx, r)
+		for r.kind == ';' {
+			r.advance()
+		}
+	}
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	f.warnings = r.warnings
+	return f.failure(r)
+}
+
+func (f *file) readLibrary(ctx context.Context, r *reader) {
+	h := &header{
+		file: f, Units: Units{1000, 1000, 1}, slewLow: 20, slewHigh: 80, slewDerate: 1,
+		templates: map[string]template{"scalar": {}}, busTypes: map[string]bitRange{},
+	}
+	f.headers = append(f.headers, h)
+	numbers := map[string]*float64{
+		"slew_lower_threshold_pct_rise": &h.slewLow, "slew_upper_threshold_pct_rise": &h.slewHigh,
+		"slew_derate_from_library": &h.slewDerate, "default_max_transition": &h.maxSlew, "default_max_capacitance": &h.maxLoad,
+		"default_input_pin_cap": &h.defaultCapacitance[circuit.Input], "default_output_pin_cap": &h.defaultCapacitance[circuit.Output],
+		"default_inout_pin_cap": &h.defaultCapacitance[circuit.Inout],
+	}
+	start := r.at()
+	for name := range r.body() {
+		switch name {
+		case "cell":
+			if ctx.Err() != nil {
+				r.failf(r.at(), "%v", ctx.Err())
+			}
+			e := entry{name: r.value(), header: h, offset: r.at()}
+			r.skipBody()
+			_, rest, found := strings.Cut(r.source[e.offset:r.offset], "cell_rise")
+			e.simple = found && !strings.Contains(rest, "cell_rise")
+			f.cells = append(f.cells, e)
+		case "time_unit":
+			h.Time = r.unit(map[string]float64{"fs": 1e-3, "ps": 1, "ns": 1e3, "us": 1e6}, "a time such as 1ns")
+		case "capacitive_load_unit":
+			h.Capacitance = r.unit(map[string]float64{"ff": 1, "pf": 1e3, "nf": 1e6}, "a capacitance such as (1, pf)")
+		case "pulling_resistance_unit":
+			h.Resistance = r.unit(map[string]float64{"ohm": 1e-3, "kohm": 1}, "a resistance such as 1kohm")
+		case "delay_model":
+			if model := r.value(); model != "table_lookup" {
+				r.warnings.Addf(r.at(), "found the delay model %s; only delays in tables are read", lex.Quote(model))
+			}
+		case "include_file":
+			r.warnings.Addf(r.at(), "skipped include_file; join the files, or the cells of %s go untimed", lex.Quote(r.value()))
+		case "lu_table_template":
+			name := r.value()
+			h.templates[name] = r.readTemplate()
+		case "type":
+			name := r.value()
+			h.busTypes[name] = r.readBusType()
+		default:
+			if number := numbers[name]; number != nil {
+				*number = r.number()
+			}
+		}
+	}
+	if span := h.slewSpan(); !(span >= 0.01 && span <= 100) {
+		r.failf(start, "found slew thresholds of %g%% and %g%% with a derate of %g, expected a lower and a higher one, and a derate near 1",
+			h.slewLow, h.slewHigh, h.slewDerate)
+	}
+}
+
+// unit reads a number and the name of a unit.
+func (r *reader) unit(names map[string]float64, expected string) float64 {
+	text := strings.ToLower(strings.Join(r.values(), ""))
+	digits := strings.TrimRight(text, "abcdefghijklmnopqrstuvwxyz")
+	factor, _ := lex.Number(strings.TrimSpace(digits))
+	unit := factor * names[text[len(digits):]]
+	if unit < 1e-6 || unit > 1e9 {
+		r.failf(r.at(), "found the unit %s, expected %s", lex.Quote(text), expected)
+	}
+	return unit
+}
+
+// widestBus bounds the pins that a few bytes can declare.
+const widestBus = 1 << 16
+
+// bitRange is the numbers of a bus's first and last bit.
+type bitRange struct{ from, to int }
+
+func (r *reader) readBusType() bitRange {
+	start := r.at()
+	var from, to, width float64
+	for name := range r.body() {
+		switch name {
+		case "bit_from":
+			from = r.number()
+		case "bit_to":
+			to = r.number()
+		case "bit_width":
+			width = r.number()
+		}
+	}
+	if from == 0 && to == 0 && width > 1 {
+		to = width - 1
+	}
+	if math.Abs(from-to) >= widestBus {
+		r.failf(start, "found a bus of %.0f bits, expected at most %d", math.Abs(from-to)+1, widestBus)
+		return bitRange{}
+	}
+	return bitRange{int(from), int(to)}
+}

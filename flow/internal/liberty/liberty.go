@@ -1,0 +1,153 @@
+// Package liberty reads what setup timing needs from Liberty files.
+//
+// Most of a library is power tables and cells that the design does not use. So Open only finds the cells, at the
+// lexer's speed, and Cells reads those that are asked for.
+package liberty
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+
+	"dualplace/flow/internal/words"
+	"dualplace/internal/circuit"
+	"dualplace/internal/lex"
+	"dualplace/internal/parallel"
+	"dualplace/internal/source"
+	"dualplace/lefdef"
+)
+
+// Library is a set of Liberty files. It holds their text; the cells that it returns do not.
+type Library struct {
+	// Units and SlewSpan, the share of the swing that a slew covers, are the first library's. All cells' slews are
+	// converted to that span.
+	Units    Units
+	SlewSpan float64
+
+	files   []*file
+	entries map[string]entry
+	cells   map[string]*circuit.Cell
+	remarks []string
+}
+
+type file struct {
+	path, text string
+	headers    []*header
+	cells      []entry
+	warnings   lex.Warnings
+}
+
+// Open reads one or more files, side by side. Of a cell that is defined twice, the first definition holds.
+// A fault in a file is returned as a lefdef.Diagnostic.
+func Open(ctx context.Context, paths ...string) (*Library, error) {
+	files, failures := make([]*file, len(paths)), make([]error, len(paths))
+	parallel.While(len(paths), func(i int) bool {
+		loaded, err := source.Load(ctx, paths[i])
+		if err != nil {
+			failures[i] = fmt.Errorf("%s: %w", paths[i], err)
+			return false
+		}
+		files[i] = &file{path: paths[i], text: loaded.Text}
+		failures[i] = files[i].index(ctx)
+		return failures[i] == nil
+	})
+	if err := firstFailure(ctx, failures); err != nil {
+		return nil, err
+	}
+	return merge(files), nil
+}
+
+func firstFailure(ctx context.Context, failures []error) error {
+	for _, err := range append([]error{ctx.Err()}, failures...) {
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func merge(files []*file) *Library {
+	first := files[0].headers[0]
+	l := &Library{
+		Units: first.Units, SlewSpan: first.slewSpan(), files: files, entries: map[string]entry{}, cells: map[string]*circuit.Cell{},
+	}
+	for _, f := range files {
+		var repeated []string
+		for _, e := range f.cells {
+			if _, known := l.entries[e.name]; known {
+				repeated = append(repeated, e.name)
+			} else {
+				l.entries[e.name] = e
+			}
+		}
+		if repeated != nil {
+			l.remarks = append(l.remarks, fmt.Sprintf("%s defines %s again, and the first definition holds: %s; give the files of one corner",
+				f.path, words.Count(len(repeated), "cell"), words.List(repeated, 3)))
+		}
+	}
+	return l
+}
+
+// Names lists all cells.
+func (l *Library) Names() []string { return slices.Sorted(maps.Keys(l.entries)) }
+
+// Cells returns the cell of each name, or nil where the library has none. It reads each cell once.
+func (l *Library) Cells(ctx context.Context, names ...string) ([]*circuit.Cell, error) {
+	var unread []entry
+	for _, name := range slices.Compact(slices.Sorted(slices.Values(names))) {
+		if e, exists := l.entries[name]; exists && l.cells[name] == nil {
+			unread = append(unread, e)
+		}
+	}
+	read, warnings, failures := make([]*circuit.Cell, len(unread)), make([]lex.Warnings, len(unread)), make([]error, len(unread))
+	parallel.While(len(unread), func(i int) bool {
+		cell, r := readCell(unread[i], l.SlewSpan)
+		read[i], warnings[i], failures[i] = cell, r.warnings, unread[i].header.file.failure(r)
+		return failures[i] == nil && ctx.Err() == nil
+	})
+	if err := firstFailure(ctx, failures); err != nil {
+		return nil, err
+	}
+	for i, e := range unread {
+		l.cells[e.name] = read[i]
+		e.header.file.warnings.Merge(warnings[i])
+	}
+	cells := make([]*circuit.Cell, len(names))
+	for i, name := range names {
+		cells[i] = l.cells[name]
+	}
+	return cells, nil
+}
+
+// Buffers returns the plain buffers, by name.
+func (l *Library) Buffers(ctx context.Context) ([]*circuit.Cell, error) {
+	cells, err := l.Cells(ctx, slices.DeleteFunc(l.Names(), func(name string) bool { return !l.entries[name].simple })...)
+	return slices.DeleteFunc(cells, func(c *circuit.Cell) bool {
+		_, _, isBuffer := c.BufferPins()
+		return !isBuffer
+	}), err
+}
+
+// Warnings are about the files, and the cells that have been read.
+func (l *Library) Warnings() []string {
+	warnings := slices.Clone(l.remarks)
+	for _, f := range l.files {
+		for _, remark := range f.warnings.List() {
+			warnings = append(warnings, f.diagnostic(remark).Error())
+		}
+	}
+	return warnings
+}
+
+func (f *file) failure(r *reader) error {
+	if r.err == nil {
+		return nil
+	}
+	return f.diagnostic(*r.err)
+}
+
+func (f *file) diagnostic(remark lex.Remark) lefdef.Diagnostic {
+	lines := source.NewLines(f.text)
+	return lefdef.Diagnostic{File: f.path, Line: lines.Line(remark.Offset), Column: lines.Column(remark.Offset), Message: remark.Message}
+}

@@ -1,0 +1,240 @@
+package liberty
+
+import (
+	"errors"
+	"io"
+	"iter"
+	"math"
+	"strings"
+	"sync"
+
+	"github.com/alecthomas/participle/v2"
+	"github.com/alecthomas/participle/v2/lexer"
+
+	"dualplace/internal/grammar"
+	"dualplace/internal/lex"
+)
+
+// statement is an attribute, or the head of a group.
+type statement struct {
+	Name      string   `parser:"@Word"`
+	Value     []string `parser:"( ':' @( Word | String | '(' | ')' )+"`
+	Arguments []string `parser:"| '(' ( @( Word | String ) ( ',' | ':' )? )* ')' '{'? )"`
+}
+
+var statementParser = sync.OnceValue(func() *participle.Parser[statement] {
+	return participle.MustBuild[statement](participle.Lexer(definition{}), participle.UseLookahead(0))
+})
+
+// definition is the lexer as participle sees it.
+type definition struct{}
+
+func (definition) Symbols() map[string]lexer.TokenType {
+	return map[string]lexer.TokenType{"EOF": lexer.EOF, "Word": lexer.TokenType(word), "String": lexer.TokenType(quoted)}
+}
+
+func (definition) Lex(string, io.Reader) (lexer.Lexer, error) { return nil, errors.ErrUnsupported }
+
+// stream hands participle the tokens of one statement.
+type stream []token
+
+func (s *stream) Next() (lexer.Token, error) {
+	if len(*s) == 0 {
+		return lexer.EOFToken(lexer.Position{}), nil
+	}
+	t := (*s)[0]
+	*s = (*s)[1:]
+	return lexer.Token{Type: lexer.TokenType(t.kind), Value: t.text, Pos: lexer.Position{Offset: t.offset}}, nil
+}
+
+// reader walks the statements of a file. It finds their ends by itself, and gives participle only those that are asked for.
+type reader struct {
+	scanner
+	warnings lex.Warnings
+	// tokens are those of the current statement, less its semicolon.
+	tokens []token
+	// opens is set while the current statement has a body that has not been entered.
+	opens bool
+	// parsed has each spelling of a statement: a library repeats a few by the thousand.
+	parsed map[string]*statement
+}
+
+func newReader(source string, offset int) *reader {
+	r := &reader{scanner: scanner{source: source}, parsed: map[string]*statement{}}
+	r.moveTo(offset)
+	return r
+}
+
+// body yields the name of each statement in the group that the current statement opens, and skips the groups that
+// the caller does not enter.
+func (r *reader) body() iter.Seq[string] {
+	return func(yield func(string) bool) {
+		if !r.opens {
+			r.expected(r.token, `"{"`)
+		}
+		for r.opens = false; r.next(); r.skipBody() {
+			if !yield(r.tokens[0].text) {
+				return
+			}
+		}
+		if r.kind != '}' {
+			r.expected(r.token, `an attribute, a group or "}"`)
+		}
+		r.advance()
+	}
+}
+
+func (r *reader) skipBody() {
+	if r.opens {
+		r.opens = false
+		r.skipGroup()
+	}
+}
+
+// next steps over a statement, if one comes.
+func (r *reader) next() bool {
+	for r.kind == ';' {
+		r.advance()
+	}
+	if r.kind != word {
+		return false
+	}
+	r.tokens = r.tokens[:0]
+	r.take()
+	switch r.kind {
+	case ':':
+		r.takeValue()
+	case '(':
+		r.takeArguments()
+	default:
+		r.expected(r.token, `":" or "(" after `+lex.Quote(r.tokens[0].text))
+	}
+	return r.err == nil
+}
+
+func (r *reader) take() {
+	if r.tokens = append(r.tokens, r.token); len(r.tokens) > grammar.MaxTokens {
+		r.failf(r.offset, "found a statement of more than %d words, expected one within that limit", grammar.MaxTokens)
+	}
+	r.advance()
+}
+
+// takeValue lets the line's end stand for the semicolon, which many libraries leave out.
+func (r *reader) takeValue() {
+	if r.take(); r.kind != word && r.kind != quoted && r.kind != '(' {
+		r.expected(r.token, "a value")
+	}
+	for r.take(); !r.startsLine && r.kind != ';' && r.kind != '}' && r.kind != endOfFile; r.take() {
+		if r.kind == '{' {
+			r.expected(r.token, `";"`)
+		}
+	}
+}
+
+func (r *reader) takeArguments() {
+	for depth := 0; r.err == nil; r.take() {
+		switch r.kind {
+		case '(':
+			depth++
+		case ')':
+			if depth--; depth == 0 {
+				if r.take(); r.kind == '{' {
+					r.opens = true
+					r.take()
+				}
+				return
+			}
+		case '{', '}', ';', endOfFile:
+			r.expected(r.token, `")"`)
+		}
+	}
+}
+
+// at is where the current statement starts.
+func (r *reader) at() int { return r.tokens[0].offset }
+
+// values are the current statement's arguments, or its value, without quotes. They must not be changed.
+func (r *reader) values() []string {
+	text := r.source[r.at():r.tokens[len(r.tokens)-1].end()]
+	if s, known := r.parsed[text]; known {
+		return s.Arguments
+	}
+	tokens := stream(r.tokens)
+	upgraded, _ := lexer.Upgrade(&tokens) // A stream does not fail.
+	s, err := statementParser().ParseFromLexer(upgraded)
+	if err != nil {
+		found := r.tokens[len(r.tokens)-1]
+		if unexpected, ok := errors.AsType[*participle.UnexpectedTokenError](err); ok && !unexpected.Unexpected.EOF() {
+			found = token{text: unexpected.Unexpected.Value, offset: unexpected.Position().Offset, kind: word}
+		}
+		r.expected(found, `a name, a number, a string or the statement's end`)
+		return nil
+	}
+	if s.Value != nil {
+		s.Arguments = []string{strings.Join(s.Value, " ")}
+	}
+	for i, argument := range s.Arguments {
+		// The copy lets go of the file's text.
+		s.Arguments[i] = strings.Clone(strings.TrimSpace(strings.Trim(argument, `"`)))
+	}
+	r.parsed[text] = s
+	return s.Arguments
+}
+
+// value is the only value of the current statement, or the first of several.
+func (r *reader) value() string {
+	values := r.values()
+	if len(values) == 0 {
+		r.failf(r.at(), "found %s with no name or value, expected one", lex.Quote(r.tokens[0].text))
+		return ""
+	}
+	return values[0]
+}
+
+func (r *reader) isTrue() bool { return strings.EqualFold(r.value(), "true") }
+
+// largestNumber keeps sums of delays, in any unit, far from the end of float32.
+const largestNumber = 1e12
+
+func (r *reader) number() float64 { return r.toNumber(r.value(), r.at()) }
+
+func (r *reader) toNumber(text string, offset int) float64 {
+	value, ok := lex.Number(text)
+	if !ok {
+		r.failf(offset, "found %s, expected a number", lex.Quote(text))
+		return 0
+	}
+	// Some libraries mark an entry that was not characterised with 1e31 or the like.
+	return math.Copysign(min(math.Abs(value), largestNumber), value)
+}
+
+var betweenNumbers = byteSet(", \t\r\n\\\"")
+
+// numbers reads the lists of the current statement straight from its tokens: they are most of a cell.
+func (r *reader) numbers() []float32 {
+	var list []float32
+	for _, t := range r.tokens[1:] {
+		if t.kind != word && t.kind != quoted {
+			continue
+		}
+		for i := 0; i < len(t.text); i++ {
+			start := i
+			for i < len(t.text) && !betweenNumbers[t.text[i]] {
+				i++
+			}
+			if i > start {
+				list = append(list, float32(r.toNumber(t.text[start:i], t.offset+start)))
+			}
+		}
+	}
+	return list
+}
+
+// choice is the meaning of the current statement's value.
+func choice[T any](r *reader, meanings map[string]T, expected string) T {
+	meaning, known := meanings[strings.ToLower(r.value())]
+	if !known {
+		r.failf(r.at(), "found the %s %s, expected %s", r.tokens[0].text, lex.Quote(r.value()), expected)
+	}
+	return meaning
+}
