@@ -28,6 +28,8 @@ func Check(ctx context.Context, job Job) (Summary, error) {
 	if err := r.probe(r.viewTargets()); err != nil {
 		return Summary{}, err
 	}
+	// Legality does not depend on timing.
+	r.Liberty, r.SDC = nil, nil
 	r.console.Progress("checking", 0)
 	o, err := (&reader{run: r}).judge(ctx, r.DEF[0])
 	if err != nil {
@@ -116,6 +118,7 @@ func (r *run) evaluateAll(ctx context.Context) ([]*outcome, error) {
 				return nil, fmt.Errorf("%s: %w", path, err)
 			}
 			o.setResult(placer.Result{Estimate: estimate})
+			r.warn(&o.Summary, o.timingWarnings()...)
 			o.fill = estimate.Fill
 			for _, warning := range r.crowding(o.fill) {
 				r.warn(&o.Summary, path+": "+warning)
@@ -191,6 +194,6 @@ func (r *reader) read(ctx context.Context, path string) (d *design.Design, def *
 	if def, err = r.library.ReadDEF(ctx, path); err != nil || r.floorplan != nil {
 		return r.floorplan, def, err
 	}
-	d, err = design.Build(r.library, def, r.Settings, design.ToJudge)
+	d, err = design.BuildTimed(ctx, r.library, def, r.Settings, design.ToJudge)
 	return d, def, err
 }

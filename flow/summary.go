@@ -37,6 +37,8 @@ type Estimate struct {
 	Congestion float64 `json:"congestion"`
 	Score      float64 `json:"score"`
 	Density    float64 `json:"density"`
+	// Timing is nil unless Liberty and constraints are given.
+	Timing *Timing `json:"timing,omitempty"`
 }
 
 // Violation is a broken rule. docs/rules.md lists the rules by name.
@@ -82,6 +84,8 @@ type outcome struct {
 	fill float64
 	// result is zero if no placer has run.
 	result placer.Result
+	// wireSource is the design's, which eval does not keep.
+	wireSource string
 }
 
 func newOutcome(d *design.Design) *outcome {
@@ -137,7 +141,8 @@ func (o *outcome) setVerdict(verdict check.Verdict) {
 func (o *outcome) setResult(result placer.Result) {
 	o.result, o.TimedOut = result, result.TimedOut
 	e := result.Estimate
-	o.Estimate = &Estimate{o.microns(e.Wirelength), e.Congestion, o.microns(e.Score), e.Density}
+	o.Estimate = &Estimate{Wirelength: o.microns(e.Wirelength), Congestion: e.Congestion, Score: o.microns(e.Score), Density: e.Density}
+	o.setTiming(e.Timing)
 }
 
 func (o *outcome) microns(length float64) float64 { return length / float64(o.UnitsPerMicron) }

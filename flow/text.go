@@ -45,6 +45,7 @@ func (r *run) placeSummary(o *outcome) []string {
 	if e := o.Estimate; e != nil {
 		lines = append(lines, o.derivedHalos()...)
 		lines = append(lines, fmt.Sprintf("Estimated wirelength %.0f um, congestion %.2f.", e.Wirelength, e.Congestion))
+		lines = append(lines, o.timingLines()...)
 	}
 	lines = append(lines, fmt.Sprintf("The placement is legal. It took %.1f s.", o.Seconds))
 	return append(lines, wrote(slices.Concat([]target{{path: r.Out}}, r.exportTargets(), r.viewTargets()))...)
@@ -87,7 +88,8 @@ func (r *run) checkSummary(o *outcome) []string {
 func (r *run) evalSummary(ranked []*outcome) []string {
 	var text strings.Builder
 	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(table, "rank\tscore/best\twirelength um\tcongestion\trules\tDEF")
+	timingHead, _ := timingColumns(ranked[0], ranked[0])
+	fmt.Fprintln(table, "rank\tscore/best\twirelength um\tcongestion"+timingHead+"\trules\tDEF")
 	for _, o := range ranked {
 		figures := "-\t-\t-"
 		if e := o.Estimate; e != nil {
@@ -97,10 +99,11 @@ func (r *run) evalSummary(ranked []*outcome) []string {
 			}
 			figures = fmt.Sprintf("%.3f\t%.0f\t%.2f", ratio, e.Wirelength, e.Congestion)
 		}
-		fmt.Fprintf(table, "%d\t%s\t%s\t%s\n", o.Rank, figures, o.legality(), o.DEF)
+		_, timing := timingColumns(ranked[0], o)
+		fmt.Fprintf(table, "%d\t%s\t%s\t%s\n", o.Rank, figures+timing, o.legality(), o.DEF)
 	}
 	_ = table.Flush() // A strings.Builder does not fail.
-	return append([]string{strings.TrimSuffix(text.String(), "\n")}, wrote(r.viewTargets())...)
+	return slices.Concat([]string{strings.TrimSuffix(text.String(), "\n")}, ranked[0].wireLines(), wrote(r.viewTargets()))
 }
 
 func wrote(targets []target) []string {

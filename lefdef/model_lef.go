@@ -53,6 +53,8 @@ type Layer struct {
 	Width     Microns
 	// Spacing is the widest that SPACING or SPACINGTABLE asks for: what a wire keeps from a large shape.
 	Spacing Microns
+	// A routing layer has ohms per square, picofarads per square micron and picofarads per micron of edge, or 0 for what it does not state.
+	Resistance, Capacitance, EdgeCapacitance float64
 }
 
 // Site is a SITE definition.

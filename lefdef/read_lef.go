@@ -156,6 +156,12 @@ func (r *lefReader) readLayer() {
 			layer.Width = r.readLength()
 		case "SPACING", "SPACINGTABLE":
 			layer.Spacing = max(layer.Spacing, Microns(lef.WidestSpacing(r.Scanner)))
+		case "RESISTANCE":
+			layer.Resistance = lef.Parasitic(r.Scanner, "RPERSQ")
+		case "CAPACITANCE":
+			layer.Capacitance = lef.Parasitic(r.Scanner, "CPERSQDIST")
+		case "EDGECAPACITANCE":
+			layer.EdgeCapacitance = lef.Parasitic(r.Scanner, "")
 		case "ACCURRENTDENSITY", "DCCURRENTDENSITY":
 			lef.SkipCurrentDensity(r.Scanner)
 		default:

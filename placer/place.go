@@ -11,6 +11,7 @@ import (
 	"dualplace/placer/internal/problem"
 	"dualplace/placer/internal/room"
 	"dualplace/placer/internal/search"
+	"dualplace/placer/internal/timing"
 )
 
 // Place finds a legal placement with short wires. It never returns an illegal one: if it finds none, the error wraps
@@ -32,10 +33,12 @@ func Place(ctx context.Context, p Problem, o Options) (Result, error) {
 	if len(p.Ties) > 0 {
 		place = placeTied
 	}
-	result, err := place(ctx, &p, o, began)
+	unbuffered := timing.Dissolve(&p)
+	result, err := place(ctx, unbuffered.Problem, o, began)
 	if err != nil {
 		return Result{}, err
 	}
+	result.Estimate.Cells = unbuffered.Restore(result.Estimate.Cells, result.Macros)
 	result.Estimate.Fill = room.ForCells(&p).Fill(result.Macros)
 	return result, nil
 }
@@ -61,8 +64,10 @@ func Evaluate(ctx context.Context, p Problem, at []geom.Placement, o Options) (E
 	if len(at) != len(p.Macros) || slices.ContainsFunc(at, func(a geom.Placement) bool { return a.Orient > geom.E }) {
 		return Estimate{}, fmt.Errorf("%w: the placement needs a place and an orientation for each of %d macros", ErrInvalid, len(p.Macros))
 	}
-	estimate, err := search.Evaluate(ctx, p, at, o)
+	unbuffered := timing.Dissolve(&p)
+	estimate, err := search.Evaluate(ctx, *unbuffered.Problem, at, o)
 	if err == nil {
+		estimate.Cells = unbuffered.Restore(estimate.Cells, at)
 		estimate.Fill = room.ForCells(&p).Fill(at)
 	}
 	return estimate, err

@@ -79,10 +79,17 @@ type Timing struct {
 	Endpoints, Violations int
 	// BufferArea is what the flow's buffers will take, in square microns.
 	BufferArea float64
-	// MacroSlacks has the worst slack at the pins of each of the Problem's macros, or +Inf.
-	MacroSlacks []float32
+	Slacks     []Slack
+	// MacroSlacks has the worst slack at the pins of each macro that is on a timed path, by its instance.
+	MacroSlacks map[int32]float32
 	// Paths are some of the worst, the worst first.
 	Paths []Path
+}
+
+// Slack is the worst slack at an endpoint.
+type Slack struct {
+	Pin   constraint.Pin
+	Slack float32
 }
 
 // Path is a timed path.

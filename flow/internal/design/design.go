@@ -44,8 +44,10 @@ type Design struct {
 	Loose []Loose
 	Relations
 	// Fillers are the outlines of the tap and fill cells in the rows.
-	Fillers  []geom.Rect
-	Warnings []string
+	Fillers []geom.Rect
+	// WireSource says where the wire of Problem.Timing comes from, unless from the settings.
+	WireSource string
+	Warnings   []string
 	// remakeTies follows a change of the halos. It is nil if there are no relations.
 	remakeTies func() error
 }
@@ -101,12 +103,23 @@ type builder struct {
 	cellHeight int64
 	// layerOf gives the index in Problem.Layers of each routing layer.
 	layerOf map[string]int
+	// signalNets has the index in DEF.Nets of each of Problem.Nets.
+	signalNets []int32
 	// overlappable has the components that the settings let others overlap.
 	overlappable map[*lefdef.Component]bool
 }
 
-// Build makes the Problem. It takes over def.
+// Build makes the Problem, with no Timing. It takes over def.
 func Build(library *Library, def *lefdef.Design, s *settings.Settings, purpose Purpose) (*Design, error) {
+	b, err := build(library, def, s, purpose)
+	if err != nil {
+		return nil, err
+	}
+	def.Nets = nil
+	return b.Design, nil
+}
+
+func build(library *Library, def *lefdef.Design, s *settings.Settings, purpose Purpose) (*builder, error) {
 	b := &builder{Design: &Design{DEF: def, NetCount: len(def.Nets)}, library: library, settings: s, purpose: purpose}
 	for _, remark := range def.Warnings {
 		b.warn("%v", remark)
@@ -145,8 +158,7 @@ func Build(library *Library, def *lefdef.Design, s *settings.Settings, purpose P
 		return nil, err
 	}
 	b.warnOfDoubts()
-	def.Nets = nil
-	return b.Design, nil
+	return b, nil
 }
 
 // Moves reports whether macro i gets its position from this run.

@@ -47,6 +47,7 @@ func (b *builder) addNets() error {
 		}
 		if pins := n.appendPins(free[:0], net); len(pins) >= 2 {
 			b.Problem.Nets = append(b.Problem.Nets, placer.Net{Weight: weight, Pins: slices.Clip(pins)})
+			b.signalNets = append(b.signalNets, int32(i))
 			free = free[len(pins):]
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"sync"
 
+	"dualplace/flow/internal/liberty"
 	"dualplace/flow/internal/settings"
 	"dualplace/flow/internal/verilog"
 	"dualplace/lefdef"
@@ -17,6 +18,8 @@ type Library struct {
 	pinTemplate *lefdef.Design
 	// netlist is that of the Verilog, or nil.
 	netlist *lefdef.Design
+	// liberty is nil unless the design is to be timed.
+	liberty *liberty.Library
 }
 
 // Read reads the LEFs, any Verilog and one DEF, and builds the design.
@@ -25,7 +28,7 @@ func Read(ctx context.Context, s *settings.Settings, path string, purpose Purpos
 	if err != nil {
 		return nil, nil, err
 	}
-	d, err := Build(library, def, s, purpose)
+	d, err := BuildTimed(ctx, library, def, s, purpose)
 	return d, library, err
 }
 
@@ -62,6 +65,9 @@ func readLibrary(ctx context.Context, s *settings.Settings) (*Library, error) {
 	}
 	library := &Library{}
 	if library.Library, err = lefdef.ReadLEF(ctx, paths...); err != nil {
+		return nil, err
+	}
+	if library.liberty, err = openLiberty(ctx, s); err != nil {
 		return nil, err
 	}
 	if s.PinTemplate != "" {

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"dualplace/internal/circuit"
 	"dualplace/placer/geom"
 	"dualplace/placer/internal/electro"
 	"dualplace/placer/internal/netlist"
@@ -28,6 +29,8 @@ type Estimate struct {
 	Cells []geom.Point
 	// CellMap is the share of each bin that cells fill. WireMap is the wire demand, in the unit of Congestion.
 	CellMap, WireMap Map
+	// Timing is nil unless the Problem has its Timing.
+	Timing *circuit.Timing
 }
 
 // Map is a grid of values over Problem.Core, row by row from the lower left.
@@ -68,6 +71,7 @@ func (e *Estimator) Describe(layouts []*netlist.Layout, scores []float64) Estima
 	for cell, p := range l.Clusters {
 		estimate.Cells[cell] = e.model.Position(e.model.Floor.Core().Hold(p, netlist.Vec{}))
 	}
+	estimate.Timing = e.describeTiming(layouts)
 	return estimate
 }
 

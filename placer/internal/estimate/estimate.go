@@ -6,11 +6,13 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sync"
 
 	"dualplace/internal/parallel"
 	"dualplace/placer/internal/electro"
 	"dualplace/placer/internal/model"
 	"dualplace/placer/internal/netlist"
+	"dualplace/placer/internal/timing"
 )
 
 // The steps of a global placement of the coarse clusters.
@@ -22,11 +24,13 @@ type Estimator struct {
 	levels *model.Levels
 	// supply is zero when congestion is not to count.
 	supply netlist.Vec
+	// TimingGraph builds the graph on its first call. That is nil for a problem that has no Timing.
+	TimingGraph func() *timing.Graph
 }
 
 // New makes an Estimator whose score counts congestion or not.
 func New(m *model.Model, levels *model.Levels, congestion bool) *Estimator {
-	e := &Estimator{model: m, levels: levels}
+	e := &Estimator{model: m, levels: levels, TimingGraph: sync.OnceValue(m.NewTimingGraph)}
 	if congestion {
 		e.supply = m.TrackSupply()
 	}

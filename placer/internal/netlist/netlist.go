@@ -80,13 +80,7 @@ func (n *Netlist) Position(pin int32, l *Layout) Vec {
 	if int(pin) < len(n.Area) {
 		return l.Clusters[pin]
 	}
-	a := n.Anchors[int(pin)-len(n.Area)]
-	if a.Macro == Fixed {
-		return a.Vec
-	}
-	pose := l.Macros[a.Macro]
-	offset := a.Turn(pose.Orient)
-	return Vec{pose.X + offset.X, pose.Y + offset.Y}
+	return n.Anchors[int(pin)-len(n.Area)].At(l.Macros)
 }
 
 // EachBox calls visit with the bounding box of every net.

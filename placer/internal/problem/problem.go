@@ -3,7 +3,10 @@
 // Package placer exports these types by alias, so each exported field and method here is a promise to users.
 package problem
 
-import "dualplace/placer/geom"
+import (
+	"dualplace/internal/circuit"
+	"dualplace/placer/geom"
+)
 
 // Problem is a floorplan and its netlist. Lengths are database units. Place and Evaluate do not change it.
 //
@@ -43,6 +46,8 @@ type Problem struct {
 	Ties      []Tie
 	// Metal is what lies on the Layers wherever the macros go.
 	Metal []Shape
+	// Timing is the circuit to time, or nil. Package flow makes it from Liberty and SDC. It goes with Nets pin for pin.
+	Timing *circuit.Circuit
 }
 
 // Macro is a large block. Sizes, sides and offsets describe it as drawn, in orientation N.

@@ -1,0 +1,149 @@
+package design
+
+import (
+	"maps"
+	"slices"
+
+	"dualplace/flow/internal/words"
+	"dualplace/internal/circuit"
+	"dualplace/internal/constraint"
+	"dualplace/lefdef"
+)
+
+// connect makes the circuit's instances, ports and nets.
+func (c *circuitBuilder) connect() {
+	def := c.DEF
+	c.Instances, c.firstPin = make([]circuit.Instance, len(def.Components)), make([]int32, len(def.Components)+1)
+	for i := range def.Components {
+		c.Instances[i] = circuit.Instance{Name: def.Components[i].Name, Cell: def.Components[i].Master}
+		c.firstPin[i+1] = c.firstPin[i] + int32(len(c.CellOf(int32(i)).Pins))
+	}
+	for _, pin := range def.Pins {
+		c.Ports = append(c.Ports, circuit.Port{Name: pin.Name, Direction: directions[pin.Direction]})
+	}
+	c.netOf = slices.Repeat([]int32{constraint.None}, int(c.firstPin[len(c.Instances)])+len(c.Ports))
+	c.indexPinNames()
+
+	c.Start, c.Pins = make([]int32, 1, len(def.Nets)+1), make([]constraint.Pin, 0, len(c.netOf))
+	added := make([]bool, len(def.Nets))
+	for _, net := range c.signalNets {
+		added[net] = true
+		c.addNet(net)
+	}
+	c.warnOfUnknownPins()
+	for net := range def.Nets {
+		if !added[net] {
+			c.addOtherNet(int32(net))
+		}
+	}
+	c.addInnerNets()
+}
+
+func (c *circuitBuilder) netAt(p constraint.Pin) *int32 {
+	if p.IsPort() {
+		return &c.netOf[c.firstPin[len(c.Instances)]+p.Index]
+	}
+	return &c.netOf[c.firstPin[p.Instance]+p.Index]
+}
+
+// pin has the Index constraint.None if the cell lacks it.
+func (c *circuitBuilder) pin(to lefdef.Connection) constraint.Pin {
+	if to.Component == lefdef.OnIOPin {
+		return constraint.Port(to.Pin)
+	}
+	index, known := c.pinIndex[[2]int32{c.Instances[to.Component].Cell, to.Pin}]
+	if !known {
+		index = constraint.None
+	}
+	return constraint.Pin{Instance: to.Component, Index: index}
+}
+
+func (c *circuitBuilder) indexPinNames() {
+	spellings := map[string][]int32{}
+	for i, name := range c.DEF.PinNames {
+		spellings[busBits.Replace(name)] = append(spellings[busBits.Replace(name)], int32(i))
+	}
+	c.pinIndex = map[[2]int32]int32{}
+	for master, cell := range c.Cells {
+		for index, pin := range cell.Pins {
+			for _, name := range spellings[pin.Name] {
+				c.pinIndex[[2]int32{int32(master), name}] = int32(index)
+			}
+		}
+	}
+}
+
+func (c *circuitBuilder) addNet(net int32) {
+	connections := c.DEF.Nets[net].Connections
+	first, driven := len(c.Pins), false
+	for _, connection := range connections {
+		if connection.Component == lefdef.OnEveryComponent {
+			continue
+		}
+		pin := c.pin(connection)
+		if c.Pins = append(c.Pins, pin); pin.Index != constraint.None {
+			*c.netAt(pin) = net
+			driven = driven || !pin.IsPort() && c.CellOf(pin.Instance).Pins[pin.Index].Direction == circuit.Output
+		}
+	}
+	for _, pin := range c.Pins[first:] {
+		if driven && pin.IsPort() && c.DEF.Pins[pin.Index].Direction == "" {
+			c.Ports[pin.Index].Direction = circuit.Output
+		}
+	}
+	c.Start = append(c.Start, int32(len(c.Pins)))
+}
+
+// addOtherNet adds one that the Problem lacks. A supply holds the signal pins on it constant.
+func (c *circuitBuilder) addOtherNet(net int32) {
+	use := c.DEF.Nets[net].Use
+	if !use.Supply() {
+		c.addNet(net)
+		return
+	}
+	for _, connection := range c.DEF.Nets[net].Connections {
+		if connection.Component == lefdef.OnEveryComponent {
+			continue
+		}
+		if pin := c.pin(connection); pin.Index != constraint.None {
+			*c.netAt(pin) = net
+			c.Tied = append(c.Tied, constraint.Case{Pin: pin, Value: use == lefdef.Power})
+		}
+	}
+}
+
+// addInnerNets gives a net to each open output from which an arc starts, as one does from an adder's carry to its sum.
+func (c *circuitBuilder) addInnerNets() {
+	inner := make([][]int32, len(c.Cells))
+	for i, cell := range c.Cells {
+		for _, a := range cell.Arcs {
+			if cell.Pins[a.From].Direction != circuit.Input {
+				inner[i] = append(inner[i], a.From)
+			}
+		}
+		slices.Sort(inner[i])
+		inner[i] = slices.Compact(inner[i])
+	}
+	for i, instance := range c.Instances {
+		for _, index := range inner[instance.Cell] {
+			if pin := (constraint.Pin{Instance: int32(i), Index: index}); *c.netAt(pin) == constraint.None {
+				c.Pins = append(c.Pins, pin)
+				c.Start = append(c.Start, int32(len(c.Pins)))
+			}
+		}
+	}
+}
+
+func (c *circuitBuilder) warnOfUnknownPins() {
+	unknown := map[string]bool{}
+	for i, net := range c.signalNets {
+		for k, pin := range c.PinsOf(i) {
+			if pin.Index == constraint.None && !c.undescribed[c.Instances[pin.Instance].Cell] {
+				unknown[c.CellOf(pin.Instance).Name+"/"+c.DEF.PinNames[c.DEF.Nets[net].Connections[k].Pin]] = true
+			}
+		}
+	}
+	if len(unknown) > 0 {
+		c.warn("nets use pins that the Liberty cells lack, which are not timed: %s", words.List(slices.Sorted(maps.Keys(unknown)), 5))
+	}
+}

@@ -1,0 +1,32 @@
+package estimate
+
+import (
+	"dualplace/internal/circuit"
+	"dualplace/placer/internal/netlist"
+)
+
+// shownPaths is how many of the worst paths an Estimate has.
+const shownPaths = 10
+
+// describeTiming has the mean figures of some layouts of the flat level, and the paths of the first. It is nil
+// for a problem that has no Timing.
+func (e *Estimator) describeTiming(layouts []*netlist.Layout) *circuit.Timing {
+	graph := e.TimingGraph()
+	if graph == nil {
+		return nil
+	}
+	timer := graph.NewTimer()
+	timer.Update(layouts[0], nil)
+	report := timer.Report(shownPaths)
+	for _, l := range layouts[1:] {
+		f := timer.Update(l, nil)
+		report.Period += f.Period
+		report.WNS += f.WNS
+		report.TNS += f.TNS
+		report.Violations += f.Violations
+	}
+	count := float64(len(layouts))
+	report.Period, report.WNS, report.TNS = report.Period/count, report.WNS/count, report.TNS/count
+	report.Violations = (report.Violations + len(layouts) - 1) / len(layouts)
+	return report
+}

@@ -1,0 +1,191 @@
+package timing
+
+import (
+	"slices"
+
+	"dualplace/internal/circuit"
+	"dualplace/internal/constraint"
+	"dualplace/placer/geom"
+	"dualplace/placer/internal/problem"
+)
+
+// Dissolved is a Problem without the buffers that a flow will discard. The nets on both sides of each are one.
+type Dissolved struct {
+	*problem.Problem
+	// cellOf has the new number of each old cell, or none. near has, for a buffer, a pin of its net.
+	cellOf []int32
+	near   map[int32]problem.Pin
+}
+
+// Dissolve takes out the movable buffers that no constraint names. A problem with no Timing, or with no buffers
+// to put in their place, stays as it is.
+func Dissolve(p *problem.Problem) Dissolved {
+	if p.Timing == nil || len(p.Timing.Buffers) == 0 {
+		return Dissolved{Problem: p}
+	}
+	root, gone := mergeNets(p)
+	out, c := *p, *p.Timing
+	d := Dissolved{Problem: &out, cellOf: make([]int32, len(p.Cells)), near: map[int32]problem.Pin{}}
+	out.Timing, out.Cells = &c, make([]problem.Cell, 0, len(p.Cells))
+	for i, cell := range p.Cells {
+		if d.cellOf[i] = none; !gone[i] {
+			d.cellOf[i], out.Cells = int32(len(out.Cells)), append(out.Cells, cell)
+		}
+	}
+	out.Regions = slices.Clone(p.Regions)
+	for i, region := range p.Regions {
+		out.Regions[i].Cells = nil
+		for _, cell := range region.Cells {
+			if !gone[cell] {
+				out.Regions[i].Cells = append(out.Regions[i].Cells, int(d.cellOf[cell]))
+			}
+		}
+	}
+	d.joinNets(p, root)
+	return d
+}
+
+// mergeNets finds the buffers that go, by cell, and the net that each of the Problem's becomes part of.
+func mergeNets(p *problem.Problem) (root []int32, gone []bool) {
+	c := p.Timing
+	isBuffer := make([]bool, len(c.Cells))
+	for i, cell := range c.Cells {
+		_, _, isBuffer[i] = cell.BufferPins()
+	}
+	named := namedInstances(c.Constraints)
+	root, gone = make([]int32, len(p.Nets)), make([]bool, len(p.Cells))
+	for n := range root {
+		root[n] = int32(n)
+	}
+	find := func(n int32) int32 {
+		for root[n] != n {
+			root[n] = root[root[n]]
+			n = root[n]
+		}
+		return n
+	}
+	firstNet := slices.Repeat([]int32{none}, len(p.Cells))
+	for n, net := range p.Nets {
+		for i, pin := range c.PinsOf(n) {
+			at := net.Pins[i]
+			if at.On != problem.OnCell || pin.Index == none || !isBuffer[c.Instances[pin.Instance].Cell] || named[pin.Instance] {
+				continue
+			}
+			if firstNet[at.Index] == none {
+				firstNet[at.Index] = int32(n)
+			} else if a, b := find(firstNet[at.Index]), find(int32(n)); a != b {
+				root[max(a, b)], gone[at.Index] = min(a, b), true
+			}
+		}
+	}
+	for n := range root {
+		root[n] = find(int32(n))
+	}
+	return root, gone
+}
+
+// namedInstances are those whose pins the constraints speak of.
+func namedInstances(c *constraint.Constraints) map[int32]bool {
+	named := map[int32]bool{}
+	add := func(pins ...constraint.Pin) {
+		for _, pin := range pins {
+			named[pin.Instance] = true
+		}
+	}
+	add(c.DisabledPins...)
+	for _, clock := range c.Clocks {
+		add(clock.Sources...)
+	}
+	for _, e := range c.Exceptions {
+		for _, through := range e.Through {
+			add(through.Pins...)
+		}
+	}
+	for _, l := range c.PinLatencies {
+		add(l.Pin)
+	}
+	for _, held := range c.Cases {
+		add(held.Pin)
+	}
+	for _, stop := range c.ClockStops {
+		add(stop.Pin)
+	}
+	for _, d := range c.DisabledArcs {
+		named[d.Instance] = true
+	}
+	return named
+}
+
+// joinNets makes the new nets, each with the greatest weight of its parts.
+func (d *Dissolved) joinNets(old *problem.Problem, root []int32) {
+	// The parts of a net are chained from its root, which is the first.
+	next, last := slices.Repeat([]int32{none}, len(root)), slices.Clone(root)
+	for n, r := range root {
+		if int32(n) != r {
+			next[last[r]], last[r] = int32(n), int32(n)
+		}
+	}
+	from, c := old.Timing, d.Timing
+	pins := make([]problem.Pin, 0, from.Start[len(root)])
+	d.Nets, c.Start, c.Pins = make([]problem.Net, 0, len(root)), make([]int32, 1, len(from.Start)), make([]constraint.Pin, 0, len(from.Pins))
+	var buffers []int32
+	for n, r := range root {
+		if int32(n) != r {
+			continue
+		}
+		first, weight := len(pins), 0.0
+		buffers = buffers[:0]
+		for part := r; part != none; part = next[part] {
+			weight = max(weight, old.Nets[part].Weight)
+			for i, pin := range old.Nets[part].Pins {
+				if cell := pin.Index; pin.On == problem.OnCell {
+					if pin.Index = d.cellOf[cell]; pin.Index == none {
+						buffers = append(buffers, cell)
+						continue
+					}
+				}
+				pins, c.Pins = append(pins, pin), append(c.Pins, from.PinsOf(int(part))[i])
+			}
+		}
+		if len(pins) == first {
+			continue
+		}
+		for _, cell := range buffers {
+			d.near[cell] = pins[first]
+		}
+		d.Nets, c.Start = append(d.Nets, problem.Net{Weight: weight, Pins: slices.Clip(pins[first:])}), append(c.Start, int32(len(c.Pins)))
+	}
+	appendNets(c, from, len(root))
+}
+
+// appendNets copies the nets of one circuit, from the first given on, to another.
+func appendNets(to, from *circuit.Circuit, first int) {
+	for n := first; n < from.Nets(); n++ {
+		to.Pins = append(to.Pins, from.PinsOf(n)...)
+		to.Start = append(to.Start, int32(len(to.Pins)))
+	}
+}
+
+// Restore turns the places of the cells that are left into places for all. A buffer stands at a pin of its net.
+func (d *Dissolved) Restore(cells []geom.Point, macros []geom.Placement) []geom.Point {
+	if d.cellOf == nil || len(cells) != len(d.Cells) {
+		return cells
+	}
+	all := make([]geom.Point, len(d.cellOf))
+	for old, cell := range d.cellOf {
+		pin := problem.Pin{Index: cell}
+		if cell == none {
+			pin = d.near[int32(old)]
+		}
+		switch core := d.Core; {
+		case pin.On == problem.OnCell && int(pin.Index) < len(cells):
+			all[old] = cells[pin.Index]
+		case pin.On == problem.OnMacro:
+			all[old] = geom.Point{X: macros[pin.Index].X, Y: macros[pin.Index].Y}
+		case pin.On == problem.OnTerminal:
+			at := d.Terminals[pin.Index].At
+			all[old] = geom.Point{X: min(max(at.X, core.X0), core.X1), Y: min(max(at.Y, core.Y0), core.Y1)}
+		}
+	}
+	return all
+}

@@ -1,0 +1,145 @@
+package timing
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"dualplace/placer/internal/netlist"
+	"dualplace/placer/internal/problem"
+)
+
+// wireModel forecasts the delay of nets once a flow has buffered them for speed.
+//
+// A net is left bare, or its driver sees only the first buffer of the fastest tree for its load, whichever is sooner
+// at the farthest sink. On the way to each sink the wire's delay grows with the square of its length up to the best
+// spacing of repeaters, and in proportion from there on.
+type wireModel struct {
+	// resistance and capacitance are those of a unit of length.
+	resistance, capacitance float32
+	// perPin is the wire that a pin adds by being off its cell's centre.
+	perPin float32
+	// slewPerDelay is the slew that a wire's RC makes of a step.
+	slewPerDelay float32
+	derate       float32
+
+	// buffers is empty, and portBuffer nil, if the libraries have none.
+	buffers    []*buffer
+	portBuffer *buffer
+	// slew is the usual one in a tree. Each picosecond more costs the next gate slewCost.
+	slew, slewCost float32
+	// A wire's repeaters are of one size, stand spacing apart, and add nearDelay to each unit of its length.
+	repeater           *buffer
+	spacing, nearDelay float32
+}
+
+// pinOffset is the wire that a pin adds, in sides of a square of the mean cell's area.
+const pinOffset = 0.25
+
+func newWireModel(p *problem.Problem, microns float64) *wireModel {
+	c := p.Timing
+	span := float64(min(c.SlewSpan, 0.9))
+	w := &wireModel{
+		resistance: c.Wire.Resistance * float32(microns), capacitance: c.Wire.Capacitance * float32(microns),
+		slewPerDelay: float32(math.Log((1+span)/(1-span))/span) * c.SlewSpan, derate: float32(c.Constraints.Late.DataNet), spacing: -never,
+	}
+	var area float64
+	for _, cell := range p.Cells {
+		area += float64(cell.Width) * float64(cell.Height) / float64(len(p.Cells))
+	}
+	w.perPin = float32(pinOffset * math.Sqrt(area) / float64(max(p.UnitsPerMicron, 1)) / microns)
+	for _, b := range c.Buffers {
+		if made := newBuffer(b, float32(c.Constraints.Late.DataCell)); made != nil {
+			w.buffers = append(w.buffers, made)
+		}
+	}
+	if len(w.buffers) > 0 {
+		w.chooseBuffers()
+	}
+	return w
+}
+
+func (w *wireModel) chooseBuffers() {
+	fastest := slices.MinFunc(w.buffers, func(a, b *buffer) int { return cmp.Compare(a.inChain().delay, b.inChain().delay) })
+	usual := fastest.inChain()
+	if w.slew = usual.slew; w.slew > 0 {
+		w.slewCost = max(fastest.at(3*w.slew, usualGain*fastest.input).delay-usual.delay, 0) / (2 * w.slew)
+	}
+	for _, b := range w.buffers {
+		b.fit(w.slew, w.slewCost)
+	}
+	w.buffers = unbeaten(w.buffers)
+	growTrees(w.buffers)
+	w.portBuffer = slices.MinFunc(w.buffers, func(a, b *buffer) int {
+		return cmp.Compare(a.area*a.trees[0].delay, b.area*b.trees[0].delay)
+	})
+	// Bakoglu's optimum: the repeaters take as long by themselves as the wire between them.
+	rc := w.resistance * w.capacitance
+	stage := func(b *buffer) float32 { return b.intrinsic + b.resistance*b.input }
+	near := func(b *buffer) float32 { return b.resistance*w.capacitance + w.resistance*b.input }
+	w.repeater = slices.MinFunc(w.buffers, func(a, b *buffer) int {
+		return cmp.Compare(near(a)+sqrt(2*rc*stage(a)), near(b)+sqrt(2*rc*stage(b)))
+	})
+	if w.nearDelay = near(w.repeater); rc > 0 && stage(w.repeater) > 0 {
+		w.spacing = sqrt(2 * stage(w.repeater) / rc)
+	}
+}
+
+func (w *wireModel) rebuffers() bool { return len(w.buffers) > 0 }
+
+func sqrt(v float32) float32 { return float32(math.Sqrt(float64(v))) }
+
+// flight is the delay of a repeated wire of a length, less that of its first buffer, and its growth with that length.
+func (w *wireModel) flight(length float32) (delay, slope float32) {
+	rc, bare := w.resistance*w.capacitance, length
+	if bare > w.spacing {
+		bare = w.spacing
+	}
+	slope = w.nearDelay + rc*bare
+	return slope*length - rc*bare*bare/2, slope
+}
+
+// steinerLength is the expected length of a tree that joins so many pins in a box.
+func (w *wireModel) steinerLength(box netlist.Box, pins int) float32 {
+	length := box.HalfPerimeter() + w.perPin*float32(pins)
+	if pins > 3 {
+		length += 0.7 * (sqrt(float32(pins)) - sqrt(3)) * sqrt((box.X1-box.X0)*(box.Y1-box.Y0))
+	}
+	return length
+}
+
+// buffering is the tree that a net gets. Its first buffer is nil if the net is left bare.
+type buffering struct {
+	first *buffer
+	tree
+	// perLoad is the growth of the delay with the load.
+	perLoad float32
+}
+
+// fastestTree is the best for a driver and a load. There must be buffers.
+func (w *wireModel) fastestTree(resistance, load float32) (best buffering) {
+	i, share := treeLoadAt(load)
+	least := -never
+	for _, b := range w.buffers {
+		growth := b.trees[i+1].delay - b.trees[i].delay
+		if delay := b.trees[i].delay + share*growth; delay+resistance*b.input < least || best.first == nil {
+			least, best = delay+resistance*b.input, buffering{b, tree{delay, b.trees[i].area}, growth}
+		}
+	}
+	best.perLoad /= treeLoad(i+1) - treeLoad(i)
+	return best
+}
+
+// bufferingOf decides on a net with so much load in all, whose farthest sink is so far away.
+func (w *wireModel) bufferingOf(s *stage, load, farthest float32) buffering {
+	bare := (s.resistance + w.resistance*farthest/2) * load
+	if !w.rebuffers() || load <= s.mostLoad && bare < w.slew/2 {
+		return buffering{}
+	}
+	best := w.fastestTree(s.resistance, load-w.capacitance*farthest)
+	flight, _ := w.flight(farthest)
+	if load <= s.mostLoad && bare <= s.resistance*best.first.input+best.delay+flight {
+		return buffering{}
+	}
+	return best
+}
