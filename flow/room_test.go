@@ -67,6 +67,17 @@ func TestMacrosStandOnASoftBlockageWhereTheCellsNeedTheRest(t *testing.T) {
 	}
 }
 
+func TestAMacroStandsOnASoftBlockageAlsoBesideRelations(t *testing.T) {
+	p := plan{die: narrowDie, components: rams(2), rest: eastBlockage("SOFT")}
+	r := p.with(keys{"density": 0.6, "places": []keys{{"instance": "r1", "at": "bottom_left"}}}).pulled(2, 0, 10).withCells(110).place(t)
+	r.wantIn(box(25, 0, 60, 20), 0)
+}
+
+func TestAFenceTooSmallForItsCellsIsNamed(t *testing.T) {
+	p := plan{components: rams(1), settings: keys{"regions": []keys{{"name": "cpu", "instance": "*", "box": "0,0,20,12"}}}}
+	p.withCells(50).place(t).wantWarning("the fence cpu need 125% of its area")
+}
+
 func TestEvalPrefersThePlacementWhoseCellsFit(t *testing.T) {
 	at := func(x float64) plan {
 		p := plan{die: narrowDie, components: fixed("r0", "RAM", x, 5, "N"), rest: eastBlockage("SOFT"), settings: keys{"density": 0.6}}

@@ -32,6 +32,9 @@ func placeFused(ctx context.Context, fused *fuse.Fused, o Options, began time.Ti
 		return Result{}, err
 	}
 	result, err := search.Run(ctx, fused.Problem, o, began)
+	if err == nil {
+		result, err = search.MakeRoomForCells(ctx, fused.Problem, o, began, result)
+	}
 	if err != nil {
 		return Result{}, err
 	}

@@ -9,6 +9,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+
+	"dualplace/internal/draft"
 )
 
 // The patterns name kinds of files, not folders, to leave out what Python drops beside its sources.
@@ -45,21 +47,19 @@ func Export(dir string) error {
 	return nil
 }
 
-// update goes through a temporary file, since a running flow may be reading the old one.
+// update goes through a draft, since a running flow may be reading the old one.
 func update(path string, content []byte) error {
 	if old, err := os.ReadFile(path); err == nil && string(old) == string(content) {
 		return nil
 	}
-	draft, err := os.CreateTemp(filepath.Dir(path), ".export-*")
+	file, err := draft.Create(filepath.Dir(path))
 	if err != nil {
 		return err
 	}
-	_, err = draft.Write(content)
-	if err = errors.Join(err, draft.Chmod(0o644), draft.Close()); err == nil {
-		err = os.Rename(draft.Name(), path)
+	defer file.Discard()
+	_, err = file.Write(content)
+	if err = errors.Join(err, file.Chmod(0o644), file.Sync()); err != nil {
+		return err
 	}
-	if err != nil {
-		return errors.Join(err, os.Remove(draft.Name()))
-	}
-	return nil
+	return file.Publish(path)
 }

@@ -6,6 +6,7 @@ import (
 
 	"dualplace/flow/internal/settings"
 	"dualplace/flow/internal/words"
+	"dualplace/internal/region"
 	"dualplace/lefdef"
 	"dualplace/placer"
 	"dualplace/placer/geom"
@@ -17,6 +18,7 @@ func (b *builder) warnOfDoubts() {
 	b.warnOfIdleSettings()
 	if b.purpose == ToPlace {
 		b.warnOfMasters()
+		b.warnOfFullFences()
 		b.setAsideUnconnected()
 	}
 }
@@ -60,6 +62,32 @@ func (b *builder) warnOfMasters() {
 	}
 }
 
+// warnOfFullFences names those that hold their macros, as the placer makes sure, but not their cells too.
+func (b *builder) warnOfFullFences() {
+	for _, fence := range b.Problem.Regions {
+		if fence.Guide || len(fence.Cells) == 0 {
+			continue
+		}
+		var boxes []geom.Rect
+		for _, box := range fence.Boxes {
+			if box = box.Intersect(b.Problem.Core); !box.Empty() {
+				boxes = append(boxes, box)
+			}
+		}
+		need, have := 0.0, region.Area(boxes)
+		for _, i := range fence.Cells {
+			need += float64(b.Problem.Cells[i].Width) * float64(b.Problem.Cells[i].Height)
+		}
+		for _, i := range fence.Macros {
+			need += geom.Placement{}.Outline(b.Problem.Macros[i].Size).Area()
+		}
+		if need > have && have > 0 {
+			b.warn("the members of the fence %s need %.0f%% of its area, so its cells will not fit; enlarge it or take members out",
+				fence.Name, 100*need/have)
+		}
+	}
+}
+
 // warnOfIdleSettings finds those that have no effect, as lengths in database units for microns would.
 func (b *builder) warnOfIdleSettings() {
 	core := b.Problem.Core
@@ -71,8 +99,8 @@ func (b *builder) warnOfIdleSettings() {
 	for i, box := range b.settings.KeepOuts {
 		outside(fmt.Sprint(keepOutName, i+1), box)
 	}
-	for i, region := range b.settings.Regions {
-		outside(fmt.Sprint("regions, entry ", i+1), region.Boxes...)
+	for i, entry := range b.settings.Regions {
+		outside(fmt.Sprint("regions, entry ", i+1), entry.Boxes...)
 	}
 	edges := b.dieEdges()
 	for i, c := range b.settings.ClosedEdges {

@@ -69,9 +69,13 @@ func (k *parking) gain(footprint geom.Rect) (area float64) {
 	return min(area, footprint.Area())
 }
 
+func (k *parking) movesAlone(i int) bool {
+	return takesRoomAlone(&k.Macros[i]) && !slices.ContainsFunc(k.Ties, func(t problem.Tie) bool { return t.Macro == i || t.Other == i })
+}
+
 func (k *parking) parked() (macros []int) {
 	for i, footprint := range k.footprints {
-		if !k.Macros[i].Fixed && k.gain(footprint) >= leastGain*footprint.Area() {
+		if k.movesAlone(i) && k.gain(footprint) >= leastGain*footprint.Area() {
 			macros = append(macros, i)
 		}
 	}
@@ -82,7 +86,7 @@ func (k *parking) win(wanted float64) float64 {
 	var order []int
 	away := make([]int64, len(k.Macros))
 	for i, footprint := range k.footprints {
-		if !k.Macros[i].Fixed && len(k.lots) > 0 {
+		if k.movesAlone(i) && len(k.lots) > 0 {
 			order, away[i] = append(order, i), distance(footprint, held(footprint, k.lots[0].Box))
 		}
 	}
