@@ -48,6 +48,20 @@ func TestAMacroKeepsOffFixedWiringWhereThereIsRoom(t *testing.T) {
 	p.holding(fixed("r0", "RAM", 0, 0, "N")).check(t, "metal")
 }
 
+func TestAMacroKeepsItsDistanceFromMetalUnlessThatLeavesNoRoom(t *testing.T) {
+	p := plan{
+		masters:    block("SLOT", 20, 10, pinD+"OBS LAYER M1 ; RECT 1 0 9 10 ; RECT 10 0 20 10 ; END"),
+		components: "- r0 SLOT ;", pins: "- probe + NET probe + LAYER M1 ( 9000 -50000 ) ( 10000 50000 ) + FIXED ( 0 50000 ) N ;\n",
+	}.pulled(1, 0, 50)
+	if x := p.place(t).Instances[0].X; x < 10100 || x > 11000 {
+		t.Errorf("the macro is at %d, not just clear of the pin", x)
+	}
+	p.die = "( 0 0 ) ( 22000 100000 )"
+	if x := p.place(t).Instances[0].X; x != 0 {
+		t.Errorf("the macro is at %d, not astride the pin", x)
+	}
+}
+
 func TestAWireMayLieOnThePowerPinThatItFeeds(t *testing.T) {
 	p := plan{components: fixed("r0", "RAM", 0, 0, "N"), rest: powerNet(wires("M3", "STRIPE", 0, 100, 10))}
 	p.check(t)

@@ -17,6 +17,7 @@ type metal struct {
 	shapes []problem.Shape
 	// overhang covers the parts outside the true outline.
 	overhang []box
+	outline  []box
 	covers   map[sheet][]box
 }
 
@@ -59,7 +60,7 @@ func (b *builder) metalOf(m *problem.Macro) *metal {
 				outside = append(outside, rest.boxes...)
 			}
 		}
-		b.metals[key] = &metal{m.Metal, cover(outside), map[sheet][]box{}}
+		b.metals[key] = &metal{m.Metal, cover(outside), outline, map[sheet][]box{}}
 	}
 	return b.metals[key]
 }
@@ -75,6 +76,26 @@ func (m *metal) on(s sheet) []box {
 		m.covers[s] = cover(boxes)
 	}
 	return m.covers[s]
+}
+
+// filledShare of its outline makes a layer the macro's own: its edges and slots are no place for other metal.
+const filledShare = 0.75
+
+// roomyOn is on, but with the whole outline if the shapes all but fill it.
+func (m *metal) roomyOn(s sheet) []box {
+	var filled, whole float64
+	for _, part := range m.outline {
+		whole += part.area()
+		for _, b := range m.on(s) {
+			if b.overlaps(&part) {
+				filled += b.intersect(part).area()
+			}
+		}
+	}
+	if s.onlyPins || filled < filledShare*whole {
+		return m.on(s)
+	}
+	return slices.Concat(m.outline, m.on(s))
 }
 
 // cover is at most mostCovers boxes that hold all the given ones. It takes them in from the largest down, and joins the
@@ -117,7 +138,8 @@ func closestPair(boxes []box) (i, j int, least float64) {
 // fixedSheet is the fixed metal that keeps off one sheet of each macro.
 type fixedSheet struct {
 	sheet
-	boxes []box
+	boxes   []box
+	spacing int64
 }
 
 // sortFixedMetal keeps the fixed metal that a macro in the core can reach.
@@ -134,23 +156,32 @@ func (b *builder) sortFixedMetal() {
 	}
 	for _, shape := range b.design.Metal {
 		fixed, on := boxOf(shape.Box), sheet{shape.Layer, shape.Kind == problem.Obstruction}
-		if shape.Kind == problem.Planned || shape.Box.Empty() || !fixed.overlaps(&within) {
+		// Metal that touches is a short too, so a layer that states no spacing gets half its pitch.
+		spacing := cmp.Or(b.design.Layers[shape.Layer].Spacing, b.design.Layers[shape.Layer].Pitch/2)
+		if near := fixed.grow(spacing, spacing); shape.Kind == problem.Planned || shape.Box.Empty() || !near.overlaps(&within) {
 			continue
 		}
 		k := slices.IndexFunc(b.fixedMetal, func(f fixedSheet) bool { return f.sheet == on })
 		if k < 0 {
-			k, b.fixedMetal = len(b.fixedMetal), append(b.fixedMetal, fixedSheet{sheet: on})
+			k, b.fixedMetal = len(b.fixedMetal), append(b.fixedMetal, fixedSheet{sheet: on, spacing: spacing})
 		}
 		b.fixedMetal[k].boxes = append(b.fixedMetal[k].boxes, fixed)
 	}
 }
 
-// appendMetalZones adds the corners in a window that put a macro's shapes on fixed metal.
-func (b *builder) appendMetalZones(zones []zone, pieces []problem.Piece, window box) []zone {
+// appendMetalZones adds the corners in a window that put a macro's shapes on fixed metal, or with roomy near it.
+func (b *builder) appendMetalZones(zones []zone, pieces []problem.Piece, window box, roomy bool) []zone {
 	for _, fixed := range b.fixedMetal {
 		var own []box
 		for _, piece := range pieces {
-			own = appendLocated(own, b.metalOf(piece.Macro).on(fixed.sheet), piece)
+			if m := b.metalOf(piece.Macro); roomy {
+				own = appendLocated(own, m.roomyOn(fixed.sheet), piece)
+			} else {
+				own = appendLocated(own, m.on(fixed.sheet), piece)
+			}
+		}
+		for k := 0; roomy && k < len(own); k++ {
+			own[k] = own[k].grow(fixed.spacing, fixed.spacing)
 		}
 		zones = appendHits(zones, own, fixed.boxes, vec{}, window, 0)
 	}

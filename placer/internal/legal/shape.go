@@ -92,12 +92,19 @@ func (b *builder) newShapes(macro int, key *kind) (shapes []*shape) {
 	if len(orients) == 0 {
 		orients = []geom.Orient{geom.N}
 	}
-	for _, orient := range orients {
-		s := b.newShape(m, orient)
-		s.lines, s.bounds = key.lines, s.bounds.intersect(key.window)
-		b.bar(s, macro)
-		b.chooseMesh(s, m)
-		shapes = append(shapes, s)
+	// The spacing from fixed metal gives way only if the macro has no room with it.
+	for _, roomy := range []bool{true, false} {
+		shapes = shapes[:0]
+		for _, orient := range orients {
+			s := b.newShape(m, orient)
+			s.lines, s.bounds = key.lines, s.bounds.intersect(key.window)
+			b.bar(s, macro, roomy)
+			b.chooseMesh(s, m)
+			shapes = append(shapes, s)
+		}
+		if slices.ContainsFunc(shapes, func(s *shape) bool { return s.fits }) {
+			break
+		}
 	}
 	return shapes
 }
@@ -119,12 +126,12 @@ func (b *builder) newShape(m *problem.Macro, orient geom.Orient) *shape {
 }
 
 // bar forbids a shape the corners that break a rule with a fence or with fixed metal.
-func (b *builder) bar(s *shape, macro int) {
+func (b *builder) bar(s *shape, macro int, roomy bool) {
 	m := &b.design.Macros[macro]
 	pieces := problem.Pieces(m, geom.Placement{Orient: s.orient})
 	zones := b.fence(s, macro, pieces)
 	if !m.MayOverlap {
-		zones = b.appendMetalZones(zones, pieces, s.bounds)
+		zones = b.appendMetalZones(zones, pieces, s.bounds, roomy)
 	}
 	for k := range b.fixed {
 		if fixed := &b.fixed[k]; (!s.plain || fixed.spills()) && !slices.Contains(touches(m), fixed.index) {
