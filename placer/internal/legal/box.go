@@ -29,6 +29,26 @@ func (b box) size() vec { return b.hi.minus(b.lo) }
 
 func (b box) area() float64 { return float64(b.hi[0]-b.lo[0]) * float64(b.hi[1]-b.lo[1]) }
 
+func (b box) middle() vec { return vec{(b.lo[0] + b.hi[0]) / 2, (b.lo[1] + b.hi[1]) / 2} }
+
+// beside is the largest part of b to one side of c. It may be void.
+func (b box) beside(c box) box {
+	if !b.overlaps(&c) {
+		return b
+	}
+	largest := box{lo: vec{1, 1}}
+	for axis := range 2 {
+		below, above := b, b
+		below.hi[axis], above.lo[axis] = c.lo[axis], c.hi[axis]
+		for _, part := range [...]box{below, above} {
+			if !part.void() && part.area() > largest.area() {
+				largest = part
+			}
+		}
+	}
+	return largest
+}
+
 // void reports whether b, edges included, has no point.
 func (b box) void() bool { return b.lo[0] > b.hi[0] || b.lo[1] > b.hi[1] }
 

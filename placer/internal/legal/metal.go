@@ -95,7 +95,7 @@ func (m *metal) roomyOn(s sheet) []box {
 	if s.onlyPins || filled < filledShare*whole {
 		return m.on(s)
 	}
-	return slices.Concat(m.outline, m.on(s))
+	return append(slices.DeleteFunc(slices.Clone(m.on(s)), func(b box) bool { return anyContains(m.outline, &b) }), m.outline...)
 }
 
 // cover is at most mostCovers boxes that hold all the given ones. It takes them in from the largest down, and joins the

@@ -26,8 +26,10 @@ type shape struct {
 	// fenceWalls keep the outline out: other macros' fences, and the notches of its own.
 	fenceWalls []box
 	// barred are the other corners that fixed things forbid, such as those that put its metal on theirs.
-	barred []box
-	lines  [2]line
+	// Most of them lie along the core's edge, so that searches within unbarred can pass them over.
+	barred   []box
+	unbarred box
+	lines    [2]line
 	// tiers are those of strapTiers, for each axis.
 	tiers [2][]*lattice
 	// onTrack is the first tier of each axis, or the grid where that tier has no room even with no other macro about.
@@ -138,23 +140,11 @@ func (b *builder) bar(s *shape, macro int, roomy bool) {
 			zones = s.appendShorts(zones, &fixed.figure, vec{}, s.bounds, 0)
 		}
 	}
+	s.unbarred = s.bounds
 	for _, z := range zones {
 		// As with walls, a side beyond the bounds is no way out.
-		s.barred = appendWall(s.barred, z.box, s.bounds.grow(1, 1))
+		s.barred, s.unbarred = appendWall(s.barred, z.box, s.bounds.grow(1, 1)), s.unbarred.beside(z.box)
 	}
-	s.barred = outermost(s.barred)
-}
-
-// outermost drops the boxes that lie in one of the largest: a macro's layers mostly meet a wire in the same places.
-func outermost(boxes []box) (kept []box) {
-	const compared = 256
-	slices.SortStableFunc(boxes, func(a, b box) int { return cmp.Compare(b.area(), a.area()) })
-	for k := range boxes {
-		if !anyContains(kept[:min(len(kept), compared)], &boxes[k]) {
-			kept = append(kept, boxes[k])
-		}
-	}
-	return kept
 }
 
 func (b *builder) chooseMesh(s *shape, m *problem.Macro) {
@@ -165,6 +155,11 @@ func (b *builder) chooseMesh(s *shape, m *problem.Macro) {
 		if best[axis] = s.tiers[axis][0]; s.lines[axis].number != 0 {
 			best[axis] = b.grid
 		}
+	}
+	middle := pointBox(best.nearest(s.bounds.middle()))
+	if s.bounds.contains(&middle) && len(b.appendFixedZones(nil, s, middle, false)) == 0 {
+		s.onTrack, s.fits = best, true
+		return
 	}
 	zones := b.appendFixedZones(nil, s, s.bounds, false)
 	for _, s.onTrack = range []mesh{best, {b.grid, best[yAxis]}, {best[xAxis], b.grid}, {b.grid, b.grid}} {

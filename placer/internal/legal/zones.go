@@ -63,6 +63,9 @@ func (f *Floor) appendFixedZones(zones []zone, s *shape, window box, withStrips 
 	}
 	owner += len(f.walls)
 	zones = appendWallZones(zones, s.outline, window, s.fenceWalls, owner)
+	if len(s.barred) == 0 || s.unbarred.contains(&window) {
+		return zones
+	}
 	return appendWallZones(zones, box{}, window, s.barred, owner+len(s.fenceWalls))
 }
 
