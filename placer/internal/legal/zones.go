@@ -53,6 +53,9 @@ func (f *Floor) appendFixedZones(zones []zone, s *shape, window box, withStrips 
 			zones = f.appendStrips(zones, s, window, f.banks[k], owner+k)
 		}
 	}
+	if len(s.walls)+len(s.fenceWalls)+len(s.barred) == 0 {
+		return zones
+	}
 	owner += len(f.banks)
 	// A macro that may overlap others has no feet, but blockages still hold for it.
 	if len(s.feet) == 0 {
