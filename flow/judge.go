@@ -47,7 +47,7 @@ func Check(ctx context.Context, job Job) (Summary, error) {
 	return o.Summary, nil
 }
 
-// Eval ranks placed DEFs of one design by their estimated score. It needs the settings "lef" and "def".
+// Eval ranks placed DEFs of one design by their estimated score, those that route first. It needs the settings "lef" and "def".
 //
 // The summaries are in the order of the DEFs. An illegal placement is ranked like any other, and is no error; one whose
 // cells do not fit comes after those whose cells do; one with an unplaced macro has no estimate and comes last.
@@ -66,7 +66,7 @@ func Eval(ctx context.Context, job Job) ([]Summary, error) {
 	}
 	ranked := slices.Clone(outcomes)
 	slices.SortStableFunc(ranked, func(a, b *outcome) int {
-		return cmp.Or(r.standing(a)-r.standing(b), cmp.Compare(a.score(), b.score()))
+		return cmp.Or(r.standing(a)-r.standing(b), a.unroutable()-b.unroutable(), cmp.Compare(a.score(), b.score()))
 	})
 	for i, o := range ranked {
 		o.Rank = i + 1
@@ -122,6 +122,9 @@ func (r *run) evaluateAll(ctx context.Context) ([]*outcome, error) {
 			o.fill = estimate.Fill
 			for _, warning := range r.crowding(o.fill) {
 				r.warn(&o.Summary, path+": "+warning)
+			}
+			if warnings := o.overflowWarnings(o.placements(), givenCure); warnings != nil {
+				r.warn(&o.Summary, path+": "+warnings[0])
 			}
 		}
 		if r.Image == "" && r.Report == "" {

@@ -68,6 +68,8 @@ func (o *outcome) figures() []report.Figure {
 			add("Score", fmt.Sprintf("%.0f", e.Score))
 		}
 		add("Wirelength", fmt.Sprintf("%.1f mm", e.Wirelength/1000))
+		add("Routed", fmt.Sprintf("%.1f mm", e.Routed/1000))
+		add("Overflow", fmt.Sprintf("%.0f", e.Overflow))
 		add("Congestion", fmt.Sprintf("%.2f", e.Congestion))
 	}
 	add("Rules", o.legality())

@@ -37,6 +37,9 @@ type Estimate struct {
 	Congestion float64 `json:"congestion"`
 	Score      float64 `json:"score"`
 	Density    float64 `json:"density"`
+	// Routed and Overflow are the RoutedLength and the Overflow.
+	Routed   float64 `json:"routed_um"`
+	Overflow float64 `json:"overflow"`
 	// Timing is nil unless Liberty and constraints are given.
 	Timing *Timing `json:"timing,omitempty"`
 }
@@ -141,7 +144,10 @@ func (o *outcome) setVerdict(verdict check.Verdict) {
 func (o *outcome) setResult(result placer.Result) {
 	o.result, o.TimedOut = result, result.TimedOut
 	e := result.Estimate
-	o.Estimate = &Estimate{Wirelength: o.microns(e.Wirelength), Congestion: e.Congestion, Score: o.microns(e.Score), Density: e.Density}
+	o.Estimate = &Estimate{
+		Wirelength: o.microns(e.Wirelength), Congestion: e.Congestion, Score: o.microns(e.Score), Density: e.Density,
+		Routed: o.microns(e.RoutedLength), Overflow: e.Overflow,
+	}
 	o.setTiming(e.Timing)
 }
 

@@ -44,7 +44,8 @@ func (r *run) placeSummary(o *outcome) []string {
 	}
 	if e := o.Estimate; e != nil {
 		lines = append(lines, o.derivedHalos()...)
-		lines = append(lines, fmt.Sprintf("Estimated wirelength %.0f um, congestion %.2f.", e.Wirelength, e.Congestion))
+		lines = append(lines, fmt.Sprintf("Estimated wirelength %.0f um, congestion %.2f.", e.Wirelength, e.Congestion),
+			fmt.Sprintf("Estimated routed length %.0f um, overflow %.0f.", e.Routed, e.Overflow))
 		lines = append(lines, o.timingLines()...)
 	}
 	lines = append(lines, fmt.Sprintf("The placement is legal. It took %.1f s.", o.Seconds))
@@ -89,15 +90,15 @@ func (r *run) evalSummary(ranked []*outcome) []string {
 	var text strings.Builder
 	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
 	timingHead, _ := timingColumns(ranked[0], ranked[0])
-	fmt.Fprintln(table, "rank\tscore/best\twirelength um\tcongestion"+timingHead+"\trules\tDEF")
+	fmt.Fprintln(table, "rank\tscore/best\twirelength um\tcongestion\trouted um\toverflow"+timingHead+"\trules\tDEF")
 	for _, o := range ranked {
-		figures := "-\t-\t-"
+		figures := "-\t-\t-\t-\t-"
 		if e := o.Estimate; e != nil {
 			ratio := 1.0
 			if best := ranked[0].score(); best > 0 {
 				ratio = e.Score / best
 			}
-			figures = fmt.Sprintf("%.3f\t%.0f\t%.2f", ratio, e.Wirelength, e.Congestion)
+			figures = fmt.Sprintf("%.3f\t%.0f\t%.2f\t%.0f\t%.0f", ratio, e.Wirelength, e.Congestion, e.Routed, e.Overflow)
 		}
 		_, timing := timingColumns(ranked[0], o)
 		fmt.Fprintf(table, "%d\t%s\t%s\t%s\n", o.Rank, figures+timing, o.legality(), o.DEF)

@@ -22,6 +22,8 @@ type (
 	Result = search.Result
 	// Estimate predicts a macro placement's quality from a quick placement of the cells around it.
 	Estimate = estimate.Estimate
+	// Bottleneck is a place where more wires must cross than there are tracks.
+	Bottleneck = estimate.Bottleneck
 	// Map is a grid of values over Problem.Core, row by row from the lower left.
 	Map = estimate.Map
 	// Replay is the history of the start that won.

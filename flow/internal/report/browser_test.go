@@ -127,7 +127,7 @@ func switchLayers(b *browser) {
 	for _, toggle := range []string{"cells", "halos", "pins"} {
 		b.wantRepaint(floor, "hiding "+toggle, func() { b.click("input[value=" + toggle + "]") })
 	}
-	for layer, unit := range map[string]string{"density": "% full", "congestion": "µm/µm²", "prices": "price"} {
+	for layer, unit := range map[string]string{"density": "% full", "congestion": "µm/µm²", "prices": "price", "'tracks of m2'": "% of the tracks"} {
 		b.wantRepaint(floor, "choosing "+layer, func() { b.click("input[value=" + layer + "]") })
 		b.hover(b.spot(floor, 0.5, 0.5))
 		b.want("#scale", unit)

@@ -72,6 +72,8 @@ func recorded(s Scene) Scene {
 		return m
 	}
 	s.Estimate.CellMap, s.Estimate.WireMap = ramp(1), ramp(3)
+	s.Problem.Layers, s.Estimate.LayerMaps = []placer.Layer{{Name: "m1"}, {Name: "m2"}}, []placer.Map{{}, ramp(7)}
+	s.Estimate.LayerMaps[1].Values[0] = -1
 	s.Replay = &placer.Replay{Prices: ramp(5)}
 	const frames = 20
 	for f := range int64(frames) {

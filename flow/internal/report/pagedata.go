@@ -61,6 +61,7 @@ type sceneData struct {
 	Cloud      []byte             `json:"cloud,omitempty"`
 	DotSide    float32            `json:"dotSide"`
 	Maps       map[string]mapData `json:"maps"`
+	Tracks     []trackMap         `json:"tracks"`
 	Frames     []frameData        `json:"frames,omitempty"`
 }
 
@@ -158,6 +159,7 @@ func (p packer) scene() sceneData {
 		Cloud:    p.points(mapSlice(spaced(len(p.Estimate.Cells), cloudCells), p.cell)),
 		DotSide:  p.dotSide(),
 		Maps:     map[string]mapData{},
+		Tracks:   p.trackMaps(),
 	}
 	s.Macros, s.Terminals = p.macrosAndTerminals()
 	for i, v := range p.Violations {

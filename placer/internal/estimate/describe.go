@@ -1,6 +1,7 @@
 package estimate
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -9,16 +10,22 @@ import (
 	"dualplace/placer/geom"
 	"dualplace/placer/internal/electro"
 	"dualplace/placer/internal/netlist"
-	"dualplace/placer/internal/rudy"
 )
 
 // Estimate predicts a macro placement's quality from a quick placement of the cells around it.
 type Estimate struct {
 	// Wirelength is the half-perimeter length of all nets, unweighted, in database units. With no cells it is exact.
 	Wirelength float64
-	// Congestion is the mean wire demand of the busiest 5% of the core, in microns of wire per square micron.
+	// RoutedLength is the wire after global routing, detours included, as OpenROAD counts it, in database units.
+	RoutedLength float64
+	// Overflow is the wires that find no track, summed over the borders of all gcells. It is 0 where the placement
+	// routes, and where Problem.Layers do not give tracks in both directions.
+	Overflow float64
+	// Bottlenecks are the worst places of the Overflow, in order.
+	Bottlenecks []Bottleneck
+	// Congestion is the mean routed wire of the busiest 5% of the core, in microns of wire per square micron.
 	Congestion float64
-	// Score ranks placements of one design: the weighted wirelength, raised where it is congested. Lower is better.
+	// Score ranks placements of one design: the weighted wirelength, raised by detours and overflow. Lower is better.
 	Score float64
 	// Density is the cell density that was used.
 	Density float64
@@ -27,8 +34,11 @@ type Estimate struct {
 	Fill float64
 	// Cells has a rough centre for each of Problem.Cells.
 	Cells []geom.Point
-	// CellMap is the share of each bin that cells fill. WireMap is the wire demand, in the unit of Congestion.
+	// CellMap is the share of each bin that cells fill. WireMap is the routed wire, in the unit of Congestion.
 	CellMap, WireMap Map
+	// LayerMaps has, for each of Problem.Layers that takes wires, the share of its usable tracks that they fill: above 1
+	// where they overflow, and -1 where it is blocked. The maps of the other layers are empty.
+	LayerMaps []Map
 	// Timing is nil unless the Problem has its Timing.
 	Timing *circuit.Timing
 }
@@ -55,13 +65,17 @@ func (e *Estimator) Describe(layouts []*netlist.Layout, scores []float64) Estima
 	}
 
 	columns, rows := e.mapSize(l)
-	demand := rudy.Estimate(e.levels.Whole, layout, columns, rows)
-	perMicron := float64(max(e.model.Problem.UnitsPerMicron, 1)) / e.model.Unit
+	routes := e.Route(context.Background(), e.model.Placements(l.Macros), l)
+	if !e.model.HasCells() && e.SeesTracks() {
+		score += routes.Cost
+	}
 	estimate := Estimate{
-		Wirelength: (length + e.levels.Whole.InsideLength()) * e.model.Unit, Congestion: demand.Peak() * perMicron, Score: score * e.model.Unit,
-		Density: e.model.Density, WireMap: MapOf(demand.Total(), float32(perMicron)),
+		Wirelength: (length + e.levels.Whole.InsideLength()) * e.model.Unit, Score: score * e.model.Unit,
+		RoutedLength: routes.Length, Overflow: routes.Overflow, Bottlenecks: bottlenecks(routes),
+		Density: e.model.Density, WireMap: e.wireMap(routes, columns, rows), LayerMaps: e.layerMaps(routes),
 		Cells: make([]geom.Point, len(e.model.Problem.Cells)),
 	}
+	estimate.Congestion = peak(estimate.WireMap)
 	filled := netlist.NewGrid(e.model.Floor.Size, columns, rows)
 	for c, area := range e.levels.Whole.Area {
 		half := max(float32(math.Sqrt(float64(area))), filled.Bin.X) / 2

@@ -12,6 +12,7 @@ import (
 	"dualplace/placer/internal/electro"
 	"dualplace/placer/internal/model"
 	"dualplace/placer/internal/netlist"
+	"dualplace/placer/internal/route"
 	"dualplace/placer/internal/timing"
 )
 
@@ -22,19 +23,16 @@ const coarseSteps = 200
 type Estimator struct {
 	model  *model.Model
 	levels *model.Levels
-	// supply is zero when congestion is not to count.
-	supply netlist.Vec
+	fabric *route.Fabric
+	// congestion says whether scarce tracks count in the score.
+	congestion bool
 	// TimingGraph builds the graph on its first call. That is nil for a problem that has no Timing.
 	TimingGraph func() *timing.Graph
 }
 
 // New makes an Estimator whose score counts congestion or not.
 func New(m *model.Model, levels *model.Levels, congestion bool) *Estimator {
-	e := &Estimator{model: m, levels: levels, TimingGraph: sync.OnceValue(m.NewTimingGraph)}
-	if congestion {
-		e.supply = m.TrackSupply()
-	}
-	return e
+	return &Estimator{model: m, levels: levels, fabric: m.Fabric(), congestion: congestion, TimingGraph: sync.OnceValue(m.NewTimingGraph)}
 }
 
 // Evaluate describes a model in which no macro moves, by the mean of so many placements of its cells.

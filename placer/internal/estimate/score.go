@@ -3,11 +3,10 @@ package estimate
 import (
 	"dualplace/placer/internal/electro"
 	"dualplace/placer/internal/netlist"
-	"dualplace/placer/internal/rudy"
 )
 
 // terms make the score. Each is a length of weighted wire, in the solvers' units.
-var terms = []func(*Estimator, *placed) float64{wire, tethers, crowding, strain, congestion, farPorts}
+var terms = []func(*Estimator, *placed) float64{wire, tethers, crowding, strain, scarceTracks, farPorts}
 
 // placed is a layout whose cells have settled, with the solver of its level.
 type placed struct {
@@ -45,18 +44,6 @@ func strain(e *Estimator, p *placed) float64 {
 		return 0
 	}
 	return share * p.solver.Strain(p.layout)
-}
-
-// congestion is a share of the wire that finds no track.
-func congestion(e *Estimator, p *placed) float64 {
-	const share = 0.3
-	if len(p.layout.Clusters) == 0 {
-		return 0
-	}
-	columns, rows := e.mapSize(p.layout)
-	covered := e.model.Floor.Taken(columns, rows, true)
-	e.model.Floor.AddFootprints(covered, p.layout.Macros)
-	return share * rudy.Estimate(p.solver.Netlist, p.layout, columns, rows).Excess(e.supply, covered)
 }
 
 // farPorts doubts half of the way that cells came to IO pins that were put far from them: real placers bring them less.

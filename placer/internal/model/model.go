@@ -66,7 +66,7 @@ func (m *Model) HasCells() bool { return len(m.Problem.Cells) > 0 }
 
 func (m *Model) addObstacle(o problem.Obstacle) {
 	if box := o.Box.Intersect(m.Problem.Core); !box.Empty() {
-		m.Floor.Obstacles = append(m.Floor.Obstacles, netlist.Obstacle{Box: m.box(box), Taken: float32(1 - o.CellRoom), Hard: o.Hard})
+		m.Floor.Obstacles = append(m.Floor.Obstacles, netlist.Obstacle{Box: m.Box(box), Taken: float32(1 - o.CellRoom), Hard: o.Hard})
 	}
 }
 
@@ -78,7 +78,8 @@ func (m *Model) point(x, y float64) netlist.Vec {
 	return m.offset(x-float64(m.Problem.Core.X0), y-float64(m.Problem.Core.Y0))
 }
 
-func (m *Model) box(r geom.Rect) netlist.Box {
+// Box is a rectangle of the problem, for the solvers.
+func (m *Model) Box(r geom.Rect) netlist.Box {
 	low, high := m.point(float64(r.X0), float64(r.Y0)), m.point(float64(r.X1), float64(r.Y1))
 	return netlist.Box{X0: low.X, Y0: low.Y, X1: high.X, Y1: high.Y}
 }
@@ -178,26 +179,21 @@ func (m *Model) anchor(pin problem.Pin) netlist.Anchor {
 	return netlist.Anchor{Vec: m.point(float64(at.X), float64(at.Y)), Macro: netlist.Fixed}
 }
 
-// TrackSupply is the length of horizontal (X) and vertical (Y) track on a unit of the solvers' area.
-func (m *Model) TrackSupply() (supply netlist.Vec) {
-	// The lowest layer is taken by the cells' own wiring.
-	for _, layer := range m.Problem.Layers[min(1, len(m.Problem.Layers)):] {
-		if pitch := pitchOf(layer); pitch > 0 && layer.Horizontal {
-			supply.X += float32(m.Unit / pitch)
-		} else if pitch > 0 {
-			supply.Y += float32(m.Unit / pitch)
+// distinctTracks is the layer's patterns of several tracks, each once.
+func distinctTracks(l problem.Layer) (patterns []problem.Tracks) {
+	for _, t := range l.Tracks {
+		if t.Step > 0 && t.Count > 1 && !slices.Contains(patterns, t) {
+			patterns = append(patterns, t)
 		}
 	}
-	return supply
+	return patterns
 }
 
 // pitchOf is the mean distance between the layer's tracks, or 0.
 func pitchOf(l problem.Layer) float64 {
 	var perUnit float64
-	for i, t := range l.Tracks {
-		if t.Step > 0 && t.Count > 1 && !slices.Contains(l.Tracks[:i], t) {
-			perUnit += 1 / float64(t.Step)
-		}
+	for _, t := range distinctTracks(l) {
+		perUnit += 1 / float64(t.Step)
 	}
 	if perUnit == 0 {
 		return 0

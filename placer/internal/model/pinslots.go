@@ -44,7 +44,7 @@ func (m *Model) addPinSlots() {
 				Y0: e.Y0 + e.Height()*i/parts, Y1: e.Y0 + e.Height()*(i+1)/parts,
 			}
 			room := float32(float64(slot.Width()+slot.Height()) / spacing)
-			m.Floor.PinSlots = append(m.Floor.PinSlots, netlist.PinSlot{Box: m.box(slot), Room: room})
+			m.Floor.PinSlots = append(m.Floor.PinSlots, netlist.PinSlot{Box: m.Box(slot), Room: room})
 		}
 	}
 }

@@ -16,13 +16,13 @@ func (m *Model) addZones() {
 	for _, region := range m.Problem.Regions {
 		zone := netlist.Zone{Fence: !region.Guide}
 		for _, r := range region.Boxes {
-			zone.Boxes = append(zone.Boxes, m.box(r))
+			zone.Boxes = append(zone.Boxes, m.Box(r))
 		}
 		m.Floor.Zones = append(m.Floor.Zones, zone)
 	}
 	var edge netlist.Zone
 	for _, side := range sidesOf(m.Problem.Core) {
-		edge.Boxes = append(edge.Boxes, m.box(side))
+		edge.Boxes = append(edge.Boxes, m.Box(side))
 	}
 	m.Floor.Zones = append(m.Floor.Zones, edge)
 }

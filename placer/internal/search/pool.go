@@ -30,6 +30,7 @@ type candidate struct {
 	family  uint64
 	history *moment
 	prices  *netlist.Grid
+	wiring
 }
 
 // ranked puts the legal candidates first, and of those the best. Either level's score is noisy, so both count.

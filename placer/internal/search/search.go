@@ -42,7 +42,7 @@ func Run(ctx context.Context, p *problem.Problem, o Options, began time.Time) (R
 
 	progress.begin("choosing")
 	finalists := fit(trials, confirmed(trials, pool, trials.plan.finalists))
-	winner := choose(trials, finalists)
+	winner := openChannels(trials, pool, choose(trials, finalists))
 	if err := ctx.Err(); err != nil {
 		return Result{}, err
 	}

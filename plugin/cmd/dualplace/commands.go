@@ -75,7 +75,7 @@ func evalCommand() *cobra.Command {
 	return jobCommand(forEval, flow.Eval, &cobra.Command{
 		Use:   "eval --lef FILE... [--def] FILE...",
 		Short: "Rank placements of one design",
-		Long:  "Rank placed DEFs of one design by their wirelength and congestion after a quick placement of the cells." + settingsNote,
+		Long:  "Rank placed DEFs of one design after a quick placement of the cells and a global routing. Those that route come first." + settingsNote,
 		Example: `  dualplace eval --lef 'lef/*.lef' --def ours.def --def mine.def --halo 5 --report both.html
   dualplace eval --lef 'lef/*.lef' --json ranks.json runs/*.def`,
 	})

@@ -1,10 +1,23 @@
-// The maps of cell density, congestion and price.
+// The maps of cell density, congestion, price and each routing layer's tracks.
 
 const heatLayers = {
   density: { title: "Cell density", ramp: ["#ffffff", "#d5edd9", "#86cfc0", "#429ec4", "#2456a6"], show: v => `${Math.round(100 * v)}% full` },
   congestion: { title: "Congestion", ramp: ["#ffffff", "#fdeeb3", "#f9b24e", "#e0492c", "#6d0a35"], show: v => `${rounded(v)} µm/µm²` },
   prices: { title: "Price of area", ramp: ["#ffffff", "#ece1f5", "#d0b3e8", "#ad7dd6", "#8347bd"], show: v => `price ${v.toFixed(2)}` },
 };
+
+// In a map of tracks the byte 0 stands for blocked, 1 for empty and 201 for just full.
+const fullTracks = 201, trackRamp = ["#ffffff", "#dcebf5", "#a9cfe5", "#f3d98b", "#f0a13c", "#b3122e"];
+for (const scene of scenes) {
+  for (const map of scene.tracks) {
+    const name = `tracks of ${map.name}`;
+    scene.maps[name] = { ...map, max: 255 };
+    heatLayers[name] ??= {
+      title: `Tracks of ${map.name}`, ramp: trackRamp, zero: [190, 194, 200],
+      show: v => v < 0.5 ? "blocked" : `${Math.round(100 * (v - 1) / (fullTracks - 1))}% of the tracks`,
+    };
+  }
+}
 
 // Placements that are compared share a scale.
 for (const [name, layer] of Object.entries(heatLayers)) {
@@ -21,7 +34,7 @@ function heatImage(map, layer) {
     const low = Math.min(Math.floor(along), stops.length - 2);
     const mixed = stops[low].map((channel, i) => channel + (stops[low + 1][i] - channel) * (along - low));
     const row = map.rows - 1 - Math.floor(bin / map.columns);
-    pixels.data.set([...mixed, 255], 4 * (row * map.columns + bin % map.columns));
+    pixels.data.set([...(value === 0 && layer.zero || mixed), 255], 4 * (row * map.columns + bin % map.columns));
   });
   map.image = element("canvas", { width: map.columns, height: map.rows });
   map.image.getContext("2d").putImageData(pixels, 0, 0);

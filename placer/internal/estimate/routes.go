@@ -1,0 +1,163 @@
+package estimate
+
+import (
+	"context"
+	"math"
+
+	"dualplace/placer/geom"
+	"dualplace/placer/internal/netlist"
+	"dualplace/placer/internal/route"
+)
+
+const (
+	// OpenROAD adds a gcell to each straight run on one layer, and its routes have so many for each that a tree needs.
+	runLength = 1.35
+	// With no cells, OpenROAD gives up while this share of the usable tracks is still free. Drafts keep more.
+	fullReserve, draftReserve = 0.2, 0.25
+	// A wire that finds no track counts so many times its length.
+	overflowPrice = 8
+	// Routers start to detour where this share of the usable tracks is wanted, and by this share of the wire beyond it.
+	comfortable, crowdingShare = 0.85, 0.3
+)
+
+// Routes is what the global router makes of a placement.
+type Routes struct {
+	// Length is the routed wire as OpenROAD counts it, in database units.
+	Length float64
+	// DetourShare is the part of it that goes round blocked or crowded areas.
+	DetourShare float64
+	// Overflow is the wires too many, summed over the borders of all gcells. It is 0 for a placement that routes.
+	Overflow float64
+	// Cost is what routing adds to the half-perimeter length, with a price on overflow, in the solvers' units.
+	Cost float64
+	*route.Routing
+}
+
+// SeesTracks reports whether the score depends on the supply of tracks.
+func (e *Estimator) SeesTracks() bool { return e.congestion && e.fabric.Limited() }
+
+// Route routes a placement in full. The layout, of the flat level, supplies the cells and the free IO pins.
+func (e *Estimator) Route(ctx context.Context, at []geom.Placement, l *netlist.Layout) Routes {
+	return e.RouteWith(ctx, at, l, e.FullEffort())
+}
+
+// FullEffort is that of Route.
+func (e *Estimator) FullEffort() route.Effort {
+	if cells := float64(len(e.levels.Flat.Area)); cells > 0 {
+		// A tile has room for ten cells or more, as the forecast knows no better where they are.
+		return route.Effort{Tiles: int(min(max(math.Sqrt(cells)/3, 32), 128)), EdgeLines: 48, Rounds: 12, Work: 200_000 + 20*int(cells), FirstPrice: 2}
+	}
+	return route.Effort{Tiles: 64, EdgeLines: 192, Reserve: fullReserve, Rounds: 40, Work: 15_000_000, FirstPrice: 2}
+}
+
+// DraftEffort is a fraction of FullEffort, for a search among placements with no cells. To be on the safe side it keeps
+// more tracks free.
+func (e *Estimator) DraftEffort(firstPrice float32) route.Effort {
+	return route.Effort{Tiles: 28, EdgeLines: 96, Rounds: 8, Work: 400_000, Reserve: draftReserve, FirstPrice: firstPrice}
+}
+
+// RouteWith is Route at another effort.
+func (e *Estimator) RouteWith(ctx context.Context, at []geom.Placement, l *netlist.Layout, effort route.Effort) Routes {
+	l = &netlist.Layout{Macros: e.model.Poses(at), Clusters: l.Clusters, Ports: l.Ports}
+	flat := e.levels.Flat.Netlist
+	demand := e.demand(flat, l)
+	demand.Nets = e.withLargestNets(demand.Nets, l)
+	r := Routes{Routing: e.fabric.Route(ctx, at, demand, effort)}
+	r.Overflow = math.Round(r.Routing.Overflow)
+
+	trees, runs := route.Trees(demand.Nets)
+	inside := flat.InsideLength() / e.gcell()
+	length := trees + inside + r.Detour
+	if e.fabric.Limited() {
+		length += runLength * runs
+	}
+	r.DetourShare = r.Detour / max(length, 1)
+	_, halfPerimeters := flat.Length(l)
+	r.Length, r.Cost = length*e.fabric.Gcell, (length-inside+overflowPrice*r.Overflow)*e.gcell()-halfPerimeters
+	return r
+}
+
+// gcell is the router's unit in those of the solvers.
+func (e *Estimator) gcell() float64 { return e.fabric.Gcell / e.model.Unit }
+
+// scarceTracks is what detours and overflow add to a layout with cells. Coarse clusters get a glance: large tiles and two rounds.
+func scarceTracks(e *Estimator, p *placed) float64 {
+	clusters := len(p.layout.Clusters)
+	if clusters == 0 || !e.SeesTracks() {
+		return 0
+	}
+	effort := route.Effort{Tiles: int(math.Sqrt(float64(clusters)/2)) + 1, Rounds: 2, Work: 20 * clusters, FirstPrice: 2}
+	price := 1.0
+	if p.solver.System == e.levels.Flat {
+		effort, price = e.FullEffort(), overflowPrice
+	}
+	r := e.fabric.Route(context.Background(), e.model.Placements(p.layout.Macros), e.demand(p.solver.Netlist, p.layout), effort)
+	return (r.Detour + price*r.Overflow + crowdingShare*r.Excess(comfortable)) * e.gcell()
+}
+
+// pointOf is a position of the solvers, for the router.
+func (e *Estimator) pointOf() func(netlist.Vec) route.Point {
+	core := e.model.Problem.Core
+	origin, scale := e.fabric.At(float64(core.X0), float64(core.Y0)), float32(1/e.gcell())
+	return func(v netlist.Vec) route.Point { return route.Point{origin[0] + scale*v.X, origin[1] + scale*v.Y} }
+}
+
+func (e *Estimator) demand(n *netlist.Netlist, l *netlist.Layout) route.Demand {
+	pointOf, scale := e.pointOf(), float32(1/e.gcell())
+	points := make([]route.Point, len(n.Area)+len(n.Anchors))
+	for pin := range points {
+		points[pin] = pointOf(n.Position(int32(pin), l))
+	}
+	return route.Demand{
+		Nets: func(yield func([]route.Point, float32) bool) {
+			var pins []route.Point
+			ports := l.Ports
+			for index, net := range n.Nets {
+				if pins = pins[:0]; net.Free {
+					pins, ports = append(pins, pointOf(ports[0])), ports[1:]
+				}
+				for _, pin := range n.PinsOf(index) {
+					pins = append(pins, points[pin])
+				}
+				if !yield(pins, net.Count) {
+					return
+				}
+			}
+		},
+		Local: func(yield func(route.Point, float32) bool) {
+			for cluster, length := range n.Inside {
+				if !yield(points[cluster], scale*length) {
+					return
+				}
+			}
+		},
+	}
+}
+
+// withLargestNets adds the nets that the flat level leaves out, such as clocks.
+func (e *Estimator) withLargestNets(nets route.Nets, l *netlist.Layout) route.Nets {
+	flat, whole, pointOf := e.levels.Flat, e.levels.Whole, e.pointOf()
+	largest := 0
+	for index := range flat.Nets {
+		largest = max(largest, len(flat.PinsOf(index)))
+	}
+	return func(yield func([]route.Point, float32) bool) {
+		for pins, wires := range nets {
+			if !yield(pins, wires) {
+				return
+			}
+		}
+		for index, net := range whole.Nets {
+			if len(whole.PinsOf(index)) <= largest {
+				continue
+			}
+			var pins []route.Point
+			for _, pin := range whole.PinsOf(index) {
+				pins = append(pins, pointOf(whole.Position(pin, l)))
+			}
+			if !yield(pins, net.Count) {
+				return
+			}
+		}
+	}
+}

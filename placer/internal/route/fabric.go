@@ -1,0 +1,184 @@
+package route
+
+import (
+	"math"
+	"slices"
+	"sync"
+
+	"dualplace/placer/geom"
+)
+
+const (
+	tracksInGcell = 15
+	// mostGcells bounds a side of the die, and plainGcells is its length where no tracks are known.
+	mostGcells, plainGcells = 4096, 256
+)
+
+// Spec is what stays the same while the macros move. Its lengths are database units.
+type Spec struct {
+	Die geom.Rect
+	// Layers go from the bottom up. Unless both directions have tracks, the supply is unlimited.
+	Layers []Layer
+	Metal  []Shape
+	// Macros has each macro's master.
+	Macros []*Master
+}
+
+// Layer is a routing layer whose tracks are Pitch apart, from First to Last. It has none if Pitch is 0.
+type Layer struct {
+	Horizontal                  bool
+	First, Last, Pitch, Spacing float64
+	// Adjustment is the share of the tracks that is held back.
+	Adjustment float64
+}
+
+// Shape is a rectangle of metal. Wires keep a layer's Spacing from a macro's Obstruction.
+type Shape struct {
+	Box         geom.Rect
+	Layer       int
+	Obstruction bool
+}
+
+// Master is a kind of macro, as drawn.
+type Master struct {
+	Size  geom.Point
+	Metal []Shape
+}
+
+// Point is a position in gcells.
+type Point [2]float32
+
+type box struct{ lo, hi Point }
+
+// Fabric is a Spec prepared for routing. Goroutines can share it.
+type Fabric struct {
+	die geom.Rect
+	// Gcell is the side of a gcell in database units.
+	Gcell  float64
+	gcells [2]int
+	// layers are those that take wires. There are none if the supply is unlimited.
+	layers []layer
+	// density is the usable tracks that run along each axis, in a gcell's width of open area.
+	density [2]float32
+	macros  []*master
+	routers sync.Pool
+}
+
+// layer is a Layer that takes wires.
+type layer struct {
+	Layer
+	index, axis int
+	pitch       float32
+	// tracks counts those of each gcell across the axis, and usableBefore sums the usable ones of the gcells before it.
+	tracks, usableBefore []float32
+	// fixed is the metal that does not move, in order across the axis.
+	fixed []blocker
+	// underWideVias marks a layer whose vias to the next are wider than its own pitch allows for.
+	underWideVias bool
+}
+
+// NewFabric prepares a Spec whose Die has an area.
+func NewFabric(spec Spec) *Fabric {
+	f := &Fabric{die: spec.Die}
+	for i, l := range spec.Layers {
+		if l.Pitch > 0 && l.Adjustment < 1 {
+			f.layers = append(f.layers, layer{Layer: l, index: i, axis: axisOf(l.Horizontal)})
+		}
+	}
+	side := float64(max(spec.Die.Width(), spec.Die.Height()))
+	if slices.ContainsFunc(f.layers, func(l layer) bool { return l.axis != f.layers[0].axis }) {
+		f.Gcell = max(tracksInGcell*gcellPitch(spec.Layers, f.layers[len(f.layers)-1].index), side/mostGcells)
+	} else {
+		f.layers, f.Gcell = nil, side/plainGcells
+	}
+	// The last gcell takes in what is left over.
+	f.gcells = [2]int{max(int(float64(spec.Die.Width())/f.Gcell), 1), max(int(float64(spec.Die.Height())/f.Gcell), 1)}
+	for i := range f.layers {
+		l := &f.layers[i]
+		f.countTracks(l)
+		f.addFixed(l, spec.Metal)
+		f.density[l.axis] += l.usableBefore[len(l.tracks)] / float32(len(l.tracks))
+		l.underWideVias = i+1 < len(f.layers) && f.layers[i+1].Pitch > 2.5*l.Pitch
+	}
+	prepared := map[*Master]*master{}
+	for _, m := range spec.Macros {
+		if prepared[m] == nil {
+			prepared[m] = f.newMaster(m)
+		}
+		f.macros = append(f.macros, prepared[m])
+	}
+	return f
+}
+
+// Limited reports whether the supply of tracks is known.
+func (f *Fabric) Limited() bool { return len(f.layers) > 0 }
+
+func axisOf(horizontal bool) int {
+	if horizontal {
+		return 0
+	}
+	return 1
+}
+
+// gcellPitch is the middle pitch of the second to fourth layers, or that of the top layer if it is lower.
+func gcellPitch(layers []Layer, top int) float64 {
+	if top >= 3 {
+		pitches := []float64{layers[1].Pitch, layers[2].Pitch, layers[3].Pitch}
+		if slices.Sort(pitches); pitches[1] > 0 {
+			return pitches[1]
+		}
+	}
+	return layers[top].Pitch
+}
+
+func (f *Fabric) countTracks(l *layer) {
+	origin, end := float64(f.die.Y0), float64(f.die.Y1)
+	if l.axis == 1 {
+		origin, end = float64(f.die.X0), float64(f.die.X1)
+	}
+	below := func(at float64) float64 {
+		return min(max(math.Ceil((at-l.First)/l.Pitch), 0), math.Round((l.Last-l.First)/l.Pitch)+1)
+	}
+	count := f.gcells[1-l.axis]
+	l.pitch, l.tracks, l.usableBefore = float32(l.Pitch/f.Gcell), make([]float32, count), make([]float32, count+1)
+	for g := range count {
+		high := origin + float64(g+1)*f.Gcell
+		if g == count-1 {
+			high = end
+		}
+		l.tracks[g] = float32(below(high) - below(origin+float64(g)*f.Gcell))
+		l.usableBefore[g+1] = l.usableBefore[g] + l.usable(l.tracks[g])
+	}
+}
+
+// usable is what the adjustment leaves of a gcell's free tracks: a whole number, and one at the least.
+func (l *layer) usable(free float32) float32 {
+	if free <= 0 {
+		return 0
+	}
+	return float32(max(math.Floor(float64(free)*(1-l.Adjustment)+1e-4), 1))
+}
+
+func (f *Fabric) addFixed(l *layer, metal []Shape) {
+	for _, shape := range metal {
+		if shape.Layer == l.index && shape.Box.Overlaps(f.die) {
+			b := f.boxOf(shape.Box)
+			l.fixed = append(l.fixed, blocker{b, b.hi[1-l.axis]-b.lo[1-l.axis] >= 1})
+		}
+	}
+	sortAcross(l.fixed, l.axis)
+}
+
+// At is the Point of a position in database units.
+func (f *Fabric) At(x, y float64) Point {
+	return Point{float32((x - float64(f.die.X0)) / f.Gcell), float32((y - float64(f.die.Y0)) / f.Gcell)}
+}
+
+func (f *Fabric) boxOf(r geom.Rect) box {
+	return box{f.At(float64(r.X0), float64(r.Y0)), f.At(float64(r.X1), float64(r.Y1))}
+}
+
+func (f *Fabric) rectOf(b box) geom.Rect {
+	units := func(gcells float32) int64 { return int64(math.Round(float64(gcells) * f.Gcell)) }
+	return geom.Rect{X0: f.die.X0 + units(b.lo[0]), Y0: f.die.Y0 + units(b.lo[1]), X1: f.die.X0 + units(b.hi[0]), Y1: f.die.Y0 + units(b.hi[1])}
+}

@@ -1,0 +1,38 @@
+package route
+
+import "dualplace/placer/geom"
+
+// EachWire visits the areas that wires run through, which cover the die once for each direction, with the length of
+// wire in each, in database units.
+func (r *Routing) EachWire(visit func(area geom.Rect, length float64)) {
+	for index, e := range r.edges {
+		if e.usage > tolerance {
+			visit(r.fabric.rectOf(r.boxOfEdge(index)), float64(e.usage*e.length)*r.fabric.Gcell)
+		}
+	}
+}
+
+// EachLayer deals the wires to the Spec's layers, and visits each area of each layer, from the bottom up, with its wires
+// and its usable tracks. A layer is filled before the next is begun. The wires too many are shared out by tracks, and
+// where there are none they go on the lowest layer.
+func (r *Routing) EachLayer(visit func(layer int, area geom.Rect, wires, tracks float32)) {
+	filled := make([]float32, len(r.edges))
+	var s layerSupply
+	var begun [2]bool
+	for i, l := range r.fabric.layers {
+		r.fabric.supplyLayer(&s, r.grid, r.at, i)
+		s.each(func(index int, tracks float32) {
+			e := r.edges[index]
+			wires := min(max(e.usage-filled[index], 0), tracks)
+			switch filled[index] += tracks; {
+			case e.usage <= e.capacity+tolerance:
+			case e.capacity > 0:
+				wires = e.usage * tracks / e.capacity
+			case !begun[l.axis]:
+				wires = e.usage
+			}
+			visit(l.index, r.fabric.rectOf(r.boxOfEdge(index)), wires, tracks)
+		})
+		begun[l.axis] = true
+	}
+}

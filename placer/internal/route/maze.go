@@ -1,0 +1,163 @@
+package route
+
+import "math"
+
+const (
+	// bendLength is what a bend adds to a route, since each straight run is charged a gcell.
+	bendLength = 1
+	// greed inflates the estimate of the way to go, which spares the search most of the ties of a grid.
+	greed = 1.1
+)
+
+// visit is the best way to a tile in the search with that stamp.
+type visit struct {
+	stamp uint32
+	cost  float32
+	// edge is the one that the way came by, or -1.
+	edge int32
+	done bool
+}
+
+// routeByMaze grows a tree from a bundle's first tile. The nearest of the others joins next, by its cheapest way.
+func (r *router) routeByMaze(b *bundle) {
+	r.stamp++
+	tree := r.stamp
+	waiting := append(r.scratchTiles[:0], r.tilesOf(b)...)
+	goals := r.goals[:0]
+	for _, tile := range waiting {
+		goals = append(goals, goal{pin: r.centre(tile), distance: math.MaxFloat32})
+	}
+	r.scratchTiles, r.goals = waiting, goals
+	grow := func(tile int32) {
+		r.inTree[tile] = tree
+		at := r.centre(tile)
+		for i := range goals {
+			if d := distance(at, goals[i].pin); d < goals[i].distance {
+				goals[i].nearest, goals[i].distance = at, d
+			}
+		}
+	}
+	grow(waiting[0])
+	b.path.start = int32(len(r.paths))
+	var bends float32
+	for len(waiting) > 0 {
+		next := 0
+		for i := range goals {
+			if goals[i].distance < goals[next].distance {
+				next = i
+			}
+		}
+		start, aim, last := waiting[next], goals[next].nearest, len(waiting)-1
+		waiting[next], goals[next] = waiting[last], goals[last]
+		waiting, goals = waiting[:last], goals[:last]
+		if r.inTree[start] == tree {
+			continue
+		}
+		for tile, previous := r.search(start, aim, tree, b.wires), int32(-1); tile != start; {
+			edge := r.visits[tile].edge
+			if previous >= 0 && (edge^previous)&1 == 1 {
+				bends++
+			}
+			// An edge's two tiles add up to this.
+			tile = edge&^1 + r.stride(edge&1) - tile
+			r.paths, previous = append(r.paths, edge), edge
+			grow(tile)
+		}
+	}
+	b.path.end = int32(len(r.paths))
+	b.detour = r.load(b, b.wires) + bendLength*bends - b.direct
+}
+
+// goal is a pin that waits to join the tree, and the tree's nearest point.
+type goal struct {
+	pin, nearest Point
+	distance     float32
+}
+
+// search is A* from a tile towards aim. It returns the first tile of the tree that it meets.
+func (r *router) search(start int32, aim Point, tree uint32, wires float32) int32 {
+	r.stamp++
+	r.visits[start] = visit{stamp: r.stamp, edge: -1}
+	r.queue = append(r.queue[:0], uint64(start))
+	xs, ys, row, perWire := r.centres[0], r.centres[1], r.stride(1), 1/wires
+	for {
+		tile := r.queue.pop()
+		here := &r.visits[tile]
+		if here.done {
+			continue
+		}
+		if r.inTree[tile] == tree {
+			return tile
+		}
+		here.done = true
+		r.work++
+		x, y := r.split(tile)
+		dx, dy := abs(xs[x]-aim[0]), abs(ys[y]-aim[1])
+		if x > 0 {
+			r.relax(here, tile-1, 2*(tile-1), abs(xs[x-1]-aim[0])+dy, perWire)
+		}
+		if int(x+1) < len(xs) {
+			r.relax(here, tile+1, 2*tile, abs(xs[x+1]-aim[0])+dy, perWire)
+		}
+		if y > 0 {
+			r.relax(here, tile-row, 2*(tile-row)+1, dx+abs(ys[y-1]-aim[1]), perWire)
+		}
+		if int(y+1) < len(ys) {
+			r.relax(here, tile+row, 2*tile+1, dx+abs(ys[y+1]-aim[1]), perWire)
+		}
+	}
+}
+
+func (r *router) relax(from *visit, tile, index int32, toGo, perWire float32) {
+	to := &r.visits[tile]
+	seen := to.stamp == r.stamp
+	if seen && to.done {
+		return
+	}
+	e := &r.edges[index]
+	cost := from.cost + e.length + e.history
+	if fitting := (e.capacity - e.usage) * perWire; fitting <= 0 {
+		cost += e.price
+	} else if fitting < 1 {
+		cost += e.price * (1 - fitting)
+	}
+	if from.edge >= 0 && (from.edge^index)&1 == 1 {
+		cost += bendLength
+	}
+	if !seen || cost < to.cost {
+		*to = visit{stamp: r.stamp, cost: cost, edge: index}
+		r.queue.push(cost+greed*toGo, tile)
+	}
+}
+
+// queue is a binary heap of tiles. The bits of a positive float sort as it does, so a key and its tile make one word.
+type queue []uint64
+
+func (q *queue) push(key float32, tile int32) {
+	entry := uint64(math.Float32bits(key))<<32 | uint64(tile)
+	heap := append(*q, entry) //nolint:gocritic // It is stored below.
+	i := len(heap) - 1
+	for ; i > 0 && heap[(i-1)/2] > entry; i = (i - 1) / 2 {
+		heap[i] = heap[(i-1)/2]
+	}
+	heap[i], *q = entry, heap
+}
+
+func (q *queue) pop() int32 {
+	heap := *q
+	size := len(heap) - 1
+	first, entry, i := heap[0], heap[size], 0
+	// The old last entry stays in its place as a sentinel, so a child's sibling can always be read.
+	for child := 1; child < size; child = 2*i + 1 {
+		least, sibling := heap[child], heap[child+1]
+		if sibling < least {
+			least, child = sibling, child+1
+		}
+		if least >= entry {
+			break
+		}
+		heap[i], i = least, child
+	}
+	heap[i], *q = entry, heap[:size]
+	return int32(uint32(first))
+}

@@ -1,0 +1,60 @@
+package route
+
+// What a pattern pays, in lengths of an edge, if the edge is full or has no tracks at all.
+const fullToll, closedToll = 4, 16
+
+// routeByPattern gives each branch of a bundle's Steiner tree the less loaded of its two Ls.
+func (r *router) routeByPattern(b *bundle) {
+	r.stamp++
+	b.path.start = int32(len(r.paths))
+	var bends float32
+	for _, branch := range r.trees.tree(r.centresOf(r.tilesOf(b))) {
+		from, to := r.tileOf(branch.from), r.tileOf(branch.to)
+		// Swapping the columns of the two tiles gives the two corners.
+		swap := (from ^ to) & (1<<r.shift - 1)
+		corner := from ^ swap
+		if other := to ^ swap; corner != from && corner != to {
+			bends++
+			if r.toll(from, other, b.wires)+r.toll(other, to, b.wires) < r.toll(from, corner, b.wires)+r.toll(corner, to, b.wires) {
+				corner = other
+			}
+		}
+		r.lay(from, corner)
+		r.lay(corner, to)
+	}
+	b.path.end = int32(len(r.paths))
+	b.direct = r.load(b, b.wires) + bendLength*bends
+}
+
+// run is the edges between two tiles of one row or column.
+func (g *grid) run(from, to int32) (first, end, step int32) {
+	var axis int32
+	if from>>g.shift != to>>g.shift {
+		axis = 1
+	}
+	return 2*min(from, to) + axis, 2 * max(from, to), 2 * g.stride(axis)
+}
+
+func (r *router) toll(from, to int32, wires float32) (sum float32) {
+	for index, end, step := r.run(from, to); index < end; index += step {
+		switch e := &r.edges[index]; {
+		case r.inPath[index] == r.stamp:
+		case e.usage+wires <= e.capacity:
+			sum += e.length * (e.usage + wires) / e.capacity
+		case e.capacity > 0:
+			sum += e.length * fullToll
+		default:
+			sum += e.length * closedToll
+		}
+	}
+	return sum
+}
+
+// lay adds a run to the path that is being built. Branches that share an edge need one track on it.
+func (r *router) lay(from, to int32) {
+	for index, end, step := r.run(from, to); index < end; index += step {
+		if r.inPath[index] != r.stamp {
+			r.inPath[index], r.paths = r.stamp, append(r.paths, index)
+		}
+	}
+}

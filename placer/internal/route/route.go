@@ -1,0 +1,133 @@
+package route
+
+import (
+	"context"
+	"iter"
+	"slices"
+
+	"dualplace/placer/geom"
+)
+
+// Effort says how closely to route.
+type Effort struct {
+	// Tiles is the least number along the die's longer side. Up to EdgeLines more borders on each axis follow the macros.
+	Tiles, EdgeLines int
+	// Rounds bounds the rounds of rip-up, and Work the tiles that all maze searches together may visit.
+	Rounds, Work int
+	// Reserve is the share of the usable tracks that is left free.
+	Reserve float32
+	// FirstPrice is what a wire pays at first for a track that a channel lacks, in lengths of that track.
+	FirstPrice float32
+}
+
+// Demand is the wire to be routed.
+type Demand struct {
+	Nets Nets
+	// Local, if set, yields places and the length of wire, in gcells, that stays near each and is in no net.
+	Local iter.Seq2[Point, float32]
+}
+
+// Routing is the outcome of routing. Its lengths are in gcells.
+type Routing struct {
+	// Detour is the wire beyond the nets' Steiner trees.
+	Detour float64
+	// Overflow is the wire that found no track: the sum, over the borders of all gcells, of the wires too many.
+	Overflow float64
+	// Work counts the steps taken, in visits of a maze search.
+	Work int
+	// Wanted is the channels as the wires would fill them at the Effort's FirstPrice.
+	Wanted []Channel
+
+	fabric *Fabric
+	at     []geom.Placement
+	*grid
+}
+
+// router is the workspace of one routing at a time.
+type router struct {
+	*grid
+	bundles []bundle
+	// tiles and paths hold those of all bundles.
+	tiles, paths []int32
+	// recent finds a bundle by the hash of its tiles. It counts them from 1.
+	recent [1 << 14]int32
+	trees  steiner
+	// A mark in inTree, inPath or visits holds while it equals the stamp that it was made with.
+	stamp          uint32
+	inTree, inPath []uint32
+	visits         []visit
+	queue          queue
+	goals          []goal
+	work           int
+
+	scratchTiles, sparePaths []int32
+	scratchPoints            []Point
+}
+
+// Route routes the demand around the macros. If ctx ends, so does the rip-up. The result depends on the arguments alone.
+func (f *Fabric) Route(ctx context.Context, at []geom.Placement, demand Demand, effort Effort) *Routing {
+	outlines := make([]box, len(f.macros))
+	for i, m := range f.macros {
+		outlines[i] = f.boxOf(at[i].Outline(m.size))
+	}
+	g := f.newGrid(outlines, effort)
+	f.supply(g, at, 1-effort.Reserve)
+	if demand.Local != nil {
+		g.spread(demand.Local)
+	}
+
+	r, reused := f.routers.Get().(*router)
+	if !reused {
+		r = &router{}
+	}
+	defer f.routers.Put(r)
+	r.reset(g)
+	r.gather(demand.Nets)
+	for i := range r.bundles {
+		r.routeByPattern(&r.bundles[i])
+	}
+	routing := &Routing{fabric: f, at: at, grid: g}
+	r.negotiate(ctx, effort, func() { routing.Wanted = routing.Channels() })
+	for _, b := range r.bundles {
+		routing.Detour += float64(b.wires * b.detour)
+	}
+	routing.Detour, routing.Overflow = max(routing.Detour, 0), g.Excess(1)
+	routing.Work = r.work + len(g.edges) + len(r.tiles)
+	return routing
+}
+
+func cleared[T any](s []T, size int) []T {
+	s = slices.Grow(s[:0], size)[:size]
+	clear(s)
+	return s
+}
+
+func (r *router) reset(g *grid) {
+	r.grid, r.stamp, r.work = g, 0, 0
+	r.bundles, r.tiles, r.paths = r.bundles[:0], r.tiles[:0], r.paths[:0]
+	clear(r.recent[:])
+	r.inTree, r.inPath, r.visits = cleared(r.inTree, len(g.owner)), cleared(r.inPath, len(g.edges)), cleared(r.visits, len(g.owner))
+}
+
+// spread lays local wire evenly on the edges of its tile that have tracks, as far as those go.
+func (g *grid) spread(local iter.Seq2[Point, float32]) {
+	lengths := make([]float32, len(g.owner))
+	for p, length := range local {
+		lengths[g.access(p)] += length
+	}
+	for index := range g.edges {
+		if e, tile := &g.edges[index], int32(index/2); e.length > 0 {
+			e.usage = min((lengths[tile]+lengths[tile+g.stride(int32(index%2))])/4/e.length, e.capacity)
+		}
+	}
+}
+
+// Excess is the length of wire beyond a share of the usable tracks.
+func (g *grid) Excess(share float32) (length float64) {
+	for i := range g.edges {
+		if e := &g.edges[i]; e.usage > share*e.capacity+tolerance {
+			length += float64((e.usage - share*e.capacity) * e.length)
+		}
+	}
+	return length
+}

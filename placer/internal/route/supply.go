@@ -1,0 +1,183 @@
+package route
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"dualplace/placer/geom"
+)
+
+// unlimited is the capacity of an edge where no tracks are known.
+const unlimited = 1e9
+
+// blocker is metal on the die. A wall is so wide that it counts even where it touches no line of the grid.
+type blocker struct {
+	box
+	wall bool
+}
+
+func sortAcross(blockers []blocker, axis int) {
+	slices.SortFunc(blockers, func(a, b blocker) int { return cmp.Compare(a.lo[1-axis], b.lo[1-axis]) })
+}
+
+// supply gives each edge its capacity: the given share of the usable tracks of all layers.
+func (f *Fabric) supply(g *grid, at []geom.Placement, share float32) {
+	if !f.Limited() {
+		for i := range g.edges {
+			g.edges[i].capacity = unlimited
+		}
+		return
+	}
+	var s layerSupply
+	for i := range f.layers {
+		f.supplyLayer(&s, g, at, i)
+		s.each(func(edge int, tracks float32) { g.edges[edge].capacity += share * tracks })
+	}
+	for tile, owner := range g.owner {
+		if owner == open && !g.leaves(int32(tile), 0) && !g.leaves(int32(tile), 1) {
+			g.owner[tile] = shut
+		}
+	}
+}
+
+// layerSupply counts the usable tracks of one layer that cross each inner line of a grid, tile by tile.
+type layerSupply struct {
+	*layer
+	grid     *grid
+	free     []float32
+	sweeps   []sweep
+	blockers []blocker
+}
+
+// sweep goes along a line. It has passed the metal up to reach, of which blocked lies in the gcell that it is in.
+type sweep struct {
+	reach, blocked float32
+	gcell          int
+}
+
+func (s *layerSupply) onLine(line int) []float32 {
+	count := s.grid.count(1 - s.axis)
+	return s.free[line*count:][:count]
+}
+
+func (s *layerSupply) each(visit func(edge int, tracks float32)) {
+	for line := range s.sweeps {
+		for across, tracks := range s.onLine(line) {
+			visit(s.grid.edgeIndex(s.axis, line, across), max(tracks, 0))
+		}
+	}
+}
+
+// supplyLayer fills s, whose memory it reuses.
+func (f *Fabric) supplyLayer(s *layerSupply, g *grid, at []geom.Placement, index int) {
+	s.layer, s.grid = &f.layers[index], g
+	s.free, s.sweeps, s.blockers = s.free[:0], s.sweeps[:0], s.blockers[:0]
+	borders := g.lines[1-s.axis]
+	for range g.count(s.axis) - 1 {
+		s.sweeps = append(s.sweeps, sweep{})
+		for t := range len(borders) - 1 {
+			s.free = append(s.free, s.usableBefore[borders[t+1]]-s.usableBefore[borders[t]])
+		}
+	}
+	for i, m := range f.macros {
+		for _, part := range m.footprintsAt(at[i].Orient)[index].blocked {
+			b := blocker{box: f.boxOf(at[i].Locate(part, m.size))}
+			if first, end := s.linesOf(b); first < end {
+				s.blockers = append(s.blockers, b)
+			}
+		}
+	}
+	sortAcross(s.blockers, s.axis)
+	fixed := s.fixed
+	for _, b := range s.blockers {
+		for ; len(fixed) > 0 && fixed[0].lo[1-s.axis] < b.lo[1-s.axis]; fixed = fixed[1:] {
+			s.block(fixed[0])
+		}
+		s.block(b)
+	}
+	for _, b := range fixed {
+		s.block(b)
+	}
+	for line := range s.sweeps {
+		s.leaveGcell(line)
+	}
+	if s.underWideVias && index > 0 {
+		for i, m := range f.macros {
+			if below := m.footprintsAt(at[i].Orient)[index-1].obstructed; !below.Empty() {
+				s.halve(f.boxOf(at[i].Locate(below, m.size)))
+			}
+		}
+	}
+}
+
+// linesOf is the range of the inner lines that a blocker closes. One inside a tile closes the nearer line, if it is a
+// wall or fills half of the tile.
+func (s *layerSupply) linesOf(b blocker) (first, end int) {
+	g, low, high := s.grid, b.lo[s.axis], b.hi[s.axis]
+	first, end = g.index(s.axis, low), g.index(s.axis, high)
+	if first < end || len(s.sweeps) == 0 || !b.wall && 2*(high-low) < float32(max(g.lines[s.axis][first+1]-g.lines[s.axis][first], 4)) {
+		return first, end
+	}
+	if first == len(s.sweeps) || first > 0 && (low+high)/2 < g.centres[s.axis][first] {
+		first--
+	}
+	return first, first + 1
+}
+
+// block takes the blockers in order across the axis, so that a track under several is lost once.
+func (s *layerSupply) block(b blocker) {
+	g, across := s.grid, 1-s.axis
+	first, end := s.linesOf(b)
+	high := b.hi[across]
+	last := g.gcell(across, high)
+	for line := first; line < end; line++ {
+		w := &s.sweeps[line]
+		low := max(b.lo[across], w.reach)
+		if low >= high {
+			continue
+		}
+		w.reach = high
+		if gcell := g.gcell(across, low); gcell != w.gcell {
+			s.leaveGcell(line)
+			w.gcell = gcell
+		}
+		if w.gcell < last {
+			w.blocked += float32(w.gcell+1) - low
+			s.leaveGcell(line)
+			s.closeGcells(line, int32(w.gcell+1), int32(last))
+			w.gcell, low = last, float32(last)
+		}
+		w.blocked += high - low
+	}
+}
+
+func (s *layerSupply) leaveGcell(line int) {
+	w := &s.sweeps[line]
+	if w.blocked > 0 {
+		lost := float32(math.Ceil(float64(w.blocked/s.pitch) - 0.01))
+		usable := s.usableBefore[w.gcell+1] - s.usableBefore[w.gcell]
+		s.onLine(line)[s.grid.tileAt[1-s.axis][w.gcell]] -= usable - s.usable(s.tracks[w.gcell]-lost)
+		w.blocked = 0
+	}
+}
+
+func (s *layerSupply) closeGcells(line int, first, end int32) {
+	free, borders := s.onLine(line), s.grid.lines[1-s.axis]
+	for t := s.grid.tileAt[1-s.axis][first]; first < end; t++ {
+		next := min(borders[t+1], end)
+		free[t] -= s.usableBefore[next] - s.usableBefore[first]
+		first = next
+	}
+}
+
+// halve holds back half of the tracks over a box, to make room for wide vias.
+func (s *layerSupply) halve(b box) {
+	g, across := s.grid, 1-s.axis
+	for line := g.index(s.axis, b.lo[s.axis]); line < g.index(s.axis, b.hi[s.axis]); line++ {
+		first, end := g.within(b, across)
+		for t := first; t < end; t++ {
+			s.onLine(line)[t] /= 2
+		}
+	}
+}
