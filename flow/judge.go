@@ -64,6 +64,11 @@ func Eval(ctx context.Context, job Job) ([]Summary, error) {
 	if err != nil {
 		return nil, err
 	}
+	for _, o := range outcomes {
+		if o.Estimate != nil && o.netless {
+			r.warn(&o.Summary, o.DEF+" has no nets, so its rank means nothing; give the netlist with --floorplan or --verilog")
+		}
+	}
 	ranked := slices.Clone(outcomes)
 	slices.SortStableFunc(ranked, func(a, b *outcome) int {
 		return cmp.Or(r.standing(a)-r.standing(b), a.unroutable()-b.unroutable(), cmp.Compare(a.score(), b.score()))
@@ -173,6 +178,7 @@ func (r *reader) judge(ctx context.Context, path string) (*outcome, error) {
 		return nil, err
 	}
 	o := newOutcome(d)
+	o.netless = d.NetCount == 0
 	if def != d.DEF {
 		o.DEF, o.Components, o.Nets, o.IOPins = path, len(def.Components), len(def.Nets), len(def.Pins)
 	}

@@ -4,12 +4,24 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+
+	"dualplace/flow"
 )
 
 func TestMacrosThatNoNetReachesAreNamed(t *testing.T) {
 	plan{components: rams(2)}.place(t).wantWarning("in.def has no nets", "arbitrary")
 	plan{components: rams(1), nets: "- loop ( r0 D ) ( r0 Q ) ;"}.place(t).wantWarning("no signal net reaches the macros")
 	plan{components: rams(2)}.pulled(1, 0, 0).place(t).wantWarning("no signal net reaches 1 macro", ": r1")
+}
+
+func TestEvalSaysThatARankWithoutNetsMeansNothing(t *testing.T) {
+	r := plan{components: fixed("r0", "RAM", 0, 0, "N")}.withCells(3)
+	r.nets = ""
+	trial := r.setUp(t)
+	if _, err := flow.Eval(t.Context(), trial.job(nil)); err != nil {
+		t.Fatal(err)
+	}
+	wantText(t, trial.stderr.String(), "in.def has no nets, so its rank means nothing")
 }
 
 func TestAMasterTooTallForRowsIsAMacroWhateverItsClass(t *testing.T) {

@@ -85,6 +85,8 @@ type outcome struct {
 	verdict   check.Verdict
 	// fill is the placer's Fill, which Eval keeps when it lets go of the result.
 	fill float64
+	// netless marks a design with no net, whatever the DEF that is judged has.
+	netless bool
 	// result is zero if no placer has run.
 	result placer.Result
 	// wireSource is the design's, which eval does not keep.

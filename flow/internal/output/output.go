@@ -14,7 +14,6 @@ import (
 	"strings"
 
 	"github.com/klauspost/compress/gzip"
-	"golang.org/x/sys/unix"
 
 	"dualplace/internal/draft"
 )
@@ -83,11 +82,6 @@ func create(path string) (file, error) {
 	return f, err
 }
 
-func writable(descriptor int) bool {
-	flags, err := unix.FcntlInt(uintptr(descriptor), unix.F_GETFL, 0)
-	return err == nil && flags&unix.O_ACCMODE != unix.O_RDONLY
-}
-
 func fill(out *os.File, compress bool, write func(io.Writer) error) error {
 	buffer := bufio.NewWriterSize(out, 1<<16)
 	var err error
@@ -141,12 +135,7 @@ func (f file) openStream() (*os.File, error) {
 	if f.target.descriptor == none {
 		return os.OpenFile(f.path, os.O_WRONLY, 0)
 	}
-	// A copy of a descriptor shares its offset, so that what is printed later follows this text.
-	copied, err := unix.Dup(f.target.descriptor)
-	if err != nil {
-		return nil, err
-	}
-	return os.NewFile(uintptr(copied), f.path), nil
+	return duplicate(f.target.descriptor, f.path)
 }
 
 // Discard ends the drafts.

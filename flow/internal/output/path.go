@@ -46,7 +46,7 @@ var descriptorPath = regexp.MustCompile(`^(?:/dev|/proc/` + strconv.Itoa(os.Getp
 // links, since ".." after a link is beside the link's target.
 func resolve(path string) destination {
 	if here, err := os.Getwd(); err == nil && !filepath.IsAbs(path) {
-		path = here + "/" + path
+		path = here + string(filepath.Separator) + path
 	}
 	for range mostLinks {
 		folder, name := filepath.Split(path)

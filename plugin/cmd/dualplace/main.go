@@ -31,12 +31,15 @@ func main() {
 	os.Exit(execute(catchSignals(), os.Args[1:], os.Stdout, os.Stderr))
 }
 
+// outOfProcessorTime is SIGXCPU, which batch systems send. Not every system has a name for it.
+const outOfProcessorTime = syscall.Signal(24)
+
 // catchSignals returns a context that ends with the first signal that would end the process. The second ends it at once.
 func catchSignals() context.Context {
 	// A reader of the messages that goes away, as head does, is no reason to give up the files.
 	signal.Ignore(syscall.SIGPIPE)
 	signals := make(chan os.Signal, 2)
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM, syscall.SIGQUIT, syscall.SIGABRT, syscall.SIGXCPU)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM, syscall.SIGQUIT, syscall.SIGABRT, outOfProcessorTime)
 	if underNohup := signal.Ignored(syscall.SIGHUP); !underNohup {
 		signal.Notify(signals, syscall.SIGHUP)
 	}
