@@ -78,7 +78,7 @@ func (s *sizeRun) summary() []string {
 		}
 		return strings.Join(texts, between)
 	}
-	lines := slices.Concat(s.table(), []string{line + "."}, s.placeSummary(s.best), []string{
+	lines := slices.Concat(s.table(), []string{line + "." + s.shorterWires()}, s.placeSummary(s.best), []string{
 		"", "For config.mk of OpenROAD-flow-scripts, in place of CORE_UTILIZATION:",
 		"  export DIE_AREA = " + corners(result.Die, " "), "  export CORE_AREA = " + corners(result.Core, " "),
 		"For config.json of LibreLane:",
@@ -91,6 +91,20 @@ func (s *sizeRun) summary() []string {
 		lines = append(lines, "The core's corner is off the grid of sites, as in the DEF given. The flows would move it; give them the sized DEF instead.")
 	}
 	return lines
+}
+
+// shorterWires points to a core that is little larger and far better. Macros that only just fit cannot go near their nets.
+func (s *sizeRun) shorterWires() string {
+	const littleLarger, farShorter = 1.3, 0.85
+	best := s.found.Best
+	for _, p := range s.found.Probes {
+		area, wire := p.Area()/best.Area(), p.Estimate.Wirelength/best.Estimate.Wirelength
+		if p.Verdict == sizing.Passes && area <= littleLarger && wire <= farShorter {
+			return fmt.Sprintf("\nWith %.0f%% more area, the wires are %.0f%% shorter: --width %s --height %s.", 100*(area-1), 100*(1-wire),
+				words.Microns(p.Size.X, s.best.UnitsPerMicron), words.Microns(p.Size.Y, s.best.UnitsPerMicron))
+		}
+	}
+	return ""
 }
 
 // stagePictures draws the chosen size in the image, and every size that has a placement in the report.
