@@ -25,7 +25,7 @@ func (c CoreSize) measures() []report.Measure {
 		return report.Measure{Name: name, Text: fmt.Sprintf(format, value), Value: value}
 	}
 	return []report.Measure{
-		measure("wirelength um", "%.0f", e.Wirelength), measure("congestion", "%.2f", e.Congestion),
+		measure("wirelength um", "%.0f", e.Wirelength), measure("congestion", "%.2f", e.Congestion), measure("overflow", "%.0f", e.Overflow),
 	}
 }
 

@@ -257,6 +257,8 @@ func (s *search) place(ctx context.Context, p *Probe, options placer.Options, de
 		return err
 	case p.Fill > s.demand.density*(1+1e-6):
 		p.Verdict = TooDense
+	case p.Estimate.Overflow > 0:
+		p.Verdict = Overflows
 	default:
 		p.Verdict = Passes
 	}

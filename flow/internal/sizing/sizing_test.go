@@ -50,10 +50,7 @@ func components(rams, cells int) string {
 // searchWith stands in for the placer: cores below an area overflow.
 func searchWith(t *testing.T, z *Sizer, routesFrom float64, threads int) (Outcome, error) {
 	place := func(_ context.Context, p placer.Problem, o placer.Options) (placer.Result, error) {
-		if p.Core.Area() < routesFrom {
-			return placer.Result{}, placer.ErrNotFound
-		}
-		return placer.Result{Estimate: placer.Estimate{Score: 1 / float64(o.Effort)}}, nil
+		return placer.Result{Estimate: placer.Estimate{Overflow: max(routesFrom-p.Core.Area(), 0), Score: 1 / float64(o.Effort)}}, nil
 	}
 	return z.Search(t.Context(), Options{placer.Options{Threads: threads, Progress: func(string, float64) {}}, place})
 }
@@ -81,7 +78,7 @@ func TestTheSearchEndsJustAboveTheAreaThatRoutes(t *testing.T) {
 
 func TestADesignThatNeverRoutesIsToldSo(t *testing.T) {
 	found, err := searchWith(t, sizerOf(t, components(1, 100), nil), 1e30, 1)
-	if _, none := errors.AsType[NoRoomError](err); !none || !strings.Contains(err.Error(), "do not fit") || len(found.Probes) == 0 {
+	if _, none := errors.AsType[NoRoomError](err); !none || !strings.Contains(err.Error(), "overflow") || len(found.Probes) == 0 {
 		t.Errorf("got %v after %d probes", err, len(found.Probes))
 	}
 }
