@@ -91,6 +91,17 @@ func TestPublishedNetlistsAreThoseOfTheirFloorplans(t *testing.T) {
 	}
 }
 
+// withPlainDividers undoes what flat Verilog does to a name: a/b comes back from link_design as a\/b.
+func withPlainDividers(d *lefdef.Design) *lefdef.Design {
+	for i, c := range d.Components {
+		d.Components[i].Name = strings.ReplaceAll(c.Name, `\/`, "/")
+	}
+	for i, net := range d.Nets {
+		d.Nets[i].Name = strings.ReplaceAll(net.Name, `\/`, "/")
+	}
+	return d
+}
+
 // DESIGNS may name others of the suite, with spaces between them.
 func TestWhatOpenROADWritesIsReadBack(t *testing.T) {
 	names := strings.Fields(os.Getenv("DESIGNS"))
@@ -101,7 +112,8 @@ func TestWhatOpenROADWritesIsReadBack(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			lefs, def, netlist := suiteLEFs(t, name), filepath.Join(suite, name, "floorplan.def.gz"), write(t, "netlist.v", "")
 			openROAD(t, lefs, fmt.Sprintf("read_def %s\nwrite_verilog %s", def, netlist))
-			wantSameNetlist(t, read(t, must(lefdef.ReadLEF(t.Context(), lefs...))(t), netlist), must(lefdef.ReadDEF(t.Context(), def))(t))
+			got := read(t, must(lefdef.ReadLEF(t.Context(), lefs...))(t), netlist)
+			wantSameNetlist(t, withPlainDividers(got), withPlainDividers(must(lefdef.ReadDEF(t.Context(), def))(t)))
 		})
 	}
 }
