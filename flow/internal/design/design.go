@@ -111,7 +111,7 @@ type builder struct {
 
 // Build makes the Problem, with no Timing. It takes over def.
 func Build(library *Library, def *lefdef.Design, s *settings.Settings, purpose Purpose) (*Design, error) {
-	b, err := build(library, def, s, purpose)
+	b, err := assemble(library, def, s, purpose)
 	if err != nil {
 		return nil, err
 	}
@@ -119,7 +119,7 @@ func Build(library *Library, def *lefdef.Design, s *settings.Settings, purpose P
 	return b.Design, nil
 }
 
-func build(library *Library, def *lefdef.Design, s *settings.Settings, purpose Purpose) (*builder, error) {
+func assemble(library *Library, def *lefdef.Design, s *settings.Settings, purpose Purpose) (*builder, error) {
 	b := &builder{Design: &Design{DEF: def, NetCount: len(def.Nets)}, library: library, settings: s, purpose: purpose}
 	for _, remark := range def.Warnings {
 		b.warn("%v", remark)

@@ -28,7 +28,7 @@ func openLiberty(ctx context.Context, s *settings.Settings) (*liberty.Library, e
 
 // BuildTimed is Build, and gives the Problem its Timing if the settings have Liberty and SDC files.
 func BuildTimed(ctx context.Context, library *Library, def *lefdef.Design, s *settings.Settings, purpose Purpose) (*Design, error) {
-	b, err := build(library, def, s, purpose)
+	b, err := assemble(library, def, s, purpose)
 	if err != nil {
 		return nil, err
 	}

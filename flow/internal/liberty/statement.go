@@ -109,6 +109,9 @@ func (r *reader) next() bool {
 	default:
 		r.expected(r.token, `":" or "(" after `+lex.Quote(r.tokens[0].text))
 	}
+	if r.kind == endOfFile {
+		r.expected(r.token, `"}"`)
+	}
 	return r.err == nil
 }
 
