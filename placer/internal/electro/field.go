@@ -40,26 +40,11 @@ func (s *Solver) overflowArea() float32 {
 	return sum * s.bin * s.bin
 }
 
-// splat adds the bodies to the density. It keeps them in the grid whatever their positions are, even NaN,
-// since the vector code checks no bounds.
+// splat adds the bodies to the density.
 func (s *Solver) splat(patches []simd.Patch, at []vec) {
-	scaleX, scaleY := 1/s.fixed.Bin.X, 1/s.fixed.Bin.Y
-	columns, rows := float32(s.fixed.Columns), float32(s.fixed.Rows)
-	for i, p := range at {
-		patch := &patches[i]
-		patch.X, patch.Y = inside(p.X*scaleX, patch.Half, columns), inside(p.Y*scaleY, patch.Half, rows)
-	}
+	scale, size := vec{X: 1 / s.fixed.Bin.X, Y: 1 / s.fixed.Bin.Y}, vec{X: float32(s.fixed.Columns), Y: float32(s.fixed.Rows)}
+	simd.Locate(patches, at, scale, size)
 	simd.Splat(patches, s.potential.Values, s.fixed.Stride)
-}
-
-func inside(x, half, size float32) float32 {
-	if x > size-half {
-		return size - half
-	}
-	if x >= half {
-		return x
-	}
-	return half
 }
 
 // solveField turns the density in s.potential into the potential and its field.

@@ -7,23 +7,23 @@ import (
 )
 
 // poisson solves ∇²φ = -(ρ - mean ρ) with reflecting walls, by a DCT down the columns and a tridiagonal solve along
-// the rows. Only the number of rows must be a power of two; that of columns is a multiple of four.
+// the rows. Both counts are multiples of four, and that of the rows is a power of two.
 type poisson struct {
 	columns, rows int
 	// line and spare are views of the rows. The transform permutes the views in place of moving data.
 	line, spare [][]float32
 	// secant[n/2+i] is the twiddle 1/(2 cos((i+½)π/n)) of Lee's DCT of length n.
 	secant []float32
-	// pivot holds the reciprocal pivots of each frequency's tridiagonal system.
-	pivot []float32
-	gain  float32
+	// pivot holds the reciprocal pivots of each frequency's tridiagonal system, four frequencies together.
+	pivot, scratch []simd.Quad
+	gain           float32
 }
 
 func newPoisson(columns, rows int, binWidth, binHeight float64) *poisson {
 	p := &poisson{
 		columns: columns, rows: rows,
 		line: make([][]float32, rows), spare: make([][]float32, rows),
-		secant: make([]float32, rows), pivot: make([]float32, rows*columns),
+		secant: make([]float32, rows), pivot: make([]simd.Quad, rows/4*columns), scratch: make([]simd.Quad, columns),
 		gain: float32(binWidth * binWidth * 2 / float64(rows)),
 	}
 	for n := 2; n <= rows; n *= 2 {
@@ -42,7 +42,7 @@ func newPoisson(columns, rows int, binWidth, binHeight float64) *poisson {
 				diagonal--
 			}
 			previous = 1 / (diagonal - previous)
-			p.pivot[k*columns+i] = float32(previous)
+			p.pivot[k/4*columns+i][k%4] = float32(previous)
 		}
 	}
 	return p
@@ -61,27 +61,10 @@ func (p *poisson) solve(grid []float32, stride int) {
 	for i, v := range p.line[0] {
 		p.line[0][i] = (v - mean) / 2
 	}
-	for k := 0; k < p.rows; k += 2 {
-		p.eliminate(k)
+	for k := 0; k < p.rows; k += 4 {
+		simd.Eliminate((*[4][]float32)(p.line[k:]), p.pivot[k/4*p.columns:][:p.columns], p.scratch, p.gain)
 	}
 	p.inverse(p.line, p.spare)
-}
-
-// eliminate solves frequencies k and k+1 side by side, since each recurrence alone waits on itself.
-func (p *poisson) eliminate(k int) {
-	a := p.line[k]
-	b := p.line[k+1][:len(a)]
-	pivotA, pivotB := p.pivot[k*p.columns:][:len(a)], p.pivot[(k+1)*p.columns:][:len(a)]
-	var x, y float32
-	for i := range a {
-		x, y = (a[i]*p.gain+x)*pivotA[i], (b[i]*p.gain+y)*pivotB[i]
-		a[i], b[i] = x, y
-	}
-	x, y = 0, 0
-	for i := len(a) - 1; i >= 0; i-- {
-		x, y = a[i]+x*pivotA[i], b[i]+y*pivotB[i]
-		a[i], b[i] = x, y
-	}
 }
 
 // forward is a DCT-II whose samples are whole rows.

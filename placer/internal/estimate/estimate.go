@@ -26,13 +26,18 @@ type Estimator struct {
 	fabric *route.Fabric
 	// congestion says whether scarce tracks count in the score.
 	congestion bool
+	// brisk shortens the forecasts. A search makes many; Evaluate takes its time.
+	brisk bool
 	// TimingGraph builds the graph on its first call. That is nil for a problem that has no Timing.
 	TimingGraph func() *timing.Graph
 }
 
 // New makes an Estimator whose score counts congestion or not.
 func New(m *model.Model, levels *model.Levels, congestion bool) *Estimator {
-	return &Estimator{model: m, levels: levels, fabric: m.Fabric(), congestion: congestion, TimingGraph: sync.OnceValue(m.NewTimingGraph)}
+	return &Estimator{
+		model: m, levels: levels, fabric: m.Fabric(), congestion: congestion, brisk: len(m.Movable) > 0,
+		TimingGraph: sync.OnceValue(m.NewTimingGraph),
+	}
 }
 
 // Evaluate describes a model in which no macro moves, by the mean of so many placements of its cells.
@@ -62,7 +67,7 @@ func (e *Estimator) PlaceCells(ctx context.Context, solver *electro.Solver, macr
 	}
 	place := func(ports electro.Ports, end float32, steps int) {
 		if solver.System == e.levels.Flat {
-			solver.Forecast(ctx, l, ports)
+			solver.Forecast(ctx, l, ports, e.brisk)
 		} else {
 			solver.Run(ctx, l, electro.Schedule{From: 1, To: end, Steps: steps, Predict: true, Ports: ports})
 		}

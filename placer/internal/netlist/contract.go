@@ -113,23 +113,26 @@ func mergeTethers(tethers []Tether, parent []int32) []Tether {
 	return merged
 }
 
-// Sorted returns the netlist with its nets in order of size, which makes loops over their pins predictable,
-// and without those of more than maxPins pins.
+// Sorted returns the netlist without its nets of more than maxPins pins, and the others in the order that is quickest to
+// loop over: by the block of clusters that they start in, which then stays in the cache, and there by size.
 func (n *Netlist) Sorted(maxPins int) *Netlist {
-	var order []int
+	const blockSize = 4096
+	var order []uint64
 	total := 0
 	for net := range n.Nets {
 		if size := len(n.PinsOf(net)); size <= maxPins {
-			order = append(order, net)
+			block := uint64(n.PinsOf(net)[0]) / blockSize
+			order = append(order, block<<44|uint64(min(size, 1<<12-1))<<32|uint64(net))
 			total += size
 		}
 	}
-	slices.SortStableFunc(order, func(a, b int) int { return len(n.PinsOf(a)) - len(n.PinsOf(b)) })
+	slices.Sort(order)
 	out := *n
 	out.Start = make([]int32, 1, len(order)+1)
 	out.Pins = make([]int32, 0, total)
 	out.Nets = make([]Net, 0, len(order))
-	for _, net := range order {
+	for _, key := range order {
+		net := int(uint32(key))
 		out.Pins = append(out.Pins, n.PinsOf(net)...)
 		out.Start = append(out.Start, int32(len(out.Pins)))
 		out.Nets = append(out.Nets, n.Nets[net])

@@ -11,6 +11,13 @@ func Pull(points, force []Quad, start, pins []int32, weights []float32, reach fl
 // Span is the weighted half-perimeter length of the terms when their body is at (x, y).
 func Span(terms []Term, x, y float32) float32 { return span(terms, x, y) }
 
+// Points sets the first points to the Quads of the positions.
+func Points(points []Quad, at []vec) { toPoints(points[:len(at)], at) }
+
+// Locate moves each patch to its scaled position. It keeps it in a grid of the given size whatever that position is,
+// even NaN, since Splat and Gather check no bounds.
+func Locate(patches []Patch, at []vec, scale, size vec) { locate(patches[:len(at)], at, scale, size) }
+
 // Splat adds the patches to a grid of rows that are stride apart. Every patch must start inside the grid, with
 // three more columns and two more rows after its first.
 func Splat(patches []Patch, grid []float32, stride int) {
@@ -28,6 +35,16 @@ func Gather(patches []Patch, fieldX, fieldY []float32, stride int, out []vec) {
 
 // Butterfly sets a to a + before·b, and b to after·(a - before·b). The length is a multiple of four.
 func Butterfly(a, b []float32, before, after float32) { butterfly(a, b[:len(a)], before, after) }
+
+// Eliminate solves four tridiagonal systems whose off-diagonals are -1, side by side, since each recurrence alone waits
+// on itself. A row times gain is a right side, and becomes the solution; lane k of pivots has the reciprocal pivots of
+// row k. The rows and scratch are as long as pivots: a multiple of four, and not 0.
+func Eliminate(rows *[4][]float32, pivots, scratch []Quad, gain float32) {
+	for _, row := range rows {
+		_ = row[len(pivots)-1]
+	}
+	eliminate(rows, pivots, scratch[:len(pivots)], gain)
+}
 
 // Add adds b to a. The length is a multiple of four.
 func Add(a, b []float32) { add(a, b[:len(a)]) }

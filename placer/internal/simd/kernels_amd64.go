@@ -22,3 +22,12 @@ func steer(direction, push []vec, pull []Quad, wire, area []float32, b *Balance)
 
 //go:noescape
 func advance(at, speed, direction []vec, m *Motion) float32
+
+//go:noescape
+func toPoints(points []Quad, at []vec)
+
+//go:noescape
+func locate(patches []Patch, at []vec, scale, size vec)
+
+//go:noescape
+func eliminate(rows *[4][]float32, pivots, scratch []Quad, gain float32)

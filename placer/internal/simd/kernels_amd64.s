@@ -238,3 +238,132 @@ done:
 	TOTAL
 	MOVSS X7, ret+80(FP)
 	RET
+
+TEXT ·toPoints(SB), NOSPLIT, $0-48
+	MOVQ  points_base+0(FP), DI
+	MOVQ  at_base+24(FP), SI
+	MOVQ  at_len+32(FP), CX
+	MOVQ  $0x8000000080000000, AX
+	MOVQ  AX, X1
+	PSLLO $8, X1                  // the sign bits of the upper lanes
+	TESTQ CX, CX
+	JZ    done
+
+next:
+	MOVSD   (SI), X0
+	MOVLHPS X0, X0
+	XORPS   X1, X0
+	MOVUPS  X0, (DI)
+	ADDQ    $8, SI
+	ADDQ    $16, DI
+	DECQ    CX
+	JNZ     next
+
+done:
+	RET
+
+TEXT ·locate(SB), NOSPLIT, $0-64
+	MOVQ     patches_base+0(FP), DI
+	MOVQ     at_base+24(FP), SI
+	MOVQ     at_len+32(FP), CX
+	MOVSS    scale_X+48(FP), X4
+	MOVSS    scale_Y+52(FP), X0
+	UNPCKLPS X0, X4
+	MOVSS    size_X+56(FP), X5
+	MOVSS    size_Y+60(FP), X0
+	UNPCKLPS X0, X5
+	TESTQ    CX, CX
+	JZ       done
+
+next:
+	MOVSD  (SI), X0
+	BROADCAST(8(DI), X1)
+	MOVAPS X5, X2
+	SUBPS  X1, X2
+	MULPS  X4, X0
+	MAXPS  X1, X0        // gives the wall for NaN
+	MINPS  X2, X0
+	MOVSD  X0, (DI)
+	ADDQ   $8, SI
+	ADDQ   $16, DI
+	DECQ   CX
+	JNZ    next
+
+done:
+	RET
+
+// Transposes X0 to X3 into X0, X4, X5 and X1, in that order.
+#define TRANSPOSE \
+	MOVAPS   X0, X5 \
+	UNPCKLPS X1, X0 \
+	UNPCKHPS X1, X5 \
+	MOVAPS   X2, X1 \
+	UNPCKLPS X3, X2 \
+	UNPCKHPS X3, X1 \
+	MOVAPS   X2, X4 \
+	MOVHLPS  X0, X4 \
+	MOVLHPS  X2, X0 \
+	MOVAPS   X5, X3 \
+	MOVLHPS  X1, X5 \
+	MOVHLPS  X3, X1
+
+// One column on the way out: X7 becomes (X7 + gain·value)·pivot.
+#define FORWARD(value, at) \
+	MOVUPS at(SI)(AX*4), X2 \
+	MULPS  X6, value        \
+	ADDPS  value, X7        \
+	MULPS  X2, X7           \
+	MOVUPS X7, at(DI)(AX*4)
+
+#define BACKWARD(at, out) \
+	MOVUPS at(SI)(AX*4), X4 \
+	MOVUPS at(DI)(AX*4), X5 \
+	MULPS  X4, X7           \
+	ADDPS  X5, X7           \
+	MOVAPS X7, out
+
+// AX is the byte offset in a row.
+TEXT ·eliminate(SB), NOSPLIT, $0-60
+	MOVQ  rows+0(FP), BX
+	MOVQ  (BX), R8
+	MOVQ  24(BX), R9
+	MOVQ  48(BX), R10
+	MOVQ  72(BX), R11
+	MOVQ  pivots_base+8(FP), SI
+	MOVQ  pivots_len+16(FP), CX
+	MOVQ  scratch_base+32(FP), DI
+	BROADCAST(gain+56(FP), X6)
+	SHLQ  $2, CX
+	XORQ  AX, AX
+	XORPS X7, X7
+
+forward:
+	MOVUPS (R8)(AX*1), X0
+	MOVUPS (R9)(AX*1), X1
+	MOVUPS (R10)(AX*1), X2
+	MOVUPS (R11)(AX*1), X3
+	TRANSPOSE
+	FORWARD(X0, 0)
+	FORWARD(X4, 16)
+	FORWARD(X5, 32)
+	FORWARD(X1, 48)
+	ADDQ   $16, AX
+	CMPQ   AX, CX
+	JLT    forward
+
+	XORPS X7, X7
+
+backward:
+	SUBQ   $16, AX
+	BACKWARD(48, X3)
+	BACKWARD(32, X2)
+	BACKWARD(16, X1)
+	BACKWARD(0, X0)
+	TRANSPOSE
+	MOVUPS X0, (R8)(AX*1)
+	MOVUPS X4, (R9)(AX*1)
+	MOVUPS X5, (R10)(AX*1)
+	MOVUPS X1, (R11)(AX*1)
+	TESTQ  AX, AX
+	JNZ    backward
+	RET

@@ -9,6 +9,9 @@ var (
 	gather      = gatherGo
 	butterfly   = butterflyGo
 	add         = addGo
+	eliminate   = eliminateGo
+	toPoints    = toPointsGo
+	locate      = locateGo
 	boundOthers = boundOthersGo
 	difference  = differenceGo
 	steer       = steerGo

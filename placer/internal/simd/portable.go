@@ -42,6 +42,25 @@ func spanGo(terms []Term, x, y float32) float32 {
 	return (sum[0] + sum[2]) + (sum[1] + sum[3])
 }
 
+func toPointsGo(points []Quad, at []vec) {
+	for i, p := range at {
+		points[i] = Point(p.X, p.Y)
+	}
+}
+
+func locateGo(patches []Patch, at []vec, scale, size vec) {
+	inside := func(x, half, size float32) float32 {
+		if x >= half {
+			return min(x, size-half)
+		}
+		return half
+	}
+	for i, p := range at {
+		patch := &patches[i]
+		patch.X, patch.Y = inside(p.X*scale.X, patch.Half, size.X), inside(p.Y*scale.Y, patch.Half, size.Y)
+	}
+}
+
 // cover is the first bin that the span around centre touches, and the covered length of it and the next two.
 func cover(centre, half float32) (first int, share [3]float32) {
 	low, high := centre-half, centre+half
@@ -90,6 +109,22 @@ func butterflyGo(a, b []float32, before, after float32) {
 	for i, x := range a {
 		y := b[i] * before
 		a[i], b[i] = x+y, (x-y)*after
+	}
+}
+
+func eliminateGo(rows *[4][]float32, pivots, _ []Quad, gain float32) {
+	var x, y Quad
+	for i := range pivots {
+		for k, row := range rows {
+			x[k] = (row[i]*gain + x[k]) * pivots[i][k]
+			row[i] = x[k]
+		}
+	}
+	for i := len(pivots) - 1; i >= 0; i-- {
+		for k, row := range rows {
+			y[k] = row[i] + y[k]*pivots[i][k]
+			row[i] = y[k]
+		}
 	}
 }
 

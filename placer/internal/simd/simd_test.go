@@ -47,6 +47,40 @@ func floatsOf(vecs []vec) (floats []float32) {
 	return floats
 }
 
+func TestPointsAndPatchesFollowTheirBodiesEvenOffTheGrid(t *testing.T) {
+	at := randomVecs(rand.New(rand.NewPCG(1, 9)), 33)
+	at[5].X = float32(math.NaN())
+	points, patches := make([]Quad, len(at)), slices.Repeat([]Patch{{Half: 0.75, Density: 2}}, len(at))
+	twins, scale, size := slices.Clone(patches), vec{X: 2, Y: 0.5}, vec{X: 12, Y: 4}
+	Points(points, at)
+	Locate(patches, at, scale, size)
+	locateGo(twins, at, scale, size)
+	for i, p := range patches {
+		if p != twins[i] || !(p.X >= 0.75 && p.X <= 11.25 && p.Y >= 0.75 && p.Y <= 3.25) {
+			t.Errorf("the patch of %v is %v, and the portable twin's %v", at[i], p, twins[i])
+		}
+		if i != 5 && points[i] != Point(at[i].X, at[i].Y) {
+			t.Errorf("the point of %v is %v", at[i], points[i])
+		}
+	}
+}
+
+func TestEliminationAgreesWithItsTwin(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 10))
+	pivots := make([]Quad, 20)
+	var rows, twins [4][]float32
+	for k := range rows {
+		rows[k] = randomFloats(rng, len(pivots))
+		twins[k] = slices.Clone(rows[k])
+		for i := range pivots {
+			pivots[i][k] = rng.Float32()
+		}
+	}
+	Eliminate(&rows, pivots, make([]Quad, len(pivots)), 0.5)
+	eliminateGo(&twins, pivots, nil, 0.5)
+	agree(t, "row", slices.Concat(rows[:]...), slices.Concat(twins[:]...))
+}
+
 type nets struct {
 	points      []Quad
 	start, pins []int32
