@@ -37,12 +37,13 @@ func newPlan(o Options, m *model.Model) *plan {
 		// changes ever less of the whole, so the search shortens again and the time stays about linear.
 		macros := float64(len(m.Movable))
 		breadth := math.Log2(min(macros, 128, 128*(256/macros)*(256/macros)) + 1)
-		p.starts, p.steps = scaled(10+2*breadth, 0.85), 300
-		p.generations, p.children = scaled(1.3*breadth, 0.6), scaled(6, 0.4)
-		// Few cells are quick to judge, so they get more finalists. They come in pairs, for two threads.
-		pairs := math.Round(min(max(650/math.Sqrt(float64(len(m.Problem.Cells))), 2), 4))
-		p.finalists, p.refits = scaled(2*pairs, 0.6), max(o.Effort-DefaultEffort+1, 0)
-		p.market.Rounds, p.market.Inflation, p.market.Reach = 120, 15, 1
+		// A few slow starts end better than many quick ones. Trials come in pairs, for two threads.
+		p.starts, p.steps = scaled(2*math.Round(4+0.3*breadth), 0.85), 500
+		p.generations, p.children = scaled(0.3*breadth, 0.7), scaled(4, 0.4)
+		// Few cells are quick to judge, so they get more finalists.
+		pairs := math.Round(min(max(500/math.Sqrt(float64(len(m.Problem.Cells))), 2), 3))
+		p.finalists, p.refits = scaled(2*pairs, 0.6), max(o.Effort-DefaultEffort, 0)
+		p.market.Rounds, p.market.Inflation, p.market.Reach = 40, 15, 1
 		p.market.FirstPenalty, p.market.LastPenalty = 1, 100
 	}
 	if o.Start == StartRandom {

@@ -2,7 +2,6 @@ package search
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"dualplace/placer/geom"
@@ -10,12 +9,8 @@ import (
 	"dualplace/placer/internal/netlist"
 )
 
-const (
-	// A coarse score is off by about 2%, so a result that leads is scored up to so many times.
-	mostScores = 3
-	// A flat score is the better of the two, so the coarse one has only this weight beside it.
-	coarseShare = 0.33
-)
+// A flat score is the better of the two, so the coarse one has only this weight beside it.
+const coarseShare = 0.33
 
 // candidate is the result of a trial. It is legal if at is set.
 type candidate struct {
@@ -24,8 +19,6 @@ type candidate struct {
 	at     []geom.Placement
 	// cost is its score on level, and coarseCost that on the coarse level once level is the flat one.
 	cost, coarseCost float64
-	// scores is the number of scores that cost is the mean of.
-	scores int
 	// family is the start that it descends from.
 	family  uint64
 	history *moment
@@ -57,27 +50,4 @@ func elite(pool []*candidate, count int) []*candidate {
 	}
 	all := slices.Concat(firsts, others)
 	return all[:min(count, len(all))]
-}
-
-// confirmed is the elite of a ranked pool, once those that may lead by luck have been scored again.
-// It ranks the pool anew.
-func confirmed(trials *runner, pool []*candidate, count int) []*candidate {
-	for trials.design.model.HasCells() && !trials.clock.isUp() {
-		unsure := slices.DeleteFunc(elite(pool, count), func(c *candidate) bool { return c.scores >= mostScores })
-		if len(unsure) == 0 {
-			break
-		}
-		trials.batch(trials.design.levels.Coarse, len(unsure), func(t *trial, i int) { t.confirm(unsure[i]) })
-		ranked(pool)
-	}
-	return elite(pool, count)
-}
-
-// confirm scores a result once more, and gives it the mean.
-func (t *trial) confirm(c *candidate) {
-	t.at = c.at
-	if t.assess(); !math.IsInf(t.cost, 1) {
-		c.scores++
-		c.cost += (t.cost - c.cost) / float64(c.scores)
-	}
 }

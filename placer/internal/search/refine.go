@@ -12,7 +12,7 @@ import (
 func refine(trials *runner, pool []*candidate) []*candidate {
 	p := trials.plan
 	for left := p.generations; left > 0 && !trials.clock.isUp(); left-- {
-		parents := confirmed(trials, pool, max(p.children*left/p.generations/2, min(p.children, 2)))
+		parents := elite(pool, max(p.children*left/p.generations/2, min(p.children, 2)))
 		born := trials.batch(trials.design.levels.Coarse, p.children, func(t *trial, i int) { t.vary(parents[i%len(parents)]) })
 		pool = ranked(append(pool, born...))
 	}

@@ -45,7 +45,7 @@ type runner struct {
 }
 
 func newRunner(d *design, p *plan, c clock, progress *meter) *runner {
-	progress.total = float64(p.starts + p.generations*p.children*3/2 + 2*fineWork + (fineWork+flatWork)*(p.finalists+p.refits*refitsAtOnce))
+	progress.total = float64(p.starts + p.generations*p.children + 2*fineWork + (fineWork+flatWork)*(p.finalists+p.refits*refitsAtOnce))
 	progress.add(2 * fineWork)
 	threads := min(p.threads(), max(p.starts, p.children, p.finalists, refitsAtOnce))
 	return &runner{design: d, plan: p, clock: c, progress: progress, workspaces: make([]workspace, threads)}

@@ -41,7 +41,7 @@ func Run(ctx context.Context, p *problem.Problem, o Options, began time.Time) (R
 	pool = refine(trials, pool)
 
 	progress.begin("choosing")
-	finalists := fit(trials, confirmed(trials, pool, trials.plan.finalists))
+	finalists := fit(trials, elite(pool, trials.plan.finalists))
 	winner := openChannels(trials, pool, choose(trials, finalists))
 	if err := ctx.Err(); err != nil {
 		return Result{}, err

@@ -21,13 +21,15 @@ const (
 
 	// Below this temperature, equal macros trade places every few steps of global placement.
 	tradingTemperature       = 0.5
-	tradePeriod, tradeSweeps = 4, 2
+	tradePeriod, tradeSweeps = 12, 2
 
 	// A discount on their wires sends macros to the rim of the cells. A macro amid them pays off only if the flow's
 	// placer arranges the cells around it just as we did. Each trial draws its discount from this range.
 	leastDiscount, mostDiscount = 0.2, 0.6
 
 	reassignPasses = 3
+	// fineSteps stands for the plan's steps on the fine level, where the layout has its shape already.
+	fineSteps = 300
 )
 
 // trial is one way from a start, or from an earlier result, to a legal placement. It changes only its candidate and
@@ -62,15 +64,19 @@ func (t *trial) cool(from float32, undecided bool) {
 
 // placeGlobally places macros and clusters together, cooling between the given temperatures.
 func (t *trial) placeGlobally(from, to float32, undecided bool) {
+	steps := t.plan.steps
+	if t.level == t.design.levels.Fine {
+		steps = fineSteps
+	}
 	trading := t.hasCells() && !t.plan.skips(skip.Loop)
 	t.solver.Run(t.clock.limited, t.layout, electro.Schedule{
-		From: from, To: to, Steps: int((from - to) * float32(t.plan.steps)), MoveMacros: true, WireDiscount: t.wireDiscount,
+		From: from, To: to, Steps: int((from - to) * float32(steps)), MoveMacros: true, WireDiscount: t.wireDiscount,
 		Mirror: t.plan.market.Mirrors, Undecided: undecided,
 		Between: func(step int, temperature float32) {
 			if trading && temperature < tradingTemperature && step%tradePeriod == 0 {
 				t.market.Trade(t.layout, tradeSweeps)
 			}
-			if step%(t.plan.steps/20) == 0 {
+			if step%(steps/20) == 0 {
 				t.record("electrostatic")
 			}
 		},
@@ -126,6 +132,5 @@ func (t *trial) assess() {
 		// Cells that were stopped on their way look better than they are.
 		t.cost = math.Inf(1)
 	}
-	t.scores = 1
 	t.record("estimate")
 }
