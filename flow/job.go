@@ -63,6 +63,9 @@ func beginWith(job Job, needDesign func(*run) error) (*run, error) {
 		r.end()
 		return nil, err
 	}
+	if r.Liberty, err = design.ExpandGlobs(r.Liberty); err != nil {
+		return nil, err
+	}
 	if threads := r.Search.Threads; threads > 0 && threads < runtime.GOMAXPROCS(0) {
 		r.procs = runtime.GOMAXPROCS(threads)
 	}

@@ -183,6 +183,7 @@ func (r *run) search(ctx context.Context, o *outcome) ([]geom.Placement, error) 
 		r.warn(&o.Summary, "the time limit cut the search short; the wires may be longer than they need be")
 	}
 	o.setResult(result)
+	r.warn(&o.Summary, o.timingWarnings()...)
 	r.warn(&o.Summary, o.overflowWarnings(result.Macros, searchedCure)...)
 	return result.Macros, nil
 }

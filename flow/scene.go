@@ -36,7 +36,7 @@ func (o *outcome) scene() report.Scene {
 	d := o.design
 	scene := report.Scene{
 		Title: o.Design, Name: filepath.Base(o.DEF), Figures: o.figures(), Problem: &d.Problem, Die: d.Die,
-		Placements: o.placements(), Estimate: o.result.Estimate, Replay: o.result.Replay,
+		Placements: o.placements(), Estimate: o.result.Estimate, Replay: o.result.Replay, Slacks: o.macroSlacks(),
 	}
 	for _, m := range o.Instances {
 		scene.Unplaced = append(scene.Unplaced, !m.Placed)
@@ -72,6 +72,7 @@ func (o *outcome) figures() []report.Figure {
 		add("Overflow", fmt.Sprintf("%.0f", e.Overflow))
 		add("Congestion", fmt.Sprintf("%.2f", e.Congestion))
 	}
+	figures = append(figures, o.timingFigures()...)
 	add("Rules", o.legality())
 	return figures
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"dualplace/flow/internal/report"
 	"dualplace/flow/internal/words"
 	"dualplace/internal/circuit"
 )
@@ -86,4 +87,33 @@ func timingColumns(best, o *outcome) (head, cells string) {
 		cells = fmt.Sprintf("\t%.0f\t%.0f\t%.0f", t.Period, t.WNS, t.TNS)
 	}
 	return "\tperiod ps\tWNS ps\tTNS ps", cells
+}
+
+// timingFigures are for the pictures.
+func (o *outcome) timingFigures() []report.Figure {
+	t := o.timing()
+	if t == nil || t.Endpoints == 0 {
+		return nil
+	}
+	return []report.Figure{
+		{Name: "Period", Value: fmt.Sprintf("%.0f ps", t.Period)},
+		{Name: "WNS", Value: fmt.Sprintf("%.0f ps", t.WNS)},
+		{Name: "TNS", Value: fmt.Sprintf("%.1f ns", t.TNS/1000)},
+	}
+}
+
+// macroSlacks has the worst slack at each macro's pins, or +Inf. It is nil for a design that is not timed.
+func (o *outcome) macroSlacks() []float64 {
+	t := o.result.Estimate.Timing
+	if t == nil {
+		return nil
+	}
+	slacks := make([]float64, len(o.design.Macros))
+	for i, macro := range o.design.Macros {
+		slacks[i] = math.Inf(1)
+		if slack, timed := t.MacroSlacks[int32(macro.Component)]; timed {
+			slacks[i] = float64(slack)
+		}
+	}
+	return slacks
 }

@@ -22,6 +22,8 @@ type component struct{ name, master string }
 type net struct {
 	name string
 	ends []string
+	// depth is 0 behind a register. A gate reads only nets of less depth than its own, so the logic has no loops.
+	depth int
 }
 
 // port is an IO pin, which has the name of its net.
@@ -77,7 +79,7 @@ func newChip() *chip {
 }
 
 func (c *chip) addNet(name string, ends ...string) *net {
-	n := &net{name, ends}
+	n := &net{name: name, ends: ends}
 	c.nets = append(c.nets, n)
 	return n
 }
@@ -88,17 +90,22 @@ func (c *chip) addModule(name string, width int) *module {
 	m := &module{name: name, width: width, clock: c.addNet(name+"/clk", name+"/clock_root Y")}
 	c.components = append(c.components, component{name + "/clock_root", clockBuffer.name})
 	c.clock.join(name+"/clock_root", "A")
-	for i := range width * width {
+	const deepest = 12
+	kinds := make([]gate, width*width)
+	for i := range kinds {
 		m.outputs = append(m.outputs, c.addNet(fmt.Sprintf("%s/n%d", name, i), fmt.Sprintf("%s/g%d Y", name, i)))
+		if kinds[i] = c.pickGate(); kinds[i].name != flipFlop.name {
+			m.outputs[i].depth = 1 + c.random.IntN(deepest)
+		}
 	}
 	for i, output := range m.outputs {
-		instance, g := fmt.Sprintf("%s/g%d", name, i), c.pickGate()
+		instance, g := fmt.Sprintf("%s/g%d", name, i), kinds[i]
 		c.components = append(c.components, component{instance, g.name})
 		here := spot{(float64(i%width) + 0.5) / float64(width), (float64(i/width) + 0.5) / float64(width)}
 		for _, pin := range g.inputs {
 			driver := m.clock
 			if pin != "CK" {
-				for driver = output; driver == output; {
+				for driver = output; driver == output || output.depth > 0 && driver.depth >= output.depth; {
 					driver = c.near(m, here, 1)
 				}
 			}

@@ -27,7 +27,8 @@ func techLEF() string {
 		if i > 0 {
 			fmt.Fprintf(&lef, "LAYER via%d\n  TYPE CUT ;\n  WIDTH 0.16 ;\n  SPACING 0.2 ;\nEND via%[1]d\n\n", i)
 		}
-		fmt.Fprintf(&lef, "LAYER metal%d\n  TYPE ROUTING ;\n  DIRECTION %s ;\n  PITCH %g ;\n  WIDTH %g ;\n  SPACING %[4]g ;\nEND metal%[1]d\n\n",
+		fmt.Fprintf(&lef, "LAYER metal%d\n  TYPE ROUTING ;\n  DIRECTION %s ;\n  PITCH %g ;\n  WIDTH %g ;\n  SPACING %[4]g ;\n"+
+			"  RESISTANCE RPERSQ 0.15 ;\n  CAPACITANCE CPERSQDIST 0.0001 ;\n  EDGECAPACITANCE 0.00007 ;\nEND metal%[1]d\n\n",
 			i+1, []string{"HORIZONTAL", "VERTICAL"}[i%2], microns(pitch), microns(pitch/2))
 	}
 	fmt.Fprintf(&lef, "SITE unit\n  CLASS CORE ;\n  SYMMETRY Y ;\n  SIZE %g BY %g ;\nEND unit\n\nEND LIBRARY\n",
@@ -95,6 +96,7 @@ var (
 	tagRAM   = memory{"sram", 64, 20, 32_000, 35_200}
 	register = memory{"regfile", 32, 32, 28_000, 64_000}
 	bootROM  = memory{"rom", 512, 16, 72_000, 32_000}
+	memories = []memory{bankRAM, dataRAM, tagRAM, register, bootROM}
 )
 
 func (m memory) name() string { return fmt.Sprintf("%s_%dx%d", m.kind, m.words, m.bits) }
@@ -120,7 +122,7 @@ func (m memory) outputs() []string { return bus("dout", m.bits) }
 func memoriesLEF() string {
 	var lef strings.Builder
 	lef.WriteString(lefHeader)
-	for _, m := range []memory{bankRAM, dataRAM, tagRAM, register, bootROM} {
+	for _, m := range memories {
 		fmt.Fprintf(&lef, "MACRO %s\n  CLASS BLOCK ;\n  ORIGIN 0 0 ;\n  SIZE %g BY %g ;\n  SYMMETRY X Y ;\n",
 			m.name(), microns(m.width), microns(m.height))
 		pins := slices.Concat([]string{"clk"}, m.inputs(), m.outputs())

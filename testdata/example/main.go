@@ -26,7 +26,7 @@ func write(folder string) error {
 	chip := newChip()
 	files := map[string]string{
 		"tech.lef": techLEF(), "cells.lef": cellsLEF(), "memories.lef": memoriesLEF(), "floorplan.def": floorplanDEF(chip),
-		"netlist.v": netlistVerilog(chip),
+		"netlist.v": netlistVerilog(chip), "cells.lib": cellsLiberty(), "memories.lib": memoriesLiberty(), "constraint.sdc": constraints,
 	}
 	for name, text := range files {
 		if err := os.WriteFile(filepath.Join(folder, name), []byte(text), 0o644); err != nil {

@@ -19,11 +19,7 @@ func openLiberty(ctx context.Context, s *settings.Settings) (*liberty.Library, e
 	if len(s.Liberty) == 0 || len(s.SDC) == 0 {
 		return nil, nil //nolint:nilnil // Timing is optional.
 	}
-	paths, err := ExpandGlobs(s.Liberty)
-	if err != nil {
-		return nil, err
-	}
-	return liberty.Open(ctx, paths...)
+	return liberty.Open(ctx, s.Liberty...)
 }
 
 // BuildTimed is Build, and gives the Problem its Timing if the settings have Liberty and SDC files.

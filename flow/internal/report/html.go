@@ -15,7 +15,7 @@ import (
 var web embed.FS
 
 // scripts are joined, in this order, into one module.
-var scripts = []string{"data.js", "state.js", "heat.js", "paint.js", "panel.js", "sidebar.js", "replay.js", "trade.js", "main.js"}
+var scripts = []string{"data.js", "state.js", "heat.js", "paint.js", "panel.js", "sidebar.js", "timing.js", "replay.js", "trade.js", "main.js"}
 
 // WriteHTML writes the interactive report, which needs no other file and no network.
 func WriteHTML(w io.Writer, scenes ...Scene) error {

@@ -63,6 +63,7 @@ type sceneData struct {
 	Maps       map[string]mapData `json:"maps"`
 	Tracks     []trackMap         `json:"tracks"`
 	Frames     []frameData        `json:"frames,omitempty"`
+	Timing     *timingData        `json:"timing,omitempty"`
 }
 
 type areaData struct {
@@ -159,6 +160,7 @@ func (p packer) scene() sceneData {
 		Cloud:    p.points(mapSlice(spaced(len(p.Estimate.Cells), cloudCells), p.cell)),
 		DotSide:  p.dotSide(),
 		Maps:     map[string]mapData{},
+		Timing:   p.timing(),
 		Tracks:   p.trackMaps(),
 	}
 	s.Macros, s.Terminals = p.macrosAndTerminals()

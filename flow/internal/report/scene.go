@@ -29,6 +29,8 @@ type Scene struct {
 	Unplaced []bool
 	// Masters, if not nil, names each macro's master.
 	Masters []string
+	// Slacks has the worst slack at each macro, or +Inf, if Estimate has Timing.
+	Slacks []float64
 	// Terminals, if not nil, describes each of Problem.Terminals. Without it all are nameless IO pins.
 	Terminals []Terminal
 

@@ -76,5 +76,6 @@ setUpSearch();
 setUpViolations();
 setUpLayers();
 setUpLegend();
+setUpTiming();
 setUpControls();
 fitAll();

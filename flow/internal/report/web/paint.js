@@ -99,6 +99,7 @@ function paintFloor(context, view) {
       paintBox(context, view, atLeast(screenBox(view, box), 4), look.violation);
     }
   }
+  paintPaths(context, view);
   // Labels are fitted to the result. In a replay, macros overlap and they would collide.
   if (shown.labels && !frame) paintLabels(context, view, Boolean(map));
 }
@@ -139,7 +140,7 @@ function paintMacros(context, view, overMap) {
     const box = screenBox(view, macro.box);
     if (!inSight(view, box)) continue;
     context.globalAlpha = isDimmed(macro) ? 0.18 : state.frame ? 0.8 : 1;
-    paintOutline(context, view, macro, overMap ? outline : macro.style);
+    paintOutline(context, view, macro, overMap ? outline : macroStyle(macro));
     if (state.shown.pins) paintMacroPins(context, view, macro, box);
   }
   context.globalAlpha = 1;

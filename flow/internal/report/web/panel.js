@@ -138,8 +138,8 @@ function highlight(name) {
   repaint({ overlayOnly: true });
 }
 
-function describeMacro({ name, master, box, size, orient, fixed, unplaced }) {
+function describeMacro({ name, master, box, size, orient, fixed, unplaced, slack }) {
   const place = unplaced ? "not placed" : `${position(box, state.frame ? 1 : 4)} · ${orientNames[orient]}${fixed ? " · fixed" : ""}`;
   const shape = `${microns(size[0])} × ${microns(size[1])} ${lengthUnit}`;
-  return [nameNode("name", name), div("muted", master ? `${master} · ${shape}` : shape), div("muted", place)];
+  return [nameNode("name", name), div("muted", master ? `${master} · ${shape}` : shape), div("muted", place), ...slackLines({ slack })];
 }
