@@ -63,7 +63,7 @@ type short struct {
 	name string
 }
 
-// shorts has one entry for each fixed thing that macro i lies on: of those that have given way, or of the others.
+// shorts has one entry for each layer of each fixed thing that macro i lies on: of those that have given way, or of the others.
 func (c *checker) shorts(i int, shapes []placer.Shape, givenWay bool) (found []short) {
 	extent := c.extent(i, shapes)
 	for k, fixed := range c.Problem.Metal {
@@ -71,7 +71,8 @@ func (c *checker) shorts(i int, shapes []placer.Shape, givenWay bool) (found []s
 			continue
 		}
 		loose, name := c.loose[k], c.MetalNames[k]
-		if loose == nil && givenWay || loose != nil && loose.Blockage || slices.ContainsFunc(found, func(s short) bool { return s.name == name }) {
+		known := slices.ContainsFunc(found, func(s short) bool { return s.name == name && s.Layer == fixed.Layer })
+		if known || loose == nil && givenWay || loose != nil && loose.Blockage {
 			continue
 		}
 		hit := slices.IndexFunc(shapes, func(s placer.Shape) bool {

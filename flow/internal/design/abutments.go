@@ -99,7 +99,7 @@ func (t *tier) tieAlong(a *Abutment) {
 
 // pinnable is the orientations in which macro i can be held alone. In an array, all go with the first of each.
 func (t *tier) pinnable(i int) []geom.Orient {
-	if slices.ContainsFunc(t.Arrays, func(a Array) bool { return slices.Contains(a.Macros, i) }) {
+	if t.arrayOf(i) != nil {
 		return t.orients(i)[:1]
 	}
 	return t.orients(i)

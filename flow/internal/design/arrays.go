@@ -30,6 +30,9 @@ func (b *builder) addArray(rule string, s settings.Array) error {
 		if macro := &b.Problem.Macros[i]; macro.Size != first.Size {
 			return fmt.Errorf("found %s and %s of different sizes, expected equal macros; use \"offsets\" or \"alignments\"", first.Name, macro.Name)
 		}
+		if other := b.arrayOf(i); other != nil {
+			return fmt.Errorf("found %s, which is already in %s; a macro can be in one array only", b.Problem.Macros[i].Name, other.Rule)
+		}
 	}
 	box := geom.Placement{Orient: slices.Min(first.Orients)}.Outline(first.Size)
 	for axis := range a.Pitch {
@@ -46,6 +49,13 @@ func (b *builder) addArray(rule string, s settings.Array) error {
 	}
 	b.Arrays = append(b.Arrays, a)
 	b.addSpot(rule, macros, s.Spot)
+	return nil
+}
+
+func (b *builder) arrayOf(macro int) *Array {
+	if k := slices.IndexFunc(b.Arrays, func(a Array) bool { return slices.Contains(a.Macros, macro) }); k >= 0 {
+		return &b.Arrays[k]
+	}
 	return nil
 }
 

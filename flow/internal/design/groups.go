@@ -64,9 +64,8 @@ func overhang(m *placer.Macro) geom.Margin {
 // limitMirrors leaves a member that is close to another only the mirrors that take the same room as its first, since
 // the group is checked in those first ones. A lone array of rectangles takes the same room in all.
 func (t *tier) limitMirrors(g *Group) {
-	lone := slices.ContainsFunc(t.Arrays, func(a Array) bool {
-		return len(a.Macros) == len(g.Macros) && slices.Contains(g.Macros, a.Macros[0])
-	})
+	array := t.arrayOf(g.Macros[0])
+	lone := array != nil && len(array.Macros) == len(g.Macros)
 	reaches, margins := make([]geom.Rect, len(g.Macros)), make([][2]geom.Margin, len(g.Macros))
 	for k, i := range g.Macros {
 		macro := &t.Problem.Macros[i]
