@@ -107,6 +107,7 @@ func TestNamedInstancesMayOverlap(t *testing.T) {
 	}
 	stacked := p.holding(fixed("r0", "RAM", 0, 0, "N") + fixed("logo", "LOGO", 0, 0, "N"))
 	stacked.check(t)
+	p.holding(fixed("pad", "PAD", 0, 0, "N") + fixed("logo", "LOGO", 0, 0, "N")).check(t)
 	stacked.with(keys{"may_overlap": []string{}}).check(t, "overlap")
 	stacked.setUp(t).run(keys{"may_overlap": "lgo"}).wantError(false, "may_overlap", `did you mean "logo"`)
 }

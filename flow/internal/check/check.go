@@ -214,7 +214,7 @@ func (c *checker) core(i int) {
 func (c *checker) obstacles(i int) {
 	for k, obstacle := range c.Problem.Obstacles {
 		shared := common(c.feet[i], []geom.Rect{obstacle.Box})
-		if !obstacle.Hard || shared.Empty() || c.Macros[i].Frame {
+		if !obstacle.Hard || shared.Empty() || c.Macros[i].Frame || c.Obstacles[k].Instance && c.Problem.Macros[i].MayOverlap {
 			continue
 		}
 		rule := "blockage"

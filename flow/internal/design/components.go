@@ -125,7 +125,7 @@ func (b *builder) addFixture(c *lefdef.Component, solid []geom.Rect) {
 	}
 	for _, part := range solid {
 		obstacle.Box = at.Locate(part, m.size)
-		b.addObstacle(obstacle, Obstacle{Name: "the fixed instance " + c.Name})
+		b.addObstacle(obstacle, Obstacle{Name: "the fixed instance " + c.Name, Instance: true})
 	}
 }
 

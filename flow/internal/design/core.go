@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"dualplace/flow/internal/words"
+	"dualplace/internal/region"
 	"dualplace/lefdef"
 	"dualplace/placer"
 	"dualplace/placer/geom"
@@ -91,7 +92,7 @@ func (b *builder) shapeCore() {
 	core := b.Problem.Core
 	var offDie []geom.Rect
 	if b.Die != nil {
-		offDie = subtract(core, polygonRects(b.Die, inward))
+		offDie = region.Subtract(core, polygonRects(b.Die, inward))
 	}
 	b.addOutside(offDie, nil, "is outside the die")
 
@@ -139,7 +140,7 @@ func (b *builder) shapeCore() {
 
 func (b *builder) addOutside(area, except []geom.Rect, why string) {
 	for _, whole := range area {
-		for _, box := range subtract(whole, except) {
+		for _, box := range region.Subtract(whole, except) {
 			b.addObstacle(placer.Obstacle{Box: box, Hard: true}, Obstacle{Name: "an area that " + why, Outside: true})
 		}
 	}
@@ -155,10 +156,10 @@ func (b *builder) rowGaps() [][]geom.Rect {
 	for i, row := range b.rows {
 		swollen[i] = grow(row, b.rowHeight)
 	}
-	wide := subtract(core, swollen)
+	wide := region.Subtract(core, swollen)
 	for i := range wide {
 		wide[i] = grow(wide[i], b.rowHeight)
 	}
 	// Subtracting twice removes the overlaps that growing made.
-	return connected(subtract(core, subtract(core, wide)))
+	return connected(region.Subtract(core, region.Subtract(core, wide)))
 }

@@ -78,6 +78,8 @@ type Obstacle struct {
 	Name string
 	// Outside marks a part of the core's bounding box that is not core.
 	Outside bool
+	// Instance marks a part of a fixed instance.
+	Instance bool
 }
 
 // Position is where a DEF has a macro. Its zero value stands for an unplaced macro.

@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"dualplace/flow/internal/settings"
+	"dualplace/internal/region"
 	"dualplace/lefdef"
 	"dualplace/placer"
 	"dualplace/placer/geom"
@@ -100,7 +101,7 @@ func TestSubtractCoversExactlyWhatTheHolesLeave(t *testing.T) {
 	rect := rapid.Custom(func(t *rapid.T) geom.Rect { return rectBetween(point.Draw(t, "p"), point.Draw(t, "q")) })
 	rapid.Check(t, func(t *rapid.T) {
 		base, holes := rect.Draw(t, "base"), rapid.SliceOfN(rect, 0, 6).Draw(t, "holes")
-		rest := subtract(base, holes)
+		rest := region.Subtract(base, holes)
 		for x := int64(-2); x < 12; x++ {
 			for y := int64(-2); y < 12; y++ {
 				unit := geom.Rect{X0: x, Y0: y, X1: x + 1, Y1: y + 1}

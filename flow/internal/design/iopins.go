@@ -7,6 +7,7 @@ import (
 
 	"dualplace/flow/internal/settings"
 	"dualplace/flow/internal/words"
+	"dualplace/internal/region"
 	"dualplace/lefdef"
 	"dualplace/placer"
 	"dualplace/placer/geom"
@@ -175,7 +176,7 @@ func (b *builder) setPinEdges() error {
 				closed = append(closed, b.closedBand(c, e.upright()))
 			}
 		}
-		for _, open := range subtract(e.line.Grow(thickness), closed) {
+		for _, open := range region.Subtract(e.line.Grow(thickness), closed) {
 			b.Problem.PinEdges = append(b.Problem.PinEdges, open.Intersect(e.line))
 		}
 	}

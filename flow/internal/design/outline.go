@@ -27,11 +27,14 @@ func (b *builder) addOutlines() error {
 			stated[info.Master] = b.statedOutline(info.Master)
 		}
 		c := &b.DEF.Components[info.Component]
-		if macro.Parts = stated[info.Master]; macro.Parts == nil {
+		macro.Parts = stated[info.Master]
+		isFrame := macro.Parts != nil && (enclosedArea(info.Master, macro.Parts) > 0 || !b.Problem.Core.Contains(macro.At.Outline(macro.Size)))
+		if macro.Parts == nil {
 			macro.Parts = b.frameOutline(c)
+			isFrame = macro.Parts != nil
 		}
-		// What spans the core can be nowhere else, whatever its status.
-		if macro.Parts != nil && b.shareOfCore(c) >= wholeCore && !b.isInside(i) {
+		// A frame that spans the core can be nowhere else, whatever its status.
+		if isFrame && b.shareOfCore(c) >= wholeCore {
 			info.Frame, info.Located = true, c.Status == lefdef.Placed
 			macro.Fixed, macro.Orients = true, []geom.Orient{macro.At.Orient}
 		}
@@ -39,10 +42,14 @@ func (b *builder) addOutlines() error {
 	return nil
 }
 
-// isInside reports whether macro i leaves some of the core to each side of it, as a movable macro may.
-func (b *builder) isInside(i int) bool {
-	macro := &b.Problem.Macros[i]
-	return grow(b.Problem.Core, -1).Contains(macro.At.Outline(macro.Size))
+// enclosedArea is that of the holes which the solid parts of a master close around.
+func enclosedArea(m *Master, solid []geom.Rect) (area float64) {
+	for _, hole := range connected(region.Subtract(m.box(), solid)) {
+		if grow(m.box(), -1).Contains(region.Bounds(hole)) {
+			area += region.Area(hole)
+		}
+	}
+	return area
 }
 
 // shareOfCore is the part of the core that a component's bounding box covers.
@@ -80,17 +87,10 @@ func (b *builder) frameOutline(c *lefdef.Component) []geom.Rect {
 	}
 	step := max(m.size.X, m.size.Y)/frameRaster + 1
 	solid := region.Closed(m.box(), b.roughShapes(m, step), frameSlit*step)
-	var hollow, enclosed float64
-	for _, hole := range connected(region.Subtract(m.box(), solid)) {
-		area := region.Area(hole)
-		if hollow += area; grow(m.box(), -1).Contains(region.Bounds(hole)) {
-			enclosed += area
-		}
-	}
 	obstructs, spans := len(m.lef.Obstructions) > 0, share >= wholeCore
 	switch area := m.box().Area(); {
-	case obstructs && spans && 4*hollow >= area:
-	case (obstructs || spans) && 2*enclosed >= area:
+	case obstructs && spans && 4*region.Area(solid) <= 3*area:
+	case (obstructs || spans) && 2*enclosedArea(m, solid) >= area:
 		if b.purpose == ToPlace {
 			b.warn("%s is taken for a hollow frame, since its shapes only run around its edge; "+
 				"if it is solid, draw its outline on the OVERLAP layer of %s", c.Name, m.Name)

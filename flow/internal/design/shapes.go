@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"dualplace/internal/region"
 	"dualplace/lefdef"
 	"dualplace/placer/geom"
 )
@@ -95,8 +94,6 @@ func polygonRects(corners []geom.Point, round rounding) []geom.Rect {
 	}
 	return slabs
 }
-
-func subtract(base geom.Rect, holes []geom.Rect) []geom.Rect { return region.Subtract(base, holes) }
 
 // connected groups the rectangles that touch.
 func connected(list []geom.Rect) [][]geom.Rect {
