@@ -7,6 +7,7 @@ namespace eval ::dualplace {
     -halo_sides        all|pins {pins keeps the halo only on sides with signal pins, as rtl_macro_placer does}
     -density           share    {the share of the free area that cells may fill, up to 1}
     -unfix             patterns {fixed macros to move; * frees them all}
+    -may_overlap       patterns {instances, such as logos, that macros may overlap}
     -quarter_turns     {}       {also allow R90, R270, MXR90 and MYR90}
     -at_edge           {}       {draw the macros to the core's edge}
     -fence             box      {{x0 y0 x1 y1}, which holds every macro that moves}
@@ -46,7 +47,7 @@ namespace eval ::dualplace {
 
   variable own_options {-pdn_tcl -tapcell_tcl -pdn_time_limit -no_timing}
   # Those that take a list, and give the flag once for each item.
-  variable list_options {-unfix -closed_edge -strap -layer_adjustment -lib -sdc}
+  variable list_options {-unfix -may_overlap -closed_edge -strap -layer_adjustment -lib -sdc}
 
   proc env_or_empty {name} {
     if {[info exists ::env($name)]} {
