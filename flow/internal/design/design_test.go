@@ -16,7 +16,7 @@ import (
 	"dualplace/placer/geom"
 )
 
-func build(t *testing.T, body string, flags map[string]any) *Design {
+func built(t *testing.T, body string, flags map[string]any) *Design {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "t.def")
 	if err := os.WriteFile(path, []byte("DESIGN t ;\nUNITS DISTANCE MICRONS 1000 ;\n"+body+"\nEND DESIGN\n"), 0o644); err != nil {
@@ -34,7 +34,7 @@ func build(t *testing.T, body string, flags map[string]any) *Design {
 }
 
 func TestSignalNetsKeepTheirPinsAndSupplyNetsAreLeftOut(t *testing.T) {
-	p := build(t, `DIEAREA ( 0 0 ) ( 99000 99000 ) ;
+	p := built(t, `DIEAREA ( 0 0 ) ( 99000 99000 ) ;
 COMPONENTS 4 ; - m RAM ; - g INV + PLACED ( 0 0 ) N ; - h INV + FIXED ( 5000 4000 ) FN ; - tap TAP + PLACED ( 0 0 ) N ; END COMPONENTS
 PINS 2 ; - in + NET in ; - vdd + NET v3 + USE POWER ; END PINS
 NETS 6 ;
@@ -51,7 +51,7 @@ END NETS`, nil).Problem
 }
 
 func TestSoftAndPartialBlockagesLowerTheRoomForCells(t *testing.T) {
-	p := build(t, `DIEAREA ( 0 0 ) ( 99 99 ) ;
+	p := built(t, `DIEAREA ( 0 0 ) ( 99 99 ) ;
 BLOCKAGES 2 ; - PLACEMENT + SOFT RECT ( 0 0 ) ( 9 9 ) ; - PLACEMENT + PARTIAL 40 RECT ( 0 0 ) ( 9 9 ) ; END BLOCKAGES`, nil).Problem
 	box := geom.Rect{X1: 9, Y1: 9}
 	if !slices.Equal(p.Obstacles, []placer.Obstacle{{Box: box}, {Box: box, CellRoom: 0.4}}) {
@@ -65,7 +65,7 @@ func TestClosedEdgesGoByTheSideTheyFaceWhicheverWayTheDieIsDrawn(t *testing.T) {
 		"( 0 0 ) ( 9000 0 ) ( 9000 4000 ) ( 4000 4000 ) ( 4000 9000 ) ( 0 9000 )",
 		"( 0 0 ) ( 0 9000 ) ( 4000 9000 ) ( 4000 4000 ) ( 9000 4000 ) ( 9000 0 )",
 	} {
-		got := build(t, "DIEAREA "+die+" ;", map[string]any{"closed_edge": []string{"left", "right", "bottom:2:3"}}).Problem.PinEdges
+		got := built(t, "DIEAREA "+die+" ;", map[string]any{"closed_edge": []string{"left", "right", "bottom:2:3"}}).Problem.PinEdges
 		if len(got) != len(want) || slices.ContainsFunc(want, func(r geom.Rect) bool { return !slices.Contains(got, r) }) {
 			t.Errorf("%s: open edges %v", die, got)
 		}
