@@ -68,7 +68,8 @@ type forecast struct {
 // will. Unlike Run, it lets fillers lag and cells get stuck behind macros. It takes about 450 steps.
 // Ports do not follow: they stay, or are ignored and then assigned.
 // A brisk forecast takes 0.6 of the time, and is about 1% further from the flow.
-func (s *Solver) Forecast(ctx context.Context, l *netlist.Layout, ports Ports, brisk bool) {
+// watch, if set, is told the overflow every few steps, and may Rewire.
+func (s *Solver) Forecast(ctx context.Context, l *netlist.Layout, ports Ports, brisk bool, watch func(overflow float32)) {
 	s.begin(l, Schedule{})
 	clear(s.push)
 	area, cells := s.ClusterArea(), float64(len(s.Area))
@@ -83,7 +84,9 @@ func (s *Solver) Forecast(ctx context.Context, l *netlist.Layout, ports Ports, b
 		if !brisk || step%fieldPeriod(penalty) == 0 {
 			s.spreadClusters(l, false)
 			if step%overflowPeriod == 0 {
-				f.overflow = s.overflowArea() / area
+				if f.overflow = s.overflowArea() / area; watch != nil {
+					watch(f.overflow)
+				}
 			}
 			s.spreadFillers(l)
 			s.solveField()

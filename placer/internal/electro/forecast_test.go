@@ -33,7 +33,7 @@ func TestAForecastSpreadsTheCellsOffTheMacrosWithShortWires(t *testing.T) {
 	n, macros := sheet(40)
 	s := NewSolver(NewFlatSystem(n))
 	l := s.Clump(macros, vec{X: 500, Y: 500}, s.Bin(), rand.New(rand.NewPCG(1, 1)))
-	s.Forecast(t.Context(), l, PortsStay, false)
+	s.Forecast(t.Context(), l, PortsStay, false, nil)
 	s.spreadClusters(l, false)
 	if overflow := s.overflowArea() / n.ClusterArea(); overflow > 0.15 {
 		t.Errorf("overflow %v", overflow)

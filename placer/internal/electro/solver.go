@@ -142,6 +142,15 @@ func (s *Solver) Run(ctx context.Context, l *netlist.Layout, plan Schedule) {
 	}
 }
 
+// Rewire gives the solver other nets on the same clusters, anchors and ports, none larger than before. It may be
+// called between the steps of a run. Setting System undoes it.
+func (s *Solver) Rewire(n *netlist.Netlist) {
+	rewired := *s.System
+	rewired.Netlist, rewired.weights, rewired.freeNets = n, make([]float32, 0, len(n.Nets)), nil
+	rewired.makeWires()
+	s.System = &rewired
+}
+
 // begin forgets the last run.
 func (s *Solver) begin(l *netlist.Layout, plan Schedule) {
 	clear(s.speed)

@@ -30,13 +30,15 @@ type Estimator struct {
 	brisk bool
 	// TimingGraph builds the graph on its first call. That is nil for a problem that has no Timing.
 	TimingGraph func() *timing.Graph
+	timers      sync.Pool
+	priced      map[*electro.System]*pricedLevel
 }
 
 // New makes an Estimator whose score counts congestion or not.
 func New(m *model.Model, levels *model.Levels, congestion bool) *Estimator {
 	return &Estimator{
 		model: m, levels: levels, fabric: m.Fabric(), congestion: congestion, brisk: len(m.Movable) > 0,
-		TimingGraph: sync.OnceValue(m.NewTimingGraph),
+		TimingGraph: sync.OnceValue(m.NewTimingGraph), priced: map[*electro.System]*pricedLevel{},
 	}
 }
 
@@ -66,10 +68,14 @@ func (e *Estimator) PlaceCells(ctx context.Context, solver *electro.Solver, macr
 		return l, e.Score(solver, l)
 	}
 	place := func(ports electro.Ports, end float32, steps int) {
-		if solver.System == e.levels.Flat {
-			solver.Forecast(ctx, l, ports, e.brisk)
-		} else {
+		switch {
+		case solver.System != e.levels.Flat:
 			solver.Run(ctx, l, electro.Schedule{From: 1, To: end, Steps: steps, Predict: true, Ports: ports})
+		case ports == electro.PortsIgnored:
+			solver.Forecast(ctx, l, ports, e.brisk, nil)
+		default:
+			solver.Forecast(ctx, l, ports, e.brisk, e.timingDriven(solver, l))
+			solver.System = e.levels.Flat
 		}
 	}
 	var firstPortLength float64
@@ -79,7 +85,7 @@ func (e *Estimator) PlaceCells(ctx context.Context, solver *electro.Solver, macr
 		firstPortLength, l.Fillers = solver.FreeLength(l), fillers
 	}
 	place(electro.PortsStay, 0, coarseSteps)
-	return l, e.sum(&placed{solver, l, firstPortLength})
+	return l, e.sum(&placed{solver: solver, layout: l, firstPortLength: firstPortLength})
 }
 
 // mapSize is a grid with a few of the layout's clusters to the bin.

@@ -6,7 +6,7 @@ import (
 )
 
 // terms make the score. Each is a length of weighted wire, in the solvers' units.
-var terms = []func(*Estimator, *placed) float64{wire, tethers, crowding, strain, scarceTracks, farPorts}
+var terms = []func(*Estimator, *placed) float64{wire, tethers, crowding, strain, scarceTracks, farPorts, lateClock}
 
 // placed is a layout whose cells have settled, with the solver of its level.
 type placed struct {
@@ -14,6 +14,8 @@ type placed struct {
 	layout *netlist.Layout
 	// firstPortLength is the length of the nets on free IO pins when those were placed, or 0.
 	firstPortLength float64
+	// sum is that of the terms so far.
+	sum float64
 }
 
 // Score ranks a layout whose cells have settled. Lower is better.
@@ -21,11 +23,11 @@ func (e *Estimator) Score(solver *electro.Solver, l *netlist.Layout) float64 {
 	return e.sum(&placed{solver: solver, layout: l})
 }
 
-func (e *Estimator) sum(p *placed) (score float64) {
+func (e *Estimator) sum(p *placed) float64 {
 	for _, term := range terms {
-		score += term(e, p)
+		p.sum += term(e, p)
 	}
-	return score
+	return p.sum
 }
 
 // wire is the weighted half-perimeter length, between the clusters and inside them.

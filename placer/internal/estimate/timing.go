@@ -11,11 +11,10 @@ const shownPaths = 10
 // describeTiming has the mean figures of some layouts of the flat level, and the paths of the first. It is nil
 // for a problem that has no Timing.
 func (e *Estimator) describeTiming(layouts []*netlist.Layout) *circuit.Timing {
-	graph := e.TimingGraph()
-	if graph == nil {
+	if e.TimingGraph() == nil {
 		return nil
 	}
-	timer := graph.NewTimer()
+	timer := e.timer()
 	timer.Update(layouts[0], nil)
 	report := timer.Report(shownPaths)
 	for _, l := range layouts[1:] {

@@ -82,6 +82,9 @@ func New(n *netlist.Netlist, config Config) *Market {
 	return m
 }
 
+// Rewire gives the market other nets on the same macros, and needs a Load after it. Prices and penalties keep their scale.
+func (m *Market) Rewire(n *netlist.Netlist) { m.Netlist, m.wires = n, newWires(n) }
+
 // Open forgets all prices and rents.
 func (m *Market) Open(rng *rand.Rand) {
 	m.rng = rng

@@ -38,6 +38,8 @@ type Coarsening struct {
 	Threads int
 	// Pad grows the clusters, so that the cells get room to spare.
 	Pad bool
+	// Weigh, if set, gives the nets of the fine level with other weights, to make the coarse clusters by.
+	Weigh func(surveys []*netlist.Layout) *netlist.Netlist
 }
 
 // grain is the distance below which pins are one, among so many clusters.
@@ -59,15 +61,15 @@ func NewLevels(m *Model) *Levels {
 }
 
 // Coarsen makes the other levels. Two placements of the fine one show which clusters belong together, and which
-// lie among the macros and need room to spare.
-func (l *Levels) Coarsen(ctx context.Context, o Coarsening) {
+// lie among the macros and need room to spare. It returns one of them, if there are cells.
+func (l *Levels) Coarsen(ctx context.Context, o Coarsening) (sample *netlist.Layout) {
 	// The trials count their generators up from 0, so these count down.
 	generator := func(i int) *rand.Rand { return rand.New(rand.NewPCG(o.Seed, math.MaxUint64-uint64(i))) }
 	cells := len(l.Whole.Area)
 	if cells == 0 {
 		merged, _ := cluster.Coarsen(l.Whole, 0, l.Whole.MacroSide()/4, nil, generator(0))
 		l.Coarse = electro.NewSystem(merged.Sorted(largestCoarseNet))
-		return
+		return nil
 	}
 	count := max(cells/cellsInFineCluster, fewestFineClusters)
 	fine, fineOf := cluster.Coarsen(l.Flat.Netlist, count, grain(l.Whole, count), nil, generator(0))
@@ -88,6 +90,14 @@ func (l *Levels) Coarsen(ctx context.Context, o Coarsening) {
 		l.Fine = electro.NewSystem(fine)
 	}
 	count = max(int(4*math.Sqrt(float64(cells))), 12*len(fine.Macros), 600)
-	coarse, coarseOf := cluster.Coarsen(fine, count, grain(fine, count), sites, generator(3))
+	weighed := fine
+	if o.Weigh != nil {
+		weighed = o.Weigh(surveys)
+	}
+	coarse, coarseOf := cluster.Coarsen(weighed, count, grain(fine, count), sites, generator(3))
+	if weighed != fine {
+		coarse = fine.Contract(coarseOf, len(coarse.Area), grain(fine, count))
+	}
 	l.Coarse, l.CoarseOf = electro.NewSystem(coarse.Sorted(largestCoarseNet)), coarseOf
+	return surveys[0]
 }

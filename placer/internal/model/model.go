@@ -142,25 +142,40 @@ func (m *Model) cellNetlist() *netlist.Netlist {
 		if net.Weight == 0 || len(net.Pins) < 2 {
 			continue
 		}
-		first, free := len(n.Pins), false
-		for _, pin := range net.Pins {
-			switch {
-			case pin.On == problem.OnCell:
-				n.Pins = append(n.Pins, pin.Index)
-			case pin.On == problem.OnTerminal && m.Problem.Terminals[pin.Index].Free:
-				free = true
-			default:
-				n.Pins = append(n.Pins, int32(len(m.Problem.Cells)+len(n.Anchors)))
-				n.Anchors = append(n.Anchors, m.anchor(pin))
-			}
-		}
-		if len(n.Pins) > first {
+		first := len(n.Pins)
+		if free := m.addPins(n, net); len(n.Pins) > first {
 			n.Start = append(n.Start, int32(len(n.Pins)))
 			n.Nets = append(n.Nets, netlist.Net{Weight: float32(net.Weight), Count: 1, Free: free})
 		}
 	}
 	m.addTethers(n)
 	return n
+}
+
+// Wires has a net for each of the given ones of the Problem, on cells with the given areas.
+func (m *Model) Wires(nets []int32, area []float32) *netlist.Netlist {
+	n := &netlist.Netlist{Floor: m.Floor, Area: area, Start: []int32{0}}
+	for _, net := range nets {
+		free := m.addPins(n, m.Problem.Nets[net])
+		n.Start, n.Nets = append(n.Start, int32(len(n.Pins))), append(n.Nets, netlist.Net{Free: free})
+	}
+	return n
+}
+
+// addPins appends a net's pins and anchors, and reports whether it also has a free IO pin.
+func (m *Model) addPins(n *netlist.Netlist, net problem.Net) (free bool) {
+	for _, pin := range net.Pins {
+		switch {
+		case pin.On == problem.OnCell:
+			n.Pins = append(n.Pins, pin.Index)
+		case pin.On == problem.OnTerminal && m.Problem.Terminals[pin.Index].Free:
+			free = true
+		default:
+			n.Pins = append(n.Pins, int32(len(m.Problem.Cells)+len(n.Anchors)))
+			n.Anchors = append(n.Anchors, m.anchor(pin))
+		}
+	}
+	return free
 }
 
 func (m *Model) anchor(pin problem.Pin) netlist.Anchor {

@@ -57,7 +57,10 @@ func (t *trial) swapTwo() {
 	a.Vec, b.Vec = b.Vec, a.Vec
 }
 
-func (t *trial) reassign() { t.market.Reassign(t.layout, reassignPasses) }
+func (t *trial) reassign() {
+	t.priceArcs()
+	t.market.Reassign(t.layout, reassignPasses)
+}
 
 // anyPart is a box around a random macro: anything from that macro alone to the whole core.
 func (t *trial) anyPart() netlist.Box {

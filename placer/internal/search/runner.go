@@ -8,6 +8,7 @@ import (
 
 	"dualplace/internal/parallel"
 	"dualplace/placer/internal/electro"
+	"dualplace/placer/internal/estimate"
 	"dualplace/placer/internal/market"
 )
 
@@ -31,6 +32,8 @@ func (c clock) isUp() bool { return c.limited.Err() != nil }
 type workspace struct {
 	solver *electro.Solver
 	market *market.Market
+	// arcs is nil where there is no timing.
+	arcs *estimate.ArcPrices
 }
 
 // runner runs trials in batches. Each trial has a generator of its own and reads only the results of earlier
@@ -60,6 +63,7 @@ func (r *runner) batch(level *electro.System, count int, play func(t *trial, ind
 		}
 		t := r.newTrial(thread, level, r.trials+uint64(i))
 		play(t, i)
+		t.dropArcPrices()
 		result := t.candidate
 		results[i] = &result
 		r.progress.add(r.workOn(level))
@@ -71,14 +75,17 @@ func (r *runner) batch(level *electro.System, count int, play func(t *trial, ind
 func (r *runner) newTrial(thread int, level *electro.System, number uint64) *trial {
 	w := &r.workspaces[thread]
 	if w.solver == nil || w.solver.System != level {
-		*w = workspace{electro.NewSolver(level), market.New(level.Netlist, r.plan.market)}
+		*w = workspace{electro.NewSolver(level), market.New(level.Netlist, r.plan.market), r.design.estimator.NewArcPrices(level)}
 	}
 	t := &trial{
-		design: r.design, plan: r.plan, clock: r.clock, solver: w.solver, market: w.market,
+		design: r.design, plan: r.plan, clock: r.clock, solver: w.solver, market: w.market, arcs: w.arcs,
 		rng: rand.New(rand.NewPCG(r.plan.Seed, number)), candidate: candidate{level: level, family: number},
 	}
 	t.wireDiscount = leastDiscount + (mostDiscount-leastDiscount)*t.rng.Float32()
 	t.market.Open(t.rng)
+	if t.arcs != nil {
+		t.arcs.Forget()
+	}
 	return t
 }
 

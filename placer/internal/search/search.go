@@ -81,8 +81,14 @@ func prepare(limited context.Context, p *problem.Problem, o Options) *design {
 	}
 	d := &design{model: model.New(p), rules: legal.NewFloor(p)}
 	d.levels = model.NewLevels(d.model)
-	d.levels.Coarsen(limited, model.Coarsening{Seed: o.Seed, Threads: o.threads(), Pad: !o.skips(skip.Padding)})
 	d.estimator = estimate.New(d.model, d.levels, !o.skips(skip.Congestion))
+	coarsening := model.Coarsening{Seed: o.Seed, Threads: o.threads(), Pad: !o.skips(skip.Padding)}
+	if p.Timing != nil {
+		coarsening.Weigh = d.weighForTiming
+	}
+	if sample := d.levels.Coarsen(limited, coarsening); sample != nil && p.Timing != nil {
+		d.timeCoarseLevel(sample)
+	}
 	return d
 }
 

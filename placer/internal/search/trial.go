@@ -6,6 +6,7 @@ import (
 
 	"dualplace/internal/skip"
 	"dualplace/placer/internal/electro"
+	"dualplace/placer/internal/estimate"
 	"dualplace/placer/internal/market"
 )
 
@@ -41,6 +42,7 @@ type trial struct {
 	clock        clock
 	solver       *electro.Solver
 	market       *market.Market
+	arcs         *estimate.ArcPrices
 	rng          *rand.Rand
 	wireDiscount float32
 }
@@ -73,6 +75,9 @@ func (t *trial) placeGlobally(from, to float32, undecided bool) {
 		From: from, To: to, Steps: int((from - to) * float32(steps)), MoveMacros: true, WireDiscount: t.wireDiscount,
 		Mirror: t.plan.market.Mirrors, Undecided: undecided,
 		Between: func(step int, temperature float32) {
+			if temperature < timingTemperature && step%timingPeriod == 0 {
+				t.priceArcs()
+			}
 			if trading && temperature < tradingTemperature && step%tradePeriod == 0 {
 				t.market.Trade(t.layout, tradeSweeps)
 			}
@@ -127,6 +132,7 @@ func (t *trial) legalize(patience int) bool {
 
 // assess scores a legal placement.
 func (t *trial) assess() {
+	t.dropArcPrices()
 	t.layout, t.cost = t.design.estimator.PlaceCells(t.clock.limited, t.solver, t.design.model.Poses(t.at), t.rng.Uint64())
 	if t.hasCells() && t.clock.isUp() {
 		// Cells that were stopped on their way look better than they are.
