@@ -85,6 +85,9 @@ func TestAbuttedPinsMeetWhileHalosAndTracksGiveWay(t *testing.T) {
 	r.wantApart(2, 1, 20, 1.03)
 	r.wantIn(box(2, 45, 23, 60), 0)
 	r.wantNoWarning("shuts in")
+	if r.Estimate.Overflow != 0 {
+		t.Errorf("pins that meet need no wire, but the overflow is %v", r.Estimate.Overflow)
+	}
 
 	r = p.holding(fixed("r0", "LANE", 10, 30, "FS") + "- r1 LANE ;\n- r2 LANE ;").place(t)
 	r.wantApart(2, 0, 40, -2.06)
