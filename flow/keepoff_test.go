@@ -105,6 +105,9 @@ func TestWhatWasMadeForAFormerPlaceIsNamed(t *testing.T) {
 	p.place(t).wantWarning("former place of r0", "routing blockage of line")
 	p.holding(rams(1)).place(t).wantWarning("former place of r0")
 	p.with(keys{"unfix": []string{}}).place(t).wantNoWarning("former")
+
+	p.rest = strings.Replace(p.rest, "RECT", "+ COMPONENT r0 RECT", 1)
+	p.holding(rams(1)).place(t).wantWarning("blockages tied to macros")
 }
 
 func TestPinsStayOutOfRoutingBlockagesButBodiesNeedNot(t *testing.T) {

@@ -143,3 +143,10 @@ func TestAStrapMeetsAPowerShapeAndNotJustTheBoxAroundThem(t *testing.T) {
 	r.wantNoWarning("strap")
 	p.holding(fixed("r0", "BARS", 0, 0, "N")).check(t).wantWarning("strap misses the power pins of r0")
 }
+
+func TestAFrameHidesNoChannelFromTheRouter(t *testing.T) {
+	p := gate(narrowGate + fixed("ring", "FRAME", 0, 0, "N")).with(keys{"layer_adjustment": "M2:0.5"})
+	p.masters += frame("BLOCK", 100, "")
+	r, _ := evaluate(t, p)
+	r.wantWarning("between west and east", "wide, not 10")
+}

@@ -41,10 +41,6 @@ func (o *outcome) overflowWarnings(at []geom.Placement, cure string) (warnings [
 	return warnings
 }
 
-func (o *outcome) outline(at []geom.Placement, macro int) geom.Rect {
-	return at[macro].Outline(o.design.Problem.Macros[macro].Size)
-}
-
 func (o *outcome) place(b placer.Bottleneck) string {
 	return fmt.Sprintf("(%.0f, %.0f) um", o.microns(float64(b.Box.X0+b.Box.X1)/2), o.microns(float64(b.Box.Y0+b.Box.Y1)/2))
 }
@@ -60,7 +56,7 @@ func (o *outcome) narrowChannel(b placer.Bottleneck, at []geom.Placement) string
 	flanks := edges
 	line := b.Box.Grow(geom.Margin{Left: slack, Bottom: slack, Right: slack, Top: slack})
 	for i := range at {
-		outline := o.outline(at, i)
+		outline := o.partOn(line, at, i)
 		before := outline.X0+outline.X1 < 2*line.X0
 		if b.Horizontal {
 			before = outline.Y0+outline.Y1 < 2*line.Y0
@@ -78,6 +74,18 @@ func (o *outcome) narrowChannel(b placer.Bottleneck, at []geom.Placement) string
 		math.Floor(o.microns(float64(width+b.Lack)))+1, o.microns(float64(width)))
 }
 
+// partOn is a rectangle of macro i's true outline: one that overlaps the area, if any does.
+func (o *outcome) partOn(area geom.Rect, at []geom.Placement, i int) geom.Rect {
+	macro := &o.design.Problem.Macros[i]
+	outline := at[i].Outline(macro.Size)
+	for _, part := range macro.Parts {
+		if outline = at[i].Locate(part, macro.Size); outline.Overlaps(area) {
+			break
+		}
+	}
+	return outline
+}
+
 func (o *outcome) crowdedArea(b placer.Bottleneck, at []geom.Placement) string {
 	direction := "vertical"
 	if b.Horizontal {
@@ -87,7 +95,7 @@ func (o *outcome) crowdedArea(b placer.Bottleneck, at []geom.Placement) string {
 	around := b.Box.Grow(geom.Margin{Left: reach, Bottom: reach, Right: reach, Top: reach})
 	var near []string
 	for i := range at {
-		if o.outline(at, i).Overlaps(around) {
+		if o.partOn(around, at, i).Overlaps(around) {
 			near = append(near, o.design.Problem.Macros[i].Name)
 		}
 	}

@@ -22,6 +22,7 @@ func (m *Model) Fabric() *route.Fabric {
 		size   geom.Point
 		first  *problem.Shape
 		shapes int
+		parts  *geom.Rect
 	}
 	masters := map[kind]*route.Master{}
 	for _, macro := range p.Macros {
@@ -29,8 +30,11 @@ func (m *Model) Fabric() *route.Fabric {
 		if k.shapes > 0 {
 			k.first = &macro.Metal[0]
 		}
+		if len(macro.Parts) > 0 {
+			k.parts = &macro.Parts[0]
+		}
 		if masters[k] == nil {
-			masters[k] = &route.Master{Size: macro.Size, Metal: routeShapes(macro.Metal)}
+			masters[k] = &route.Master{Size: macro.Size, Parts: macro.Parts, Metal: routeShapes(macro.Metal)}
 		}
 		spec.Macros = append(spec.Macros, masters[k])
 	}

@@ -146,7 +146,7 @@ func (k *parking) spots(i int) (spots []geom.Rect) {
 
 func (k *parking) isFree(i int, spot geom.Rect) bool {
 	for j, other := range k.footprints {
-		if j != i && other.Overlaps(spot) {
+		if m := &k.Macros[j]; j != i && other.Overlaps(spot) && !m.MayOverlap && slices.ContainsFunc(problem.Footprint(m, k.at[j]), spot.Overlaps) {
 			return false
 		}
 	}

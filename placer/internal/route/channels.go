@@ -39,7 +39,7 @@ func (r *Routing) Channels() []Channel {
 		for line := range r.count(axis) - 1 {
 			r.eachGap(order, axis, line, func(low, high int, gap box) {
 				c := r.channelAt(axis, line, gap)
-				c.Low, c.High = low, high
+				c.Low, c.High = r.macroAt(low), r.macroAt(high)
 				switch i, seen := known[[3]int{axis, low, high}]; {
 				case c.Wires < 1:
 				case !seen:
@@ -53,6 +53,13 @@ func (r *Routing) Channels() []Channel {
 	return channels
 }
 
+func (r *Routing) macroAt(outline int) int {
+	if outline == DieEdge {
+		return DieEdge
+	}
+	return r.macroOf[outline]
+}
+
 // eachGap visits the stretches of an inner line that lie beside a macro.
 func (r *Routing) eachGap(order []int, axis, line int, visit func(low, high int, gap box)) {
 	var gap box
@@ -61,7 +68,10 @@ func (r *Routing) eachGap(order []int, axis, line int, visit func(low, high int,
 	for _, macro := range order {
 		if b := r.outlines[macro]; b.lo[axis] <= at && at <= b.hi[axis] && b.hi[across] > gap.lo[across] {
 			gap.hi[across] = max(b.lo[across], gap.lo[across])
-			visit(low, macro, gap)
+			// The parts of one macro that touch have no channel between them.
+			if r.macroAt(low) != r.macroOf[macro] || gap.hi[across] > gap.lo[across] {
+				visit(low, macro, gap)
+			}
 			low, gap.lo[across] = macro, b.hi[across]
 		}
 	}

@@ -41,7 +41,9 @@ type Shape struct {
 
 // Master is a kind of macro, as drawn.
 type Master struct {
-	Size  geom.Point
+	Size geom.Point
+	// Parts make up the true outline. With none, that is the Size.
+	Parts []geom.Rect
 	Metal []Shape
 }
 

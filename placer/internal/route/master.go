@@ -10,7 +10,8 @@ import (
 
 // master is a Master's metal, reduced to a few rectangles for each of the fabric's layers.
 type master struct {
-	size geom.Point
+	size  geom.Point
+	parts []geom.Rect
 	// upright serves the orientations that keep width and height, and turned the others.
 	upright, turned func() []footprint
 }
@@ -26,7 +27,11 @@ func (f *Fabric) newMaster(m *Master) *master {
 	lazily := func(turn int) func() []footprint {
 		return sync.OnceValue(func() []footprint { return f.footprints(m, turn) })
 	}
-	return &master{m.Size, lazily(0), lazily(1)}
+	parts := m.Parts
+	if len(parts) == 0 {
+		parts = []geom.Rect{{X1: m.Size.X, Y1: m.Size.Y}}
+	}
+	return &master{m.Size, parts, lazily(0), lazily(1)}
 }
 
 func (m *master) footprintsAt(o geom.Orient) []footprint {

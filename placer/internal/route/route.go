@@ -40,6 +40,8 @@ type Routing struct {
 
 	fabric *Fabric
 	at     []geom.Placement
+	// macroOf goes with the outlines, of which a macro has one for each part.
+	macroOf []int
 	*grid
 }
 
@@ -66,9 +68,13 @@ type router struct {
 
 // Route routes the demand around the macros. If ctx ends, so does the rip-up. The result depends on the arguments alone.
 func (f *Fabric) Route(ctx context.Context, at []geom.Placement, demand Demand, effort Effort) *Routing {
-	outlines := make([]box, len(f.macros))
+	outlines, macroOf := make([]box, 0, len(f.macros)), make([]int, 0, len(f.macros))
 	for i, m := range f.macros {
-		outlines[i] = f.boxOf(at[i].Outline(m.size))
+		for _, part := range m.parts {
+			if !part.Empty() {
+				outlines, macroOf = append(outlines, f.boxOf(at[i].Locate(part, m.size))), append(macroOf, i)
+			}
+		}
 	}
 	g := f.newGrid(outlines, effort)
 	f.supply(g, at, 1-effort.Reserve)
@@ -86,7 +92,7 @@ func (f *Fabric) Route(ctx context.Context, at []geom.Placement, demand Demand, 
 	for i := range r.bundles {
 		r.routeByPattern(&r.bundles[i])
 	}
-	routing := &Routing{fabric: f, at: at, grid: g}
+	routing := &Routing{fabric: f, at: at, macroOf: macroOf, grid: g}
 	r.negotiate(ctx, effort, func() { routing.Wanted = routing.Channels() })
 	for _, b := range r.bundles {
 		routing.Detour += float64(b.wires * b.detour)

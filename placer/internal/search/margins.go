@@ -58,7 +58,7 @@ func marginsFor(p *problem.Problem, at []geom.Placement, channels []route.Channe
 			a, b = b, a
 		}
 		switch missing := wanted(c) - a.kept - b.kept; {
-		case missing <= 0 || a.margin == nil:
+		case missing <= 0 || a.margin == nil || c.Low == c.High:
 		case b.margin != nil && a.length == b.length:
 			*a.margin += missing / 2
 			*b.margin += missing - missing/2
