@@ -57,7 +57,7 @@ func Size(ctx context.Context, job Job) (Sizing, error) {
 	if err != nil {
 		return Sizing{}, err
 	}
-	sizer, err := sizing.New(library, def, r.Settings)
+	sizer, err := sizing.New(ctx, library, def, r.Settings)
 	if err != nil {
 		return Sizing{}, err
 	}
@@ -139,6 +139,7 @@ func (s *sizeRun) stageBest(ctx context.Context) error {
 		return err
 	}
 	o.Warnings, o.TimedOut, s.best = s.best.Summary.Warnings, s.found.TimedOut, o
+	s.warn(&o.Summary, o.timingWarnings()...)
 	if o.TimedOut {
 		s.warn(&o.Summary, "the time limit cut the search short; the core may be larger than it need be")
 	}

@@ -24,9 +24,13 @@ func (c CoreSize) measures() []report.Measure {
 	measure := func(name, format string, value float64) report.Measure {
 		return report.Measure{Name: name, Text: fmt.Sprintf(format, value), Value: value}
 	}
-	return []report.Measure{
+	measures := []report.Measure{
 		measure("wirelength um", "%.0f", e.Wirelength), measure("congestion", "%.2f", e.Congestion), measure("overflow", "%.0f", e.Overflow),
 	}
+	if e.Timing != nil {
+		measures = append(measures, measure("period ps", "%.0f", e.Timing.Period))
+	}
+	return measures
 }
 
 func (s *sizeRun) table() []string {

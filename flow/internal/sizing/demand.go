@@ -109,7 +109,9 @@ func (d *demand) leastArea() float64 {
 	if d.cellArea == 0 {
 		return d.footprintArea
 	}
-	return d.rowless + d.cellRoom(0)/d.density
+	// No DEF holds more than this, whatever the density asks.
+	const largest = 1 << 62
+	return min(d.rowless+d.cellRoom(0)/d.density, largest)
 }
 
 // fill is the share of the rows that the cells and their buffers take in a core of at least leastArea.

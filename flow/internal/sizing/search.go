@@ -249,7 +249,11 @@ func (s *search) place(ctx context.Context, p *Probe, options placer.Options, de
 		options.TimeLimit = max(time.Until(deadline), time.Millisecond)
 	}
 	p.Result, err = s.options.Place(ctx, d.ForSearch(), options)
-	p.Fill = s.demand.fill(p.Size, 0)
+	buffers := 0.0
+	if timing := p.Estimate.Timing; timing != nil {
+		buffers = timing.BufferArea * float64(s.floor.units*s.floor.units)
+	}
+	p.Fill = s.demand.fill(p.Size, buffers)
 	switch {
 	case errors.Is(err, placer.ErrCannotFit) || errors.Is(err, placer.ErrNotFound):
 		p.Verdict = NoRoom

@@ -6,6 +6,7 @@ package sizing
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 
 	"dualplace/flow/internal/design"
@@ -16,7 +17,7 @@ import (
 
 // Sizer makes one design at any size. A size is the width and height of the core.
 type Sizer struct {
-	// Sample is the design at no size in particular. It has the names, the counts and the warnings.
+	// Sample is the design on a likely core. It has the names, the counts, the warnings and the timing of all sizes.
 	Sample *design.Design
 
 	library  *design.Library
@@ -26,7 +27,7 @@ type Sizer struct {
 }
 
 // New refuses what cannot be resized. The DEF may have no floorplan at all.
-func New(library *design.Library, def *lefdef.Design, s *settings.Settings) (*Sizer, error) {
+func New(ctx context.Context, library *design.Library, def *lefdef.Design, s *settings.Settings) (*Sizer, error) {
 	if err := refuseFloorplan(library.Library, def, s); err != nil {
 		return nil, err
 	}
@@ -47,8 +48,14 @@ func New(library *design.Library, def *lefdef.Design, s *settings.Settings) (*Si
 	if len(d.Problem.Macros)+len(d.Problem.Cells) == 0 {
 		return nil, fmt.Errorf("%s has neither cells nor macros, so there is nothing to size; give its netlist with --verilog", def.File)
 	}
-	z.Sample, z.demand = d, newDemand(library.Library, d, s, f.step)
-	return z, nil
+	z.demand = newDemand(library.Library, d, s, f.step)
+	square, fits := z.growForPins(z.demand.withAspect(1, z.demand.leastArea()))
+	if !fits {
+		return nil, fmt.Errorf("%s needs a die beyond the range of DEF's coordinates; check --density and the halos", def.Name)
+	}
+	def, _ = f.at(f.roundUp(square.width, square.height))
+	z.Sample, err = design.BuildTimed(ctx, library, def, s, design.ToPlace)
+	return z, err
 }
 
 // Design builds the design with a core of a size that the search has tried.
@@ -57,7 +64,12 @@ func (z *Sizer) Design(size geom.Point) (*design.Design, error) {
 	if !fits {
 		return nil, fmt.Errorf("the IO pins do not fit around a core of %s", z.Text(size))
 	}
-	return design.Build(z.library, def, z.settings, design.ToPlace)
+	d, err := design.Build(z.library, def, z.settings, design.ToPlace)
+	if err != nil {
+		return nil, err
+	}
+	d.Problem.Timing, d.WireSource = z.Sample.Problem.Timing, z.Sample.WireSource
+	return d, nil
 }
 
 // Density is the share of the free area that cells may fill.

@@ -32,7 +32,7 @@ func sizerOf(t *testing.T, body string, flags map[string]any) *Sizer {
 	if err != nil {
 		t.Fatal(err)
 	}
-	z, err := New(library, def, s)
+	z, err := New(t.Context(), library, def, s)
 	if err != nil {
 		t.Fatal(err)
 	}

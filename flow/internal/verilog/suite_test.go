@@ -65,7 +65,7 @@ func write(t testing.TB, name, text string) string {
 	return path
 }
 
-// wantSameNetlist leaves out the nets of constants, which the suite's floorplans lack.
+// wantSameNetlist leaves out the nets of constants, which the suite's floorplans lack, and write_verilog's for open bits of a bus.
 func wantSameNetlist(t *testing.T, got, want *lefdef.Design) {
 	instances := func(d *lefdef.Design) (lines []string) {
 		for _, c := range d.Components {
@@ -73,7 +73,9 @@ func wantSameNetlist(t *testing.T, got, want *lefdef.Design) {
 		}
 		return lines
 	}
-	isSignal := func(net lefdef.Net) bool { return !net.Use.Supply() }
+	isSignal := func(net lefdef.Net) bool {
+		return !net.Use.Supply() && (!strings.HasPrefix(net.Name, "_NC") || len(net.Connections) > 1)
+	}
 	wantSame(t, "instances", instances(got), instances(want))
 	wantSame(t, "nets", netLines(got, isSignal), netLines(want, isSignal))
 	if len(got.Warnings) > 0 {
@@ -111,7 +113,11 @@ func TestWhatOpenROADWritesIsReadBack(t *testing.T) {
 	for _, name := range names {
 		t.Run(name, func(t *testing.T) {
 			lefs, def, netlist := suiteLEFs(t, name), filepath.Join(suite, name, "floorplan.def.gz"), write(t, "netlist.v", "")
-			openROAD(t, lefs, fmt.Sprintf("read_def %s\nwrite_verilog %s", def, netlist))
+			// Of the ports that differ in name from their net, write_verilog connects only the outputs.
+			const asOutputs = `foreach port [[ord::get_db_block] getBTerms] {
+				if {[$port getName] ne [[$port getNet] getName]} {$port setIoType OUTPUT}
+			}`
+			openROAD(t, lefs, fmt.Sprintf("read_def %s\n%s\nwrite_verilog %s", def, asOutputs, netlist))
 			got := read(t, must(lefdef.ReadLEF(t.Context(), lefs...))(t), netlist)
 			wantSameNetlist(t, withPlainDividers(got), withPlainDividers(must(lefdef.ReadDEF(t.Context(), def))(t)))
 		})
