@@ -99,6 +99,23 @@ func cellAreas(library *lefdef.Library, def *lefdef.Design, units int64) (own, s
 	return own, swollen
 }
 
+// bufferArea is that of the buffers which a flow removes before it inserts its own.
+func bufferArea(library *lefdef.Library, d *design.Design) (total float64) {
+	if d.Problem.Timing == nil {
+		return 0
+	}
+	areas := make([]float64, len(d.DEF.MasterNames))
+	for i, name := range d.DEF.MasterNames {
+		if _, _, isBuffer := d.Problem.Timing.Cells[i].BufferPins(); isBuffer && library.Masters[name] != nil {
+			areas[i] = area(geom.Point(library.Masters[name].Size.Units(d.Problem.UnitsPerMicron)))
+		}
+	}
+	for i := range d.DEF.Components {
+		total += areas[d.DEF.Components[i].Master]
+	}
+	return total
+}
+
 // cellRoom is the area that the cells fill, given that of the buffers which the timer adds.
 func (d *demand) cellRoom(buffers float64) float64 {
 	return d.swollen + max(buffers, usualBuffers*d.cellArea)

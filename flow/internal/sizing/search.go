@@ -10,38 +10,8 @@ import (
 	"slices"
 	"time"
 
-	"dualplace/internal/parallel"
 	"dualplace/placer"
-	"dualplace/placer/geom"
 )
-
-// Verdict is what became of a size.
-type Verdict string
-
-// The verdicts.
-const (
-	Passes    Verdict = "passes"
-	NoRoom    Verdict = "no room"   // for the macros
-	TooDense  Verdict = "too dense" // with the buffers that the timer adds
-	Overflows Verdict = "overflows"
-)
-
-// Probe is one placement at one size.
-type Probe struct {
-	Size    geom.Point
-	Effort  int
-	Verdict Verdict
-	// Fill is the share of the rows that the cells and their buffers take.
-	Fill float64
-	// Result is zero for NoRoom.
-	placer.Result
-
-	// shape is the index of the shape that it belongs to.
-	shape int
-}
-
-// Area is that of the core.
-func (p *Probe) Area() float64 { return area(p.Size) }
 
 // Outcome is what the search found.
 type Outcome struct {
@@ -69,8 +39,12 @@ const (
 	usualProbes, probingShare = 10, 0.7
 )
 
-// The areas that are tried first, and then until one passes, as multiples of the first shape's.
-var ladder = [][]float64{{1, 1.1, 1.25, 1.5}, {2, 3}, {5, 8}}
+// The areas that are tried, as multiples of the first shape's. A core that is far too small is slow to route, so the
+// tightest waits until the next has passed. The roomier ones show what more area would buy, and come first in case of a time limit.
+var (
+	ladder   = [][]float64{{1.5, 1.1}, {3, 2}, {8, 5}}
+	tightest = []float64{1, 1.25}
+)
 
 type search struct {
 	*Sizer
@@ -92,7 +66,7 @@ func (z *Sizer) Search(ctx context.Context, o Options) (Outcome, error) {
 	if s.shapes, err = z.shapes(); err != nil {
 		return Outcome{}, err
 	}
-	for _, stage := range []func(context.Context) error{s.climb, s.narrow, s.tryOtherShapes, s.narrow, s.placeBest} {
+	for _, stage := range []func(context.Context) error{s.climb, s.descend, s.narrow, s.tryOtherShapes, s.narrow, s.placeBest} {
 		if err = stage(ctx); err != nil {
 			break
 		}
@@ -103,16 +77,19 @@ func (z *Sizer) Search(ctx context.Context, o Options) (Outcome, error) {
 
 func byArea(a, b *Probe) int { return cmp.Compare(a.Area(), b.Area()) }
 
-// climb goes up until a size passes. Its roomier sizes show what more area would buy.
+func (s *search) runScales(ctx context.Context, scales []float64) error {
+	var wave []*Probe
+	for _, scale := range scales {
+		wave = append(wave, s.probeAt(0, scale*s.shapes[0].area()))
+	}
+	_, err := s.run(ctx, wave)
+	return err
+}
+
+// climb goes up until a size passes.
 func (s *search) climb(ctx context.Context) error {
 	for _, scales := range ladder {
-		var wave []*Probe
-		for _, scale := range scales {
-			wave = append(wave, s.probeAt(0, scale*s.shapes[0].area()))
-		}
-		// Under a time limit, the roomiest must not be the one that is left out.
-		slices.Reverse(wave)
-		if _, err := s.run(ctx, wave); err != nil || s.Best != nil {
+		if err := s.runScales(ctx, scales); err != nil || s.Best != nil {
 			return err
 		}
 	}
@@ -129,6 +106,13 @@ func (s *search) climb(ctx context.Context) error {
 		remedy += ", or raise --time-limit"
 	}
 	return NoRoomError{fmt.Errorf("found no core that will do: even in one of %s, %s", s.Text(largest.Size), remedy)}
+}
+
+func (s *search) descend(ctx context.Context) error {
+	if slices.ContainsFunc(s.Probes, func(p *Probe) bool { return p.Verdict != Passes }) {
+		return nil
+	}
+	return s.runScales(ctx, tightest)
 }
 
 // narrow closes in on the smallest size of the best shape that passes.
@@ -198,83 +182,4 @@ func (s *search) placeBest(ctx context.Context) error {
 func (s *search) probeAt(shape int, area float64) *Probe {
 	scaled := s.shapes[shape].withArea(area)
 	return &Probe{Size: s.floor.roundUp(scaled.width, scaled.height), Effort: max(s.options.Effort-effortBelow, 1), shape: shape}
-}
-
-// isPast notes that the time limit has had an effect.
-func (s *search) isPast(deadline time.Time) bool {
-	past := !deadline.IsZero() && time.Now().After(deadline)
-	s.TimedOut = s.TimedOut || past
-	return past
-}
-
-// run places, side by side, those of a wave that are new and could have room. It reports whether there were any.
-func (s *search) run(ctx context.Context, candidates []*Probe) (ran bool, err error) {
-	var wave []*Probe
-	for _, c := range candidates {
-		tried := slices.ContainsFunc(slices.Concat(s.Probes, wave), func(p *Probe) bool { return p.Size == c.Size })
-		if !tried && s.hasRoom(c.Size) && len(s.Probes)+len(wave) < mostProbes {
-			wave = append(wave, c)
-		}
-	}
-	if len(wave) == 0 || s.Best != nil && s.isPast(s.probesEnd) {
-		return false, nil
-	}
-	s.options.Progress("trying "+s.Text(wave[len(wave)-1].Size), probingShare*min(float64(len(s.Probes))/usualProbes, 1))
-	options := s.options.Options
-	options.Progress, options.Threads = nil, (options.Threads+len(wave)-1)/len(wave)
-	errs := make([]error, len(wave))
-	parallel.Each(s.options.Threads, len(wave), func(_, i int) {
-		if i == 0 || s.probesEnd.IsZero() || time.Now().Before(s.probesEnd) {
-			errs[i] = s.place(ctx, wave[i], options, s.probesEnd)
-		}
-	})
-	if err := cmp.Or(errs...); err != nil {
-		return false, err
-	}
-	for _, p := range wave {
-		if s.TimedOut = s.TimedOut || p.TimedOut || p.Verdict == ""; p.Verdict != "" {
-			s.Probes = append(s.Probes, p)
-		}
-	}
-	s.Best = best(s.Probes)
-	return true, nil
-}
-
-func (s *search) place(ctx context.Context, p *Probe, options placer.Options, deadline time.Time) error {
-	d, err := s.Design(p.Size)
-	if err != nil {
-		return err
-	}
-	if options.Effort = p.Effort; !deadline.IsZero() {
-		options.TimeLimit = max(time.Until(deadline), time.Millisecond)
-	}
-	p.Result, err = s.options.Place(ctx, d.ForSearch(), options)
-	buffers := 0.0
-	if timing := p.Estimate.Timing; timing != nil {
-		buffers = timing.BufferArea * float64(s.floor.units*s.floor.units)
-	}
-	p.Fill = s.demand.fill(p.Size, buffers)
-	switch {
-	case errors.Is(err, placer.ErrCannotFit) || errors.Is(err, placer.ErrNotFound):
-		p.Verdict = NoRoom
-	case err != nil:
-		return err
-	case p.Fill > s.demand.density*(1+1e-6):
-		p.Verdict = TooDense
-	case p.Estimate.Overflow > 0:
-		p.Verdict = Overflows
-	default:
-		p.Verdict = Passes
-	}
-	return nil
-}
-
-func best(probes []*Probe) *Probe {
-	passed := slices.DeleteFunc(slices.Clone(probes), func(p *Probe) bool { return p.Verdict != Passes })
-	if len(passed) == 0 {
-		return nil
-	}
-	least := slices.MinFunc(passed, byArea).Area()
-	passed = slices.DeleteFunc(passed, func(p *Probe) bool { return p.Area() > tie*least })
-	return slices.MinFunc(passed, func(a, b *Probe) int { return cmp.Compare(a.Estimate.Score, b.Estimate.Score) })
 }

@@ -41,8 +41,8 @@ func (s shape) skew() float64 { return math.Log2(s.height / s.width) }
 const (
 	// finestStep is the ratio between the lengths, or the areas, that are tried without placing.
 	finestStep = 1.01
-	// mostShapes are probed, and their skews differ by leastSkewApart.
-	mostShapes, leastSkewApart = 3, 0.4
+	// Up to mostShapes are probed. Their skews differ by leastSkewApart, and none costs more than mostCost times the best.
+	mostShapes, leastSkewApart, mostCost = 3, 0.4, 1.15
 	// skewCost is the share of area that a skew of 1 must save to come before a square, whose wires are shorter.
 	skewCost = 0.04
 )
@@ -140,7 +140,8 @@ func (d *demand) freeShapes() []shape {
 	slices.SortStableFunc(found, func(a, b shape) int { return cmp.Compare(cost(a), cost(b)) })
 	var best []shape
 	for _, s := range found {
-		if len(best) < mostShapes && !slices.ContainsFunc(best, func(b shape) bool { return math.Abs(b.skew()-s.skew()) < leastSkewApart }) {
+		alike := func(b shape) bool { return math.Abs(b.skew()-s.skew()) < leastSkewApart }
+		if len(best) < mostShapes && cost(s) <= mostCost*cost(found[0]) && !slices.ContainsFunc(best, alike) {
 			best = append(best, s)
 		}
 	}

@@ -24,6 +24,8 @@ type Sizer struct {
 	settings *settings.Settings
 	floor    *floor
 	demand   demand
+	// oldBuffers is the area of the netlist's own buffers, in a design that is timed.
+	oldBuffers float64
 }
 
 // New refuses what cannot be resized. The DEF may have no floorplan at all.
@@ -54,8 +56,11 @@ func New(ctx context.Context, library *design.Library, def *lefdef.Design, s *se
 		return nil, fmt.Errorf("%s needs a die beyond the range of DEF's coordinates; check --density and the halos", def.Name)
 	}
 	def, _ = f.at(f.roundUp(square.width, square.height))
-	z.Sample, err = design.BuildTimed(ctx, library, def, s, design.ToPlace)
-	return z, err
+	if z.Sample, err = design.BuildTimed(ctx, library, def, s, design.ToPlace); err != nil {
+		return nil, err
+	}
+	z.oldBuffers = bufferArea(library.Library, z.Sample)
+	return z, nil
 }
 
 // Design builds the design with a core of a size that the search has tried.
