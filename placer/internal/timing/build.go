@@ -223,7 +223,7 @@ func (b *builder) addArcs(pin int32, earlier []bool) {
 		case a.kind == circuit.Launch:
 			from = b.idealPin(b.clockSlew(from, late))
 		case a.kind == circuit.Transparent:
-			b.latchArcs = append(b.latchArcs, latchArc{int32(len(b.arcs)), b.netOf[pin]})
+			b.latchArcs = append(b.latchArcs, latchArc{int32(len(b.arcs)), int32(len(b.stages))})
 		case a.kind.IsCheck() || !earlier[b.netOf[from]]:
 			continue
 		}

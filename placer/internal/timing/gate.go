@@ -19,8 +19,8 @@ type cellArc struct {
 	clockEdge constraint.Edge
 	// timed has bit 2f+t set if a path leads from edge f to edge t.
 	timed uint8
-	// resistance is the growth of its delay with the load. It can take mostLoad within the limits of the library.
-	resistance, mostLoad float32
+	// Its delay is about intrinsic plus resistance times the load. It can take mostLoad within the limits of the library.
+	intrinsic, resistance, mostLoad float32
 }
 
 // transition is a way through an arc. One that constants rule out is not timed, but its slew counts, as in OpenSTA.
@@ -158,6 +158,7 @@ func (b *builder) characterise(a *cellArc, output *circuit.Pin) {
 	}
 	for _, t := range a.transitions {
 		slope := t.slope(b.wires.slew)
+		a.intrinsic += t.at(b.wires.slew, 0).delay / float32(len(a.transitions))
 		a.resistance += slope.delay / float32(len(a.transitions))
 		if output.MaxSlew > 0 && slope.slew > 0 {
 			a.mostLoad = min(a.mostLoad, (output.MaxSlew-t.at(b.wires.slew, 0).slew)/slope.slew)

@@ -100,7 +100,7 @@ type arc struct {
 	*cellArc
 }
 
-type latchArc struct{ arc, net int32 }
+type latchArc struct{ arc, stage int32 }
 
 // edge leads from a node through an arc. Bit 2f+t of blocked bars the way from edge f of the signal to edge t.
 type edge struct {

@@ -62,7 +62,7 @@ type lineariser struct {
 	// stageOf and nodeOf go by the graph's node, and pointOf by its anchor.
 	stageOf, nodeOf, pointOf []int32
 	wireOf                   map[string]int32
-	members                  []int32
+	seen, members            []int32
 	key                      []byte
 	pending                  []step
 }
@@ -104,7 +104,7 @@ func (l *lineariser) addNode(node int32) {
 	for _, e := range l.edgesOf(node) {
 		l.addStep(e.from, l.arcs[e.arc].from, l.slackAt(e.from, l.deadlineBefore(e, node)), slack)
 	}
-	l.nodeOf[node] = l.endNode(l.loadOf(l.stageAt(node)))
+	l.nodeOf[node] = l.endNode(l.loadOf(l.stageOf[node]))
 }
 
 func (l *lineariser) addEnds() {
@@ -161,30 +161,50 @@ func (l *lineariser) endNode(load netLoad) int32 {
 	return int32(len(l.Linear.loads) - 1)
 }
 
-// loadOf leaves to the steps the delay that a wire has even behind a repeater.
-func (l *lineariser) loadOf(s *stage) netLoad {
+// loadOf goes by the sinks that the driver sees, or by all if it sees none. It leaves to the steps the delay that a wire
+// has even behind a repeater.
+func (l *lineariser) loadOf(index int32) netLoad {
+	s, w := &l.stages[index], l.wires
 	if s.ideal {
 		return netLoad{wire: none}
 	}
-	load := netLoad{wire: l.wireBetween(s.net, l.sitesOf(s.net)...)}
+	l.seen = l.seen[:0]
+	for i, site := range l.sitesOf(s.net) {
+		if !l.behindTree[int(l.circuit.Start[s.net])+i] {
+			l.seen = append(l.seen, site)
+		}
+	}
+	sites, pinLoad := l.seen, (l.nets[index].load[rise]+l.nets[index].load[fall])/2
+	if len(sites) < 2 {
+		sites = l.sitesOf(s.net)
+	}
+	load := netLoad{wire: l.wireBetween(s.net, sites...)}
 	if load.wire == none {
 		return load
 	}
-	w, shape := l.wires, l.shapeOf(s)
+	box, farthest := emptyBox, float32(0)
+	for _, site := range sites {
+		box, farthest = including(box, l.points[site]), larger(farthest, distance(l.points[l.site[s.driver]], l.points[site]))
+	}
+	span, length := box.HalfPerimeter(), w.steinerLength(box, len(sites))
+	if pinLoad -= w.capacitance * length; len(l.seen) < 2 {
+		pinLoad = (s.pinLoad[rise] + s.pinLoad[fall]) / 2
+	}
 	perSpan, offPath := w.capacitance, float32(0)
-	if shape.span > 0 {
-		perSpan *= larger((shape.length-w.perPin*float32(len(l.sitesOf(s.net))))/shape.span, 1)
-		offPath = perSpan - w.capacitance*shape.farthest/shape.span
+	if span > 0 {
+		perSpan *= larger((length-w.perPin*float32(len(sites)))/span, 1)
+		offPath = perSpan - w.capacitance*farthest/span
 	}
 	// A slower driver also has a worse slew, which costs the next gate.
-	resistance := s.resistance * (1 + w.slewCost*w.slewPerDelay)
-	load.bare = line{resistance * (shape.load - perSpan*shape.span), larger(resistance*perSpan-w.nearDelay, 0)}
+	resistance, total := s.resistance*(1+w.slewCost*w.slewPerDelay), pinLoad+w.capacitance*length
+	load.bare = line{resistance * (total - perSpan*span), larger(resistance*perSpan-w.nearDelay, 0)}
 	if load.buffered = (line{base: -never}); w.rebuffers() {
-		tree := w.fastestTree(s.resistance, shape.load-w.capacitance*shape.farthest)
-		load.buffered.slope = smaller(tree.perLoad*offPath, load.bare.slope)
-		load.buffered.base = resistance*tree.first.input + tree.delay - load.buffered.slope*shape.span
+		first := w.firstBuffer(s.resistance, total-w.capacitance*farthest)
+		tree, perLoad := first.treeFor(total - w.capacitance*farthest)
+		load.buffered.slope = smaller(perLoad*offPath, load.bare.slope)
+		load.buffered.base = resistance*first.input + tree.delay - load.buffered.slope*span
 	}
-	now, _ := load.at(shape.span)
+	now, _ := load.at(span)
 	load.bare.base -= now
 	load.buffered.base -= now
 	return load

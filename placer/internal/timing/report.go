@@ -106,17 +106,9 @@ func (t *Timer) bufferArea() (area float64) {
 			isLate[stage] = true
 		}
 	}
-	for i := range t.stages {
-		s := &t.stages[i]
-		if s.ideal {
-			continue
-		}
-		switch shape := t.shapeOf(s); {
-		case shape.first == nil:
-		case isLate[i]:
-			area += float64(shape.area + w.repeater.area*shape.length/w.spacing)
-		case shape.load > s.mostLoad:
-			area += float64(w.portBuffer.area + w.repeater.area*shape.length/w.spacing)
+	for i, net := range t.nets {
+		if s := &t.stages[i]; isLate[i] || net.area > 0 && s.pinLoad[rise]+w.capacitance*net.length > s.mostLoad {
+			area += float64(net.area)
 		}
 	}
 	return area + float64(w.portBuffer.area)*float64(len(t.circuit.Ports))

@@ -8,10 +8,13 @@ import (
 // Timer times layouts on a Graph. An update allocates nothing, and does not depend on those before it.
 type Timer struct {
 	*Graph
-	// points go by site, signals by pin, loads by net, and delays by arc.
-	points  []netlist.Vec
-	signals []signal
-	loads   []riseFall
+	// points go by site, and nets by stage.
+	points []netlist.Vec
+	nets   []bufferedNet
+	// These go by pin. needed is roughly when a signal must reach it.
+	signals    []signal
+	needed     []float32
+	behindTree []bool
 	// delays[a][2f+t] is the time from edge f at the driver of an arc's start to edge t at its end.
 	delays [][4]float32
 	// arrivals and deadlines go by node, and hold at the driver of its net.
@@ -31,7 +34,8 @@ type signal struct {
 func (g *Graph) NewTimer() *Timer {
 	t := &Timer{
 		Graph: g, points: make([]netlist.Vec, g.cells+len(g.anchors)), signals: make([]signal, len(g.circuit.Pins)+len(g.idealSlews)),
-		loads: make([]riseFall, g.circuit.Nets()), delays: make([][4]float32, len(g.arcs)),
+		needed: make([]float32, len(g.circuit.Pins)+len(g.idealSlews)), behindTree: make([]bool, len(g.circuit.Pins)),
+		nets: make([]bufferedNet, len(g.stages)), delays: make([][4]float32, len(g.arcs)),
 		arrivals: make([]riseFall, g.nodes()), deadlines: make([]riseFall, g.nodes()),
 		required: make([]riseFall, len(g.checks)), slacks: make([]float32, len(g.endpoints)),
 	}
@@ -45,6 +49,7 @@ func (g *Graph) NewTimer() *Timer {
 // l.Clusters[cell]. Free IO pins go to the nearest open boundary.
 func (t *Timer) Update(l *netlist.Layout, clusterOf []int32) Figures {
 	t.locate(l, clusterOf)
+	t.bufferNets()
 	t.findDelays()
 	t.findArrivals()
 	return t.figures(t.slacks)
@@ -78,28 +83,32 @@ func (t *Timer) findDelays() {
 	first := int32(0)
 	for i := range t.stages {
 		s := &t.stages[i]
-		load, shape := s.pinLoad, netShape{}
-		if !s.ideal {
-			shape = t.shapeOf(s)
-			load = shape.driverLoad(s, t.wires)
-		}
-		t.loads[s.net] = load
 		var slew riseFall
 		for ; first < s.endArc; first++ {
 			if t.arcs[first].kind != circuit.Transparent {
-				t.timeArc(first, load, &slew)
+				t.timeArc(first, t.nets[i].load, &slew)
 			}
 		}
-		if s.ideal {
-			for pin := t.circuit.Start[s.net]; pin < t.circuit.Start[s.net+1]; pin++ {
-				t.signals[pin] = signal{0, slew}
-			}
-		} else {
-			t.timeWires(s, &shape, slew)
-		}
+		t.spreadSlew(s, slew)
 	}
 	for _, a := range t.latchArcs {
-		t.timeArc(a.arc, t.loads[a.net], &riseFall{})
+		t.timeArc(a.arc, t.nets[a.stage].load, &riseFall{})
+	}
+}
+
+// spreadSlew carries the driver's slew to each pin of its net.
+func (t *Timer) spreadSlew(s *stage, slew riseFall) {
+	w := t.wires
+	for pin := t.circuit.Start[s.net]; pin < t.circuit.Start[s.net+1]; pin++ {
+		in, from := &t.signals[pin], slew
+		if t.behindTree[pin] {
+			in.delay += w.slewCost * ((slew[rise]+slew[fall])/2 - w.slew)
+			from = riseFall{w.slew, w.slew}
+		}
+		if blur := in.slew[rise]; blur > 0 {
+			from = riseFall{sqrt(from[rise]*from[rise] + blur*blur), sqrt(from[fall]*from[fall] + blur*blur)}
+		}
+		in.slew = from
 	}
 }
 

@@ -24,17 +24,28 @@ type wireModel struct {
 	derate       float32
 
 	// buffers is empty, and portBuffer nil, if the libraries have none.
-	buffers    []*buffer
-	portBuffer *buffer
-	// slew is the usual one in a tree. Each picosecond more costs the next gate slewCost.
-	slew, slewCost float32
+	buffers      []*buffer
+	portBuffer   *buffer
+	firstBuffers [treeLoads][treeLoads]*buffer
+	// stage and slew are the usual delay and slew of a buffer in a tree. Each picosecond more costs the next gate slewCost.
+	stage, slew, slewCost float32
 	// A wire's repeaters are of one size, stand spacing apart, and add nearDelay to each unit of its length.
 	repeater           *buffer
 	spacing, nearDelay float32
 }
 
-// pinOffset is the wire that a pin adds, in sides of a square of the mean cell's area.
-const pinOffset = 0.25
+// What physics leaves open. These are set by OpenROAD's slacks for the same places of the cells.
+const (
+	// pinOffset is the wire that a pin adds, in sides of a square of the mean cell's area.
+	pinOffset = 0.25
+	// A tree must follow its net's wires, so its delay grows with the load by this much more than that of the best.
+	treeDetour = 1.3
+	// rankFade is the share of a sink's load that is felt by those one rank more urgent.
+	rankFade = 0.7
+	// The flow saves area by using up a share of the time that a sink has to spare, up to so many buffers' delay.
+	spareUsed     = 0.5
+	mostSpareUsed = 2.0
+)
 
 func newWireModel(p *problem.Problem, microns float64) *wireModel {
 	c := p.Timing
@@ -62,7 +73,7 @@ func newWireModel(p *problem.Problem, microns float64) *wireModel {
 func (w *wireModel) chooseBuffers() {
 	fastest := slices.MinFunc(w.buffers, func(a, b *buffer) int { return cmp.Compare(a.inChain().delay, b.inChain().delay) })
 	usual := fastest.inChain()
-	if w.slew = usual.slew; w.slew > 0 {
+	if w.stage, w.slew = usual.delay, usual.slew; w.slew > 0 {
 		w.slewCost = max(fastest.at(3*w.slew, usualGain*fastest.input).delay-usual.delay, 0) / (2 * w.slew)
 	}
 	for _, b := range w.buffers {
@@ -70,9 +81,9 @@ func (w *wireModel) chooseBuffers() {
 	}
 	w.buffers = unbeaten(w.buffers)
 	growTrees(w.buffers)
-	w.portBuffer = slices.MinFunc(w.buffers, func(a, b *buffer) int {
-		return cmp.Compare(a.area*a.trees[0].delay, b.area*b.trees[0].delay)
-	})
+	w.chooseFirstBuffers()
+	thrift := func(b *buffer) float32 { return b.area * (b.intrinsic + b.resistance*usualGain*fastest.input) }
+	w.portBuffer = slices.MinFunc(w.buffers, func(a, b *buffer) int { return cmp.Compare(thrift(a), thrift(b)) })
 	// Bakoglu's optimum: the repeaters take as long by themselves as the wire between them.
 	rc := w.resistance * w.capacitance
 	stage := func(b *buffer) float32 { return b.intrinsic + b.resistance*b.input }
@@ -108,38 +119,21 @@ func (w *wireModel) steinerLength(box netlist.Box, pins int) float32 {
 	return length
 }
 
-// buffering is the tree that a net gets. Its first buffer is nil if the net is left bare.
-type buffering struct {
-	first *buffer
-	tree
-	// perLoad is the growth of the delay with the load.
-	perLoad float32
+// firstBuffer is the one that starts the fastest tree for a driver and a load. There must be buffers.
+func (w *wireModel) firstBuffer(resistance, load float32) *buffer {
+	i, _ := treeLoadAt(resistance * resistanceScale)
+	j, _ := treeLoadAt(load)
+	return w.firstBuffers[i][j]
 }
 
-// fastestTree is the best for a driver and a load. There must be buffers.
-func (w *wireModel) fastestTree(resistance, load float32) (best buffering) {
-	i, share := treeLoadAt(load)
-	least := -never
-	for _, b := range w.buffers {
-		growth := b.trees[i+1].delay - b.trees[i].delay
-		if delay := b.trees[i].delay + share*growth; delay+resistance*b.input < least || best.first == nil {
-			least, best = delay+resistance*b.input, buffering{b, tree{delay, b.trees[i].area}, growth}
+// resistanceScale lets the treeLoads serve as a scale of resistances.
+const resistanceScale = 16
+
+func (w *wireModel) chooseFirstBuffers() {
+	for i := range treeLoads {
+		for j := range treeLoads {
+			delay := func(b *buffer) float32 { return treeLoad(i+1)/resistanceScale*b.input + b.trees[j].delay }
+			w.firstBuffers[i][j] = slices.MinFunc(w.buffers, func(a, b *buffer) int { return cmp.Compare(delay(a), delay(b)) })
 		}
 	}
-	best.perLoad /= treeLoad(i+1) - treeLoad(i)
-	return best
-}
-
-// bufferingOf decides on a net with so much load in all, whose farthest sink is so far away.
-func (w *wireModel) bufferingOf(s *stage, load, farthest float32) buffering {
-	bare := (s.resistance + w.resistance*farthest/2) * load
-	if !w.rebuffers() || load <= s.mostLoad && bare < w.slew/2 {
-		return buffering{}
-	}
-	best := w.fastestTree(s.resistance, load-w.capacitance*farthest)
-	flight, _ := w.flight(farthest)
-	if load <= s.mostLoad && bare <= s.resistance*best.first.input+best.delay+flight {
-		return buffering{}
-	}
-	return best
 }
