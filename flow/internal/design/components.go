@@ -192,6 +192,11 @@ func (b *builder) addBlockages() {
 			b.addObstacle(obstacle, Obstacle{Name: fmt.Sprintf("the blockage of line %d", blockage.Line)})
 		}
 	}
+	for _, blockage := range b.DEF.RoutingBlockages {
+		if b.leftBehind(blockage.Component) && !b.carried(blockage.Component) {
+			stale++
+		}
+	}
 	if stale > 0 && b.purpose == ToPlace {
 		b.warn("%s has blockages tied to macros that have no place (%d); they are ignored, and stay where they were in the DEF",
 			b.DEF.File, stale)
