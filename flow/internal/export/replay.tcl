@@ -8,6 +8,7 @@
   # Nothing changes until every macro is found.
   set wanted {}
   set former {}
+  set origins {}
   set halos {}
   foreach {name master move x y orient halo} $macros {
     set inst [$block findInst $name]
@@ -24,6 +25,7 @@
       lassign [list [expr {$x * $scale / $units}] [expr {$y * $scale / $units}]] x y
       dict set wanted $inst [list $x $y $orient LOCKED]
       dict set former $inst [list {*}[$inst getLocation] [$inst getOrient] [$inst getPlacementStatus]]
+      dict set origins $inst [$inst getOrigin]
     }
     if {[tcl::mathop::+ {*}$halo] > 0} {
       dict set halos $inst [lmap side $halo {expr {$side * $scale / $units}}]
@@ -53,13 +55,57 @@
     error "dualplace: $message"
   }
 
-  # A blockage does not follow the macro that it is tied to.
+  # The corners of a box that goes along with a macro, from the macro's former origin and orientation.
+  set follow {{box inst origin orient} {
+    set turns {
+      R0 {1 0 0 1} MY {-1 0 0 1} MX {1 0 0 -1} R180 {-1 0 0 -1}
+      R90 {0 -1 1 0} MXR90 {0 1 1 0} MYR90 {0 -1 -1 0} R270 {0 1 -1 0}
+    }
+    lassign [concat $origin [dict get $turns $orient]] from_x from_y a b c d
+    lassign [concat [$inst getOrigin] [dict get $turns [$inst getOrient]]] to_x to_y e f g h
+    foreach end {Min Max} {
+      lassign [list [expr {[$box x$end] - $from_x}] [expr {[$box y$end] - $from_y}]] x y
+      lassign [list [expr {$a * $x + $c * $y}] [expr {$b * $x + $d * $y}]] x y
+      lappend corners [expr {$to_x + $e * $x + $f * $y}] [expr {$to_y + $g * $x + $h * $y}]
+    }
+    return $corners
+  }}
+
+  # The database leaves behind the blockages that are tied to a macro. Soft ones are its halo, which is made anew below.
   set blocked {}
-  foreach blockage [$block getBlockages] {
-    if {[dict exists $wanted [$blockage getInstance]]} {
-      odb::dbBlockage_destroy $blockage
-    } else {
-      dict set blocked [$blockage getInstance] 1
+  foreach {kind blockages} [list dbBlockage [$block getBlockages] dbObstruction [$block getObstructions]] {
+    foreach old $blockages {
+      set inst [$old getInstance]
+      if {![dict exists $wanted $inst]} {
+        if {$kind eq "dbBlockage"} {
+          dict set blocked $inst 1
+        }
+        continue
+      }
+      lassign [dict get $former $inst] - - orient status
+      if {$kind eq "dbObstruction" || ![$old isSoft]} {
+        if {$status in {NONE UNPLACED}} {
+          continue
+        }
+        set corners [apply $follow [$old getBBox] $inst [dict get $origins $inst] $orient]
+        if {$kind eq "dbBlockage"} {
+          set new [odb::dbBlockage_create $block {*}$corners $inst]
+          set traits {{} getMaxDensity setMaxDensity  isPushedDown {} setPushedDown}
+        } else {
+          set new [odb::dbObstruction_create $block [[$old getBBox] getTechLayer] {*}$corners $inst]
+          set traits {
+            isSlotObstruction {} setSlotObstruction  isFillObstruction {} setFillObstruction  isPushedDown {} setPushedDown
+            isExceptPGNetsObstruction {} setExceptPGNetsObstruction
+            hasMinSpacing getMinSpacing setMinSpacing  hasEffectiveWidth getEffectiveWidth setEffectiveWidth
+          }
+        }
+        foreach {has get set} $traits {
+          if {$has eq "" || [$old $has]} {
+            $new $set {*}[expr {$get eq "" ? "" : [$old $get]}]
+          }
+        }
+      }
+      odb::${kind}_destroy $old
     }
   }
 

@@ -18,6 +18,7 @@ oo::class create Instance {
   method getName {} { return $name }
   method getMaster {} { Record new getName $master }
   method getLocation {} { list $x $y }
+  method getOrigin {} { list $x $y }
   method getOrient {} { return $orient }
   method getPlacementStatus {} { return $status }
   method getBBox {} { Record new xMin $x yMin $y xMax [expr {$x + 20}] yMax [expr {$y + 10}] }
@@ -41,12 +42,13 @@ proc block {method args} {
   switch $method {
     getDbUnitsPerMicron { return $::units }
     getBlockages { return $::blockages }
+    getObstructions {}
     getDieArea { Record new xMin 0 yMin 0 xMax 1000 yMax 1000 }
     findInst { expr {[dict exists $::instances {*}$args] ? [dict get $::instances {*}$args] : "NULL"} }
   }
 }
 proc odb::dbBlockage_create {block x0 y0 x1 y1 inst} {
-  lindex [lappend ::blockages [Record new getInstance $inst setSoft {} box [list $x0 $y0 $x1 $y1]]] end
+  lindex [lappend ::blockages [Record new getInstance $inst setSoft {} isSoft 1 box [list $x0 $y0 $x1 $y1]]] end
 }
 proc odb::dbBlockage_destroy {blockage} { set ::blockages [lsearch -all -inline -not -exact $::blockages $blockage] }
 
