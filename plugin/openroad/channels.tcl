@@ -79,15 +79,6 @@ namespace eval ::dualplace::channels {
     dict values $feeding
   }
 
-  proc site_width {} {
-    foreach row [[ord::get_db_block] getRows] {
-      if {[[$row getSite] getClass] ne "PAD"} {
-        return [[$row getSite] getWidth]
-      }
-    }
-    return 0
-  }
-
   # cut_rows drops a piece of row that is narrower than two sites and the larger of two endcaps and -row_min_width.
   proc narrowest_row {cut site} {
     set least [calls::length_of $cut -row_min_width 0]
@@ -113,10 +104,10 @@ namespace eval ::dualplace::channels {
 
   # Returns the options of the rule, or none if there are no rows.
   proc rule {grid} {
-    set site [site_width]
-    if {$site == 0} {
+    if {[core_site] eq ""} {
       return {}
     }
+    set site [[core_site] getWidth]
     set cut [lindex [calls::named [dict get $grid calls] tapcell cut_rows] 0]
     set rule [dict create \
       -row_margin [lmap axis {x y} {microns [calls::length_of $cut -halo_width_$axis 2]}] \

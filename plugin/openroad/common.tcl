@@ -21,8 +21,30 @@ namespace eval ::dualplace {
     list [$box xMin] [$box yMin] [$box xMax] [$box yMax]
   }
 
+  # A site of the core's rows, or "" if there are none.
+  proc core_site {} {
+    foreach row [[ord::get_db_block] getRows] {
+      if {[[$row getSite] getClass] ne "PAD"} {
+        return [$row getSite]
+      }
+    }
+  }
+
+  # The binary also takes a master of class CORE for a macro if it is too tall for a standard cell.
+  proc is_macro {master row_height} {
+    set height [$master getHeight]
+    expr {[$master isBlock] || $row_height > 0 && [$master isCore]
+      && ($height > 6 * $row_height || $height > 2 * $row_height && $height % $row_height != 0)}
+  }
+
   proc macros {} {
-    lmap inst [[ord::get_db_block] getInsts] {expr {[$inst isBlock] ? $inst : [continue]}}
+    set row_height [expr {[set site [core_site]] eq "" ? 0 : [$site getHeight]}]
+    lmap inst [[ord::get_db_block] getInsts] {
+      if {![info exists known([set master [$inst getMaster]])]} {
+        set known($master) [is_macro $master $row_height]
+      }
+      expr {$known($master) ? $inst : [continue]}
+    }
   }
 
   # Closes a box, given in microns, to wires on a layer.

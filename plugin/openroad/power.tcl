@@ -45,7 +45,7 @@ namespace eval ::dualplace::power {
 
   # A fixed cell needs the row that it stands on.
   proc without_fixed_cells {boxes} {
-    foreach inst [[ord::get_db_block] getInsts] {
+    foreach inst [expr {[llength $boxes] ? [[ord::get_db_block] getInsts] : {}}] {
       if {[$inst isFixed] && [[$inst getMaster] isCore]} {
         set cell [corners [$inst getBBox]]
         set boxes [lmap box $boxes {expr {[overlap $box $cell] ? [continue] : $box}}]

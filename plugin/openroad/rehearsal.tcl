@@ -55,6 +55,8 @@ namespace eval ::dualplace::rehearsal {
         return [real pdngen $mode]
       }
     }
+    # This lets the first OpenROAD see a repair that never ends.
+    set_debug_level PDN Channel 1
     puts BUILDING
     flush stdout
     set pdngen [list [namespace which real] pdngen {*}[lsearch -all -inline -regexp $args {^-(skip_trim|dont_add_pins)$}]]

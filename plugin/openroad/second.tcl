@@ -6,6 +6,9 @@
 namespace eval ::dualplace::second {
   namespace path ::dualplace
 
+  # pdngen can repair one channel again and again, without end. It takes a few repairs to narrow a strap.
+  variable most_repairs 30
+
   # The seconds for the scripts, and those for pdngen after them. A script that never ends is found out early.
   proc limits {steps} {
     if {[dict exists $steps seconds]} {
@@ -31,42 +34,53 @@ namespace eval ::dualplace::second {
     }
   }
 
-  # Returns all that the process prints, and the seconds after which it was ended, if it was.
+  proc stop {pipe} {
+    catch {exec sh -c "kill -KILL [pid $pipe]"}
+    close $pipe
+  }
+
+  # Returns the "log" of the process. If it had to be ended, that is a "failure".
   proc watch {pipe seconds more} {
+    variable most_repairs
     fconfigure $pipe -blocking 0
     set began [clock milliseconds]
     set log ""
     while {![eof $pipe]} {
-      append log [set text [read $pipe]]
-      if {$more > 0 && $text ne "" && [regexp -line {^BUILDING$} $log]} {
-        lassign [list [expr {$seconds + $more}] 0] seconds more
+      if {[gets $pipe line] < 0} {
+        after 10
+      } elseif {![string match {?DEBUG PDN-Channel?*} $line]} {
+        append log $line \n
+        if {$line eq "BUILDING"} {
+          lassign [list [expr {$seconds + $more}] 0] seconds more
+        }
+      } elseif {[regexp {Continue repair at (.*?\) - .*?\))} $line -> channel] && [incr repairs($channel)] > $most_repairs} {
+        stop $pipe
+        return [list log "${log}Remaining channel $channel\n" failure "pdngen repairs the channel $channel without end"]
       }
       if {[clock milliseconds] - $began > 1000 * $seconds} {
-        catch {exec sh -c "kill -KILL [pid $pipe]"}
-        close $pipe
-        return [list $log $seconds]
-      }
-      if {$text eq ""} {
-        after 10
+        stop $pipe
+        return [list log $log hopeless 1 \
+          failure "it was stopped after $seconds s; -pdn_time_limit or DUALPLACE_PDN_TIME_LIMIT gives it longer"]
       }
     }
     fconfigure $pipe -blocking 1
     catch {close $pipe}
-    list $log
+    list log $log
   }
 
   # Runs the task, survey or trial. The answer has what the task found, the "log", and a "failure" if pdngen did not
-  # pass. It has "hopeless" if another run would end the same way, wherever the macros are.
+  # pass. It has "hopeless" if another run is not worth the time.
   proc run {task steps scratch} {
     try {
       set pipe [start $task $steps $scratch]
     } on error message {
       return [list log "" failure "cannot start a second OpenROAD: $message" hopeless 1]
     }
-    lassign [watch $pipe {*}[limits $steps]] log seconds
-    if {$seconds ne ""} {
-      return [list log $log failure "it was stopped after $seconds s; -pdn_time_limit or DUALPLACE_PDN_TIME_LIMIT gives it longer" hopeless 1]
+    set answer [watch $pipe {*}[limits $steps]]
+    if {[dict exists $answer failure]} {
+      return $answer
     }
+    set log [dict get $answer log]
     if {![file exists [file join $scratch answer]]} {
       return [list log $log failure "the second OpenROAD died: [last_words $log]"]
     }

@@ -37,7 +37,7 @@ namespace eval ::dualplace::timing {
   # write_sdc states no units, and uses those of the session, which need not be the first Liberty file's.
   proc write_constraints {path mode} {
     write_sdc -no_timestamp -digits 6 {*}[expr {$mode eq "" ? {} : [list -mode $mode]}] $path
-    set units [format "set_units -time %.6gps -capacitance %.6gfF" \
+    set units [format "set_cmd_units -time %.6gps -capacitance %.6gfF" \
       [expr {[sta::time_ui_sta 1] * 1e12}] [expr {[sta::capacitance_ui_sta 1] * 1e15}]]
     spill $path "$units\n[slurp $path [encoding system]]" [encoding system]
   }

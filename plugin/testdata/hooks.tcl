@@ -139,7 +139,7 @@ scenario siliconcompiler_gives_its_layers_and_the_liberty_of_the_setup_corner {
   proc ::sc_get_layer_name {name} {return $name}
   proc ::sc_cfg_get_fileset {library fileset type} {list [data $fileset.[string map {liberty lib} $type]]}
   define_corners early late
-  read_liberty [data small.lib]
+  read_liberty -corner late [data small.lib]
   read_sdc [data small.sdc]
   plugin siliconcompiler.tcl
   same [list [passed route-layers] [passed lib]] [list m2-m3 [list [data small.lib]]]

@@ -117,8 +117,8 @@ scenario script_finds_the_objects_that_the_session_holds {
   set options [leave_a_narrow_strip]
   intercept
   set ::held [list [ord::get_db_block] [[ord::get_db_block] findInst rom] [[ord::get_db_tech] findLayer m3]]
-  spill grid.tcl "lassign \$held block inst layer\n[string map {
-    {-layer m3} {-layer [$layer getName]} {-pitch 12} {-pitch [expr {[$inst getName] eq "rom" ? [$block getDbUnitsPerMicron] / 200 : 0}]}
+  spill grid.tcl "lassign \$held block rom layer\n[string map {
+    {-layer m3} {-layer [$layer getName]} {-pitch 12} {-pitch [expr {[$rom getName] eq "rom" ? [$block getDbUnitsPerMicron] / 200 : 0}]}
   } [slurp [data grid.tcl]]]"
   dualplace {*}$options -pdn_tcl grid.tcl
   same [passed strap] {m3:5.0:10.0:0.8 m3:10.0:10.0:0.8}
@@ -136,7 +136,6 @@ scenario straps_are_where_pdngen_snaps_them_though_rows_are_cut {
 scenario def_may_have_coarser_units_than_the_database {
   read_lef [data small.lef]
   spill coarse.def {VERSION 5.8 ; DESIGN coarse ; UNITS DISTANCE MICRONS 100 ; DIEAREA ( 0 0 ) ( 6000 6000 ) ;
-    ROW low core 200 200 N DO 280 BY 1 STEP 20 0 ; ROW high core 200 5600 N DO 280 BY 1 STEP 20 0 ;
     COMPONENTS 1 ; - ram RAM ; END COMPONENTS END DESIGN}
   read_def coarse.def
   exec $::env(DUALPLACE_BIN) place --lef [data small.lef] --def coarse.def --out out.def --halo 1 --tcl replay.tcl 2>@1
@@ -179,6 +178,48 @@ scenario hard_halo_only_widens_that_of_the_flow {
   same [lsort -integer [blocked_around $hard]] {4000 4000 8000 12000}
   same [blocked_around $soft] {1000 1000 1000 1000}
   same [corners [$hard getHalo]] {1000 1000 12000 1000}
+}
+
+scenario hard_blockages_follow_their_macro_as_in_the_def {
+  load_design
+  set block [ord::get_db_block]
+  set rom [$block findInst rom]
+  odb::dbBlockage_create $block 56000 20000 58000 30000 $rom
+  [odb::dbObstruction_create $block [[ord::get_db_tech] findLayer m3] 20000 20000 24000 22000 $rom] setMinSpacing 600
+  foreach {seed orient} {1 FS 2 W 3 FE 4 N} {
+    spill rules.yaml "macros: \[{instance: rom, location: \[[expr {4 * $seed + 4}], 10\], orientation: $orient}\]"
+    dualplace -halo 0 -unfix * -config rules.yaml -out placed.def
+    set hard [lmap blockage [$block getBlockages] {expr {[$blockage isSoft] ? [continue] : $blockage}}]
+    same [llength [concat $hard [$block getObstructions]]] 2
+    foreach blockage [concat $hard [$block getObstructions]] {
+      assert {[string first [format "RECT ( %d %d ) ( %d %d )" {*}[corners [$blockage getBBox]]] [slurp placed.def]] > 0}
+    }
+  }
+  same [[$block getObstructions] getMinSpacing] 600
+}
+
+scenario repair_that_never_ends_is_ended_and_its_rows_removed {
+  load_design
+  listen
+  foreach inst [lrange [macros] 0 2] place {{R0 138210 11600} {R0 131200 83600} {R180 68000 62800}} {
+    $inst setOrient [lindex $place 0]
+    $inst setLocation {*}[lrange $place 1 2]
+    $inst setPlacementStatus LOCKED
+  }
+  spill taps.tcl {cut_rows -halo_width_x 3}
+  dualplace -halo 0 -pdn_tcl [data grid.tcl] -tapcell_tcl taps.tcl -pdn_time_limit 30
+  never_warned "*power grid*"
+  build_grid
+}
+
+scenario hook_places_a_block_of_class_core {
+  spill core.lef [string map {{CLASS BLOCK} {CLASS CORE}} [slurp [data small.lef]]]
+  read_lef core.lef
+  read_def [data small.def]
+  plugin hook.tcl
+  assert {[::dualplace::hook::has_unfixed_macros]}
+  dualplace -halo 1
+  assert {![::dualplace::hook::has_unfixed_macros]}
 }
 
 scenario help_lists_the_options {

@@ -37,7 +37,8 @@ namespace eval mock {
   variable orients {N R0 FN MY FS MX S R180}
   variable masters {}
   foreach {name width height} {RAM 40000 60000 BUF 1600 4000 CAP 800 4000} {
-    dict set masters $name [record getName $name getWidth $width getHeight $height getOrigin {0 0} isCore [expr {$name ne "RAM"}]]
+    dict set masters $name [record getName $name getWidth $width getHeight $height getOrigin {0 0} \
+      isBlock [expr {$name eq "RAM"}] isCore [expr {$name ne "RAM"}]]
   }
   variable layers {}
   foreach {name level direction width} {m1 1 HORIZONTAL 200 m2 2 VERTICAL 400 m3 3 HORIZONTAL 400} {
@@ -51,6 +52,7 @@ namespace eval mock {
     method getName {} {return $name}
     method getMaster {} {return $master}
     method getLocation {} {list $x $y}
+    method getOrigin {} {list $x $y}
     method getOrient {} {return $orient}
     method getPlacementStatus {} {return $status}
     method getHalo {} {return NULL}
@@ -80,12 +82,13 @@ namespace eval mock {
     method getDieArea {} {mock::box 0 0 208000 168000}
     method getCoreArea {} {mock::box 4000 4000 204000 164000}
     method getRows {} {
-      mock::record getSite [mock::record getName core getClass CORE getWidth 400] getDirection HORIZONTAL \
+      mock::record getSite [mock::record getName core getClass CORE getWidth 400 getHeight 4000] getDirection HORIZONTAL \
         getOrigin {4000 4000} getBBox [mock::box 4000 4000 204000 8000]
     }
     method getInsts {} {dict values $mock::insts}
     method findInst {name} {mock::lookup $mock::insts $name}
     method getBlockages {} {return $mock::blockages}
+    method getObstructions {} {}
     method getBlockedRegionsForPins {} {
       set vector [mock::record size [llength $mock::excluded]]
       oo::objdefine $vector method get {i} {lindex $mock::excluded $i}

@@ -15,7 +15,9 @@ proc tcl::info::nameofexecutable {} {
   return $program
 }
 
-foreach command {cut_rows add_global_connection global_connect set_voltage_domain define_pdn_grid add_pdn_connect define_corners} {
+foreach command {
+  cut_rows add_global_connection global_connect set_voltage_domain define_pdn_grid add_pdn_connect define_corners set_debug_level
+} {
   proc $command {args} {}
 }
 unset command
@@ -74,8 +76,8 @@ namespace eval est {
   proc wire_signal_capacitance {scene} {expr {[lindex $mock::wire_rc 1] * 1e-6}}
 }
 
-proc read_liberty {path} {
-  lappend mock::liberty [mock::record filename $path find_liberty_cells_matching [mock::record name BUF]]
+proc read_liberty {args} {
+  lappend mock::liberty [mock::record filename [lindex $args end] find_liberty_cells_matching [mock::record name BUF]]
 }
 proc get_libs {args} {return $mock::liberty}
 proc get_property {object name} {$object $name}
