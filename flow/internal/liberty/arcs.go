@@ -100,7 +100,7 @@ func (r *cellReader) finishArcs() {
 				from = append(from, r.named[bit]...)
 			}
 			if from == nil {
-				r.warnings.Addf(g.offset, "skipped the timing from %s, which is no pin of the cell", lex.Quote(name))
+				r.Warnings.Addf(g.offset, "skipped the timing from %s, which is no pin of the cell", lex.Quote(name))
 			}
 			r.addArcs(g, from)
 		}
@@ -114,7 +114,7 @@ func (r *cellReader) addArcs(g *timingGroup, from []int32) {
 			starts = from[i : i+1]
 		}
 		if len(r.cell.Arcs)+len(starts) > mostArcs {
-			r.failf(g.offset, "found a cell of more than %d timing arcs, expected one within that limit", mostArcs)
+			r.Failf(g.offset, "found a cell of more than %d timing arcs, expected one within that limit", mostArcs)
 			return
 		}
 		for _, start := range starts {

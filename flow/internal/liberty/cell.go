@@ -71,7 +71,7 @@ func readCell(e entry, slewSpan float64) (*circuit.Cell, *reader) {
 	if gatesClock {
 		r.cell.Kind = circuit.ClockGate
 	}
-	if r.err == nil {
+	if r.Err() == nil {
 		r.finishPins()
 		r.finishArcs()
 	}
@@ -102,7 +102,7 @@ func (r *cellReader) declare(names ...string) []int32 {
 				})
 			}
 			if pins = append(pins, r.named[bit]...); max(len(pins), len(r.cell.Pins)) > mostPins {
-				r.failf(r.at(), "found a cell of more than %d pins, expected one within that limit", mostPins)
+				r.Failf(r.at(), "found a cell of more than %d pins, expected one within that limit", mostPins)
 				return nil
 			}
 		}
@@ -170,20 +170,20 @@ func (r *cellReader) readPins(pins []int32, collection string) {
 	if collection != "" && pins != nil {
 		r.named[collection] = pins
 	}
-	end := r.offset
+	end := r.Offset
 	for _, offset := range members {
-		if r.moveTo(offset); r.next() {
+		if r.MoveTo(offset); r.next() {
 			r.readPins(r.declare(r.values()...), "")
 		}
 	}
-	r.moveTo(end)
+	r.MoveTo(end)
 }
 
 func (r *cellReader) busType() bitRange {
 	bits, known := r.busTypes[r.value()]
 	if !known {
 		if bits, known = r.header.busTypes[r.value()]; !known {
-			r.failf(r.at(), "found the bus type %s, expected one that a type group defines", lex.Quote(r.value()))
+			r.Failf(r.at(), "found the bus type %s, expected one that a type group defines", lex.Quote(r.value()))
 		}
 	}
 	return bits
@@ -194,7 +194,7 @@ func (r *cellReader) pinSetting(name string) func(pin int32) {
 	number := func(field func(*pinAttributes) *float64) func(int32) {
 		values := r.numbers()
 		if len(values) == 0 {
-			r.failf(r.at(), "found %s with no number, expected one", lex.Quote(name))
+			r.Failf(r.at(), "found %s with no number, expected one", lex.Quote(name))
 			return nil
 		}
 		// Of a range, setup timing takes the upper end.

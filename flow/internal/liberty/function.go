@@ -58,7 +58,7 @@ func (r *cellReader) function(e expression) *circuit.Function {
 	r.functions[e.text] = nil
 	tree, err := functionParser().ParseString("", e.text)
 	if err != nil {
-		r.warnings.Addf(e.offset, "skipped the function %s, which is no Boolean expression", lex.Quote(e.text))
+		r.Warnings.Addf(e.offset, "skipped the function %s, which is no Boolean expression", lex.Quote(e.text))
 		return nil
 	}
 	var names []string

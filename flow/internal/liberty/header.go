@@ -40,23 +40,23 @@ type entry struct {
 // index reads the headers of a file's libraries, and finds their cells.
 func (f *file) index(ctx context.Context) error {
 	r := newReader(f.text, 0)
-	if r.kind == endOfFile {
-		r.failf(0, "the file is empty but for comments")
+	if r.Kind == lex.EOF {
+		r.Failf(0, "the file is empty but for comments")
 	}
-	for r.kind != endOfFile {
-		if r.text != "library" || !r.next() {
-			r.expected(r.token, `"library", as a Liberty file has it`)
+	for r.Kind != lex.EOF {
+		if r.Text != "library" || !r.next() {
+			r.Expected(`"library", as a Liberty file has it`)
 			break
 		}
 		f.readLibrary(ctx, r)
-		for r.kind == ';' {
-			r.advance()
+		for r.Text == ";" {
+			r.Advance()
 		}
 	}
 	if ctx.Err() != nil {
 		return ctx.Err()
 	}
-	f.warnings = r.warnings
+	f.warnings = r.Warnings
 	return f.failure(r)
 }
 
@@ -77,11 +77,11 @@ func (f *file) readLibrary(ctx context.Context, r *reader) {
 		switch name {
 		case "cell":
 			if ctx.Err() != nil {
-				r.failf(r.at(), "%v", ctx.Err())
+				r.Failf(r.at(), "%v", ctx.Err())
 			}
 			e := entry{name: r.value(), header: h, offset: r.at()}
 			r.skipBody()
-			_, rest, found := strings.Cut(r.source[e.offset:r.offset], "cell_rise")
+			_, rest, found := strings.Cut(r.Source()[e.offset:r.Offset], "cell_rise")
 			e.simple = found && !strings.Contains(rest, "cell_rise")
 			f.cells = append(f.cells, e)
 		case "time_unit":
@@ -92,10 +92,10 @@ func (f *file) readLibrary(ctx context.Context, r *reader) {
 			h.Resistance = r.unit(map[string]float64{"ohm": 1e-3, "kohm": 1}, "a resistance such as 1kohm")
 		case "delay_model":
 			if model := r.value(); model != "table_lookup" {
-				r.warnings.Addf(r.at(), "found the delay model %s; only delays in tables are read", lex.Quote(model))
+				r.Warnings.Addf(r.at(), "found the delay model %s; only delays in tables are read", lex.Quote(model))
 			}
 		case "include_file":
-			r.warnings.Addf(r.at(), "skipped include_file; join the files, or the cells of %s go untimed", lex.Quote(r.value()))
+			r.Warnings.Addf(r.at(), "skipped include_file; join the files, or the cells of %s go untimed", lex.Quote(r.value()))
 		case "lu_table_template":
 			name := r.value()
 			h.templates[name] = r.readTemplate()
@@ -109,7 +109,7 @@ func (f *file) readLibrary(ctx context.Context, r *reader) {
 		}
 	}
 	if span := h.slewSpan(); !(span >= 0.01 && span <= 100) {
-		r.failf(start, "found slew thresholds of %g%% and %g%% with a derate of %g, expected a lower and a higher one, and a derate near 1",
+		r.Failf(start, "found slew thresholds of %g%% and %g%% with a derate of %g, expected a lower and a higher one, and a derate near 1",
 			h.slewLow, h.slewHigh, h.slewDerate)
 	}
 }
@@ -121,7 +121,7 @@ func (r *reader) unit(names map[string]float64, expected string) float64 {
 	factor, _ := lex.Number(strings.TrimSpace(digits))
 	unit := factor * names[text[len(digits):]]
 	if unit < 1e-6 || unit > 1e9 {
-		r.failf(r.at(), "found the unit %s, expected %s", lex.Quote(text), expected)
+		r.Failf(r.at(), "found the unit %s, expected %s", lex.Quote(text), expected)
 	}
 	return unit
 }
@@ -149,7 +149,7 @@ func (r *reader) readBusType() bitRange {
 		to = width - 1
 	}
 	if math.Abs(from-to) >= widestBus {
-		r.failf(start, "found a bus of %.0f bits, expected at most %d", math.Abs(from-to)+1, widestBus)
+		r.Failf(start, "found a bus of %.0f bits, expected at most %d", math.Abs(from-to)+1, widestBus)
 		return bitRange{}
 	}
 	return bitRange{int(from), int(to)}

@@ -103,7 +103,7 @@ func (l *Library) Cells(ctx context.Context, names ...string) ([]*circuit.Cell, 
 	read, warnings, failures := make([]*circuit.Cell, len(unread)), make([]lex.Warnings, len(unread)), make([]error, len(unread))
 	parallel.While(len(unread), func(i int) bool {
 		cell, r := readCell(unread[i], l.SlewSpan)
-		read[i], warnings[i], failures[i] = cell, r.warnings, unread[i].header.file.failure(r)
+		read[i], warnings[i], failures[i] = cell, r.Warnings, unread[i].header.file.failure(r)
 		return failures[i] == nil && ctx.Err() == nil
 	})
 	if err := firstFailure(ctx, failures); err != nil {
@@ -141,10 +141,10 @@ func (l *Library) Warnings() []string {
 }
 
 func (f *file) failure(r *reader) error {
-	if r.err == nil {
+	if r.Err() == nil {
 		return nil
 	}
-	return f.diagnostic(*r.err)
+	return f.diagnostic(*r.Err())
 }
 
 func (f *file) diagnostic(remark lex.Remark) lefdef.Diagnostic {

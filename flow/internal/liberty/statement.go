@@ -30,13 +30,13 @@ var statementParser = sync.OnceValue(func() *participle.Parser[statement] {
 type definition struct{}
 
 func (definition) Symbols() map[string]lexer.TokenType {
-	return map[string]lexer.TokenType{"EOF": lexer.EOF, "Word": lexer.TokenType(word), "String": lexer.TokenType(quoted)}
+	return map[string]lexer.TokenType{"EOF": lexer.EOF, "Word": lexer.TokenType(lex.Word), "String": lexer.TokenType(lex.String)}
 }
 
 func (definition) Lex(string, io.Reader) (lexer.Lexer, error) { return nil, errors.ErrUnsupported }
 
 // stream hands participle the tokens of one statement.
-type stream []token
+type stream []lex.Token
 
 func (s *stream) Next() (lexer.Token, error) {
 	if len(*s) == 0 {
@@ -44,15 +44,14 @@ func (s *stream) Next() (lexer.Token, error) {
 	}
 	t := (*s)[0]
 	*s = (*s)[1:]
-	return lexer.Token{Type: lexer.TokenType(t.kind), Value: t.text, Pos: lexer.Position{Offset: t.offset}}, nil
+	return lexer.Token{Type: lexer.TokenType(t.Kind), Value: t.Text, Pos: lexer.Position{Offset: t.Offset}}, nil
 }
 
 // reader walks the statements of a file. It finds their ends by itself, and gives participle only those that are asked for.
 type reader struct {
-	scanner
-	warnings lex.Warnings
+	*lex.Scanner
 	// tokens are those of the current statement, less its semicolon.
-	tokens []token
+	tokens []lex.Token
 	// opens is set while the current statement has a body that has not been entered.
 	opens bool
 	// parsed has each spelling of a statement: a library repeats a few by the thousand.
@@ -60,9 +59,7 @@ type reader struct {
 }
 
 func newReader(source string, offset int) *reader {
-	r := &reader{scanner: scanner{source: source}, parsed: map[string]*statement{}}
-	r.moveTo(offset)
-	return r
+	return &reader{Scanner: lex.NewSplitting(source, offset, split), parsed: map[string]*statement{}}
 }
 
 // body yields the name of each statement in the group that the current statement opens, and skips the groups that
@@ -70,95 +67,95 @@ func newReader(source string, offset int) *reader {
 func (r *reader) body() iter.Seq[string] {
 	return func(yield func(string) bool) {
 		if !r.opens {
-			r.expected(r.token, `"{"`)
+			r.Expected(`"{"`)
 		}
 		for r.opens = false; r.next(); r.skipBody() {
-			if !yield(r.tokens[0].text) {
+			if !yield(r.tokens[0].Text) {
 				return
 			}
 		}
-		if r.kind != '}' {
-			r.expected(r.token, `an attribute, a group or "}"`)
+		if r.Text != "}" {
+			r.Expected(`an attribute, a group or "}"`)
 		}
-		r.advance()
+		r.Advance()
 	}
 }
 
 func (r *reader) skipBody() {
 	if r.opens {
 		r.opens = false
-		r.skipGroup()
+		skipGroup(r.Scanner)
 	}
 }
 
 // next steps over a statement, if one comes.
 func (r *reader) next() bool {
-	for r.kind == ';' {
-		r.advance()
+	for r.Text == ";" {
+		r.Advance()
 	}
-	if r.kind != word {
+	if r.Kind != lex.Word {
 		return false
 	}
 	r.tokens = r.tokens[:0]
 	r.take()
-	switch r.kind {
-	case ':':
+	switch r.Text {
+	case ":":
 		r.takeValue()
-	case '(':
+	case "(":
 		r.takeArguments()
 	default:
-		r.expected(r.token, `":" or "(" after `+lex.Quote(r.tokens[0].text))
+		r.Expected(`":" or "(" after ` + lex.Quote(r.tokens[0].Text))
 	}
-	if r.kind == endOfFile {
-		r.expected(r.token, `"}"`)
+	if r.Kind == lex.EOF {
+		r.Expected(`"}"`)
 	}
-	return r.err == nil
+	return r.Err() == nil
 }
 
 func (r *reader) take() {
-	if r.tokens = append(r.tokens, r.token); len(r.tokens) > grammar.MaxTokens {
-		r.failf(r.offset, "found a statement of more than %d words, expected one within that limit", grammar.MaxTokens)
+	if r.tokens = append(r.tokens, r.Token); len(r.tokens) > grammar.MaxTokens {
+		r.Failf(r.Offset, "found a statement of more than %d words, expected one within that limit", grammar.MaxTokens)
 	}
-	r.advance()
+	r.Advance()
 }
 
 // takeValue lets the line's end stand for the semicolon, which many libraries leave out.
 func (r *reader) takeValue() {
-	if r.take(); r.kind != word && r.kind != quoted && r.kind != '(' {
-		r.expected(r.token, "a value")
+	if r.take(); r.Kind != lex.Word && r.Kind != lex.String && r.Text != "(" {
+		r.Expected("a value")
 	}
-	for r.take(); !r.startsLine && r.kind != ';' && r.kind != '}' && r.kind != endOfFile; r.take() {
-		if r.kind == '{' {
-			r.expected(r.token, `";"`)
+	for r.take(); !startsLine(r.Scanner) && r.Text != ";" && r.Text != "}" && r.Kind != lex.EOF; r.take() {
+		if r.Text == "{" {
+			r.Expected(`";"`)
 		}
 	}
 }
 
 func (r *reader) takeArguments() {
-	for depth := 0; r.err == nil; r.take() {
-		switch r.kind {
-		case '(':
+	for depth := 0; r.Err() == nil; r.take() {
+		switch r.Text {
+		case "(":
 			depth++
-		case ')':
+		case ")":
 			if depth--; depth == 0 {
-				if r.take(); r.kind == '{' {
+				if r.take(); r.Text == "{" {
 					r.opens = true
 					r.take()
 				}
 				return
 			}
-		case '{', '}', ';', endOfFile:
-			r.expected(r.token, `")"`)
+		case "{", "}", ";", "":
+			r.Expected(`")"`)
 		}
 	}
 }
 
 // at is where the current statement starts.
-func (r *reader) at() int { return r.tokens[0].offset }
+func (r *reader) at() int { return r.tokens[0].Offset }
 
 // values are the current statement's arguments, or its value, without quotes. They must not be changed.
 func (r *reader) values() []string {
-	text := r.source[r.at():r.tokens[len(r.tokens)-1].end()]
+	text := r.Source()[r.at():r.tokens[len(r.tokens)-1].End()]
 	if s, known := r.parsed[text]; known {
 		return s.Arguments
 	}
@@ -166,11 +163,11 @@ func (r *reader) values() []string {
 	upgraded, _ := lexer.Upgrade(&tokens) // A stream does not fail.
 	s, err := statementParser().ParseFromLexer(upgraded)
 	if err != nil {
-		found := r.tokens[len(r.tokens)-1]
+		at := r.tokens[len(r.tokens)-1].Offset
 		if unexpected, ok := errors.AsType[*participle.UnexpectedTokenError](err); ok && !unexpected.Unexpected.EOF() {
-			found = token{text: unexpected.Unexpected.Value, offset: unexpected.Position().Offset, kind: word}
+			at = unexpected.Position().Offset
 		}
-		r.expected(found, `a name, a number, a string or the statement's end`)
+		r.ExpectedAt(at, "a name, a number, a string or the statement's end")
 		return nil
 	}
 	if s.Value != nil {
@@ -188,7 +185,7 @@ func (r *reader) values() []string {
 func (r *reader) value() string {
 	values := r.values()
 	if len(values) == 0 {
-		r.failf(r.at(), "found %s with no name or value, expected one", lex.Quote(r.tokens[0].text))
+		r.Failf(r.at(), "found %s with no name or value, expected one", lex.Quote(r.tokens[0].Text))
 		return ""
 	}
 	return values[0]
@@ -204,7 +201,7 @@ func (r *reader) number() float64 { return r.toNumber(r.value(), r.at()) }
 func (r *reader) toNumber(text string, offset int) float64 {
 	value, ok := lex.Number(text)
 	if !ok {
-		r.failf(offset, "found %s, expected a number", lex.Quote(text))
+		r.Failf(offset, "found %s, expected a number", lex.Quote(text))
 		return 0
 	}
 	// Some libraries mark an entry that was not characterised with 1e31 or the like.
@@ -217,16 +214,16 @@ var betweenNumbers = byteSet(", \t\r\n\\\"")
 func (r *reader) numbers() []float32 {
 	var list []float32
 	for _, t := range r.tokens[1:] {
-		if t.kind != word && t.kind != quoted {
+		if t.Kind != lex.Word && t.Kind != lex.String {
 			continue
 		}
-		for i := 0; i < len(t.text); i++ {
+		for i := 0; i < len(t.Text); i++ {
 			start := i
-			for i < len(t.text) && !betweenNumbers[t.text[i]] {
+			for i < len(t.Text) && !betweenNumbers[t.Text[i]] {
 				i++
 			}
 			if i > start {
-				list = append(list, float32(r.toNumber(t.text[start:i], t.offset+start)))
+				list = append(list, float32(r.toNumber(t.Text[start:i], t.Offset+start)))
 			}
 		}
 	}
@@ -237,7 +234,7 @@ func (r *reader) numbers() []float32 {
 func choice[T any](r *reader, meanings map[string]T, expected string) T {
 	meaning, known := meanings[strings.ToLower(r.value())]
 	if !known {
-		r.failf(r.at(), "found the %s %s, expected %s", r.tokens[0].text, lex.Quote(r.value()), expected)
+		r.Failf(r.at(), "found the %s %s, expected %s", r.tokens[0].Text, lex.Quote(r.value()), expected)
 	}
 	return meaning
 }

@@ -53,7 +53,7 @@ func (r *cellReader) readTable(scale float64) *circuit.Table {
 	start := r.at()
 	axes, known := r.header.templates[r.value()]
 	if !known {
-		r.failf(start, "found the table template %s, expected one that a lu_table_template defines", lex.Quote(r.value()))
+		r.Failf(start, "found the table template %s, expected one that a lu_table_template defines", lex.Quote(r.value()))
 	}
 	var values []float32
 	for name := range r.body() {
@@ -85,9 +85,9 @@ func (r *cellReader) readTable(scale float64) *circuit.Table {
 		size = min(size*len(axis.points), 1<<32)
 	}
 	if size != len(values) || size == 0 {
-		r.failf(start, "found a table of %d values, expected the %d that its indices make", len(values), max(size, 1))
+		r.Failf(start, "found a table of %d values, expected the %d that its indices make", len(values), max(size, 1))
 	}
-	if r.err != nil {
+	if r.Err() != nil {
 		return nil
 	}
 	t.Values = make([]float32, 0, len(t.X)*len(t.Y))
@@ -102,12 +102,12 @@ func (r *cellReader) readTable(scale float64) *circuit.Table {
 func (r *cellReader) axis(points []float32, scale float64, offset int) []float32 {
 	const mostPoints, leastStep = 256, 1e-9
 	if len(points) > mostPoints {
-		r.failf(offset, "found a table index of %d points, expected at most %d", len(points), mostPoints)
+		r.Failf(offset, "found a table index of %d points, expected at most %d", len(points), mostPoints)
 	}
 	scaled := make([]float32, len(points))
 	for i, p := range points {
 		if scaled[i] = bounded(p, scale); i > 0 && scaled[i]-scaled[i-1] < leastStep {
-			r.failf(offset, "found a table index with %g after %g, expected rising numbers", p, points[i-1])
+			r.Failf(offset, "found a table index with %g after %g, expected rising numbers", p, points[i-1])
 		}
 	}
 	return scaled
