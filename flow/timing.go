@@ -34,7 +34,7 @@ func (o *outcome) setTiming(t *circuit.Timing) {
 	if t == nil {
 		return
 	}
-	wire := o.design.Problem.Timing.Wire
+	wire := circuit.Unseal(o.design.Problem.Timing).Wire
 	o.wireSource = o.design.WireSource
 	o.Estimate.Timing = &Timing{
 		Clock: rounded(t.Clock, 100), Period: rounded(t.Period, 100), WNS: rounded(t.WNS, 100), TNS: rounded(t.TNS, 100),
@@ -111,7 +111,7 @@ func (o *outcome) macroSlacks() []float64 {
 	slacks := make([]float64, len(o.design.Macros))
 	for i, macro := range o.design.Macros {
 		slacks[i] = math.Inf(1)
-		if slack, timed := t.MacroSlacks[int32(macro.Component)]; timed {
+		if slack, timed := circuit.DetailsOf(t).MacroSlacks[int32(macro.Component)]; timed {
 			slacks[i] = float64(slack)
 		}
 	}

@@ -1,11 +1,16 @@
 package placer
 
-import "dualplace/placer/internal/problem"
+import (
+	"dualplace/internal/circuit"
+	"dualplace/placer/internal/problem"
+)
 
 // The parts of a problem. Their fields are described by: go doc -all dualplace/placer/internal/problem
 type (
 	// Problem is a floorplan and its netlist. Lengths are database units. Place and Evaluate do not change it.
 	Problem = problem.Problem
+	// Circuit is what timing needs: cells, nets and constraints. It is opaque; package flow makes it.
+	Circuit = circuit.Sealed
 	// Macro is a large block.
 	Macro = problem.Macro
 	// TrackPin is a macro's signal pin, whose centre should lie on a track.

@@ -1,6 +1,7 @@
 package placer
 
 import (
+	"dualplace/internal/circuit"
 	"dualplace/placer/internal/estimate"
 	"dualplace/placer/internal/problem"
 	"dualplace/placer/internal/search"
@@ -24,6 +25,8 @@ type (
 	Estimate = estimate.Estimate
 	// Bottleneck is a place where more wires must cross than there are tracks.
 	Bottleneck = estimate.Bottleneck
+	// Timing is the forecast of period and slack for a Problem that has a Circuit.
+	Timing = circuit.Timing
 	// Map is a grid of values over Problem.Core, row by row from the lower left.
 	Map = estimate.Map
 	// Replay is the history of the start that won.

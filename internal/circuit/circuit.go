@@ -3,10 +3,7 @@
 // Times are picoseconds, capacitances femtofarads and resistances kilohms. All slews are measured between the same thresholds.
 package circuit
 
-import (
-	"dualplace/internal/constraint"
-	"dualplace/placer/geom"
-)
+import "dualplace/internal/constraint"
 
 // Circuit goes with a placer's Problem. It is not changed once built.
 type Circuit struct {
@@ -68,34 +65,16 @@ func (c *Circuit) Name(pin constraint.Pin) string {
 	return c.Instances[pin.Instance].Name + "/" + c.CellOf(pin.Instance).Pins[pin.Index].Name
 }
 
-// Timing is the setup timing of one placement.
-type Timing struct {
-	// Clock is the period of the clock that captures the most endpoints, and Period the one that the worst path into a
-	// register or a macro needs, with all clocks slowed or sped up alike.
-	Clock, Period float64
-	// WNS is the worst slack, or 0 if that is positive. TNS sums the negative slacks. Both count the output ports.
-	WNS, TNS float64
-	// Endpoints counts those that a timed path reaches, and Violations those of them with negative slack.
-	Endpoints, Violations int
-	// BufferArea is what the flow's buffers will take, in square microns.
-	BufferArea float64
-	Slacks     []Slack
-	// MacroSlacks has the worst slack at the pins of each macro that is on a timed path, by its instance.
-	MacroSlacks map[int32]float32
-	// Paths are some of the worst, the worst first.
-	Paths []Path
-}
+// Sealed is a Circuit as a Problem carries it. Programs can pass it on but not look inside, so Circuit is free to change.
+type Sealed struct{ circuit *Circuit }
 
-// Slack is the worst slack at an endpoint.
-type Slack struct {
-	Pin   constraint.Pin
-	Slack float32
-}
+// Seal wraps a circuit.
+func Seal(c *Circuit) *Sealed { return &Sealed{c} }
 
-// Path is a timed path.
-type Path struct {
-	From, To string
-	Slack    float64
-	// Points are the places of its pins, in database units.
-	Points []geom.Point
+// Unseal is the circuit inside, or nil.
+func Unseal(s *Sealed) *Circuit {
+	if s == nil {
+		return nil
+	}
+	return s.circuit
 }

@@ -14,6 +14,7 @@ import (
 	"testing"
 
 	"dualplace/flow/internal/settings"
+	"dualplace/internal/circuit"
 	"dualplace/placer"
 	"dualplace/placer/geom"
 )
@@ -58,14 +59,14 @@ func wirelessSlacks(t *testing.T, s *settings.Settings) (map[string]float64, flo
 	if err != nil || d.Problem.Timing == nil {
 		t.Fatalf("not timed: %v", err)
 	}
-	c := d.Problem.Timing
+	c := circuit.Unseal(d.Problem.Timing)
 	c.Buffers = nil
-	estimate, err := placer.Evaluate(t.Context(), placer.Problem{Core: geom.Rect{X1: 1000, Y1: 1000}, Timing: c}, nil, placer.Options{})
+	estimate, err := placer.Evaluate(t.Context(), placer.Problem{Core: geom.Rect{X1: 1000, Y1: 1000}, Timing: d.Problem.Timing}, nil, placer.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
 	slacks := map[string]float64{}
-	for _, end := range estimate.Timing.Slacks {
+	for _, end := range circuit.DetailsOf(estimate.Timing).Slacks {
 		slacks[unescape(c.Name(end.Pin))] = float64(end.Slack)
 	}
 	return slacks, estimate.Timing.Clock

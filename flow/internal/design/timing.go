@@ -77,7 +77,7 @@ func (b *builder) addTiming(ctx context.Context) error {
 		return nil
 	}
 	c.Wire = b.wire()
-	b.Problem.Timing = c.Circuit
+	b.Problem.Timing = circuit.Seal(c.Circuit)
 	return nil
 }
 

@@ -34,7 +34,7 @@ func (p *plan) timing() *timingData {
 			data.Slacks[i] = new(math.Round(finite(slack)))
 		}
 	}
-	data.Paths = mapSlice(t.Paths, func(path circuit.Path) pathData {
+	data.Paths = mapSlice(circuit.DetailsOf(t).Paths, func(path circuit.Path) pathData {
 		return pathData{
 			readable(path.From), readable(path.To), math.Round(finite(path.Slack)),
 			mapSlice(path.Points, func(at geom.Point) [2]int64 { return [2]int64{at.X, at.Y} }),

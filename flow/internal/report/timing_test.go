@@ -14,10 +14,11 @@ import (
 func timed(s Scene) Scene {
 	core := s.Problem.Core
 	s.Slacks = []float64{-120.4, 300, math.Inf(1)}
-	s.Estimate.Timing = &circuit.Timing{Clock: 1000, Endpoints: 5, Paths: []circuit.Path{
+	s.Estimate.Timing = &circuit.Timing{Clock: 1000, Endpoints: 5}
+	circuit.DetailsOf(s.Estimate.Timing).Paths = []circuit.Path{
 		{From: "ram/Q", To: "alu/sum/D", Slack: -120.4, Points: []geom.Point{{X: core.X0, Y: core.Y0}, {X: core.X1, Y: core.Y1}}},
 		{From: "in", To: "out", Slack: math.NaN()},
-	}}
+	}
 	return s
 }
 

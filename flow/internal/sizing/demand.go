@@ -6,6 +6,7 @@ import (
 
 	"dualplace/flow/internal/design"
 	"dualplace/flow/internal/settings"
+	"dualplace/internal/circuit"
 	"dualplace/lefdef"
 	"dualplace/placer"
 	"dualplace/placer/geom"
@@ -106,7 +107,7 @@ func bufferArea(library *lefdef.Library, d *design.Design) (total float64) {
 	}
 	areas := make([]float64, len(d.DEF.MasterNames))
 	for i, name := range d.DEF.MasterNames {
-		if _, _, isBuffer := d.Problem.Timing.Cells[i].BufferPins(); isBuffer && library.Masters[name] != nil {
+		if _, _, isBuffer := circuit.Unseal(d.Problem.Timing).Cells[i].BufferPins(); isBuffer && library.Masters[name] != nil {
 			areas[i] = area(geom.Point(library.Masters[name].Size.Units(d.Problem.UnitsPerMicron)))
 		}
 	}

@@ -47,7 +47,7 @@ type Problem struct {
 	// Metal is what lies on the Layers wherever the macros go.
 	Metal []Shape
 	// Timing is the circuit to time, or nil. Package flow makes it from Liberty and SDC. It goes with Nets pin for pin.
-	Timing *circuit.Circuit
+	Timing *circuit.Sealed
 }
 
 // Macro is a large block. Sizes, sides and offsets describe it as drawn, in orientation N.

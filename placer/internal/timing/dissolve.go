@@ -20,13 +20,13 @@ type Dissolved struct {
 // Dissolve takes out the movable buffers that no constraint names. A problem with no Timing, or with no buffers
 // to put in their place, stays as it is.
 func Dissolve(p *problem.Problem) Dissolved {
-	if p.Timing == nil || len(p.Timing.Buffers) == 0 {
+	if p.Timing == nil || len(circuit.Unseal(p.Timing).Buffers) == 0 {
 		return Dissolved{Problem: p}
 	}
 	root, gone := mergeNets(p)
-	out, c := *p, *p.Timing
+	out, c := *p, *circuit.Unseal(p.Timing)
 	d := Dissolved{Problem: &out, cellOf: make([]int32, len(p.Cells)), near: map[int32]problem.Pin{}}
-	out.Timing, out.Cells = &c, make([]problem.Cell, 0, len(p.Cells))
+	out.Timing, out.Cells = circuit.Seal(&c), make([]problem.Cell, 0, len(p.Cells))
 	for i, cell := range p.Cells {
 		if d.cellOf[i] = none; !gone[i] {
 			d.cellOf[i], out.Cells = int32(len(out.Cells)), append(out.Cells, cell)
@@ -47,7 +47,7 @@ func Dissolve(p *problem.Problem) Dissolved {
 
 // mergeNets finds the buffers that go, by cell, and the net that each of the Problem's becomes part of.
 func mergeNets(p *problem.Problem) (root []int32, gone []bool) {
-	c := p.Timing
+	c := circuit.Unseal(p.Timing)
 	isBuffer := make([]bool, len(c.Cells))
 	for i, cell := range c.Cells {
 		_, _, isBuffer[i] = cell.BufferPins()
@@ -125,7 +125,7 @@ func (d *Dissolved) joinNets(old *problem.Problem, root []int32) {
 			next[last[r]], last[r] = int32(n), int32(n)
 		}
 	}
-	from, c := old.Timing, d.Timing
+	from, c := circuit.Unseal(old.Timing), circuit.Unseal(d.Timing)
 	pins := make([]problem.Pin, 0, from.Start[len(root)])
 	d.Nets, c.Start, c.Pins = make([]problem.Net, 0, len(root)), make([]int32, 1, len(from.Start)), make([]constraint.Pin, 0, len(from.Pins))
 	var buffers []int32

@@ -141,7 +141,7 @@ type endpoint struct {
 // New prepares to forecast a flow that buffers the design anew. The problem should have been through Dissolve.
 // A circuit with no Buffers is timed as it is.
 func New(p *problem.Problem, plane Plane) *Graph {
-	g := &Graph{circuit: p.Timing, plane: plane, cells: len(p.Cells), problemNets: len(p.Nets)}
+	g := &Graph{circuit: circuit.Unseal(p.Timing), plane: plane, cells: len(p.Cells), problemNets: len(p.Nets)}
 	g.wires = newWireModel(p, plane.Microns)
 	g.locatePins(p)
 	g.build()

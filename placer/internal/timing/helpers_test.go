@@ -86,7 +86,7 @@ func (s *sketch) problem() *problem.Problem {
 			{Sources: []constraint.Pin{constraint.Port(0)}, Period: s.period, Waveform: constraint.RiseFall{0, s.period / 2}},
 		}},
 	}
-	p := &problem.Problem{UnitsPerMicron: 1, Timing: c, Terminals: []problem.Terminal{{}}}
+	p := &problem.Problem{UnitsPerMicron: 1, Timing: circuit.Seal(c), Terminals: []problem.Terminal{{}}}
 	for i, cell := range s.cells {
 		c.Instances = append(c.Instances, circuit.Instance{Name: fmt.Sprint("u", i), Cell: cell})
 		p.Cells = append(p.Cells, problem.Cell{Width: 1, Height: 1})

@@ -56,10 +56,12 @@ func (g *Graph) figures(slacks []float32) (f Figures) {
 func (t *Timer) Report(paths int) *circuit.Timing {
 	f := t.figures(t.slacks)
 	t.findDeadlines()
-	return &circuit.Timing{
+	report := &circuit.Timing{
 		Clock: t.Clock(), Period: f.Period, WNS: f.WNS, TNS: f.TNS, Endpoints: f.Endpoints, Violations: f.Violations,
-		BufferArea: t.bufferArea(), Slacks: t.endpointSlacks(), MacroSlacks: t.macroSlacks(), Paths: t.worstPaths(paths),
+		BufferArea: t.bufferArea(),
 	}
+	*circuit.DetailsOf(report) = circuit.Details{Slacks: t.endpointSlacks(), MacroSlacks: t.macroSlacks(), Paths: t.worstPaths(paths)}
+	return report
 }
 
 func (t *Timer) endpointSlacks() []circuit.Slack {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"dualplace/internal/circuit"
 	"dualplace/internal/constraint"
 	"dualplace/placer/geom"
 	"dualplace/placer/internal/netlist"
@@ -28,7 +29,7 @@ func TestALongWireTakesTimeInProportionOnceItHasRepeaters(t *testing.T) {
 		t.Errorf("a millimetre takes %.0f ps, and the next %.0f ps", first, second)
 	}
 	p := star(1, 3000).problem()
-	p.Timing.Buffers = nil
+	circuit.Unseal(p.Timing).Buffers = nil
 	if bare := graphOf(p).NewTimer().Update(&star(1, 3000).layout, nil).Period; bare < 5*at(3000) {
 		t.Errorf("%.0f ps without repeaters, %.0f ps with them", bare, at(3000))
 	}
@@ -53,13 +54,14 @@ func TestFiguresCountTheLateEndpoints(t *testing.T) {
 	timer := graphOf(s.problem()).NewTimer()
 	f := timer.Update(&s.layout, nil)
 	report := timer.Report(2)
-	if f.Endpoints != 3 || f.Violations != 2 || math.Abs(f.Period+f.WNS-1000) > 0.01 || len(report.Paths) != 2 || report.BufferArea <= 0 {
+	paths := circuit.DetailsOf(report).Paths
+	if f.Endpoints != 3 || f.Violations != 2 || math.Abs(f.Period+f.WNS-1000) > 0.01 || len(paths) != 2 || report.BufferArea <= 0 {
 		t.Fatalf("%+v\n%+v", f, report)
 	}
-	worst, next := report.Paths[0], report.Paths[1]
+	worst, next := paths[0], paths[1]
 	if worst.From != "u4/Y" || worst.To != "u5/A1" || worst.Slack != f.WNS || math.Abs(worst.Slack+next.Slack-f.TNS) > 0.01 ||
 		!slices.Equal(worst.Points, []geom.Point{{}, {Y: 9000}}) {
-		t.Errorf("paths %+v, figures %+v", report.Paths, f)
+		t.Errorf("paths %+v, figures %+v", paths, f)
 	}
 }
 
@@ -100,7 +102,7 @@ func buffered() *sketch {
 func TestTheNetlistsOwnBuffersMakeNoDifference(t *testing.T) {
 	p := buffered().problem()
 	p.Nets[2].Weight, p.Regions = 3, []problem.Region{{Cells: []int{1, 4}}}
-	before := fmt.Sprint(p, p.Timing)
+	before := fmt.Sprint(p, circuit.Unseal(p.Timing))
 	d := Dissolve(p)
 	if len(d.Cells) != 3 || len(d.Nets[1].Pins) != 3 || d.Nets[1].Weight != 3 || !slices.Equal(d.Regions[0].Cells, []int{2}) {
 		t.Fatalf("%+v", d.Problem)
@@ -112,7 +114,7 @@ func TestTheNetlistsOwnBuffersMakeNoDifference(t *testing.T) {
 	if all := d.Restore([]geom.Point{{X: 1}, {X: 2}, {X: 3}}, nil); !slices.Equal(all, []geom.Point{{X: 1}, {X: 1}, {X: 2}, {X: 1}, {X: 3}}) {
 		t.Errorf("cells at %v", all)
 	}
-	if fmt.Sprint(p, p.Timing) != before {
+	if fmt.Sprint(p, circuit.Unseal(p.Timing)) != before {
 		t.Error("the given problem has changed")
 	}
 }
@@ -121,7 +123,7 @@ func TestABufferThatAnExceptionNamesStays(t *testing.T) {
 	s := buffered()
 	p := s.problem()
 	through := constraint.Points{Pins: []constraint.Pin{{Instance: 3}}, Edges: constraint.BothEdges}
-	p.Timing.Constraints.Exceptions = []constraint.Exception{{Kind: constraint.FalsePath, Through: []constraint.Points{through}, EndEdges: constraint.BothEdges}}
+	circuit.Unseal(p.Timing).Constraints.Exceptions = []constraint.Exception{{Kind: constraint.FalsePath, Through: []constraint.Points{through}, EndEdges: constraint.BothEdges}}
 	d := Dissolve(p)
 	if f := graphOf(d.Problem).NewTimer().Update(&s.layout, nil); len(d.Cells) != 4 || f.Endpoints != 1 {
 		t.Errorf("%d cells, %+v", len(d.Cells), f)

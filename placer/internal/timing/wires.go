@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"dualplace/internal/circuit"
 	"dualplace/placer/internal/netlist"
 	"dualplace/placer/internal/problem"
 )
@@ -48,7 +49,7 @@ const (
 )
 
 func newWireModel(p *problem.Problem, microns float64) *wireModel {
-	c := p.Timing
+	c := circuit.Unseal(p.Timing)
 	span := float64(min(c.SlewSpan, 0.9))
 	w := &wireModel{
 		resistance: c.Wire.Resistance * float32(microns), capacitance: c.Wire.Capacitance * float32(microns),
