@@ -50,8 +50,6 @@ func Size(ctx context.Context, job Job) (Sizing, error) {
 	if err := r.probePlaced(); err != nil {
 		return Sizing{}, err
 	}
-	// Room and routes decide the size, so the design is not timed.
-	r.Liberty = nil
 	r.console.Progress("reading", 0)
 	library, def, err := design.Load(ctx, r.Settings, append(r.DEF, "")[0])
 	if err != nil {
