@@ -27,9 +27,7 @@ func describe(t *testing.T, folder string) Description {
 	t.Helper()
 	packages, err := Load(t.Context(), folder)
 	must(t, err)
-	description, err := Describe(packages)
-	must(t, err)
-	return description
+	return Describe(packages)
 }
 
 func TestProgramsWrittenForTheLastReleaseStillCompile(t *testing.T) {

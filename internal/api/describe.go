@@ -17,8 +17,9 @@ import (
 // Description has the declarations of each public package, by its import path.
 type Description map[string]string
 
-// Describe declares a type of an internal package under the name of its public alias.
-func Describe(packages []*types.Package) (Description, error) {
+// Describe declares a type of an internal package under the name of its public alias. One that has none is opaque:
+// a program can pass it on, but is promised nothing about it.
+func Describe(packages []*types.Package) Description {
 	homes := map[string]*types.TypeName{}
 	for _, aliases := range []bool{false, true} {
 		for _, p := range packages {
@@ -35,12 +36,12 @@ func Describe(packages []*types.Package) (Description, error) {
 	}
 	description := Description{}
 	for _, p := range packages {
-		w := writer{Package: p, homes: homes, imports: map[string]bool{}}
+		w := writer{Package: p, homes: homes, imports: map[string]bool{}, opaque: map[string]bool{}}
 		for _, object := range exported(p) {
 			w.declare(object)
 		}
-		if w.nameless != "" {
-			return nil, fmt.Errorf("%s exposes %s, which no public package names; give it an alias, or hide it", p.Path(), w.nameless)
+		for _, name := range slices.Sorted(maps.Keys(w.opaque)) {
+			w.printf("\ntype %s struct{}\n", name)
 		}
 		text := "package " + p.Name() + "\n\n"
 		for _, path := range slices.Sorted(maps.Keys(w.imports)) {
@@ -48,7 +49,7 @@ func Describe(packages []*types.Package) (Description, error) {
 		}
 		description[p.Path()] = text + w.text.String()
 	}
-	return description, nil
+	return description
 }
 
 func exported(p *types.Package) (objects []types.Object) {
@@ -75,8 +76,8 @@ type writer struct {
 	homes   map[string]*types.TypeName
 	imports map[string]bool
 	text    strings.Builder
-	// nameless is a type that has no home.
-	nameless string
+	// opaque has the stand-ins for the types that have no home.
+	opaque map[string]bool
 }
 
 func (w *writer) printf(format string, args ...any) { fmt.Fprintf(&w.text, format, args...) }
@@ -92,7 +93,8 @@ func (w *writer) spell(t types.Type) string {
 		if home := w.homes[path+"."+name]; home != nil {
 			path, packageName, name = home.Pkg().Path(), home.Pkg().Name(), home.Name()
 		} else if isInternal(path) || strings.ToLower(name[:1]) == name[:1] {
-			w.nameless = path + "." + name
+			path, name = w.Path(), packageName+name
+			w.opaque[name] = true
 		}
 		if path == w.Path() {
 			return name
