@@ -125,15 +125,6 @@ func (c *checker) geometry() {
 	c.pairs()
 }
 
-func (c *checker) pairs() {
-	for n, i := range c.placed {
-		for _, j := range c.placed[:n] {
-			c.overlap(i, j)
-		}
-	}
-	c.overhangs()
-}
-
 func (c *checker) add(rule string, weight gravity, macros []int, box geom.Rect, format string, args ...any) {
 	excused := weight != never && !slices.ContainsFunc(macros, func(i int) bool {
 		return !c.Problem.Macros[i].Fixed || weight == onOutline && c.Macros[i].Located
@@ -223,24 +214,6 @@ func (c *checker) obstacles(i int) {
 		}
 		who, weight := c.culprit(i, slices.ContainsFunc(c.parts[i], obstacle.Box.Overlaps))
 		c.add(rule, weight, []int{i}, shared, "%s overlaps %s, from %s", who, c.Obstacles[k].Name, c.span(shared))
-	}
-}
-
-func (c *checker) overlap(i, j int) {
-	if !c.footprints[i].Overlaps(c.footprints[j]) || c.Problem.Macros[i].MayOverlap || c.Problem.Macros[j].MayOverlap {
-		return
-	}
-	if shared := common(c.parts[i], c.parts[j]); !shared.Empty() {
-		weight := never
-		if c.Macros[i].MayOverlap || c.Macros[j].MayOverlap {
-			weight = onlyHalo
-		}
-		c.add("overlap", weight, []int{i, j}, shared, "%s and %s overlap, from %s", c.name(j), c.name(i), c.span(shared))
-		return
-	}
-	if shared := common(c.feet[i], c.feet[j]); !shared.Empty() && !c.HalosGiveWay(i, j) {
-		c.add("halo", onlyHalo, []int{i, j}, shared, "%s and %s are closer than their halos allow, by %s um",
-			c.name(j), c.name(i), c.microns(min(shared.Width(), shared.Height())))
 	}
 }
 

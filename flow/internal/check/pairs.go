@@ -1,0 +1,29 @@
+package check
+
+// pairs tests the rules between two macros.
+func (c *checker) pairs() {
+	for n, i := range c.placed {
+		for _, j := range c.placed[:n] {
+			c.overlap(i, j)
+		}
+	}
+	c.overhangs()
+}
+
+func (c *checker) overlap(i, j int) {
+	if !c.footprints[i].Overlaps(c.footprints[j]) || c.Problem.Macros[i].MayOverlap || c.Problem.Macros[j].MayOverlap {
+		return
+	}
+	if shared := common(c.parts[i], c.parts[j]); !shared.Empty() {
+		weight := never
+		if c.Macros[i].MayOverlap || c.Macros[j].MayOverlap {
+			weight = onlyHalo
+		}
+		c.add("overlap", weight, []int{i, j}, shared, "%s and %s overlap, from %s", c.name(j), c.name(i), c.span(shared))
+		return
+	}
+	if shared := common(c.feet[i], c.feet[j]); !shared.Empty() && !c.HalosGiveWay(i, j) {
+		c.add("halo", onlyHalo, []int{i, j}, shared, "%s and %s are closer than their halos allow, by %s um",
+			c.name(j), c.name(i), c.microns(min(shared.Width(), shared.Height())))
+	}
+}
