@@ -25,13 +25,13 @@ func (r *run) checkLibreLaneNames(o *outcome) error {
 	if len(lost) == 0 {
 		return nil
 	}
-	cause := fmt.Sprintf("LibreLane cannot locate %s: it ends a name at a # or a space, and expects its brackets to be escaped in the DEF; "+
-		"rename, or place with the step Dualplace.MacroPlacement", words.List(lost, mostLibreLaneNames))
+	cause := fmt.Sprintf("LibreLane cannot locate %s: it ends a name at a # or a space, and expects its brackets to be escaped in the DEF",
+		words.List(lost, mostLibreLaneNames))
 	if r.LibreLaneCfg != "" {
-		return fmt.Errorf("--librelane-cfg: %s", cause)
+		return fmt.Errorf("--librelane-cfg: %s; rename, or place with the step Dualplace.MacroPlacement", cause)
 	}
 	if r.LibreLaneMacros != "" {
-		r.warn(&o.Summary, cause)
+		r.warn(&o.Summary, cause+"; rename before you paste "+r.LibreLaneMacros+" into MACROS")
 	}
 	return nil
 }

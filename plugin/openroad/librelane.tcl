@@ -22,14 +22,14 @@ namespace eval ::dualplace::librelane {
   }
 
   # LibreLane's procs exit on an error, and we can place without timing. Returns whether the script passed.
-  proc attempt {script} {
+  proc attempt {script {loss "placing without timing, since the Liberty and constraints could not be used"}} {
     rename ::exit ::dualplace_saved_exit
     proc ::exit {args} {error "LibreLane could not read them; see above"}
     try {
       uplevel #0 $script
       return true
     } on error message {
-      warn "placing without timing, since the Liberty and constraints could not be used: $message"
+      warn "$loss: $message"
       return false
     } finally {
       rename ::exit {}
@@ -45,10 +45,20 @@ namespace eval ::dualplace::librelane {
     if {[namespace which ::set_global_vars] ne ""} {
       ::set_global_vars
     }
-    if {$timed && [attempt "read_current_sdc; [list source [common set_rc]]"]} {
+    if {$timed && [attempt read_current_sdc]} {
+      attempt [list source [common set_rc]] "the wire's RC comes from the technology LEF, since LibreLane could not set its own"
       return {}
     }
     return {-no_timing true}
+  }
+
+  # Of several corners for placement and routing, the default one times the macros, or else the first.
+  proc corner {} {
+    set corners [lmap name [lsort -dictionary [array names ::env _LIB_CORNER_*]] {set ::env($name)}]
+    if {[llength $corners]} {
+      set files [lassign [lindex $corners [expr {max(0, [lsearch -exact -index 0 $corners [env_or_empty DEFAULT_CORNER]])}]] name]
+      list scene $name liberty [concat $files [env_or_empty EXTRA_LIBS] [env_or_empty PAD_LIBS]]
+    }
   }
 
   # As in the power grid's own step, the script finds the nets' names, and the PDN_ variables under their older names too.
@@ -145,7 +155,7 @@ namespace eval ::dualplace::librelane {
       return
     }
     try {
-      place_with [concat [options] $timing] [steps] [router] {-halo -min_channel}
+      place_with [concat [options] $timing] [steps] [concat [router] [corner]] {-halo -min_channel}
     } trap DUALPLACE message {
       # LibreLane builds the step's error from lines of this form.
       foreach line [split $message \n] {

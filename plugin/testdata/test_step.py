@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 import tempfile
 import unittest
@@ -38,7 +39,7 @@ foreach name {CELL_LEFS CELL_GDS SYNTH_EXCLUDED_CELL_FILE PNR_EXCLUDED_CELL_FILE
   set ::env($name) $empty
 }
 set ::env(TECH_LEFS) [list * $empty]
-set ::env(LIB) [list * $empty]
+set ::env(LIB) [list * [file join $::env(PDK_ROOT) small.lib]]
 """
 
 
@@ -56,6 +57,7 @@ class InLibreLane(unittest.TestCase):
         (settings / "config.tcl").write_text(PDK)
         (settings / "cells" / "config.tcl").touch()
         (self.folder / "empty").touch()
+        shutil.copy(DATA / "small.lib", self.folder)
         self.odb = self.folder / "in.odb"
         self.openroad(f"read_lef {{{DATA}/small.lef}}; read_def {{{DATA}/small.def}}; write_db {{{self.odb}}}")
 
@@ -66,7 +68,7 @@ class InLibreLane(unittest.TestCase):
 
     def place(self, odb, **variables):
         halos = {f"{kind}_{axis}_HALO": 2 for kind in ("FP_MACRO", "PDN") for axis in ("HORIZONTAL", "VERTICAL")}
-        config = {"DESIGN_NAME": "small", **halos, **variables}
+        config = {"DESIGN_NAME": "small", "PNR_SDC_FILE": str(DATA / "small.sdc"), **halos, **variables}
         flow = OneStep(config, pdk="small", pdk_root=str(self.folder), design_dir=str(self.folder))
         tag = f"run{len(list(self.folder.glob('runs/*')))}"
         state = flow.start(with_initial_state=State({DesignFormat.ODB: View(odb)}), tag=tag)
@@ -86,6 +88,29 @@ class InLibreLane(unittest.TestCase):
         log = (step_dir / "dualplace-macroplacement.log").read_text()
         self.assertNotIn("no vertical straps", log)
         self.assertIn("pdngen powers every row", log)
+        self.assertEqual(json.loads((step_dir / "dualplace.json").read_text())["estimate"]["timing"]["endpoints"], 1)
+
+    def test_default_corner_gives_the_liberty(self):
+        corners = {name: [shutil.copy(DATA / "small.lib", str(self.folder / f"{name}.lib"))] for name in ("fast", "nom")}
+        spy = self.folder / "spy"
+        spy.write_text(f'#!/bin/sh\necho "$@" >>"{self.folder}/flags"\nexec "{os.environ["DUALPLACE_BIN"]}" "$@"\n')
+        spy.chmod(0o755)
+        self.place(self.odb, PNR_CORNERS=list(corners), LIB=corners, DUALPLACE_BIN=str(spy))
+        flags = (self.folder / "flags").read_text()
+        self.assertIn("nom.lib", flags)
+        self.assertNotIn("fast.lib", flags)
+
+    def test_constraints_that_cannot_be_read_cost_only_the_timing(self):
+        (self.folder / "broken.sdc").write_text("create_clock -period\n")
+        state, step_dir = self.place(self.odb, PNR_SDC_FILE=str(self.folder / "broken.sdc"))
+        self.assertEqual(state.metrics["dualplace__macros__placed"], 3)
+        self.assertIn("placing without timing", (step_dir / "dualplace-macroplacement.log").read_text())
+
+    def test_obstructions_of_later_steps_are_not_left_in_the_design(self):
+        box = [["m3", 90, 70, 100, 80]]
+        state, step_dir = self.place(self.odb, ROUTING_OBSTRUCTIONS=box, PDN_OBSTRUCTIONS=box)
+        self.assertNotIn("- LAYER m3", Path(state[DesignFormat.DEF]).read_text())
+        self.assertIn("pdngen powers every row", (step_dir / "dualplace-macroplacement.log").read_text())
 
     def test_nothing_to_place_passes_the_database_on(self):
         placed = self.place(self.odb)[0][DesignFormat.ODB]
