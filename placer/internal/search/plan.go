@@ -3,10 +3,12 @@ package search
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"dualplace/internal/skip"
 	"dualplace/placer/internal/market"
 	"dualplace/placer/internal/model"
+	"dualplace/placer/internal/problem"
 )
 
 // plan is the Options with every open choice made. It depends on the design and the effort, never on the machine.
@@ -43,6 +45,13 @@ func newPlan(o Options, m *model.Model) *plan {
 		// Few cells are quick to judge, so they get more finalists.
 		pairs := math.Round(min(max(500/math.Sqrt(float64(len(m.Problem.Cells))), 2), 3))
 		p.finalists, p.refits = scaled(2*pairs, 0.6), max(o.Effort-DefaultEffort, 0)
+		// Only a forecast shows where free IO pins go and which paths are late, and a refit is how macros learn of it.
+		if slices.ContainsFunc(m.Problem.Terminals, func(t problem.Terminal) bool { return t.Free }) || m.Problem.Timing != nil {
+			p.refits = max(o.Effort-DefaultEffort+1, 0)
+		}
+		if m.Problem.Timing != nil {
+			p.starts, p.finalists = 2*p.starts, 2*p.finalists
+		}
 		p.market.Rounds, p.market.Inflation, p.market.Reach = 40, 15, 1
 		p.market.FirstPenalty, p.market.LastPenalty = 1, 100
 	}
