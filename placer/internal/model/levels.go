@@ -61,7 +61,7 @@ func NewLevels(m *Model) *Levels {
 }
 
 // Coarsen makes the other levels. Two placements of the fine one show which clusters belong together, and which
-// lie among the macros and need room to spare. It returns one of them, if there are cells.
+// lie among the macros and need room to spare. It returns one of them, or with no cells a random layout.
 func (l *Levels) Coarsen(ctx context.Context, o Coarsening) (sample *netlist.Layout) {
 	// The trials count their generators up from 0, so these count down.
 	generator := func(i int) *rand.Rand { return rand.New(rand.NewPCG(o.Seed, math.MaxUint64-uint64(i))) }
@@ -69,7 +69,7 @@ func (l *Levels) Coarsen(ctx context.Context, o Coarsening) (sample *netlist.Lay
 	if cells == 0 {
 		merged, _ := cluster.Coarsen(l.Whole, 0, l.Whole.MacroSide()/4, nil, generator(0))
 		l.Coarse = electro.NewSystem(merged.Sorted(largestCoarseNet))
-		return nil
+		return l.Coarse.Scatter(generator(1))
 	}
 	count := max(cells/cellsInFineCluster, fewestFineClusters)
 	fine, fineOf := cluster.Coarsen(l.Flat.Netlist, count, grain(l.Whole, count), nil, generator(0))

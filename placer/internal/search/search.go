@@ -86,7 +86,7 @@ func prepare(limited context.Context, p *problem.Problem, o Options) *design {
 	if p.Timing != nil {
 		coarsening.Weigh = d.weighForTiming
 	}
-	if sample := d.levels.Coarsen(limited, coarsening); sample != nil && p.Timing != nil {
+	if sample := d.levels.Coarsen(limited, coarsening); p.Timing != nil {
 		d.timeCoarseLevel(sample)
 	}
 	return d

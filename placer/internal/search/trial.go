@@ -101,6 +101,7 @@ func (t *trial) bid() {
 	for frame := range frames {
 		if !t.hasCells() && frame%framesInBatch == 0 {
 			t.solver.AssignPorts(t.layout)
+			t.priceArcs()
 			t.market.Load(t.layout, 0)
 		}
 		t.market.Run(t.clock.limited, float32(frame)/frames, float32(frame+1)/frames)
