@@ -132,7 +132,11 @@ func TestSlacksWithoutWiresAgreeWithOpenSTA(t *testing.T) {
 		for _, sdc := range []string{"constraint.sdc", "published.sdc"} {
 			t.Run(name+"/"+sdc, func(t *testing.T) {
 				if name == "mempool_tile_sky130" && sdc == "published.sdc" {
-					t.Skip("OpenSTA lacks filter_collection")
+					// OpenSTA lacks filter_collection, so there is nothing to compare.
+					if got, _ := wirelessSlacks(t, suiteSettings(t, name, sdc)); len(got) == 0 {
+						t.Error("no endpoint is timed")
+					}
+					return
 				}
 				s := suiteSettings(t, name, sdc)
 				want := openSTASlacks(t, s)

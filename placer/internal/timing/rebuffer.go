@@ -87,7 +87,7 @@ func (t *Timer) bufferNet(s *stage, net *bufferedNet) {
 		if behindTree[i] = w.rankOf(spare) >= best.firstHidden && first+int32(i) != s.driver; behindTree[i] {
 			flight, _ := w.flight(d)
 			last := smaller(d, w.spacing)
-			delay := best.tree.delay + w.derate*flight + smaller(spareUsed*(spare-best.spare), mostSpareUsed*w.stage)
+			delay := best.tree.delay + w.derate*(flight+t.crossingDelay(from, t.points[sites[i]])) + smaller(spareUsed*(spare-best.spare), mostSpareUsed*w.stage)
 			signals[i] = signal{delay, riseFall{w.slewPerDelay * w.resistance * w.capacitance * last * last / 2}}
 		} else {
 			// Elmore's delay, with half of the other pins and wires on the way.

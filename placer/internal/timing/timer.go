@@ -10,6 +10,7 @@ type Timer struct {
 	*Graph
 	// points go by site, and nets by stage.
 	points []netlist.Vec
+	room   room
 	nets   []bufferedNet
 	// These go by pin. needed is roughly when a signal must reach it.
 	signals    []signal
@@ -33,7 +34,7 @@ type signal struct {
 // NewTimer makes a workspace.
 func (g *Graph) NewTimer() *Timer {
 	t := &Timer{
-		Graph: g, points: make([]netlist.Vec, g.cells+len(g.anchors)), signals: make([]signal, len(g.circuit.Pins)+len(g.idealSlews)),
+		Graph: g, room: newRoom(g.plane.Floor), points: make([]netlist.Vec, g.cells+len(g.anchors)), signals: make([]signal, len(g.circuit.Pins)+len(g.idealSlews)),
 		needed: make([]float32, len(g.circuit.Pins)+len(g.idealSlews)), behindTree: make([]bool, len(g.circuit.Pins)),
 		nets: make([]bufferedNet, len(g.stages)), delays: make([][4]float32, len(g.arcs)),
 		arrivals: make([]riseFall, g.nodes()), deadlines: make([]riseFall, g.nodes()),
@@ -49,6 +50,7 @@ func (g *Graph) NewTimer() *Timer {
 // l.Clusters[cell]. Free IO pins go to the nearest open boundary.
 func (t *Timer) Update(l *netlist.Layout, clusterOf []int32) Figures {
 	t.locate(l, clusterOf)
+	t.room.update(l.Macros)
 	t.bufferNets()
 	t.findDelays()
 	t.findArrivals()

@@ -40,6 +40,23 @@ func TestALongWireTakesTimeInProportionOnceItHasRepeaters(t *testing.T) {
 	}
 }
 
+func TestAWireIsSlowerWhereAMacroLeavesNoRoomForRepeaters(t *testing.T) {
+	period := func(macro netlist.Vec, sink netlist.Vec) float64 {
+		s := star(1, 0)
+		s.layout = netlist.Layout{Clusters: []netlist.Vec{{X: 50, Y: 500}, sink}, Macros: []netlist.Pose{{Vec: macro}}}
+		g := graphOf(s.problem())
+		g.plane.Floor = &netlist.Floor{Size: netlist.Vec{X: 1000, Y: 1000}, Macros: []netlist.Macro{{Half: netlist.Vec{X: 300, Y: 100}}}}
+		return g.NewTimer().Update(&s.layout, nil).Period
+	}
+	between, aside := netlist.Vec{X: 500, Y: 500}, netlist.Vec{X: 500, Y: 100}
+	if level := (netlist.Vec{X: 950, Y: 500}); period(between, level) < period(aside, level)+100 {
+		t.Errorf("%.0f ps over the macro, %.0f ps past it", period(between, level), period(aside, level))
+	}
+	if above := (netlist.Vec{X: 950, Y: 900}); period(between, above) != period(aside, above) {
+		t.Error("a wire that can go around the macro at no cost is slowed by it")
+	}
+}
+
 func TestFanOutTakesTimeByItsLogarithm(t *testing.T) {
 	at := func(sinks int) float64 { return star(sinks, 0).time().Period }
 	if first, second := at(1000)-at(30), at(30000)-at(1000); first <= 0 || second > 2*first {

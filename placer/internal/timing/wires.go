@@ -46,6 +46,8 @@ const (
 	// The flow saves area by using up a share of the time that a sink has to spare, up to so many buffers' delay.
 	spareUsed     = 0.5
 	mostSpareUsed = 2.0
+	// Macros push repeaters from their places. Up to this share of their spacing, that costs nothing.
+	harmlessCrossing = 0.5
 )
 
 func newWireModel(p *problem.Problem, microns float64) *wireModel {
