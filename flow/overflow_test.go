@@ -70,6 +70,16 @@ func TestFixedMetalTakesTracks(t *testing.T) {
 	}
 }
 
+func TestWiresKeepToADieThatIsNoRectangle(t *testing.T) {
+	p := plan{
+		die:        "( 0 0 ) ( 100000 0 ) ( 100000 100000 ) ( 70000 100000 ) ( 70000 20000 ) ( 30000 20000 ) ( 30000 100000 ) ( 0 100000 )",
+		components: fixed("r", "RAM", 0, 0, "N"), pins: pin("a", 15, 90) + pin("b", 85, 90), nets: "- a ( PIN a ) ( PIN b ) ;\n",
+	}
+	if r, _ := evaluate(t, p); r.Estimate.Overflow != 0 || r.Estimate.Routed < 70+2*65 {
+		t.Errorf("round a notch 70 microns deep: %+v", r.Estimate)
+	}
+}
+
 func TestPlaceWarnsWhenFixedMacrosLeaveTheWiresNoWay(t *testing.T) {
 	r := gate(narrowGate + rams(1)).with(keys{"layer_adjustment": 0.6}).place(t)
 	r.wantWarning("not expected to route", "between west and east", "--route-layers")

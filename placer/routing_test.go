@@ -48,6 +48,18 @@ func TestMemoriesOpenTheChannelThatTheirBusNeeds(t *testing.T) {
 	}
 }
 
+func TestMemoriesOpenTheirChannelAmongCellsToo(t *testing.T) {
+	p := crossedMemories(100)
+	for cell := range int32(50) {
+		p.Cells = append(p.Cells, Cell{Width: 400, Height: 400})
+		p.Nets = append(p.Nets, Net{Weight: 1, Pins: []Pin{{Index: cell}, {Index: (cell + 1) % 50}}})
+	}
+	blind := mustPlace(t, p, Options{Effort: 1, Algorithm: Algorithm{Skip: []string{"congestion"}}})
+	if seeing := mustPlace(t, p, Options{Effort: 1}); blind.Estimate.Overflow == 0 || seeing.Estimate.Overflow != 0 {
+		t.Errorf("overflow %v blind, and %v seeing", blind.Estimate.Overflow, seeing.Estimate.Overflow)
+	}
+}
+
 func TestMemoriesWithNoRoomForTheirBusAreStillPlacedAndSayWhere(t *testing.T) {
 	p := crossedMemories(200)
 	p.Core.X1, p.Core.Y1 = 31_000, 20_500

@@ -13,7 +13,7 @@ const (
 	// OpenROAD adds a gcell to each straight run on one layer, and its routes have so many for each that a tree needs.
 	runLength = 1.35
 	// With no cells, OpenROAD gives up while this share of the usable tracks is still free. Drafts keep more.
-	fullReserve, draftReserve = 0.2, 0.25
+	fullReserve, draftReserve = 0.1, 0.2
 	// A wire that finds no track counts so many times its length.
 	overflowPrice = 8
 	// Routers start to detour where this share of the usable tracks is wanted, and by this share of the wire beyond it.
@@ -28,8 +28,8 @@ type Routes struct {
 	DetourShare float64
 	// Overflow is the wires too many, summed over the borders of all gcells. It is 0 for a placement that routes.
 	Overflow float64
-	// Cost is what routing adds to the half-perimeter length, with a price on overflow, in the solvers' units.
-	Cost float64
+	// Cost is what routing adds to the half-perimeter length, in the solvers' units. It includes OverflowCost.
+	Cost, OverflowCost float64
 	*route.Routing
 }
 
@@ -47,13 +47,13 @@ func (e *Estimator) FullEffort() route.Effort {
 		// A tile has room for ten cells or more, as the forecast knows no better where they are.
 		return route.Effort{Tiles: int(min(max(math.Sqrt(cells)/3, 32), 128)), EdgeLines: 48, Rounds: 12, Work: 200_000 + 20*int(cells), FirstPrice: 2}
 	}
-	return route.Effort{Tiles: 64, EdgeLines: 192, Reserve: fullReserve, Rounds: 40, Work: 15_000_000, FirstPrice: 2}
+	return route.Effort{Tiles: 64, EdgeLines: 192, Reserve: fullReserve, Rounds: 40, Work: 6_000_000, FirstPrice: 2}
 }
 
 // DraftEffort is a fraction of FullEffort, for a search among placements with no cells. To be on the safe side it keeps
 // more tracks free.
 func (e *Estimator) DraftEffort(firstPrice float32) route.Effort {
-	return route.Effort{Tiles: 28, EdgeLines: 96, Rounds: 8, Work: 400_000, Reserve: draftReserve, FirstPrice: firstPrice}
+	return route.Effort{Tiles: 16, EdgeLines: 96, Rounds: 2, Work: 400_000, Reserve: draftReserve, FirstPrice: firstPrice}
 }
 
 // RouteWith is Route at another effort.
@@ -73,7 +73,8 @@ func (e *Estimator) RouteWith(ctx context.Context, at []geom.Placement, l *netli
 	}
 	r.DetourShare = r.Detour / max(length, 1)
 	_, halfPerimeters := flat.Length(l)
-	r.Length, r.Cost = length*e.fabric.Gcell, (length-inside+overflowPrice*r.Overflow)*e.gcell()-halfPerimeters
+	r.Length, r.OverflowCost = length*e.fabric.Gcell, overflowPrice*r.Overflow*e.gcell()
+	r.Cost = (length-inside)*e.gcell() - halfPerimeters + r.OverflowCost
 	return r
 }
 

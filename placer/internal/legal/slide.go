@@ -18,17 +18,20 @@ const (
 
 // Slide shortens the weighted half-perimeter length of the nets by moving the macros of a legal placement along one
 // axis at a time, to the optimum that keeps their order. The result is legal, no longer, and has no fewer pins on
-// track. A placement that is not legal comes back as it is.
-func (f *Floor) Slide(at []geom.Placement, nets []Net) []geom.Placement {
+// track. With gaps, what those lack counts as length. A placement that is not legal comes back as it is.
+func (f *Floor) Slide(at []geom.Placement, nets []Net, gaps ...Gap) []geom.Placement {
 	if !f.Legal(at) {
 		return slices.Clone(at)
 	}
 	l, _ := f.layoutOf(at)
-	w := f.newWiring(nets)
+	w := f.newWiring(nets, gaps)
 	for pass := range maxSlides {
 		axis := pass % 2
-		moved := l.slid(axis, l.pos, func(p *program) { w.addTo(p, axis) })
-		if w.length(moved.pos, axis) < w.length(l.pos, axis) {
+		moved := l.slid(axis, l.pos, func(p *program) {
+			w.addTo(p, axis)
+			w.preferGaps(p, l.pos, axis)
+		})
+		if w.length(moved.pos, axis)+w.lack(moved.pos) < w.length(l.pos, axis)+w.lack(l.pos) {
 			l = moved
 		} else if pass > 0 {
 			break
@@ -42,8 +45,9 @@ func (f *Floor) Slide(at []geom.Placement, nets []Net) []geom.Placement {
 
 // wiring is the nets that a move can change.
 type wiring struct {
-	nets  []wire
-	total float64
+	nets     []wire
+	passages []passage
+	total    float64
 }
 
 type wire struct {
@@ -57,13 +61,14 @@ type end struct {
 	box
 }
 
-func (f *Floor) newWiring(nets []Net) *wiring {
+func (f *Floor) newWiring(nets []Net, gaps []Gap) *wiring {
 	ground := len(f.movable)
 	nodeOf := slices.Repeat([]int{ground}, len(f.fixedAt))
 	for i, macro := range f.movable {
 		nodeOf[macro] = i
 	}
 	w := &wiring{}
+	w.addGaps(f, gaps, nodeOf)
 	var ends []end
 	slot := slices.Repeat([]int{none}, ground+1)
 	for _, net := range nets {
@@ -103,9 +108,13 @@ func (w *wiring) length(points []vec, axis int) (sum float64) {
 	return sum
 }
 
+func (w *wiring) scaled(weight float64) int64 {
+	return int64(math.Ceil(weight / w.total * totalWeight))
+}
+
 func (w *wiring) addTo(p *program, axis int) {
 	for _, n := range w.nets {
-		weight := int64(math.Ceil(n.weight / w.total * totalWeight))
+		weight := w.scaled(n.weight)
 		if a, b := n.ends[0], n.ends[1]; len(n.ends) == 2 {
 			// The net is longer than its part on a by as much as its part on b sticks out to either side.
 			p.prefer(arc{b.node, a.node, b.hi[axis] - a.hi[axis]}, weight)

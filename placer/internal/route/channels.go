@@ -15,12 +15,23 @@ type Channel struct {
 	// Horizontal is the direction of its wires. Low is then the macro below it, and else the one to its left.
 	Horizontal bool
 	Low, High  int
-	// Across is the line from one side to the other.
-	Across geom.Rect
+	// Parts are the rectangles of the two that face each other, measured from their macros' corners.
+	Parts [2]geom.Rect
+	// Across is the line from one side to the other. In a Diagonal channel it is the box between two corners.
+	Across   geom.Rect
+	Diagonal bool
 	// Wires cross that line, where there are Tracks. Lack is the width that the difference takes; negative if spare.
 	Wires, Tracks float64
 	Lack          int64
+	// Worth is the length of track that a unit of width adds.
+	Worth float64
 }
+
+// Width is the Manhattan distance between the sides.
+func (c Channel) Width() int64 { return c.Across.Width() + c.Across.Height() }
+
+// Corners closer than cornerReach make a diagonal channel, which counts as that long.
+const cornerReach = 24
 
 // Channels lists the channels that carry wires.
 func (r *Routing) Channels() []Channel {
@@ -38,8 +49,8 @@ func (r *Routing) Channels() []Channel {
 		slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(r.outlines[a].lo[across], r.outlines[b].lo[across]) })
 		for line := range r.count(axis) - 1 {
 			r.eachGap(order, axis, line, func(low, high int, gap box) {
-				c := r.channelAt(axis, line, gap)
-				c.Low, c.High = r.macroAt(low), r.macroAt(high)
+				wires, tracks := r.crossing(axis, line, gap)
+				c := r.channel(axis, low, high, gap, wires, tracks)
 				switch i, seen := known[[3]int{axis, low, high}]; {
 				case c.Wires < 1:
 				case !seen:
@@ -50,14 +61,56 @@ func (r *Routing) Channels() []Channel {
 			})
 		}
 	}
+	return append(channels, r.diagonals()...)
+}
+
+// diagonals are the channels between macros that face each other on neither axis, or hardly.
+func (r *Routing) diagonals() (channels []Channel) {
+	for i, a := range r.outlines {
+		for j, b := range r.outlines[:i] {
+			apart := Point{max(a.lo[0]-b.hi[0], b.lo[0]-a.hi[0]), max(a.lo[1]-b.hi[1], b.lo[1]-a.hi[1])}
+			if apart[0] < -1 || apart[1] < -1 || apart[0]+apart[1] > cornerReach || r.macroAt(i) == r.macroAt(j) {
+				continue
+			}
+			corner := branch{a.lo, a.hi}.nearest(b.lo)
+			other := branch{b.lo, b.hi}.nearest(corner)
+			gap := bounds([]Point{corner, other})
+			if slices.ContainsFunc(r.outlines, gap.overlaps) {
+				continue
+			}
+			// The cut runs from a's corner to the side, and then up or down to b's. Each leg takes the line beside its macro.
+			wires, tracks := r.crossing(1, r.innerLine(1, a, other), gap)
+			moreWires, moreTracks := r.crossing(0, r.innerLine(0, b, corner), gap)
+			axis, low, high := axisOf(apart[1] > apart[0]), i, j
+			if b.lo[1-axis] < a.lo[1-axis] {
+				low, high = j, i
+			}
+			if c := r.channel(axis, low, high, gap, wires+moreWires, tracks+moreTracks); c.Wires >= 1 {
+				c.Diagonal = true
+				channels = append(channels, c)
+			}
+		}
+	}
 	return channels
+}
+
+func (b box) overlaps(c box) bool {
+	return b.lo[0] < c.hi[0] && c.lo[0] < b.hi[0] && b.lo[1] < c.hi[1] && c.lo[1] < b.hi[1]
+}
+
+// innerLine is the first line inside a macro on the side of a point.
+func (g *grid) innerLine(axis int, outline box, p Point) int {
+	if 2*p[axis] < outline.lo[axis]+outline.hi[axis] {
+		return g.index(axis, outline.lo[axis])
+	}
+	return max(g.index(axis, outline.hi[axis])-1, 0)
 }
 
 func (r *Routing) macroAt(outline int) int {
 	if outline == DieEdge {
 		return DieEdge
 	}
-	return r.macroOf[outline]
+	return r.parts[outline].macro
 }
 
 // eachGap visits the stretches of an inner line that lie beside a macro.
@@ -69,7 +122,7 @@ func (r *Routing) eachGap(order []int, axis, line int, visit func(low, high int,
 		if b := r.outlines[macro]; b.lo[axis] <= at && at <= b.hi[axis] && b.hi[across] > gap.lo[across] {
 			gap.hi[across] = max(b.lo[across], gap.lo[across])
 			// The parts of one macro that touch have no channel between them.
-			if r.macroAt(low) != r.macroOf[macro] || gap.hi[across] > gap.lo[across] {
+			if r.macroAt(low) != r.macroAt(macro) || gap.hi[across] > gap.lo[across] {
 				visit(low, macro, gap)
 			}
 			low, gap.lo[across] = macro, b.hi[across]
@@ -81,14 +134,30 @@ func (r *Routing) eachGap(order []int, axis, line int, visit func(low, high int,
 	}
 }
 
-func (r *Routing) channelAt(axis, line int, gap box) Channel {
-	c := Channel{Horizontal: axis == 0, Across: r.fabric.rectOf(gap)}
-	for t := r.index(1-axis, gap.lo[1-axis]); t <= r.index(1-axis, gap.hi[1-axis]); t++ {
-		e := r.edge(axis, line, t)
-		c.Wires += float64(e.usage)
-		c.Tracks += float64(e.capacity)
+// crossing sums the edges of an inner line over a gap.
+func (g *grid) crossing(axis, line int, gap box) (wires, tracks float64) {
+	for t := g.index(1-axis, gap.lo[1-axis]); t <= g.index(1-axis, gap.hi[1-axis]); t++ {
+		e := g.edge(axis, line, t)
+		wires, tracks = wires+float64(e.usage), tracks+float64(e.capacity)
 	}
+	return wires, tracks
+}
+
+// channel lies between two outlines.
+func (r *Routing) channel(axis, low, high int, gap box, wires, tracks float64) Channel {
+	c := Channel{Horizontal: axis == 0, Low: r.macroAt(low), High: r.macroAt(high), Across: r.fabric.rectOf(gap), Wires: wires, Tracks: tracks}
+	from, to := float32(0), float32(r.fabric.gcells[axis])
+	for side, outline := range [2]int{low, high} {
+		if outline != DieEdge {
+			from, to = max(from, r.outlines[outline].lo[axis]), min(to, r.outlines[outline].hi[axis])
+			c.Parts[side] = r.parts[outline].box
+		}
+	}
+	c.Worth = float64(r.fabric.density[axis] * max(to-from, cornerReach))
 	c.Lack = int64((c.Wires - c.Tracks) / float64(max(r.fabric.density[axis], 1)) * r.fabric.Gcell)
+	if c.Lack > 0 {
+		c.Lack += int64(r.fabric.Gcell) // Tracks are lost by rounding in each gcell.
+	}
 	return c
 }
 

@@ -78,7 +78,8 @@ type goal struct {
 func (r *router) search(start int32, aim Point, tree uint32, wires float32) int32 {
 	r.stamp++
 	r.visits[start] = visit{stamp: r.stamp, edge: -1}
-	r.queue = append(r.queue[:0], uint64(start))
+	r.queue.reset()
+	r.queue.push(0, start)
 	xs, ys, row, perWire := r.centres[0], r.centres[1], r.stride(1), 1/wires
 	for {
 		tile := r.queue.pop()
@@ -128,36 +129,4 @@ func (r *router) relax(from *visit, tile, index int32, toGo, perWire float32) {
 		*to = visit{stamp: r.stamp, cost: cost, edge: index}
 		r.queue.push(cost+greed*toGo, tile)
 	}
-}
-
-// queue is a binary heap of tiles. The bits of a positive float sort as it does, so a key and its tile make one word.
-type queue []uint64
-
-func (q *queue) push(key float32, tile int32) {
-	entry := uint64(math.Float32bits(key))<<32 | uint64(tile)
-	heap := append(*q, entry) //nolint:gocritic // It is stored below.
-	i := len(heap) - 1
-	for ; i > 0 && heap[(i-1)/2] > entry; i = (i - 1) / 2 {
-		heap[i] = heap[(i-1)/2]
-	}
-	heap[i], *q = entry, heap
-}
-
-func (q *queue) pop() int32 {
-	heap := *q
-	size := len(heap) - 1
-	first, entry, i := heap[0], heap[size], 0
-	// The old last entry stays in its place as a sentinel, so a child's sibling can always be read.
-	for child := 1; child < size; child = 2*i + 1 {
-		least, sibling := heap[child], heap[child+1]
-		if sibling < least {
-			least, child = sibling, child+1
-		}
-		if least >= entry {
-			break
-		}
-		heap[i], i = least, child
-	}
-	heap[i], *q = entry, heap[:size]
-	return int32(uint32(first))
 }

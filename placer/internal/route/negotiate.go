@@ -14,8 +14,6 @@ const (
 	overMacroPrice, closedPrice = 24, 8
 	// An edge that is over by a tenth gains this share of its length in history.
 	historyStep = 0.4
-	// Rip-up ends when so many rounds have taken less than this share off the overflow.
-	patience, leastProgress = 4, 0.1
 )
 
 // negotiate reroutes the bundles that cross full edges, under rising prices, until none does or that stops paying.
@@ -24,7 +22,7 @@ func (r *router) negotiate(ctx context.Context, effort Effort, atFirstPrice func
 	price, round := effort.FirstPrice, 0
 	for overflows := []float64{}; round < effort.Rounds && r.work < effort.Work && ctx.Err() == nil; round++ {
 		overflows = append(overflows, r.Excess(1))
-		if now := overflows[round]; now == 0 || round >= openRounds+2+patience && now > (1-leastProgress)*overflows[round-patience] {
+		if overflows[round] == 0 || stalled(overflows, r.Excess(0)) {
 			break
 		}
 		if round == openRounds {
@@ -39,6 +37,13 @@ func (r *router) negotiate(ctx context.Context, effort Effort, atFirstPrice func
 	if round <= openRounds {
 		atFirstPrice()
 	}
+}
+
+// stalled reports that the overflow has stopped falling. It has less time if it is a large share of all wire.
+func stalled(overflows []float64, wire float64) bool {
+	round := len(overflows) - 1
+	now := overflows[round]
+	return round >= openRounds+3 && now > 0.01*wire && now > 0.7*overflows[round-2] || round >= openRounds+6 && now > 0.9*overflows[round-4]
 }
 
 func (r *router) setPrices(price float32, remember bool) {

@@ -40,9 +40,15 @@ type Routing struct {
 
 	fabric *Fabric
 	at     []geom.Placement
-	// macroOf goes with the outlines, of which a macro has one for each part.
-	macroOf []int
+	// parts goes with the outlines.
+	parts []part
 	*grid
+}
+
+// part is a rectangle of a macro's outline, measured from the macro's corner.
+type part struct {
+	macro int
+	box   geom.Rect
 }
 
 // router is the workspace of one routing at a time.
@@ -68,11 +74,12 @@ type router struct {
 
 // Route routes the demand around the macros. If ctx ends, so does the rip-up. The result depends on the arguments alone.
 func (f *Fabric) Route(ctx context.Context, at []geom.Placement, demand Demand, effort Effort) *Routing {
-	outlines, macroOf := make([]box, 0, len(f.macros)), make([]int, 0, len(f.macros))
+	outlines, parts := make([]box, 0, len(f.macros)), make([]part, 0, len(f.macros))
 	for i, m := range f.macros {
-		for _, part := range m.parts {
-			if !part.Empty() {
-				outlines, macroOf = append(outlines, f.boxOf(at[i].Locate(part, m.size))), append(macroOf, i)
+		for _, drawn := range m.parts {
+			if !drawn.Empty() {
+				outlines = append(outlines, f.boxOf(at[i].Locate(drawn, m.size)))
+				parts = append(parts, part{i, geom.Placement{Orient: at[i].Orient}.Locate(drawn, m.size)})
 			}
 		}
 	}
@@ -92,7 +99,7 @@ func (f *Fabric) Route(ctx context.Context, at []geom.Placement, demand Demand, 
 	for i := range r.bundles {
 		r.routeByPattern(&r.bundles[i])
 	}
-	routing := &Routing{fabric: f, at: at, macroOf: macroOf, grid: g}
+	routing := &Routing{fabric: f, at: at, parts: parts, grid: g}
 	r.negotiate(ctx, effort, func() { routing.Wanted = routing.Channels() })
 	for _, b := range r.bundles {
 		routing.Detour += float64(b.wires * b.detour)

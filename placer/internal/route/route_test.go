@@ -68,8 +68,18 @@ func TestAChannelTakesAsManyWiresAsItHasTracks(t *testing.T) {
 		t.Errorf("30 wires too many for 20 gcells overflow by %v", r.Overflow)
 	}
 	i := slices.IndexFunc(r.Channels(), func(c Channel) bool { return c.Lack > 0 })
-	if c := r.Channels()[i]; c.Low != 0 || c.High != 1 || c.Horizontal || c.Tracks != 60 || c.Across.Width() != 2*gcell || c.Lack != gcell {
-		t.Errorf("the channel is %+v, want 60 tracks and a lack of one gcell", c)
+	if c := r.Channels()[i]; c.Low != 0 || c.High != 1 || c.Horizontal || c.Tracks != 60 || c.Across.Width() != 2*gcell || c.Lack != 2*gcell {
+		t.Errorf("the channel is %+v, want 60 tracks and a lack of one gcell, and one to be safe", c)
+	}
+}
+
+func TestTheGapBetweenTwoCornersIsAChannel(t *testing.T) {
+	f := NewFabric(floor(block(50, 50, 0, 1, 2, 3), block(48, 49, 0, 1, 2, 3)))
+	at := []geom.Placement{{}, {X: 52 * gcell, Y: 51 * gcell}}
+	channels := f.Route(t.Context(), at, bus(200, Point{10, 90}, Point{90, 10}), thorough).Channels()
+	i := slices.IndexFunc(channels, func(c Channel) bool { return c.Diagonal })
+	if i < 0 || channels[i].Width() != 3*gcell || channels[i].Lack <= 0 || channels[i].Wires < 100 {
+		t.Errorf("got %+v", channels)
 	}
 }
 

@@ -10,20 +10,22 @@ import (
 const (
 	// A placement that routes with less than this share of detours has little to gain.
 	slightDetours = 0.02
-	// channelWork is the stage's work at the default effort, in the router's visits.
+	// channelWork is the most that the drafts take at the default effort, in the router's visits.
 	channelWork = 40_000_000
-	// Its drafts come from so many starts, and then in generations of so many.
-	channelStarts, channelChildren, channelFinalists = 8, 8, 4
+	// So many drafts are varied at once, and so many are finished at once.
+	draftsAtOnce, finishedAtOnce = 4, 2
+	// A draft whose overflow makes less than this share of its cost is worth finishing.
+	slightOverflow = 0.03
 	// With cells each try costs a forecast, so there are few.
 	reliefRounds, reliefsAtOnce = 2, 2
 )
 
 // wiring is what a candidate knows of its routes.
 type wiring struct {
-	margins margins
 	// wanted is the channels as the wires would like them.
-	wanted   []route.Channel
-	overflow float64
+	wanted                 []route.Channel
+	gaps                   gaps
+	overflow, overflowCost float64
 	// work is what the trial spent, in the router's visits.
 	work int
 }
@@ -45,56 +47,96 @@ func openChannels(trials *runner, pool []*candidate, winner *candidate) *candida
 		return relieve(trials, &routed)
 	}
 	routed.cost += routes.Cost
-
-	drafts := draftChannels(trials, append([]*candidate{winner}, elite(pool, channelStarts-1)...))
-	finished := trials.batch(d.levels.Flat, min(len(drafts), channelFinalists), func(t *trial, i int) { t.finishDraft(drafts[i]) })
-	finished = ranked(append(finished, &routed))
-	best := finished[max(slices.IndexFunc(finished, func(c *candidate) bool { return c.overflow == 0 }), 0)]
-	// The estimate adds the routes to the cost again.
+	best := newDrafting(trials).best(&routed, pool)
+	// Later stages and the estimate want the cost without the routes.
 	return trials.batch(d.levels.Flat, 1, func(t *trial, _ int) {
 		t.takeOver(best)
 		t.assess()
 	})[0]
 }
 
-// draftChannels widens the channels of each start, and then varies the best, from fewer and fewer starts, until the
-// work is spent. It returns distinct drafts, the best first.
-func draftChannels(trials *runner, starts []*candidate) (drafts []*candidate) {
-	budget := int(channelWork * math.Pow(2, float64(trials.plan.Effort-DefaultEffort)))
-	left := budget
-	play := func(count int, play func(t *trial, i int)) {
-		born := trials.batch(trials.design.levels.Flat, count, play)
-		for _, c := range born {
-			left -= c.work
-		}
-		drafts = slices.CompactFunc(ranked(append(drafts, born...)), func(a, b *candidate) bool { return slices.Equal(a.at, b.at) })
-	}
-	play(min(len(starts), trials.plan.Effort+3), func(t *trial, i int) {
+// drafting is the search for a placement with no cells that routes.
+type drafting struct {
+	*runner
+	// drafts are distinct and ranked.
+	drafts   []*candidate
+	workLeft int
+}
+
+func newDrafting(trials *runner) *drafting {
+	return &drafting{runner: trials, workLeft: int(channelWork * math.Pow(2, 0.7*float64(trials.plan.Effort-DefaultEffort)))}
+}
+
+// best slides the best starts apart. If no sliding makes one route, the price loop tries other arrangements.
+func (s *drafting) best(winner *candidate, pool []*candidate) *candidate {
+	starts := append([]*candidate{winner}, elite(pool, 2*s.plan.Effort+1)...)
+	s.add(len(starts), func(t *trial, i int) {
 		t.takeOverDraft(starts[i])
 		t.family = uint64(i)
-		t.widen(firstWidenings)
+		t.draft(math.Inf(1))
 	})
-	for left > 0 && !trials.clock.isUp() {
-		parents := elite(drafts, 1+channelChildren*left/budget/2)
-		play(channelChildren, func(t *trial, i int) { t.varyDraft(parents[i%len(parents)]) })
+	for range (s.plan.Effort + 1) / 2 {
+		s.vary(false)
 	}
-	return drafts
+	finished, tried := []*candidate{winner}, map[*candidate]bool{}
+	for {
+		last := s.workLeft <= 0 || s.clock.isUp()
+		ready := slices.DeleteFunc(slices.Clone(s.drafts), func(c *candidate) bool {
+			return tried[c] || !last && c.overflowCost > slightOverflow*c.cost
+		})
+		ready = ready[:min(len(ready), finishedAtOnce)]
+		for _, c := range ready {
+			tried[c] = true
+		}
+		finished = ranked(append(finished, s.play(len(ready), func(t *trial, i int) { t.finishDraft(ready[i]) })...))
+		if routing := slices.IndexFunc(finished, func(c *candidate) bool { return c.overflow == 0 }); routing >= 0 || last {
+			return finished[max(routing, 0)]
+		}
+		s.vary(true)
+	}
+}
+
+func (s *drafting) play(count int, play func(t *trial, i int)) []*candidate {
+	results := s.batch(s.design.levels.Flat, count, play)
+	for _, c := range results {
+		s.workLeft -= c.work
+	}
+	return results
+}
+
+func (s *drafting) add(count int, play func(t *trial, i int)) {
+	s.drafts = slices.CompactFunc(ranked(append(s.drafts, s.play(count, play)...)), func(a, b *candidate) bool { return slices.Equal(a.at, b.at) })
+}
+
+// vary goes on with the best drafts, or lets the price loop place them anew.
+func (s *drafting) vary(anew bool) {
+	parents := elite(s.drafts, draftsAtOnce)
+	s.add(draftsAtOnce, func(t *trial, i int) {
+		parent := parents[i%len(parents)]
+		t.takeOverDraft(parent)
+		if anew && i > 0 {
+			t.rebid()
+		}
+		t.draft(parent.cost)
+	})
 }
 
 // relieve widens the channels of a design with cells that lack tracks, while that lowers the score.
 func relieve(trials *runner, best *candidate) *candidate {
 	d := trials.design
-	lacks := func(c route.Channel) bool { return c.Lack > 0 }
 	for range reliefRounds {
-		if best.overflow == 0 || !slices.ContainsFunc(best.wanted, lacks) || trials.clock.isUp() {
+		if best.overflow == 0 || trials.clock.isUp() {
 			break
 		}
-		// The cells will follow the macros, so the channels that suffice say little.
-		wanted := marginsFor(d.model.Problem, best.at, slices.DeleteFunc(slices.Clone(best.wanted), func(c route.Channel) bool { return !lacks(c) }))
 		tries := trials.batch(d.levels.Flat, reliefsAtOnce, func(t *trial, i int) {
 			t.candidate = *best
-			rules := t.keepMargins(best.margins.towards(wanted, 1+0.3*float64(i), 0), best.at, false)
-			if rules == nil {
+			// The second try moves twice as far. With no nets to shorten, the macros move as little as they can.
+			channels := slices.Clone(best.wanted)
+			for k, c := range channels {
+				channels[k].Lack += int64(i) * max(c.Lack, 0)
+			}
+			t.gaps = t.gaps.with(d.model.Problem.Core, channels, 0)
+			if t.at = d.rules.Slide(t.at, nil, t.gaps...); slices.Equal(t.at, best.at) {
 				return
 			}
 			if t.assess(); t.cost < best.cost {

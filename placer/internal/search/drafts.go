@@ -6,21 +6,20 @@ import (
 	"dualplace/internal/skip"
 	"dualplace/placer/geom"
 	"dualplace/placer/internal/electro"
-	"dualplace/placer/internal/legal"
 	"dualplace/placer/internal/market"
 	"dualplace/placer/internal/model"
 	"dualplace/placer/internal/route"
 )
 
-// A draft is a legal placement with no cells that has margins, is not yet on the tracks, and is routed in haste.
+// A draft is a legal placement with no cells that has been routed in haste.
 const (
-	// The steps of routing and widening for a start, a variation and a finalist.
-	firstWidenings, laterWidenings, lastWidenings = 4, 2, 3
-	// A variation that costs this much more than its parent is not widened.
-	hopeless = 1.15
+	// The steps of sliding and routing for a draft, and for each try to finish one.
+	draftSteps, wideningSteps, finishingTries = 3, 6, 2
+	// A draft whose wires alone cost this much more than its parent's is given up.
+	hopeless = 1.08
 	// Each trial draws the first price of a lacking track from this range. The lower it is, the wider the channels get.
-	lowestPrice, highestPrice = 0.3, 4
-	// What legalising and sliding cost for each macro and each pin, and a round of the price loop, in the router's visits.
+	lowestPrice, highestPrice = 0.6, 3
+	// What a slide costs for each macro and each pin, and a round of the price loop, in the router's visits.
 	macroWork, pinWork, roundWork = 1000, 5, 20
 )
 
@@ -44,56 +43,33 @@ func (t *trial) moveTo(at []geom.Placement) {
 func (t *trial) route(effort route.Effort) {
 	e := t.design.estimator
 	routes := e.RouteWith(t.clock.ctx, t.at, t.layout, effort)
-	t.cost, t.wanted, t.overflow = e.Score(t.solver, t.layout)+routes.Cost, routes.Wanted, routes.Overflow
+	t.cost = e.Score(t.solver, t.layout) + routes.Cost
+	t.wanted, t.overflow, t.overflowCost = routes.Wanted, routes.Overflow, routes.OverflowCost
 	t.work += routes.Work
 }
 
-// keepMargins legalises a target with the margins, or with as much of them as there is room for, and returns the rules
-// that it kept. If there is no room it changes nothing, and returns nil.
-func (t *trial) keepMargins(wanted margins, target []geom.Placement, draft bool) *legal.Floor {
-	for _, share := range []float64{1, 0.7, 0.4} {
-		kept := margins(nil).towards(wanted, share, 0)
-		rules := legal.NewFloor(kept.widened(t.design.model.Problem, draft))
-		t.work += macroWork*len(target) + pinWork*len(t.level.Pins)
-		if at, err := rules.Legalize(t.clock.ctx, target, t.rng.Uint64(), 0); err == nil {
-			t.at, t.margins = at, kept
-			return rules
-		}
-	}
-	return nil
-}
-
-// redraft legalises the layout with the margins, and slides its macros to the shortest wires.
-func (t *trial) redraft(wanted margins) bool {
-	m := t.design.model
-	rules := t.keepMargins(wanted, m.Placements(t.layout.Macros), true)
-	if rules == nil {
-		return false
-	}
-	nets := t.level.Netlist
+// slideApart moves the macros to the shortest wires that leave the channels their width.
+func (t *trial) slideApart(narrow float64) {
+	m, nets := t.design.model, t.level.Netlist
 	if len(t.layout.Ports) == 0 {
 		nets = t.design.levels.Coarse.Netlist // It has far fewer, but numbers the ports in its own way.
 	}
-	t.moveTo(rules.Slide(t.at, slideNets(m, nets, t.layout, t.at)))
-	return true
+	t.gaps = t.gaps.with(m.Problem.Core, t.wanted, narrow)
+	t.moveTo(t.design.rules.Slide(t.at, slideNets(m, nets, t.layout, t.at), t.gaps...))
+	t.work += macroWork*len(t.at) + pinWork*len(nets.Pins)
 }
 
-func (t *trial) wantedMargins() margins { return marginsFor(t.design.model.Problem, t.at, t.wanted) }
-
-func (t *trial) draftEffort() route.Effort {
-	return t.design.estimator.DraftEffort(float32(lowestPrice * math.Pow(highestPrice/lowestPrice, t.rng.Float64())))
-}
-
-// widen routes and widens in turn, and keeps the best. It gives up on a draft that is far worse than its parent.
-func (t *trial) widen(steps int) {
-	effort, parentCost := t.draftEffort(), t.cost
-	t.route(effort)
-	best := t.candidate
-	for range steps {
-		if parentCost > 0 && t.overflow == 0 && t.cost > hopeless*parentCost || t.clock.isUp() || !t.redraft(t.margins.towards(t.wantedMargins(), 1, 0.5)) {
-			break
-		}
-		if t.route(effort); t.cost < best.cost {
+// draft slides and routes in turn, and keeps the best. It gives up if its wires cost far more than the rival.
+func (t *trial) draft(rival float64) {
+	price := lowestPrice * math.Pow(highestPrice/lowestPrice, t.rng.Float64())
+	effort := t.design.estimator.DraftEffort(float32(price))
+	if t.wanted == nil {
+		t.route(effort)
+	}
+	best := candidate{cost: math.Inf(1)}
+	for step := 0; step == 0 || step < draftSteps && t.cost-t.overflowCost < hopeless*rival && !t.clock.isUp(); step++ {
+		t.slideApart(narrowing)
+		if t.route(effort); step == 0 || t.cost < best.cost {
 			best = t.candidate
 		}
 	}
@@ -102,41 +78,20 @@ func (t *trial) widen(steps int) {
 	t.record("channels")
 }
 
-var draftVariations = []func(*trial){
-	func(*trial) {}, (*trial).mirrorOne, (*trial).swapTwo, (*trial).moveOne, (*trial).reflectPart, (*trial).shovePart, (*trial).reassign,
-	func(t *trial) { t.rebid(0) }, func(t *trial) { t.rebid(0.5) },
-}
-
-// varyDraft disturbs a draft, with margins some way between those that it has and those that its wires want.
-func (t *trial) varyDraft(parent *candidate) {
-	t.takeOverDraft(parent)
-	t.cost, t.margins = parent.cost, t.margins.towards(t.wantedMargins(), t.rng.Float64(), t.rng.Float64())
-	draftVariations[t.rng.IntN(len(draftVariations))](t)
-	if t.redraft(t.margins) {
-		t.widen(laterWidenings)
-	}
-}
-
-func (t *trial) mirrorOne() {
-	if i := t.rng.IntN(len(t.layout.Macros)); t.plan.market.Mirrors {
-		orients := t.level.Macros[i].Orients
-		t.layout.Macros[i].Orient = orients[t.rng.IntN(len(orients))]
-	}
-}
-
-// rebid runs the price loop, from a share of the way on, with the margins in the footprints.
-func (t *trial) rebid(from float32) {
+// rebid runs the price loop, or its later part, on footprints that include about the margins that the wires want.
+func (t *trial) rebid() {
 	if t.plan.skips(skip.Loop) {
 		return
 	}
-	m := t.design.model
-	wide := model.New(t.margins.widened(m.Problem, true))
+	m, from := t.design.model, 0.5*t.rng.Float32()
+	wide := model.New(withMargins(m.Problem, t.at, t.wanted, 0.7+0.6*t.rng.Float64()))
 	levels := model.NewLevels(wide)
 	levels.Coarsen(t.clock.limited, model.Coarsening{Threads: 1})
 	l := levels.Coarse.Scatter(t.rng)
 	l.Macros = wide.Poses(t.at)
 	electro.NewSolver(levels.Coarse).AssignPorts(l)
 	config := t.plan.market
+	// Many macros get fewer rounds each, so that there is time for several runs.
 	config.Rounds = min(config.Rounds, max(config.Rounds*40/len(l.Macros), 100))
 	bidding := market.New(levels.Coarse.Netlist, config)
 	bidding.Open(t.rng)
@@ -144,22 +99,31 @@ func (t *trial) rebid(from float32) {
 	bidding.Run(t.clock.limited, from, 1)
 	t.layout.Macros = m.Poses(wide.Placements(l.Macros))
 	t.work += int((1 - from) * float32(roundWork*config.Rounds*len(l.Macros)))
+	if t.legalize(0) {
+		t.gaps, t.wanted = nil, nil
+	}
+	t.moveTo(t.at)
 }
 
-// finishDraft puts a draft on the tracks and routes it in full. While it overflows, it widens what is too narrow.
+// finishDraft routes a draft in full. If it overflows, its channels only widen, until even a draft's routing finds room.
 func (t *trial) finishDraft(draft *candidate) {
 	t.takeOverDraft(draft)
-	best, wanted := t.candidate, t.margins
-	best.cost = math.Inf(1)
-	for step := 0; step == 0 || step <= lastWidenings && t.overflow > 0 && !t.clock.isUp(); step++ {
-		if t.keepMargins(wanted, t.at, false) == nil && step > 0 {
+	full, hasty := t.design.estimator.FullEffort(), t.design.estimator.DraftEffort(highestPrice)
+	t.route(full)
+	best := t.candidate
+	for try := 0; try < finishingTries && t.overflow > 0 && !t.clock.isUp(); try++ {
+		for step := 0; step < wideningSteps && t.overflow > 0; step++ {
+			t.slideApart(0)
+			t.route(hasty)
+		}
+		if t.overflow > best.overflow+draft.overflow {
 			break
 		}
-		t.moveTo(t.at)
-		if t.route(t.design.estimator.FullEffort()); t.cost < best.cost || t.overflow == 0 {
+		if t.route(full); t.cost < best.cost || t.overflow == 0 {
 			best = t.candidate
 		}
-		wanted = t.margins.towards(t.wantedMargins(), 1.2, 0)
 	}
+	best.work = t.work
 	t.candidate = best
+	t.record("channels")
 }

@@ -1,0 +1,54 @@
+package route
+
+import (
+	"math"
+	"math/bits"
+)
+
+// A key's bucket is the leading bits of its float, so keys from 1 to 2^24 are told apart to a part in 256.
+const (
+	droppedBits = 23 - 8
+	buckets     = 24 << 8
+)
+
+// queue hands out tiles by rising key. It is about twice as fast as a heap, and of equal keys gives the newest first.
+type queue struct {
+	// filled has a bit for each bucket that holds a tile. No word before the first has any.
+	filled [buckets / 64]uint64
+	first  int
+	// newest is the head of each filled bucket's list of entries.
+	newest  [buckets]int32
+	entries []entry
+}
+
+type entry struct{ tile, older int32 }
+
+func (q *queue) reset() {
+	clear(q.filled[:])
+	q.first, q.entries = len(q.filled), q.entries[:0]
+}
+
+func (q *queue) push(key float32, tile int32) {
+	bucket := min((math.Float32bits(key+1)-math.Float32bits(1))>>droppedBits, buckets-1)
+	word, bit, older := int(bucket/64), uint64(1)<<(bucket%64), int32(-1)
+	if q.filled[word]&bit != 0 {
+		older = q.newest[bucket]
+	}
+	q.filled[word] |= bit
+	q.first, q.newest[bucket] = min(q.first, word), int32(len(q.entries))
+	q.entries = append(q.entries, entry{tile, older})
+}
+
+// pop needs a queue that is not empty.
+func (q *queue) pop() int32 {
+	for q.filled[q.first] == 0 {
+		q.first++
+	}
+	word := &q.filled[q.first]
+	bucket := q.first*64 + bits.TrailingZeros64(*word)
+	e := q.entries[q.newest[bucket]]
+	if q.newest[bucket] = e.older; e.older < 0 {
+		*word &= *word - 1
+	}
+	return e.tile
+}
