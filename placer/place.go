@@ -29,7 +29,7 @@ func Place(ctx context.Context, p Problem, o Options) (Result, error) {
 		estimate, err := Evaluate(ctx, p, at, o)
 		return Result{Macros: at, Estimate: estimate}, err
 	}
-	place := placeUntied
+	place := placeLeavingRows
 	if len(p.Ties) > 0 {
 		place = placeTied
 	}
@@ -41,6 +41,16 @@ func Place(ctx context.Context, p Problem, o Options) (Result, error) {
 	result.Estimate.Cells = unbuffered.Restore(result.Estimate.Cells, result.Macros)
 	result.Estimate.Fill = room.ForCells(&p).Fill(result.Macros)
 	return result, nil
+}
+
+// placeLeavingRows tries first with rows between the macros.
+func placeLeavingRows(ctx context.Context, p *Problem, o Options, began time.Time) (Result, error) {
+	if roomy := room.LeavingRows(p); roomy != nil {
+		if result, err := placeUntied(ctx, roomy, o, began); !errors.Is(err, ErrCannotFit) && !errors.Is(err, ErrNotFound) {
+			return result, err
+		}
+	}
+	return placeUntied(ctx, p, o, began)
 }
 
 func placeUntied(ctx context.Context, p *Problem, o Options, began time.Time) (Result, error) {

@@ -214,3 +214,18 @@ func BenchmarkPlace(b *testing.B) {
 		mustPlace(b, p, Options{})
 	}
 }
+
+func TestStackedMacrosLeaveRowsBetweenThemWhereThereIsRoom(t *testing.T) {
+	p := bankedChip(6)
+	p.Core.X1, p.Core.Y1 = 400_000, 400_000
+	at := mustPlace(t, p, Options{Effort: 1}).Macros
+	// Rows are cut 2 um from each macro, and are 1.4 um high.
+	rows := geom.Margin{Bottom: 2*2000 + 4*1400, Top: 2*2000 + 4*1400}
+	for i := range at {
+		for j := range i {
+			if at[i].Outline(p.Macros[i].Size).Grow(rows).Overlaps(at[j].Outline(p.Macros[j].Size)) {
+				t.Errorf("no four rows fit between %v and %v", at[i], at[j])
+			}
+		}
+	}
+}
