@@ -1,6 +1,7 @@
 package liberty
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -39,6 +40,28 @@ var functionParser = sync.OnceValue(func() *participle.Parser[sum] {
 	})), participle.UseLookahead(2))
 })
 
+var plainProduct = regexp.MustCompile(`^(!?\w+ ?[*&] ?)*!?\w+$`)
+
+// parseFunction reads a product of plain or inverted names by itself: a library has thousands of such conditions.
+func parseFunction(text string) (*sum, error) {
+	inner := text
+	if strings.HasPrefix(text, "(") && strings.HasSuffix(text, ")") {
+		inner = text[1 : len(text)-1]
+	}
+	if !plainProduct.MatchString(inner) {
+		return functionParser().ParseString("", text)
+	}
+	var all product
+	for literal := range strings.FieldsFuncSeq(inner, func(c rune) bool { return c == ' ' || c == '*' || c == '&' }) {
+		o := operand{Name: strings.TrimPrefix(literal, "!")}
+		if o.Name != literal {
+			o.Before = []string{"!"}
+		}
+		all.Factors = append(all.Factors, parity{[]operand{o}})
+	}
+	return &sum{[]product{all}}, nil
+}
+
 // A function beyond these limits is taken for unknown: its cell is timed, but passes no constants.
 const longestFunction, mostVariables = 2000, 12
 
@@ -56,7 +79,7 @@ func (r *cellReader) function(e expression) *circuit.Function {
 		return f
 	}
 	r.functions[e.text] = nil
-	tree, err := functionParser().ParseString("", e.text)
+	tree, err := parseFunction(e.text)
 	if err != nil {
 		r.Warnings.Addf(e.offset, "skipped the function %s, which is no Boolean expression", lex.Quote(e.text))
 		return nil

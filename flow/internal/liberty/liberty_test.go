@@ -126,6 +126,7 @@ func TestAMissingSenseFollowsFromTheFunction(t *testing.T) {
 func TestOperatorsBindAsTheReferenceSays(t *testing.T) {
 	for text, want := range map[string]func(a, b, c bool) bool{
 		"A | B & C":     func(a, b, c bool) bool { return a || b && c },
+		"(!A * B&!C)":   func(a, b, c bool) bool { return !a && b && !c },
 		"A ^ B * C":     func(a, b, c bool) bool { return a != b && c },
 		"!A B' + !(!C)": func(a, b, c bool) bool { return !a && !b || c },
 		"(A+0)(B&1)!C":  func(a, b, c bool) bool { return a && b && !c },

@@ -33,10 +33,10 @@ func (g *Graph) build() {
 	b.findConstants()
 	b.compileGates()
 	b.drivePorts()
+	b.renumber(b.orderNets())
 	b.loadPins()
-	order := b.orderNets()
-	b.spreadClocks(order)
-	b.addStages(order)
+	b.spreadClocks()
+	b.addStages()
 	newTracer(b).trace()
 }
 
@@ -147,53 +147,19 @@ func (b *builder) arcsInto(pin int32) iter.Seq2[*cellArc, int32] {
 
 func isLogic(a *cellArc) bool { return a.kind == circuit.Combinational || a.kind == circuit.Enable }
 
-// orderNets puts each net after those that feed it through logic. A loop is cut where the walk closes it.
-func (b *builder) orderNets() []int32 {
-	const (
-		unseen = iota
-		open
-		done
-	)
+func (b *builder) addStages() {
 	c := b.circuit
-	state, order := make([]uint8, c.Nets()), make([]int32, 0, c.Nets())
-	var stack []int32
-	for root := range int32(c.Nets()) {
-		for stack = append(stack, root); len(stack) > 0; {
-			net := stack[len(stack)-1]
-			if state[net] != unseen {
-				if stack = stack[:len(stack)-1]; state[net] == open {
-					state[net], order = done, append(order, net)
-				}
-				continue
-			}
-			state[net] = open
-			for pin := c.Start[net]; pin < c.Start[net+1]; pin++ {
-				for a, from := range b.arcsInto(pin) {
-					if isLogic(a) && state[b.netOf[from]] == unseen {
-						stack = append(stack, b.netOf[from])
-					}
-				}
-			}
-		}
-	}
-	return order
-}
-
-func (b *builder) addStages(order []int32) {
-	c := b.circuit
-	earlier := make([]bool, c.Nets())
-	b.stages, b.arcs = make([]stage, 0, len(order)), make([]arc, 0, max(len(c.Pins)-c.Nets(), 0))
-	for _, net := range order {
-		s := stage{net: net, driver: none, mostLoad: -never, ideal: int(net) >= b.problemNets || b.netClocks[net] != nil}
+	b.stages, b.arcs = make([]stage, 0, c.Nets()), make([]arc, 0, max(len(c.Pins)-c.Nets(), 0))
+	for net := range int32(c.Nets()) {
+		s := stage{net: net, driver: none, mostLoad: -never, ideal: int(b.givenNet[net]) >= b.problemNets || b.netClocks[net] != nil}
 		first := len(b.arcs)
 		for pin := c.Start[net]; pin < c.Start[net+1]; pin++ {
 			s.pinLoad[rise] += b.capacitance[pin][rise]
 			s.pinLoad[fall] += b.capacitance[pin][fall]
 			if b.drives(pin) {
-				b.addArcs(pin, earlier)
+				b.addArcs(pin)
 			}
 		}
-		earlier[net] = true
 		if len(b.arcs) == first {
 			continue
 		}
@@ -214,7 +180,7 @@ func (b *builder) addStages(order []int32) {
 }
 
 // addArcs adds those that end at a pin. Logic counts only from the nets that are earlier.
-func (b *builder) addArcs(pin int32, earlier []bool) {
+func (b *builder) addArcs(pin int32) {
 	if p := b.circuit.Pins[pin]; p.IsPort() && !b.disabled[pin] && !isKnown(b.levels[b.flatIndex(p)]) {
 		b.arcs = append(b.arcs, arc{b.idealPin(riseFall{}), pin, b.portArcs[p.Index]})
 	}
@@ -224,7 +190,7 @@ func (b *builder) addArcs(pin int32, earlier []bool) {
 			from = b.idealPin(b.clockSlew(from, late))
 		case a.kind == circuit.Transparent:
 			b.latchArcs = append(b.latchArcs, latchArc{int32(len(b.arcs)), int32(len(b.stages))})
-		case a.kind.IsCheck() || !earlier[b.netOf[from]]:
+		case a.kind.IsCheck() || b.netOf[from] >= b.netOf[pin]:
 			continue
 		}
 		b.arcs = append(b.arcs, arc{from, pin, a})

@@ -45,7 +45,7 @@ type clockNetwork struct {
 	stops     map[int32][]int32
 }
 
-func (b *builder) spreadClocks(order []int32) {
+func (b *builder) spreadClocks() {
 	c := b.circuit
 	b.clockNetwork = clockNetwork{
 		netClocks: make([][]clockAt, c.Nets()), sources: map[int32][]clockAt{}, latencies: map[int32][]*constraint.PinLatency{}, stops: map[int32][]int32{},
@@ -61,7 +61,7 @@ func (b *builder) spreadClocks(order []int32) {
 	for _, stop := range b.constraints.ClockStops {
 		b.stops[b.find(stop.Pin)] = append(b.stops[b.find(stop.Pin)], stop.Clock)
 	}
-	for _, net := range order {
+	for net := range c.Nets() {
 		for pin := c.Start[net]; pin < c.Start[net+1]; pin++ {
 			if !b.drives(pin) || b.disabled[pin] || isKnown(b.levels[b.flatIndex(c.Pins[pin])]) {
 				continue

@@ -14,7 +14,8 @@ func (t *Timer) WorstNets(share float64) (nets []int32, slacks []float32) {
 			continue
 		}
 		if s := &t.stages[stageOf[node]]; !s.ideal {
-			least[s.net] = smaller(least[s.net], t.slackAt(node, t.deadlines[node]))
+			net := t.givenNet[s.net]
+			least[net] = smaller(least[net], t.slackAt(node, t.deadlines[node]))
 		}
 	}
 	for net, slack := range least {

@@ -45,13 +45,15 @@ type Plane struct {
 //
 // A pin is an index into circuit.Pins, and a site is a place that pins can have: a cell, or, numbered on from there, an anchor.
 type Graph struct {
-	circuit *circuit.Circuit
-	plane   Plane
-	wires   *wireModel
+	// circuit has its nets in the order of the stages. givenNet has the number that each had, as in the Problem.
+	circuit  *circuit.Circuit
+	givenNet []int32
+	plane    Plane
+	wires    *wireModel
 
 	cells, problemNets int
 	anchors            []anchor
-	// site and capacitance go by pin.
+	// site and capacitance go by pin. One on a net that the Problem lacks has the site none.
 	site        []int32
 	capacitance []riseFall
 	// idealSlews are those of the pins numbered on from the circuit's, which stand for ideal clocks.
@@ -166,7 +168,7 @@ func (g *Graph) locatePins(p *problem.Problem) {
 	}
 }
 
-// anchorAt is nil for the site of a cell.
+// anchorAt is nil for the site of a cell, and for none.
 func (g *Graph) anchorAt(site int32) *anchor {
 	if int(site) < g.cells {
 		return nil
@@ -179,7 +181,7 @@ func (g *Graph) isFree(site int32) bool {
 	return a != nil && a.freeNet != none
 }
 
-// sitesOf lists the sites of the pins of one of the Problem's nets.
+// sitesOf lists the sites of the pins of a net.
 func (g *Graph) sitesOf(net int32) []int32 {
 	return g.site[g.circuit.Start[net]:g.circuit.Start[net+1]]
 }

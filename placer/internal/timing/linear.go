@@ -201,8 +201,9 @@ func (l *lineariser) loadOf(index int32) netLoad {
 	if load.buffered = (line{base: -never}); w.rebuffers() {
 		first := w.firstBuffer(s.resistance, total-w.capacitance*farthest)
 		tree, perLoad := first.treeFor(total - w.capacitance*farthest)
-		load.buffered.slope = smaller(perLoad*offPath, load.bare.slope)
-		load.buffered.base = resistance*first.input + tree.delay - load.buffered.slope*span
+		drift := resistance * w.capacitance * bufferDrift * smaller(farthest, w.spacing)
+		load.buffered.slope = smaller(perLoad*offPath+drift/(span+w.spacing/2), load.bare.slope)
+		load.buffered.base = resistance*first.input + tree.delay + drift - load.buffered.slope*span
 	}
 	now, _ := load.at(span)
 	load.bare.base -= now
@@ -240,7 +241,7 @@ func (l *lineariser) wireBetween(net int32, sites ...int32) int32 {
 		w.Pins = append(w.Pins, l.members...)
 		w.Start, w.Nets = append(w.Start, int32(len(w.Pins))), append(w.Nets, netlist.Net{Count: 1, Free: free})
 	}
-	l.shares = append(l.shares, share{wire, net})
+	l.shares = append(l.shares, share{wire, l.givenNet[net]})
 	return wire
 }
 

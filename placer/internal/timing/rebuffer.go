@@ -60,9 +60,9 @@ type rank struct {
 // split is a way to buffer a net: the driver sees the ranks before firstHidden, and a tree.
 type split struct {
 	firstHidden int
-	// load is the driver's. spare is the least of the hidden sinks'.
-	load, spare float32
-	tree        tree
+	// load is the driver's. spare and farthest are those of the first hidden rank.
+	load, spare, farthest float32
+	tree                  tree
 }
 
 func (t *Timer) bufferNet(s *stage, net *bufferedNet) {
@@ -79,12 +79,18 @@ func (t *Timer) bufferNet(s *stage, net *bufferedNet) {
 	net.length = w.steinerLength(box, len(sites))
 	pinLoad := (s.pinLoad[rise] + s.pinLoad[fall]) / 2
 	best := split{firstHidden: ranks, load: pinLoad + w.capacitance*net.length}
-	if w.rebuffers() && (best.load > s.mostLoad || (s.resistance+w.resistance*farthest)*best.load > w.stage/4) {
+	// A buffer before a lone sink must save more than it takes. Hiding sinks pays much sooner.
+	worthwhile := w.stage
+	if len(sites) > 2 {
+		worthwhile /= 4
+	}
+	if w.rebuffers() && (best.load > s.mostLoad || (s.resistance+w.resistance*farthest)*best.load > worthwhile) {
 		best = t.bestSplit(s, net.length, soonest)
+		best.load += w.capacitance * bufferDrift * smaller(best.farthest, w.spacing)
 	}
 	for i := range signals {
 		d, spare := signals[i].delay, larger(0, signals[i].slew[0]-soonest)
-		if behindTree[i] = w.rankOf(spare) >= best.firstHidden && first+int32(i) != s.driver; behindTree[i] {
+		if behindTree[i] = best.firstHidden < ranks && w.rankOf(spare) >= best.firstHidden && first+int32(i) != s.driver; behindTree[i] {
 			flight, _ := w.flight(d)
 			last := smaller(d, w.spacing)
 			delay := best.tree.delay + w.derate*(flight+t.crossingDelay(from, t.points[sites[i]])) + smaller(spareUsed*(spare-best.spare), mostSpareUsed*w.stage)
@@ -147,7 +153,7 @@ func (t *Timer) bestSplit(s *stage, length, soonest float32) split {
 			buffer := w.firstBuffer(s.resistance, hidden)
 			try.tree, _ = buffer.treeFor(hidden)
 			try.load, try.spare = try.load+buffer.input+4*w.perPin*w.capacitance, byRank[k].spare
-			late = try.tree.delay - try.spare
+			try.farthest, late = byRank[k].farthest, try.tree.delay-try.spare
 		}
 		if seen.sinks > 0 {
 			late = larger(larger(late, 0), w.resistance*seen.farthest*try.load/2+seenLate)

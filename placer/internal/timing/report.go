@@ -77,7 +77,7 @@ func (t *Timer) endpointSlacks() []circuit.Slack {
 func (t *Timer) macroSlacks() map[int32]float32 {
 	slacks := map[int32]float32{}
 	lower := func(pin int32, slack float32) {
-		if int(pin) >= len(t.site) || slack == -never {
+		if slack == -never {
 			return
 		}
 		if a, instance := t.anchorAt(t.site[pin]), t.circuit.Pins[pin].Instance; a != nil && a.onMacro {
@@ -141,7 +141,7 @@ func (t *Timer) worstPaths(count int) []circuit.Path {
 		seen[pair], ended[t.checks[check].endpoint] = true, true
 		path := circuit.Path{From: t.circuit.Name(from), To: t.circuit.Name(to), Slack: float64(slack(check))}
 		for _, pin := range pins {
-			if int(pin) < len(t.site) {
+			if t.site[pin] != none {
 				path.Points = append(path.Points, t.plane.Position(t.points[t.site[pin]]))
 			}
 		}

@@ -40,14 +40,16 @@ const (
 	// pinOffset is the wire that a pin adds, in sides of a square of the mean cell's area.
 	pinOffset = 0.25
 	// A tree must follow its net's wires, so its delay grows with the load by this much more than that of the best.
-	treeDetour = 1.3
+	treeDetour = 1.1
 	// rankFade is the share of a sink's load that is felt by those one rank more urgent.
-	rankFade = 0.7
+	rankFade = 0.65
 	// The flow saves area by using up a share of the time that a sink has to spare, up to so many buffers' delay.
 	spareUsed     = 0.5
 	mostSpareUsed = 2.0
 	// Macros push repeaters from their places. Up to this share of their spacing, that costs nothing.
 	harmlessCrossing = 0.5
+	// The placer, which goes on after the buffering, draws the first buffer this share of the way to its sinks.
+	bufferDrift = 0.2
 )
 
 func newWireModel(p *problem.Problem, microns float64) *wireModel {
