@@ -11,9 +11,10 @@ const (
 	Padding    = "padding"
 	Refine     = "refine"
 	Fit        = "fit"
+	Tidy       = "tidy"
 	Choose     = "choose"
 	Congestion = "congestion"
 )
 
 // Parts lists them all.
-var Parts = []string{Prices, Swaps, Mirrors, Loop, Cells, Padding, Refine, Fit, Choose, Congestion}
+var Parts = []string{Prices, Swaps, Mirrors, Loop, Cells, Padding, Refine, Fit, Tidy, Choose, Congestion}

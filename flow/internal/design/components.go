@@ -98,7 +98,8 @@ func (b *builder) addMacro(component int) error {
 			m.lef.File, m.lef.Line, m.Name, c.Name)
 	}
 	macro := placer.Macro{
-		Name: c.Name, Size: m.size, Orients: m.orients(b.settings.QuarterTurns), TrackPins: m.trackPins, Supply: b.supplyBox(m),
+		Name: c.Name, Master: m.Name, Size: m.size, Orients: m.orients(b.settings.QuarterTurns),
+		TrackPins: m.trackPins, Supply: b.supplyBox(m),
 		At: placementOf(c), Placed: c.Status != lefdef.Unplaced, AtEdge: b.settings.AtEdge, MayOverlap: b.overlappable[c],
 		Fixed: c.Status == lefdef.Cover || c.Status == lefdef.Fixed && b.purpose != ToJudge,
 	}

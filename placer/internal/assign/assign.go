@@ -3,16 +3,17 @@ package assign
 
 import "math"
 
-// Solve returns the column of each row in a cheapest perfect matching. cost has n rows of n finite values.
+// Solve returns the column of each row in a cheapest matching of all rows. cost has up to n rows of n finite values.
 func Solve(cost []float32, n int) []int {
+	rows := len(cost) / max(n, 1)
 	// Column n is the root of each search; it holds the row that is being added.
 	rowOf, came := make([]int, n+1), make([]int, n+1)
-	rowPrice, columnPrice, slack := make([]float64, n), make([]float64, n+1), make([]float64, n+1)
+	rowPrice, columnPrice, slack := make([]float64, rows), make([]float64, n+1), make([]float64, n+1)
 	reached := make([]bool, n+1)
 	for j := range rowOf {
 		rowOf[j] = -1
 	}
-	for row := range n {
+	for row := range rows {
 		for j := range slack {
 			slack[j], reached[j] = math.Inf(1), false
 		}
@@ -45,9 +46,11 @@ func Solve(cost []float32, n int) []int {
 			rowOf[column] = rowOf[came[column]]
 		}
 	}
-	columnOf := make([]int, n)
+	columnOf := make([]int, rows)
 	for j, i := range rowOf[:n] {
-		columnOf[i] = j
+		if i >= 0 {
+			columnOf[i] = j
+		}
 	}
 	return columnOf
 }

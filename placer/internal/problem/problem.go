@@ -53,7 +53,9 @@ type Problem struct {
 // Macro is a large block. Sizes, sides and offsets describe it as drawn, in orientation N.
 type Macro struct {
 	Name string
-	Size geom.Point
+	// Master names the cell that the macro is an instance of. Copies of one are lined up. Without it, the Size tells.
+	Master string
+	Size   geom.Point
 	// Parts, if there are any, are rectangles within Size whose union is the true outline. The Halo goes around each.
 	// Channels and the Core still count the whole Size.
 	Parts []geom.Rect

@@ -21,11 +21,19 @@ const (
 // fit is the stage that lets results of the coarse level settle on the fine one, which sees the gaps between the macros.
 func fit(trials *runner, finalists []*candidate) []*candidate {
 	levels := trials.design.levels
-	if !trials.design.model.HasCells() || trials.plan.skips(skip.Fit) || trials.clock.isUp() {
+	if !trials.design.model.HasCells() {
 		return finalists
 	}
+	if trials.plan.skips(skip.Fit) || trials.clock.isUp() {
+		return tidyUnfitted(trials, finalists)
+	}
 	return trials.batch(levels.Fine, len(finalists), func(t *trial, i int) {
-		c := finalists[i]
+		// The last of several is the best once more, untidied, for floors on which a grid costs too much.
+		c, tidying := finalists[i], trials.design.tidier != nil
+		if tidying && i == len(finalists)-1 && i > 2 {
+			c, tidying = finalists[0], false
+		}
+		t.tidying = tidying
 		t.layout, t.wireDiscount = t.level.Split(c.layout, levels.CoarseOf, levels.Coarse.Bin(), t.rng), leastDiscount
 		t.settle(c, c.cost, fittingTemperature)
 	})
@@ -56,6 +64,7 @@ func (t *trial) takeOver(c *candidate) { t.at, t.history, t.prices = c.at, c.his
 // refit fits a result of the flat level.
 func (t *trial) refit(c *candidate) {
 	t.layout, t.wireDiscount = t.level.Join(c.layout, t.design.levels.FineOf, t.rng), mostRefitDiscount*t.rng.Float32()
+	t.tidying = t.design.tidier != nil
 	t.settle(c, c.coarseCost, coolestRefit+(hottestRefit-coolestRefit)*t.rng.Float32())
 }
 
@@ -65,8 +74,9 @@ func (t *trial) settle(parent *candidate, coarseCost float64, temperature float3
 	t.takeOver(parent)
 	t.cost = coarseCost
 	t.placeGlobally(temperature, 0, false)
-	if t.clock.isUp() || !t.legalize(0) {
+	if t.clock.isUp() || !t.legalizeTidily() {
 		t.history = parent.history
+		t.align(t.at)
 	}
 }
 
@@ -77,6 +87,7 @@ func (t *trial) judge(c *candidate) {
 	switch {
 	case t.hasCells():
 		t.coarseCost = c.cost
+		t.priceRaggedness()
 	case !t.plan.skips(skip.Refine):
 		t.polish()
 	}

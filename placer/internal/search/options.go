@@ -63,7 +63,7 @@ type Algorithm struct {
 	// Starts is the number of independent starts.
 	Starts int
 	// Skip names parts to leave out: "prices", "swaps", "mirrors", "loop" (the whole price loop), "cells",
-	// "padding", "refine", "fit", "choose" or "congestion".
+	// "padding", "refine", "fit", "tidy", "choose" or "congestion".
 	Skip []string
 }
 

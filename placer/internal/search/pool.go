@@ -19,6 +19,8 @@ type candidate struct {
 	at     []geom.Placement
 	// cost is its score on level, and coarseCost that on the coarse level once level is the flat one.
 	cost, coarseCost float64
+	// handicap is the share by which it ranks worse than it scores.
+	handicap float64
 	// family is the start that it descends from.
 	family  uint64
 	history *moment
@@ -26,10 +28,13 @@ type candidate struct {
 	wiring
 }
 
-// ranked puts the legal candidates first, and of those the best. Either level's score is noisy, so both count.
+// standing is what candidates are ranked by. Either level's score is noisy, so both count.
+func (c *candidate) standing() float64 { return (c.cost + coarseShare*c.coarseCost) * (1 + c.handicap) }
+
+// ranked puts the legal candidates first, and of those the best.
 func ranked(pool []*candidate) []*candidate {
 	slices.SortStableFunc(pool, func(a, b *candidate) int {
-		return cmp.Or(cmp.Compare(len(b.at), len(a.at)), cmp.Compare(a.cost+coarseShare*a.coarseCost, b.cost+coarseShare*b.coarseCost))
+		return cmp.Or(cmp.Compare(len(b.at), len(a.at)), cmp.Compare(a.standing(), b.standing()))
 	})
 	return pool
 }

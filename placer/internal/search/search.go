@@ -15,6 +15,7 @@ import (
 	"dualplace/placer/internal/model"
 	"dualplace/placer/internal/netlist"
 	"dualplace/placer/internal/problem"
+	"dualplace/placer/internal/tidy"
 )
 
 // Run places the macros of a valid problem, of which at least one moves. The time limit counts from began.
@@ -42,7 +43,7 @@ func Run(ctx context.Context, p *problem.Problem, o Options, began time.Time) (R
 
 	progress.begin("choosing")
 	finalists := fit(trials, elite(pool, trials.plan.finalists))
-	winner := openChannels(trials, pool, choose(trials, finalists))
+	winner := straighten(trials, openChannels(trials, pool, choose(trials, finalists)))
 	if err := ctx.Err(); err != nil {
 		return Result{}, err
 	}
@@ -73,6 +74,8 @@ type design struct {
 	levels    *model.Levels
 	estimator *estimate.Estimator
 	rules     *legal.Floor
+	// tidier is nil where there is nothing to line up.
+	tidier *tidy.Tidier
 }
 
 func prepare(limited context.Context, p *problem.Problem, o Options) *design {
@@ -89,6 +92,7 @@ func prepare(limited context.Context, p *problem.Problem, o Options) *design {
 	if sample := d.levels.Coarsen(limited, coarsening); p.Timing != nil {
 		d.timeCoarseLevel(sample)
 	}
+	d.tidier = newTidier(d, o)
 	return d
 }
 

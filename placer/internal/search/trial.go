@@ -45,6 +45,7 @@ type trial struct {
 	arcs         *estimate.ArcPrices
 	rng          *rand.Rand
 	wireDiscount float32
+	tidiness
 }
 
 func (t *trial) hasCells() bool { return t.design.model.HasCells() }
@@ -81,6 +82,7 @@ func (t *trial) placeGlobally(from, to float32, undecided bool) {
 			if trading && temperature < tradingTemperature && step%tradePeriod == 0 {
 				t.market.Trade(t.layout, tradeSweeps)
 			}
+			t.holdCopies(temperature)
 			if step%(steps/20) == 0 {
 				t.record("electrostatic")
 			}
