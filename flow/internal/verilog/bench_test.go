@@ -4,8 +4,10 @@ import (
 	"fmt"
 	"path/filepath"
 	"regexp"
+	"runtime"
 	"strconv"
 	"strings"
+	"syscall"
 	"testing"
 
 	"dualplace/internal/source"
@@ -18,17 +20,39 @@ func mempoolText(b *testing.B) string {
 	return must(source.Load(b.Context(), filepath.Join(suite, mempool, "netlist.v.gz")))(b).Text
 }
 
+// processorTime is in seconds, for syscall.RUSAGE_SELF or RUSAGE_CHILDREN. Other work on the machine changes it little.
+func processorTime(b *testing.B, who int) float64 {
+	var usage syscall.Rusage
+	if err := syscall.Getrusage(who, &usage); err != nil {
+		b.Fatal(err)
+	}
+	return float64(usage.Utime.Nano()+usage.Stime.Nano()) / 1e9
+}
+
+// timeReading reports and returns the processor time of one reading.
+func timeReading(b *testing.B, library *lefdef.Library, path string) float64 {
+	runtime.GC()
+	start, instances := processorTime(b, syscall.RUSAGE_SELF), 0
+	for b.Loop() {
+		instances = len(read(b, library, path).Components)
+	}
+	seconds := (processorTime(b, syscall.RUSAGE_SELF) - start) / float64(b.N)
+	b.ReportMetric(seconds, "cpu-s")
+	b.ReportMetric(float64(instances), "instances")
+	return seconds
+}
+
 // BenchmarkAgainstOpenROAD reports our time as a share of that of read_verilog and link_design.
 func BenchmarkAgainstOpenROAD(b *testing.B) {
 	lefs := suiteLEFs(b, mempool)
 	library, path := must(lefdef.ReadLEF(b.Context(), lefs...))(b), write(b, "netlist.v", mempoolText(b))
-	printed := openROAD(b, lefs, fmt.Sprintf("puts [time {read_verilog %s; link_design mempool_tile_wrap}]", path))
-	theirs := must(strconv.ParseFloat(regexp.MustCompile(`(\d+) microseconds`).FindStringSubmatch(printed)[1], 64))(b)
-	for b.Loop() {
-		read(b, library, path)
+	timeOf := func(script string) float64 {
+		start := processorTime(b, syscall.RUSAGE_CHILDREN)
+		openROAD(b, lefs, script)
+		return processorTime(b, syscall.RUSAGE_CHILDREN) - start
 	}
-	b.ReportMetric(theirs/1e6, "openroad-s")
-	b.ReportMetric(float64(b.Elapsed().Microseconds())/float64(b.N)/theirs, "ours/openroad")
+	theirs := timeOf("read_verilog "+path+"\nlink_design mempool_tile_wrap") - timeOf("")
+	b.ReportMetric(timeReading(b, library, path)/theirs, "ours/openroad")
 }
 
 // BenchmarkCopies gives each copy modules of its own, so that the text grows with the design.
@@ -39,7 +63,7 @@ func BenchmarkCopies(b *testing.B) {
 			var text, top strings.Builder
 			for i := range copies {
 				var renamed []string
-				for _, found := range regexp.MustCompile(`\nmodule\s+(\w+)`).FindAllStringSubmatch(one, -1) {
+				for _, found := range regexp.MustCompile(`\nmodule\s+([^\s(]+)`).FindAllStringSubmatch(one, -1) {
 					for _, after := range []string{" ", "(", "\n"} {
 						renamed = append(renamed, " "+found[1]+after, fmt.Sprintf(" %s_copy%d%s", found[1], i, after))
 					}
@@ -51,9 +75,7 @@ func BenchmarkCopies(b *testing.B) {
 			b.SetBytes(int64(text.Len()))
 			b.ReportAllocs()
 			text.Reset()
-			for b.Loop() {
-				b.ReportMetric(float64(len(read(b, library, path).Components)), "instances")
-			}
+			timeReading(b, library, path)
 		})
 	}
 }

@@ -55,7 +55,7 @@ func (p *parser) scannerAt(offset int) *lex.Scanner {
 
 func (p *parser) module(ctx context.Context, f *file) {
 	p.m = &module{file: f, offset: p.Next().Offset}
-	p.signalOf, p.instanceNames = map[string]int32{}, map[string]struct{}{}
+	p.makeRoom()
 	if p.Kind != lex.Word {
 		p.Expected("a module's name")
 		return
@@ -73,6 +73,18 @@ func (p *parser) module(ctx context.Context, f *file) {
 		p.Advance()
 	}
 	p.all.add(p.m)
+}
+
+// makeRoom guesses the module's size from its punctuation. Growing the lists by append would triple their memory.
+func (p *parser) makeRoom() {
+	const leastInstanceBytes, leastConnectionBytes = 32, 8
+	text, _, _ := strings.Cut(p.Source()[p.Offset:], "endmodule")
+	instances := min(strings.Count(text, ");"), len(text)/leastInstanceBytes)
+	connections := min(strings.Count(text, "("), len(text)/leastConnectionBytes)
+	signals := instances + instances/4
+	p.m.instances, p.instanceNames = make([]instance, 0, instances), make(map[string]struct{}, instances)
+	p.m.signals, p.signalOf = make([]signal, 0, signals), make(map[string]int32, signals)
+	p.m.connections, p.m.terms = make([]connection, 0, connections), make([]term, 0, connections)
 }
 
 func (p *parser) item() {

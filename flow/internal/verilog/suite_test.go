@@ -44,8 +44,8 @@ func read(t testing.TB, library *lefdef.Library, path string) *lefdef.Design {
 	return must(must(Parse(t.Context(), path))(t).Link(t.Context(), "", library))(t)
 }
 
-// openROAD runs a script after reading the LEFs, and returns what it printed.
-func openROAD(t testing.TB, lefs []string, script string) string {
+// openROAD runs a script after reading the LEFs.
+func openROAD(t testing.TB, lefs []string, script string) {
 	if _, err := exec.LookPath("openroad"); err != nil {
 		t.Skip("no openroad on PATH")
 	}
@@ -54,7 +54,6 @@ func openROAD(t testing.TB, lefs []string, script string) string {
 	if err != nil {
 		t.Fatalf("%v\n%s", err, printed)
 	}
-	return string(printed)
 }
 
 func write(t testing.TB, name, text string) string {
