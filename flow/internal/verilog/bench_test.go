@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"regexp"
-	"runtime"
+	"runtime/debug"
 	"strconv"
 	"strings"
 	"syscall"
@@ -31,12 +31,15 @@ func processorTime(b *testing.B, who int) float64 {
 
 // timeReading reports and returns the processor time of one reading.
 func timeReading(b *testing.B, library *lefdef.Library, path string) float64 {
-	runtime.GC()
-	start, instances := processorTime(b, syscall.RUSAGE_SELF), 0
+	seconds, instances := 0.0, 0
 	for b.Loop() {
+		// Each reading pays for fresh pages, as that of a new process does.
+		debug.FreeOSMemory()
+		start := processorTime(b, syscall.RUSAGE_SELF)
 		instances = len(read(b, library, path).Components)
+		seconds += processorTime(b, syscall.RUSAGE_SELF) - start
 	}
-	seconds := (processorTime(b, syscall.RUSAGE_SELF) - start) / float64(b.N)
+	seconds /= float64(b.N)
 	b.ReportMetric(seconds, "cpu-s")
 	b.ReportMetric(float64(instances), "instances")
 	return seconds
@@ -58,12 +61,13 @@ func BenchmarkAgainstOpenROAD(b *testing.B) {
 // BenchmarkCopies gives each copy modules of its own, so that the text grows with the design.
 func BenchmarkCopies(b *testing.B) {
 	library, one := must(lefdef.ReadLEF(b.Context(), suiteLEFs(b, mempool)...))(b), mempoolText(b)
+	modules := regexp.MustCompile(`\nmodule\s+([^\s(]+)`).FindAllStringSubmatch(one, -1)
 	for _, copies := range []int{1, 10} {
 		b.Run(strconv.Itoa(copies), func(b *testing.B) {
 			var text, top strings.Builder
 			for i := range copies {
 				var renamed []string
-				for _, found := range regexp.MustCompile(`\nmodule\s+([^\s(]+)`).FindAllStringSubmatch(one, -1) {
+				for _, found := range modules {
 					for _, after := range []string{" ", "(", "\n"} {
 						renamed = append(renamed, " "+found[1]+after, fmt.Sprintf(" %s_copy%d%s", found[1], i, after))
 					}
