@@ -50,7 +50,7 @@ func newPlan(o Options, m *model.Model) *plan {
 			p.refits = max(o.Effort-DefaultEffort+1, 0)
 		}
 		if m.Problem.Timing != nil {
-			p.starts, p.finalists = 2*p.starts, 2*p.finalists
+			p.starts, p.finalists = p.starts+scaled(4, 0.85), p.finalists+scaled(2, 0.6)
 		}
 		p.market.Rounds, p.market.Inflation, p.market.Reach = 40, 15, 1
 		p.market.FirstPenalty, p.market.LastPenalty = 1, 100
