@@ -12,7 +12,7 @@ import (
 const (
 	// OpenROAD adds a gcell to each straight run on one layer, and its routes have so many for each that a tree needs.
 	runLength = 1.35
-	// With no cells, OpenROAD gives up while this share of the usable tracks is still free. Drafts keep more.
+	// With no cells this share of the usable tracks stays free, as OpenROAD fills no channel to its last. Drafts keep more.
 	fullReserve, draftReserve = 0.1, 0.2
 	// A wire that finds no track counts so many times its length.
 	overflowPrice = 8
@@ -43,17 +43,19 @@ func (e *Estimator) Route(ctx context.Context, at []geom.Placement, l *netlist.L
 
 // FullEffort is that of Route.
 func (e *Estimator) FullEffort() route.Effort {
-	if cells := float64(len(e.levels.Flat.Area)); cells > 0 {
+	effort := route.Effort{Tiles: 64, EdgeLines: 192, Rounds: 40, Work: 6_000_000, Reserve: fullReserve, FirstPrice: 2, Channels: true}
+	if cells := len(e.levels.Flat.Area); cells > 0 {
 		// A tile has room for ten cells or more, as the forecast knows no better where they are.
-		return route.Effort{Tiles: int(min(max(math.Sqrt(cells)/3, 32), 128)), EdgeLines: 48, Rounds: 12, Work: 200_000 + 20*int(cells), FirstPrice: 2}
+		effort.Tiles, effort.EdgeLines = int(min(max(math.Sqrt(float64(cells))/3, 32), 128)), 48
+		effort.Rounds, effort.Work, effort.Reserve = 12, 200_000+20*cells, 0
 	}
-	return route.Effort{Tiles: 64, EdgeLines: 192, Reserve: fullReserve, Rounds: 40, Work: 6_000_000, FirstPrice: 2}
+	return effort
 }
 
 // DraftEffort is a fraction of FullEffort, for a search among placements with no cells. To be on the safe side it keeps
 // more tracks free.
 func (e *Estimator) DraftEffort(firstPrice float32) route.Effort {
-	return route.Effort{Tiles: 16, EdgeLines: 96, Rounds: 2, Work: 400_000, Reserve: draftReserve, FirstPrice: firstPrice}
+	return route.Effort{Tiles: 16, EdgeLines: 96, Rounds: 2, Work: 400_000, Reserve: draftReserve, FirstPrice: firstPrice, Channels: true}
 }
 
 // RouteWith is Route at another effort.
@@ -81,7 +83,7 @@ func (e *Estimator) RouteWith(ctx context.Context, at []geom.Placement, l *netli
 // gcell is the router's unit in those of the solvers.
 func (e *Estimator) gcell() float64 { return e.fabric.Gcell / e.model.Unit }
 
-// scarceTracks is what detours and overflow add to a layout with cells. Coarse clusters get a glance: large tiles and two rounds.
+// scarceTracks is what detours and overflow add to a layout with cells. Coarse clusters get large tiles and two rounds.
 func scarceTracks(e *Estimator, p *placed) float64 {
 	clusters := len(p.layout.Clusters)
 	if clusters == 0 || !e.SeesTracks() {
@@ -91,6 +93,7 @@ func scarceTracks(e *Estimator, p *placed) float64 {
 	price := 1.0
 	if p.solver.System == e.levels.Flat {
 		effort, price = e.FullEffort(), overflowPrice
+		effort.Channels = false
 	}
 	r := e.fabric.Route(context.Background(), e.model.Placements(p.layout.Macros), e.demand(p.solver.Netlist, p.layout), effort)
 	return (r.Detour + price*r.Overflow + crowdingShare*r.Excess(comfortable)) * e.gcell()

@@ -18,6 +18,8 @@ type Effort struct {
 	Reserve float32
 	// FirstPrice is what a wire pays at first for a track that a channel lacks, in lengths of that track.
 	FirstPrice float32
+	// Channels asks for Routing.Wanted.
+	Channels bool
 }
 
 // Demand is the wire to be routed.
@@ -100,7 +102,11 @@ func (f *Fabric) Route(ctx context.Context, at []geom.Placement, demand Demand, 
 		r.routeByPattern(&r.bundles[i])
 	}
 	routing := &Routing{fabric: f, at: at, parts: parts, grid: g}
-	r.negotiate(ctx, effort, func() { routing.Wanted = routing.Channels() })
+	r.negotiate(ctx, effort, func() {
+		if effort.Channels {
+			routing.Wanted = routing.Channels()
+		}
+	})
 	for _, b := range r.bundles {
 		routing.Detour += float64(b.wires * b.detour)
 	}
