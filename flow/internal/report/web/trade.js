@@ -34,7 +34,7 @@ function plot(points, measure) {
     label(points[0].measures[measure].name.replace(/ um$/, " µm"), left, top - 8, "start"),
     label(areaText(points[0]), left, height - 6, "start"), label(areaText(points.at(-1)), width - right, height - 6, "end"),
     ...[byValue[0], byValue.at(-1)].map(point => label(point.measures[measure].text, left - 5, y(valueOf(point)) + 4, "end")),
-    ...dots);
+    ...dots.toSorted((a, b) => a.matches(".chosen") - b.matches(".chosen")));
 }
 
 function showPoint(index) {
