@@ -11,6 +11,7 @@ import (
 	"strings"
 	"time"
 
+	"dualplace/flow/internal/design"
 	"dualplace/flow/internal/export"
 	"dualplace/flow/internal/output"
 	"dualplace/flow/internal/report"
@@ -52,6 +53,10 @@ func (r *run) probe(targets []target) error {
 			return fmt.Errorf("%s: found -, expected a file; only --json can go to standard output", t.flag)
 		}
 		inputs := slices.Concat(r.LEF, r.Verilog, r.Liberty, r.SDC, []string{r.Config, r.PinTemplate})
+		// A run may replace the earlier placement with one of its kind.
+		if t.flag != "--out" && t.flag != "--json" || design.IsJSON(r.Keep) != (t.flag == "--json") {
+			inputs = append(inputs, r.Keep)
+		}
 		if t.flag != "--out" {
 			inputs = slices.Concat(inputs, r.DEF, []string{r.Floorplan})
 		}

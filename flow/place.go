@@ -1,6 +1,7 @@
 package flow
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -37,7 +38,7 @@ func Place(ctx context.Context, job Job) (Summary, error) {
 	// Apart, so that a long list about the LEFs cannot hide those about the design.
 	r.warn(&o.Summary, library.Remarks()...)
 	r.warn(&o.Summary, d.Warnings...)
-	if err := r.checkLibreLaneNames(o); err != nil {
+	if err := cmp.Or(r.checkLibreLaneNames(o), r.keepEarlier(ctx, o)); err != nil {
 		return Summary{}, err
 	}
 
@@ -46,12 +47,13 @@ func Place(ctx context.Context, job Job) (Summary, error) {
 	asked.Problem = d.ForSearch()
 	err = r.withProposal(ctx, r.place(ctx, o), lef, &asked)
 	if errors.Is(err, ErrIllegal) {
-		o.Error = err.Error()
+		o.Error, o.Kept = err.Error(), nil
 		r.stamp(o)
 		r.listViolations(o)
 		return o.Summary, errors.Join(err, r.printJSON(o.Summary))
 	}
 	if err == nil {
+		r.describeStyle(o)
 		r.warnOfLibreLaneRounding(o)
 		err = r.stageExports(o)
 	}

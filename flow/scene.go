@@ -36,7 +36,7 @@ func (o *outcome) scene() report.Scene {
 	d := o.design
 	scene := report.Scene{
 		Title: o.Design, Name: filepath.Base(o.DEF), Figures: o.figures(), Problem: &d.Problem, Die: d.Die,
-		Placements: o.placements(), Estimate: o.result.Estimate, Replay: o.result.Replay, Slacks: o.macroSlacks(),
+		Placements: o.placements(), Estimate: o.result.Estimate, Replay: o.result.Replay, Changes: o.changes(), Slacks: o.macroSlacks(),
 	}
 	for _, m := range o.Instances {
 		scene.Unplaced = append(scene.Unplaced, !m.Placed)

@@ -22,6 +22,8 @@ type Summary struct {
 	Error string `json:"error,omitempty"`
 	// Estimate is nil from Check, and where a macro is unplaced or there was nothing to place.
 	Estimate *Estimate `json:"estimate,omitempty"`
+	// Kept is set by Place with the setting "keep".
+	Kept *Kept `json:"kept,omitempty"`
 	// Rank is set by Eval: 1 for the best.
 	Rank       int         `json:"rank,omitempty"`
 	TimedOut   bool        `json:"timed_out,omitempty"`
@@ -58,6 +60,8 @@ type Instance struct {
 	Placed bool   `json:"placed"`
 	// Moved reports that Place set the position.
 	Moved bool `json:"moved"`
+	// Bank numbers, from 1, the array that the style "banks" put it in.
+	Bank int `json:"bank,omitempty"`
 	// X and Y are the lower-left corner of the oriented outline, in database units.
 	X           int64   `json:"x"`
 	Y           int64   `json:"y"`

@@ -43,7 +43,7 @@ func (r *run) placeSummary(o *outcome) []string {
 		lines[0] = fmt.Sprintf("Nothing to place: every macro of %s is fixed; --unfix frees them. The DEF is copied.", o.Design)
 	}
 	if e := o.Estimate; e != nil {
-		lines = append(lines, o.derivedHalos()...)
+		lines = slices.Concat(lines, o.styleLines(), o.derivedHalos())
 		lines = append(lines, fmt.Sprintf("Estimated wirelength %.0f um, congestion %.2f.", e.Wirelength, e.Congestion),
 			fmt.Sprintf("Estimated routed length %.0f um, overflow %.0f.", e.Routed, e.Overflow))
 		lines = append(lines, o.timingLines()...)

@@ -45,7 +45,7 @@ func Place(ctx context.Context, p Problem, o Options) (Result, error) {
 
 // placeLeavingRows tries first with rows between the macros.
 func placeLeavingRows(ctx context.Context, p *Problem, o Options, began time.Time) (Result, error) {
-	if roomy := room.LeavingRows(p); roomy != nil {
+	if roomy := room.LeavingRows(p); roomy != nil && !search.Breaks(roomy, o) {
 		if result, err := placeUntied(ctx, roomy, o, began); !errors.Is(err, ErrCannotFit) && !errors.Is(err, ErrNotFound) {
 			return result, err
 		}

@@ -15,7 +15,8 @@ const scoutingShare = 4
 // placeTied places a problem that has ties.
 func placeTied(ctx context.Context, p *Problem, o Options, began time.Time) (Result, error) {
 	groups := fuse.Tied(p)
-	if blurred := fuse.Blurred(p, groups); blurred != nil {
+	keepMirrors := func() bool { return o.Start == StartKept && fuse.KeepMirrors(p, groups) }
+	if blurred := fuse.Blurred(p, groups); blurred != nil && !keepMirrors() {
 		quick := Options{Effort: 1, Seed: o.Seed, Threads: o.Threads, Start: o.Start, TimeLimit: o.TimeLimit / scoutingShare}
 		quick.Algorithm.Skip = o.Algorithm.Skip
 		scouted, err := placeFused(ctx, fuse.New(blurred, groups), quick, began)
@@ -23,6 +24,7 @@ func placeTied(ctx context.Context, p *Problem, o Options, began time.Time) (Res
 			return Result{}, err
 		}
 		fuse.ChooseMirrors(p, groups, scouted.Macros, scouted.Estimate.Cells)
+		keepMirrors()
 	}
 	return placeFused(ctx, fuse.New(p, groups), o, began)
 }

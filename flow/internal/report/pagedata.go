@@ -71,6 +71,7 @@ type areaData struct {
 	Name  string `json:"name"`
 	Box   rect   `json:"box"`
 	Style style  `json:"style"`
+	Above bool   `json:"above,omitempty"`
 }
 
 type macroData struct {
@@ -155,7 +156,7 @@ func (p packer) scene() sceneData {
 	s := sceneData{
 		Die:      mapSlice(p.die, func(at geom.Point) [2]int64 { return [2]int64{at.X, at.Y} }),
 		Core:     toRect(p.Problem.Core),
-		Areas:    mapSlice(p.areas, func(a area) areaData { return areaData{a.kind, a.name, toRect(a.box), a.style} }),
+		Areas:    mapSlice(p.areas, func(a area) areaData { return areaData{a.kind, a.name, toRect(a.box), a.style, a.above} }),
 		Families: familyKeys(p.plan),
 		Cloud:    p.points(mapSlice(spaced(len(p.Estimate.Cells), cloudCells), p.cell)),
 		DotSide:  p.dotSide(),

@@ -40,6 +40,7 @@ func (p *panel) box(r geom.Rect) box {
 func (p *panel) draw() {
 	p.drawFloor()
 	p.drawMacros()
+	p.drawChanges()
 	p.drawIOPins()
 	for _, boxes := range p.plan.marks {
 		for _, mark := range boxes {
@@ -67,7 +68,9 @@ func (p *panel) drawFloor() {
 		}
 	}
 	for _, a := range p.plan.areas {
-		p.addBox(p.box(a.box), a.style, a.name)
+		if !a.above {
+			p.addBox(p.box(a.box), a.style, a.name)
+		}
 	}
 	p.add(path{polygons: [][]point{die}, stroke: dieStyle.Stroke, width: dieStyle.Width})
 }
@@ -165,7 +168,7 @@ func (p *panel) numberViolations() {
 func (p *panel) nameRegions() {
 	named := map[string]bool{"": true}
 	for _, a := range p.plan.areas {
-		if !named[a.name] {
+		if !named[a.name] && !a.above {
 			named[a.name] = p.addTag(bold.fit(a.name, 14), a.style.Stroke, p.box(a.box))
 		}
 	}

@@ -30,6 +30,8 @@ type area struct {
 	kind, name string
 	box        geom.Rect
 	style      style
+	// above marks one that is drawn over the macros.
+	above bool
 }
 
 type macro struct {
@@ -90,6 +92,7 @@ func newPlan(s *Scene) *plan {
 	p.nameMacros()
 	p.addMarks()
 	p.addAreas()
+	p.addChanges()
 	p.include(geom.Rect{X0: p.bounds.X0, Y0: p.bounds.Y0, X1: p.bounds.X0 + 1, Y1: p.bounds.Y0 + 1})
 	return p
 }
@@ -216,7 +219,7 @@ func (p *plan) addMarks() {
 func (p *plan) addAreas() {
 	add := func(kind, name string, box geom.Rect, look style) {
 		if box = box.Intersect(p.bounds); !box.Empty() {
-			p.areas = append(p.areas, area{kind, readable(name), box, look})
+			p.areas = append(p.areas, area{kind: kind, name: readable(name), box: box, style: look})
 		}
 	}
 	for _, o := range p.Problem.Obstacles {

@@ -39,6 +39,7 @@ type Scene struct {
 	// Replay, if not nil, gives the HTML report its slider, curves and price map. Its last frame is the result.
 	Replay     *placer.Replay
 	Violations []Violation
+	Changes    []Change
 }
 
 // Figure is a result that is ready to print, such as {"Wirelength", "3.21 m"}.

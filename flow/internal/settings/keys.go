@@ -63,6 +63,8 @@ func (s *Settings) flagKeys(folder string) keys {
 		"threads":    into(&s.Search.Threads, integer(0, 1<<16)),
 		"time_limit": into(&s.Search.TimeLimit, duration),
 		"start":      into(&s.Search.Start, oneOf(placer.StartAuto, placer.StartGiven, placer.StartRandom)),
+		"style":      into(&s.Search.Style, oneOf(placer.StyleFree, placer.StyleBanks)),
+		"keep":       into(&s.Keep, pathFrom(folder)),
 	}
 }
 

@@ -52,6 +52,8 @@ type Settings struct {
 	CoreMargin            *Point
 
 	Search placer.Options
+	// Keep names an earlier placement, or is empty.
+	Keep string
 
 	// Warnings are about the settings file.
 	Warnings []string

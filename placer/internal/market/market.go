@@ -59,7 +59,9 @@ type Market struct {
 	poses  []pose
 	// homes is where the cells have left room for each macro.
 	homes []vec
-	rng   *rand.Rand
+	// only lists the bidders, or is nil if all bid.
+	only []int
+	rng  *rand.Rand
 
 	// force is the mean net weight on a macro, and side that of the mean macro.
 	force, side float32
@@ -87,7 +89,7 @@ func (m *Market) Rewire(n *netlist.Netlist) { m.Netlist, m.wires = n, newWires(n
 
 // Open forgets all prices and rents.
 func (m *Market) Open(rng *rand.Rand) {
-	m.rng = rng
+	m.rng, m.only = rng, nil
 	m.prices.reset()
 	m.rent.sums = m.rent.sums[:0]
 }
@@ -125,9 +127,7 @@ func (m *Market) Run(ctx context.Context, from, to float32) {
 		// This is 1/β of the paper, given a unit.
 		m.smoothing = m.side / 4 * float32(1-done+1/float64(m.Rounds))
 		m.prices.inflate(fade)
-		for range m.poses {
-			m.round(m.rng.IntN(len(m.poses)))
-		}
+		m.sweep()
 	}
 }
 
@@ -145,7 +145,7 @@ func (m *Market) round(i int) {
 	if best != now {
 		m.move(i, best)
 	}
-	if m.rng.Float32() < m.Swaps {
+	if m.only == nil && m.rng.Float32() < m.Swaps {
 		m.trySwap(i, least)
 	}
 	if m.Rise > 0 {

@@ -24,6 +24,9 @@ func fit(trials *runner, finalists []*candidate) []*candidate {
 	if !trials.design.model.HasCells() {
 		return finalists
 	}
+	if finalists[0].banking != nil {
+		return fitBanks(trials, finalists)
+	}
 	if trials.plan.skips(skip.Fit) || trials.clock.isUp() {
 		return tidyUnfitted(trials, finalists)
 	}
@@ -48,7 +51,7 @@ func choose(trials *runner, finalists []*candidate) *candidate {
 	}
 	if !trials.clock.isUp() {
 		if best := judge(finalists)[0]; !math.IsInf(best.cost, 1) {
-			for left := trials.plan.refits; left > 0 && !trials.clock.isUp(); left-- {
+			for left := trials.plan.refits; left > 0 && best.banking == nil && !trials.clock.isUp(); left-- {
 				refitted := trials.batch(levels.Fine, refitsAtOnce, func(t *trial, _ int) { t.refit(best) })
 				best = ranked(append(judge(refitted), best))[0]
 			}
@@ -59,7 +62,9 @@ func choose(trials *runner, finalists []*candidate) *candidate {
 }
 
 // takeOver carries a result's placement and its replay to the trial's level.
-func (t *trial) takeOver(c *candidate) { t.at, t.history, t.prices = c.at, c.history, c.prices }
+func (t *trial) takeOver(c *candidate) {
+	t.at, t.history, t.prices, t.banking = c.at, c.history, c.prices, c.banking
+}
 
 // refit fits a result of the flat level.
 func (t *trial) refit(c *candidate) {

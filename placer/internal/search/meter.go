@@ -16,6 +16,13 @@ func (m *meter) begin(stage string) {
 	m.add(0)
 }
 
+// expect says how much work is left. The share that is done stays.
+func (m *meter) expect(work float64) {
+	share := min(m.done/max(m.total, 1), 0.9)
+	m.total = work / (1 - share)
+	m.done = m.total - work
+}
+
 func (m *meter) add(work float64) {
 	if m.report == nil {
 		return

@@ -25,6 +25,8 @@ type Options struct {
 	TimeLimit time.Duration
 	// Start defaults to StartAuto.
 	Start Start
+	// Style defaults to StyleFree.
+	Style Style
 	// Progress, if set, is called often, and by one goroutine at a time, with the share of the work that is done.
 	Progress func(stage string, done float64)
 	// Record fills Result.Replay. It does not change the placement.
@@ -44,6 +46,16 @@ const (
 	StartAuto   Start = "auto"   // electrostatic placements of the whole netlist
 	StartRandom Start = "random" // uniform positions, as in the paper
 	StartGiven  Start = "given"  // Macro.At, for the macros that are Placed
+	StartKept   Start = "kept"   // the same, and they stay there unless they break a rule or stand in the way
+)
+
+// Style is the look of a floorplan.
+type Style string
+
+// The styles.
+const (
+	StyleFree  Style = "free"  // macros go where their wires are shortest, and neighbouring copies line up
+	StyleBanks Style = "banks" // related copies form arrays along the core's edges, where there are cells
 )
 
 // Algorithm exposes the choices that the paper leaves open. Each zero field is chosen from the design and the effort.
@@ -87,8 +99,10 @@ func Validate(o Options) error {
 		return invalid("effort is %d; give 1 to 9", o.Effort)
 	case o.Threads < 0 || o.TimeLimit < 0:
 		return invalid("threads and the time limit cannot be negative")
-	case !slices.Contains([]Start{"", StartAuto, StartRandom, StartGiven}, o.Start):
-		return invalid("start is %q; give auto, random or given", o.Start)
+	case !slices.Contains([]Start{"", StartAuto, StartRandom, StartGiven, StartKept}, o.Start):
+		return invalid("start is %q; give auto, random, given or kept", o.Start)
+	case !slices.Contains([]Style{"", StyleFree, StyleBanks}, o.Style):
+		return invalid("style is %q; give free or banks", o.Style)
 	case !knownModel:
 		return invalid("the net model is %q; give bbox, lse, lp or nl", a.NetModel)
 	case !slices.Contains([]string{"", "area", "circumference"}, a.Penalty):

@@ -17,7 +17,7 @@ import (
 func MakeRoomForCells(ctx context.Context, p *problem.Problem, o Options, began time.Time, first Result) (Result, error) {
 	cells := room.ForCells(p)
 	shortage, _ := cells.Shortage(first.Macros)
-	if shortage == 0 || o.skips(skip.Cells) {
+	if shortage == 0 || o.skips(skip.Cells) || keeps(p, o) {
 		return first, nil
 	}
 	target, parked := cells.Park(first.Macros)

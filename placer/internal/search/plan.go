@@ -17,12 +17,17 @@ type plan struct {
 	market market.Config
 	// A run has starts, then generations of so many children each, then finalists, and then refits of the best.
 	starts, generations, children, finalists, refits int
+	// Banks come between the generations and the finalists: so many bankings, and generations of their own.
+	bankings, bankGenerations int
 	// steps is the length of an electrostatic run from temperature 1 to 0.
 	steps int
 }
 
 func newPlan(o Options, m *model.Model) *plan {
 	o.Effort, o.Start = cmp.Or(o.Effort, DefaultEffort), cmp.Or(o.Start, StartAuto)
+	if o.Start == StartKept {
+		o.Start = StartAuto // for a design in which no macro has a place to keep
+	}
 	// Each step of effort about doubles the work; power is a count's part in that.
 	scaled := func(count, power float64) int {
 		return max(int(math.Round(count*math.Pow(2, power*float64(o.Effort-DefaultEffort)))), 1)
@@ -51,6 +56,10 @@ func newPlan(o Options, m *model.Model) *plan {
 		}
 		if m.Problem.Timing != nil {
 			p.starts, p.finalists = p.starts+scaled(4, 0.85), p.finalists+scaled(2, 0.6)
+		}
+		if o.Style == StyleBanks {
+			p.bankings, p.bankGenerations = p.starts, p.generations+1
+			p.starts, p.generations = (p.starts+1)/2, 0
 		}
 		p.market.Rounds, p.market.Inflation, p.market.Reach = 40, 15, 1
 		p.market.FirstPenalty, p.market.LastPenalty = 1, 100

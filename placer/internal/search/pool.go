@@ -25,6 +25,8 @@ type candidate struct {
 	family  uint64
 	history *moment
 	prices  *netlist.Grid
+	// banking is nil in the free style.
+	banking *banking
 	wiring
 }
 

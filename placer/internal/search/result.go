@@ -10,6 +10,10 @@ type Result struct {
 	// Macros has an entry for each of Problem.Macros, the fixed ones included.
 	Macros   []geom.Placement
 	Estimate estimate.Estimate
+	// Banks numbers, from 1, the array that each macro is in, or has 0. It is nil unless StyleBanks made arrays.
+	Banks []int
+	// FreshGain is, under StartKept, a rough share of the score that a search from nothing would save, or 0.
+	FreshGain float64
 	// TimedOut reports that Options.TimeLimit cut the search short.
 	TimedOut bool
 	// Replay is nil unless Options.Record is set.

@@ -29,32 +29,46 @@ func Run(ctx context.Context, p *problem.Problem, o Options, began time.Time) (R
 	trials := newRunner(d, newPlan(o, d.model), clock, progress)
 
 	progress.begin("placing")
-	pool := start(trials)
-	if pool[0].at == nil {
-		progress.begin("packing")
-		pool = pack(trials, pool[0])
+	var winner *candidate
+	var result Result
+	if keeps(p, o) {
+		winner, result.FreshGain = keep(trials)
+	} else {
+		winner = searchAnew(trials)
 	}
-	if pool[0].at == nil {
+	if winner == nil {
 		return Result{}, cmp.Or(ctx.Err(), notFound(d.model.Floor))
 	}
-
-	progress.begin("refining")
-	pool = refine(trials, pool)
-
-	progress.begin("choosing")
-	finalists := fit(trials, elite(pool, trials.plan.finalists))
-	winner := straighten(trials, openChannels(trials, pool, choose(trials, finalists)))
 	if err := ctx.Err(); err != nil {
 		return Result{}, err
 	}
 
-	result := Result{Macros: winner.at, TimedOut: clock.isUp()}
+	result.Macros, result.Banks, result.TimedOut = winner.at, banksOf(d, winner), clock.isUp()
 	result.Estimate = d.estimator.Describe([]*netlist.Layout{winner.layout}, []float64{winner.cost})
 	if o.Record {
 		result.Replay = replay(d, winner)
 	}
 	progress.add(progress.total)
 	return result, nil
+}
+
+// searchAnew is the list of stages. It returns nil if it finds no legal placement.
+func searchAnew(trials *runner) *candidate {
+	pool := start(trials)
+	if pool[0].at == nil {
+		trials.progress.begin("packing")
+		pool = pack(trials, pool[0])
+	}
+	if pool[0].at == nil {
+		return nil
+	}
+
+	trials.progress.begin("refining")
+	pool = bank(trials, refine(trials, pool))
+
+	trials.progress.begin("choosing")
+	finalists := fit(trials, elite(pool, trials.plan.finalists))
+	return straighten(trials, openChannels(trials, pool, choose(trials, finalists)))
 }
 
 // Evaluate estimates one placement of a valid problem.

@@ -46,6 +46,7 @@ type trial struct {
 	rng          *rand.Rand
 	wireDiscount float32
 	tidiness
+	pinning
 }
 
 func (t *trial) hasCells() bool { return t.design.model.HasCells() }
@@ -71,11 +72,12 @@ func (t *trial) placeGlobally(from, to float32, undecided bool) {
 	if t.level == t.design.levels.Fine {
 		steps = fineSteps
 	}
-	trading := t.hasCells() && !t.plan.skips(skip.Loop)
+	trading := t.hasCells() && !t.plan.skips(skip.Loop) && t.pins == nil
 	t.solver.Run(t.clock.limited, t.layout, electro.Schedule{
 		From: from, To: to, Steps: int((from - to) * float32(steps)), MoveMacros: true, WireDiscount: t.wireDiscount,
 		Mirror: t.plan.market.Mirrors, Undecided: undecided,
 		Between: func(step int, temperature float32) {
+			t.holdPinned(step)
 			if temperature < timingTemperature && step%timingPeriod == 0 {
 				t.priceArcs()
 			}

@@ -91,8 +91,10 @@ function paintFloor(context, view) {
   if (shown.halos && !frame && !map) {
     for (const macro of scene.macros) paintArea(context, view, macro.halo, macro.haloFigure, look.halo);
   }
-  for (const area of scene.areas) paintBox(context, view, screenBox(view, area.box), area.style);
+  const paintAreas = areas => areas.forEach(area => paintBox(context, view, screenBox(view, area.box), area.style));
+  paintAreas(scene.areas.filter(area => !area.above));
   paintMacros(context, view, Boolean(map));
+  if (!frame) paintAreas(scene.areas.filter(area => area.above));
   if (shown.pins) paintIOPins(context, view);
   if (shown.violations && !frame) {
     for (const box of scene.violations.flatMap(violation => violation.boxes ?? [])) {

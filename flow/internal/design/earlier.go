@@ -1,0 +1,94 @@
+package design
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"dualplace/internal/source"
+	"dualplace/lefdef"
+	"dualplace/placer/geom"
+)
+
+// Earlier is a placement of an earlier version of the design.
+type Earlier struct {
+	// unitsPerMicron is 0 if the file states none.
+	unitsPerMicron int64
+	places         map[string]geom.Placement
+}
+
+// IsJSON reports whether ReadEarlier takes a file for JSON.
+func IsJSON(path string) bool {
+	return strings.HasSuffix(strings.TrimSuffix(strings.ToLower(path), ".gz"), ".json")
+}
+
+// ReadEarlier reads a DEF, or the JSON of a command.
+func ReadEarlier(ctx context.Context, path string) (*Earlier, error) {
+	if IsJSON(path) {
+		file, err := source.Load(ctx, path)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", path, err)
+		}
+		return earlierFromJSON(path, strings.TrimPrefix(file.Text, "\ufeff"))
+	}
+	def, err := lefdef.ReadDEF(ctx, path)
+	if err != nil {
+		return nil, fmt.Errorf("%w; give a DEF, or JSON in a file whose name ends in .json", err)
+	}
+	e := &Earlier{def.UnitsPerMicron, map[string]geom.Placement{}}
+	for i := range def.Components {
+		if c := &def.Components[i]; c.Status != lefdef.Unplaced {
+			e.places[strings.Clone(unescape(c.Name))] = placementOf(c)
+		}
+	}
+	return e, nil
+}
+
+func earlierFromJSON(path, text string) (*Earlier, error) {
+	var summary struct {
+		UnitsPerMicron int64 `json:"units_per_micron"`
+		Instances      []struct {
+			Name, Orientation string
+			Placed            *bool
+			X, Y              *int64
+		}
+	}
+	const expected = "expected a DEF, or what --json wrote for one placement"
+	err := json.Unmarshal([]byte(text), &summary)
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		return nil, fmt.Errorf("%s:%d: %w; %s", path, 1+strings.Count(text[:syntax.Offset], "\n"), err, expected)
+	}
+	if err != nil || summary.Instances == nil {
+		return nil, fmt.Errorf("%s: found other JSON, %s", path, expected)
+	}
+	orients := []geom.Orient{geom.N, geom.FN, geom.FS, geom.S, geom.W, geom.FW, geom.FE, geom.E}
+	e := &Earlier{summary.UnitsPerMicron, map[string]geom.Placement{}}
+	for _, m := range summary.Instances {
+		switch k := slices.IndexFunc(orients, func(o geom.Orient) bool { return o.String() == m.Orientation }); {
+		case m.Placed != nil && !*m.Placed:
+		case k < 0 || m.X == nil || m.Y == nil:
+			return nil, fmt.Errorf(`%s: the instance %q needs "x", "y" and an "orientation" such as N or FS`, path, m.Name)
+		default:
+			e.places[unescape(m.Name)] = geom.Placement{X: *m.X, Y: *m.Y, Orient: orients[k]}
+		}
+	}
+	return e, nil
+}
+
+// Keep gives each macro that moves its earlier place, and takes away the place of those that had none.
+func (d *Design) Keep(e *Earlier) {
+	scale := 1.0
+	if e.unitsPerMicron > 0 {
+		scale = float64(d.Problem.UnitsPerMicron) / float64(e.unitsPerMicron)
+	}
+	for i := range d.Problem.Macros {
+		if m := &d.Problem.Macros[i]; !m.Fixed {
+			m.At, m.Placed = e.places[unescape(m.Name)]
+			m.At.X, m.At.Y = int64(math.Round(float64(m.At.X)*scale)), int64(math.Round(float64(m.At.Y)*scale))
+		}
+	}
+}

@@ -1,0 +1,3 @@
+version: 1
+style: banks
+keep: earlier.def

@@ -1,0 +1,131 @@
+package banks
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+
+	"dualplace/placer/internal/model"
+	"dualplace/placer/internal/netlist"
+)
+
+const (
+	largestGroup = 16
+	// A group is split if its members lie so many times as far from their centre as those of a square array do.
+	widestSpread = 2
+	// The packer takes so many families, those of the most area. The others stay where the free placement has them.
+	mostFamilies = 64
+)
+
+// family is macros that are alike in every rule, and whose names differ only in their numbers.
+type family struct {
+	// kind is the same for families that can share a pitch.
+	kind    int
+	members []int
+	// zones are the fences and guides of the members.
+	zones []int32
+	// pins is the mean of their pins as drawn, from the centre.
+	pins netlist.Vec
+	// evenHalo reports, for each axis as drawn, that a mirror leaves the outline where it is.
+	evenHalo [2]bool
+}
+
+var numbers = regexp.MustCompile(`\d+`)
+
+// findFamilies puts together the copies that no name relates. Their wires sort them out in the free placement.
+// Macros that are no rectangle, or that the user has tied, are in no family.
+func findFamilies(m *model.Model, nets *netlist.Netlist, kinds []int) (families []family) {
+	zones, pins := make([][]int32, len(m.Movable)), meanPins(nets)
+	for _, t := range nets.Tethers {
+		if t.OnMacro {
+			zones[t.Index] = append(zones[t.Index], t.Zone)
+		}
+	}
+	type key struct{ rules, zones, name string }
+	keys, counts := make([]key, len(m.Movable)), map[key]int{}
+	for k, i := range m.Movable {
+		macro := &m.Problem.Macros[i]
+		keys[k] = key{fmt.Sprint(cmp.Or(kinds[i], -1-i), macro.Halo, macro.Orients), fmt.Sprint(zones[k]), numbers.ReplaceAllString(macro.Name, "0")}
+		counts[keys[k]]++
+	}
+	familyOf, kindOf := map[key]int{}, map[string]int{}
+	for k, own := range keys {
+		macro := &m.Problem.Macros[m.Movable[k]]
+		if len(macro.Parts) > 0 || macro.MayOverlap || nets.Macros[k].Lines != nil {
+			continue
+		}
+		if counts[own] == 1 {
+			own.name = ""
+		}
+		if _, known := kindOf[own.rules]; !known {
+			kindOf[own.rules] = k
+		}
+		if _, known := familyOf[own]; !known {
+			familyOf[own] = len(families)
+			families = append(families, family{
+				kind: kindOf[own.rules], zones: zones[k], pins: pins[k],
+				evenHalo: [2]bool{macro.Halo.Left == macro.Halo.Right, macro.Halo.Bottom == macro.Halo.Top},
+			})
+		}
+		families[familyOf[own]].members = append(families[familyOf[own]].members, k)
+	}
+	area := func(f family) float32 { return float32(len(f.members)) * nets.Macros[f.members[0]].Area() }
+	slices.SortStableFunc(families, func(a, b family) int { return cmp.Compare(area(b), area(a)) })
+	return families[:min(len(families), mostFamilies)]
+}
+
+func meanPins(nets *netlist.Netlist) []netlist.Vec {
+	means, counts := make([]netlist.Vec, len(nets.Macros)), make([]float32, len(nets.Macros))
+	for index, net := range nets.Nets {
+		for _, pin := range nets.PinsOf(index) {
+			if i := nets.MacroOf(pin); i != netlist.Fixed {
+				at := nets.Anchors[int(pin)-len(nets.Area)]
+				counts[i] += net.Count
+				means[i].X += (at.X - means[i].X) * net.Count / counts[i]
+				means[i].Y += (at.Y - means[i].Y) * net.Count / counts[i]
+			}
+		}
+	}
+	return means
+}
+
+// group is members of a family that the free placement has near each other, around a home.
+type group struct {
+	*tile
+	members []int
+	zones   []int32
+	home    vec
+}
+
+// appendGroups halves a group along its longer axis until it is small and compact.
+func appendGroups(groups []*group, g group, free []netlist.Pose) []*group {
+	count := float32(len(g.members))
+	var spread vec
+	for axis := range 2 {
+		g.home[axis] = 0
+		for _, i := range g.members {
+			g.home[axis] += vecOf(free[i].Vec)[axis] / count
+		}
+		for _, i := range g.members {
+			way := vecOf(free[i].Vec)[axis] - g.home[axis]
+			spread[axis] += way * way / count
+		}
+	}
+	square := count * g.pitch[0] * g.pitch[1] / 6
+	if len(g.members) <= largestGroup && spread[0]+spread[1] <= widestSpread*widestSpread*square {
+		return append(groups, &g)
+	}
+	axis := 0
+	if spread[1] > spread[0] {
+		axis = 1
+	}
+	members := slices.SortedStableFunc(slices.Values(g.members), func(i, j int) int {
+		return cmp.Compare(vecOf(free[i].Vec)[axis], vecOf(free[j].Vec)[axis])
+	})
+	// Even halves make whole pairs.
+	half := max((len(members)+1)/4*2, 1)
+	low, high := g, g
+	low.members, high.members = members[:half], members[half:]
+	return appendGroups(appendGroups(groups, low, free), high, free)
+}

@@ -1,0 +1,48 @@
+package legal
+
+import (
+	"slices"
+
+	"dualplace/placer/geom"
+)
+
+// Clashes lists the pairs of present macros that break a rule together. One that breaks a rule alone is paired with itself.
+func (f *Floor) Clashes(at []geom.Placement, present []bool) (pairs [][2]int) {
+	l, _ := f.layoutOf(at)
+	for i, macro := range f.movable {
+		switch s, p := l.shape[i], l.pos[i]; {
+		case !present[macro]:
+			l.pos[i] = vec{-far / 2, int64(i) * (far / 2 / int64(len(l.pos)))}
+		case s.orient != at[macro].Orient || s.bounds.void() || s.bounds.clamp(p) != p || !f.grid.has(p[xAxis]) || !f.grid.has(p[yAxis]):
+			pairs = append(pairs, [2]int{macro, macro})
+		}
+	}
+	for _, c := range (&inspector{layout: l}).conflicts(len(l.pos) * l.heapSize()) {
+		pair := [2]int{f.movable[c.macro], f.movable[c.macro]}
+		if c.other != l.ground() {
+			pair[1] = f.movable[c.other]
+		}
+		if present[pair[0]] && present[pair[1]] {
+			pairs = append(pairs, pair)
+		}
+	}
+	return pairs
+}
+
+// Return takes the given macros of a legal placement back to their earlier places, wherever that is legal.
+func (f *Floor) Return(at, earlier []geom.Placement, macros []int) []geom.Placement {
+	at = slices.Clone(at)
+	for returned := true; returned; {
+		returned = false
+		for _, i := range macros {
+			if now := at[i]; now != earlier[i] {
+				if at[i] = earlier[i]; f.Legal(at) {
+					returned = true
+				} else {
+					at[i] = now
+				}
+			}
+		}
+	}
+	return at
+}
