@@ -133,7 +133,6 @@ func growTrees(buffers []*buffer) {
 // treeFor is the delay and the area of the buffer's tree for a load, and the growth of that delay with the load.
 func (b *buffer) treeFor(load float32) (t tree, perLoad float32) {
 	i, share := treeLoadAt(load)
-	least, growth := b.trees[0].delay, b.trees[i+1].delay-b.trees[i].delay
-	delay := least + treeDetour*(b.trees[i].delay+share*growth-least)
-	return tree{delay, b.trees[i].area}, treeDetour * growth / (treeLoad(i+1) - treeLoad(i))
+	growth := b.trees[i+1].delay - b.trees[i].delay
+	return tree{b.trees[i].delay + share*growth, b.trees[i].area}, growth / (treeLoad(i+1) - treeLoad(i))
 }

@@ -40,9 +40,9 @@ func (b *builder) findConstants() {
 			evaluate(i)
 		}
 	}
-	for next := 0; next < len(changed); next++ {
-		p := changed[next]
-		if !p.IsPort() {
+	for len(changed) > 0 {
+		p := changed[0]
+		if changed = changed[1:]; !p.IsPort() {
 			evaluate(p.Instance)
 		}
 		if pin := b.find(p); pin != none && b.drives(pin) {

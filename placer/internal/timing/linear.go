@@ -138,7 +138,7 @@ func (l *lineariser) addStep(node, pin int32, slack, least float32) {
 		}
 	}
 	before := l.steps[l.firstStep[s.from]:l.firstStep[s.from+1]]
-	if s.from == 0 || s.wire != none || l.Linear.loads[s.from].wire != none || len(before) > mostInlined {
+	if s.from == 0 || s.wire != none || l.loads[s.from].wire != none || len(before) > mostInlined {
 		l.pending = append(l.pending, s)
 		return
 	}
@@ -157,8 +157,8 @@ func (l *lineariser) endNode(load netLoad) int32 {
 		l.pending = append(l.pending, step{0, none, 0})
 	}
 	l.steps = append(l.steps, slices.CompactFunc(l.pending, func(a, b step) bool { return a.from == b.from && a.wire == b.wire })...)
-	l.firstStep, l.Linear.loads, l.pending = append(l.firstStep, int32(len(l.steps))), append(l.Linear.loads, load), l.pending[:0]
-	return int32(len(l.Linear.loads) - 1)
+	l.firstStep, l.loads, l.pending = append(l.firstStep, int32(len(l.steps))), append(l.loads, load), l.pending[:0]
+	return int32(len(l.loads) - 1)
 }
 
 // loadOf goes by the sinks that the driver sees, or by all if it sees none. It leaves to the steps the delay that a wire

@@ -110,7 +110,7 @@ func (t *Timer) bufferArea() (area float64) {
 	}
 	for i, net := range t.nets {
 		if s := &t.stages[i]; isLate[i] || net.area > 0 && s.pinLoad[rise]+w.capacitance*net.length > s.mostLoad {
-			area += float64(net.area)
+			area += float64(areaKept * net.area)
 		}
 	}
 	return area + float64(w.portBuffer.area)*float64(len(t.circuit.Ports))

@@ -12,9 +12,8 @@ import (
 
 // wireModel forecasts the delay of nets once a flow has buffered them for speed.
 //
-// A net is left bare, or its driver sees only the first buffer of the fastest tree for its load, whichever is sooner
-// at the farthest sink. On the way to each sink the wire's delay grows with the square of its length up to the best
-// spacing of repeaters, and in proportion from there on.
+// Behind a buffer, a wire's delay grows with the square of its length up to the best spacing of repeaters, and in
+// proportion from there on.
 type wireModel struct {
 	// resistance and capacitance are those of a unit of length.
 	resistance, capacitance float32
@@ -39,17 +38,17 @@ type wireModel struct {
 const (
 	// pinOffset is the wire that a pin adds, in sides of a square of the mean cell's area.
 	pinOffset = 0.25
-	// A tree must follow its net's wires, so its delay grows with the load by this much more than that of the best.
-	treeDetour = 1.1
 	// rankFade is the share of a sink's load that is felt by those one rank more urgent.
-	rankFade = 0.65
+	rankFade = 0.6
 	// The flow saves area by using up a share of the time that a sink has to spare, up to so many buffers' delay.
 	spareUsed     = 0.5
-	mostSpareUsed = 2.0
+	mostSpareUsed = 4.0
 	// Macros push repeaters from their places. Up to this share of their spacing, that costs nothing.
 	harmlessCrossing = 0.5
 	// The placer, which goes on after the buffering, draws the first buffer this share of the way to its sinks.
 	bufferDrift = 0.2
+	// areaKept is the share of the fastest trees' area that is left when the flow has given up a little speed for it.
+	areaKept = 0.6
 )
 
 func newWireModel(p *problem.Problem, microns float64) *wireModel {
