@@ -136,7 +136,7 @@ func (s *sizeRun) stageBest(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	o.Warnings, o.TimedOut, s.best = s.best.Summary.Warnings, s.found.TimedOut, o
+	o.Warnings, o.TimedOut, s.best = s.best.Warnings, s.found.TimedOut, o
 	s.warn(&o.Summary, o.timingWarnings()...)
 	if o.TimedOut {
 		s.warn(&o.Summary, "the time limit cut the search short; the core may be larger than it need be")

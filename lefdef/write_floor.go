@@ -47,11 +47,11 @@ func (d *Design) floorLines() []string {
 	if box := corners.Bounds(); len(corners) == 4 {
 		corners = Polygon{{box.X0, box.Y0}, {box.X1, box.Y1}}
 	}
-	die := "DIEAREA"
+	die := []byte("DIEAREA")
 	for _, corner := range corners {
-		die += fmt.Sprintf(" ( %d %d )", corner.X, corner.Y)
+		die = fmt.Appendf(die, " ( %d %d )", corner.X, corner.Y)
 	}
-	lines := []string{die + " ;"}
+	lines := []string{string(die) + " ;"}
 	for _, r := range d.Rows {
 		lines = append(lines, fmt.Sprintf("ROW %s %s %d %d %v DO %d BY %d STEP %d %d ;",
 			r.Name, r.Site, r.At.X, r.At.Y, r.Orient, r.CountX, r.CountY, r.Step.X, r.Step.Y))

@@ -131,7 +131,7 @@ func (s *search) narrow(ctx context.Context) error {
 		}
 		least := s.demand.leastArea()
 		// With no failure yet, the macros may pack more tightly than was thought.
-		areas := []float64{max(high/precision, least), max(high/math.Pow(precision, 3), least)}
+		areas := []float64{max(high/precision, least), max(high/(precision*precision*precision), least)}
 		switch ratio := high / low; {
 		case ratio <= precision || high <= least*tie:
 			return nil

@@ -2,7 +2,6 @@ package verilog
 
 import (
 	"math"
-	"strings"
 
 	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
@@ -96,9 +95,9 @@ func stepOver(tokens *lexer.PeekingLexer, end string) error {
 				return participle.NextMatch
 			}
 			return nil
-		case strings.Contains("({", text):
+		case text == "(" || text == "{":
 			depth++
-		case strings.Contains(")}", text):
+		case text == ")" || text == "}":
 			depth--
 		}
 	}

@@ -92,7 +92,7 @@ func (l *linker) lefPorts(lef *lefdef.Master) ([]string, map[string]lefPort) {
 // cutBit takes any of the brackets that BUSBITCHARS may name.
 func cutBit(name string) (bus string, index int32, ok bool) {
 	open := strings.LastIndexAny(name, "[<({")
-	if open <= 0 || open+2 >= len(name) || !strings.Contains("]>)}", name[len(name)-1:]) {
+	if open <= 0 || open+2 >= len(name) || !strings.ContainsAny(name[len(name)-1:], "]>)}") {
 		return "", 0, false
 	}
 	number, err := strconv.ParseInt(name[open+1:len(name)-1], 10, 32)

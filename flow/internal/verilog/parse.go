@@ -115,7 +115,7 @@ func (p *parser) abandonModule() {
 	rest := p.scannerAt(p.m.offset + len("module"))
 	for previous := ""; rest.Kind != lex.EOF && rest.Text != "endmodule" && rest.Text != "module"; previous = rest.Next().Text {
 		// What should be a number and is a name is a parameter or a variable.
-		computed := rest.Kind == lex.Mark && strings.Contains("~!&|^+-*/%?<>@`", rest.Text[:1]) ||
+		computed := rest.Kind == lex.Mark && strings.ContainsAny(rest.Text, "~!&|^+-*/%?<>@`") ||
 			rest.Kind == lex.Word && (previous == "[" || previous == ":")
 		if behavioural == nil && (reserved[rest.Text] == behaviour || computed && rest.Offset == fault.Offset) {
 			behavioural = notSynthesised(rest.Token)
