@@ -35,3 +35,9 @@ func TestMatchingEqualsBruteForce(t *testing.T) {
 		}
 	}
 }
+
+func TestSpareColumnsAreTheDearest(t *testing.T) {
+	if got := Solve([]float32{1, 2, 9, 1, 9, 3}, 3); len(got) != 2 || got[0] != 1 || got[1] != 0 {
+		t.Errorf("got %v", got)
+	}
+}
