@@ -67,7 +67,7 @@ func (t *trial) straightenings(channels [2][]legal.Bond) []*candidate {
 	return ranked(rounds)
 }
 
-// channelBonds keep each channel as wide as it is, but for half of what it has to spare.
+// channelBonds keep each channel as wide as it is, or half as wide again as its wires need if that is less.
 func channelBonds(at []geom.Placement, channels []route.Channel) (bonds [2][]legal.Bond) {
 	for _, c := range channels {
 		axis := 0
@@ -82,7 +82,7 @@ func channelBonds(at []geom.Placement, channels []route.Channel) (bonds [2][]leg
 		}
 		low, from := sideOf(c.Low)
 		high, to := sideOf(c.High)
-		bonds[axis] = append(bonds[axis], legal.Bond{Macro: high, Other: low, Distance: to - from + min(c.Lack, 0)/2, Weight: channelWeight, OrMore: true})
+		bonds[axis] = append(bonds[axis], legal.Bond{Macro: high, Other: low, Distance: to - from + min(c.Lack+(c.Width()+c.Lack)/2, 0), Weight: channelWeight, OrMore: true})
 	}
 	return bonds
 }

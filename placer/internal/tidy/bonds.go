@@ -105,7 +105,7 @@ func (t *Tidier) Alignment(target []geom.Placement) legal.Alignment {
 			if t.kinds[i] == 0 {
 				continue
 			}
-			s, reach := spans[i][axis], t.leeway(&p.Macros[i])
+			s, reach := spans[i][axis], edgeLeeways*t.leeway(&p.Macros[i])
 			line := [2]int64{int64(t.kinds[i]), s.low}
 			if j, found := lastAt[line]; found {
 				bond(axis, i, j, 0, lineWeight)

@@ -99,12 +99,12 @@ func (r ruler) space(lines, weights []float32) {
 	}
 }
 
-// even makes gaps equal that are within a leeway of each other, and closes slits and such gaps at the ends of the range.
+// even makes gaps equal that are within a leeway of each other, and closes slits and narrow gaps at the ends of the range.
 // What closing frees goes to the open gaps, so that the outer lines stay.
 func (r ruler) even(lines []float32, slit, leeway float32) {
 	last := len(lines) - 1
 	from, to := lines[0], lines[last]
-	atLow, atHigh := from-r.low < leeway, r.high-to < leeway
+	atLow, atHigh := from-r.low < edgeLeeways*leeway, r.high-to < edgeLeeways*leeway
 	if atLow {
 		from = r.low
 	}

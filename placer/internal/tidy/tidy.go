@@ -16,6 +16,9 @@ import (
 // Edges and gaps are nearly the same if they differ by at most this share of a macro's shorter side, and so many rows.
 const leewayShare, leewayRows = 0.16, 12
 
+// A gap of up to so many leeways between a macro and the core's edge is closed.
+const edgeLeeways = 2
+
 // Tidier knows which macros of a design are copies. Goroutines can share it.
 type Tidier struct {
 	model *model.Model
