@@ -53,6 +53,8 @@ version: 1
 # seed: 0
 # time_limit: 2m
 # start: auto                 # given: from the DEF's own placement
+# style: free                 # banks: arrays along the edges
+# keep: earlier.def           # or its JSON: macros stay where they were
 
 ## Single macros, by instance or master. Where several entries set one thing, the last wins.
 # macros:
