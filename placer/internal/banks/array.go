@@ -93,7 +93,7 @@ func (a *array) seat(k int) netlist.Pose {
 
 // outOfLine counts the seats that face a neighbouring array of copies whose lines, or whose pairs, are not in step.
 func (a *array) outOfLine(b *array) (seats float32) {
-	for axis := 0; a.tile == b.tile && axis < 2; axis++ {
+	for axis := 0; a != b && a.tile == b.tile && axis < 2; axis++ {
 		across := 1 - axis
 		shared := min(a.high[across], b.high[across]) - max(a.low[across], b.low[across])
 		if shared < tolerance || max(a.low[axis]-b.high[axis], b.low[axis]-a.high[axis]) > nearGap*a.pitch[axis] {

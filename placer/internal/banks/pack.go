@@ -14,6 +14,10 @@ const (
 	// An array costs as much as a move of one of its seats by so many sides; and so does a seat that is out of line, or
 	// whose pins face away.
 	arrayPrice, outOfLinePrice, facingAwayPrice = 4, 4, 0.7
+	// A seat with open floor between its array and the edge costs so many sides.
+	afloatPrice = 3
+	// The way along the edge to a corner counts so much, against 1 for the way to the edge.
+	cornerPull = 0.15
 	// The way to a fence or a guide counts so many times.
 	zonePull = 20
 	// Ruin and recreate has so many rounds for each group, up to mostRounds, and takes out up to so many arrays.
@@ -133,7 +137,7 @@ func (p *packer) recreate(arrays []array) []array {
 func (p *packer) cost(arrays []array) (sum float32) {
 	for k := range arrays {
 		a := &arrays[k]
-		sum += (a.seatCost + a.side()*arrayPrice + p.flaws(a, arrays[:k])) * a.pitch[0] * a.pitch[1]
+		sum += (a.seatCost + a.side()*arrayPrice + p.flaws(a, arrays)) * a.pitch[0] * a.pitch[1]
 	}
 	return sum
 }
@@ -142,17 +146,45 @@ func (t *tile) side() float32 { return float32(math.Sqrt(float64(t.pitch[0] * t.
 
 // flaws is the cost of what a designer would not do.
 func (p *packer) flaws(a *array, others []array) float32 {
-	sides := facingAwayPrice * a.facingAway(p.cells)
+	sides := facingAwayPrice * a.facingAway(p.cells) + afloatPrice*float32(a.size())*p.afloat(a, others)
 	for k := range others {
 		sides += outOfLinePrice * a.outOfLine(&others[k])
 	}
 	return sides * a.side()
 }
 
-// seatCost draws a seat to its group's home, its zones and the nearest edge, and drives it from the cells.
+// afloat is the share of an array's back, the side that is nearest an edge of the core, that rests on nothing.
+func (p *packer) afloat(a *array, others []array) float32 {
+	size := vecOf(p.floor.Size)
+	depths := []float32{a.low[0], a.low[1], size[0] - a.high[0], size[1] - a.high[1]}
+	side := slices.Index(depths, slices.Min(depths))
+	if depths[side] < tolerance || len(a.zones) > 0 {
+		return 0
+	}
+	axis, across, share := side%2, 1-side%2, float32(1)
+	restOn := func(b *box) {
+		gap := a.low[axis] - b.high[axis]
+		if side >= 2 {
+			gap = b.low[axis] - a.high[axis]
+		}
+		if abs(gap) < tolerance {
+			share -= max(min(a.high[across], b.high[across])-max(a.low[across], b.low[across]), 0) / (a.high[across] - a.low[across])
+		}
+	}
+	for k := range others {
+		restOn(&others[k].box)
+	}
+	for k := range p.walls {
+		restOn(&p.walls[k].box)
+	}
+	return max(share, 0)
+}
+
+// seatCost draws a seat to its group's home, its zones, the nearest edge and the nearest corner, and drives it from the cells.
 func (p *packer) seatCost(g *group, at vec) float32 {
 	size := vecOf(p.floor.Size)
-	depth := min(min(at[0], size[0]-at[0])-g.pitch[0]/2, min(at[1], size[1]-at[1])-g.pitch[1]/2)
+	x, y := min(at[0], size[0]-at[0])-g.pitch[0]/2, min(at[1], size[1]-at[1])-g.pitch[1]/2
+	depth := min(x, y) + cornerPull*max(x, y)
 	distance := func(to vec) float32 { return float32(math.Sqrt(float64(squared(at, to)))) }
 	cost := depth + p.recipe.pull*distance(g.home) - p.recipe.push*distance(p.cells)
 	for _, zone := range g.zones {
