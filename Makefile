@@ -17,7 +17,7 @@ build:
 
 example: build
 	go run ./testdata/example build/example
-	bin/dualplace place --lef 'build/example/*.lef' --def build/example/floorplan.def --halo 5 \
+	bin/dualplace place --lef 'build/example/*.lef' --def build/example/floorplan.def --halo 5 --style banks \
 		--lib 'build/example/*.lib' --sdc build/example/constraint.sdc \
 		--out build/placed.def --image build/placed.png --report build/placed.html
 
