@@ -12,8 +12,8 @@ const (
 	straysPerSide = 3
 	// Edges count as flush up to one part in so many of a side, which leaves room for the tracks.
 	flushPerSide = 100
-	// Macros are neighbours up to a gap of this share of their depth, and are seen to be out of line up to the other.
-	facingGap, farGap = 0.5, 2
+	// Macros are neighbours up to a gap of this share of their depth.
+	facingGap = 0.5
 )
 
 // span is the stretch of an axis that a macro's outline covers, with the halo below and above it.
@@ -54,15 +54,6 @@ func (t *Tidier) eachFacing(spans [][2]span, reach float64, visit func(i, j, axi
 
 func (t *Tidier) sameMaster(i, j int) bool {
 	return t.model.Problem.Macros[i].Master == t.model.Problem.Macros[j].Master
-}
-
-// eachNearlyInLine visits the copies that face each other, also from afar, and whose edges on an axis nearly agree.
-func (t *Tidier) eachNearlyInLine(spans [][2]span, visit func(i, j, axis int)) {
-	t.eachFacing(spans, farGap, func(i, j, axis int, copies bool) {
-		if a, b := spans[i][1-axis], spans[j][1-axis]; copies && t.sameMaster(i, j) && abs(a.low-b.low) < t.leeway(&t.model.Problem.Macros[i]) {
-			visit(i, j, 1-axis)
-		}
-	})
 }
 
 // Ragged is the share of facing copies whose edges do not line up.
@@ -106,7 +97,6 @@ func (t *Tidier) Alignment(target []geom.Placement) legal.Alignment {
 			bond(axis, j, i, distance, gapWeight)
 		}
 	})
-	t.eachNearlyInLine(spans, func(i, j, axis int) { bond(axis, j, i, 0, edgeWeight) })
 	core := [2]span{{low: p.Core.X0, high: p.Core.X1}, {low: p.Core.Y0, high: p.Core.Y1}}
 	for axis := range 2 {
 		// The copies on a line of a grid need not be neighbours.

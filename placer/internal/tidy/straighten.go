@@ -10,8 +10,8 @@ import (
 const (
 	// The wires of the mean macro weigh so much against its displacement.
 	macroPull = 1 << 16
-	// Copies that nearly line up are worth this share of that pull, even if they are no neighbours.
-	farPull = 0.1
+	// Copies that nearly line up are worth this share of that pull, even if they are so many depths apart.
+	farPull, farGap = 0.1, 2
 	// Neighbours line up if they are out of line by up to this share of a side.
 	alignedUpTo = 0.6
 )
@@ -30,7 +30,11 @@ func (t *Tidier) Straightening(at []geom.Placement, nets []legal.Net, firmness f
 	bond := func(axis, i, j int, distance int64, share float64) {
 		wish.Bonds[axis] = append(wish.Bonds[axis], legal.Bond{Macro: j, Other: i, Distance: distance, Weight: int64(share * macroPull), OrMore: distance > 0})
 	}
-	t.eachNearlyInLine(spans, func(i, j, axis int) { bond(axis, i, j, 0, farPull) })
+	t.eachFacing(spans, farGap, func(i, j, axis int, copies bool) {
+		if a, b := spans[i][1-axis], spans[j][1-axis]; copies && t.sameMaster(i, j) && abs(a.low-b.low) < t.leeway(&t.model.Problem.Macros[i]) {
+			bond(1-axis, i, j, 0, farPull)
+		}
+	})
 	// Those that are nearly neighbours count too, or mending one pair would make another.
 	t.eachFacing(spans, nearGap, func(i, j, axis int, copies bool) {
 		if !copies || !t.sameMaster(i, j) {
