@@ -27,7 +27,13 @@ const (
 	statusBrokenPipe  = 141
 )
 
+// heapGrowth is the garbage allowed, in per cent of the live heap. Ours is mostly flat arrays, which are quick to collect.
+const heapGrowth = 25
+
 func main() {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(heapGrowth)
+	}
 	os.Exit(execute(catchSignals(), os.Args[1:], os.Stdout, os.Stderr))
 }
 
