@@ -24,6 +24,8 @@ type Estimator struct {
 	model  *model.Model
 	levels *model.Levels
 	fabric *route.Fabric
+	// routings has the full routing of each layout with cells, by its fingerprint.
+	routings sync.Map
 	// congestion says whether scarce tracks count in the score.
 	congestion bool
 	// brisk shortens the forecasts. A search makes many; Evaluate takes its time.

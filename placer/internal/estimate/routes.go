@@ -38,7 +38,7 @@ func (e *Estimator) SeesTracks() bool { return e.congestion && e.fabric.Limited(
 
 // Route routes a placement in full. The layout, of the flat level, supplies the cells and the free IO pins.
 func (e *Estimator) Route(ctx context.Context, at []geom.Placement, l *netlist.Layout) Routes {
-	return e.RouteWith(ctx, at, l, e.FullEffort())
+	return e.measure(e.Routing(ctx, at, l), e.withMacros(l, at))
 }
 
 // FullEffort is that of Route.
@@ -60,14 +60,20 @@ func (e *Estimator) DraftEffort(firstPrice float32) route.Effort {
 
 // RouteWith is Route at another effort.
 func (e *Estimator) RouteWith(ctx context.Context, at []geom.Placement, l *netlist.Layout, effort route.Effort) Routes {
-	l = &netlist.Layout{Macros: e.model.Poses(at), Clusters: l.Clusters, Ports: l.Ports}
-	flat := e.levels.Flat.Netlist
-	demand := e.demand(flat, l)
-	demand.Nets = e.withLargestNets(demand.Nets, l)
-	r := Routes{Routing: e.fabric.Route(ctx, at, demand, effort)}
+	l = e.withMacros(l, at)
+	return e.measure(e.fabric.Route(ctx, at, e.wholeDemand(l), effort), l)
+}
+
+func (e *Estimator) withMacros(l *netlist.Layout, at []geom.Placement) *netlist.Layout {
+	return &netlist.Layout{Macros: e.model.Poses(at), Clusters: l.Clusters, Ports: l.Ports}
+}
+
+// measure adds the lengths to the routing of a layout.
+func (e *Estimator) measure(routing *route.Routing, l *netlist.Layout) Routes {
+	flat, r := e.levels.Flat.Netlist, Routes{Routing: routing}
 	r.Overflow = math.Round(r.Routing.Overflow)
 
-	trees, runs := route.Trees(demand.Nets)
+	trees, runs := route.Trees(e.wholeDemand(l).Nets)
 	inside := flat.InsideLength() / e.gcell()
 	length := trees + inside + r.Detour
 	if e.fabric.Limited() {
@@ -89,14 +95,15 @@ func scarceTracks(e *Estimator, p *placed) float64 {
 	if clusters == 0 || !e.SeesTracks() {
 		return 0
 	}
-	effort := route.Effort{Tiles: int(math.Sqrt(float64(clusters)/2)) + 1, Rounds: 2, Work: 20 * clusters, FirstPrice: 2}
-	price := 1.0
-	if p.solver.System == e.levels.Flat {
-		effort, price = e.FullEffort(), overflowPrice
-		effort.Channels = false
+	at := e.model.Placements(p.layout.Macros)
+	cost := func(r *route.Routing, price float64) float64 {
+		return (r.Detour + price*r.Overflow + crowdingShare*r.Excess(comfortable)) * e.gcell()
 	}
-	r := e.fabric.Route(context.Background(), e.model.Placements(p.layout.Macros), e.demand(p.solver.Netlist, p.layout), effort)
-	return (r.Detour + price*r.Overflow + crowdingShare*r.Excess(comfortable)) * e.gcell()
+	if p.solver.System == e.levels.Flat {
+		return cost(e.Routing(context.Background(), at, p.layout), overflowPrice)
+	}
+	effort := route.Effort{Tiles: int(math.Sqrt(float64(clusters)/2)) + 1, Rounds: 2, Work: 20 * clusters, FirstPrice: 2}
+	return cost(e.fabric.Route(context.Background(), at, e.demand(p.solver.Netlist, p.layout), effort), 1)
 }
 
 // pointOf is a position of the solvers, for the router.

@@ -30,22 +30,31 @@ type wiring struct {
 	work int
 }
 
+func wiringOf(r *route.Routing) wiring {
+	return wiring{wanted: r.Wanted, overflow: math.Round(r.Overflow)}
+}
+
 // openChannels is the stage that makes room for the wires, unless the winner has enough.
 func openChannels(trials *runner, pool []*candidate, winner *candidate) *candidate {
 	d := trials.design
 	if !d.estimator.SeesTracks() || trials.clock.isUp() {
 		return winner
 	}
+	routed := *winner
+	if d.model.HasCells() {
+		routed.wiring = wiringOf(d.estimator.Routing(trials.clock.limited, winner.at, winner.layout))
+		if routed.overflow == 0 {
+			return winner
+		}
+		trials.progress.begin("routing")
+		return relieve(trials, &routed)
+	}
 	routes := d.estimator.Route(trials.clock.limited, winner.at, winner.layout)
-	if routes.Overflow == 0 && (d.model.HasCells() || routes.DetourShare < slightDetours) {
+	if routes.Overflow == 0 && routes.DetourShare < slightDetours {
 		return winner
 	}
 	trials.progress.begin("routing")
-	routed := *winner
-	routed.wiring = wiring{wanted: routes.Wanted, overflow: routes.Overflow}
-	if d.model.HasCells() {
-		return relieve(trials, &routed)
-	}
+	routed.wiring = wiringOf(routes.Routing)
 	routed.cost += routes.Cost
 	best := newDrafting(trials).best(&routed, pool)
 	// Later stages and the estimate want the cost without the routes.
@@ -140,8 +149,8 @@ func relieve(trials *runner, best *candidate) *candidate {
 				return
 			}
 			if t.assess(); t.cost < best.cost {
-				routes := d.estimator.Route(t.clock.ctx, t.at, t.layout)
-				t.wanted, t.overflow = routes.Wanted, routes.Overflow
+				now := wiringOf(d.estimator.Routing(t.clock.ctx, t.at, t.layout))
+				t.wanted, t.overflow = now.wanted, now.overflow
 			}
 		})
 		if tries[0].cost >= best.cost {

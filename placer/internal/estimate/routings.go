@@ -1,0 +1,60 @@
+package estimate
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"dualplace/placer/geom"
+	"dualplace/placer/internal/netlist"
+	"dualplace/placer/internal/route"
+)
+
+// Routing is Route without the lengths, which cost about as much again. A layout with cells is routed once, however
+// many stages ask.
+func (e *Estimator) Routing(ctx context.Context, at []geom.Placement, l *netlist.Layout) *route.Routing {
+	// Poses are rounded, so either may have been made from the other.
+	if !slices.Equal(e.model.Poses(at), l.Macros) && !slices.Equal(at, e.model.Placements(l.Macros)) {
+		l = e.withMacros(l, at)
+	}
+	if len(l.Clusters) == 0 {
+		return e.fabric.Route(ctx, at, e.wholeDemand(l), e.FullEffort())
+	}
+	key := fingerprint(l)
+	if known, found := e.routings.Load(key); found {
+		if routing, ok := known.(*route.Routing); ok {
+			return routing
+		}
+	}
+	// The result must follow from the layout alone, whoever asks first.
+	routing := e.fabric.Route(ctx, e.model.Placements(l.Macros), e.wholeDemand(l), e.FullEffort())
+	if ctx.Err() == nil {
+		e.routings.Store(key, routing)
+	}
+	return routing
+}
+
+// wholeDemand is the wire of a layout of the flat level, with the nets that the level leaves out.
+func (e *Estimator) wholeDemand(l *netlist.Layout) route.Demand {
+	demand := e.demand(e.levels.Flat.Netlist, l)
+	demand.Nets = e.withLargestNets(demand.Nets, l)
+	return demand
+}
+
+func fingerprint(l *netlist.Layout) (hash uint64) {
+	mix := func(word uint64) {
+		hash = (hash + word + 1) * 0x9e3779b97f4a7c15
+		hash ^= hash >> 29
+	}
+	point := func(v netlist.Vec) { mix(uint64(math.Float32bits(v.X))<<32 | uint64(math.Float32bits(v.Y))) }
+	for _, pose := range l.Macros {
+		point(pose.Vec)
+		mix(uint64(pose.Orient))
+	}
+	for _, points := range [][]netlist.Vec{l.Clusters, l.Ports} {
+		for _, v := range points {
+			point(v)
+		}
+	}
+	return hash
+}
