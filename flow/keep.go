@@ -2,10 +2,14 @@ package flow
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"io/fs"
+	"os"
 	"slices"
 
 	"dualplace/flow/internal/design"
+	"dualplace/flow/internal/output"
 	"dualplace/flow/internal/report"
 	"dualplace/flow/internal/words"
 	"dualplace/placer"
@@ -43,6 +47,10 @@ const (
 // so that may be one of the outputs.
 func (r *run) keepEarlier(ctx context.Context, o *outcome) error {
 	if r.Keep == "" {
+		return nil
+	}
+	if _, err := os.Stat(r.Keep); errors.Is(err, fs.ErrNotExist) && (output.Same(r.Keep, r.Out) || r.JSON != "" && output.Same(r.Keep, r.JSON)) {
+		r.warn(&o.Summary, fmt.Sprintf("--keep: this run is the first to write %s, so all macros are placed anew", r.Keep))
 		return nil
 	}
 	path, err := design.ExpandGlob(r.Keep)

@@ -17,7 +17,8 @@ func TestAnEditedDesignKeepsItsFloorplanFromTheFilesThatTheRunReplaces(t *testin
 	for _, kept := range []string{"out.def", "out.json"} {
 		r := plan{components: rams(4)}.pulled(4, 0, 50).setUp(t)
 		r.settings["json"] = r.path("out.json")
-		before := r.run(nil).Instances
+		before := r.run(keys{"keep": r.path(kept)}).Instances
+		r.wantWarning("the first to write")
 		r.rerun(plan{components: rams(5)}.pulled(5, 100, 50), kept, keys{"image": r.path("out.svg")})
 		if r.err != nil || !slices.Equal(r.Instances[:4], before) {
 			t.Fatalf("%s: %v; the macros went from %v to %v", kept, r.err, before, r.Instances)

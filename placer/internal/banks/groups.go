@@ -46,7 +46,7 @@ func findFamilies(m *model.Model, nets *netlist.Netlist, kinds []int) (families 
 	keys, counts := make([]key, len(m.Movable)), map[key]int{}
 	for k, i := range m.Movable {
 		macro := &m.Problem.Macros[i]
-		keys[k] = key{fmt.Sprint(cmp.Or(kinds[i], -1-i), macro.Halo, macro.Orients), fmt.Sprint(zones[k]), numbers.ReplaceAllString(macro.Name, "0")}
+		keys[k] = key{fmt.Sprint(cmp.Or(kinds[i], -1-i), macro.Halo, string(macro.Orients)), fmt.Sprint(zones[k]), numbers.ReplaceAllString(macro.Name, "0")}
 		counts[keys[k]]++
 	}
 	familyOf, kindOf := map[key]int{}, map[string]int{}

@@ -146,7 +146,7 @@ func (t *tile) side() float32 { return float32(math.Sqrt(float64(t.pitch[0] * t.
 
 // flaws is the cost of what a designer would not do.
 func (p *packer) flaws(a *array, others []array) float32 {
-	sides := facingAwayPrice * a.facingAway(p.cells) + afloatPrice*float32(a.size())*p.afloat(a, others)
+	sides := facingAwayPrice*a.facingAway(p.cells) + afloatPrice*float32(a.size())*p.afloat(a, others)
 	for k := range others {
 		sides += outOfLinePrice * a.outOfLine(&others[k])
 	}

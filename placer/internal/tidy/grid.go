@@ -1,26 +1,14 @@
 package tidy
 
 import (
-	"math"
 	"slices"
 
 	"dualplace/placer/geom"
-	"dualplace/placer/internal/assign"
 	"dualplace/placer/internal/netlist"
 )
 
-const (
-	// Footprints are neighbours up to a gap of this share of their size.
-	nearGap = 0.6
-	// A pitch exceeds the footprint by this share, which leaves the legaliser room to reach the tracks.
-	trackRoom = 0.004
-	// A seat that is all under an obstacle, or under another macro, costs as much as a move of so many squared sides.
-	obstacleCost, intruderCost = 20, 2
-	// A move out of a fence or a guide counts so many times.
-	tetherCost = 10
-	// Seating and moving the lines alternate so many times.
-	fittingRounds = 3
-)
+// Footprints are neighbours up to a gap of this share of their size.
+const nearGap = 0.6
 
 // grid is the lines of one patch, and a seat for each of its macros.
 type grid struct {
@@ -116,110 +104,6 @@ func (t *Tidier) patches(poses []netlist.Pose) (patches [][]int) {
 		}
 	}
 	return patches
-}
-
-// fit finds the grid that moves a patch least.
-func (t *Tidier) fit(patch []int, poses []netlist.Pose) (best *grid) {
-	floor := t.model.Floor
-	half := floor.Macros[patch[0]].HalfAt(poses[patch[0]].Orient)
-	var rulers [2]ruler
-	var choices [2][][]float32
-	for axis := range 2 {
-		h, points := *along(&half, axis), make([]float32, len(patch))
-		for k, i := range patch {
-			points[k] = *along(&poses[i].Vec, axis)
-		}
-		r := ruler{low: h, high: *along(&floor.Size, axis) - h, pitch: 2 * h * (1 + trackRoom)}
-		nearest := r.nearest(points)
-		rulers[axis], choices[axis] = r, [][]float32{r.widened(nearest)}
-		if densest := r.densest(points); len(densest) > len(nearest) {
-			choices[axis] = append(choices[axis], r.widened(densest))
-		}
-	}
-	least := float32(math.Inf(1))
-	for _, columns := range choices[0] {
-		for _, rows := range choices[1] {
-			if len(columns)*len(rows) < len(patch) {
-				continue
-			}
-			g := &grid{rulers: rulers, lines: [2][]float32{slices.Clone(columns), slices.Clone(rows)}}
-			var cost float32
-			for range fittingRounds {
-				before := g.seats
-				if cost = t.seat(g, patch, poses); slices.Equal(before, g.seats) {
-					break
-				}
-				g.follow(poses)
-			}
-			if cost < least {
-				best, least = g, cost
-			}
-		}
-	}
-	if best != nil {
-		best.dropEmptyLines()
-		best.follow(poses)
-	}
-	return best
-}
-
-// seat gives each macro a crossing of the lines, for the least sum of squared moves, and returns that sum.
-func (t *Tidier) seat(g *grid, patch []int, poses []netlist.Pose) (sum float32) {
-	floor, columns := t.model.Floor, len(g.lines[0])
-	half, count := floor.Macros[patch[0]].HalfAt(poses[patch[0]].Orient), columns*len(g.lines[1])
-	seatAt := func(macro, slot int) seat { return seat{macro, [2]int{slot % columns, slot / columns}} }
-	blocks := t.blocksFor(patch, poses)
-	costs := make([]float32, len(patch)*count)
-	for slot := range count {
-		centre := g.centre(seatAt(0, slot))
-		var blocked float32
-		for _, b := range blocks {
-			blocked += b.cost * netlist.Around(centre, half).Intersect(b.Box).Area()
-		}
-		for k, i := range patch {
-			dx, dy := centre.X-poses[i].X, centre.Y-poses[i].Y
-			cost := blocked + dx*dx + dy*dy
-			for _, tether := range t.tethers[i] {
-				way := floor.Nearest(tether.Zone, centre, half).Distance(centre)
-				cost += tetherCost * way * way
-			}
-			costs[k*count+slot] = cost
-		}
-	}
-	g.seats = make([]seat, len(patch))
-	for k, slot := range assign.Solve(costs, count) {
-		g.seats[k], sum = seatAt(patch[k], slot), sum+costs[k*count+slot]
-	}
-	return sum
-}
-
-// block is an area that costs a patch so much for each unit that its seats cover.
-type block struct {
-	netlist.Box
-	cost float32
-}
-
-func (t *Tidier) blocksFor(patch []int, poses []netlist.Pose) (blocks []block) {
-	floor := t.model.Floor
-	for _, o := range floor.Obstacles {
-		if o.Hard {
-			blocks = append(blocks, block{o.Box, obstacleCost})
-		}
-	}
-	for index, zone := range floor.Zones {
-		holds := func(i int) bool {
-			return slices.ContainsFunc(t.tethers[i], func(t netlist.Tether) bool { return int(t.Zone) == index })
-		}
-		for k := 0; zone.Fence && k < len(zone.Boxes) && !slices.ContainsFunc(patch, holds); k++ {
-			blocks = append(blocks, block{zone.Boxes[k], obstacleCost})
-		}
-	}
-	for j, p := range poses {
-		if !slices.Contains(patch, j) {
-			floor.Macros[j].EachPart(p, func(part netlist.Box) { blocks = append(blocks, block{part, intruderCost}) })
-		}
-	}
-	return blocks
 }
 
 // follow moves each line to the mean of its macros, as far as the others let it.
