@@ -149,6 +149,7 @@ func (s *sizeRun) stageBest(ctx context.Context) error {
 	if err := s.stageDEF(ctx, o, s.found.Best.Macros, o.design.DEF.WriteResized); err != nil {
 		return err
 	}
+	s.describeStyle(o)
 	s.warnOfLibreLaneRounding(o)
 	return s.stageExports(o)
 }
