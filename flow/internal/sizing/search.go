@@ -34,7 +34,7 @@ const (
 	// tie is the ratio of areas within which the better placement wins.
 	tie = 1.01
 	// A probe is so many steps of effort below the last placement. With mostProbes, that keeps a search within ten of those.
-	effortBelow, mostProbes = 4, 18
+	effortBelow, mostProbes = 4, 15
 	// usualProbes and probingShare, the probes' part of the work, drive the progress and divide a time limit.
 	usualProbes, probingShare = 10, 0.7
 )
