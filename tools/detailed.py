@@ -2,7 +2,8 @@
 """Take a placed DEF of a suite's design through taps, power grid, cells, clock tree and routing, and print one JSON line.
 
 The platform's scripts find this environment, and the design's MIN_ROUTING_LAYER and MAX_ROUTING_LAYER. They must call
-their supplies VDD and VSS. Each step leaves its log and database in --out, and a later run goes on from there.
+their supplies VDD and VSS. Each step leaves its log and database in --out, and a later run goes on from there
+unless the arguments, the DEF or those scripts have changed. After any other change, empty --out.
 docs/benchmarks.md gives the method.
 """
 from __future__ import annotations
@@ -18,7 +19,7 @@ import sys
 from pathlib import Path
 
 SCRIPT = Path(__file__).resolve().with_suffix(".tcl")
-STEPS = ["taps", "grid", "cells", "clock", "global", "detailed"]
+STEPS = ["taps", "grid", "cells", "clock", "global", "access", "detailed"]
 Environment = dict[str, str]
 
 
@@ -41,6 +42,7 @@ def step_inputs(args: argparse.Namespace) -> dict[str, Environment]:
         steps["clock"] = {"LIBS": tcl_list([args.design / lib for lib in timing["libs"]]), "DONT_USE": timing["dont_use"],
                           "SDC": str(args.design / "constraint.sdc"), "WIRE_RC": tcl_list(timing["wire_rc"])}
     steps["global"] = {"LAYERS_TCL": str(args.layers), "MIN_ROUTING_LAYER": lowest, "MAX_ROUTING_LAYER": highest}
+    steps["access"] = {}
     steps["detailed"] = {"END_ITERATION": str(args.end_iteration), "VIOLATIONS": str(args.out / "violations.rpt")}
     return {step: inputs for step, inputs in steps.items() if STEPS.index(step) <= STEPS.index(args.until)}
 
@@ -80,7 +82,7 @@ def figures(out: Path) -> dict[str, object]:
 
     violations = found("detailed", r"Number of violations = (\d+)")
     return {"overflow": found("global", r"\nTotal .*/ *(\d+)\n")[-1], "violations": violations,
-            "routed_um": found("detailed", r"Total wire length: (\d+)")[:len(violations)]}
+            "routed_um": found("detailed", r"Total wire length = (\d+)")[:len(violations)]}
 
 
 def existing(word: str) -> Path:

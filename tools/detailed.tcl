@@ -64,8 +64,13 @@ proc step_global {} {
   global_route -allow_congestion -congestion_iterations 50 -verbose
 }
 
+# A step of its own, since it takes minutes and serves any number of iterations.
+proc step_access {} {
+  pin_access -verbose 1
+}
+
 proc step_detailed {} {
-  detailed_route -droute_end_iter $::env(END_ITERATION) -output_drc $::env(VIOLATIONS) -verbose 1
+  detailed_route -no_pin_access -droute_end_iter $::env(END_ITERATION) -output_drc $::env(VIOLATIONS) -verbose 1
 }
 
 set_thread_count 1
