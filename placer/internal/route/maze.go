@@ -22,12 +22,12 @@ type visit struct {
 func (r *router) routeByMaze(b *bundle) {
 	r.stamp++
 	tree := r.stamp
-	waiting := append(r.scratchTiles[:0], r.tilesOf(b)...)
-	goals := r.goals[:0]
+	r.scratchTiles = append(r.scratchTiles[:0], r.tilesOf(b)...)
+	waiting, goals := r.scratchTiles, r.goals[:0]
 	for _, tile := range waiting {
 		goals = append(goals, goal{pin: r.centre(tile), distance: math.MaxFloat32})
 	}
-	r.scratchTiles, r.goals = waiting, goals
+	r.goals = goals
 	grow := func(tile int32) {
 		r.inTree[tile] = tree
 		at := r.centre(tile)

@@ -11,7 +11,7 @@ const (
 	buckets     = 24 << 8
 )
 
-// queue hands out tiles by rising key. It is about twice as fast as a heap, and of equal keys gives the newest first.
+// queue hands out tiles by rising key. It takes constant time, unlike a heap, and of equal keys gives the newest first.
 type queue struct {
 	// filled has a bit for each bucket that holds a tile. No word before the first has any.
 	filled [buckets / 64]uint64

@@ -35,7 +35,10 @@ func block(width, height int64, layers ...int) *Master {
 
 func bus(wires int, pins ...Point) Demand {
 	return Demand{Nets: func(yield func([]Point, float32) bool) {
-		for i := 0; i < wires && yield(slices.Clone(pins), 1); i++ {
+		for range wires {
+			if !yield(slices.Clone(pins), 1) {
+				return
+			}
 		}
 	}}
 }
