@@ -173,7 +173,8 @@ func TestWhatCannotBeResizedIsRefusedByName(t *testing.T) {
 
 func TestATimeLimitStillGivesACore(t *testing.T) {
 	r := plan{}.setUp(t).withVerilog()
-	if sized, _ := r.sized(keys{"time_limit": "1ms", "effort": 9}); !sized.TimedOut || len(sized.Sizes) != 1 {
+	// The first two sizes start side by side, so the second may begin before the limit.
+	if sized, _ := r.sized(keys{"time_limit": "1ms", "effort": 9}); !sized.TimedOut || len(sized.Sizes) < 1 || len(sized.Sizes) > 2 {
 		t.Errorf("timed out: %t, after %d sizes", sized.TimedOut, len(sized.Sizes))
 	}
 }
