@@ -15,9 +15,9 @@ func ell(side, arm int) string {
 		fmt.Sprintf("%sOBS LAYER OVERLAP ; POLYGON 0 0 %d 0 %[2]d %d %[3]d %[3]d %[3]d %[2]d 0 %[2]d ; END", pinD, side, arm))
 }
 
-func frame(class string, side int, rest string) string {
-	return fmt.Sprintf("MACRO FRAME CLASS %s ; SIZE %d BY %[2]d ; %[4]s OBS LAYER M1 ; RECT 0 0 %[2]d 3 ; RECT 0 %[3]d %[2]d %[2]d ; "+
-		"RECT 0 0 3 %[2]d ; RECT %[3]d 0 %[2]d %[2]d ; END END FRAME\n", class, side, side-3, rest)
+func frame(class string, side int) string {
+	return fmt.Sprintf("MACRO FRAME CLASS %s ; SIZE %d BY %[2]d ; OBS LAYER M1 ; RECT 0 0 %[2]d 3 ; RECT 0 %[3]d %[2]d %[2]d ; "+
+		"RECT 0 0 3 %[2]d ; RECT %[3]d 0 %[2]d %[2]d ; END END FRAME\n", class, side, side-3)
 }
 
 func (r *trial) wantNoWarning(phrase string) {
@@ -76,22 +76,22 @@ func TestThePictureShowsTheNotch(t *testing.T) {
 func TestAHollowFrameLeavesItsInsideFree(t *testing.T) {
 	for _, class := range []string{"BLOCK", "PAD"} {
 		for _, settings := range []keys{nil, {"unfix": "*"}, {"min_channel": 20}} {
-			p := plan{masters: frame(class, 100, ""), components: rams(2) + fixed("ring", "FRAME", 0, 0, "N"), settings: keys{"halo": 2}}
+			p := plan{masters: frame(class, 100), components: rams(2) + fixed("ring", "FRAME", 0, 0, "N"), settings: keys{"halo": 2}}
 			r := p.with(settings).pulled(2, 0, 50).place(t)
 			r.wantIn(box(5, 5, 95, 95), 0, 1)
 			wantText(t, r.read("out.def"), fixed("ring", "FRAME", 0, 0, "N"))
 		}
 	}
-	p := plan{masters: frame("BLOCK", 100, "")}
+	p := plan{masters: frame("BLOCK", 100)}
 	p.holding(fixed("r0", "RAM", 30, 30, "N") + fixed("ring", "FRAME", 0, 0, "N")).check(t)
 	p.holding(fixed("r0", "RAM", 1, 30, "N")+fixed("ring", "FRAME", 0, 0, "N")).check(t, "overlap")
 }
 
 func TestOnlyWhatLiesOverMostOfTheCoreIsTakenForAFrame(t *testing.T) {
-	small := plan{masters: frame("BLOCK", 50, ""), components: rams(1) + fixed("ring", "FRAME", 0, 0, "N")}
+	small := plan{masters: frame("BLOCK", 50), components: rams(1) + fixed("ring", "FRAME", 0, 0, "N")}
 	small.pulled(1, 0, 25).place(t).wantClearOf(box(0, 0, 50, 50), 0)
 
-	large := plan{masters: frame("BLOCK", 90, ""), components: rams(2) + fixed("ring", "FRAME", 0, 0, "N")}
+	large := plan{masters: frame("BLOCK", 90), components: rams(2) + fixed("ring", "FRAME", 0, 0, "N")}
 	r := large.pulled(1, 0, 25).place(t)
 	r.wantIn(box(3, 3, 87, 87), 0)
 	r.wantWarning("ring is taken for a hollow frame", "OVERLAP")
@@ -146,7 +146,7 @@ func TestAStrapMeetsAPowerShapeAndNotJustTheBoxAroundThem(t *testing.T) {
 
 func TestAFrameHidesNoChannelFromTheRouter(t *testing.T) {
 	p := gate(narrowGate + fixed("ring", "FRAME", 0, 0, "N")).with(keys{"layer_adjustment": "M2:0.5"})
-	p.masters += frame("BLOCK", 100, "")
+	p.masters += frame("BLOCK", 100)
 	r, _ := evaluate(t, p)
 	r.wantWarning("between west and east", "wide, not 10")
 }

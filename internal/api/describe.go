@@ -43,11 +43,12 @@ func Describe(packages []*types.Package) Description {
 		for _, name := range slices.Sorted(maps.Keys(w.opaque)) {
 			w.printf("\ntype %s struct{}\n", name)
 		}
-		text := "package " + p.Name() + "\n\n"
+		var head strings.Builder
+		fmt.Fprintf(&head, "package %s\n\n", p.Name())
 		for _, path := range slices.Sorted(maps.Keys(w.imports)) {
-			text += fmt.Sprintf("import %q\n", path)
+			fmt.Fprintf(&head, "import %q\n", path)
 		}
-		description[p.Path()] = text + w.text.String()
+		description[p.Path()] = head.String() + w.text.String()
 	}
 	return description
 }

@@ -51,11 +51,10 @@ func delayArc(from, kind string, intrinsic, resistance float64) string {
 	table := func(name string, base, perSlew, perLoad float64) string {
 		return fmt.Sprintf("        %s (delay) { values (\"%.3f, %.3f\", \"%.3f, %.3f\"); }\n", name, base, base+perLoad, base+perSlew, base+perSlew+perLoad)
 	}
-	arc := fmt.Sprintf("      timing () {\n        related_pin : %q; timing_type : %s;\n", from, kind)
-	for _, edge := range []string{"rise", "fall"} {
-		arc += table("cell_"+edge, intrinsic, 0.2, resistance) + table(edge+"_transition", 0.01, 0.1, 1.4*resistance)
+	tables := func(edge string) string {
+		return table("cell_"+edge, intrinsic, 0.2, resistance) + table(edge+"_transition", 0.01, 0.1, 1.4*resistance)
 	}
-	return arc + "      }\n"
+	return fmt.Sprintf("      timing () {\n        related_pin : %q; timing_type : %s;\n%s%s      }\n", from, kind, tables("rise"), tables("fall"))
 }
 
 func setupArc(clock string, time float64) string {

@@ -9,7 +9,7 @@ import (
 
 func TestGlobsMatchWhatAShellMatches(t *testing.T) {
 	t.Chdir(t.TempDir())
-	for _, name := range strings.Fields("m/a.lef m/b.lef m/._a.lef m/r08.lef m/r09.lef m/.old/c.lef m/sub/c.lef a.lef v[1]/x.lef v{1,2}/y.lef") {
+	for name := range strings.FieldsSeq("m/a.lef m/b.lef m/._a.lef m/r08.lef m/r09.lef m/.old/c.lef m/sub/c.lef a.lef v[1]/x.lef v{1,2}/y.lef") {
 		if err := os.MkdirAll(filepath.Dir(name), 0o755); err != nil {
 			t.Fatal(err)
 		}

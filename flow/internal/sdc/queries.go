@@ -34,7 +34,7 @@ func (r *reader) queryCommands() []command {
 }
 
 func (r *reader) checkDivider(c *call, divider string) string {
-	if len(divider) != 1 || !strings.Contains("/@^#.|", divider) {
+	if len(divider) != 1 || !strings.ContainsAny(divider, "/@^#.|") {
 		r.in.Failf("%s: found %s, expected one of / @ ^ # . | as the separator", c.name, lex.Quote(divider))
 	}
 	return divider

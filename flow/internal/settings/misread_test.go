@@ -54,7 +54,7 @@ func TestWhatWouldBeDroppedOrChosenByChanceIsRefused(t *testing.T) {
 		{"a.toml", "seed = 1\nSeed = 2", "a.toml:2:1: seed: is given twice"},
 		{"a.json", `{"macros": [{"master": "a"}],` + "\n" + `"macros": [{"master": "b"}]}`, "a.json:2:2: macros: is given twice"},
 		{"a.yaml", "algorithm:\n  rounds: 1\n  gird:", `gird: unknown key; did you mean "grid"?`},
-		{"a.toml", "[algoritm]", `did you mean "algorithm"?`},
+		{"a.toml", "[algorithn]", `did you mean "algorithm"?`},
 		{"a.toml", "[algorithm]\nseed = 1", "belongs at the top level"},
 		{"a.yaml", "unfix: !rom", "a.yaml:1: not valid YAML: found the tag !rom"},
 		{"a.yaml", "unfix: &rom", "needs quotes"},

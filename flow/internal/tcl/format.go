@@ -154,7 +154,7 @@ func (in *Interp) scanField(text, width, letter string) (scanned, rest string, o
 	case scanBases[letter] != 0:
 		number, _ := strconv.ParseInt(strings.TrimPrefix(strings.ToLower(scanned), "0x"), scanBases[letter], 64) // Saturates.
 		scanned = strconv.FormatInt(number, 10)
-	case strings.Contains("feg", letter):
+	case strings.ContainsAny(letter, "feg"):
 		number, _ := strconv.ParseFloat(scanned, 64) // Saturates.
 		scanned = Real(number)
 	}

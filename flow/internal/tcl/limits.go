@@ -34,7 +34,7 @@ type Error struct {
 	fatal bool
 }
 
-func (e *Error) Error() string { return e.Place.String() + ": " + e.Message }
+func (e *Error) Error() string { return e.String() + ": " + e.Message }
 
 // Failf raises an error at the running command. It does not return.
 func (in *Interp) Failf(format string, args ...any) {

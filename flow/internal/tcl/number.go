@@ -48,7 +48,7 @@ func parseValue(text string) (v value) {
 	}
 	trimmed := strings.Trim(text, whitespace)
 	unsigned := strings.TrimLeft(trimmed, "+-")
-	if unsigned == "" || !strings.Contains("0123456789.iI", unsigned[:1]) || strings.ContainsAny(unsigned, "_pP") {
+	if unsigned == "" || !strings.ContainsAny(unsigned[:1], "0123456789.iI") || strings.ContainsAny(unsigned, "_pP") {
 		return value{text: text}
 	}
 	i, err := strconv.ParseInt(trimmed, 0, 64)

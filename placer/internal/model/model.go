@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	// Side² is the area of the core that the solvers see, whatever the database unit is.
+	// Side is that of a square of the core's area as the solvers see it, whatever the database unit is.
 	Side = 1000
 	// The wire that a cell adds, in sides of its room, because its pins are off its centre and it must stand in a row.
 	pinWire = 0.7

@@ -90,7 +90,8 @@ func nearestAnchors(wanted, known []Anchor) []int32 {
 
 // Apply sets out to the base with each wire on top, at its price times scale. It reuses the memory of out.
 func (o *Overlay) Apply(out *Netlist, prices []float32, scale float32) {
-	start, pins, nets := append(out.Start[:0], o.base.Start...), append(out.Pins[:0], o.base.Pins...), append(out.Nets[:0], o.base.Nets...)
+	start, pins, nets := out.Start[:0], out.Pins[:0], out.Nets[:0]
+	start, pins, nets = append(start, o.base.Start...), append(pins, o.base.Pins...), append(nets, o.base.Nets...)
 	for w, price := range prices {
 		switch weight := scale * price; {
 		case !(weight >= leastOverlayWeight):

@@ -16,7 +16,7 @@ const (
 
 // LeavingRows is the problem with halos high enough that rows survive between stacked macros, or nil if they are already
 // or the area is too dear. Without those rows, the cells and buffers of a field of macros are legalised to its rim.
-// Macros with no halo at all are meant to touch, and stay as they are.
+// Macros with no halo at all are meant to touch, and those wanted at the edge to reach it, so they stay as they are.
 func LeavingRows(p *problem.Problem) *problem.Problem {
 	if len(p.Cells) == 0 {
 		return nil
@@ -26,7 +26,7 @@ func LeavingRows(p *problem.Problem) *problem.Problem {
 	roomy := *p
 	roomy.Macros = slices.Clone(p.Macros)
 	for i := range roomy.Macros {
-		if h := &roomy.Macros[i].Halo; !p.Macros[i].Fixed && max(h.Left, h.Bottom, h.Right, h.Top) > 0 {
+		if h := &roomy.Macros[i].Halo; !p.Macros[i].Fixed && !p.Macros[i].AtEdge && max(h.Left, h.Bottom, h.Right, h.Top) > 0 {
 			h.Bottom, h.Top = max(h.Bottom, least), max(h.Top, least)
 		}
 	}

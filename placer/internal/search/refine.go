@@ -64,9 +64,9 @@ func (t *trial) reassign() {
 
 // anyPart is a box around a random macro: anything from that macro alone to the whole core.
 func (t *trial) anyPart() netlist.Box {
-	size := t.level.Floor.Size
+	size := t.level.Size
 	half := netlist.Vec{X: size.X * (0.1 + t.rng.Float32()), Y: size.Y * (0.1 + t.rng.Float32())}
-	return netlist.Around(t.anyMacro().Vec, half).Intersect(t.level.Floor.Core())
+	return netlist.Around(t.anyMacro().Vec, half).Intersect(t.level.Core())
 }
 
 func within(b netlist.Box, p netlist.Vec) bool { return b.Hold(p, netlist.Vec{}) == p }
@@ -84,7 +84,7 @@ func (t *trial) reflectPart() {
 		return true
 	}
 	for i := range t.layout.Macros {
-		if p := &t.layout.Macros[i]; reflect(&p.Vec) && t.plan.market.Mirrors && t.level.Floor.Macros[i].Allows(p.Orient^flip) {
+		if p := &t.layout.Macros[i]; reflect(&p.Vec) && t.plan.market.Mirrors && t.level.Macros[i].Allows(p.Orient^flip) {
 			p.Orient ^= flip
 		}
 	}
@@ -101,7 +101,7 @@ func (t *trial) shovePart() {
 	step := netlist.Vec{X: model.Side * float32(math.Pow(10, -0.5-1.3*t.rng.Float64()))}.Turn(geom.Orient(t.rng.IntN(8)))
 	for i := range t.layout.Macros {
 		if p := &t.layout.Macros[i]; within(part, p.Vec) {
-			p.Vec = t.level.Floor.Core().Hold(netlist.Vec{X: p.X + step.X, Y: p.Y + step.Y}, t.level.Floor.Macros[i].HalfAt(p.Orient))
+			p.Vec = t.level.Core().Hold(netlist.Vec{X: p.X + step.X, Y: p.Y + step.Y}, t.level.Macros[i].HalfAt(p.Orient))
 		}
 	}
 }

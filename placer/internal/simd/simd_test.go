@@ -52,14 +52,16 @@ func TestPointsAndPatchesFollowTheirBodiesEvenOffTheGrid(t *testing.T) {
 	at[5].X = float32(math.NaN())
 	points, patches := make([]Quad, len(at)), slices.Repeat([]Patch{{Half: 0.75, Density: 2}}, len(at))
 	twins, scale, size := slices.Clone(patches), vec{X: 2, Y: 0.5}, vec{X: 12, Y: 4}
+	twinPoints := slices.Clone(points)
 	Points(points, at)
+	toPointsGo(twinPoints, at)
 	Locate(patches, at, scale, size)
 	locateGo(twins, at, scale, size)
 	for i, p := range patches {
 		if p != twins[i] || !(p.X >= 0.75 && p.X <= 11.25 && p.Y >= 0.75 && p.Y <= 3.25) {
 			t.Errorf("the patch of %v is %v, and the portable twin's %v", at[i], p, twins[i])
 		}
-		if i != 5 && points[i] != Point(at[i].X, at[i].Y) {
+		if i != 5 && points[i] != twinPoints[i] {
 			t.Errorf("the point of %v is %v", at[i], points[i])
 		}
 	}

@@ -203,6 +203,9 @@ func explainFlagError(cmd *cobra.Command, err error) error {
 			typed = unknown.GetSpecifiedName()
 		}
 		if similar := names.SuggestionsFor(typed); len(similar) > 0 {
+			if slices.Contains(similar, typed) {
+				similar = []string{typed}
+			}
 			return fmt.Errorf("%w; did you mean --%s?", err, strings.Join(similar, " or --"))
 		}
 	}
