@@ -132,7 +132,7 @@ func TestMistakesInCommandsSayWhatWasExpected(t *testing.T) {
 		`create_clock -period Inf clk`:               "expected a number",
 		`create_clock -period 1`:                     "no source and no name",
 		`create_clock -period 1 -waveform {1 0} clk`: "in order",
-		`create_clock -periodd 1 clk`:                 "did you mean -period?",
+		`create_clock -periodd 1 clk`:                "did you mean -period?",
 		`create_clock clk -period`:                   "expected a value after -period",
 		`rename foreach {}; rename foreach_in_collection foreach; foreach a b c`: "nested more than",
 		`set_input_delay 1`:                            "expected its ports",
