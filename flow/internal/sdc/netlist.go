@@ -1,6 +1,9 @@
 package sdc
 
-import "dualplace/internal/constraint"
+import (
+	"dualplace/internal/circuit"
+	"dualplace/internal/constraint"
+)
 
 // Netlist is what constraints can name. Names are spelled as in DEF, with their backslashes.
 type Netlist struct {
@@ -21,16 +24,16 @@ type Netlist struct {
 	TimeUnit, CapacitanceUnit, ResistanceUnit float64
 }
 
-// Direction is that of a port or a pin.
-type Direction uint8
+// Direction is that of a port or a pin: a circuit.Direction, or Supply.
+type Direction circuit.Direction
 
 // The directions. Queries do not find pins and ports that are a Supply.
 const (
-	Input Direction = iota
-	Output
-	Inout
-	Internal
-	Supply
+	Input    = Direction(circuit.Input)
+	Output   = Direction(circuit.Output)
+	Inout    = Direction(circuit.Inout)
+	Internal = Direction(circuit.Internal)
+	Supply   = Internal + 1
 )
 
 func (d Direction) isInput() bool  { return d == Input || d == Inout }

@@ -148,10 +148,7 @@ func (e *Estimator) demand(n *netlist.Netlist, l *netlist.Layout) route.Demand {
 // withLargestNets adds the nets that the flat level leaves out, such as clocks.
 func (e *Estimator) withLargestNets(nets route.Nets, l *netlist.Layout) route.Nets {
 	flat, whole, pointOf := e.levels.Flat, e.levels.Whole, e.pointOf()
-	largest := 0
-	for index := range flat.Nets {
-		largest = max(largest, len(flat.PinsOf(index)))
-	}
+	largest := flat.MostPins()
 	return func(yield func([]route.Point, float32) bool) {
 		for pins, wires := range nets {
 			if !yield(pins, wires) {

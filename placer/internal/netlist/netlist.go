@@ -52,6 +52,14 @@ func (n *Netlist) ClusterArea() float32 {
 // PinsOf lists the pins of a net.
 func (n *Netlist) PinsOf(net int) []int32 { return n.Pins[n.Start[net]:n.Start[net+1]] }
 
+// MostPins is the size of the largest net.
+func (n *Netlist) MostPins() (most int) {
+	for net := range n.Nets {
+		most = max(most, len(n.PinsOf(net)))
+	}
+	return most
+}
+
 // MacroOf is the macro that a pin is on, or Fixed if it is on none.
 func (n *Netlist) MacroOf(pin int32) int32 {
 	if int(pin) < len(n.Area) {

@@ -22,10 +22,7 @@ func NewOverlay(base, wires *Netlist) *Overlay {
 	o := &Overlay{base: base, start: []int32{0}}
 	clusters := int32(len(base.Area))
 	nearest := nearestAnchors(wires.Anchors, base.Anchors)
-	freeNetOf, largest := base.smallestFreeNets(), 0
-	for net := range base.Nets {
-		largest = max(largest, len(base.PinsOf(net)))
-	}
+	freeNetOf, largest := base.smallestFreeNets(), base.MostPins()
 	for w, wire := range wires.Nets {
 		first, host := len(o.pins), int32(-1)
 		for _, pin := range wires.PinsOf(w) {
