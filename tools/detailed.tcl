@@ -53,6 +53,7 @@ proc step_clock {} {
   lassign $::env(WIRE_RC) ohms femtofarads
   set_wire_rc -resistance $ohms -capacitance $femtofarads
   set_dont_use $::env(DONT_USE)
+  repair_clock_inverters
   clock_tree_synthesis -sink_clustering_enable
   detailed_placement
   check_placement

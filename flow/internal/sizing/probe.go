@@ -88,7 +88,7 @@ func (s *search) place(ctx context.Context, p *Probe, options placer.Options, de
 	if options.Effort = p.Effort; !deadline.IsZero() {
 		options.TimeLimit = max(time.Until(deadline), time.Millisecond)
 	}
-	p.Result, err = s.options.Place(ctx, withTracksInReserve(d.ForSearch()), options)
+	p.Result, err = s.options.Place(ctx, d.ForSearch(), options)
 	buffers := 0.0
 	if timing := p.Estimate.Timing; timing != nil {
 		buffers = timing.BufferArea*float64(s.floor.units*s.floor.units) - s.oldBuffers
@@ -107,20 +107,6 @@ func (s *search) place(ctx context.Context, p *Probe, options placer.Options, de
 		p.Verdict = Passes
 	}
 	return nil
-}
-
-// trackReserve is the share of the usable tracks that a design with cells must be able to do without. In a full core a
-// flow's placer has no room to undo a bad start, and its wires can be a quarter longer than the forecast's.
-const trackReserve = 0.2
-
-func withTracksInReserve(p placer.Problem) placer.Problem {
-	if len(p.Cells) > 0 {
-		p.Layers = slices.Clone(p.Layers)
-		for i := range p.Layers {
-			p.Layers[i].Adjustment += trackReserve * (1 - p.Layers[i].Adjustment)
-		}
-	}
-	return p
 }
 
 func best(probes []*Probe) *Probe {

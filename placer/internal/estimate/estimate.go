@@ -61,7 +61,8 @@ func (e *Estimator) Evaluate(ctx context.Context, attempts, threads int) (Estima
 
 // PlaceCells places the clusters around the macros from nothing and scores the result. It does as a flow's global
 // placer will: it starts from the centre, and where IO pins are free, it runs first without them and then again
-// with them placed. A layout carried over from the search would show cells that no flow finds.
+// with them placed. Cells that end on a macro are legalised off it. A layout carried over from the search would show
+// cells that no flow finds.
 func (e *Estimator) PlaceCells(ctx context.Context, solver *electro.Solver, macros []netlist.Pose, attempt uint64) (*netlist.Layout, float64) {
 	centre := netlist.Vec{X: solver.Size.X / 2, Y: solver.Size.Y / 2}
 	l := solver.Clump(macros, centre, solver.Bin(), rand.New(rand.NewPCG(attempt, 2)))
@@ -78,6 +79,7 @@ func (e *Estimator) PlaceCells(ctx context.Context, solver *electro.Solver, macr
 		default:
 			solver.Forecast(ctx, l, ports, e.brisk, e.timingDriven(solver, l))
 			solver.System = e.levels.Flat
+			solver.Evict(l)
 		}
 	}
 	var firstPortLength float64

@@ -11,11 +11,15 @@ import (
 
 const (
 	// OpenROAD adds a gcell to each straight run on one layer, and its routes have so many for each that a tree needs.
-	runLength = 1.35
+	runLength = 1.28
 	// With no cells this share of the usable tracks stays free, as OpenROAD fills no channel to its last. Drafts keep more.
 	fullReserve, draftReserve = 0.1, 0.2
+	// With cells this share does, for the hot spots inside a tile and the tracks that pins and vias take.
+	cellReserve = 0.18
 	// A wire that finds no track counts so many times its length.
 	overflowPrice = 8
+	// Any overflow among cells costs this share on top, so that a finalist which routes beats one that nearly does.
+	unroutedShare = 0.05
 	// Routers start to detour where this share of the usable tracks is wanted, and by this share of the wire beyond it.
 	comfortable, crowdingShare = 0.85, 0.3
 )
@@ -24,8 +28,8 @@ const (
 type Routes struct {
 	// Length is the routed wire as OpenROAD counts it, in database units.
 	Length float64
-	// DetourShare is the part of it that goes round blocked or crowded areas.
-	DetourShare float64
+	// DetourShare is the part of it that goes round blocked or crowded areas, and OverflowShare that which finds no track.
+	DetourShare, OverflowShare float64
 	// Overflow is the wires too many, summed over the borders of all gcells. It is 0 for a placement that routes.
 	Overflow float64
 	// Cost is what routing adds to the half-perimeter length, in the solvers' units. It includes OverflowCost.
@@ -47,7 +51,7 @@ func (e *Estimator) FullEffort() route.Effort {
 	if cells := len(e.levels.Flat.Area); cells > 0 {
 		// A tile has room for ten cells or more, as the forecast knows no better where they are.
 		effort.Tiles, effort.EdgeLines = int(min(max(math.Sqrt(float64(cells))/3, 32), 128)), 48
-		effort.Rounds, effort.Work, effort.Reserve = 12, 200_000+20*cells, 0
+		effort.Rounds, effort.Work, effort.Reserve = 12, 200_000+20*cells, cellReserve
 	}
 	return effort
 }
@@ -79,7 +83,7 @@ func (e *Estimator) measure(routing *route.Routing, l *netlist.Layout) Routes {
 	if e.fabric.Limited() {
 		length += runLength * runs
 	}
-	r.DetourShare = r.Detour / max(length, 1)
+	r.DetourShare, r.OverflowShare = r.Detour/max(length, 1), r.Overflow/max(length, 1)
 	_, halfPerimeters := flat.Length(l)
 	r.Length, r.OverflowCost = length*e.fabric.Gcell, overflowPrice*r.Overflow*e.gcell()
 	r.Cost = (length-inside)*e.gcell() - halfPerimeters + r.OverflowCost
@@ -89,21 +93,22 @@ func (e *Estimator) measure(routing *route.Routing, l *netlist.Layout) Routes {
 // gcell is the router's unit in those of the solvers.
 func (e *Estimator) gcell() float64 { return e.fabric.Gcell / e.model.Unit }
 
-// scarceTracks is what detours and overflow add to a layout with cells. Coarse clusters get large tiles and two rounds.
-func scarceTracks(e *Estimator, p *placed) float64 {
+// routedWire is what a router adds to the wire of a layout with cells. Coarse clusters get large tiles and two rounds, and
+// only their detours and overflow count.
+func routedWire(e *Estimator, p *placed) float64 {
 	clusters := len(p.layout.Clusters)
 	if clusters == 0 || !e.SeesTracks() {
 		return 0
 	}
 	at := e.model.Placements(p.layout.Macros)
-	cost := func(r *route.Routing, price float64) float64 {
-		return (r.Detour + price*r.Overflow + crowdingShare*r.Excess(comfortable)) * e.gcell()
-	}
+	crowded := func(r *route.Routing) float64 { return crowdingShare * r.Excess(comfortable) * e.gcell() }
 	if p.solver.System == e.levels.Flat {
-		return cost(e.Routing(context.Background(), at, p.layout), overflowPrice)
+		r := e.measure(e.Routing(context.Background(), at, p.layout), p.layout)
+		return r.Cost + crowded(r.Routing) + unroutedShare*min(r.Overflow, 1)*(p.sum+r.Cost)
 	}
 	effort := route.Effort{Tiles: int(math.Sqrt(float64(clusters)/2)) + 1, Rounds: 2, Work: 20 * clusters, FirstPrice: 2}
-	return cost(e.fabric.Route(context.Background(), at, e.demand(p.solver.Netlist, p.layout), effort), 1)
+	r := e.fabric.Route(context.Background(), at, e.demand(p.solver.Netlist, p.layout), effort)
+	return (r.Detour+r.Overflow)*e.gcell() + crowded(r)
 }
 
 // pointOf is a position of the solvers, for the router.

@@ -6,7 +6,7 @@ import (
 )
 
 // terms make the score. Each is a length of weighted wire, in the solvers' units.
-var terms = []func(*Estimator, *placed) float64{wire, tethers, crowding, strain, scarceTracks, farPorts, lateClock}
+var terms = []func(*Estimator, *placed) float64{wire, tethers, crowding, strain, routedWire, farPorts, lateClock}
 
 // placed is a layout whose cells have settled, with the solver of its level.
 type placed struct {

@@ -37,6 +37,14 @@ func padded(n *netlist.Netlist, surveys []*netlist.Layout) *netlist.Netlist {
 	return &grown
 }
 
+// EnclosedArea is the room that a layout's clusters take amid the macros.
+func EnclosedArea(n *netlist.Netlist, l *netlist.Layout) (area float32) {
+	for c, share := range enclosure(n, l) {
+		area += share * n.Area[c]
+	}
+	return area
+}
+
 // enclosure is, for each cluster, from 0 in the open to 1 amid macros.
 func enclosure(n *netlist.Netlist, l *netlist.Layout) []float32 {
 	const side = 64

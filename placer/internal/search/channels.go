@@ -16,8 +16,6 @@ const (
 	draftsAtOnce, finishedAtOnce = 4, 2
 	// A draft whose overflow makes less than this share of its cost is worth finishing.
 	slightOverflow = 0.03
-	// With cells each try costs a forecast, so there are few.
-	reliefRounds, reliefsAtOnce = 2, 2
 )
 
 // wiring is what a candidate knows of its routes.
@@ -40,20 +38,15 @@ func openChannels(trials *runner, pool []*candidate, winner *candidate) *candida
 	if !d.estimator.SeesTracks() || trials.clock.isUp() {
 		return winner
 	}
-	routed := *winner
 	if d.model.HasCells() {
-		routed.wiring = wiringOf(d.estimator.Routing(trials.clock.limited, winner.at, winner.layout))
-		if routed.overflow == 0 {
-			return winner
-		}
-		trials.progress.begin("routing")
-		return relieve(trials, &routed)
+		return relieve(trials, pool, winner)
 	}
 	routes := d.estimator.Route(trials.clock.limited, winner.at, winner.layout)
 	if routes.Overflow == 0 && routes.DetourShare < slightDetours {
 		return winner
 	}
 	trials.progress.begin("routing")
+	routed := *winner
 	routed.wiring = wiringOf(routes.Routing)
 	routed.cost += routes.Cost
 	best := newDrafting(trials).best(&routed, pool)
@@ -128,35 +121,4 @@ func (s *drafting) vary(anew bool) {
 		}
 		t.draft(parent.cost)
 	})
-}
-
-// relieve widens the channels of a design with cells that lack tracks, while that lowers the score.
-func relieve(trials *runner, best *candidate) *candidate {
-	d := trials.design
-	for range reliefRounds {
-		if best.overflow == 0 || trials.clock.isUp() {
-			break
-		}
-		tries := trials.batch(d.levels.Flat, reliefsAtOnce, func(t *trial, i int) {
-			t.candidate = *best
-			// The second try moves twice as far. With no nets to shorten, the macros move as little as they can.
-			channels := slices.Clone(best.wanted)
-			for k, c := range channels {
-				channels[k].Lack += int64(i) * max(c.Lack, 0)
-			}
-			t.gaps = t.gaps.with(d.model.Problem.Core, channels, 0)
-			if t.at = d.rules.Slide(t.at, nil, t.gaps...); slices.Equal(t.at, best.at) {
-				return
-			}
-			if t.assess(); t.cost < best.cost {
-				now := wiringOf(d.estimator.Routing(t.clock.ctx, t.at, t.layout))
-				t.wanted, t.overflow = now.wanted, now.overflow
-			}
-		})
-		if tries[0].cost >= best.cost {
-			break
-		}
-		best = tries[0]
-	}
-	return best
 }

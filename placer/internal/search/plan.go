@@ -49,11 +49,14 @@ func newPlan(o Options, m *model.Model) *plan {
 		p.generations, p.children = scaled(0.3*breadth, 0.7), scaled(4, 0.4)
 		// Few cells are quick to judge, so they get more finalists.
 		pairs := math.Round(min(max(500/math.Sqrt(float64(len(m.Problem.Cells))), 2), 3))
-		p.finalists, p.refits = scaled(2*pairs, 0.6), max(o.Effort-DefaultEffort, 0)
-		// Only a forecast shows where free IO pins go and which paths are late, and a refit is how macros learn of it.
+		p.finalists = scaled(2*pairs, 0.6)
+		// Only a forecast shows where free IO pins go, which paths are late, and which pockets of a field of macros the
+		// cells reach. A refit is how macros learn of it.
+		refits := int(breadth / 6)
 		if slices.ContainsFunc(m.Problem.Terminals, func(t problem.Terminal) bool { return t.Free }) || m.Problem.Timing != nil {
-			p.refits = max(o.Effort-DefaultEffort+1, 0)
+			refits = 1
 		}
+		p.refits = max(o.Effort-DefaultEffort+refits, 0)
 		if m.Problem.Timing != nil {
 			p.starts, p.finalists = p.starts+scaled(4, 0.85), p.finalists+scaled(2, 0.6)
 		}

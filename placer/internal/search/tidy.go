@@ -3,13 +3,17 @@ package search
 import (
 	"dualplace/internal/skip"
 	"dualplace/placer/geom"
+	"dualplace/placer/internal/model"
 	"dualplace/placer/internal/tidy"
 )
 
 const (
 	// Copies snap to their grids where a fit has cooled to this temperature. The cells and the other macros then have
 	// time to make way, and the copies to trade seats.
-	snappingTemperature = 0.25
+	snappingTemperature = 0.18
+	// Aisles between the columns of a grid have room for this share of the cells that lie amid macros. Without them
+	// those cells have only the empty seats, which a flow's placer fills in an order of its own.
+	aisleShare = 0.7
 	// A placement in which no copies line up ranks as if it had this share more wire.
 	raggedPrice = 0.1
 )
@@ -34,7 +38,8 @@ func (t *trial) holdCopies(temperature float32) {
 	case t.grids != nil:
 		t.grids.Hold(t.layout.Macros)
 	case t.tidying && temperature <= snappingTemperature:
-		t.grids = t.design.tidier.Snap(t.layout.Macros)
+		enclosed := model.EnclosedArea(t.level.Netlist, t.layout)
+		t.grids = t.design.tidier.Snap(t.layout.Macros, aisleShare*enclosed/t.level.MacroArea())
 	}
 }
 

@@ -19,8 +19,9 @@ const (
 	fittingRounds = 3
 )
 
-// fit finds the grid that moves a patch least.
-func (t *Tidier) fit(patch []int, poses []netlist.Pose) (best *grid) {
+// fit finds the grid that moves a patch least, with aisles of a share of a footprint between its columns. The columns
+// are free to close up afterwards.
+func (t *Tidier) fit(patch []int, poses []netlist.Pose, aisle float32) (best *grid) {
 	floor := t.model.Floor
 	half := floor.Macros[patch[0]].HalfAt(poses[patch[0]].Orient)
 	var rulers [2]ruler
@@ -30,7 +31,7 @@ func (t *Tidier) fit(patch []int, poses []netlist.Pose) (best *grid) {
 		for k, i := range patch {
 			points[k] = *along(&poses[i].Vec, axis)
 		}
-		r := ruler{low: h, high: *along(&floor.Size, axis) - h, pitch: 2 * h * (1 + trackRoom)}
+		r := ruler{low: h, high: *along(&floor.Size, axis) - h, pitch: 2 * h * (1 + trackRoom + [2]float32{aisle, 0}[axis])}
 		nearest := r.nearest(points)
 		rulers[axis], choices[axis] = r, [][]float32{r.widened(nearest)}
 		if densest := r.densest(points); len(densest) > len(nearest) {
@@ -57,9 +58,13 @@ func (t *Tidier) fit(patch []int, poses []netlist.Pose) (best *grid) {
 			}
 		}
 	}
-	if best != nil {
+	switch {
+	case best != nil:
 		best.dropEmptyLines()
+		best.rulers[0].pitch = 2 * half.X * (1 + trackRoom)
 		best.follow(poses)
+	case aisle > 0:
+		return t.fit(patch, poses, 0)
 	}
 	return best
 }

@@ -33,11 +33,12 @@ type Grids struct {
 	grids  []*grid
 }
 
-// Snap moves the copies onto grids. A patch stays as it is if no grid in the core has seats enough.
-func (t *Tidier) Snap(poses []netlist.Pose) *Grids {
+// Snap moves the copies onto grids, with aisles of a share of their width where there is room.
+// A patch stays as it is if no grid in the core has seats enough.
+func (t *Tidier) Snap(poses []netlist.Pose, aisle float32) *Grids {
 	g := &Grids{tidier: t}
 	for _, patch := range t.patches(poses) {
-		if fitted := t.fit(patch, poses); fitted != nil {
+		if fitted := t.fit(patch, poses, aisle); fitted != nil {
 			fitted.place(poses)
 			g.grids = append(g.grids, fitted)
 		}
@@ -47,7 +48,7 @@ func (t *Tidier) Snap(poses []netlist.Pose) *Grids {
 
 // Finish snaps the copies, evens out their gaps, and mirrors a column or a row alike where its halos are uneven.
 func (t *Tidier) Finish(poses []netlist.Pose) {
-	for _, g := range t.Snap(poses).grids {
+	for _, g := range t.Snap(poses, 0).grids {
 		m, unit := &t.model.Problem.Macros[t.model.Movable[g.seats[0].macro]], float32(t.model.Unit)
 		for axis, r := range g.rulers {
 			r.even(g.lines[axis], float32(t.slit(m))/unit, float32(t.leeway(m))/unit)

@@ -1,0 +1,67 @@
+package netlist
+
+import "math"
+
+const (
+	// Evict looks for room on a grid whose bins are about as large as a cell, within these counts along a side.
+	fewestRoomBins, mostRoomBins = 32, 512
+	noRoom                       = math.MaxFloat32
+)
+
+// Evict moves each cluster that lies on a footprint or a closed obstacle to the nearest open place, as a legaliser must.
+// It does not ask whether that place is full.
+func (f *Floor) Evict(l *Layout) {
+	side := min(max(int(1.5*math.Sqrt(float64(len(l.Clusters)))), fewestRoomBins), mostRoomBins)
+	closed := NewGrid(f.Size, side, side)
+	for _, o := range f.Obstacles {
+		if o.Taken >= 1 {
+			closed.Add(o.Box, 1)
+		}
+	}
+	f.AddFootprints(closed, l.Macros)
+	nearest, bin := nearestOpen(closed), closed.Bin
+	for c, p := range l.Clusters {
+		i, j := int(hold(p.X/bin.X, 0, float32(side-1))), int(hold(p.Y/bin.Y, 0, float32(side-1)))
+		if to := nearest[j*side+i]; to.distance > 0 && to.distance < noRoom {
+			l.Clusters[c] = Vec{p.X + float32(int(to.column)-i)*bin.X, p.Y + float32(int(to.row)-j)*bin.Y}
+		}
+	}
+}
+
+type openBin struct {
+	column, row int16
+	distance    float32
+}
+
+// nearestOpen has for each bin the nearest that is at most half closed. Two sweeps suffice for Manhattan distances.
+func nearestOpen(closed *Grid) []openBin {
+	nearest, columns := make([]openBin, closed.Columns*closed.Rows), closed.Columns
+	take := func(at, from int, step float32) {
+		if n := nearest[from]; n.distance+step < nearest[at].distance {
+			nearest[at] = openBin{n.column, n.row, n.distance + step}
+		}
+	}
+	for j := range closed.Rows {
+		for i, share := range closed.Row(j) {
+			at := j*columns + i
+			if nearest[at] = (openBin{column: int16(i), row: int16(j)}); share > 0.5 {
+				nearest[at].distance = noRoom
+			}
+			if i > 0 {
+				take(at, at-1, closed.Bin.X)
+			}
+			if j > 0 {
+				take(at, at-columns, closed.Bin.Y)
+			}
+		}
+	}
+	for at := len(nearest) - 1; at >= 0; at-- {
+		if (at+1)%columns > 0 {
+			take(at, at+1, closed.Bin.X)
+		}
+		if at+columns < len(nearest) {
+			take(at, at+columns, closed.Bin.Y)
+		}
+	}
+	return nearest
+}

@@ -1,0 +1,75 @@
+package search
+
+import "slices"
+
+const (
+	// Each try costs a forecast, so there are few.
+	reliefRounds, reliefsAtOnce = 2, 2
+	// Other arrangements are worth a try if the winner's overflow is less than this share of its routed wire.
+	nearlyRoutes = 0.005
+)
+
+// relieve is openChannels for a design with cells. Where the cells themselves are congested no wider channel helps, but
+// one of the runners-up may route.
+func relieve(trials *runner, pool []*candidate, winner *candidate) *candidate {
+	d, count := trials.design, trials.plan.finalists
+	best := withWiring(trials, winner)
+	if best.overflow == 0 {
+		return winner
+	}
+	trials.progress.begin("routing")
+	if best = widen(trials, best); best.overflow == 0 || trials.clock.isUp() {
+		return best
+	}
+	runnersUp := elite(pool, 2*count)
+	if len(runnersUp) <= count || d.estimator.Route(trials.clock.limited, best.at, best.layout).OverflowShare > nearlyRoutes {
+		return best
+	}
+	other := choose(trials, fit(trials, runnersUp[count:]))
+	if trials.clock.isUp() {
+		return best
+	}
+	// The runners-up are known to be worse on the coarse level, which does not see the overflow.
+	if other = widen(trials, withWiring(trials, other)); other.cost*(1+other.handicap) < best.cost*(1+best.handicap) {
+		return other
+	}
+	return best
+}
+
+func withWiring(trials *runner, c *candidate) *candidate {
+	routed := *c
+	routed.wiring = wiringOf(trials.design.estimator.Routing(trials.clock.limited, c.at, c.layout))
+	return &routed
+}
+
+// widen widens the channels that lack tracks, while that lowers the score.
+func widen(trials *runner, best *candidate) *candidate {
+	d := trials.design
+	for range reliefRounds {
+		if best.overflow == 0 || trials.clock.isUp() {
+			break
+		}
+		tries := trials.batch(d.levels.Flat, reliefsAtOnce, func(t *trial, i int) {
+			t.candidate = *best
+			// The second try moves twice as far. With no nets to shorten, the macros move as little as they can.
+			channels := slices.Clone(best.wanted)
+			for k, c := range channels {
+				channels[k].Lack += int64(i) * max(c.Lack, 0)
+			}
+			t.gaps = t.gaps.with(d.model.Problem.Core, channels, 0)
+			if t.at = d.rules.Slide(t.at, nil, t.gaps...); slices.Equal(t.at, best.at) {
+				return
+			}
+			t.lineUpAs(best.at, channels)
+			if t.assess(); t.cost < best.cost {
+				now := wiringOf(d.estimator.Routing(t.clock.ctx, t.at, t.layout))
+				t.wanted, t.overflow = now.wanted, now.overflow
+			}
+		})
+		if tries[0].cost >= best.cost {
+			break
+		}
+		best = tries[0]
+	}
+	return best
+}
