@@ -85,3 +85,21 @@ func TestMetalOnALayerThatIsNotGivenIsRefused(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+func TestCopiesStayInLineWhenTheirChannelIsWidened(t *testing.T) {
+	p := crossedMemories(100)
+	const rows = 8
+	p.Core.X1, p.Core.Y1, p.Macros = 45_000, rows*21_500, slices.Repeat(p.Macros, rows)
+	for below := range 2 * (rows - 1) {
+		for bit := range int32(20) {
+			p.Nets = append(p.Nets, wire(macroPin(below, 700*bit, 20_000), macroPin(below+2, 700*bit, 0)))
+		}
+	}
+	for cell := range 50 {
+		p.Cells = append(p.Cells, Cell{Width: 400, Height: 400})
+		p.Nets = append(p.Nets, wire(cellPin(cell), cellPin((cell+1)%50)))
+	}
+	r := mustPlace(t, p, Options{Effort: 1})
+	if pairs, ragged := outOfLine(p, r.Macros, 0); r.Estimate.Overflow != 0 || pairs < rows || ragged > 0 {
+		t.Errorf("overflow %v, and %d of %d neighbours out of line at %v", r.Estimate.Overflow, ragged, pairs, r.Macros)
+	}
+}

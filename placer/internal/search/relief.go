@@ -60,7 +60,6 @@ func widen(trials *runner, best *candidate) *candidate {
 			if t.at = d.rules.Slide(t.at, nil, t.gaps...); slices.Equal(t.at, best.at) {
 				return
 			}
-			t.lineUpAs(best.at, channels)
 			if t.assess(); t.cost < best.cost {
 				now := wiringOf(d.estimator.Routing(t.clock.ctx, t.at, t.layout))
 				t.wanted, t.overflow = now.wanted, now.overflow

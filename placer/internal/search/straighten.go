@@ -86,17 +86,3 @@ func channelBonds(at []geom.Placement, channels []route.Channel) (bonds [2][]leg
 	}
 	return bonds
 }
-
-// lineUpAs restores the lines of an earlier placement, after a slide that widened some of its channels.
-func (t *trial) lineUpAs(earlier []geom.Placement, channels []route.Channel) {
-	if t.design.tidier == nil {
-		return
-	}
-	wish := t.design.tidier.Alignment(earlier)
-	wish.Target = t.at
-	widened := slices.DeleteFunc(slices.Clone(channels), func(c route.Channel) bool { return c.Lack <= 0 })
-	for axis, bonds := range channelBonds(t.at, widened) {
-		wish.Bonds[axis] = append(wish.Bonds[axis], bonds...)
-	}
-	t.at = t.design.rules.Align(t.at, wish)
-}
