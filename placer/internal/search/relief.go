@@ -5,8 +5,8 @@ import "slices"
 const (
 	// Each try costs a forecast, so there are few.
 	reliefRounds, reliefsAtOnce = 2, 2
-	// Other arrangements are worth a try if the winner's overflow is less than this share of its routed wire.
-	nearlyRoutes = 0.005
+	// So many further sets of finalists are worth a try, while the overflow is less than this share of the routed wire.
+	runnerUpRounds, nearlyRoutes = 3, 0.005
 )
 
 // relieve is openChannels for a design with cells. Where the cells themselves are congested no wider channel helps, but
@@ -18,20 +18,17 @@ func relieve(trials *runner, pool []*candidate, winner *candidate) *candidate {
 		return winner
 	}
 	trials.progress.begin("routing")
-	if best = widen(trials, best); best.overflow == 0 || trials.clock.isUp() {
-		return best
-	}
-	runnersUp := elite(pool, 2*count)
-	if len(runnersUp) <= count || d.estimator.Route(trials.clock.limited, best.at, best.layout).OverflowShare > nearlyRoutes {
-		return best
-	}
-	other := choose(trials, fit(trials, runnersUp[count:]))
-	if trials.clock.isUp() {
-		return best
-	}
-	// The runners-up are known to be worse on the coarse level, which does not see the overflow.
-	if other = widen(trials, withWiring(trials, other)); other.cost*(1+other.handicap) < best.cost*(1+best.handicap) {
-		return other
+	best = widen(trials, best)
+	runnersUp := elite(pool, (1+runnerUpRounds)*count)
+	for others := range slices.Chunk(runnersUp[min(count, len(runnersUp)):], count) {
+		if best.overflow == 0 || trials.clock.isUp() || d.estimator.Route(trials.clock.limited, best.at, best.layout).OverflowShare > nearlyRoutes {
+			break
+		}
+		other := widen(trials, withWiring(trials, choose(trials, fit(trials, others))))
+		// Their coarse scores are known to be worse, and do not see the overflow.
+		if !trials.clock.isUp() && other.cost*(1+other.handicap) < best.cost*(1+best.handicap) {
+			best = other
+		}
 	}
 	return best
 }
@@ -60,6 +57,7 @@ func widen(trials *runner, best *candidate) *candidate {
 			if t.at = d.rules.Slide(t.at, nil, t.gaps...); slices.Equal(t.at, best.at) {
 				return
 			}
+			t.lineUpAs(best.at, channels)
 			if t.assess(); t.cost < best.cost {
 				now := wiringOf(d.estimator.Routing(t.clock.ctx, t.at, t.layout))
 				t.wanted, t.overflow = now.wanted, now.overflow

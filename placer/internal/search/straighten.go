@@ -86,3 +86,18 @@ func channelBonds(at []geom.Placement, channels []route.Channel) (bonds [2][]leg
 	}
 	return bonds
 }
+
+// lineUpAs restores the lines of an earlier placement, after a slide that widened some of its channels. Left to
+// straighten, a ragged result that routes could not be mended.
+func (t *trial) lineUpAs(earlier []geom.Placement, channels []route.Channel) {
+	if t.design.tidier == nil {
+		return
+	}
+	wish := t.design.tidier.Alignment(earlier)
+	wish.Target = t.at
+	widened := slices.DeleteFunc(slices.Clone(channels), func(c route.Channel) bool { return c.Lack <= 0 })
+	for axis, bonds := range channelBonds(t.at, widened) {
+		wish.Bonds[axis] = append(wish.Bonds[axis], bonds...)
+	}
+	t.at = t.design.rules.Align(t.at, wish)
+}
