@@ -25,7 +25,7 @@ type Estimate struct {
 	Bottlenecks []Bottleneck
 	// Congestion is the mean routed wire of the busiest 5% of the core, in microns of wire per square micron.
 	Congestion float64
-	// Score ranks placements of one design: the weighted wirelength, raised by detours and overflow. Lower is better.
+	// Score ranks placements of one design: the weighted wirelength, raised by what routing adds. Lower is better.
 	Score float64
 	// Density is the cell density that was used.
 	Density float64
