@@ -1,6 +1,9 @@
 package netlist
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 const (
 	// Evict looks for room on a grid whose bins are about as large as a cell, within these counts along a side.
@@ -55,7 +58,7 @@ func nearestOpen(closed *Grid) []openBin {
 			}
 		}
 	}
-	for at := len(nearest) - 1; at >= 0; at-- {
+	for at := range slices.Backward(nearest) {
 		if (at+1)%columns > 0 {
 			take(at, at+1, closed.Bin.X)
 		}
