@@ -20,9 +20,10 @@ type Master struct {
 	// Pins is filled for the masters of macros only.
 	Pins []Pin
 
-	lef       *lefdef.Master
-	size      geom.Point
-	trackPins []placer.TrackPin
+	lef        *lefdef.Master
+	size       geom.Point
+	trackPins  []placer.TrackPin
+	signalPins int32
 	// oversized marks a master that is a macro by its height, though not by its class.
 	oversized bool
 	// pins is filled on first use, which most standard cells never see.
@@ -56,6 +57,11 @@ func (b *builder) resolveMasters() error {
 		}
 		if m.oversized = b.tooTallForRows(m) && !b.hasPadSite(m); m.isBlock() {
 			b.findPins(m)
+		}
+		for _, pin := range lef.Pins {
+			if !pin.Use.Supply() {
+				m.signalPins++
+			}
 		}
 		b.masters[i] = m
 	}

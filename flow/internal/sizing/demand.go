@@ -7,6 +7,7 @@ import (
 	"dualplace/flow/internal/design"
 	"dualplace/flow/internal/settings"
 	"dualplace/internal/circuit"
+	"dualplace/internal/swell"
 	"dualplace/lefdef"
 	"dualplace/placer"
 	"dualplace/placer/geom"
@@ -16,8 +17,6 @@ const (
 	usualDensity = 0.6
 	// usualBuffers is the share that buffers and the clock tree add to the cells' area, unless the timer finds more.
 	usualBuffers = 0.1
-	// OpenROAD's global placer gives a cell of more than two pins the mean area for each, within these shares of its own.
-	leastSwell, mostSwell = 0.95 * 0.95, 1.2 * 1.2
 )
 
 // demand is what a design asks of any core.
@@ -32,7 +31,7 @@ type demand struct {
 	density           float64
 }
 
-func newDemand(library *lefdef.Library, d *design.Design, s *settings.Settings, step geom.Point) demand {
+func newDemand(d *design.Design, s *settings.Settings, step geom.Point) demand {
 	p := &d.Problem
 	need := demand{density: cmp.Or(s.Density, usualDensity)}
 	cut := lefdef.Vector{X: lefdef.Microns(s.RowMargin.X), Y: lefdef.Microns(s.RowMargin.Y)}.Units(p.UnitsPerMicron)
@@ -48,7 +47,7 @@ func newDemand(library *lefdef.Library, d *design.Design, s *settings.Settings, 
 			X: m.Size.X + max(h.Left, cut.X) + max(h.Right, cut.X) + step.X, Y: m.Size.Y + max(h.Bottom, cut.Y) + max(h.Top, cut.Y) + step.Y,
 		})
 	}
-	need.cellArea, need.swollen = cellAreas(library, d.DEF, p.UnitsPerMicron)
+	_, need.swollen, need.cellArea = swell.Areas(p.Cells)
 	return need
 }
 
@@ -66,38 +65,6 @@ func turnsOf(m placer.Macro, size geom.Point, grid int64) []geom.Point {
 		return []geom.Point{size}
 	}
 	return sizes
-}
-
-// cellAreas counts a master's pins whether they are connected or not, as OpenROAD does.
-func cellAreas(library *lefdef.Library, def *lefdef.Design, units int64) (own, swollen float64) {
-	type kind struct{ count, area, pins float64 }
-	kinds := make([]kind, len(def.MasterNames))
-	for i := range def.Components {
-		if c := &def.Components[i]; c.Status < lefdef.Fixed {
-			kinds[c.Master].count++
-		}
-	}
-	allPins := 0.0
-	for i, name := range def.MasterNames {
-		m, k := library.Masters[name], &kinds[i]
-		if m == nil || m.Class != "CORE" && m.Class != "" {
-			continue
-		}
-		k.area = area(geom.Point(m.Size.Units(units)))
-		for _, pin := range m.Pins {
-			if !pin.Use.Supply() {
-				k.pins++
-			}
-		}
-		own, allPins = own+k.count*k.area, allPins+k.count*k.pins
-	}
-	for _, k := range kinds {
-		if k.pins > 2 && allPins > 0 {
-			k.area = min(max(own*k.pins/allPins, leastSwell*k.area), mostSwell*k.area)
-		}
-		swollen += k.count * k.area
-	}
-	return own, swollen
 }
 
 // bufferArea is that of the buffers which a flow removes before it inserts its own.

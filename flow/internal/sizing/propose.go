@@ -18,7 +18,7 @@ func Propose(library *lefdef.Library, d *design.Design, s *settings.Settings, fi
 			step = geom.Point(site)
 		}
 	}
-	need := newDemand(library, d, s, step)
+	need := newDemand(d, s, step)
 	stays := 0.0
 	for _, o := range p.Obstacles {
 		stays += o.Box.Area() * (1 - o.CellRoom)

@@ -50,7 +50,7 @@ func New(ctx context.Context, library *design.Library, def *lefdef.Design, s *se
 	if len(d.Problem.Macros)+len(d.Problem.Cells) == 0 {
 		return nil, fmt.Errorf("%s has neither cells nor macros, so there is nothing to size; give its netlist with --verilog", def.File)
 	}
-	z.demand = newDemand(library.Library, d, s, f.step)
+	z.demand = newDemand(d, s, f.step)
 	square, fits := z.growForPins(z.demand.withAspect(1, z.demand.leastArea()))
 	if !fits {
 		return nil, fmt.Errorf("%s needs a die beyond the range of DEF's coordinates; check --density and the halos", def.Name)

@@ -105,7 +105,11 @@ type Layer struct {
 type Tracks struct{ Start, Step, Count int64 }
 
 // Cell is a movable standard cell. The placer leaves it room and follows its nets, but does not place it for good.
-type Cell struct{ Width, Height int32 }
+type Cell struct {
+	Width, Height int32
+	// Pins counts its signal pins, connected or not: a cell with many takes more room. With 0 the Nets tell.
+	Pins int32
+}
 
 // Terminal is a pin that belongs to no macro or movable cell: an IO pin, or a pin of a pad or fixed cell.
 type Terminal struct {
