@@ -1,16 +1,17 @@
 package flow
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
-	"runtime"
 	"time"
 
 	"dualplace/flow/internal/console"
 	"dualplace/flow/internal/design"
 	"dualplace/flow/internal/output"
 	"dualplace/flow/internal/settings"
+	"dualplace/internal/parallel"
 )
 
 // ErrIllegal is wrapped by the errors that mean there is no legal placement: it breaks a rule, the macros cannot fit, or
@@ -22,11 +23,11 @@ type illegalError struct{ error }
 
 func (e illegalError) Unwrap() []error { return []error{ErrIllegal, e.error} }
 
-// Job is the input of Place, Size, Check and Eval.
+// Job is the input of Place, Size, Check and Eval. They leave no goroutine behind, and raise a panic of any of theirs
+// in the caller's, with their unfinished files removed.
 type Job struct {
 	// Settings has the keys of docs/settings.md, with values as a settings file would hold them: strings, numbers,
 	// booleans, slices and maps. They override Environ, which overrides the file that the key "config" names.
-	// The key "threads" lowers GOMAXPROCS while the job runs.
 	Settings map[string]any
 	// Environ is searched for DUALPLACE_ variables. It has the form of os.Environ, and may be nil.
 	Environ []string
@@ -42,8 +43,6 @@ type run struct {
 	console        *console.Console
 	stdout, stderr io.Writer
 	files          output.Set
-	// procs is the GOMAXPROCS to restore, or 0.
-	procs int
 }
 
 // begin reads the settings. Call end unless it fails.
@@ -63,13 +62,12 @@ func beginWith(job Job, needDesign func(*run) error) (*run, error) {
 		r.end()
 		return nil, err
 	}
-	if r.Liberty, err = design.ExpandGlobs(r.Liberty); err != nil {
-		return nil, err
-	}
-	if threads := r.Search.Threads; threads > 0 && threads < runtime.GOMAXPROCS(0) {
-		r.procs = runtime.GOMAXPROCS(threads)
-	}
 	return r, nil
+}
+
+// bound holds the readers to the setting "threads".
+func (r *run) bound(ctx context.Context) context.Context {
+	return parallel.Limit(ctx, r.Search.Threads)
 }
 
 // findInputs expands the globs.
@@ -83,7 +81,7 @@ func (r *run) findInputs(needDesign func(*run) error) (err error) {
 	if r.Top != "" && len(r.Verilog) == 0 {
 		return errors.New("--top names a module, but no --verilog is given")
 	}
-	for _, paths := range []*[]string{&r.LEF, &r.Verilog, &r.DEF} {
+	for _, paths := range []*[]string{&r.LEF, &r.Verilog, &r.DEF, &r.Liberty} {
 		if *paths, err = design.ExpandGlobs(*paths); err != nil {
 			return err
 		}
@@ -99,9 +97,6 @@ func (r *run) findInputs(needDesign func(*run) error) (err error) {
 func (r *run) end() {
 	r.files.Discard()
 	r.console.Close()
-	if r.procs > 0 {
-		runtime.GOMAXPROCS(r.procs)
-	}
 }
 
 func orDiscard(w io.Writer) io.Writer {

@@ -22,6 +22,7 @@ func Check(ctx context.Context, job Job) (Summary, error) {
 		return Summary{}, err
 	}
 	defer r.end()
+	ctx = r.bound(ctx)
 	if err := r.needOneDEF(); err != nil {
 		return Summary{}, err
 	}
@@ -57,6 +58,7 @@ func Eval(ctx context.Context, job Job) ([]Summary, error) {
 		return nil, err
 	}
 	defer r.end()
+	ctx = r.bound(ctx)
 	if err := r.probe(r.viewTargets()); err != nil {
 		return nil, err
 	}

@@ -26,6 +26,7 @@ func Place(ctx context.Context, job Job) (Summary, error) {
 		return Summary{}, err
 	}
 	defer r.end()
+	ctx = r.bound(ctx)
 	if err := r.probePlaced(); err != nil {
 		return Summary{}, err
 	}

@@ -47,6 +47,7 @@ func Size(ctx context.Context, job Job) (Sizing, error) {
 		return Sizing{}, err
 	}
 	defer r.end()
+	ctx = r.bound(ctx)
 	if err := r.probePlaced(); err != nil {
 		return Sizing{}, err
 	}

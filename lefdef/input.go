@@ -26,7 +26,9 @@ func openInput(ctx context.Context, path string) (*input, error) {
 	if err != nil {
 		return nil, Diagnostic{File: path, Message: err.Error(), cause: err}
 	}
-	return newInput(path, file), nil
+	in := newInput(path, file)
+	in.Watch(ctx)
+	return in, nil
 }
 
 func newInput(path string, file *source.File) *input {

@@ -51,7 +51,7 @@ func (r *defReader) read(ctx context.Context) (*Design, error) {
 	if r.file.IsUTF16() {
 		r.Warnings.Addf(0, "the file is UTF-16, and a copy with new places will be too; save it as UTF-8 for other tools")
 	}
-	for r.Kind != lex.EOF && !r.Is("END") && ctx.Err() == nil {
+	for r.Kind != lex.EOF && !r.Is("END") {
 		first := r.Token
 		r.statement(ctx)
 		r.design.statements = append(r.design.statements, statement{first.Keyword(), first.Offset, r.PreviousEnd})

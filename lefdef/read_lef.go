@@ -15,7 +15,7 @@ import (
 // the technology file, which is the one with the most routing layers.
 func ReadLEF(ctx context.Context, paths ...string) (*Library, error) {
 	files, failures := make([]*lefReader, len(paths)), make([]error, len(paths))
-	parallel.While(len(paths), func(i int) bool {
+	parallel.While(ctx, len(paths), func(i int) bool {
 		in, err := openInput(ctx, paths[i])
 		if err == nil {
 			files[i], err = readLibraryFile(ctx, in)
@@ -60,7 +60,7 @@ type lefReader struct {
 
 func readLibraryFile(ctx context.Context, in *input) (*lefReader, error) {
 	r := &lefReader{input: in, pinProperties: grammar.Memo[lef.PinProperty]{}}
-	for r.Kind != lex.EOF && ctx.Err() == nil {
+	for r.Kind != lex.EOF {
 		r.statement()
 	}
 	if r.needsEnd {

@@ -2,6 +2,7 @@
 package lex
 
 import (
+	"context"
 	"fmt"
 	"math/bits"
 	"strings"
@@ -61,6 +62,9 @@ type Scanner struct {
 	err  *Remark
 	// split is nil for LEF and DEF.
 	split Splitter
+	// ctx is nil unless the scanner watches one. It looks whenever moves wraps round.
+	ctx   context.Context
+	moves uint8
 }
 
 // Splitter finds the first token at or after offset in the source of s, for a language other than LEF and DEF.
@@ -74,6 +78,12 @@ func New(text string, offset int) *Scanner { return NewSplitting(text, offset, n
 func NewSplitting(text string, offset int, split Splitter) *Scanner {
 	s := &Scanner{text: text, split: split}
 	s.MoveTo(offset)
+	return s
+}
+
+// Watch makes the scanner fail soon after the context ends, and so ends every loop over its tokens. It returns s.
+func (s *Scanner) Watch(ctx context.Context) *Scanner {
+	s.ctx = ctx
 	return s
 }
 
@@ -92,6 +102,9 @@ func (s *Scanner) Advance() { s.MoveTo(s.End()) }
 
 // MoveTo goes to the first token at or after offset.
 func (s *Scanner) MoveTo(offset int) {
+	if s.moves++; s.moves == 0 && s.ctx != nil && s.ctx.Err() != nil {
+		s.Failf(offset, "interrupted")
+	}
 	if s.err != nil {
 		return
 	}

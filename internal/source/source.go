@@ -13,6 +13,8 @@ import (
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/transform"
+
+	"dualplace/internal/pipe"
 )
 
 // MaxSize is the largest text in bytes. It lets an offset fit 32 bits.
@@ -32,7 +34,11 @@ type File struct {
 
 // Load reads a file or a pipe. Its errors leave out the path.
 func Load(ctx context.Context, path string) (*File, error) {
-	data, err := readFile(ctx, path)
+	var data []byte
+	err := pipe.Use(ctx, path, os.O_RDONLY, func(file *os.File) (err error) {
+		data, err = readAll(ctx, file)
+		return err
+	})
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		return nil, fmt.Errorf("cannot read the file: %w", pathErr.Err)
 	}
@@ -87,14 +93,7 @@ func writePieces(w io.Writer, pieces []string) error {
 	return nil
 }
 
-func readFile(ctx context.Context, path string) ([]byte, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close() //nolint:errcheck // Only read.
-	// Closing wakes a read that waits on a pipe.
-	defer context.AfterFunc(ctx, func() { _ = file.Close() })()
+func readAll(ctx context.Context, file *os.File) ([]byte, error) {
 	info, err := file.Stat()
 	if err != nil {
 		return nil, err

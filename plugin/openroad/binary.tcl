@@ -50,20 +50,20 @@ namespace eval ::dualplace {
       if {![llength $complaint]} {
         fail FAILED "$binary ended with status $status"
       }
-      fail [dict get {1 ILLEGAL 2 INPUT 0 FAILED} [expr {$status <= 2 ? $status : 0}]] [join $complaint \n]
+      fail [value_or {1 ILLEGAL 2 INPUT 70 INTERNAL} $status FAILED] [join $complaint \n]
     } trap CHILDKILLED {- details} {
       fail FAILED "$binary was stopped by [lindex [dict get $details -errorcode] 2]"
     }
   }
 
-  # The user did not ask for the timing options, so a run that fails with them is made again without.
+  # The user did not ask for the timing options, so a run that refuses its input with them is made again without.
   proc run_with_timing {binary files given timing} {
     set plain [concat $files [flags $given]]
     set timed [concat $files [flags [with_defaults $given $timing]]]
     try {
       run $binary $timed
-    } trap DUALPLACE {message details} {
-      if {$timed eq $plain || [lindex [dict get $details -errorcode] 1] eq "ILLEGAL"} {
+    } trap {DUALPLACE INPUT} {message details} {
+      if {$timed eq $plain} {
         return -options $details $message
       }
       run $binary $plain

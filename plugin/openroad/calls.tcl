@@ -42,15 +42,26 @@ namespace eval ::dualplace::calls {
     set macros [lindex [by_kind_of_grid $calls] 1]
     set striped [lmap call [named $macros add_pdn_stripe] {value_of $call -grid}]
     lmap call [named $macros add_pdn_connect] {
-      expr {[value_of $call -grid] in $striped ? [continue] : [lindex [value_of $call -layers] 1]}
+      expr {[value_of $call -grid] in $striped ? [continue] : [upper [value_of $call -layers]]}
     }
+  }
+
+  # pdngen takes two layers in either order.
+  proc upper {layers} {
+    lassign $layers first second
+    expr {[level $first] > [level $second] ? $first : $second}
+  }
+
+  proc level {name} {
+    set layer [[ord::get_db_tech] findLayer $name]
+    expr {$layer eq "NULL" ? 0 : [$layer getRoutingLevel]}
   }
 
   # The routing level from which the core's grids are fed: that of their top straps, or the lowest of these.
   proc top_level {calls} {
     set tops {}
     foreach call [named [lindex [by_kind_of_grid $calls] 0] add_pdn_stripe] {
-      dict lappend tops [value_of $call -grid] [[[ord::get_db_tech] findLayer [value_of $call -layer]] getRoutingLevel]
+      dict lappend tops [value_of $call -grid] [level [value_of $call -layer]]
     }
     expr {[dict size $tops] ? [tcl::mathfunc::min {*}[lmap levels [dict values $tops] {tcl::mathfunc::max {*}$levels}]] : 0}
   }

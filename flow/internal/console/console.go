@@ -12,6 +12,8 @@ import (
 
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
+
+	"dualplace/internal/parallel"
 )
 
 const (
@@ -30,7 +32,7 @@ type Console struct {
 	quiet bool
 	start time.Time
 	stop  chan struct{}
-	ended sync.WaitGroup
+	ended parallel.Group
 
 	mutex sync.Mutex
 	// bar is nil in a log.

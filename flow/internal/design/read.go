@@ -3,11 +3,11 @@ package design
 import (
 	"cmp"
 	"context"
-	"sync"
 
 	"dualplace/flow/internal/liberty"
 	"dualplace/flow/internal/settings"
 	"dualplace/flow/internal/verilog"
+	"dualplace/internal/parallel"
 	"dualplace/lefdef"
 )
 
@@ -36,17 +36,20 @@ func Read(ctx context.Context, s *settings.Settings, path string, purpose Purpos
 func Load(ctx context.Context, s *settings.Settings, path string) (*Library, *lefdef.Design, error) {
 	var def *lefdef.Design
 	var modules *verilog.Modules
-	var netlistErr error
-	var reading sync.WaitGroup
-	reading.Go(func() {
-		if len(s.Verilog) > 0 {
+	var library *Library
+	var err, netlistErr error
+	parallel.While(ctx, 2, func(side int) bool {
+		switch {
+		case side == 0:
+			library, err = readLibrary(ctx, s)
+			return err == nil
+		case len(s.Verilog) > 0:
 			modules, netlistErr = verilog.Parse(ctx, s.Verilog...)
-		} else {
+		default:
 			def, netlistErr = lefdef.ReadDEF(ctx, path)
 		}
+		return true
 	})
-	library, err := readLibrary(ctx, s)
-	reading.Wait()
 	if err = cmp.Or(err, netlistErr); err != nil || modules == nil {
 		return library, def, err
 	}

@@ -96,7 +96,10 @@ func (r *cellReader) finishArcs() {
 		}
 		for name := range strings.FieldsSeq(g.related) {
 			var from []int32
-			for _, bit := range bitsOf(busBrackets.Replace(name)) {
+			for _, bit := range r.bitsOf(g.offset, name) {
+				if !r.spend(g.offset, len(r.named[bit])) {
+					return
+				}
 				from = append(from, r.named[bit]...)
 			}
 			if from == nil {
@@ -117,12 +120,24 @@ func (r *cellReader) addArcs(g *timingGroup, from []int32) {
 			r.Failf(g.offset, "found a cell of more than %d timing arcs, expected one within that limit", mostArcs)
 			return
 		}
+		if !r.spend(g.offset, 1+len(starts)*r.arcWork(g, to)) {
+			return
+		}
 		for _, start := range starts {
 			if arc := r.arc(g, start, to); arc.Causes != (causes{}) && start != to {
 				r.cell.Arcs = append(r.cell.Arcs, arc)
 			}
 		}
 	}
+}
+
+// arcWork is the most that one call of arc takes.
+func (r *cellReader) arcWork(g *timingGroup, to int32) int {
+	work := arcCost + arcCost*len(r.latchData)
+	if function := r.cell.Pins[to].Function; function != nil && g.sense == (causes{}) {
+		work += len(function.Truth) / 2
+	}
+	return work
 }
 
 var noSlew = &circuit.Table{X: []float32{0}, Y: []float32{0}, Values: []float32{0}}

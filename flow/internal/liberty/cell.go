@@ -1,10 +1,12 @@
 package liberty
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
+	"sync/atomic"
 
 	"dualplace/internal/circuit"
 	"dualplace/internal/constraint"
@@ -17,7 +19,9 @@ const mostPins, mostArcs = 1 << 18, 1 << 20
 // cellReader reads one cell. Functions and arcs may name pins that come later, so they are resolved at its end.
 type cellReader struct {
 	*reader
-	header *header
+	ctx      context.Context
+	workLeft *atomic.Int64
+	header   *header
 	// slewUnit converts the library's slews to the common thresholds.
 	slewUnit float64
 	cell     *circuit.Cell
@@ -38,11 +42,11 @@ type pinAttributes struct {
 	function, floats expression
 }
 
-// readCell measures slews over slewSpan of the swing.
-func readCell(e entry, slewSpan float64) (*circuit.Cell, *reader) {
+func (l *Library) readCell(ctx context.Context, e entry) (*circuit.Cell, *reader) {
 	h := e.header
 	r := &cellReader{
-		reader: newReader(h.file.text, e.offset), header: h, slewUnit: h.Time * slewSpan / h.slewSpan(), cell: &circuit.Cell{Name: e.name},
+		reader: newReader(ctx, h.file.text, e.offset), ctx: ctx, workLeft: &l.workLeft,
+		header: h, slewUnit: h.Time * l.SlewSpan / h.slewSpan(), cell: &circuit.Cell{Name: e.name},
 		named: map[string][]int32{}, busTypes: map[string]bitRange{}, functions: map[string]*circuit.Function{},
 	}
 	r.next()
@@ -93,7 +97,7 @@ func (r *cellReader) readLatch() {
 func (r *cellReader) declare(names ...string) []int32 {
 	var pins []int32
 	for _, name := range names {
-		for _, bit := range bitsOf(busBrackets.Replace(name)) {
+		for _, bit := range r.bitsOf(r.at(), name) {
 			if r.named[bit] == nil {
 				r.named[bit] = []int32{int32(len(r.cell.Pins))}
 				r.cell.Pins = append(r.cell.Pins, circuit.Pin{Name: bit})
@@ -105,13 +109,17 @@ func (r *cellReader) declare(names ...string) []int32 {
 				r.Failf(r.at(), "found a cell of more than %d pins, expected one within that limit", mostPins)
 				return nil
 			}
+			if !r.spend(r.at(), len(r.named[bit])) {
+				return nil
+			}
 		}
 	}
 	return pins
 }
 
 // bitsOf spells out a range such as A[3:0]. Any other name stands for itself.
-func bitsOf(name string) []string {
+func (r *cellReader) bitsOf(offset int, name string) []string {
+	name = busBrackets.Replace(name)
 	bus, bits, _ := strings.Cut(strings.TrimSuffix(name, "]"), "[")
 	first, last, _ := strings.Cut(bits, ":")
 	from, errFrom := strconv.ParseInt(first, 10, 32)
@@ -119,10 +127,13 @@ func bitsOf(name string) []string {
 	if errFrom != nil || errTo != nil || max(from-to, to-from) >= widestBus {
 		return []string{name}
 	}
-	return bitRange{int(from), int(to)}.names(bus)
+	return r.spell(offset, bus, bitRange{int(from), int(to)})
 }
 
-func (b bitRange) names(bus string) []string {
+func (r *cellReader) spell(offset int, bus string, b bitRange) []string {
+	if !r.spend(offset, (1+max(b.from-b.to, b.to-b.from))*(bitCost+len(bus)/2)) {
+		return nil
+	}
 	var names []string
 	for bit := min(b.from, b.to); bit <= max(b.from, b.to); bit++ {
 		names = append(names, fmt.Sprintf("%s[%d]", bus, bit))
@@ -142,13 +153,13 @@ func (r *cellReader) readPins(pins []int32, collection string) {
 	// What a bus states holds for all its bits wherever it stands, unless a bit's own group says otherwise.
 	var settings []func(pin int32)
 	var members []int
-	timings := len(r.timings)
+	start, timings := r.at(), len(r.timings)
 	for name := range r.body() {
 		switch {
 		case name == "timing":
 			r.timings = append(r.timings, r.readTiming())
 		case collection != "" && name == "bus_type":
-			pins = r.declare(r.busType().names(collection)...)
+			pins = r.declare(r.spell(r.at(), collection, r.busType())...)
 		case collection != "" && name == "members":
 			pins = r.declare(r.values()...)
 		case collection != "" && name == "pin":
@@ -158,6 +169,9 @@ func (r *cellReader) readPins(pins []int32, collection string) {
 				settings = append(settings, set)
 			}
 		}
+	}
+	if !r.spend(start, len(settings)*len(pins)) {
+		return
 	}
 	for _, set := range settings {
 		for _, pin := range pins {

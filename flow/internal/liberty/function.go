@@ -75,7 +75,10 @@ func (r *reader) expression() expression { return expression{r.value(), r.at()} 
 
 // function is nil for an expression that is absent, too large or faulty.
 func (r *cellReader) function(e expression) *circuit.Function {
-	if f, known := r.functions[e.text]; known || e.text == "" || len(e.text) > longestFunction {
+	if e.text == "" || len(e.text) > longestFunction || r.Err() != nil {
+		return nil
+	}
+	if f, known := r.functions[e.text]; known {
 		return f
 	}
 	r.functions[e.text] = nil
@@ -91,7 +94,7 @@ func (r *cellReader) function(e expression) *circuit.Function {
 		}
 		return false
 	})
-	if len(names) > mostVariables {
+	if !r.spend(e.offset, len(e.text)) || len(names) > mostVariables || !r.spend(e.offset, len(e.text)<<len(names)) {
 		return nil
 	}
 	f := &circuit.Function{Truth: make([]bool, 1<<len(names))}

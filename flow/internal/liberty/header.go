@@ -32,14 +32,15 @@ func (h *header) slewSpan() float64 { return (h.slewHigh - h.slewLow) / 100 / h.
 type entry struct {
 	name   string
 	header *header
-	offset int
+	// offset and size are those of its text.
+	offset, size int
 	// simple marks a cell with one delay arc, as a buffer has.
 	simple bool
 }
 
 // index reads the headers of a file's libraries, and finds their cells.
 func (f *file) index(ctx context.Context) error {
-	r := newReader(f.text, 0)
+	r := newReader(ctx, f.text, 0)
 	if r.Kind == lex.EOF {
 		r.Failf(0, "the file is empty but for comments")
 	}
@@ -48,7 +49,7 @@ func (f *file) index(ctx context.Context) error {
 			r.Expected(`"library", as a Liberty file has it`)
 			break
 		}
-		f.readLibrary(ctx, r)
+		f.readLibrary(r)
 		for r.Text == ";" {
 			r.Advance()
 		}
@@ -60,7 +61,7 @@ func (f *file) index(ctx context.Context) error {
 	return f.failure(r)
 }
 
-func (f *file) readLibrary(ctx context.Context, r *reader) {
+func (f *file) readLibrary(r *reader) {
 	h := &header{
 		file: f, Units: Units{1000, 1000, 1}, slewLow: 20, slewHigh: 80, slewDerate: 1,
 		templates: map[string]template{"scalar": {}}, busTypes: map[string]bitRange{},
@@ -76,11 +77,9 @@ func (f *file) readLibrary(ctx context.Context, r *reader) {
 	for name := range r.body() {
 		switch name {
 		case "cell":
-			if ctx.Err() != nil {
-				r.Failf(r.at(), "%v", ctx.Err())
-			}
 			e := entry{name: r.value(), header: h, offset: r.at()}
 			r.skipBody()
+			e.size = r.Offset - e.offset
 			_, rest, found := strings.Cut(r.Source()[e.offset:r.Offset], "cell_rise")
 			e.simple = found && !strings.Contains(rest, "cell_rise")
 			f.cells = append(f.cells, e)

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"sync/atomic"
 
 	"dualplace/flow/internal/words"
 	"dualplace/internal/circuit"
@@ -29,6 +30,8 @@ type Library struct {
 	entries map[string]entry
 	cells   map[string]*circuit.Cell
 	remarks []string
+	// workLeft is shared by all cells, as the limit on each alone would let many cells take any time.
+	workLeft atomic.Int64
 }
 
 type file struct {
@@ -42,7 +45,7 @@ type file struct {
 // A fault in a file is returned as a lefdef.Diagnostic.
 func Open(ctx context.Context, paths ...string) (*Library, error) {
 	files, failures := make([]*file, len(paths)), make([]error, len(paths))
-	parallel.While(len(paths), func(i int) bool {
+	parallel.While(ctx, len(paths), func(i int) bool {
 		loaded, err := source.Load(ctx, paths[i])
 		if err != nil {
 			failures[i] = fmt.Errorf("%s: %w", paths[i], err)
@@ -72,6 +75,7 @@ func merge(files []*file) *Library {
 	l := &Library{
 		Units: first.Units, SlewSpan: first.slewSpan(), files: files, entries: map[string]entry{}, cells: map[string]*circuit.Cell{},
 	}
+	l.workLeft.Store(freeWork)
 	for _, f := range files {
 		var repeated []string
 		for _, e := range f.cells {
@@ -98,11 +102,12 @@ func (l *Library) Cells(ctx context.Context, names ...string) ([]*circuit.Cell, 
 	for _, name := range slices.Compact(slices.Sorted(slices.Values(names))) {
 		if e, exists := l.entries[name]; exists && l.cells[name] == nil {
 			unread = append(unread, e)
+			l.workLeft.Add(workPerByte * int64(e.size))
 		}
 	}
 	read, warnings, failures := make([]*circuit.Cell, len(unread)), make([]lex.Warnings, len(unread)), make([]error, len(unread))
-	parallel.While(len(unread), func(i int) bool {
-		cell, r := readCell(unread[i], l.SlewSpan)
+	parallel.While(ctx, len(unread), func(i int) bool {
+		cell, r := l.readCell(ctx, unread[i])
 		read[i], warnings[i], failures[i] = cell, r.Warnings, unread[i].header.file.failure(r)
 		return failures[i] == nil && ctx.Err() == nil
 	})

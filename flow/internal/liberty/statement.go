@@ -1,6 +1,7 @@
 package liberty
 
 import (
+	"context"
 	"errors"
 	"io"
 	"iter"
@@ -58,8 +59,8 @@ type reader struct {
 	parsed map[string]*statement
 }
 
-func newReader(source string, offset int) *reader {
-	return &reader{Scanner: lex.NewSplitting(source, offset, split), parsed: map[string]*statement{}}
+func newReader(ctx context.Context, source string, offset int) *reader {
+	return &reader{Scanner: lex.NewSplitting(source, offset, split).Watch(ctx), parsed: map[string]*statement{}}
 }
 
 // body yields the name of each statement in the group that the current statement opens, and skips the groups that

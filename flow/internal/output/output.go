@@ -16,6 +16,7 @@ import (
 	"github.com/klauspost/compress/gzip"
 
 	"dualplace/internal/draft"
+	"dualplace/internal/pipe"
 )
 
 // Set is the files staged so far. Its zero value is empty.
@@ -105,7 +106,7 @@ func fill(out *os.File, compress bool, write func(io.Writer) error) error {
 func (s *Set) Commit(ctx context.Context) error {
 	for _, f := range s.files {
 		if f.stream && ctx.Err() == nil {
-			if err := f.pour(); err != nil {
+			if err := f.pour(ctx); err != nil {
 				return failure(f.path, err)
 			}
 		}
@@ -123,19 +124,15 @@ func (s *Set) Commit(ctx context.Context) error {
 	return nil
 }
 
-func (f file) pour() error {
-	out, err := f.openStream()
+func (f file) pour(ctx context.Context) error {
+	if f.target.descriptor == none {
+		return pipe.Use(ctx, f.path, os.O_WRONLY, func(out *os.File) error { return f.draft.CopyTo(out) })
+	}
+	out, err := duplicate(f.target.descriptor, f.path)
 	if err != nil {
 		return err
 	}
 	return errors.Join(f.draft.CopyTo(out), out.Close())
-}
-
-func (f file) openStream() (*os.File, error) {
-	if f.target.descriptor == none {
-		return os.OpenFile(f.path, os.O_WRONLY, 0)
-	}
-	return duplicate(f.target.descriptor, f.path)
 }
 
 // Discard ends the drafts.

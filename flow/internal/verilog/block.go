@@ -1,6 +1,7 @@
 package verilog
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -73,7 +74,7 @@ func (l *linker) compile(ctx context.Context, m *module) (*master, error) {
 		}
 	}
 	for i := range m.instances {
-		if err := c.instantiate(ctx, &m.instances[i]); err != nil {
+		if err := cmp.Or(c.instantiate(ctx, &m.instances[i]), ctx.Err()); err != nil {
 			return nil, err
 		}
 	}

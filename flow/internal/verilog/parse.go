@@ -23,8 +23,8 @@ func (all *Modules) parse(ctx context.Context, f *file) error {
 	all.files = append(all.files, f)
 	all.bitsLeft += bitsPerByte * len(f.text)
 	p := &parser{all: all, split: (&directives{f, all.defined, map[int]int{}}).split}
-	p.Scanner = lex.NewSplitting(f.text, 0, p.split)
-	for p.Kind != lex.EOF && ctx.Err() == nil {
+	p.Scanner = lex.NewSplitting(f.text, 0, p.split).Watch(ctx)
+	for p.Kind != lex.EOF {
 		switch p.Text {
 		case "module", "macromodule":
 			p.module(ctx, f)
@@ -62,11 +62,11 @@ func (p *parser) module(ctx context.Context, f *file) {
 	}
 	p.m.name = plainName(p.Text)
 	p.header()
-	for p.Text != "endmodule" && p.Err() == nil && ctx.Err() == nil {
+	for p.Text != "endmodule" && p.Err() == nil {
 		p.item()
 	}
 	if p.Err() != nil {
-		p.abandonModule()
+		p.abandonModule(ctx)
 	}
 	// SystemVerilog may repeat the name.
 	if p.Advance(); p.accept(":") {
@@ -109,10 +109,10 @@ func (p *parser) item() {
 }
 
 // abandonModule keeps the scanner's fault in the module, and goes to its endmodule. With none, the fault stands.
-func (p *parser) abandonModule() {
+func (p *parser) abandonModule(ctx context.Context) {
 	fault := p.Err()
 	var behavioural *lex.Remark
-	rest := p.scannerAt(p.m.offset + len("module"))
+	rest := p.scannerAt(p.m.offset + len("module")).Watch(ctx)
 	for previous := ""; rest.Kind != lex.EOF && rest.Text != "endmodule" && rest.Text != "module"; previous = rest.Next().Text {
 		// What should be a number and is a name is a parameter or a variable.
 		computed := rest.Kind == lex.Mark && strings.ContainsAny(rest.Text, "~!&|^+-*/%?<>@`") ||

@@ -32,8 +32,8 @@ func ReadEntries[B any](ctx context.Context, s *lex.Scanner, read func(*lex.Scan
 	for width := 1; atEntry(s) && ctx.Err() == nil; width = min(4*width, widestWave) {
 		borders := guessBorders(s.Source(), s.Offset, width)
 		wave := make([]batch[B], len(borders)-1)
-		parallel.While(len(wave), func(i int) bool {
-			wave[i].read(lex.New(s.Source(), borders[i]), borders[i+1], read)
+		parallel.While(ctx, len(wave), func(i int) bool {
+			wave[i].read(lex.New(s.Source(), borders[i]).Watch(ctx), borders[i+1], read)
 			return atEntry(wave[i].scanner) && wave[i].scanner.Offset == borders[i+1] && ctx.Err() == nil
 		})
 		for i, b := range wave {

@@ -23,7 +23,7 @@ func rootCommand() *cobra.Command {
 		Short: "A macro placer: LEF and a floorplan DEF in, a legal placed DEF out",
 		Long: `dualplace places the macros of a chip: LEF and a floorplan DEF in, a legal placed DEF out.
 
-Exit status: 0 done and legal, 1 illegal or no room, 2 bad input or usage, 130 interrupted.`,
+Exit status: 0 done and legal, 1 illegal or no room, 2 bad input or usage, 70 internal error, 130 interrupted.`,
 		Example: `  dualplace place --lef tech.lef --lef 'lef/*.lef' --def floorplan.def --out placed.def
   dualplace check --lef tech.lef --lef 'lef/*.lef' --def placed.def --halo 5`,
 		Version:       versionText(),

@@ -9,10 +9,12 @@ import (
 	"os"
 	"os/signal"
 	"runtime/debug"
+	"strings"
 	"syscall"
 
 	"dualplace/flow"
 	"dualplace/internal/draft"
+	"dualplace/internal/parallel"
 )
 
 // version is set by the linker in a release.
@@ -23,6 +25,7 @@ const (
 	statusDone        = 0
 	statusIllegal     = 1
 	statusBadInput    = 2
+	statusInternal    = 70
 	statusInterrupted = 130
 	statusBrokenPipe  = 141
 )
@@ -34,7 +37,7 @@ func main() {
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(heapGrowth)
 	}
-	os.Exit(execute(catchSignals(), os.Args[1:], os.Stdout, os.Stderr))
+	os.Exit(execute(parallel.OwnProcess(catchSignals()), os.Args[1:], os.Stdout, os.Stderr))
 }
 
 // outOfProcessorTime is SIGXCPU, which batch systems send. Not every system has a name for it.
@@ -59,7 +62,20 @@ func catchSignals() context.Context {
 	return ctx
 }
 
-func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+// execute returns the exit status. A panic has unwound the run by the time it is caught, and so removed the drafts.
+func execute(ctx context.Context, args []string, stdout, stderr io.Writer) (status int) {
+	fault := parallel.Catch(func() { status = runCommand(ctx, args, stdout, stderr) })
+	if fault == nil {
+		return status
+	}
+	cause, _, _ := strings.Cut(fmt.Sprint(fault.Value), "\n")
+	fmt.Fprintf(stderr, "error: internal error: %s\nin %s, of version %s\n"+
+		"This is a fault of dualplace, not of your input. Please report it, with these lines and the command.\n",
+		cause, fault.Place, versionText())
+	return statusInternal
+}
+
+func runCommand(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root := rootCommand()
 	root.SetArgs(args)
 	root.SetOut(stdout)
