@@ -48,13 +48,15 @@ type Layer struct {
 	Direction string
 	// Pitch and Offset have equal X and Y where the file gives one number. X belongs to the vertical tracks.
 	Pitch, Offset Vector
-	// HasOffset tells OFFSET 0 from no OFFSET, which means half the pitch.
+	// HasOffset tells OFFSET 0 from no OFFSET.
 	HasOffset bool
 	Width     Microns
 	// Spacing is the widest that SPACING or SPACINGTABLE asks for: what a wire keeps from a large shape.
 	Spacing Microns
 	// A routing layer has ohms per square, picofarads per square micron and picofarads per micron of edge, or 0 for what it does not state.
 	Resistance, Capacitance, EdgeCapacitance float64
+	// Backside marks a layer with the property LEF58_BACKSIDE. It lies on the wafer's back, and carries no signal.
+	Backside bool
 }
 
 // Site is a SITE definition.

@@ -162,6 +162,8 @@ func (r *lefReader) readLayer() {
 			layer.Capacitance = lef.Parasitic(r.Scanner, "CPERSQDIST")
 		case "EDGECAPACITANCE":
 			layer.EdgeCapacitance = lef.Parasitic(r.Scanner, "")
+		case "PROPERTY":
+			layer.Backside = lef.IsBackside(r.Scanner) || layer.Backside
 		case "ACCURRENTDENSITY", "DCCURRENTDENSITY":
 			lef.SkipCurrentDensity(r.Scanner)
 		default:

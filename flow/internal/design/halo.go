@@ -116,7 +116,7 @@ func (b *builder) deriveHalo(m *Master, pins sides) (halo sides) {
 func (b *builder) pitches(horizontal bool) []int64 {
 	var pitches []int64
 	for _, layer := range b.library.Layers {
-		if layer.Type != "ROUTING" || (layer.Direction == "HORIZONTAL") != horizontal {
+		if layer.Type != "ROUTING" || layer.Backside || (layer.Direction == "HORIZONTAL") != horizontal {
 			continue
 		}
 		pitch := layer.Pitch.X.Units(b.units)

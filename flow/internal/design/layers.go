@@ -5,16 +5,20 @@ import (
 	"slices"
 	"strings"
 
+	"dualplace/lefdef"
 	"dualplace/placer"
 )
 
 // usualAdjustment is the share of the tracks that is held back for vias, pin access and the power grid.
 const usualAdjustment = 0.25
 
-// addLayers keeps the routing layers, each with the tracks of its preferred direction.
+// addLayers keeps the routing layers, each with the tracks of its preferred direction. Those of the wafer's back
+// come last: their metal counts, but no signal runs there.
 func (b *builder) addLayers() {
 	b.layerOf = map[string]int{}
-	for _, lef := range b.library.Layers {
+	front := slices.DeleteFunc(slices.Clone(b.library.Layers), func(l lefdef.Layer) bool { return l.Backside })
+	back := slices.DeleteFunc(slices.Clone(b.library.Layers), func(l lefdef.Layer) bool { return !l.Backside })
+	for _, lef := range slices.Concat(front, back) {
 		layer := placer.Layer{
 			Name: lef.Name, Horizontal: lef.Direction == "HORIZONTAL", Pitch: max(lef.Pitch.X.Units(b.units), 0),
 			Spacing: lef.Spacing.Units(b.units), Adjustment: usualAdjustment,
@@ -27,11 +31,22 @@ func (b *builder) addLayers() {
 				layer.Tracks = append(layer.Tracks, placer.Tracks{Start: t.Start, Step: t.Step, Count: t.Count})
 			}
 		}
+		if lef.Backside {
+			layer.Pitch, layer.Tracks = 0, nil
+		}
 		if layer.Tracks != nil || lef.Type == "ROUTING" {
 			b.layerOf[lef.Name] = len(b.Problem.Layers)
 			b.Problem.Layers = append(b.Problem.Layers, layer)
 		}
 	}
+}
+
+// frontLayers counts the routing layers that are not on the wafer's back.
+func (b *builder) frontLayers() int {
+	if first := slices.IndexFunc(b.Problem.Layers, func(l placer.Layer) bool { return b.layer(l.Name).Backside }); first >= 0 {
+		return first
+	}
+	return len(b.Problem.Layers)
 }
 
 // tracksOf is nil for a layer that has none in the DEF.
@@ -58,11 +73,12 @@ func (b *builder) adjustLayers() error {
 	if err != nil {
 		return fmt.Errorf("route_layers: %w", err)
 	}
-	if b.settings.RouteLayers == "" && len(layers) > 2 {
+	front := b.frontLayers()
+	if b.settings.RouteLayers == "" && front > 2 {
 		low = 1 // Flows leave the lowest layer to the cells' own wiring.
 	}
 	for i := range layers {
-		if i < low || i > high {
+		if i < low || i > high || i >= front {
 			layers[i].Adjustment = 1
 		}
 	}
@@ -87,7 +103,11 @@ func (b *builder) layerRange(text string) (low, high int, err error) {
 		low, knownLow := b.layerOf[text[:cut]]
 		high, knownHigh := b.layerOf[text[cut+1:]]
 		if text[cut] == '-' && knownLow && knownHigh {
-			return min(low, high), max(low, high), nil
+			low, high = min(low, high), max(low, high)
+			if front := b.frontLayers(); low < front && high >= front {
+				return 0, low, nil // The back lies under the lowest layer.
+			}
+			return low, high, nil
 		}
 	}
 	return 0, 0, fmt.Errorf("found %q, expected a routing layer of the LEFs or a range LOW-HIGH; the layers are %s", text, b.layerNames())

@@ -14,6 +14,8 @@ import (
 // Library is the input that all DEFs of one design share.
 type Library struct {
 	*lefdef.Library
+	// Undefined names the modules that the Verilog uses and nothing defines. Their instances are left out.
+	Undefined []string
 	// pinTemplate is nil if the settings name none.
 	pinTemplate *lefdef.Design
 	// netlist is that of the Verilog, or nil.
@@ -56,6 +58,7 @@ func Load(ctx context.Context, s *settings.Settings, path string) (*Library, *le
 	if library.netlist, err = modules.Link(ctx, s.Top, library.Library); err != nil {
 		return nil, nil, err
 	}
+	library.Undefined = modules.Undefined
 	library.Warnings = append(library.Warnings, library.netlist.Warnings...)
 	def, err = library.ReadDEF(ctx, path)
 	return library, def, err

@@ -20,7 +20,7 @@ func (b *builder) wire() circuit.Wire {
 	}
 	var layers []lefdef.Layer
 	for _, layer := range b.library.Layers {
-		if layer.Type == "ROUTING" && layer.Width > 0 {
+		if layer.Type == "ROUTING" && !layer.Backside && layer.Width > 0 {
 			layers = append(layers, layer)
 		}
 	}

@@ -161,15 +161,13 @@ func (f *floor) continueTracks() {
 	}
 }
 
-// makeTracks gives each routing layer tracks both ways, as OpenROAD's make_tracks does.
+// makeTracks gives each routing layer tracks both ways, as OpenROAD's make_tracks does: with no offset, or one of 0,
+// they start a whole pitch from the die's corner.
 func (f *floor) makeTracks(library *lefdef.Library) {
 	for _, layer := range library.Layers {
 		pitch, offset := layer.Pitch.Units(f.units), layer.Offset.Units(f.units)
 		if layer.Type != "ROUTING" || min(pitch.X, pitch.Y) <= 0 {
 			continue
-		}
-		if !layer.HasOffset {
-			offset = lefdef.Point{X: pitch.X / 2, Y: pitch.Y / 2}
 		}
 		names, gap := []string{layer.Name}, layer.Width.Units(f.units)/2
 		f.tracks = append(f.tracks,

@@ -70,7 +70,7 @@ func newPins(f *floor, library *lefdef.Library) (*pins, error) {
 func freePinSpacing(library *lefdef.Library, units int64) int64 {
 	var pitches []int64
 	for _, layer := range library.Layers {
-		if layer.Type == "ROUTING" {
+		if layer.Type == "ROUTING" && !layer.Backside {
 			pitches = append(pitches, max(layer.Pitch.X, layer.Pitch.Y).Units(units))
 		}
 	}

@@ -17,6 +17,15 @@ func cannotResize(what, remedy string) error {
 
 const addLater = "remove that for sizing, and add it to the sized floorplan"
 
+// refuseUndefined finds the instances of unknown size, which no core can be known to hold.
+func refuseUndefined(library *design.Library) error {
+	if library.Undefined == nil {
+		return nil
+	}
+	return fmt.Errorf("cannot size a netlist with %s that neither a LEF nor the Verilog defines: %s; add the missing files with --lef or --verilog",
+		words.Count(len(library.Undefined), "module"), words.List(library.Undefined, 200))
+}
+
 // refuseFloorplan finds what has coordinates that mean nothing on another die.
 func refuseFloorplan(library *lefdef.Library, def *lefdef.Design, s *settings.Settings) error {
 	var pads []string

@@ -30,7 +30,7 @@ type Sizer struct {
 
 // New refuses what cannot be resized. The DEF may have no floorplan at all.
 func New(ctx context.Context, library *design.Library, def *lefdef.Design, s *settings.Settings) (*Sizer, error) {
-	if err := refuseFloorplan(library.Library, def, s); err != nil {
+	if err := cmp.Or(refuseUndefined(library), refuseFloorplan(library.Library, def, s)); err != nil {
 		return nil, err
 	}
 	f, err := newFloor(library.Library, def, s.CoreMargin)

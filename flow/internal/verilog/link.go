@@ -72,6 +72,7 @@ func (all *Modules) Link(ctx context.Context, top string, library *lefdef.Librar
 	l.flat.Warnings = all.warnings()
 	if l.undefined != nil {
 		slices.Sort(l.undefined)
+		all.Undefined = l.undefined
 		l.flat.Warnings = append(l.flat.Warnings, lefdef.Diagnostic{File: m.file.path, Message: fmt.Sprintf(
 			"left out the instances of %s that neither a LEF nor the Verilog defines: %s; add the missing files with --lef or --verilog",
 			words.Count(len(l.undefined), "module"), words.List(l.undefined, 200))})

@@ -27,6 +27,9 @@ const (
 
 // Modules are the contents of a set of files.
 type Modules struct {
+	// Undefined names, after Link, the modules whose instances were left out.
+	Undefined []string
+
 	files []*file
 	// list is in the order of the files.
 	list   []*module
