@@ -53,7 +53,7 @@ function paintPaths(context, view) {
 }
 
 function pathItem(scene, path) {
-  const title = `${picoseconds(path.slack)}${scenes.length > 1 ? ` in ${scene.title}` : ""}`;
+  const title = `${picoseconds(path.slack)}${scenes.length > 1 && !data.trade ? ` in ${scene.title}` : ""}`;
   const row = item(() => {
     state.path = state.path === path ? null : path;
     for (const other of byId("paths").children) other.classList.toggle("current", other === row && state.path !== null);
@@ -62,13 +62,18 @@ function pathItem(scene, path) {
   return row;
 }
 
+function listPaths(listed) {
+  state.path = null;
+  byId("paths").replaceChildren(...listed.flatMap(scene => (scene.timing?.paths ?? []).map(path => pathItem(scene, path))));
+}
+
 function setUpTiming() {
   if (timedScenes.length === 0) return;
   const { late, early } = slackScale, zero = 100 * late / (late - early);
   byId("timing").hidden = false;
   byId("slack-ramp").style.background = `linear-gradient(to right, ${slackColour(late)}, ${slackColour(0)} ${zero}%, ${slackColour(early)})`;
   byId("slack-ends").append(element("span", {}, picoseconds(late)), element("span", {}, picoseconds(early)));
-  byId("paths").append(...timedScenes.flatMap(scene => scene.timing.paths.map(path => pathItem(scene, path))));
+  if (!data.trade) listPaths(timedScenes);
   const showLegend = () => {
     byId("slack-scale").hidden = !state.shown.slack;
     byId("families").hidden = state.shown.slack;

@@ -43,6 +43,7 @@ function showPoint(index) {
   byId("size").value = index;
   byId("figures").replaceChildren();
   showFigures(data.ranking[index]);
+  listPaths([scenes[index]]);
   if (state.selected) select(scenes[index], state.selected);
   arrangePanels();
   repaint();
