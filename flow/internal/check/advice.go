@@ -76,66 +76,6 @@ func (c *checker) nearEdge(i int) bool {
 	return !c.Problem.Core.Contains(reach)
 }
 
-// offTrack names the pins off track, master by master, to keep the list short.
-func (c *checker) offTrack() []string {
-	type stray struct {
-		macros []string
-		pins   map[int]bool
-	}
-	var masters []*design.Master
-	strays := map[*design.Master]*stray{}
-	for _, i := range c.placed {
-		pins := c.offTrackPins(i)
-		if len(pins) == 0 || c.Problem.Macros[i].Fixed {
-			continue
-		}
-		master := c.Macros[i].Master
-		if strays[master] == nil {
-			masters, strays[master] = append(masters, master), &stray{pins: map[int]bool{}}
-		}
-		strays[master].macros = append(strays[master].macros, c.name(i))
-		for _, pin := range pins {
-			strays[master].pins[pin] = true
-		}
-	}
-	var advice []string
-	for _, master := range masters {
-		var names []string
-		for pin, name := range master.TrackPinNames {
-			if strays[master].pins[pin] {
-				names = append(names, name)
-			}
-		}
-		advice = append(advice, fmt.Sprintf("pins of %s are off track: %s (on %s)",
-			master.Name, words.List(names, 6), words.List(strays[master].macros, 2)))
-	}
-	return advice
-}
-
-// offTrackPins gives the first entry in TrackPins of each pin that has no shape on a track.
-func (c *checker) offTrackPins(i int) []int {
-	var off []int
-	first := 0
-	for k, pin := range c.Problem.Macros[i].TrackPins {
-		if !pin.SamePin {
-			first, off = k, append(off, k)
-		}
-		box, layer := c.locate(i, pin.Box), c.Problem.Layers[pin.Layer]
-		// Twice the centre is a whole number, which may miss twice the track by one.
-		twice := box.X0 + box.X1
-		if layer.Horizontal {
-			twice = box.Y0 + box.Y1
-		}
-		if len(off) > 0 && off[len(off)-1] == first && slices.ContainsFunc(layer.Tracks, func(t placer.Tracks) bool {
-			period := 2 * t.Step
-			return ((twice-2*t.Start+1)%period+period)%period <= 2
-		}) {
-			off = off[:len(off)-1]
-		}
-	}
-	return off
-}
-
 func (c *checker) betweenStraps() []string {
 	var missed []string
 	for _, i := range c.placed {

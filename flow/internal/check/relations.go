@@ -27,7 +27,10 @@ func Groups(d *design.Design) error {
 		c.pairs()
 		if c.channels(); len(c.Violations) > 0 {
 			// Where in the group the fault lies says nothing to the user.
-			fault, _, _ := strings.Cut(c.Violations[0].Message, ", from (")
+			fault, _, cut := strings.Cut(c.Violations[0].Message, ", from (")
+			if box := c.Violations[0].Box; cut {
+				fault += fmt.Sprintf(", by %s um", c.microns(min(box.Width(), box.Height())))
+			}
 			return fmt.Errorf("these cannot all hold: %s; the rule %q. With them %s", strings.Join(group.Rules, "; "), c.Violations[0].Rule, fault)
 		}
 	}

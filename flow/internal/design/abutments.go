@@ -93,7 +93,8 @@ func (t *tier) tieAlong(a *Abutment) {
 	t.choices[a.Macro], t.choices[a.Of], a.PinsDecide = owns, others, mostMet > 0 && a.Shift == nil
 	t.tie(placer.Tie{Name: a.Rule, Macro: a.Macro, Other: a.Of, Distance: shift}, along)
 	if shift >= SizeOn(along, t.box(a.Of)) || -shift >= SizeOn(along, t.box(a.Macro)) {
-		t.refuse(t.rulesOf(a.Macro, a.Of), fmt.Sprintf("; they leave %s and %s no edge in common", t.name(a.Of), t.name(a.Macro)))
+		t.refuse(t.rulesOf(a.Macro, a.Of), fmt.Sprintf("; they leave %s and %s no edge in common, at a shift of %s um",
+			t.name(a.Of), t.name(a.Macro), t.microns(shift)))
 	}
 }
 

@@ -42,8 +42,8 @@ func (b *builder) addArray(rule string, s settings.Array) error {
 			a.Pitch[axis] = size + b.pair(*s.Gap)[axis]
 		case s.Pitch != nil:
 			if a.Pitch[axis] = b.pair(*s.Pitch)[axis]; a.Pitch[axis] < size && first.Parts == nil || a.Pitch[axis] == 0 {
-				return fmt.Errorf("found a pitch of %s um, expected at least the macros' own %s um; for the space between them, write \"gap\"",
-					words.Microns(a.Pitch[axis], b.units), words.Microns(size, b.units))
+				return fmt.Errorf("found a pitch of %s um, expected at least the %s um of %s itself; for the space between macros, write \"gap\"",
+					words.Microns(a.Pitch[axis], b.units), words.Microns(size, b.units), first.Name)
 			}
 		}
 	}

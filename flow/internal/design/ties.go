@@ -105,13 +105,13 @@ func (t *tier) tie(tie placer.Tie, axis int) {
 	switch grid := t.Problem.Grid; {
 	case t.err != nil:
 	case tie.Other == placer.Origin:
-		t.refuse(t.axes[axis].Bound(tie.Name, tie.Macro, tie.Distance, tie.Distance+tie.Slack), "")
+		t.bound(tie.Name, tie.Macro, axis, tie.Distance, tie.Distance+tie.Slack)
 	case tie.Distance%grid != 0:
 		t.fail("%s: puts %s %s um from %s, expected a multiple of the manufacturing grid of %s um",
 			tie.Name, t.name(tie.Macro), t.microns(tie.Distance), t.name(tie.Other), t.microns(grid))
 	default:
 		t.orients(tie.Other)
-		t.refuse(t.axes[axis].Tie(tie.Name, tie.Macro, tie.Other, tie.Distance), "")
+		t.join(tie, axis)
 	}
 	t.list = append(t.list, tie)
 }
@@ -131,22 +131,23 @@ func (t *tier) align(a Alignment) {
 		}
 	}
 	if room := SizeOn(1-a.Axis, t.Problem.Core); stacked > room && t.purpose == ToPlace {
-		t.fail("%s: the macros take %s um in one line, but the core has %s um", a.Rule, t.microns(stacked), t.microns(room))
+		t.fail("%s: %s and the others take %s um in one line, but the core has %s um", a.Rule, t.name(a.Macros[0]), t.microns(stacked), t.microns(room))
 	}
 }
 
 // boundByFloor holds the fixed macros where they are, and the others in the core.
 func (t *tier) boundByFloor() {
-	for _, i := range t.named() {
-		for axis, system := range t.axes {
-			switch macro, core := &t.Problem.Macros[i], t.Problem.Core; {
-			case t.err != nil:
-			case macro.Fixed:
+	named := t.named()
+	for axis, system := range t.axes {
+		for _, i := range named {
+			if macro := &t.Problem.Macros[i]; macro.Fixed && t.err == nil {
 				at := [2]int64{macro.At.X, macro.At.Y}[axis]
-				t.refuse(system.Bound("the fixed place of "+macro.Name, i, at, at), "")
-			case t.purpose == ToPlace:
-				halo, spare := t.leastHalo(i, axis), SizeOn(axis, core)-SizeOn(axis, t.box(i))
-				t.refuse(system.Bound("macros and their halos stay in the core", i, StartOn(axis, core)+halo, StartOn(axis, core)+spare-halo), "")
+				t.bound("the fixed place of "+macro.Name, i, axis, at, at)
+			}
+		}
+		for _, i := range named {
+			if root, _ := system.Find(i); root == i && t.purpose == ToPlace && t.err == nil {
+				t.boundByCore(system.Class(i), axis)
 			}
 		}
 	}
@@ -175,7 +176,8 @@ func (t *tier) refuseCollisions() {
 		for _, j := range solid[:n] {
 			bothFixed := t.Problem.Macros[i].Fixed && t.Problem.Macros[j].Fixed
 			if t.err == nil && !bothFixed && t.groupOf(i) != t.groupOf(j) && t.forcedTogether(0, i, j) && t.forcedTogether(1, i, j) {
-				t.refuse(t.rulesOf(j, i), fmt.Sprintf("; they put %s and %s, or their halos, on top of each other", t.name(j), t.name(i)))
+				t.refuse(t.rulesOf(j, i), fmt.Sprintf("; they put %s and %s, or their halos, on top of each other, by %s um",
+					t.name(j), t.name(i), t.microns(t.lacking(i, j))))
 			}
 		}
 	}
