@@ -84,7 +84,7 @@ func TestAbuttedPinsMeetWhileHalosAndTracksGiveWay(t *testing.T) {
 	r.wantApart(1, 0, 20, 1.03)
 	r.wantApart(2, 1, 20, 1.03)
 	r.wantIn(box(2, 45, 23, 60), 0)
-	r.wantNoWarning("shuts in")
+	r.wantNoWarning("sealed")
 	if r.Estimate.Overflow != 0 {
 		t.Errorf("pins that meet need no wire, but the overflow is %v", r.Estimate.Overflow)
 	}
@@ -97,7 +97,7 @@ func TestAbuttedPinsMeetWhileHalosAndTracksGiveWay(t *testing.T) {
 	}
 	judged(50, 32.06).check(t)
 	judged(50.005, 32.06).check(t, "abutment")
-	judged(50, 31).check(t, "abutment").wantWarning("shuts in", "r1/O")
+	judged(50, 31).check(t, "abutment")
 }
 
 func TestMacrosWithNoPinsToMeetAbutFlushOrAsShifted(t *testing.T) {

@@ -31,7 +31,7 @@ type CoreSize struct {
 	// Fill is the share of the rows beside the macros that the cells and their buffers take.
 	Fill   float64 `json:"fill"`
 	Effort int     `json:"effort"`
-	// Verdict is "passes", "overflows", "too dense" or "no room". The last has no Estimate.
+	// Verdict is "passes", "overflows", "seals pins", "too dense" or "no room". The last has no Estimate.
 	Verdict  string    `json:"verdict"`
 	Chosen   bool      `json:"chosen"`
 	Estimate *Estimate `json:"estimate,omitempty"`

@@ -14,7 +14,7 @@ import (
 func Advice(d *design.Design, at []design.Position) []string {
 	c := newChecker(d, at)
 	return slices.Concat(c.coveredFillers(), c.onTiedBlockages(), c.missedGuides(), c.awayFromEdge(), c.offTrack(), c.betweenStraps(),
-		c.onYieldedMetal(), c.leftBehind(), c.coveredPins())
+		c.onYieldedMetal(), c.leftBehind(), c.sealedPins())
 }
 
 func (c *checker) coveredFillers() []string {

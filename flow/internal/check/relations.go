@@ -7,7 +7,6 @@ import (
 
 	"dualplace/flow/internal/design"
 	"dualplace/flow/internal/settings"
-	"dualplace/flow/internal/words"
 	"dualplace/lefdef"
 	"dualplace/placer"
 	"dualplace/placer/geom"
@@ -136,39 +135,6 @@ func (c *checker) meet(a *design.Abutment, joint [2]*design.Pin) bool {
 			shared := c.locate(a.Macro, own.Box).Intersect(c.locate(a.Of, other.Box))
 			return own.Layer == other.Layer && design.SizeOn(a.Axis(), shared) >= 0 && design.SizeOn(1-a.Axis(), shared) > 0
 		})
-	})
-}
-
-// coveredPins names the pins that lie on the common edge of two macros that abut, and meet none there.
-func (c *checker) coveredPins() (advice []string) {
-	for k := range c.Abutments {
-		a := &c.Abutments[k]
-		if !c.allPlaced(a.Macro, a.Of) {
-			continue
-		}
-		var lost []string
-		for _, pair := range [2][2]int{{a.Macro, a.Of}, {a.Of, a.Macro}} {
-			for p := range c.Macros[pair[0]].Master.Pins {
-				if pin := &c.Macros[pair[0]].Master.Pins[p]; c.isShutIn(a, pair[0], pair[1], pin) {
-					lost = append(lost, c.name(pair[0])+"/"+pin.Name)
-				}
-			}
-		}
-		if lost != nil {
-			advice = append(advice, fmt.Sprintf("%s shuts in pins that meet no pin of their net, and a wire may not reach them: %s",
-				a.Rule, words.List(lost, 6)))
-		}
-	}
-	return advice
-}
-
-func (c *checker) isShutIn(a *design.Abutment, i, neighbour int, pin *design.Pin) bool {
-	beside := c.outlines[neighbour].Grow(geom.Margin{Left: 1, Bottom: 1, Right: 1, Top: 1})
-	if pin.Use.Supply() || pin.Shapes == nil || slices.ContainsFunc(pin.Shapes, func(s placer.Shape) bool { return !c.locate(i, s.Box).Overlaps(beside) }) {
-		return false
-	}
-	return !slices.ContainsFunc(a.Joints, func(joint [2]*design.Pin) bool {
-		return (i == a.Macro && joint[0] == pin || i == a.Of && joint[1] == pin) && c.meet(a, joint)
 	})
 }
 

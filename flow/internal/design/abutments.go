@@ -3,6 +3,7 @@ package design
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
 	"dualplace/flow/internal/settings"
@@ -61,16 +62,27 @@ func (b *builder) findJoints() {
 	}
 }
 
-func (t *tier) tieAcross(a *Abutment) {
-	distance := SizeOn(a.Axis(), t.box(a.Of))
+// distanceAcross is from the corner of the other macro to that of the one which abuts it.
+func (t *tier) distanceAcross(a *Abutment) int64 {
 	if a.Side == settings.Left || a.Side == settings.Bottom {
-		distance = -SizeOn(a.Axis(), t.box(a.Macro))
+		return -SizeOn(a.Axis(), t.box(a.Macro))
 	}
-	t.tie(placer.Tie{Name: a.Rule, Macro: a.Macro, Other: a.Of, Distance: distance}, a.Axis())
+	return SizeOn(a.Axis(), t.box(a.Of))
+}
+
+func (t *tier) pairAt(a *Abutment, own, other geom.Orient, shift int64) layout {
+	var corner [2]int64
+	corner[a.Axis()], corner[1-a.Axis()] = t.distanceAcross(a), shift
+	return layout{[]int{a.Macro, a.Of}, []geom.Placement{{X: corner[0], Y: corner[1], Orient: own}, {Orient: other}}}
+}
+
+func (t *tier) tieAcross(a *Abutment) {
+	t.tie(placer.Tie{Name: a.Rule, Macro: a.Macro, Other: a.Of, Distance: t.distanceAcross(a)}, a.Axis())
 	t.touching.Tie(a.Rule, a.Macro, a.Of, 0)
 }
 
-// tieAlong settles the shift and the orientations at which the most pins meet. With none to meet, the macros start together.
+// tieAlong settles the shift and the orientations that seal the fewest pins, and of those the ones at which the most
+// meet. With none to meet, the macros start together.
 func (t *tier) tieAlong(a *Abutment) {
 	if t.err != nil {
 		return
@@ -82,13 +94,22 @@ func (t *tier) tieAlong(a *Abutment) {
 		shift, least, most = *a.Shift, *a.Shift, *a.Shift
 	}
 	owns, others, mostMet := t.orients(a.Macro), t.orients(a.Of), 0
+	fewestSealed, flush := math.MaxInt, shift
 	for _, other := range t.pinnable(a.Of) {
 		for _, own := range t.pinnable(a.Macro) {
 			best, met := bestShift(t.meetings(a, own, other), least, most, grid)
-			if met > mostMet || met == mostMet && met > 0 && max(best, -best) < max(shift, -shift) {
-				shift, mostMet, owns, others = best, met, []geom.Orient{own}, []geom.Orient{other}
+			if met == 0 {
+				best = flush
+			}
+			sealed := t.sealedIn(t.pairAt(a, own, other, best))
+			if cmp.Or(sealed-fewestSealed, mostMet-met, cmp.Compare(max(best, -best), max(shift, -shift))) < 0 {
+				shift, mostMet, fewestSealed, owns, others = best, met, sealed, []geom.Orient{own}, []geom.Orient{other}
 			}
 		}
+	}
+	if mostMet == 0 {
+		// The mirrors are left to keepPinsOpen, which sees the whole group.
+		owns, others = t.orients(a.Macro), t.orients(a.Of)
 	}
 	t.choices[a.Macro], t.choices[a.Of], a.PinsDecide = owns, others, mostMet > 0 && a.Shift == nil
 	t.tie(placer.Tie{Name: a.Rule, Macro: a.Macro, Other: a.Of, Distance: shift}, along)

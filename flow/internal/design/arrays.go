@@ -89,8 +89,6 @@ func (t *tier) tieArray(a *Array) {
 			pitches[axis] = t.choosePitches(a, axis, bases[0])
 		}
 		if stated == SizeOn(axis, t.box(a.Macros[0])) {
-			// Pins that meet do so in one orientation only.
-			bases = bases[:1]
 			for _, i := range a.Macros {
 				t.touching.Tie(a.Rule, i, a.Macros[0], 0)
 			}
@@ -109,7 +107,17 @@ func (t *tier) tieArray(a *Array) {
 	}
 }
 
-// orientArray lists the orientations that the first macro may take. Mirrored pairs face each other with their pins.
+// holdAbutting leaves an array whose macros touch one orientation, since pins that meet do so in one only.
+func (t *tier) holdAbutting(a *Array) {
+	if box := t.box(a.Macros[0]); a.Pitch[0] == box.Width() || a.Pitch[1] == box.Height() {
+		for _, i := range a.Macros {
+			t.choices[i] = t.choices[i][:1]
+		}
+	}
+}
+
+// orientArray lists the orientations that the first macro may take. Mirrored pairs face each other with their pins,
+// unless that seals them.
 func (t *tier) orientArray(a *Array) (bases []geom.Orient) {
 	for _, base := range t.orients(a.Macros[0]) {
 		suits := true
@@ -120,6 +128,7 @@ func (t *tier) orientArray(a *Array) (bases []geom.Orient) {
 			bases = append(bases, base)
 		}
 	}
+	bases = t.openBases(a, bases)
 	pins := t.pinsOnSides(t.Macros[a.Macros[0]].Master).margin()
 	for axis, mirrored := range a.Mirrored {
 		if !mirrored || bases == nil {

@@ -28,6 +28,10 @@ func (t *tier) finish() {
 	for k := range t.Groups {
 		t.Groups[k].Rules = t.rulesOf(t.Groups[k].Macros...)
 		t.limitMirrors(&t.Groups[k])
+		t.keepPinsOpen(&t.Groups[k])
+	}
+	for k := range t.Arrays {
+		t.holdAbutting(&t.Arrays[k])
 	}
 	if t.purpose != ToPlace {
 		return
@@ -82,10 +86,24 @@ func (t *tier) limitMirrors(g *Group) {
 		if lone || !slices.ContainsFunc(reaches[:k], reaches[k].Overlaps) && !slices.ContainsFunc(reaches[k+1:], reaches[k].Overlaps) {
 			continue
 		}
+		// Between macros that abut, the halos give way.
+		if t.abutsAllNear(g, k, reaches) {
+			margins[k][1] = geom.Margin{}
+		}
 		first := g.At[k].Orient
 		t.choices[i] = slices.DeleteFunc(t.choices[i], func(o geom.Orient) bool {
 			return o != first && (t.Problem.Macros[i].Parts != nil ||
 				slices.ContainsFunc(margins[k][:], func(m geom.Margin) bool { return o.Margin(m) != first.Margin(m) }))
 		})
 	}
+}
+
+// abutsAllNear reports whether the k-th member of a group abuts every other whose reach overlaps its own.
+func (t *tier) abutsAllNear(g *Group, k int, reaches []geom.Rect) bool {
+	for n, reach := range reaches {
+		if n != k && reach.Overlaps(reaches[k]) && !t.Abut(g.Macros[k], g.Macros[n]) {
+			return false
+		}
+	}
+	return true
 }

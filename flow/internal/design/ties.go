@@ -21,12 +21,15 @@ type tier struct {
 	list     []placer.Tie
 	// choices has the orientations left to each macro that a rule names. They all give it the same width.
 	choices map[int][]geom.Orient
-	err     error
+	// access is nil where nothing tells whether pins are sealed.
+	access *access
+	err    error
 }
 
 func (b *builder) makeTies() error {
 	count := len(b.Macros)
 	t := &tier{builder: b, axes: [2]*ties.System{ties.New(count), ties.New(count)}, touching: ties.New(count), choices: map[int][]geom.Orient{}}
+	t.access = newAccess(b.Design)
 	for k := range b.Arrays {
 		t.tieArray(&b.Arrays[k])
 	}

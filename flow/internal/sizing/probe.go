@@ -21,6 +21,7 @@ const (
 	NoRoom    Verdict = "no room"   // for the macros
 	TooDense  Verdict = "too dense" // with the buffers that the timer adds
 	Overflows Verdict = "overflows"
+	Seals     Verdict = "seals pins"
 )
 
 // Probe is one placement at one size.
@@ -30,6 +31,8 @@ type Probe struct {
 	Verdict Verdict
 	// Fill is the share of the rows that the cells and their buffers take.
 	Fill float64
+	// Sealed names the pins that no wire can reach.
+	Sealed []string
 	// Result is zero for NoRoom.
 	placer.Result
 
@@ -94,6 +97,9 @@ func (s *search) place(ctx context.Context, p *Probe, options placer.Options, de
 		buffers = timing.BufferArea*float64(s.floor.units*s.floor.units) - s.oldBuffers
 	}
 	p.Fill = s.demand.fill(p.Size, buffers)
+	if err == nil {
+		p.Sealed = d.SealedPinsAt(p.Macros)
+	}
 	switch {
 	case errors.Is(err, placer.ErrCannotFit) || errors.Is(err, placer.ErrNotFound):
 		p.Verdict = NoRoom
@@ -101,6 +107,8 @@ func (s *search) place(ctx context.Context, p *Probe, options placer.Options, de
 		return err
 	case p.Fill > s.demand.density*(1+1e-6):
 		p.Verdict = TooDense
+	case p.Sealed != nil:
+		p.Verdict = Seals
 	case p.Estimate.Overflow > 0:
 		p.Verdict = Overflows
 	default:

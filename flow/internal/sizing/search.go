@@ -10,6 +10,7 @@ import (
 	"slices"
 	"time"
 
+	"dualplace/flow/internal/words"
 	"dualplace/placer"
 )
 
@@ -101,6 +102,7 @@ func (s *search) climb(ctx context.Context) error {
 		NoRoom:    "the macros do not fit; give another shape, or smaller halos",
 		TooDense:  "the cells and their buffers pass the density; raise --density, or give another shape",
 		Overflows: "the wires overflow; check --route-layers and --layer-adjustment, or widen the halos, or lower --density",
+		Seals:     "no wire can reach the pins " + words.List(largest.Sealed, 4) + "; widen the halos, or the gaps that relations state, or mirror the macros",
 	}[largest.Verdict]
 	if s.TimedOut {
 		remedy += ", or raise --time-limit"

@@ -1,0 +1,221 @@
+package design
+
+import (
+	"maps"
+	"slices"
+
+	"dualplace/flow/internal/reach"
+	"dualplace/internal/region"
+	"dualplace/lefdef"
+	"dualplace/placer"
+	"dualplace/placer/geom"
+)
+
+// access puts the design's macros and nets in the terms of package reach.
+type access struct {
+	*Design
+	stack *reach.Stack
+	drawn map[*Master]drawing
+	// pinsOf has the connected pins of each macro.
+	pinsOf [][]netPin
+}
+
+// drawing is a master as wires see it.
+type drawing struct {
+	walls []placer.Shape
+	// pins are the signal pins that have shapes, by their centres, which is all that a net of the Problem knows of them.
+	pins map[geom.Point]*Pin
+}
+
+type netPin struct {
+	net int
+	*Pin
+}
+
+// newAccess is nil where the layers do not tell how wires run.
+func newAccess(d *Design) *access {
+	a := &access{Design: d, stack: reach.NewStack(d.Problem.Layers), drawn: map[*Master]drawing{}, pinsOf: make([][]netPin, len(d.Macros))}
+	if a.stack == nil {
+		return nil
+	}
+	for i, macro := range d.Macros {
+		if _, known := a.drawn[macro.Master]; !known {
+			a.drawn[macro.Master] = drawing{a.stack.Walls(d.Problem.Macros[i].Metal), a.pinsByCentre(macro.Master)}
+		}
+	}
+	for n, net := range d.Problem.Nets {
+		for _, end := range net.Pins {
+			if end.On != placer.OnMacro {
+				continue
+			}
+			if pin, drawn := a.drawn[d.Macros[end.Index].Master].pins[geom.Point{X: int64(end.X), Y: int64(end.Y)}]; drawn {
+				a.pinsOf[end.Index] = append(a.pinsOf[end.Index], netPin{n, pin})
+			}
+		}
+	}
+	return a
+}
+
+// pinsByCentre draws a shape that all but reaches an edge out to it, since a LEF may obstruct all around such a pin.
+func (a *access) pinsByCentre(m *Master) map[geom.Point]*Pin {
+	const clearancesToEdge = 4
+	inner := grow(m.box(), -clearancesToEdge*a.stack.Clearance)
+	pins := map[geom.Point]*Pin{}
+	for _, pin := range m.Pins {
+		if pin.Use.Supply() || pin.Shapes == nil {
+			continue
+		}
+		if pins[pin.centre] == nil {
+			pins[pin.centre] = &Pin{Name: pin.Name}
+		}
+		for _, shape := range pin.Shapes {
+			box := &shape.Box
+			switch horizontal := a.Problem.Layers[shape.Layer].Horizontal; {
+			case box.X0 < inner.X0 && (horizontal || box.Y0 >= inner.Y0 && box.Y1 <= inner.Y1):
+				box.X0 = min(box.X0, 0)
+			case box.X1 > inner.X1 && (horizontal || box.Y0 >= inner.Y0 && box.Y1 <= inner.Y1):
+				box.X1 = max(box.X1, m.size.X)
+			case box.Y0 < inner.Y0:
+				box.Y0 = min(box.Y0, 0)
+			case box.Y1 > inner.Y1:
+				box.Y1 = max(box.Y1, m.size.Y)
+			}
+			pins[pin.centre].Shapes = append(pins[pin.centre].Shapes, shape)
+		}
+	}
+	return pins
+}
+
+// layout is some macros and their places.
+type layout struct {
+	macros []int
+	at     []geom.Placement
+}
+
+// wiredNet is a reach.Net, and the name of each of its pins.
+type wiredNet struct {
+	reach.Net
+	names []string
+}
+
+func (a *access) located(i int, at geom.Placement, drawn []placer.Shape) []placer.Shape {
+	shapes := slices.Clone(drawn)
+	for k := range shapes {
+		shapes[k].Box = at.Locate(shapes[k].Box, a.Problem.Macros[i].Size)
+	}
+	return shapes
+}
+
+// gather gives the walls of a layout's macros, and their pins by net.
+func (a *access) gather(l layout) (walls []placer.Shape, nets map[int]*wiredNet) {
+	nets = map[int]*wiredNet{}
+	for k, i := range l.macros {
+		if !a.Problem.Macros[i].MayOverlap {
+			walls = append(walls, a.located(i, l.at[k], a.drawn[a.Macros[i].Master].walls)...)
+		}
+		for _, pin := range a.pinsOf[i] {
+			net := nets[pin.net]
+			if net == nil {
+				net = &wiredNet{}
+				nets[pin.net] = net
+			}
+			net.Pins, net.names = append(net.Pins, a.located(i, l.at[k], pin.Shapes)), append(net.names, a.Problem.Macros[i].Name+"/"+pin.Name)
+		}
+	}
+	return walls, nets
+}
+
+// sealedAlone counts the sealed pins of some macros with nothing else around them.
+func (a *access) sealedAlone(l layout) (count int) {
+	walls, nets := a.gather(l)
+	outlines := make([]geom.Rect, len(l.macros))
+	for k, i := range l.macros {
+		outlines[k] = l.at[k].Outline(a.Problem.Macros[i].Size)
+	}
+	bounds := region.Bounds(outlines)
+	space := a.stack.Space(grow(bounds, max(bounds.Width(), bounds.Height())), walls)
+	for n, net := range nets {
+		net.ToCells = len(net.Pins) < len(a.Problem.Nets[n].Pins)
+		count += len(space.Sealed(net.Net))
+	}
+	return count
+}
+
+// SealedPins names the pins, on nets that go to a macro, that no wire can join to the rest of their net.
+func (d *Design) SealedPins(at []Position) (sealed []string) {
+	a := newAccess(d)
+	if a == nil {
+		return nil
+	}
+	die := d.Problem.Die
+	if die.Empty() {
+		die = d.Problem.Core
+	}
+	var placed layout
+	for i, position := range at {
+		if position.Status != lefdef.Unplaced && die.Contains(position.Outline(d.Problem.Macros[i].Size)) {
+			placed.macros, placed.at = append(placed.macros, i), append(placed.at, position.Placement)
+		}
+	}
+	walls, nets := a.gather(placed)
+	fixedWalls, ioPins := a.fixedMetal()
+	space := a.stack.Space(die, append(walls, fixedWalls...))
+	for _, n := range slices.Sorted(maps.Keys(nets)) {
+		net := nets[n]
+		a.addOtherEnds(net, d.Problem.Nets[n], ioPins)
+		for _, k := range space.Sealed(net.Net) {
+			sealed = append(sealed, net.names[k])
+		}
+	}
+	return sealed
+}
+
+// SealedPinsAt is SealedPins for a result of the placer.
+func (d *Design) SealedPinsAt(placements []geom.Placement) []string {
+	at := make([]Position, len(placements))
+	for i, placement := range placements {
+		at[i] = Position{placement, lefdef.Fixed}
+	}
+	return d.SealedPins(at)
+}
+
+// addOtherEnds completes a net that has the pins of the placed macros.
+func (a *access) addOtherEnds(net *wiredNet, whole placer.Net, ioPins map[string][]placer.Shape) {
+	unknown := len(whole.Pins) - len(net.Pins)
+	for _, end := range whole.Pins {
+		if end.On != placer.OnTerminal {
+			continue
+		}
+		name := a.TerminalNames[end.Index]
+		switch shapes := ioPins["IO pin "+name]; {
+		case name != "" && a.Problem.Terminals[end.Index].Free:
+			net.ToRim, unknown = true, unknown-1
+		case shapes != nil:
+			net.Pins, net.names, unknown = append(net.Pins, shapes), append(net.names, "IO pin "+name), unknown-1
+		}
+	}
+	net.ToCells = unknown > 0
+}
+
+// fixedMetal gives the walls of the routing blockages, the fixed instances and the die's notches, and the shapes of the
+// IO pins by their MetalNames. Wiring leaves gaps, and so is no wall.
+func (a *access) fixedMetal() (walls []placer.Shape, ioPins map[string][]placer.Shape) {
+	isWiring := map[int]bool{}
+	for _, loose := range a.Loose {
+		isWiring[loose.Shape] = !loose.Blockage
+	}
+	ioPins = map[string][]placer.Shape{}
+	solid := map[string][]placer.Shape{}
+	for k, shape := range a.Problem.Metal {
+		switch name := a.MetalNames[k]; {
+		case shape.Kind == placer.SignalPin:
+			ioPins[name] = append(ioPins[name], shape)
+		case shape.Kind != placer.Planned && !isWiring[k] && shape.Box.Overlaps(grow(a.Problem.Core, 1)):
+			solid[name] = append(solid[name], shape)
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(solid)) {
+		walls = append(walls, a.stack.Walls(solid[name])...)
+	}
+	return walls, ioPins
+}
