@@ -11,6 +11,7 @@ import (
 
 	"dualplace/flow/internal/check"
 	"dualplace/flow/internal/design"
+	"dualplace/flow/internal/giveway"
 	"dualplace/lefdef"
 	"dualplace/placer"
 	"dualplace/placer/geom"
@@ -43,10 +44,7 @@ func Place(ctx context.Context, job Job) (Summary, error) {
 		return Summary{}, err
 	}
 
-	// The search may shrink the halos.
-	asked, lef := *d, library.Library
-	asked.Problem = d.ForSearch()
-	err = r.withProposal(ctx, r.place(ctx, o), lef, &asked)
+	err = r.place(ctx, o, library.Library)
 	if errors.Is(err, ErrIllegal) {
 		o.Error, o.Kept = err.Error(), nil
 		r.stamp(o)
@@ -80,20 +78,17 @@ func (r *run) probePlaced() error {
 }
 
 // place leaves a legal DEF staged.
-func (r *run) place(ctx context.Context, o *outcome) error {
+func (r *run) place(ctx context.Context, o *outcome, library *lefdef.Library) error {
 	d := o.design
 	if err := o.setPositions(d.DEF); err != nil {
 		return err
 	}
-	if err := check.Groups(d); err != nil {
-		return err
-	}
 	if verdict := check.Fixed(d); len(verdict.Violations) > 0 {
 		o.setVerdict(verdict)
-		return illegalError{errors.New(
-			"the fixed macros break a rule whatever the others do; correct their locations, or free them with --unfix")}
+		return illegalError{errors.New("the fixed macros break a rule whatever the others do; " +
+			"correct their locations, free them with --unfix, or name those that are meant to overlap with --may-overlap")}
 	}
-	placements, err := r.search(ctx, o)
+	placements, err := r.search(ctx, o, library)
 	if err != nil {
 		return err
 	}
@@ -135,62 +130,57 @@ func (r *run) stageDEF(ctx context.Context, o *outcome, placements []geom.Placem
 	return nil
 }
 
-// search returns a placement for each macro. A halo that nobody asked for gives way if the macros or the cells do not fit.
-func (r *run) search(ctx context.Context, o *outcome) ([]geom.Placement, error) {
-	d := o.design
-	if !slices.ContainsFunc(d.Problem.Macros, func(m placer.Macro) bool { return !m.Fixed }) {
-		placements := make([]geom.Placement, len(d.Macros))
-		for i, macro := range d.Problem.Macros {
-			placements[i] = macro.At
-		}
-		return placements, nil
+// search returns a placement for each macro, and leaves in the outcome the rules to judge it by.
+func (r *run) search(ctx context.Context, o *outcome, library *lefdef.Library) ([]geom.Placement, error) {
+	stated, p := o.design, r.placer()
+	p.Options.Record = r.Report != ""
+	moves := slices.ContainsFunc(stated.Problem.Macros, func(m placer.Macro) bool { return !m.Fixed })
+	var given giveway.Set
+	if moves {
+		given = giveway.ForCells(stated)
+	} else {
+		p.Search = leaveInPlace
 	}
-	options := r.Search
-	options.Progress, options.Record = r.console.Progress, r.Report != ""
-	attempt := func() (placer.Result, error) {
-		if r.Search.TimeLimit > 0 {
-			deadline := r.start.Add(r.Search.TimeLimit)
-			r.console.EndBy(deadline)
-			options.TimeLimit = max(time.Until(deadline), time.Millisecond)
-		}
-		if roomy, widened := d.WithRoomForBlockages(); widened {
-			if result, err := placer.Place(ctx, r.onLibreLaneGrid(roomy), options); !noRoom(err) {
-				return result, err
-			}
-		}
-		return placer.Place(ctx, r.onLibreLaneGrid(d.ForSearch()), options)
-	}
-	result, err := aroundMetal(d, attempt)
-	shrunk := false
-	for _, divisor := range []int64{2, 0} {
-		if noRoom(err) && d.ShrinkDerivedHalos(divisor) {
-			shrunk = true
-			result, err = aroundMetal(d, attempt)
-		}
-	}
-	if err == nil && r.shrinkHalosForCells(d, result.Estimate.Fill) {
-		shrunk = true
-		result, err = attempt()
-	}
-	if noRoom(err) {
-		return nil, r.explainNoRoom(ctx, d, err)
+	result, err := p.Place(ctx, stated, given, giveway.All)
+	if giveway.NoRoom(err) {
+		return nil, r.explainNoRoom(ctx, stated, library, err)
 	}
 	if err != nil {
 		return nil, err
 	}
-	if shrunk {
-		r.warn(&o.Summary, "the derived halos left too little room and were reduced; the macros' pins may be hard to route")
+	if o.design, err = result.Rules(stated); err != nil || !moves {
+		return result.Macros, err
 	}
+	r.warn(&o.Summary, result.GaveWay.Warnings()...)
 	r.warn(&o.Summary, r.crowding(result.Estimate.Fill)...)
 	if result.TimedOut {
 		r.warn(&o.Summary, "the time limit cut the search short; the wires may be longer than they need be")
 	}
-	o.setResult(result)
+	o.setResult(result.Result)
 	r.warn(&o.Summary, o.timingWarnings()...)
 	r.warn(&o.Summary, o.overflowWarnings(result.Macros, searchedCure)...)
 	return result.Macros, nil
 }
 
-func noRoom(err error) bool {
-	return errors.Is(err, placer.ErrCannotFit) || errors.Is(err, placer.ErrNotFound)
+// placer has what is left of the time limit.
+func (r *run) placer() giveway.Placer {
+	options := r.Search
+	options.Progress = r.console.Progress
+	if options.TimeLimit > 0 {
+		deadline := r.start.Add(options.TimeLimit)
+		r.console.EndBy(deadline)
+		options.TimeLimit = max(time.Until(deadline), time.Nanosecond)
+	}
+	search := func(ctx context.Context, p placer.Problem, o placer.Options) (placer.Result, error) {
+		return placer.Place(ctx, r.onLibreLaneGrid(p), o)
+	}
+	return giveway.Placer{Search: search, Options: options}
+}
+
+// leaveInPlace is the search where all macros are fixed. It saves the time of an estimate.
+func leaveInPlace(_ context.Context, p placer.Problem, _ placer.Options) (result placer.Result, _ error) {
+	for _, macro := range p.Macros {
+		result.Macros = append(result.Macros, macro.At)
+	}
+	return result, nil
 }

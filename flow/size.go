@@ -4,9 +4,9 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"time"
 
 	"dualplace/flow/internal/design"
+	"dualplace/flow/internal/giveway"
 	"dualplace/flow/internal/sizing"
 	"dualplace/lefdef"
 	"dualplace/placer"
@@ -104,17 +104,7 @@ type sizeRun struct {
 }
 
 func (s *sizeRun) search(ctx context.Context) (err error) {
-	options := s.Search
-	options.Progress = s.console.Progress
-	if options.TimeLimit > 0 {
-		deadline := s.start.Add(options.TimeLimit)
-		s.console.EndBy(deadline)
-		options.TimeLimit = max(time.Until(deadline), time.Millisecond)
-	}
-	place := func(ctx context.Context, p placer.Problem, o placer.Options) (placer.Result, error) {
-		return placer.Place(ctx, s.onLibreLaneGrid(p), o)
-	}
-	s.found, err = s.sizer.Search(ctx, sizing.Options{Options: options, Place: place})
+	s.found, err = s.sizer.Search(ctx, s.placer())
 	if _, none := errors.AsType[sizing.NoRoomError](err); none {
 		return illegalError{err}
 	}
@@ -127,8 +117,11 @@ func (s *sizeRun) outcomeOf(p *sizing.Probe) (*outcome, error) {
 	if err != nil {
 		return nil, err
 	}
+	if d, err = p.Rules(d); err != nil {
+		return nil, err
+	}
 	o := newOutcome(d)
-	o.setResult(p.Result)
+	o.setResult(p.Result.Result)
 	return o, nil
 }
 
@@ -138,6 +131,8 @@ func (s *sizeRun) stageBest(ctx context.Context) error {
 		return err
 	}
 	o.Warnings, o.TimedOut, s.best = s.best.Warnings, s.found.TimedOut, o
+	// The smallest core is tight by design, so rows between the macros are not missed.
+	s.warn(&o.Summary, (s.found.Best.GaveWay &^ giveway.Rows).Warnings()...)
 	s.warn(&o.Summary, o.timingWarnings()...)
 	if o.TimedOut {
 		s.warn(&o.Summary, "the time limit cut the search short; the core may be larger than it need be")
@@ -185,7 +180,7 @@ func (s *sizeRun) coreSize(p *sizing.Probe) CoreSize {
 	}
 	if p.Verdict != sizing.NoRoom {
 		o := newOutcome(s.best.design)
-		o.setResult(p.Result)
+		o.setResult(p.Result.Result)
 		size.Estimate = o.Estimate
 	}
 	return size

@@ -7,7 +7,9 @@ import (
 	"slices"
 	"time"
 
+	"dualplace/internal/usual"
 	"dualplace/placer/geom"
+	"dualplace/placer/internal/fuse"
 	"dualplace/placer/internal/problem"
 	"dualplace/placer/internal/room"
 	"dualplace/placer/internal/search"
@@ -29,39 +31,61 @@ func Place(ctx context.Context, p Problem, o Options) (Result, error) {
 		estimate, err := Evaluate(ctx, p, at, o)
 		return Result{Macros: at, Estimate: estimate}, err
 	}
-	place := placeLeavingRows
-	if len(p.Ties) > 0 {
-		place = placeTied
+	if p.Rows == nil {
+		// The caller has not asked for rows between the macros, so they must not be why nothing fits.
+		withRows := p
+		withRows.Rows = &Rows{Margin: usual.RowMargin * p.UnitsPerMicron, Keep: usual.KeptRows}
+		if room.KeepingRows(&withRows) != nil {
+			if result, err := place(ctx, &withRows, o, began); !errors.Is(err, ErrCannotFit) && !errors.Is(err, ErrNotFound) {
+				return result, err
+			}
+		}
 	}
-	unbuffered := timing.Dissolve(&p)
-	result, err := place(ctx, unbuffered.Problem, o, began)
+	return place(ctx, &p, o, began)
+}
+
+// place transforms the problem in a fixed order, searches, and undoes the transformations in the result: buffers are
+// dissolved, halos raised for rows, and rigid groups fused.
+func place(ctx context.Context, p *Problem, o Options, began time.Time) (Result, error) {
+	unbuffered := timing.Dissolve(p)
+	groups, err := rigidGroups(ctx, unbuffered.Problem, o, began)
+	if err != nil {
+		return Result{}, err
+	}
+	fused := fuse.New(unbuffered.Problem, groups)
+	if roomy := room.KeepingRows(unbuffered.Problem); roomy != nil {
+		if withRows := fuse.New(roomy, groups); !search.Breaks(withRows.Problem, o) {
+			fused = withRows
+		}
+	}
+	result, err := placeFused(ctx, fused, o, began)
 	if err != nil {
 		return Result{}, err
 	}
 	result.Estimate.Cells = unbuffered.Restore(result.Estimate.Cells, result.Macros)
-	result.Estimate.Fill = room.ForCells(&p).Fill(result.Macros)
+	result.Estimate.Fill = room.ForCells(p).Fill(result.Macros)
 	return result, nil
 }
 
-// placeLeavingRows tries first with rows between the macros.
-func placeLeavingRows(ctx context.Context, p *Problem, o Options, began time.Time) (Result, error) {
-	if roomy := room.LeavingRows(p); roomy != nil && !search.Breaks(roomy, o) {
-		if result, err := placeUntied(ctx, roomy, o, began); !errors.Is(err, ErrCannotFit) && !errors.Is(err, ErrNotFound) {
-			return result, err
-		}
-	}
-	return placeUntied(ctx, p, o, began)
-}
-
-func placeUntied(ctx context.Context, p *Problem, o Options, began time.Time) (Result, error) {
-	if err := room.Check(p); err != nil {
+func placeFused(ctx context.Context, fused *fuse.Fused, o Options, began time.Time) (Result, error) {
+	if err := room.Check(fused.Problem); err != nil {
 		return Result{}, err
 	}
-	result, err := search.Run(ctx, p, o, began)
+	result, err := search.Run(ctx, fused.Problem, o, began)
+	if errors.Is(err, ErrNotFound) {
+		return Result{}, fmt.Errorf("%w. %s", err, room.LargestMacro(fused.Problem))
+	}
+	if err == nil {
+		result, err = search.MakeRoomForCells(ctx, fused.Problem, o, began, result)
+	}
 	if err != nil {
 		return Result{}, err
 	}
-	return search.MakeRoomForCells(ctx, p, o, began, result)
+	result.Macros = fused.Split(result.Macros)
+	for k := 0; result.Replay != nil && k < len(result.Replay.Frames); k++ {
+		result.Replay.Frames[k].Macros = fused.Split(result.Replay.Frames[k].Macros)
+	}
+	return result, nil
 }
 
 // Evaluate estimates the quality of a placement, legal or not, with an entry for each of p.Macros. It places the

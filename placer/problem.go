@@ -33,6 +33,8 @@ type (
 	Obstacle = problem.Obstacle
 	// Region is a fence or a guide.
 	Region = problem.Region
+	// Rows describes the rows of standard cells.
+	Rows = problem.Rows
 	// Channels forbids strips of rows too narrow for a power strap.
 	Channels = problem.Channels
 	// Strap is a power strap that repeats across the core.

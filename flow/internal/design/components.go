@@ -98,7 +98,7 @@ func (b *builder) addMacro(component int) error {
 			m.lef.File, m.lef.Line, m.Name, c.Name)
 	}
 	macro := placer.Macro{
-		Name: c.Name, Master: m.Name, Size: m.size, Orients: m.orients(b.settings.QuarterTurns),
+		Name: c.Name, Master: m.Name, Size: m.size, Orients: m.Orients(b.settings.QuarterTurns),
 		TrackPins: m.trackPins, Supply: b.supplyBox(m),
 		At: placementOf(c), Placed: c.Status != lefdef.Unplaced, AtEdge: b.settings.AtEdge, MayOverlap: b.overlappable[c],
 		Fixed: c.Status == lefdef.Cover || c.Status == lefdef.Fixed && b.purpose != ToJudge,
@@ -203,7 +203,7 @@ func (b *builder) addBlockages() {
 			b.DEF.File, stale)
 	}
 	for i, box := range b.settings.KeepOuts {
-		b.addObstacle(placer.Obstacle{Box: b.rect(box), Hard: true, CellRoom: 1}, Obstacle{Name: fmt.Sprint(keepOutName, i+1)})
+		b.addObstacle(placer.Obstacle{Box: b.rect(box), Hard: true, CellRoom: 1}, Obstacle{Name: fmt.Sprint(KeepOutName, i+1)})
 	}
 }
 

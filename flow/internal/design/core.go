@@ -63,6 +63,20 @@ func (b *builder) findRows() {
 	}
 }
 
+// commonRowHeight is the height of most rows, or 0 if there are none.
+func (b *builder) commonRowHeight() (height int64) {
+	counts := map[int64]int{}
+	for _, row := range b.DEF.Rows {
+		if site, known := b.library.Sites[row.Site]; known && site.Class != "PAD" {
+			own := site.Size.Y.Units(b.units)
+			if counts[own]++; counts[own] > counts[height] {
+				height = own
+			}
+		}
+	}
+	return height
+}
+
 // guessSite takes a site's width from the row's step, and its height from the least distance between its rows.
 func (b *builder) guessSite(row lefdef.Row, heights map[string]int64) geom.Point {
 	if _, known := heights[row.Site]; !known {

@@ -4,8 +4,10 @@ package design
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"dualplace/flow/internal/settings"
+	"dualplace/internal/usual"
 	"dualplace/lefdef"
 	"dualplace/placer"
 	"dualplace/placer/geom"
@@ -23,7 +25,8 @@ const (
 	ToJudge
 )
 
-// Design is a DEF and its Problem.
+// Design is a DEF and its Problem: the rules that the user stated, and the wishes that we add to them. Once built it does
+// not change. Package giveway makes copies with fewer wishes.
 type Design struct {
 	Problem placer.Problem
 	// DEF has given up its nets, to save memory. NetCount is how many it had.
@@ -48,8 +51,10 @@ type Design struct {
 	// WireSource says where the wire of Problem.Timing comes from, unless from the settings.
 	WireSource string
 	Warnings   []string
-	// remakeTies follows a change of the halos. It is nil if there are no relations.
-	remakeTies func() error
+	// ClearsTiedBlockages is the wish that other macros keep off the Blockages that a macro carries.
+	ClearsTiedBlockages bool
+	// relate settles the relations in a copy of the design. It is nil if there are none.
+	relate func(*Design, Purpose) error
 }
 
 // Macro is a component of class BLOCK, or one too tall for the rows.
@@ -81,6 +86,13 @@ type Obstacle struct {
 	// Instance marks a part of a fixed instance.
 	Instance bool
 }
+
+// The starts of the names of the obstacles and the region that the settings add.
+const (
+	ClearanceName = "the clearance of IO pin "
+	KeepOutName   = "keep-out "
+	FenceName     = "--fence"
+)
 
 // Position is where a DEF has a macro. Its zero value stands for an unplaced macro.
 type Position struct {
@@ -151,6 +163,7 @@ func assemble(library *Library, def *lefdef.Design, s *settings.Settings, purpos
 		return nil, err
 	}
 	b.Problem.Density = s.Density
+	b.Problem.Rows = &placer.Rows{Height: b.commonRowHeight(), Margin: b.length(s.RowMargin.Y), Keep: usual.KeptRows}
 	if s.MinChannel > 0 {
 		b.Problem.Channels = placer.Channels{
 			RowMargin: b.point(s.RowMargin), MaxEmpty: b.length(s.MaxEmptyChannel), MinWidth: b.length(s.MinChannel),
@@ -161,6 +174,26 @@ func assemble(library *Library, def *lefdef.Design, s *settings.Settings, purpos
 	}
 	b.warnOfDoubts()
 	return b, nil
+}
+
+// Copy is a design whose macros and fields can be changed without harm to d.
+func (d *Design) Copy() *Design {
+	c := *d
+	c.Problem.Macros, c.Macros = slices.Clone(d.Problem.Macros), slices.Clone(d.Macros)
+	return &c
+}
+
+// ForSearch is the Problem of a Related design, with the wishes put in the placer's terms.
+func (d *Design) ForSearch() placer.Problem {
+	p := d.Copy().Problem
+	for i, info := range d.Macros {
+		m := &p.Macros[i]
+		m.AtEdge = m.AtEdge || info.outOfTheWay && info.group == 0
+		if d.ClearsTiedBlockages {
+			m.Halo = haloAround(m, info.Blockages)
+		}
+	}
+	return p
 }
 
 // Moves reports whether macro i gets its position from this run.

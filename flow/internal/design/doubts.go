@@ -97,7 +97,7 @@ func (b *builder) warnOfIdleSettings() {
 		}
 	}
 	for i, box := range b.settings.KeepOuts {
-		outside(fmt.Sprint(keepOutName, i+1), box)
+		outside(fmt.Sprint(KeepOutName, i+1), box)
 	}
 	for i, entry := range b.settings.Regions {
 		outside(fmt.Sprint("regions, entry ", i+1), entry.Boxes...)

@@ -132,28 +132,3 @@ func (b *builder) pitches(horizontal bool) []int64 {
 	}
 	return pitches
 }
-
-// ShrinkDerivedHalos divides the halos that nobody asked for, or removes them if divisor is 0.
-// It reports whether any changed.
-func (d *Design) ShrinkDerivedHalos(divisor int64) bool {
-	changed := false
-	for i, info := range d.Macros {
-		halo := &d.Problem.Macros[i].Halo
-		if !info.DerivedHalo || *halo == (geom.Margin{}) {
-			continue
-		}
-		changed = true
-		for _, width := range []*int64{&halo.Left, &halo.Bottom, &halo.Right, &halo.Top} {
-			if divisor == 0 {
-				*width = 0
-			} else {
-				*width = *width / divisor / d.Problem.Grid * d.Problem.Grid
-			}
-		}
-	}
-	if changed && d.remakeTies != nil {
-		// If the closer pitches contradict some rule, the ties stay as they are.
-		_ = d.remakeTies()
-	}
-	return changed
-}

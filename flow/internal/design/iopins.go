@@ -159,7 +159,7 @@ func (b *builder) keepClear(port geom.Rect, edges []edge, name string) {
 	if strip.Empty() {
 		strip = grow(strip, 1)
 	}
-	b.addObstacle(placer.Obstacle{Box: strip, Hard: true, CellRoom: 1}, Obstacle{Name: clearanceName + name})
+	b.addObstacle(placer.Obstacle{Box: strip, Hard: true, CellRoom: 1}, Obstacle{Name: ClearanceName + name})
 }
 
 // setPinEdges opens the die's boundary, less the closed stretches, to the IO pins that have no position.

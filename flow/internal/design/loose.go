@@ -64,24 +64,6 @@ func (b *builder) closeOffDie() {
 	}
 }
 
-// Yield lets the wiring, the routing blockages or both give way to the macros. It returns what takes that back, or nil
-// if one of the kinds asked for has nothing left to give way.
-func (d *Design) Yield(wiring, blockages bool) (undo func()) {
-	before := slices.Clone(d.Problem.Metal)
-	undo = func() { copy(d.Problem.Metal, before) }
-	var wires, blocks bool
-	for _, loose := range d.Loose {
-		if shape := &d.Problem.Metal[loose.Shape]; shape.Kind != placer.Planned && (loose.Blockage && blockages || !loose.Blockage && wiring) {
-			shape.Kind, wires, blocks = placer.Planned, wires || !loose.Blockage, blocks || loose.Blockage
-		}
-	}
-	if wires != wiring || blocks != blockages {
-		undo()
-		return nil
-	}
-	return undo
-}
-
 // yieldGrids lets the wiring of a layer give way if it is a grid that leaves some macro no room. A net that has a
 // single wire there gives way last.
 func (b *builder) yieldGrids() {

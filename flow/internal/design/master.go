@@ -141,8 +141,8 @@ func (b *builder) layer(name string) lefdef.Layer {
 	return lefdef.Layer{}
 }
 
-// orients lists what SYMMETRY allows. A master that states none allows everything.
-func (m *Master) orients(quarterTurns bool) []geom.Orient {
+// Orients lists what SYMMETRY allows. A master that states none allows everything.
+func (m *Master) Orients(quarterTurns bool) []geom.Orient {
 	symmetry := m.lef.Symmetry
 	if symmetry == (lefdef.Symmetry{}) {
 		symmetry = lefdef.Symmetry{X: true, Y: true, R90: true}

@@ -104,16 +104,47 @@ func (b *builder) addRelations() error {
 		return err
 	}
 	b.findJoints()
-	// Pitches and margins that nobody stated follow the halos.
-	err = b.makeTies()
-	for _, divisor := range []int64{2, 0} {
-		if err != nil && b.ShrinkDerivedHalos(divisor) && b.makeTies() == nil {
-			b.warn("the derived halos left too little room for the rules and were reduced; the macros' pins may be hard to route")
-			err = nil
-		}
+	b.relate = func(d *Design, purpose Purpose) error {
+		d.Places, d.Abutments = slices.Clone(d.Places), slices.Clone(d.Abutments)
+		own := *b
+		own.Design, own.purpose = d, purpose
+		return own.makeTies()
 	}
-	b.remakeTies = b.makeTies
-	return err
+	if b.purpose == ToPlace {
+		return nil
+	}
+	return b.makeTies()
+}
+
+// ConflictError names relations that cannot all hold, with each other, the halos or the core.
+type ConflictError struct{ Err error }
+
+func (e ConflictError) Error() string { return e.Err.Error() }
+
+// Related is a design that was built ToPlace, with its relations turned into ties. Pitches and distances that nobody
+// stated follow its halos and its core, so this comes after any change of those. The error is a ConflictError.
+func (d *Design) Related() (*Design, error) {
+	if d.relate == nil {
+		return d, nil
+	}
+	related := d.Copy()
+	if err := d.relate(related, ToPlace); err != nil {
+		return nil, ConflictError{err}
+	}
+	return related, nil
+}
+
+// RigidGroups are those that the relations make on a core of any size. The error is a ConflictError.
+func (d *Design) RigidGroups() ([]Group, error) {
+	if d.relate == nil {
+		return nil, nil
+	}
+	related := d.Copy()
+	related.Places = nil
+	if err := d.relate(related, AsFloorplan); err != nil {
+		return nil, ConflictError{err}
+	}
+	return related.Groups, nil
 }
 
 func eachRule[T any](key string, entries []T, nameOf func(T) string, add func(rule string, entry T) error) error {

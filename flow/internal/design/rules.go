@@ -117,7 +117,7 @@ func (b *builder) applyMacroRule(rule settings.MacroRule, i int) error {
 		orients = []geom.Orient{at.Orient}
 	}
 	for _, o := range orients {
-		if allowed := info.Master.orients(true); !slices.Contains(allowed, o) {
+		if allowed := info.Master.Orients(true); !slices.Contains(allowed, o) {
 			return fmt.Errorf("found orientation %v for %s, but the SYMMETRY of %s allows only %v",
 				o, macro.Name, info.Master.Name, allowed)
 		}
@@ -151,7 +151,7 @@ func (b *builder) addRegions() error {
 				movable.macros = append(movable.macros, i)
 			}
 		}
-		b.addRegion(placer.Region{Name: fenceName, Boxes: []geom.Rect{b.rect(*b.settings.Fence)}}, movable, true)
+		b.addRegion(placer.Region{Name: FenceName, Boxes: []geom.Rect{b.rect(*b.settings.Fence)}}, movable, true)
 	}
 	return nil
 }

@@ -12,6 +12,7 @@ import (
 func (b *builder) tie(component int32, boxes []geom.Rect) {
 	c, info := &b.DEF.Components[component], &b.Macros[b.roles[component].index]
 	at := placementOf(c)
+	b.ClearsTiedBlockages = true
 	// Only the two quarter turns are not their own inverses.
 	back := geom.Placement{Orient: at.Orient}
 	if at.Orient == geom.W || at.Orient == geom.E {
@@ -28,20 +29,16 @@ func (b *builder) carried(component int32) bool {
 	return b.leftBehind(component) && b.DEF.Components[component].Status != lefdef.Unplaced
 }
 
-// WithRoomForBlockages is ForSearch with each halo widened to hold the blockages that its macro carries.
-func (d *Design) WithRoomForBlockages() (p placer.Problem, widened bool) {
-	p = d.ForSearch()
-	for i := range p.Macros {
-		m := &p.Macros[i]
-		for _, box := range d.Macros[i].Blockages {
-			m.Halo = geom.Margin{
-				Left: max(m.Halo.Left, -box.X0), Bottom: max(m.Halo.Bottom, -box.Y0),
-				Right: max(m.Halo.Right, box.X1-m.Size.X), Top: max(m.Halo.Top, box.Y1-m.Size.Y),
-			}
+// haloAround is the halo of a macro, widened to hold the boxes.
+func haloAround(m *placer.Macro, boxes []geom.Rect) geom.Margin {
+	halo := m.Halo
+	for _, box := range boxes {
+		halo = geom.Margin{
+			Left: max(halo.Left, -box.X0), Bottom: max(halo.Bottom, -box.Y0),
+			Right: max(halo.Right, box.X1-m.Size.X), Top: max(halo.Top, box.Y1-m.Size.Y),
 		}
-		widened = widened || m.Halo != d.Problem.Macros[i].Halo
 	}
-	return p, widened
+	return halo
 }
 
 // SizeOf is the size of a macro's component, as drawn.

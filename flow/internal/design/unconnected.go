@@ -31,21 +31,10 @@ func (b *builder) setAsideUnconnected() {
 	}
 }
 
-// isDirected reports whether something other than a net says where macro i should go.
+// isDirected reports whether a start or a guide says where macro i should go.
 func (b *builder) isDirected(i int) bool {
 	return b.settings.Search.Start == placer.StartGiven && b.Problem.Macros[i].Placed ||
-		slices.ContainsFunc(b.Problem.Regions, func(r placer.Region) bool { return r.Guide && slices.Contains(r.Macros, i) }) ||
-		slices.ContainsFunc(b.Problem.Ties, func(t placer.Tie) bool { return t.Macro == i || t.Other == i })
-}
-
-// ForSearch is the Problem with the macros that nothing draws anywhere drawn to the edge, where they are out of the way.
-func (d *Design) ForSearch() placer.Problem {
-	p := d.Problem
-	p.Macros = slices.Clone(p.Macros)
-	for i, info := range d.Macros {
-		p.Macros[i].AtEdge = p.Macros[i].AtEdge || info.outOfTheWay
-	}
-	return p
+		slices.ContainsFunc(b.Problem.Regions, func(r placer.Region) bool { return r.Guide && slices.Contains(r.Macros, i) })
 }
 
 // connectedMacros marks those that a net of some weight joins to something else.

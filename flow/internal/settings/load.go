@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"maps"
 	"strings"
+
+	"dualplace/internal/usual"
 )
 
 // Load reads the settings file, then the variables of environ ("NAME=value"), then the flags, which are keyed as in
@@ -16,7 +18,7 @@ func Load(flags map[string]any, environ []string) (*Settings, error) {
 			variables[name] = value
 		}
 	}
-	s := &Settings{RowMargin: Point{2, 2}, Config: variables[variablePrefix+"CONFIG"]}
+	s := &Settings{RowMargin: Point{usual.RowMargin, usual.RowMargin}, Config: variables[variablePrefix+"CONFIG"]}
 	s.Warnings = strayVariables(variables)
 	flags = maps.Clone(flags)
 	config := any(s.Config)

@@ -8,20 +8,20 @@ import (
 	"dualplace/flow/internal/settings"
 	"dualplace/internal/circuit"
 	"dualplace/internal/swell"
+	"dualplace/internal/usual"
 	"dualplace/lefdef"
-	"dualplace/placer"
 	"dualplace/placer/geom"
 )
 
 const (
-	usualDensity = 0.6
 	// usualBuffers is the share that buffers and the clock tree add to the cells' area, unless the timer finds more.
 	usualBuffers = 0.1
 )
 
 // demand is what a design asks of any core.
 type demand struct {
-	// footprints has, for each macro that moves, the sizes that it may take with its halo.
+	bodies []body
+	// footprints has, for each body, the sizes that it may take with its halos.
 	footprints    [][]geom.Point
 	footprintArea float64
 	// rowless is the area that those macros take from the cells: their halos, or the cut in the rows if that is wider.
@@ -31,32 +31,33 @@ type demand struct {
 	density           float64
 }
 
-func newDemand(d *design.Design, s *settings.Settings, step geom.Point) demand {
+func newDemand(d *design.Design, s *settings.Settings, step geom.Point) (demand, error) {
 	p := &d.Problem
-	need := demand{density: cmp.Or(s.Density, usualDensity)}
-	cut := lefdef.Vector{X: lefdef.Microns(s.RowMargin.X), Y: lefdef.Microns(s.RowMargin.Y)}.Units(p.UnitsPerMicron)
-	for _, m := range p.Macros {
-		if m.Fixed {
-			continue
+	margin := lefdef.Vector{X: lefdef.Microns(s.RowMargin.X), Y: lefdef.Microns(s.RowMargin.Y)}.Units(p.UnitsPerMicron)
+	bodies, err := bodiesOf(d, geom.Point(margin), step)
+	if err != nil {
+		return demand{}, err
+	}
+	need := demand{bodies: bodies, density: cmp.Or(s.Density, usual.Density)}
+	for _, b := range bodies {
+		var orients []geom.Orient
+		if len(b.macros) == 1 {
+			orients = p.Macros[b.macros[0]].Orients
 		}
-		h := m.Halo
-		size := geom.Point{X: m.Size.X + h.Left + h.Right, Y: m.Size.Y + h.Bottom + h.Top}
-		need.footprints, need.footprintArea = append(need.footprints, turnsOf(m, size, p.Grid)), need.footprintArea+area(size)
-		// A row or a site that is partly covered is lost whole.
-		need.rowless += area(geom.Point{
-			X: m.Size.X + max(h.Left, cut.X) + max(h.Right, cut.X) + step.X, Y: m.Size.Y + max(h.Bottom, cut.Y) + max(h.Top, cut.Y) + step.Y,
-		})
+		need.footprints = append(need.footprints, turnsOf(orients, b.size, p.Grid))
+		need.footprintArea += b.area
+		need.rowless += b.cutArea
 	}
 	_, need.swollen, need.cellArea = swell.Areas(p.Cells)
-	return need
+	return need, nil
 }
 
 func area(size geom.Point) float64 { return float64(size.X) * float64(size.Y) }
 
-func turnsOf(m placer.Macro, size geom.Point, grid int64) []geom.Point {
+func turnsOf(orients []geom.Orient, size geom.Point, grid int64) []geom.Point {
 	size = roundUp(float64(size.X), float64(size.Y), geom.Point{X: max(grid, 1), Y: max(grid, 1)})
 	var sizes []geom.Point
-	for _, orient := range m.Orients {
+	for _, orient := range orients {
 		if turned := orient.Size(size); !slices.Contains(sizes, turned) {
 			sizes = append(sizes, turned)
 		}

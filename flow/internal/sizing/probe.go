@@ -3,10 +3,10 @@ package sizing
 import (
 	"cmp"
 	"context"
-	"errors"
 	"slices"
 	"time"
 
+	"dualplace/flow/internal/giveway"
 	"dualplace/internal/parallel"
 	"dualplace/placer"
 	"dualplace/placer/geom"
@@ -34,10 +34,12 @@ type Probe struct {
 	// Sealed names the pins that no wire can reach.
 	Sealed []string
 	// Result is zero for NoRoom.
-	placer.Result
+	giveway.Result
 
 	// shape is the index of the shape that it belongs to.
 	shape int
+	// refusal says why there is NoRoom.
+	refusal error
 }
 
 // Area is that of the core.
@@ -62,11 +64,11 @@ func (s *search) run(ctx context.Context, candidates []*Probe) (ran bool, err er
 	if len(wave) == 0 || s.Best != nil && s.isPast(s.probesEnd) {
 		return false, nil
 	}
-	s.options.Progress("trying "+s.Text(slices.MinFunc(wave, byArea).Size), probingShare*min(float64(len(s.Probes))/usualProbes, 1))
-	options := s.options.Options
+	s.placer.Options.Progress("trying "+s.Text(slices.MinFunc(wave, byArea).Size), probingShare*min(float64(len(s.Probes))/usualProbes, 1))
+	options := s.placer.Options
 	options.Progress, options.Threads = nil, (options.Threads+len(wave)-1)/len(wave)
 	errs := make([]error, len(wave))
-	parallel.Each(s.options.Threads, len(wave), func(_, i int) {
+	parallel.Each(s.placer.Options.Threads, len(wave), func(_, i int) {
 		if i == 0 || s.probesEnd.IsZero() || time.Now().Before(s.probesEnd) {
 			errs[i] = s.place(ctx, wave[i], options, s.probesEnd)
 		}
@@ -89,9 +91,10 @@ func (s *search) place(ctx context.Context, p *Probe, options placer.Options, de
 		return err
 	}
 	if options.Effort = p.Effort; !deadline.IsZero() {
-		options.TimeLimit = max(time.Until(deadline), time.Millisecond)
+		options.TimeLimit = max(time.Until(deadline), time.Nanosecond)
 	}
-	p.Result, err = s.options.Place(ctx, d.ForSearch(), options)
+	with := giveway.Placer{Search: s.placer.Search, Options: options}
+	p.Result, err = with.Place(ctx, d, s.given, giveway.All&^giveway.Halos)
 	buffers := 0.0
 	if timing := p.Estimate.Timing; timing != nil {
 		buffers = timing.BufferArea*float64(s.floor.units*s.floor.units) - s.oldBuffers
@@ -101,8 +104,8 @@ func (s *search) place(ctx context.Context, p *Probe, options placer.Options, de
 		p.Sealed = d.SealedPinsAt(p.Macros)
 	}
 	switch {
-	case errors.Is(err, placer.ErrCannotFit) || errors.Is(err, placer.ErrNotFound):
-		p.Verdict = NoRoom
+	case giveway.NoRoom(err):
+		p.Verdict, p.refusal = NoRoom, err
 	case err != nil:
 		return err
 	case p.Fill > s.demand.density*(1+1e-6):

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"time"
 
+	"dualplace/flow/internal/giveway"
 	"dualplace/flow/internal/words"
 	"dualplace/placer"
 )
@@ -20,13 +21,6 @@ type Outcome struct {
 	Probes   []*Probe
 	Best     *Probe
 	TimedOut bool
-}
-
-// Options steer the search.
-type Options struct {
-	// Options are those of the last placement. Their time limit and progress are for the whole search.
-	placer.Options
-	Place func(context.Context, placer.Problem, placer.Options) (placer.Result, error)
 }
 
 const (
@@ -50,21 +44,42 @@ var (
 type search struct {
 	*Sizer
 	Outcome
-	options Options
-	shapes  []shape
+	// placer has the options of the last placement. Its time limit and progress are for the whole search.
+	placer giveway.Placer
+	shapes []shape
 	// probesEnd and end are zero without a time limit.
 	probesEnd, end time.Time
 }
 
 // Search returns its probes also with a NoRoomError. It does not depend on the threads, unless the time limit cuts it short.
-func (z *Sizer) Search(ctx context.Context, o Options) (Outcome, error) {
+func (z *Sizer) Search(ctx context.Context, with giveway.Placer) (found Outcome, err error) {
+	o := &with.Options
 	o.Effort, o.Threads = cmp.Or(o.Effort, placer.DefaultEffort), cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
-	s := &search{Sizer: z, options: o}
-	if now := time.Now(); o.TimeLimit > 0 {
-		s.probesEnd, s.end = now.Add(time.Duration(probingShare*float64(o.TimeLimit))), now.Add(o.TimeLimit)
+	began := time.Now()
+	for _, given := range haloSteps(z.Sample) {
+		if given < z.given {
+			continue
+		}
+		z.given = given
+		if z.demand, err = newDemand(given.Apply(z.Sample), z.settings, z.floor.step); err != nil {
+			return Outcome{}, err
+		}
+		s := &search{Sizer: z, placer: with}
+		if o.TimeLimit > 0 {
+			s.probesEnd, s.end = began.Add(time.Duration(probingShare*float64(o.TimeLimit))), began.Add(o.TimeLimit)
+		}
+		found, err = s.runStages(ctx)
+		// Smaller halos are no cure for wires that find no way.
+		unrouted := slices.ContainsFunc(found.Probes, func(p *Probe) bool { return p.Verdict == Overflows || p.Verdict == Seals })
+		if _, noCore := errors.AsType[NoRoomError](err); !noCore && !giveway.IsConflict(err) || unrouted {
+			break
+		}
 	}
-	var err error
-	if s.shapes, err = z.shapes(); err != nil {
+	return found, err
+}
+
+func (s *search) runStages(ctx context.Context) (_ Outcome, err error) {
+	if s.shapes, err = s.Sizer.shapes(); err != nil {
 		return Outcome{}, err
 	}
 	for _, stage := range []func(context.Context) error{s.climb, s.descend, s.narrow, s.tryOtherShapes, s.narrow, s.placeBest} {
@@ -98,8 +113,11 @@ func (s *search) climb(ctx context.Context) error {
 		return NoRoomError{errors.New("no core of this shape has room")}
 	}
 	largest := slices.MaxFunc(s.Probes, byArea)
+	if giveway.IsConflict(largest.refusal) {
+		return largest.refusal
+	}
 	remedy := map[Verdict]string{
-		NoRoom:    "the macros do not fit; give another shape, or smaller halos",
+		NoRoom:    fmt.Sprint(largest.refusal),
 		TooDense:  "the cells and their buffers pass the density; raise --density, or give another shape",
 		Overflows: "the wires overflow; check --route-layers and --layer-adjustment, or widen the halos, or lower --density",
 		Seals:     "no wire can reach the pins " + words.List(largest.Sealed, 4) + "; widen the halos, or the gaps that relations state, or mirror the macros",
@@ -166,11 +184,11 @@ func (s *search) tryOtherShapes(ctx context.Context) error {
 
 // placeBest keeps the probe's own placement unless full effort gives a better one.
 func (s *search) placeBest(ctx context.Context) error {
-	if s.Best.Effort == s.options.Effort || s.isPast(s.end) {
+	if s.Best.Effort == s.placer.Options.Effort || s.isPast(s.end) {
 		return nil
 	}
-	full, options := &Probe{Size: s.Best.Size, Effort: s.options.Effort, shape: s.Best.shape}, s.options.Options
-	options.Progress = func(stage string, done float64) { s.options.Progress(stage, probingShare+(1-probingShare)*done) }
+	full, options := &Probe{Size: s.Best.Size, Effort: s.placer.Options.Effort, shape: s.Best.shape}, s.placer.Options
+	options.Progress = func(stage string, done float64) { s.placer.Options.Progress(stage, probingShare+(1-probingShare)*done) }
 	if err := s.place(ctx, full, options, s.end); err != nil {
 		return err
 	}
@@ -183,5 +201,5 @@ func (s *search) placeBest(ctx context.Context) error {
 
 func (s *search) probeAt(shape int, area float64) *Probe {
 	scaled := s.shapes[shape].withArea(area)
-	return &Probe{Size: s.floor.roundUp(scaled.width, scaled.height), Effort: max(s.options.Effort-effortBelow, 1), shape: shape}
+	return &Probe{Size: s.floor.roundUp(scaled.width, scaled.height), Effort: max(s.placer.Options.Effort-effortBelow, 1), shape: shape}
 }

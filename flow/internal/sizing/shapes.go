@@ -83,14 +83,17 @@ func (z *Sizer) packedShapes() ([]shape, error) {
 	}
 	given := shape{side(width, step.X), side(height, step.Y), width > 0, height > 0}
 	least, fits := z.demand.leastArea(), true
+	across := func(size geom.Point) float64 { return float64(size.X) }
 	switch {
 	case given.keepWidth && given.keepHeight:
 		if given.area() < least {
-			return nil, NoRoomError{fmt.Errorf("the design needs a core of %.0f%% of the one given; give only one side", 100*least/given.area())}
+			return nil, NoRoomError{fmt.Errorf("the design needs a core of %.0f%% of the one given%s; give only one side",
+				100*least/given.area(), z.largestBody(area))}
 		}
 	case given.keepWidth:
 		given.height, fits = otherSide(z.demand.footprints, given.width, least)
 	case given.keepHeight:
+		across = func(size geom.Point) float64 { return float64(size.Y) }
 		given.width, fits = otherSide(transposed(z.demand.footprints), given.height, least)
 	case s.Aspect > 0:
 		given = z.demand.withAspect(s.Aspect, least)
@@ -98,9 +101,22 @@ func (z *Sizer) packedShapes() ([]shape, error) {
 		return z.demand.freeShapes(), nil
 	}
 	if !fits {
-		return nil, NoRoomError{errors.New("a macro with its halo is longer than the side given; give a longer one, or none")}
+		return nil, NoRoomError{fmt.Errorf("a macro with its halo is longer than the side given%s; give a longer one, or none", z.largestBody(across))}
 	}
 	return []shape{given}, nil
+}
+
+// largestBody names, for a refusal, the body that is the largest by some measure.
+func (z *Sizer) largestBody(measure func(geom.Point) float64) string {
+	if len(z.demand.bodies) == 0 {
+		return ""
+	}
+	b := slices.MaxFunc(z.demand.bodies, func(a, b body) int { return cmp.Compare(measure(a.size), measure(b.size)) })
+	name := z.Sample.Problem.Macros[b.macros[0]].Name
+	if len(b.macros) > 1 {
+		name += fmt.Sprintf(" with the %d tied to it", len(b.macros)-1)
+	}
+	return fmt.Sprintf(": %s takes %s", name, z.Text(b.size))
 }
 
 func otherSide(footprints [][]geom.Point, side, leastArea float64) (length float64, fits bool) {

@@ -8,9 +8,12 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 
 	"dualplace/flow/internal/design"
+	"dualplace/flow/internal/giveway"
 	"dualplace/flow/internal/settings"
+	"dualplace/internal/lex"
 	"dualplace/lefdef"
 	"dualplace/placer/geom"
 )
@@ -23,7 +26,9 @@ type Sizer struct {
 	library  *design.Library
 	settings *settings.Settings
 	floor    *floor
-	demand   demand
+	// given is the wishes that have given way at all sizes, and demand what the design asks without them.
+	given  giveway.Set
+	demand demand
 	// oldBuffers is the area of the netlist's own buffers, in a design that is timed.
 	oldBuffers float64
 }
@@ -38,9 +43,8 @@ func New(ctx context.Context, library *design.Library, def *lefdef.Design, s *se
 		return nil, err
 	}
 	z := &Sizer{library: library, settings: s, floor: f}
-	// The cells, macros and halos are the same at any size, so the pins are left where they are.
-	const anyMicrons = 100
-	d, err := design.Build(library, f.withoutPins(f.roundUp(anyMicrons*float64(f.units), anyMicrons*float64(f.units))), s, design.ToPlace)
+	// The cells, macros and halos are the same on any core, so the pins are left where they are.
+	d, err := design.Build(library, f.withoutPins(f.roundUp(roomySide(library.Library, def, f.units))), s, design.ToPlace)
 	if err != nil {
 		return nil, err
 	}
@@ -50,7 +54,14 @@ func New(ctx context.Context, library *design.Library, def *lefdef.Design, s *se
 	if len(d.Problem.Macros)+len(d.Problem.Cells) == 0 {
 		return nil, fmt.Errorf("%s has neither cells nor macros, so there is nothing to size; give its netlist with --verilog", def.File)
 	}
-	z.demand = newDemand(d, s, f.step)
+	for _, z.given = range haloSteps(d) {
+		if z.demand, err = newDemand(z.given.Apply(d), s, f.step); err == nil {
+			break
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
 	square, fits := z.growForPins(z.demand.withAspect(1, z.demand.leastArea()))
 	if !fits {
 		return nil, fmt.Errorf("%s needs a die beyond the range of DEF's coordinates; check --density and the halos", def.Name)
@@ -61,6 +72,30 @@ func New(ctx context.Context, library *design.Library, def *lefdef.Design, s *se
 	}
 	z.oldBuffers = bufferArea(library.Library, z.Sample)
 	return z, nil
+}
+
+// roomySide is the width and the height of a square of twice the components' area.
+func roomySide(library *lefdef.Library, def *lefdef.Design, units int64) (width, height float64) {
+	areas := make([]float64, len(def.MasterNames))
+	for i, name := range def.MasterNames {
+		if master := library.Masters[name]; master != nil {
+			areas[i] = area(geom.Point(master.Size.Units(units)))
+		}
+	}
+	total := 0.0
+	for i := range def.Components {
+		total += areas[def.Components[i].Master]
+	}
+	side := min(math.Sqrt(2*total), lex.MaxCoordinate)
+	return side, side
+}
+
+// haloSteps lists what size gives up, in turn, when no core will do. It never trades derived halos for a smaller core.
+func haloSteps(d *design.Design) []giveway.Set {
+	if giveway.WishesOf(d)&giveway.Halos == 0 {
+		return []giveway.Set{0}
+	}
+	return []giveway.Set{0, giveway.HalfOfHalos, giveway.Halos}
 }
 
 // Design builds the design with a core of a size that the search has tried.

@@ -14,6 +14,7 @@ import (
 	"testing"
 
 	"dualplace/flow/internal/design"
+	"dualplace/flow/internal/giveway"
 	"dualplace/flow/internal/settings"
 	"dualplace/placer"
 	"dualplace/placer/geom"
@@ -52,7 +53,7 @@ func searchWith(t *testing.T, z *Sizer, routesFrom float64, threads int) (Outcom
 	place := func(_ context.Context, p placer.Problem, o placer.Options) (placer.Result, error) {
 		return placer.Result{Estimate: placer.Estimate{Overflow: max(routesFrom-p.Core.Area(), 0), Score: 1 / float64(o.Effort)}}, nil
 	}
-	return z.Search(t.Context(), Options{placer.Options{Threads: threads, Progress: func(string, float64) {}}, place})
+	return z.Search(t.Context(), giveway.Placer{Search: place, Options: placer.Options{Threads: threads, Progress: func(string, float64) {}}})
 }
 
 func TestTheSearchEndsJustAboveTheAreaThatRoutes(t *testing.T) {
@@ -64,7 +65,7 @@ func TestTheSearchEndsJustAboveTheAreaThatRoutes(t *testing.T) {
 			t.Fatal(err)
 		}
 		least := max(routesFrom, z.demand.leastArea())
-		if best := found.Best; best.Area() < least || best.Area() > 1.05*least || best.Effort != placer.DefaultEffort || best.Fill > usualDensity {
+		if best := found.Best; best.Area() < least || best.Area() > 1.05*least || best.Effort != placer.DefaultEffort || best.Fill > z.Density() {
 			t.Errorf("from %g: got %.3f times the least area, at effort %d and fill %g", scale, best.Area()/least, best.Effort, best.Fill)
 		}
 		if len(found.Probes) > mostProbes+1 || !slices.IsSortedFunc(found.Probes, byArea) {

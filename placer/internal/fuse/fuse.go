@@ -44,6 +44,9 @@ type seat struct {
 
 // New fuses the groups of a valid problem, which it does not change.
 func New(p *problem.Problem, groups []Group) *Fused {
+	if len(groups) == 0 {
+		return &Fused{Problem: p}
+	}
 	q := *p
 	q.Macros = slices.Clone(p.Macros)
 	f, seats := &Fused{Problem: &q}, map[int]seat{}

@@ -5,18 +5,16 @@ import (
 	"slices"
 
 	"dualplace/internal/swell"
+	"dualplace/internal/usual"
 	"dualplace/placer/internal/problem"
 )
-
-// The density where none is asked for, unless the cells need more.
-const usualDensity = 0.6
 
 // cellRoom is the room that each cell takes. It also settles the density.
 func (m *Model) cellRoom() []float32 {
 	areas, swollen, own := swell.Areas(m.cellsWithPins())
 	square := m.Unit * m.Unit
 	free := square * float64(max(m.Floor.OpenArea(), m.Floor.Core().Area()/100))
-	m.Density = min(max(cmp.Or(m.Problem.Density, usualDensity), own/free), 1)
+	m.Density = min(max(cmp.Or(m.Problem.Density, usual.Density), own/free), 1)
 	scale := min(1/m.Density, free/swollen) / square
 	room := make([]float32, len(areas))
 	for i, area := range areas {

@@ -44,6 +44,8 @@ type Problem struct {
 	Channels  Channels
 	Straps    []Strap
 	Ties      []Tie
+	// Rows may be nil. Place then leaves two rows of the cells' height beside each macro, if the macros still fit.
+	Rows *Rows
 	// Metal is what lies on the Layers wherever the macros go.
 	Metal []Shape
 	// Timing is the circuit to time, or nil. Package flow makes it from Liberty and SDC. It goes with Nets pin for pin.

@@ -24,6 +24,7 @@ func Validate(p *Problem) error {
 		func() error { return validateEach("obstacle", p.Obstacles, validateObstacle) },
 		func() error { return validateEach("region", p.Regions, p.validateRegion) },
 		func() error { return validateEach("layer", p.Layers, validateLayer) },
+		p.validateRows,
 		p.validateMetal,
 		p.validateTies,
 	} {

@@ -15,12 +15,31 @@ import (
 // Check tries each proof on a valid problem. Its error wraps problem.ErrCannotFit.
 func Check(p *problem.Problem) error {
 	r := newRoom(p)
-	for _, proof := range []func() string{r.homelessMacro, r.tooMuchArea, r.fullFence, r.tooManyLarge} {
-		if reason := proof(); reason != "" {
-			return fmt.Errorf("%w: %s", problem.ErrCannotFit, reason)
+	reason := r.homelessMacro()
+	if reason == "" {
+		if byArea := cmp.Or(r.tooMuchArea(), r.fullFence()); byArea != "" {
+			reason = byArea + ". " + LargestMacro(p)
+		} else {
+			reason = r.tooManyLarge()
 		}
 	}
-	return nil
+	if reason == "" {
+		return nil
+	}
+	return fmt.Errorf("%w: %s", problem.ErrCannotFit, reason)
+}
+
+// LargestMacro is a sentence for the refusals that blame no macro. The problem has one that moves.
+func LargestMacro(p *problem.Problem) string {
+	var largest *problem.Macro
+	for i := range p.Macros {
+		if m := &p.Macros[i]; !m.Fixed && (largest == nil || footprintArea(m) > footprintArea(largest)) {
+			largest = m
+		}
+	}
+	r := &room{Problem: p}
+	return fmt.Sprintf("The largest macro, %q, takes %s with its halo, in a core of %s",
+		largest.Name, r.sizeText(sizeWithHalo(largest)), r.sizeText(geom.Point{X: p.Core.Width(), Y: p.Core.Height()}))
 }
 
 // room is the account of a problem's area. Its proofs return the reason why the problem cannot fit, or nothing.

@@ -4,36 +4,56 @@ import (
 	"cmp"
 	"slices"
 
+	"dualplace/internal/ties"
+	"dualplace/placer/geom"
 	"dualplace/placer/internal/problem"
 )
 
-const (
-	// OpenROAD cuts the rows within so many microns of a macro unless it is told otherwise.
-	usualRowMargin = 2
-	// Each macro keeps so many rows above and below it, if all that takes at most this share of the spare area.
-	keptRows, mostForRows = 2, 0.15
-)
+// mostForRows is the share of the spare area that the rows between macros may take.
+const mostForRows = 0.15
 
-// LeavingRows is the problem with halos high enough that rows survive between stacked macros, or nil if they are already
-// or the area is too dear. Without those rows, the cells and buffers of a field of macros are legalised to its rim.
-// Macros with no halo at all are meant to touch, and those wanted at the edge to reach it, so they stay as they are.
-func LeavingRows(p *problem.Problem) *problem.Problem {
-	if len(p.Cells) == 0 {
+// KeepingRows is the problem with halos high enough that Rows.Keep rows survive above and below each macro. It is nil
+// if they are that high already, or if that takes too much area. Without those rows, a flow legalises the cells and
+// buffers of a field of macros to its rim.
+func KeepingRows(p *problem.Problem) *problem.Problem {
+	if len(p.Cells) == 0 || p.Rows == nil || p.Rows.Keep == 0 {
 		return nil
 	}
-	row := slices.MinFunc(p.Cells, func(a, b problem.Cell) int { return cmp.Compare(a.Height, b.Height) }).Height
-	least := cmp.Or(p.Channels.RowMargin.Y, usualRowMargin*p.UnitsPerMicron) + keptRows*int64(row)
-	roomy := *p
-	roomy.Macros = slices.Clone(p.Macros)
-	for i := range roomy.Macros {
-		if h := &roomy.Macros[i].Halo; !p.Macros[i].Fixed && !p.Macros[i].AtEdge && max(h.Left, h.Bottom, h.Right, h.Top) > 0 {
-			h.Bottom, h.Top = max(h.Bottom, least), max(h.Top, least)
+	least := p.Rows.Margin + p.Rows.Keep*problem.RowHeight(p)
+	axes, _ := problem.SolveTies(p)
+	var widened []int
+	// A macro that keeps a halo thinner than the margin cuts into its neighbours' rows, so they make up for it.
+	var deficit int64
+	for i := range p.Macros {
+		m := &p.Macros[i]
+		switch {
+		case m.Halo == geom.Margin{} || m.MayOverlap || m.AtEdge:
+		case hasBoundedHeight(axes[1], i, p.Core) || m.Size.Y+2*(least+p.Rows.Margin) > p.Core.Height():
+			if !m.Fixed || m.At.Outline(m.Size).Overlaps(p.Core) {
+				deficit = max(deficit, p.Rows.Margin-min(m.Halo.Bottom, m.Halo.Top))
+			}
+		default:
+			widened = append(widened, i)
 		}
 	}
+	roomy := *p
+	roomy.Macros = slices.Clone(p.Macros)
+	for _, i := range widened {
+		halo := &roomy.Macros[i].Halo
+		halo.Bottom = max(halo.Bottom, least+deficit)
+		halo.Top = max(halo.Top, least+deficit)
+	}
 	r := newRoom(p)
-	spare := p.Core.Area() - coveredArea(p.Core, slices.Concat(r.walls, r.rowless)) - r.macroArea - r.haloArea - r.cellArea/cmp.Or(p.Density, 1)
+	blocked := coveredArea(p.Core, slices.Concat(r.walls, r.rowless))
+	spare := p.Core.Area() - blocked - r.macroArea - r.haloArea - r.cellArea/cmp.Or(p.Density, 1)
 	if taken := newRoom(&roomy).haloArea - r.haloArea; taken <= 0 || taken > mostForRows*spare {
 		return nil
 	}
 	return &roomy
+}
+
+// hasBoundedHeight reports whether a macro is fixed, or tied to a range of y, where a higher halo might not fit.
+func hasBoundedHeight(ys *ties.System, macro int, core geom.Rect) bool {
+	low, high := ys.Range(macro)
+	return low > core.Y0-core.Height() || high < core.Y1+core.Height()
 }

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"dualplace/internal/skip"
+	"dualplace/placer/geom"
 	"dualplace/placer/internal/legal"
 	"dualplace/placer/internal/problem"
 	"dualplace/placer/internal/room"
@@ -34,19 +35,36 @@ func MakeRoomForCells(ctx context.Context, p *problem.Problem, o Options, began 
 	for _, i := range parked {
 		rest.Macros[i].Fixed, rest.Macros[i].At = true, at[i]
 	}
+	var second *Result
 	if slices.ContainsFunc(rest.Macros, func(m problem.Macro) bool { return !m.Fixed }) {
-		if second, err := Run(ctx, &rest, o, began); err == nil {
-			if still, _ := cells.Shortage(second.Macros); still <= 1.1*left {
-				return second, nil
+		if result, err := Run(ctx, &rest, o, began); err == nil {
+			if still, _ := cells.Shortage(result.Macros); still <= 1.1*left {
+				second = &result
 			}
 		}
 	}
-	o.Effort, first.Macros = 1, at
-	first.Estimate, err = Evaluate(ctx, *p, at, o)
-	if first.Replay != nil {
-		last := first.Replay.Frames[len(first.Replay.Frames)-1]
-		last.Macros = at
-		first.Replay.Frames = append(first.Replay.Frames, last)
+	if second != nil && !second.TimedOut {
+		return *second, nil
 	}
-	return first, err
+	moved, err := withMacrosAt(ctx, p, o, first, at)
+	if second == nil || err != nil {
+		return moved, err
+	}
+	// A search that had little time left may be worse than the first, with only the parked macros moved.
+	if moved.TimedOut = true; second.Estimate.Score < moved.Estimate.Score {
+		return *second, nil
+	}
+	return moved, nil
+}
+
+// withMacrosAt is a result whose macros have been moved, with a quick estimate.
+func withMacrosAt(ctx context.Context, p *problem.Problem, o Options, result Result, at []geom.Placement) (_ Result, err error) {
+	o.Effort, result.Macros = 1, at
+	result.Estimate, err = Evaluate(ctx, *p, at, o)
+	if result.Replay != nil {
+		last := result.Replay.Frames[len(result.Replay.Frames)-1]
+		last.Macros = at
+		result.Replay.Frames = append(result.Replay.Frames, last)
+	}
+	return result, err
 }

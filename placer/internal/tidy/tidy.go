@@ -31,7 +31,7 @@ type Tidier struct {
 
 // New takes the model and its tethers. It is nil for a design with no copies to line up.
 func New(m *model.Model, tethers []netlist.Tether) *Tidier {
-	t := &Tidier{model: m, kinds: Kinds(m.Problem), tethers: make([][]netlist.Tether, len(m.Movable)), rowHeight: rowHeight(m.Problem)}
+	t := &Tidier{model: m, kinds: Kinds(m.Problem), tethers: make([][]netlist.Tether, len(m.Movable)), rowHeight: problem.RowHeight(m.Problem)}
 	for _, tether := range tethers {
 		if tether.OnMacro {
 			t.tethers[tether.Index] = append(t.tethers[tether.Index], tether)
@@ -76,20 +76,6 @@ func Kinds(p *problem.Problem) []int {
 		}
 	}
 	return kinds
-}
-
-// rowHeight is the height of most cells, by Boyer and Moore's vote, or 0 with no cells.
-func rowHeight(p *problem.Problem) int64 {
-	var height, lead int32
-	for _, c := range p.Cells {
-		if lead == 0 {
-			height = c.Height
-		}
-		if lead--; c.Height == height {
-			lead += 2
-		}
-	}
-	return int64(height)
 }
 
 // leeway is how far a macro may move to make exact what nearly is, in database units.

@@ -1,0 +1,84 @@
+package giveway
+
+import (
+	"cmp"
+	"slices"
+
+	"dualplace/flow/internal/design"
+	"dualplace/internal/region"
+	"dualplace/placer"
+	"dualplace/placer/geom"
+)
+
+const (
+	// Where no density is given, cells that fill more than tightFill of their room leave a flow none for its buffers.
+	tightFill = 0.9
+	// FillTolerance keeps a density that is just met from counting as missed.
+	FillTolerance = 1.002
+)
+
+// Crowded reports whether cells that fill a share of their room fit only above the density, or hardly at all.
+// The density is 0 if none is given.
+func Crowded(fill, density float64) bool { return fill > cmp.Or(density, tightFill)*FillTolerance }
+
+// ForCells is the halos that give way, before any search, because that gives crowded cells their room.
+func ForCells(d *design.Design) Set {
+	if len(d.Problem.Cells) == 0 || WishesOf(d)&Halos == 0 {
+		return 0
+	}
+	density, fill := d.Problem.Density, leastFill(&d.Problem)
+	// Pins need their halo more than cells need spare room, so all of it goes only where the cells would not fit.
+	limit := cmp.Or(density, 1)
+	switch {
+	case !Crowded(fill, density):
+		return 0
+	case !Crowded(leastFill(&HalfOfHalos.Apply(d).Problem), density):
+		return HalfOfHalos
+	case fill > limit && leastFill(&Halos.Apply(d).Problem) <= limit:
+		return Halos
+	}
+	return 0
+}
+
+// leastFill is the share of their room that the cells fill when the macros stand on the soft blockages as far as they can.
+func leastFill(p *placer.Problem) float64 {
+	var cells, footprints, soft float64
+	for _, cell := range p.Cells {
+		cells += float64(cell.Width) * float64(cell.Height)
+	}
+	var closed []geom.Rect
+	for i := range p.Macros {
+		if m := &p.Macros[i]; m.Fixed {
+			closed = append(closed, footprint(m, p.Core)...)
+		} else {
+			footprints += region.Area(footprint(m, everywhere))
+		}
+	}
+	room := p.Core.Area()
+	for _, o := range p.Obstacles {
+		switch lost := o.Box.Area() * (1 - o.CellRoom); {
+		case !o.Hard:
+			soft += lost
+		case o.CellRoom == 0:
+			closed = append(closed, o.Box)
+		default:
+			room -= lost
+		}
+	}
+	room -= region.Area(closed) + max(footprints, soft)
+	return cells / max(room, 1)
+}
+
+var everywhere = geom.Rect{X0: -1 << 50, Y0: -1 << 50, X1: 1 << 50, Y1: 1 << 50}
+
+// footprint is the true outline of a macro with its halo, as far as it lies within an area.
+func footprint(m *placer.Macro, within geom.Rect) []geom.Rect {
+	parts := slices.Clone(m.Parts)
+	if len(parts) == 0 {
+		parts = []geom.Rect{{X1: m.Size.X, Y1: m.Size.Y}}
+	}
+	for k, part := range parts {
+		parts[k] = m.At.Locate(part, m.Size).Grow(m.At.Orient.Margin(m.Halo)).Intersect(within)
+	}
+	return slices.DeleteFunc(parts, geom.Rect.Empty)
+}

@@ -1,0 +1,133 @@
+package giveway
+
+import (
+	"slices"
+
+	"dualplace/flow/internal/design"
+	"dualplace/placer"
+	"dualplace/placer/geom"
+)
+
+// Set is some entries of the list.
+type Set uint8
+
+// The entries. Each gives way before the next.
+const (
+	Rows Set = 1 << iota
+	TiedBlockages
+	Wiring
+	RoutingBlockages
+	HalfOfHalos
+	RestOfHalos
+
+	// Halos drops the derived halos, and All leaves only the hard rules.
+	Halos = HalfOfHalos | RestOfHalos
+	All   = RestOfHalos<<1 - 1
+)
+
+const reducedHalos = "the derived halos left too little room and were reduced; the macros' pins may be hard to route"
+
+var list = []struct {
+	member Set
+	// without returns nil if the design has no such wish.
+	without func(*design.Design) *design.Design
+	// warning is empty where the checker names the very macros that are concerned.
+	warning string
+}{
+	{Rows, withoutRows, "the core is too tight to keep rows between stacked macros, so their buffers will lie farther away; enlarge it to keep some"},
+	{TiedBlockages, withoutRoomForBlockages, ""},
+	{Wiring, func(d *design.Design) *design.Design { return withoutMetal(d, false) }, ""},
+	{RoutingBlockages, func(d *design.Design) *design.Design { return withoutMetal(d, true) }, ""},
+	{HalfOfHalos, func(d *design.Design) *design.Design { return withDerivedHalos(d, 0.5) }, reducedHalos},
+	{RestOfHalos, func(d *design.Design) *design.Design { return withDerivedHalos(d, 0) }, reducedHalos},
+}
+
+// Apply is the design without the wishes of the set.
+func (s Set) Apply(d *design.Design) *design.Design {
+	for _, entry := range list {
+		if s&entry.member == 0 {
+			continue
+		}
+		if less := entry.without(d); less != nil {
+			d = less
+		}
+	}
+	return d
+}
+
+// Warnings tell the user what gave way.
+func (s Set) Warnings() (warnings []string) {
+	if s&Halos != 0 {
+		s &^= Rows // One warning that the core is tight is enough.
+	}
+	for _, entry := range list {
+		if s&entry.member != 0 && entry.warning != "" && !slices.Contains(warnings, entry.warning) {
+			warnings = append(warnings, entry.warning)
+		}
+	}
+	return warnings
+}
+
+// WishesOf is the entries that would change the design.
+func WishesOf(d *design.Design) (s Set) {
+	for _, entry := range list {
+		if entry.without(d) != nil {
+			s |= entry.member
+		}
+	}
+	return s
+}
+
+func withoutRows(d *design.Design) *design.Design {
+	rows := *d.Problem.Rows
+	if rows.Keep == 0 || len(d.Problem.Cells) == 0 {
+		return nil
+	}
+	rows.Keep = 0
+	less := d.Copy()
+	less.Problem.Rows = &rows
+	return less
+}
+
+func withoutRoomForBlockages(d *design.Design) *design.Design {
+	if !d.ClearsTiedBlockages {
+		return nil
+	}
+	less := d.Copy()
+	less.ClearsTiedBlockages = false
+	return less
+}
+
+// withoutMetal lets macros stand on the routing blockages, or else on the wiring. A flow can make both anew.
+func withoutMetal(d *design.Design, blockages bool) (less *design.Design) {
+	for _, loose := range d.Loose {
+		if loose.Blockage != blockages || d.Problem.Metal[loose.Shape].Kind == placer.Planned {
+			continue
+		}
+		if less == nil {
+			less = d.Copy()
+			less.Problem.Metal = slices.Clone(d.Problem.Metal)
+		}
+		less.Problem.Metal[loose.Shape].Kind = placer.Planned
+	}
+	return less
+}
+
+// withDerivedHalos leaves a share of the halos that nobody asked for.
+func withDerivedHalos(d *design.Design, share float64) (less *design.Design) {
+	grid := d.Problem.Grid
+	scaled := func(width int64) int64 { return int64(share*float64(width)) / grid * grid }
+	for i, info := range d.Macros {
+		halo := d.Problem.Macros[i].Halo
+		if !info.DerivedHalo || halo == (geom.Margin{}) {
+			continue
+		}
+		if less == nil {
+			less = d.Copy()
+		}
+		less.Problem.Macros[i].Halo = geom.Margin{
+			Left: scaled(halo.Left), Bottom: scaled(halo.Bottom), Right: scaled(halo.Right), Top: scaled(halo.Top),
+		}
+	}
+	return less
+}

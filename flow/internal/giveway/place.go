@@ -1,0 +1,105 @@
+package giveway
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"time"
+
+	"dualplace/flow/internal/check"
+	"dualplace/flow/internal/design"
+	"dualplace/internal/skip"
+	"dualplace/placer"
+)
+
+// Placer places designs, and lets their wishes give way.
+type Placer struct {
+	// Search is placer.Place, or a wrapper of it.
+	Search func(context.Context, placer.Problem, placer.Options) (placer.Result, error)
+	// Options has one time limit for all attempts.
+	Options placer.Options
+}
+
+// Result is a legal placement, and the wishes that gave way for it.
+type Result struct {
+	placer.Result
+	GaveWay Set
+}
+
+// NoRoom reports whether an error could go away with more room.
+func NoRoom(err error) bool {
+	return errors.Is(err, placer.ErrCannotFit) || errors.Is(err, placer.ErrNotFound) || IsConflict(err)
+}
+
+// IsConflict reports whether an error is about relations that cannot all hold.
+func IsConflict(err error) bool {
+	_, conflict := errors.AsType[design.ConflictError](err)
+	return conflict
+}
+
+// Place starts without the wishes of given, and lets those of allowed give way if the macros do not fit. A search is only
+// ever repeated after one that found nothing, so no result is lost to a worse one. An error for which NoRoom holds is that
+// of the attempt with the fewest wishes.
+func (p Placer) Place(ctx context.Context, d *design.Design, given, allowed Set) (Result, error) {
+	deadline := time.Now().Add(p.Options.TimeLimit)
+	all := WishesOf(d) & (given | allowed)
+	given &= all
+	var failed Set
+	for attempt := given; ; attempt = p.fewestThatFit(ctx, d, given, all, failed) {
+		options := p.Options
+		if options.TimeLimit > 0 {
+			options.TimeLimit = max(time.Until(deadline), time.Nanosecond)
+		}
+		result, err := p.search(ctx, attempt.Apply(d), options)
+		if !NoRoom(err) || attempt == all {
+			return Result{result, attempt}, cmp.Or(ctx.Err(), err)
+		}
+		failed |= attempt
+	}
+}
+
+// fewestThatFit gives up all wishes, and then takes back each with which the macros still fit, the most valued first.
+// It takes back none of given, and passes over the sets within failed.
+func (p Placer) fewestThatFit(ctx context.Context, d *design.Design, given, all, failed Set) Set {
+	if all&^failed == 0 || !p.Fits(ctx, all.Apply(d)) {
+		return all
+	}
+	needed := all
+	for _, entry := range slices.Backward(list) {
+		fewer := needed&^entry.member | given
+		if fewer&RestOfHalos != 0 {
+			fewer |= HalfOfHalos
+		}
+		if fewer != needed && fewer&^failed != 0 && p.Fits(ctx, fewer.Apply(d)) {
+			needed = fewer
+		}
+	}
+	return needed
+}
+
+// Fits reports whether the legaliser finds any place for the macros. Its work is counted, not timed, so the answer is the
+// same on every machine.
+func (p Placer) Fits(ctx context.Context, d *design.Design) bool {
+	// A search whose time is up from the start does nothing but legalise.
+	options := placer.Options{Effort: 1, Seed: p.Options.Seed, Threads: p.Options.Threads, TimeLimit: time.Nanosecond}
+	options.Algorithm.Skip = []string{skip.Cells, skip.Congestion}
+	d = d.Copy()
+	d.Problem.Timing = nil
+	_, err := p.search(ctx, d, options)
+	return err == nil
+}
+
+func (p Placer) search(ctx context.Context, d *design.Design, options placer.Options) (placer.Result, error) {
+	related, err := d.Related()
+	if err != nil {
+		return placer.Result{}, err
+	}
+	if err := check.Groups(related); err != nil {
+		return placer.Result{}, design.ConflictError{Err: err}
+	}
+	return p.Search(ctx, related.ForSearch(), options)
+}
+
+// Rules is what a placement of the design is judged by: all that the user stated, and the wishes that the result has kept.
+func (r *Result) Rules(d *design.Design) (*design.Design, error) { return r.GaveWay.Apply(d).Related() }

@@ -1,0 +1,36 @@
+package placer
+
+import (
+	"context"
+	"time"
+
+	"dualplace/placer/internal/fuse"
+)
+
+// scoutingShare is the part of the time limit that the choice of mirrors within rigid groups may take.
+const scoutingShare = 4
+
+// rigidGroups finds the groups that the ties make rigid, and chooses the mirrors of their members by a quick search.
+func rigidGroups(ctx context.Context, p *Problem, o Options, began time.Time) ([]fuse.Group, error) {
+	if len(p.Ties) == 0 {
+		return nil, nil
+	}
+	groups := fuse.Tied(p)
+	keepMirrors := func() bool { return o.Start == StartKept && fuse.KeepMirrors(p, groups) }
+	blurred := fuse.Blurred(p, groups)
+	if blurred == nil || keepMirrors() {
+		return groups, nil
+	}
+	quick := Options{Effort: 1, Seed: o.Seed, Threads: o.Threads, Start: o.Start}
+	quick.Algorithm.Skip = o.Algorithm.Skip
+	if o.TimeLimit > 0 {
+		quick.TimeLimit = max(o.TimeLimit/scoutingShare, time.Nanosecond)
+	}
+	scouted, err := placeFused(ctx, fuse.New(blurred, groups), quick, began)
+	if err != nil {
+		return nil, err
+	}
+	fuse.ChooseMirrors(p, groups, scouted.Macros, scouted.Estimate.Cells)
+	keepMirrors()
+	return groups, nil
+}
