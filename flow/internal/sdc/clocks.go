@@ -98,7 +98,7 @@ func (r *reader) defineClock(c *call, sources []constraint.Pin) *clock {
 	var defined *clock
 	taken := setOf(objectsOf(sources))
 	for _, other := range r.state.clocks {
-		r.in.Spend(objectCost * (1 + len(other.Sources)))
+		r.in.Spend(objectCost / 8 * (1 + len(other.Sources)))
 		switch {
 		case other.deleted:
 		case other.Name == name:

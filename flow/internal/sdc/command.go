@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"dualplace/flow/internal/tcl"
 	"dualplace/internal/constraint"
 	"dualplace/internal/lex"
 )
@@ -32,7 +31,11 @@ type call struct {
 
 type option struct{ name, value string }
 
+// argumentCost is the work of finding out what one argument is.
+const argumentCost = 600
+
 func (c command) call(r *reader, name string, args []string) string {
+	r.in.Spend(argumentCost * (1 + len(args)))
 	parsed := &call{name: name}
 	for i := 0; i < len(args); i++ {
 		if !isOption(args[i]) {
@@ -74,6 +77,7 @@ func (c command) complete(r *reader, name, given string) string {
 	if hasWord(c.valued, given) || hasWord(c.flags, given) {
 		return given
 	}
+	r.in.Spend(2 * argumentCost)
 	all := strings.Fields(c.valued + " " + c.flags)
 	i := slices.IndexFunc(all, func(o string) bool { return strings.HasPrefix(o, given) })
 	switch {
@@ -173,7 +177,7 @@ func (r *reader) required(c *call, name string) string {
 const largestNumber = 1e15
 
 func (r *reader) number(c *call, what, text string) float64 {
-	number, ok := tcl.Number(text)
+	number, ok := r.in.Number(text)
 	if !ok || math.Abs(number) > largestNumber {
 		r.in.Failf("%s: found %s, expected a number for the %s", c.name, lex.Quote(text), what)
 	}

@@ -19,22 +19,23 @@ func (r *reader) compile(text string, how search) *pattern {
 	if !how.regexp && !how.nocase {
 		return glob(text)
 	}
+	r.in.Spend(4 * argumentCost)
 	if !how.regexp {
 		text = strings.NewReplacer(`\*`, ".*", `\?`, ".").Replace(regexp.QuoteMeta(unescape(text)))
 	}
 	if how.nocase {
 		text = "(?i)" + text
 	}
-	p := &pattern{regexp: r.in.Regexp("^(?:" + text + ")$"), cost: 256 + 8*len(text)}
+	p := &pattern{regexp: r.in.Regexp("^(?:" + text + ")$")}
 	if !strings.Contains(text, "^") {
-		p.prefix, _ = r.in.Regexp(text).LiteralPrefix()
+		p.prefix = r.in.Regexp(text).Prefix()
 	}
 	return p
 }
 
 // find looks for one pattern among the objects of a class.
 func (r *reader) find(class class, text string, how search) []object {
-	r.in.Spend(4*objectCost + 8*len(text))
+	r.in.Spend(4*objectCost + 32*len(text))
 	d := r.design
 	if class == cellClass || class == pinClass || class == netClass {
 		text = r.fullPath(text, how)
@@ -142,6 +143,7 @@ func (r *reader) findPins(text string, how search) []object {
 			matching = r.masterPins(master, pins)
 			byMaster[master] = matching
 		}
+		r.in.Spend(objectCost / 2 * (1 + len(matching)))
 		for _, pin := range matching {
 			found = append(found, object{pinClass, cell.index, pin})
 		}
@@ -164,7 +166,7 @@ func (r *reader) findPinsByPath(p *pattern, how search) (found []object) {
 		name := d.instanceNames.all()[instance]
 		leaf := strings.LastIndex(name, d.divider) + 1
 		for _, pin := range d.pinsOf(instance, isSignal) {
-			r.in.Spend(p.cost)
+			r.in.Spend(objectCost + p.cost)
 			path := r.fullName(objectOf(pin))
 			if p.matchesBit(path) || how.hierarchical && leaf > 0 && p.matchesBit(r.scope+path[leaf:]) {
 				found = append(found, objectOf(pin))

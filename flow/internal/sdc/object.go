@@ -32,7 +32,7 @@ type object struct {
 }
 
 // objectCost is the work of handling one object.
-const objectCost = 64
+const objectCost = 256
 
 func objectOf(p constraint.Pin) object {
 	if p.IsPort() {
@@ -63,7 +63,7 @@ func comparePins(a, b constraint.Pin) int {
 
 // collection is a Tcl list of handles such as pin#12#3, as in OpenSTA. No name of a DEF has a '#'.
 func (r *reader) collection(objects []object) string {
-	r.in.Spend(objectCost * len(objects))
+	r.in.Spend(objectCost / 2 * len(objects))
 	var text []byte
 	for i, o := range objects {
 		if i > 0 {
@@ -122,7 +122,7 @@ func (r *reader) objects(list string, classes ...class) []object {
 }
 
 func (r *reader) resolve(list string, how search, classes []class) (found []object) {
-	r.in.Spend(len(list))
+	r.in.Spend(8 * len(list))
 	defer func() { r.in.Release(objectSize * len(found)) }()
 	add := func(objects ...object) {
 		found = append(found, objects...)

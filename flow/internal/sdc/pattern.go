@@ -1,10 +1,11 @@
 package sdc
 
 import (
-	"regexp"
 	"slices"
 	"sort"
 	"strings"
+
+	"dualplace/flow/internal/tcl"
 )
 
 // pattern matches whole names. Neither has backslashes, so `a[0]` and `a\[0\]` are the same.
@@ -13,10 +14,10 @@ type pattern struct {
 	pieces []string
 	// prefix begins every name that matches.
 	prefix string
-	regexp *regexp.Regexp
+	regexp *tcl.Regexp
 	// hasQuestion says that the pieces are not all literal.
 	hasQuestion bool
-	// cost is the work of one match.
+	// cost is the work of one match, beside what the regexp counts.
 	cost int
 }
 
@@ -24,19 +25,19 @@ func unescape(name string) string { return strings.ReplaceAll(name, `\`, "") }
 
 func glob(text string) *pattern {
 	text = unescape(text)
-	p := &pattern{pieces: strings.Split(text, "*"), prefix: text, hasQuestion: strings.Contains(text, "?"), cost: 32 + len(text)/4}
+	p := &pattern{pieces: strings.Split(text, "*"), prefix: text, hasQuestion: strings.Contains(text, "?"), cost: 80 + len(text)/4}
 	if wild := strings.IndexAny(text, "*?"); wild >= 0 {
 		p.prefix = text[:wild]
 	}
 	if p.hasQuestion {
-		p.cost *= 4
+		p.cost *= 2
 	}
 	return p
 }
 
 func (p *pattern) matches(name string) bool {
 	if p.regexp != nil {
-		return p.regexp.MatchString(name)
+		return p.regexp.Matches(name)
 	}
 	first, last := p.pieces[0], p.pieces[len(p.pieces)-1]
 	if len(p.pieces) == 1 {

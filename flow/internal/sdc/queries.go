@@ -72,8 +72,9 @@ func (r *reader) query(c *call, wanted class) (found []object) {
 	switch {
 	case isRelative:
 		for _, owner := range r.resolve(owners, search{quiet: how.quiet}, ownerClasses[wanted]) {
-			found = append(found, r.related(owner, wanted)...)
-			r.in.Spend(len(found) / objectCost)
+			related := r.related(owner, wanted)
+			r.in.Spend(objectCost * (1 + len(related)))
+			found = append(found, related...)
 		}
 		if found = distinct(found); len(found) == 0 && owners != "" && !how.quiet {
 			r.warnf("%s -of_objects matches nothing", c.name)
@@ -197,7 +198,7 @@ func (r *reader) allRegisters(c *call) string {
 		return slices.ContainsFunc(c.options, func(o option) bool { return registerPins[o.name] != nil && registerPins[o.name](p) })
 	}
 	var found []object
-	r.in.Spend(8 * len(d.Instances))
+	r.in.Spend(32 * len(d.Instances))
 	for i := range int32(len(d.Instances)) {
 		master := d.masterOf(i)
 		onEdge := master.Kind == FlipFlop || master.Kind == Macro && slices.ContainsFunc(master.Pins, hasRole(ClockPin))

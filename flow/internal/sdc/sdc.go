@@ -3,26 +3,30 @@ package sdc
 
 import (
 	"context"
-	"fmt"
-	"slices"
+	"errors"
 	"strings"
 
 	"dualplace/flow/internal/tcl"
-	"dualplace/flow/internal/words"
 	"dualplace/internal/constraint"
-	"dualplace/internal/lex"
 )
 
 // Read runs the files in turn, in one interpreter. Errors and warnings begin with their file and line.
 func Read(ctx context.Context, netlist *Netlist, paths ...string) (constraints *constraint.Constraints, warnings []string, err error) {
-	r := newReader(ctx, netlist, limitsFor(netlist))
+	return newReader(ctx, netlist, limitsFor(netlist)).read(paths...)
+}
+
+func (r *reader) read(paths ...string) (constraints *constraint.Constraints, warnings []string, err error) {
 	for _, path := range paths {
 		if err = r.in.Run(path); err != nil {
 			break
 		}
 	}
-	if r.known == 0 && r.firstUnknown != nil && ctx.Err() == nil {
-		return nil, nil, r.firstUnknown
+	failure, failed := errors.AsType[*tcl.Error](err)
+	if r.known == 0 && len(r.unknowns) > 0 && (err == nil || failed && !failure.Fatal) {
+		return nil, nil, r.unknowns.notConstraints()
+	}
+	if failed {
+		failure.Message += r.unknowns.remark()
 	}
 	if err == nil {
 		err = r.in.Guard(func() { constraints = r.result() })
@@ -33,7 +37,7 @@ func Read(ctx context.Context, netlist *Netlist, paths ...string) (constraints *
 // limitsFor leaves room for some thousands of queries that each look at the whole design.
 func limitsFor(netlist *Netlist) tcl.Limits {
 	limits := tcl.DefaultLimits
-	limits.Work += int64(len(netlist.Instances)) << 18
+	limits.Work += int64(len(netlist.Instances)) << 20
 	limits.Memory += int64(len(netlist.Instances)) << 10
 	return limits
 }
@@ -46,9 +50,9 @@ type reader struct {
 	warnings warnings
 	// divider is the one that the file writes, and scope is the path of current_instance, with a divider at its end.
 	divider, scope string
-	// known counts the SDC commands that have run. firstUnknown is nil until one is not known.
-	known        int
-	firstUnknown *tcl.Error
+	// known counts the SDC commands that have run.
+	known    int
+	unknowns unknowns
 }
 
 func newReader(ctx context.Context, netlist *Netlist, limits tcl.Limits) *reader {
@@ -83,40 +87,6 @@ func (r *reader) define(name string, run tcl.Command) {
 		r.known++
 		return run(args)
 	})
-}
-
-func (r *reader) unknown(args []string) string {
-	name := args[0]
-	// As in OpenSTA, the subscript of a bus needs no braces.
-	if len(args) == 1 && name != "" && strings.Trim(name, "0123456789:*?") == "" {
-		return "[" + name + "]"
-	}
-	if plain, found := strings.CutPrefix(strings.TrimPrefix(name, "::"), "sta::"); found && !strings.Contains(plain, "::") {
-		return r.in.Call(slices.Concat([]string{plain}, args[1:]))
-	}
-	if strings.HasPrefix(name, "report_") || strings.HasPrefix(name, "write_") {
-		return ""
-	}
-	if r.firstUnknown == nil {
-		r.firstUnknown = &tcl.Error{Place: r.in.Where(), Message: fmt.Sprintf(
-			"found %s, expected an SDC command, and the file has none; give a file of timing constraints", lex.Quote(name))}
-	}
-	hint := ""
-	if r.warnings.wouldShow(unknownCommand) {
-		hint = suggestion(name, r.in.Commands())
-	}
-	r.warnf(unknownCommand, lex.Quote(name), hint)
-	return ""
-}
-
-const unknownCommand = "unknown command %s is ignored%s"
-
-func suggestion(word string, choices []string) string {
-	const longest = 100
-	if nearest := words.Nearest(word[:min(len(word), longest)], choices); nearest != "" {
-		return fmt.Sprintf("; did you mean %s?", nearest)
-	}
-	return ""
 }
 
 func (r *reader) warnf(format string, args ...any) {

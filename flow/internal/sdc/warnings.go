@@ -21,10 +21,6 @@ type warnings struct {
 
 type warningKind struct{ count, last int }
 
-func (w *warnings) wouldShow(format string) bool {
-	return w.kinds[format] == nil || w.kinds[format].count < warningsShown
-}
-
 // addf says a thing once, though a loop repeats it.
 func (w *warnings) addf(at tcl.Place, format string, args ...any) {
 	text := at.String() + ": " + fmt.Sprintf(format, args...)

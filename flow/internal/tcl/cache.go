@@ -1,9 +1,6 @@
 package tcl
 
-import (
-	"regexp"
-	"unsafe"
-)
+import "unsafe"
 
 // identity tells equal texts in different places apart, and is quick to compare. It keeps its text alive.
 type identity struct {
@@ -28,7 +25,7 @@ type script struct {
 type parseCache struct {
 	scripts     map[identity]script
 	expressions map[identity]expression
-	regexps     map[string]*regexp.Regexp
+	regexps     map[string]*Regexp
 	// unjoined leads from a braced word with continued lines back to the file's own text, which has the lines.
 	unjoined map[identity]string
 	size     int64
@@ -37,7 +34,7 @@ type parseCache struct {
 // makeRoom forgets everything once the cache is full.
 func (c *parseCache) makeRoom(in *Interp, size int) {
 	if c.size += int64(size + entrySize); c.scripts == nil || c.size > in.limits.Memory/16 {
-		*c = parseCache{map[identity]script{}, map[identity]expression{}, map[string]*regexp.Regexp{}, map[identity]string{}, int64(size)}
+		*c = parseCache{map[identity]script{}, map[identity]expression{}, map[string]*Regexp{}, map[identity]string{}, int64(size)}
 	}
 }
 
@@ -53,7 +50,7 @@ func (c *parseCache) script(in *Interp, text string) script {
 		if raw, joined := c.unjoined[key]; joined {
 			text = raw
 		}
-		in.Spend(4 * len(text))
+		in.Spend(8*commandCost + 16*len(text))
 		p := parser{in: in, text: text}
 		parsed.commands = p.commands(false)
 		parsed.size = p.size
@@ -66,7 +63,7 @@ func (c *parseCache) script(in *Interp, text string) script {
 func (c *parseCache) expression(in *Interp, text string) expression {
 	parsed, found := c.expressions[identify(text)]
 	if !found {
-		in.Spend(4 * len(text))
+		in.Spend(8*commandCost + 16*len(text))
 		parsed = parseExpression(in, text)
 		c.makeRoom(in, parsed.size+len(text))
 		c.expressions[identify(text)] = parsed

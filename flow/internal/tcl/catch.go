@@ -10,10 +10,9 @@ import (
 // trap runs a script, and takes up its error or signal. Limits and exit pass.
 func (in *Interp) trap(script string) (result string, code signal) {
 	if err := in.attempt(func() { result = in.eval(script) }); err != nil {
-		if err.fatal {
+		if err.Fatal {
 			panic(err)
 		}
-		in.Spend(20 * commandCost)
 		return in.Set("::errorInfo", err.Message), failed
 	}
 	if code = in.signal; code != exited {

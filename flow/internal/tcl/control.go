@@ -29,7 +29,7 @@ func controlCommands() table {
 			return in.forEach(args, nil)
 		}).metered(),
 		"lmap":     define("varList list ?varList list ...? body", (*Interp).mapList).metered(),
-		"switch":   define("?-option ...? string cases", (*Interp).switchOn),
+		"switch":   define("?-option ...? string cases", (*Interp).switchOn).costing(8),
 		"break":    signals("", broke),
 		"continue": signals("", continued),
 		"exit":     signals("?returnCode?", exited),
@@ -38,7 +38,7 @@ func controlCommands() table {
 		"try":      define("body ?handler ...? ?finally script?", (*Interp).try),
 		"eval":     define("arg ?arg ...?", func(in *Interp, args []string) string { return in.eval(in.concatScript(args)) }),
 		"expr":     define("arg ?arg ...?", func(in *Interp, args []string) string { return in.expr(in.concatScript(args)) }),
-		"subst":    define("?-option ...? string", (*Interp).subst),
+		"subst":    define("?-option ...? string", (*Interp).subst).costing(8),
 	}
 }
 
@@ -90,7 +90,10 @@ func (in *Interp) turn(body string, unused bool) (result string, ended signal) {
 }
 
 func (in *Interp) loop(test, next, body string) string {
-	for in.test(test) {
+	for start, turns := in.work, 0; in.test(test); turns++ {
+		if turns > freeTurns && in.limits.LoopWork > 0 && in.work-start > in.limits.LoopWork {
+			in.abortf(endless)
+		}
 		for _, script := range []string{body, next} {
 			if result, ended := in.turn(script, true); ended == broke {
 				return ""
@@ -172,6 +175,7 @@ func (in *Interp) switchOn(args []string) string {
 
 func (in *Interp) subst(args []string) string {
 	options, args := in.switches(args, 1, "-nobackslashes -nocommands -novariables", "")
+	in.Spend(4 * commandCost)
 	special := `\[$`
 	for option, character := range map[string]string{"-nobackslashes": `\`, "-nocommands": "[", "-novariables": "$"} {
 		if options.has(option) {

@@ -14,9 +14,9 @@ type definition struct {
 	usage       string
 	least, most int
 	run         func(in *Interp, args []string) string
-	// countsWork marks a command that need not look at all of its arguments, and calls Spend for what it does.
-	countsWork bool
-	procedure  *procedure
+	// byteCost is the work for each byte of the arguments. It is 0 for a command that need not look at them all.
+	byteCost  int
+	procedure *procedure
 }
 
 type table map[string]*definition
@@ -25,7 +25,7 @@ const unlimited = math.MaxInt
 
 // define takes the number of arguments from a usage as in Tcl's manual, where "?a b?" is optional and "..." repeats.
 func define(usage string, run func(in *Interp, args []string) string) *definition {
-	d := &definition{usage: usage, run: run, most: len(strings.Fields(usage))}
+	d := &definition{usage: usage, run: run, byteCost: 2, most: len(strings.Fields(usage))}
 	for i, piece := range strings.Split(usage, "?") {
 		if i%2 == 0 {
 			d.least += len(strings.Fields(piece))
@@ -37,8 +37,11 @@ func define(usage string, run func(in *Interp, args []string) string) *definitio
 	return d
 }
 
-func (d *definition) metered() *definition {
-	d.countsWork = true
+// metered marks a command that calls Spend for all that it does.
+func (d *definition) metered() *definition { return d.costing(0) }
+
+func (d *definition) costing(byteCost int) *definition {
+	d.byteCost = byteCost
 	return d
 }
 
@@ -46,11 +49,8 @@ func (d *definition) call(in *Interp, name string, args []string) string {
 	if len(args) < d.least || len(args) > d.most {
 		in.Failf("wrong # args: should be %s", lex.Quote(strings.TrimSpace(name+" "+d.usage)))
 	}
-	if d.countsWork {
-		return d.run(in, args)
-	}
 	for _, arg := range args {
-		in.Spend(2 * len(arg))
+		in.Spend(d.byteCost * (headerSize + len(arg)))
 	}
 	return d.run(in, args)
 }
@@ -66,6 +66,7 @@ func ensemble(name string, subcommands table) *definition {
 
 // choose completes a word that is one of the choices, or begins only one.
 func (in *Interp) choose(word, what string, choices ...string) string {
+	in.Spend(commandCost/2 + headerSize*len(choices))
 	found, count := "", 0
 	for _, choice := range choices {
 		if choice == word {
@@ -100,6 +101,7 @@ func (in *Interp) switches(args []string, keep int, flags, valued string) (switc
 		if found == nil {
 			found = switches{}
 		}
+		in.Spend(2 * commandCost)
 		name := in.choose(args[0], "option", strings.Fields(flags+" "+valued)...)
 		found[name], args = "", args[1:]
 		if slices.Contains(strings.Fields(valued), name) {

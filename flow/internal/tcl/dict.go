@@ -31,8 +31,9 @@ func (in *Interp) openText(text string) *dictionary { return in.open(&dictionary
 
 // child makes the entry if there is none.
 func (in *Interp) child(d *dictionary, key string) *dictionary {
-	in.Spend(entrySize + len(key))
+	in.Spend(commandCost + len(key))
 	if in.open(d).entries[key] == nil {
+		in.Spend(commandCost)
 		d.keys, d.entries[key] = append(d.keys, key), &dictionary{}
 	}
 	return d.entries[key]
@@ -49,6 +50,7 @@ func (in *Interp) dictText(d *dictionary) string {
 		return d.text
 	}
 	in.enter()
+	in.Spend(commandCost / 2 * len(d.keys))
 	pairs := make([]string, 0, 2*len(d.keys))
 	for _, key := range d.keys {
 		pairs = append(pairs, key, in.dictText(d.entries[key]))
@@ -179,7 +181,7 @@ func (in *Interp) dictExists(args []string) string {
 
 func (in *Interp) isList(text string) bool {
 	err := in.attempt(func() { in.List(text) })
-	if err != nil && err.fatal {
+	if err != nil && err.Fatal {
 		panic(err)
 	}
 	return err == nil

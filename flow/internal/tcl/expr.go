@@ -16,7 +16,7 @@ type expression struct {
 
 func (in *Interp) compute(text string) value {
 	e := in.parsed.expression(in, text)
-	in.Spend(e.size / 4)
+	in.Spend(e.size)
 	in.Hold(e.size)
 	defer in.Release(e.size)
 	return e.compute()
@@ -25,6 +25,7 @@ func (in *Interp) compute(text string) value {
 func (in *Interp) expr(text string) string {
 	v := in.compute(text)
 	if v.kind != textValue {
+		in.Spend(commandCost / 2)
 		v.text = ""
 	}
 	return v.String()
@@ -155,7 +156,7 @@ func (p *expressionParser) unary() term {
 		p.require(")")
 		return inner
 	case '{':
-		return literal(parseValue(p.braced()))
+		return literal(in.parse(p.braced()))
 	case '"':
 		return in.substituted(p.quoted())
 	case '$', '[':
@@ -174,7 +175,7 @@ func (in *Interp) substituted(parts []part) term {
 		in.enter()
 		text := in.substitute(parts)
 		in.depth--
-		return parseValue(text)
+		return in.parse(text)
 	}
 }
 
@@ -188,7 +189,7 @@ func (p *expressionParser) bareword() term {
 	if p.skipSpace(); word != "" && p.accept("(") {
 		return p.call(word)
 	}
-	v := parseValue(word)
+	v := p.in.parse(word)
 	if _, ok := parseTruth(v); !ok {
 		p.at = start
 		p.expected("a number, a $variable or a quoted string")

@@ -12,12 +12,12 @@ import (
 	"dualplace/internal/lex"
 )
 
-// fileCost is the work of asking the file system.
-const fileCost = 50 * commandCost
+// fileCost is the work of asking the file system, and nameCost that of taking apart a byte of a file's name.
+const fileCost, nameCost = 50 * commandCost, 256
 
 func fileCommands() table {
 	naming := func(convert func(string) string) *definition {
-		return define("name", func(_ *Interp, args []string) string { return convert(args[0]) })
+		return define("name", func(_ *Interp, args []string) string { return convert(args[0]) }).costing(nameCost)
 	}
 	asking := func(holds func(fs.FileMode) bool) *definition {
 		return define("name", func(in *Interp, args []string) string {
@@ -28,13 +28,13 @@ func fileCommands() table {
 	}
 	always := func(fs.FileMode) bool { return true }
 	names := table{
-		"join":        define("name ?name ...?", func(_ *Interp, args []string) string { return joinPath(args) }),
+		"join":        define("name ?name ...?", func(_ *Interp, args []string) string { return joinPath(args) }).costing(nameCost),
 		"split":       define("name", func(in *Interp, args []string) string { return in.Join(splitPath(args[0])) }),
 		"dirname":     naming(directoryOf),
 		"tail":        naming(func(name string) string { return strings.TrimPrefix(path.Base("/"+name), "/") }),
 		"extension":   naming(path.Ext),
 		"rootname":    naming(func(name string) string { return strings.TrimSuffix(name, path.Ext(name)) }),
-		"normalize":   naming(absolute),
+		"normalize":   define("name", func(in *Interp, args []string) string { return in.absolute(args[0]) }).costing(nameCost),
 		"nativename":  naming(filepath.FromSlash),
 		"exists":      asking(always),
 		"readable":    asking(always),
@@ -48,7 +48,7 @@ func fileCommands() table {
 		"source": define("?-option ...? fileName", (*Interp).source),
 		"file":   ensemble("file", names),
 		"glob":   define("?-option ...? pattern ?pattern ...?", (*Interp).glob),
-		"pwd":    define("", func(*Interp, []string) string { return absolute(".") }),
+		"pwd":    define("", func(in *Interp, _ []string) string { return in.absolute(".") }),
 		"puts":   constant(""),
 		"flush":  constant(""),
 	}
@@ -65,7 +65,8 @@ func refused(name string) *definition {
 	})
 }
 
-func absolute(name string) string {
+func (in *Interp) absolute(name string) string {
+	in.Spend(fileCost)
 	full, err := filepath.Abs(name)
 	if err != nil {
 		return name

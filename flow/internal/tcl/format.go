@@ -48,11 +48,11 @@ func (in *Interp) format(args []string) string {
 		if in.write(&out, plain); !found {
 			return out.String()
 		}
-		in.Spend(commandCost)
 		field := conversion.FindStringSubmatch(after)
 		if field == nil {
 			in.Failf("bad field specifier %s", lex.Quote("%"+after))
 		}
+		in.Spend(3*commandCost + 64*len(field[0]))
 		if rest = after[len(field[0]):]; field[5] == "%" {
 			in.write(&out, "%")
 			continue
@@ -66,7 +66,9 @@ func (in *Interp) format(args []string) string {
 		} else if strings.EqualFold(field[5], "g") {
 			layout += ".6"
 		}
-		in.write(&out, in.formatField(layout, field[5], next()))
+		formatted := in.formatField(layout, field[5], next())
+		in.Spend(8 * len(formatted))
+		in.write(&out, formatted)
 	}
 }
 
@@ -77,11 +79,13 @@ func (in *Interp) formatField(layout, letter, text string) string {
 	case "c":
 		return fmt.Sprintf(layout+letter, in.integer(text))
 	case "d", "i":
-		return fmt.Sprintf(layout+"d", in.whole(parseValue(text)))
+		return fmt.Sprintf(layout+"d", in.whole(in.parse(text)))
 	case "u", "o", "x", "X", "b":
-		return fmt.Sprintf(layout+strings.Replace(letter, "u", "d", 1), uint64(in.whole(parseValue(text))))
+		return fmt.Sprintf(layout+strings.Replace(letter, "u", "d", 1), uint64(in.whole(in.parse(text))))
 	}
-	return fmt.Sprintf(layout+letter, in.real(text))
+	number := in.real(text)
+	in.Spend(exponentCost(number))
+	return fmt.Sprintf(layout+letter, number)
 }
 
 var (
@@ -144,7 +148,8 @@ func (in *Interp) scanField(text, width, letter string) (scanned, rest string, o
 	if width != "" {
 		window = text[:byteOffset(text, in.integer(width))]
 	}
-	scanned = in.compileRegexp("^"+pattern, nil).FindString(window)
+	scanned = in.compileRegexp("^"+pattern, nil).compiled.FindString(window)
+	in.Spend(2*commandCost + 64*(len(scanned)+len(letter)))
 	rest = text[len(scanned):]
 	switch {
 	case scanned == "":
@@ -155,6 +160,7 @@ func (in *Interp) scanField(text, width, letter string) (scanned, rest string, o
 		number, _ := strconv.ParseInt(strings.TrimPrefix(strings.ToLower(scanned), "0x"), scanBases[letter], 64) // Saturates.
 		scanned = strconv.FormatInt(number, 10)
 	case strings.ContainsAny(letter, "feg"):
+		in.parse(scanned)                            // For its cost.
 		number, _ := strconv.ParseFloat(scanned, 64) // Saturates.
 		scanned = Real(number)
 	}

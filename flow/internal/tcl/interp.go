@@ -118,7 +118,7 @@ func (in *Interp) evalFor(text string, unused bool) string {
 
 func (in *Interp) run(commands []command, unused bool) (result string) {
 	in.enter()
-	in.Spend(commandCost / 2)
+	in.Spend(commandCost / 4)
 	for i := range commands {
 		if result = in.execute(&commands[i], unused || i < len(commands)-1); in.signal != proceed {
 			break
@@ -163,7 +163,7 @@ func (in *Interp) Call(words []string) string {
 }
 
 func (in *Interp) dispatch(words []string) string {
-	in.Spend(commandCost + len(words[0]) + headerSize*len(words))
+	in.Spend(commandCost + len(words[0]) + 2*headerSize*len(words))
 	found := in.commands[in.commandName(words[0])]
 	switch {
 	case found != nil:

@@ -7,18 +7,24 @@ import (
 
 // Limits bound a script. They count, and do not time, so a script ends in the same way on every machine.
 type Limits struct {
-	// Work is in units of about the cost of copying a byte. A command takes a few hundred.
+	// Work is in units of about half a nanosecond. BenchmarkEndless of the package sdc holds the costs to that.
 	Work int64
+	// LoopWork, unless it is 0, bounds each while or for that has made freeTurns. Only those can be endless, and so
+	// they gain nothing from a Work that allows for long files and large designs.
+	LoopWork int64
 	// Memory is the bytes in variables, procedures and the words of running commands. One value may take an eighth.
 	Memory int64
 }
 
-// DefaultLimits allow some ten million commands.
-var DefaultLimits = Limits{Work: 1 << 32, Memory: 512 << 20}
+// DefaultLimits allow some five million commands.
+var DefaultLimits = Limits{Work: 1 << 32, LoopWork: 1 << 32, Memory: 512 << 20}
 
 const (
 	maxDepth    = 1000
-	commandCost = 200
+	commandCost = 400
+	freeTurns   = 100
+	// errorCost is the work of raising an error, and unwindCost that of each command which it leaves.
+	errorCost, unwindCost = 6000, 2000
 	// headerSize is the memory of a string beside its bytes, and entrySize that of a variable or a parsed word.
 	headerSize = 16
 	entrySize  = 128
@@ -30,8 +36,8 @@ const (
 type Error struct {
 	Place
 	Message string
-	// fatal marks a limit, which `catch` must not hide.
-	fatal bool
+	// Fatal marks a limit, which `catch` must not hide.
+	Fatal bool
 }
 
 func (e *Error) Error() string { return e.String() + ": " + e.Message }
@@ -42,7 +48,7 @@ func (in *Interp) Failf(format string, args ...any) {
 }
 
 func (in *Interp) abortf(format string, args ...any) {
-	panic(&Error{Place: in.Where(), Message: fmt.Sprintf(format, args...), fatal: true})
+	panic(&Error{Place: in.Where(), Message: fmt.Sprintf(format, args...), Fatal: true})
 }
 
 // Guard runs work, which may call methods that raise errors, and returns the error.
@@ -65,6 +71,7 @@ func (in *Interp) attempt(work func()) (err *Error) {
 			if err, ok = raised.(*Error); !ok {
 				panic(raised)
 			}
+			in.work += errorCost + unwindCost*int64(len(in.running)-running)
 			in.depth, in.running, in.signal = depth, in.running[:running], proceed
 		}
 	}()
@@ -72,13 +79,15 @@ func (in *Interp) attempt(work func()) (err *Error) {
 	return nil
 }
 
+const endless = "the script has not ended within the limit of work; look for an endless loop, or write the constraints out with write_sdc"
+
 // Spend counts work against the limit.
 func (in *Interp) Spend(work int) {
 	if in.work += int64(work); in.work < in.nextPoll {
 		return
 	}
 	if in.work > in.limits.Work {
-		in.abortf("the script has not ended within the limit of work; look for an endless loop, or write the constraints out with write_sdc")
+		in.abortf(endless)
 	}
 	if in.ctx.Err() != nil {
 		in.abortf("interrupted")
@@ -114,7 +123,7 @@ func (in *Interp) checkCount(count int) { in.checkSize(int64(count) * headerSize
 
 func (in *Interp) write(to *strings.Builder, piece string) {
 	in.checkSize(int64(to.Len() + len(piece)))
-	in.Spend(len(piece) + 4)
+	in.Spend(len(piece) + headerSize)
 	to.WriteString(piece)
 }
 
@@ -126,7 +135,7 @@ func (in *Interp) join(pieces []string, separator string) string {
 		size += int64(len(piece))
 	}
 	in.checkSize(size)
-	in.Spend(int(size) + 4*len(pieces))
+	in.Spend(int(size) + headerSize*len(pieces))
 	return strings.Join(pieces, separator)
 }
 

@@ -13,14 +13,14 @@ func (in *Interp) List(text string) []string {
 	if found {
 		return items
 	}
-	in.Spend(2 * len(text))
+	in.Spend(commandCost/4 + 8*len(text))
 	for rest := strings.TrimLeft(text, whitespace); rest != ""; rest = strings.TrimLeft(rest, whitespace) {
 		var item string
 		item, rest = in.firstItem(rest)
 		in.checkCount(len(items))
 		items = append(items, item)
 	}
-	in.Spend(headerSize * len(items))
+	in.Spend(commandCost / 4 * len(items))
 	items = slices.Clip(items)
 	in.lists.add(text, items)
 	return items
@@ -76,10 +76,14 @@ func (in *Interp) Join(items []string) string {
 		if i > 0 {
 			list.WriteByte(' ')
 		}
-		in.Spend(2*len(item) + headerSize)
-		in.write(&list, quoteItem(item, i == 0))
+		in.write(&list, in.quote(item, i == 0))
 	}
 	return list.String()
+}
+
+func (in *Interp) quote(item string, first bool) string {
+	in.Spend(commandCost/4 + 16*len(item))
+	return quoteItem(item, first)
 }
 
 // quoteItem chooses between no quoting, braces and backslashes as Tcl does, since scripts compare lists as text.
@@ -135,7 +139,7 @@ func (in *Interp) appendItems(v *variable, items ...string) {
 		if !first {
 			in.extend(v, " ")
 		}
-		in.extend(v, quoteItem(item, first))
+		in.extend(v, in.quote(item, first))
 	}
 	v.isList = true
 }

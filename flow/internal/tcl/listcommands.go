@@ -96,7 +96,7 @@ func (in *Interp) split(args []string) string {
 		in.checkCount(len(text))
 		return in.Join(strings.Split(text, ""))
 	}
-	in.spendProduct(len(text), len(separators))
+	in.spendProduct(len(text), headerSize+len(separators))
 	var items []string
 	start := 0
 	for i, r := range text {

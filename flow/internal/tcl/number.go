@@ -92,6 +92,33 @@ func (v value) String() string {
 	return Real(v.real)
 }
 
+// parse is parseValue that counts its work.
+func (in *Interp) parse(text string) value {
+	const quickDigits, slowCost = 26, 150 * commandCost
+	v := parseValue(text)
+	switch size := math.Abs(v.real); {
+	case v.kind != realValue:
+		in.Spend(commandCost/8 + 8*min(len(text), longestNumber))
+	case len(text) > quickDigits || size > 1e300 || size < 1e-300 && strings.ContainsAny(text, "eE"):
+		in.Spend(slowCost)
+	default:
+		in.Spend(commandCost)
+	}
+	return v
+}
+
+// Number is the function Number, with its work counted.
+func (in *Interp) Number(text string) (number float64, ok bool) {
+	v := in.parse(text)
+	return v.real, v.kind != textValue
+}
+
+// exponentCost is the work of the algorithms that take a step for each power of two in a real.
+func exponentCost(f float64) int {
+	_, exponent := math.Frexp(f)
+	return 64 * max(exponent, -exponent)
+}
+
 func (in *Interp) numeric(v value) value {
 	if v.kind == textValue {
 		in.Failf("expected a number but got %s", lex.Quote(v.text))
@@ -110,13 +137,13 @@ func (in *Interp) whole(v value) int64 {
 // integer is for counts and indices. It is clamped, so that sums of a few cannot overflow.
 func (in *Interp) integer(text string) int {
 	const most = 1 << 29
-	return int(min(max(in.whole(parseValue(text)), -most), most))
+	return int(min(max(in.whole(in.parse(text)), -most), most))
 }
 
-func (in *Interp) real(text string) float64 { return in.numeric(parseValue(text)).real }
+func (in *Interp) real(text string) float64 { return in.numeric(in.parse(text)).real }
 
 func (in *Interp) sum(a, b string) string {
-	return in.arithmetic("+", integerOf(in.whole(parseValue(a))), integerOf(in.whole(parseValue(b)))).String()
+	return in.arithmetic("+", integerOf(in.whole(in.parse(a))), integerOf(in.whole(in.parse(b)))).String()
 }
 
 func parseTruth(v value) (truth, ok bool) {

@@ -111,6 +111,7 @@ func (in *Interp) arithmetic(operator string, a, b value) value {
 }
 
 func (in *Interp) integerArithmetic(operator string, a, b int64) value {
+	in.Spend(commandCost / 2)
 	x, y := big.NewInt(a), big.NewInt(b)
 	switch operator {
 	case "+":
@@ -126,6 +127,7 @@ func (in *Interp) integerArithmetic(operator string, a, b int64) value {
 	if b < 0 {
 		return in.truncate(math.Pow(float64(a), float64(b)))
 	}
+	in.Spend(commandCost)
 	// Beyond 64, only the exponent's parity can matter.
 	return in.fit(x.Exp(x, y.SetInt64(min(b, 64+b%2)), nil))
 }
@@ -159,10 +161,12 @@ var (
 )
 
 func (in *Interp) function(name string, args []value) value {
+	in.Spend(commandCost / 2)
 	switch count := len(args); {
 	case count == 1 && functionsOfOne[name] != nil:
 		return in.checked(functionsOfOne[name](args[0].real))
 	case count == 2 && functionsOfTwo[name] != nil:
+		in.Spend(exponentCost(args[0].real) + exponentCost(args[1].real))
 		return in.checked(functionsOfTwo[name](args[0].real, args[1].real))
 	case count == 1 && roundings[name] != nil:
 		if args[0].kind == integerValue {

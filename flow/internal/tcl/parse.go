@@ -73,7 +73,7 @@ func (p *parser) unclosed(at int, what string) {
 func (p *parser) grow() {
 	p.size += entrySize
 	p.in.checkSize(int64(p.size) / 4)
-	p.in.Spend(entrySize / 2)
+	p.in.Spend(commandCost)
 }
 
 func (p *parser) skipBlanks() {

@@ -82,8 +82,9 @@ func (in *Interp) defineProcedure(args []string) string {
 }
 
 func (in *Interp) newProcedure(parameters, body, namespace string) *definition {
+	in.Spend(commandCost)
 	p := &procedure{body: body, namespace: namespace}
-	d := &definition{procedure: p, run: p.run, countsWork: true, usage: parameters}
+	d := &definition{procedure: p, run: p.run, usage: parameters}
 	for i, text := range in.List(parameters) {
 		parameter := in.List(text)
 		if len(parameter) == 0 || len(parameter) > 2 {
@@ -104,6 +105,7 @@ func (in *Interp) newProcedure(parameters, body, namespace string) *definition {
 }
 
 func (p *procedure) run(in *Interp, args []string) string {
+	in.Spend(commandCost)
 	caller := in.frame
 	in.frame = newFrame(caller, p.namespace)
 	in.frame.isCall = true
@@ -196,6 +198,7 @@ func (in *Interp) atLevel(level string, work func()) {
 		in.Failf("bad level %s", lex.Quote(level))
 	}
 	defer func(f *frame) { in.frame = f }(in.frame)
+	in.Spend(4 * (in.frame.level - wanted))
 	for in.frame.level > wanted {
 		in.frame = in.frame.caller
 	}

@@ -3,12 +3,9 @@ package tcl
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode/utf8"
-
-	"dualplace/internal/lex"
 )
 
 func regexpCommands() table {
@@ -18,47 +15,16 @@ func regexpCommands() table {
 	}
 }
 
-// wordEdges are Tcl's spellings of what Go writes as \b and \B. The first pair keeps an escaped backslash whole.
-var wordEdges = strings.NewReplacer(`\\`, `\\`, `\y`, `\b`, `\m`, `\b`, `\M`, `\b`, `\Y`, `\B`, `\Z`, `\z`)
-
-// Regexp compiles a regular expression. Go's engine takes linear time, and so has no back references or lookahead.
-func (in *Interp) Regexp(pattern string) *regexp.Regexp {
-	if compiled := in.parsed.regexps[pattern]; compiled != nil {
-		return compiled
-	}
-	size := entrySize * (len(pattern) + 32)
-	in.checkSize(int64(size))
-	in.Spend(4 * size)
-	compiled, err := regexp.Compile(wordEdges.Replace(pattern))
-	if err != nil {
-		in.Failf("cannot use the regular expression %s (%v); back references and lookahead are not supported", lex.Quote(pattern), err)
-	}
-	in.parsed.makeRoom(in, size)
-	in.parsed.regexps[pattern] = compiled
-	return compiled
-}
-
-func (in *Interp) compileRegexp(pattern string, options switches) *regexp.Regexp {
-	flags := "(?s)"
-	if options.has("-line") {
-		flags = "(?m)"
-	}
-	if options.has("-nocase") {
-		flags += "(?i)"
-	}
-	return in.Regexp(flags + pattern)
-}
-
 // findMatches gives, for each match, the offsets in text of its groups.
 func (in *Interp) findMatches(pattern, text string, options switches) [][]int {
-	compiled, most := in.compileRegexp(pattern, options), 1
-	if options.has("-all") {
-		most = -1
-		in.checkCount(len(text) * (1 + compiled.NumSubexp()))
-	}
-	in.spendProduct(len(text)+1, 4*len(pattern)+headerSize)
+	re, most := in.compileRegexp(pattern, options), 1
 	start, _ := in.byteSpan(text, cmp.Or(options["-start"], "0"), "end")
-	matches := compiled.FindAllStringSubmatchIndex(text[start:], most)
+	if re.spend(len(text)); options.has("-all") {
+		most = -1
+		in.checkCount(len(text) * (1 + re.compiled.NumSubexp()))
+		re.rehearseAll(text[start:])
+	}
+	matches := re.compiled.FindAllStringSubmatchIndex(text[start:], most)
 	for _, match := range matches {
 		for i := range match {
 			if match[i] >= 0 {
@@ -87,7 +53,7 @@ func (in *Interp) regexp(args []string) string {
 		case 2*i >= len(match) || match[2*i] < 0:
 			return "-1 -1"
 		}
-		in.Spend(len(text))
+		in.Spend(commandCost + 4*len(text))
 		return fmt.Sprint(utf8.RuneCountInString(text[:match[2*i]]), utf8.RuneCountInString(text[:match[2*i+1]])-1)
 	}
 	if options.has("-inline") {

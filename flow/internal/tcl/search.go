@@ -22,7 +22,9 @@ func runeSize(text string) int {
 
 // match is `string match`. It goes back only to the last star, so it takes no more than quadratic time.
 func (in *Interp) match(pattern, text string, nocase bool) bool {
+	in.Spend(2*headerSize + len(pattern))
 	if nocase {
+		in.Spend(caseCost * (len(pattern) + len(text)))
 		pattern, text = strings.ToLower(pattern), strings.ToLower(text)
 	}
 	var afterStar, retry string
@@ -40,7 +42,7 @@ func (in *Interp) match(pattern, text string, nocase bool) bool {
 		}
 		r, size := utf8.DecodeRuneInString(text)
 		rest, matches := matchOne(pattern, r)
-		in.Spend(4 + len(pattern) - len(rest))
+		in.Spend(8 + 8*(len(pattern)-len(rest)))
 		switch {
 		case matches:
 			pattern, text = rest, text[size:]
@@ -89,11 +91,7 @@ func (in *Interp) matcher(options switches, mode, pattern string) func(string) b
 	case "-glob":
 		return func(text string) bool { return in.match(pattern, text, nocase) }
 	case "-regexp":
-		compiled := in.compileRegexp(pattern, options)
-		return func(text string) bool {
-			in.spendProduct(len(text)+1, len(pattern))
-			return compiled.MatchString(text)
-		}
+		return in.compileRegexp(pattern, options).Matches
 	}
 	order := in.ordering(options)
 	return func(text string) bool { return order(text, pattern) == 0 }
@@ -107,6 +105,7 @@ func (in *Interp) searchList(args []string) string {
 	items, matches := in.List(args[0]), in.matcher(options, "-glob", args[1])
 	var found []string
 	for i := max(in.index(cmp.Or(options["-start"], "0"), len(items)), 0); i < len(items); i++ {
+		in.Spend(headerSize)
 		if matches(in.keyOf(items[i], options)) == options.has("-not") {
 			continue
 		}
@@ -140,13 +139,24 @@ func (in *Interp) ordering(options switches) func(a, b string) int {
 			return in.integer(in.Call(slices.Concat(prefix, []string{a, b})))
 		}
 	case options.has("-integer"), options.has("-real"):
-		return func(a, b string) int { return compare(in.numeric(parseValue(a)), in.numeric(parseValue(b))) }
+		return func(a, b string) int { return compare(in.numeric(in.parse(a)), in.numeric(in.parse(b))) }
 	case options.has("-dictionary"):
-		return dictionaryOrder
+		return in.caseless(dictionaryOrder)
 	case options.has("-nocase"):
-		return func(a, b string) int { return strings.Compare(strings.ToLower(a), strings.ToLower(b)) }
+		return in.caseless(func(a, b string) int { return strings.Compare(strings.ToLower(a), strings.ToLower(b)) })
 	}
 	return strings.Compare
+}
+
+// caseCost is the work of changing the case of a byte.
+const caseCost = 16
+
+// caseless counts the work of an order that changes the case of both sides.
+func (in *Interp) caseless(order func(a, b string) int) func(a, b string) int {
+	return func(a, b string) int {
+		in.Spend(commandCost/2 + caseCost*(len(a)+len(b)))
+		return order(a, b)
+	}
 }
 
 // dictionaryOrder compares runs of digits as numbers, and looks at case only to break a tie.
@@ -180,7 +190,7 @@ func (in *Interp) sortList(args []string) string {
 		direction = -1
 	}
 	order := func(a, b string) int {
-		in.Spend(commandCost/4 + len(a) + len(b))
+		in.Spend(commandCost/8 + len(a) + len(b))
 		return direction * ordering(in.keyOf(a, options), in.keyOf(b, options))
 	}
 	items := slices.Clone(in.List(args[0]))

@@ -12,9 +12,14 @@ import (
 	"dualplace/internal/source"
 )
 
+// textAllowance is the work that each byte of a file adds to the limit: a long file is no endless loop.
+const textAllowance = 512
+
 type file struct {
 	path, text string
 	lines      *source.Lines
+	// lastAsked is the offset that lines stands at.
+	lastAsked int
 }
 
 // Place is a line of a file. Line is 0 for the file as a whole.
@@ -33,9 +38,11 @@ func (p Place) String() string {
 // Where is the place of the innermost running command that stands in a file.
 func (in *Interp) Where() Place {
 	for _, text := range slices.Backward(in.running) {
-		in.work += int64(len(in.files))
+		in.work += 8 * int64(len(in.files))
 		for _, f := range in.files {
 			if offset, found := offsetIn(f.text, text); found {
+				in.work += int64(max(offset-f.lastAsked, f.lastAsked-offset) / 8)
+				f.lastAsked = offset
 				return Place{f.path, f.lines.Line(offset)}
 			}
 		}
@@ -70,13 +77,15 @@ func (in *Interp) addFile(path, text string) *file {
 	text = strings.TrimPrefix(text, "\ufeff")
 	text, _, _ = strings.Cut(text, "\x1a") // Tcl's end of file.
 	text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
-	f := &file{path, text, source.NewLines(text)}
+	f := &file{path: path, text: text, lines: source.NewLines(text)}
 	if in.current == nil {
 		in.current = f
 	}
 	in.Hold(len(text) + len(path) + entrySize)
-	// A long file is no endless loop.
-	in.limits.Work += int64(len(text)) * entrySize
+	// One file may go by any number of names.
+	if !slices.ContainsFunc(in.files, func(other *file) bool { return other.text == text }) {
+		in.limits.Work += textAllowance * int64(len(text))
+	}
 	in.files = append(in.files, f)
 	return f
 }
@@ -86,7 +95,7 @@ func (in *Interp) runFile(f *file) (result string) {
 	defer func(outer *file) { in.current = outer }(in.current)
 	in.current = f
 	in.enter()
-	in.Spend(len(f.text))
+	in.Spend(8 * len(f.text))
 	p := parser{in: in, text: f.text}
 	for p.skipToCommand(); p.more() && in.signal == proceed; {
 		p.size = 0
@@ -114,7 +123,7 @@ func (in *Interp) source(args []string) string {
 			path = beside
 		}
 	}
-	in.Spend(fileCost)
+	in.Spend(2 * fileCost)
 	if err == nil && !info.Mode().IsRegular() {
 		in.Failf("source %s: this is not a regular file", lex.Quote(path))
 	}

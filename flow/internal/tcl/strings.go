@@ -11,18 +11,18 @@ import (
 
 func stringCommands() table {
 	converting := func(convert func(string) string) *definition {
-		return define("string", func(_ *Interp, args []string) string { return convert(args[0]) })
+		return define("string", func(_ *Interp, args []string) string { return convert(args[0]) }).costing(caseCost)
 	}
 	trimming := func(trim func(text, cutset string) string) *definition {
 		return define("string ?chars?", func(in *Interp, args []string) string {
 			cutset := optional(args, 1, whitespace+"\x00")
-			in.spendProduct(len(args[0]), len(cutset)/8)
+			in.spendProduct(len(args[0]), 4+len(cutset)/4)
 			return trim(args[0], cutset)
 		})
 	}
 	const comparing = "?-nocase? ?-length int? string1 string2"
 	return table{"string": ensemble("string", table{
-		"length":  converting(func(text string) string { return strconv.Itoa(utf8.RuneCountInString(text)) }),
+		"length":  converting(func(text string) string { return strconv.Itoa(utf8.RuneCountInString(text)) }).costing(2),
 		"tolower": converting(strings.ToLower),
 		"toupper": converting(strings.ToUpper),
 		"totitle": converting(func(text string) string {
@@ -32,7 +32,7 @@ func stringCommands() table {
 			runes := []rune(text)
 			slices.Reverse(runes)
 			return string(runes)
-		}),
+		}).costing(24),
 		"trim":      trimming(strings.Trim),
 		"trimleft":  trimming(strings.TrimLeft),
 		"trimright": trimming(strings.TrimRight),
@@ -45,7 +45,7 @@ func stringCommands() table {
 		"compare":   define(comparing, func(in *Interp, args []string) string { return strconv.Itoa(in.compareStrings(args)) }),
 		"equal":     define(comparing, func(in *Interp, args []string) string { return Boolean(in.compareStrings(args) == 0) }),
 		"map":       define("?-nocase? charMap string", (*Interp).mapString),
-		"is":        define("class ?-strict? string", (*Interp).isOfClass),
+		"is":        define("class ?-strict? string", (*Interp).isOfClass).costing(caseCost),
 		"match": define("?-nocase? pattern string", func(in *Interp, args []string) string {
 			options, args := in.switches(args, 2, "-nocase", "")
 			return Boolean(in.match(args[0], args[1], options.has("-nocase")))
@@ -70,6 +70,7 @@ func byteOffset(text string, index int) int {
 }
 
 func (in *Interp) byteSpan(text, first, last string) (from, to int) {
+	in.Spend(4 * len(text))
 	from, to = in.span(first, last, utf8.RuneCountInString(text))
 	return byteOffset(text, from), byteOffset(text, to)
 }
@@ -117,7 +118,7 @@ func (in *Interp) compareStrings(args []string) int {
 func (in *Interp) mapString(args []string) string {
 	options, args := in.switches(args, 2, "-nocase", "")
 	pairs, text, nocase := in.pairs(args[0]), args[1], options.has("-nocase")
-	in.spendProduct(len(text), len(args[0]))
+	in.spendProduct(len(text), 8*len(pairs)+len(args[0]))
 	var out strings.Builder
 	for text != "" {
 		length := runeSize(text)
@@ -152,7 +153,7 @@ func (in *Interp) isOfClass(args []string) string {
 	if text == "" {
 		return Boolean(!options.has("-strict") || class == "list")
 	}
-	switch v := parseValue(text); class {
+	switch v := in.parse(text); class {
 	case "integer", "wideinteger", "entier":
 		return Boolean(v.kind == integerValue)
 	case "double":

@@ -10,7 +10,7 @@ import (
 	"testing"
 )
 
-var smallLimits = Limits{Work: 1 << 24, Memory: 8 << 20}
+var smallLimits = Limits{Work: 1 << 26, Memory: 8 << 20}
 
 func evaluate(t *testing.T, script string) (string, error) {
 	return New(t.Context(), smallLimits).RunText("a.tcl", script)
@@ -149,7 +149,7 @@ func TestRunawayScriptsEndThoughTheyCatchErrors(t *testing.T) {
 
 // A quadratic loop would pass the limit of work many times over.
 func TestLongLoopsTakeLinearWorkAndGiveMemoryBack(t *testing.T) {
-	in := New(t.Context(), Limits{Work: 1 << 27, Memory: 16 << 20})
+	in := New(t.Context(), Limits{Work: 1 << 29, Memory: 16 << 20})
 	got, err := in.RunText("a.tcl", `proc p {} {
 		for {set i 0} {$i < 10000} {incr i} {lappend l item$i; dict set d all $i x; catch {set a($i) $i[error no]}}
 		for {set i 0} {$i < [llength $l]} {incr i} {set last [lindex $l $i]}

@@ -54,7 +54,7 @@ func splitElement(name string) (array, index string, isElement bool) {
 
 // lookup finds a variable or an element. It is nil if there is none and create is false.
 func (in *Interp) lookup(name string, create bool) *variable {
-	in.Spend(len(name) + headerSize)
+	in.Spend(2*len(name) + commandCost/8)
 	array, index, isElement := splitElement(name)
 	v := in.frame.links[array]
 	if v == nil {
@@ -88,6 +88,8 @@ func (in *Interp) entry(scope map[string]*variable, key string, create bool) *va
 	v := scope[key]
 	if v == nil && create {
 		in.Hold(entrySize + len(key))
+		// A large table misses the cache.
+		in.Spend(2*commandCost + min(len(scope)/64, 2*commandCost))
 		v = &variable{}
 		scope[key] = v
 	}
@@ -222,7 +224,7 @@ func (in *Interp) indices(args []string) []string {
 	if v == nil {
 		return nil
 	}
-	in.Spend(commandCost * len(v.elements))
+	in.Spend(3 * commandCost / 2 * len(v.elements))
 	return slices.DeleteFunc(slices.Sorted(maps.Keys(v.elements)), func(index string) bool {
 		return !v.elements[index].defined || !in.match(optional(args, 1, "*"), index, false)
 	})
