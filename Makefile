@@ -2,27 +2,44 @@ VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo unkn
 PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64
 GOLANGCI_LINT ?= $(shell command -v golangci-lint || echo "$$(go env GOPATH)/bin/golangci-lint")
 MYPY ?= mypy
+QEMU ?= qemu-aarch64
 SUITE ?= ../shared/bench
 DEPTH ?= route
 
 BUILD = CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)'
 # The go tool's ./... leaves out testdata.
 PACKAGES = ./... ./testdata/example
+EXAMPLE = --lef 'build/example/*.lef' --def build/example/floorplan.def --halo 5 --style banks \
+	--lib 'build/example/*.lib' --sdc build/example/constraint.sdc
 PYTHON_SOURCES = $(shell git ls-files '*.py' | grep -Ev '(^|/)(tests?|testdata)/|(^|/)test_[^/]*$$|_test\.py$$')
 
-.PHONY: build example test lint bench dist clean
+.PHONY: build example example-arm64 test race purego lint bench dist clean
 
 build:
 	$(BUILD) -o bin/dualplace ./plugin/cmd/dualplace
 
 example: build
 	go run ./testdata/example build/example
-	bin/dualplace place --lef 'build/example/*.lef' --def build/example/floorplan.def --halo 5 --style banks \
-		--lib 'build/example/*.lib' --sdc build/example/constraint.sdc \
-		--out build/placed.def --image build/placed.png --report build/placed.html
+	bin/dualplace place $(EXAMPLE) --out build/placed.def --image build/placed.png --report build/placed.html
+
+# Emulation is slow, hence the least effort. The native binary judges the result.
+example-arm64: build
+	go run ./testdata/example build/example
+	GOOS=linux GOARCH=arm64 $(BUILD) -o build/dualplace-arm64 ./plugin/cmd/dualplace
+	$(QEMU) build/dualplace-arm64 place $(EXAMPLE) --effort 1 --out build/placed-arm64.def --image build/placed-arm64.png
+	bin/dualplace check --lef 'build/example/*.lef' --def build/placed-arm64.def --halo 5
 
 test:
 	go test $(PACKAGES)
+
+# The race detector is some ten times slower, so it gets the tests that start goroutines.
+race:
+	go test -race ./lefdef ./internal/parallel ./internal/pipe ./internal/draft ./flow/internal/console ./flow/internal/output
+	go test -race -run 'Thread|Goroutine|Interrupt|Cancel|LimitOfWork' ./flow ./flow/internal/liberty ./placer ./placer/internal/legal
+
+# Only the placer depends on this tag.
+purego:
+	go test -tags purego ./placer/...
 
 lint:
 	go vet $(PACKAGES)

@@ -1,20 +1,20 @@
 package api
 
 import (
-	"cmp"
 	"flag"
 	"maps"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 )
 
-var renew = flag.String("renew", "", "store the API of the checkout in this `folder` as the released one")
+var store = flag.String("store", "", "store the API of this `commit` as that of a release")
 
-// released has the declarations of each package, after a line of the separator and the package's path.
-const released, separator = "testdata/released.txt", "// ==== "
+// The file of a release has the declarations of each package, after a line of the separator and the package's path.
+const separator = "// ==== "
 
 func must(t *testing.T, err error) {
 	t.Helper()
@@ -30,30 +30,43 @@ func describe(t *testing.T, folder string) Description {
 	return Describe(packages)
 }
 
-func TestProgramsWrittenForTheLastReleaseStillCompile(t *testing.T) {
-	text, err := os.ReadFile(released)
-	must(t, err)
-	stored := Description{}
-	for _, part := range strings.Split(string(text), separator)[1:] {
-		path, declarations, _ := strings.Cut(part, "\n")
-		stored[path] = declarations
+func TestProgramsWrittenForAnyReleaseStillCompile(t *testing.T) {
+	paths, err := filepath.Glob("testdata/*.txt")
+	if must(t, err); len(paths) == 0 {
+		t.Fatal("no release is stored")
 	}
-	if len(stored) == 0 && *renew == "" {
-		t.Fatal(released, "describes no package")
-	}
-	now := describe(t, cmp.Or(*renew, "../.."))
-	breaks, err := Breaks(t.Context(), stored, now)
-	must(t, err)
-	if len(breaks) > 0 {
-		t.Fatalf("incompatible changes:\n%s", strings.Join(breaks, "\n"))
-	}
-	if *renew != "" {
-		var renewed strings.Builder
-		for _, path := range slices.Sorted(maps.Keys(now)) {
-			renewed.WriteString(separator + path + "\n" + now[path] + "\n")
+	now := describe(t, "../..")
+	for _, path := range paths {
+		text, err := os.ReadFile(path)
+		must(t, err)
+		stored := Description{}
+		for _, part := range strings.Split(string(text), separator)[1:] {
+			name, declarations, _ := strings.Cut(part, "\n")
+			stored[name] = declarations
 		}
-		must(t, os.WriteFile(released, []byte(renewed.String()), 0o644))
+		breaks, err := Breaks(t.Context(), stored, now)
+		if must(t, err); len(stored) == 0 || len(breaks) > 0 {
+			t.Errorf("%s has %d packages, with these incompatible changes:\n%s", path, len(stored), strings.Join(breaks, "\n"))
+		}
 	}
+	if *store != "" && !t.Failed() {
+		storeRelease(t, *store)
+	}
+}
+
+func storeRelease(t *testing.T, commit string) {
+	t.Helper()
+	folder := t.TempDir()
+	unpack := exec.CommandContext(t.Context(), "sh", "-c", `git -C ../.. archive "$0" | tar -xC "$1"`, commit, folder)
+	if said, err := unpack.CombinedOutput(); err != nil {
+		t.Fatalf("%v\n%s", err, said)
+	}
+	release := describe(t, folder)
+	var text strings.Builder
+	for _, name := range slices.Sorted(maps.Keys(release)) {
+		text.WriteString(separator + name + "\n" + release[name] + "\n")
+	}
+	must(t, os.WriteFile("testdata/"+commit+".txt", []byte(text.String()), 0o644))
 }
 
 func TestABreakBehindAnAliasIsCaught(t *testing.T) {
