@@ -1,6 +1,7 @@
 package lex
 
 import (
+	"context"
 	"flag"
 	"slices"
 	"strconv"
@@ -52,5 +53,14 @@ func BenchmarkScanner(b *testing.B) {
 		for s := New(text, 0); s.Kind != EOF; {
 			s.Advance()
 		}
+	}
+}
+
+func TestAWatchingScannerStopsWithinAStatement(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	s := New(strings.Repeat("word ", 10_000)+";", 0).Watch(ctx)
+	if s.SkipStatement(); s.Err() == nil || s.Err().Offset > 2000 {
+		t.Errorf("got %+v", s.Err())
 	}
 }

@@ -23,6 +23,13 @@ scenario channel_rule_comes_from_the_scripts {
   same [list [passed min-channel] [passed row-margin]] {9 {{2.0 2.0}}}
 }
 
+scenario layers_of_a_connection_may_come_in_either_order {
+  grid_with {}
+  spill grid.tcl [string map {{{m2 m3}} {{m3 m2}}} [slurp grid.tcl]]
+  dualplace -halo 2 -pdn_tcl grid.tcl
+  same [passed strap] {m3:5.0:12.0:0.8 m3:11.0:12.0:0.8}
+}
+
 scenario pitch_may_be_computed_from_the_design {
   grid_with {lassign [ord::get_core_area] left bottom right top} {[expr {($top - $bottom) / 5}]}
   dualplace -halo 2 -pdn_tcl grid.tcl

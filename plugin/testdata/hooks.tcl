@@ -81,6 +81,12 @@ scenario own_rules_are_never_left_to_the_stock_placer {
   fails ILLEGAL * {plugin orfs.tcl}
 }
 
+scenario internal_error_is_not_left_to_the_stock_placer {
+  like_orfs
+  intercept {echo "error: internal error: odd"; exit 70}
+  fails INTERNAL "*internal error: odd" {plugin orfs.tcl}
+}
+
 proc like_siliconcompiler {make_blockages args} {
   load_design
   intercept

@@ -70,6 +70,13 @@ scenario timing_that_the_binary_refuses_is_dropped_with_a_warning {
   fails INPUT "*odd" {dualplace -lib [data small.lib]}
 }
 
+scenario internal_error_is_not_blamed_on_the_timing {
+  load_timed_design
+  intercept {case "$*" in *--lib*) echo "error: internal error: odd"; exit 70;; esac; exec "$REAL" "$@"}
+  fails INTERNAL "dualplace: internal error: odd" {dualplace -halo 1}
+  never_warned "*without timing*"
+}
+
 scenario liberty_with_no_clock_gets_a_warning {
   read_liberty [data small.lib]
   load_design

@@ -150,3 +150,28 @@ func TestTheSweepOfTheManualRunsUnderGNUParallel(t *testing.T) {
 		t.Errorf("want four legal runs with the ranks 1 to 4, got %+v", ranks)
 	}
 }
+
+// faultyOnce panics at the first line that has the word.
+type faultyOnce struct {
+	strings.Builder
+	word string
+}
+
+func (w *faultyOnce) Write(line []byte) (int, error) {
+	if w.word != "" && strings.Contains(string(line), w.word) {
+		w.word = ""
+		panic("a fault\nof two lines")
+	}
+	return w.Builder.Write(line)
+}
+
+func TestAnInternalErrorIsAFewLinesAndAStatusOfItsOwn(t *testing.T) {
+	scratch, stderr := t.TempDir(), &faultyOnce{word: "placing"}
+	status := execute(t.Context(), []string{"place", "--lef", small + "*.lef", "--def", small + "floorplan.def", "--out", scratch + "/a.def"},
+		&strings.Builder{}, stderr)
+	_, said, _ := strings.Cut(stderr.String(), "error: internal error: a fault\n")
+	if status != statusInternal || strings.Count(said, "\n") != 2 || !strings.Contains(said, "faultyOnce") {
+		t.Errorf("status %d:\n%s", status, stderr)
+	}
+	wantFiles(t, scratch, "")
+}
