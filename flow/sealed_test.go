@@ -79,10 +79,11 @@ func TestRigidGroupsKeepTheirPinsOpen(t *testing.T) {
 		count    int
 		settings keys
 	}{
-		"abutment":       {2, rule("abutments", keys{"instance": "r1", "side": "right", "of": "r0"})},
-		"uneven halos":   {2, keys{"abutments": keys{"instance": "r1", "side": "left", "of": "r0"}, "halo_sides": "pins"}},
-		"mirrored array": {4, rule("arrays", keys{"instance": "r?", "rows": 2, "gap": 0, "mirror": "columns"})},
-		"offset":         {2, keys{"offsets": keys{"instance": "r1", "from": "r0", "by": []int{20, 1}}, "halo": nil}},
+		"abutment":           {2, rule("abutments", keys{"instance": "r1", "side": "right", "of": "r0"})},
+		"uneven halos":       {2, keys{"abutments": keys{"instance": "r1", "side": "left", "of": "r0"}, "halo_sides": "pins"}},
+		"mirrored array":     {4, rule("arrays", keys{"instance": "r?", "rows": 2, "gap": 0, "mirror": "columns"})},
+		"array with no halo": {2, keys{"arrays": keys{"instance": "r?", "rows": 1, "mirror": "columns", "at": "centre"}, "halo": 0}},
+		"offset":             {2, keys{"offsets": keys{"instance": "r1", "from": "r0", "by": []int{20, 1}}, "halo": nil}},
 		"array and abutment": {3, keys{
 			"arrays": keys{"instance": []string{"r0", "r1"}, "columns": 1, "gap": 0}, "abutments": keys{"instance": "r2", "side": "left", "of": "r0"},
 		}},

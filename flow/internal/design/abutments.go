@@ -101,7 +101,10 @@ func (t *tier) tieAlong(a *Abutment) {
 			if met == 0 {
 				best = flush
 			}
-			sealed := t.sealedIn(t.pairAt(a, own, other, best))
+			sealed := 0
+			if a.Joints != nil {
+				sealed = t.sealedIn(t.pairAt(a, own, other, best))
+			}
 			if cmp.Or(sealed-fewestSealed, mostMet-met, cmp.Compare(max(best, -best), max(shift, -shift))) < 0 {
 				shift, mostMet, fewestSealed, owns, others = best, met, sealed, []geom.Orient{own}, []geom.Orient{other}
 			}

@@ -83,11 +83,8 @@ func (t *tier) tieArray(a *Array) {
 		t.fail("%s: no orientations that SYMMETRY, \"orientations\" and the fixed macros allow give this mirroring", a.Rule)
 		return
 	}
-	var pitches [2][2]int64
+	pitches := t.pitchesOf(a, bases[0])
 	for axis, stated := range a.Pitch {
-		if pitches[axis] = [2]int64{stated, stated}; stated == 0 {
-			pitches[axis] = t.choosePitches(a, axis, bases[0])
-		}
 		if stated == SizeOn(axis, t.box(a.Macros[0])) {
 			for _, i := range a.Macros {
 				t.touching.Tie(a.Rule, i, a.Macros[0], 0)
@@ -99,12 +96,32 @@ func (t *tier) tieArray(a *Array) {
 		for _, base := range bases {
 			t.choices[i] = append(t.choices[i], base^a.Mirror(k))
 		}
-		for axis, slot := range a.Slot(k) {
-			if distance := int64((slot+1)/2)*pitches[axis][0] + int64(slot/2)*pitches[axis][1]; k > 0 {
+		for axis, distance := range pitches.corner(a.Slot(k)) {
+			if k > 0 {
 				t.tie(placer.Tie{Name: a.Rule, Macro: i, Other: a.Macros[0], Distance: distance, Alike: true}, axis)
 			}
 		}
 	}
+}
+
+// arrayPitches has, for each axis, the distance from an even slot to the next, and from an odd one.
+type arrayPitches [2][2]int64
+
+func (t *tier) pitchesOf(a *Array, base geom.Orient) (pitches arrayPitches) {
+	for axis, stated := range a.Pitch {
+		if pitches[axis] = [2]int64{stated, stated}; stated == 0 {
+			pitches[axis] = t.choosePitches(a, axis, base)
+		}
+	}
+	return pitches
+}
+
+// corner is that of a slot, from the first.
+func (p arrayPitches) corner(slot [2]int) (corner [2]int64) {
+	for axis, n := range slot {
+		corner[axis] = int64((n+1)/2)*p[axis][0] + int64(n/2)*p[axis][1]
+	}
+	return corner
 }
 
 // holdAbutting leaves an array whose macros touch one orientation, since pins that meet do so in one only.

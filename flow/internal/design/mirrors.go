@@ -38,18 +38,17 @@ func fewest(orients []geom.Orient, count func(geom.Orient) int) (kept []geom.Ori
 	return kept
 }
 
-// openBases keeps the orientations of an array's first macro that seal the fewest pins at its stated pitch. Four rows
-// and columns show all that a larger array does.
+// openBases keeps the orientations of an array's first macro that seal the fewest pins. Four rows and columns
+// show all that a larger array does.
 func (t *tier) openBases(a *Array, bases []geom.Orient) []geom.Orient {
 	const sample = 4
-	if a.Pitch == [2]int64{} {
-		return bases
-	}
 	return fewest(bases, func(base geom.Orient) int {
 		var l layout
+		pitches := t.pitchesOf(a, base)
 		for k, i := range a.Macros {
 			if slot := a.Slot(k); max(slot[0], slot[1]) < sample {
-				at := geom.Placement{X: int64(slot[0]) * a.Pitch[0], Y: int64(slot[1]) * a.Pitch[1], Orient: base ^ a.Mirror(k)}
+				corner := pitches.corner(slot)
+				at := geom.Placement{X: corner[0], Y: corner[1], Orient: base ^ a.Mirror(k)}
 				l.macros, l.at = append(l.macros, i), append(l.at, at)
 			}
 		}

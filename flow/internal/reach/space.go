@@ -166,7 +166,14 @@ func (s *Stack) across(level int, box geom.Rect) (low, high int64) {
 
 func (s *Space) addLane(level, strip int, vias geom.Rect, zone int) {
 	low, high := s.across(level, vias)
-	s.lanes[level][strip] = append(s.lanes[level][strip], lane{low, high, zone})
+	lanes := s.lanes[level][strip]
+	// Most lanes of a long strip share its tracks, and merging those at once saves much memory.
+	if last := len(lanes) - 1; last >= 0 && low < lanes[last].high && lanes[last].low < high {
+		lanes[last].low, lanes[last].high = min(lanes[last].low, low), max(lanes[last].high, high)
+		s.zones.join(lanes[last].zone, zone)
+		return
+	}
+	s.lanes[level][strip] = append(lanes, lane{low, high, zone})
 }
 
 // mergeLanes joins the zones of the lanes of one strip that share a track.
