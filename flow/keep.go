@@ -22,7 +22,7 @@ type Kept struct {
 	Moved  []Move `json:"moved"`
 	// New names the macros that had no earlier place.
 	New []string `json:"new"`
-	// FreshGain is a rough share of the score that a run without --keep would save, or 0.
+	// FreshGain is the share of the score that a run without --keep would save, or 0 if that is under 5%.
 	FreshGain float64 `json:"fresh_gain"`
 }
 
@@ -36,12 +36,8 @@ type Move struct {
 	Distance float64 `json:"distance_um"`
 }
 
-const (
-	// A smaller gain is within the error of its estimate.
-	notableGain = 0.05
-	// mostKeptNames bounds the macros that the summary names. The JSON has all.
-	mostKeptNames = 6
-)
+// mostKeptNames bounds the macros that the summary names. The JSON has all.
+const mostKeptNames = 6
 
 // keepEarlier gives the macros the places that --keep has for them. It reads the whole file before anything is written,
 // so that may be one of the outputs.
@@ -97,6 +93,8 @@ func (r *run) describeStyle(o *outcome) {
 	case r.Search.Style != placer.StyleBanks || o.result.Banks != nil || o.Estimate == nil || o.Kept != nil && o.Kept.Stayed+len(o.Kept.Moved) > 0:
 	case len(o.design.Problem.Cells) == 0:
 		r.warn(&o.Summary, "--style banks clears an area for the cells, and this design has none; it is placed in the free style")
+	case o.result.TimedOut:
+		r.warn(&o.Summary, "--style banks found no arrays within the time limit, so the macros are placed in the free style")
 	default:
 		r.warn(&o.Summary, "--style banks found no arrays that fit, so the macros are placed in the free style")
 	}
@@ -121,7 +119,7 @@ func (o *outcome) styleLines() (lines []string) {
 	if len(k.New) > 0 {
 		lines = append(lines, "  New: "+words.List(k.New, mostKeptNames))
 	}
-	if k.FreshGain >= notableGain {
+	if k.FreshGain > 0 {
 		lines = append(lines, fmt.Sprintf("A run without --keep would score about %.0f%% better.", 100*k.FreshGain))
 	}
 	return lines

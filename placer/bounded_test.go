@@ -1,3 +1,5 @@
+//go:build unix
+
 package placer
 
 import (
@@ -5,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"syscall"
 	"testing"
 	"time"
 
@@ -62,46 +65,75 @@ func threeThousandCopies() Problem {
 	return p
 }
 
+func processorTime() time.Duration {
+	var usage syscall.Rusage
+	_ = syscall.Getrusage(syscall.RUSAGE_SELF, &usage) // It fails only for bad arguments.
+	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
+}
+
+// processorTimeAfter starts to count after a delay. On a busy machine it says more than the clock does.
+func processorTimeAfter(delay time.Duration) (read func() time.Duration) {
+	start := make(chan time.Duration, 1)
+	timer := time.AfterFunc(delay, func() { start <- processorTime() })
+	return func() time.Duration {
+		if timer.Stop() {
+			return 0
+		}
+		began := <-start
+		return processorTime() - began
+	}
+}
+
+const boundedLimit = 4 * time.Second
+
 // BenchmarkTimeLimit reports a run's time over its limit, which should be at most 1.5, and its wirelength over Evaluate's.
 func BenchmarkTimeLimit(b *testing.B) {
 	p := threeThousandCopies()
 	for _, run := range boundedRuns {
 		b.Run(run.name, func(b *testing.B) {
 			o := run.options
-			o.TimeLimit = 4 * time.Second
+			o.TimeLimit = boundedLimit
 			var r Result
+			var overtime time.Duration
 			for b.Loop() {
+				spent := processorTimeAfter(o.TimeLimit)
 				r = mustPlace(b, p, o)
+				overtime = max(overtime, spent())
 			}
 			b.ReportMetric(b.Elapsed().Seconds()/float64(b.N)/o.TimeLimit.Seconds(), "time/limit")
-			b.ReportMetric(r.Estimate.Wirelength/mustEvaluate(b, p, r.Macros).Wirelength, "place/eval")
-			b.ReportMetric(r.Estimate.Wirelength/1e6, "mm")
+			b.ReportMetric(overtime.Seconds(), "cpu-s-past-limit")
+			e, err := Evaluate(b.Context(), p, r.Macros, Options{Seed: 1})
+			if err != nil {
+				b.Fatal(err)
+			}
+			b.ReportMetric(r.Estimate.Wirelength/e.Wirelength, "place/eval")
 		})
 	}
 }
 
-// BenchmarkCancellation reports the longest wait for a run to end, of those cancelled at several times. It should be
-// under a second.
+// BenchmarkCancellation reports the longest wait for a run to end, of several that are cancelled before and after their
+// time limit. It should be under a second.
 func BenchmarkCancellation(b *testing.B) {
 	p := threeThousandCopies()
 	for _, run := range boundedRuns {
 		b.Run(run.name, func(b *testing.B) {
-			var longest time.Duration
+			o := run.options
+			o.TimeLimit = boundedLimit
+			var wait, work time.Duration
 			for b.Loop() {
-				for _, after := range []time.Duration{100, 1500, 3000, 4200} {
-					o := run.options
-					o.TimeLimit = 4 * time.Second
-					ctx, cancel := context.WithTimeout(b.Context(), after*time.Millisecond)
-					deadline, _ := ctx.Deadline()
+				for _, after := range []time.Duration{boundedLimit / 40, boundedLimit / 2, boundedLimit * 21 / 20} {
+					began, spent := time.Now(), processorTimeAfter(after)
+					ctx, cancel := context.WithTimeout(b.Context(), after)
 					_, err := Place(ctx, p, o)
 					cancel()
 					if err != nil && !errors.Is(err, context.DeadlineExceeded) {
 						b.Fatal(err)
 					}
-					longest = max(longest, time.Since(deadline))
+					wait, work = max(wait, time.Since(began)-after), max(work, spent())
 				}
 			}
-			b.ReportMetric(longest.Seconds(), "s-to-stop")
+			b.ReportMetric(wait.Seconds(), "s-to-stop")
+			b.ReportMetric(work.Seconds(), "cpu-s-to-stop")
 		})
 	}
 }

@@ -71,10 +71,7 @@ func TestScarceTracksRaiseTheScoreButNotTheWirelength(t *testing.T) {
 
 func TestTheEstimateAfterTheTimeLimitIsNearTheFullOne(t *testing.T) {
 	p := bankedChip(6)
-	r := mustPlace(t, p, Options{TimeLimit: time.Nanosecond})
-	if ratio := r.Estimate.Wirelength / mustEvaluate(t, p, r.Macros).Wirelength; ratio < 0.8 || ratio > 1.25 {
-		t.Errorf("the quick estimate is %.2f of the full one", ratio)
-	}
+	mustAgreeWithEvaluate(t, p, mustPlace(t, p, Options{TimeLimit: time.Nanosecond}))
 }
 
 func TestEvaluateWantsAPlaceForEachMacro(t *testing.T) {

@@ -251,7 +251,7 @@ func TestRandomFloorplansAreLegalisedFromAnyTarget(t *testing.T) {
 		floor := legal.NewFloor(&p.Problem)
 		at, err := floor.Legalize(t.Context(), p.target(), seed, 1)
 		p.mustBeLegal(t, "Legalize", at, err)
-		p.mustBeLegal(t, "Slide", floor.Slide(at, p.slideNets(at)), nil)
+		p.mustBeLegal(t, "Slide", floor.Slide(t.Context(), at, p.slideNets(at)), nil)
 	})
 }
 

@@ -6,6 +6,7 @@
 package banks
 
 import (
+	"context"
 	"math/rand/v2"
 
 	"dualplace/placer/geom"
@@ -83,8 +84,8 @@ func NewPlanner(m *model.Model, nets *netlist.Netlist, kinds []int) *Planner {
 	return &Planner{nets: nets, families: findFamilies(m, nets, kinds)}
 }
 
-// Plan returns nil if there is nothing to pack, or if the arrays find no room.
-func (p *Planner) Plan(free *netlist.Layout, recipe Recipe, rng *rand.Rand) *Plan {
+// Plan returns nil if there is nothing to pack, if the arrays find no room, or if ctx ends before they have.
+func (p *Planner) Plan(ctx context.Context, free *netlist.Layout, recipe Recipe, rng *rand.Rand) *Plan {
 	plan := &Plan{Seats: append([]netlist.Pose(nil), free.Macros...), arrayOf: make([]int, len(free.Macros))}
 	var groups []*group
 	tiles := map[int]*tile{}
@@ -95,7 +96,7 @@ func (p *Planner) Plan(free *netlist.Layout, recipe Recipe, rng *rand.Rand) *Pla
 		groups = appendGroups(groups, group{tile: tiles[f.kind], members: f.members, zones: f.zones}, free.Macros)
 		plan.Families = append(plan.Families, market.Family{Members: f.members, Flips: tiles[f.kind].flips})
 	}
-	arrays := newPacker(p.nets, free, groups, recipe, rng).pack()
+	arrays := newPacker(p.nets, free, groups, recipe, rng).pack(ctx)
 	if len(arrays) == 0 {
 		return nil
 	}

@@ -2,6 +2,7 @@ package banks
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -73,17 +74,17 @@ func newPacker(nets *netlist.Netlist, free *netlist.Layout, groups []*group, rec
 }
 
 // pack returns nil if some group finds no room.
-func (p *packer) pack() (best []array) {
+func (p *packer) pack(ctx context.Context) (best []array) {
 	least := float32(math.Inf(1))
 	for round := range attempts + min(roundsPerGroup*len(p.groups), mostRounds) {
 		var arrays []array
 		if round >= attempts {
-			if best == nil {
+			if best == nil || ctx.Err() != nil {
 				break
 			}
 			arrays = p.ruined(best)
 		}
-		if arrays = p.recreate(arrays); arrays != nil {
+		if arrays = p.recreate(ctx, arrays); arrays != nil {
 			if cost := p.cost(arrays); cost < least {
 				best, least = arrays, cost
 			}
@@ -106,7 +107,7 @@ func (p *packer) ruined(arrays []array) []array {
 }
 
 // recreate seats the members that the arrays lack, as a rule the largest groups first.
-func (p *packer) recreate(arrays []array) []array {
+func (p *packer) recreate(ctx context.Context, arrays []array) []array {
 	left := make([]int, len(p.groups))
 	for k, g := range p.groups {
 		left[k] = len(g.members)
@@ -116,7 +117,7 @@ func (p *packer) recreate(arrays []array) []array {
 			}
 		}
 	}
-	for {
+	for ctx.Err() == nil {
 		next, most := -1, float32(0)
 		for k, g := range p.groups {
 			if urge := float32(left[k]) * g.pitch[0] * g.pitch[1] * (0.2 + p.rng.Float32()); urge > most {
@@ -132,6 +133,7 @@ func (p *packer) recreate(arrays []array) []array {
 		}
 		arrays, left[next] = append(arrays, a), left[next]-a.size()
 	}
+	return nil
 }
 
 func (p *packer) cost(arrays []array) (sum float32) {

@@ -5,6 +5,7 @@
 package cluster
 
 import (
+	"context"
 	"math/rand/v2"
 
 	"dualplace/placer/internal/netlist"
@@ -19,9 +20,9 @@ const (
 	maxOversize = 4
 )
 
-// Coarsen merges the clusters of n until about count are left. It returns the new netlist and each old cluster's
-// place in it. Anchors closer than grain are merged too. sites may be nil.
-func Coarsen(n *netlist.Netlist, count int, grain float32, sites []Site, rng *rand.Rand) (*netlist.Netlist, []int32) {
+// Coarsen merges the clusters of n until about count are left, or ctx ends. It returns the new netlist and each old
+// cluster's place in it. Anchors closer than grain are merged too. sites may be nil.
+func Coarsen(ctx context.Context, n *netlist.Netlist, count int, grain float32, sites []Site, rng *rand.Rand) (*netlist.Netlist, []int32) {
 	owner := make([]int32, len(n.Area))
 	var total float64
 	for c, area := range n.Area {
@@ -29,7 +30,7 @@ func Coarsen(n *netlist.Netlist, count int, grain float32, sites []Site, rng *ra
 		total += float64(area)
 	}
 	limit := maxOversize * float32(total) / float32(max(count, 1))
-	for len(n.Area) > count+count/16 {
+	for len(n.Area) > count+count/16 && ctx.Err() == nil {
 		before := len(n.Area)
 		parent, left := pass(n, max(count, int(shrink*float32(before))), limit, sites, rng)
 		sites = mergeSites(sites, n.Area, parent, left)
@@ -41,11 +42,16 @@ func Coarsen(n *netlist.Netlist, count int, grain float32, sites []Site, rng *ra
 			break
 		}
 	}
+	return MergeAnchors(n, grain), owner
+}
+
+// MergeAnchors leaves the clusters as they are, and merges the anchors that are closer than grain.
+func MergeAnchors(n *netlist.Netlist, grain float32) *netlist.Netlist {
 	same := make([]int32, len(n.Area))
 	for c := range same {
 		same[c] = int32(c)
 	}
-	return n.Contract(same, len(same), grain), owner
+	return n.Contract(same, len(same), grain)
 }
 
 // incidence lists the rated nets of each cluster.

@@ -27,7 +27,7 @@ func TestModulesAreFoundInAShuffledNetlist(t *testing.T) {
 		n.Pins = append(n.Pins, int32(cellAt[a*size+rng.IntN(size)]), int32(cellAt[b*size+rng.IntN(size)]))
 		n.Start, n.Nets = append(n.Start, int32(len(n.Pins))), append(n.Nets, netlist.Net{Weight: 1, Count: 1})
 	}
-	coarse, owner := Coarsen(n, 100, 0, nil, rng)
+	coarse, owner := Coarsen(t.Context(), n, 100, 0, nil, rng)
 	members, area := make([][modules]int, len(coarse.Area)), float32(0)
 	for i, cell := range cellAt {
 		members[owner[cell]][i/size]++
@@ -50,7 +50,7 @@ func TestClustersThatPartInOnePlacementStayApart(t *testing.T) {
 	for c := range sites {
 		sites[c] = Site{float32(c / 20), float32(c % 20), float32(c/20 + c%2*500), float32(c % 20)}
 	}
-	coarse, owner := Coarsen(n, 50, 0, sites, rand.New(rand.NewPCG(1, 1)))
+	coarse, owner := Coarsen(t.Context(), n, 50, 0, sites, rand.New(rand.NewPCG(1, 1)))
 	side := map[int32]int{}
 	for c, o := range owner {
 		if s, seen := side[o]; seen && s != c%2 {

@@ -49,8 +49,8 @@ type Map struct {
 	Values        []float32
 }
 
-// Describe turns layouts of the flat level, all with the same macros, into an Estimate. The maps show the first.
-func (e *Estimator) Describe(layouts []*netlist.Layout, scores []float64) Estimate {
+// describe turns layouts of the flat level, all with the same macros, into an Estimate. The maps show the first.
+func (e *Estimator) describe(ctx context.Context, layouts []*netlist.Layout, scores []float64) (Estimate, error) {
 	l := layouts[0]
 	// The whole netlist has its nets in another order, so its ports are assigned anew.
 	whole := electro.NewSolver(electro.NewSystem(e.levels.Whole))
@@ -65,7 +65,10 @@ func (e *Estimator) Describe(layouts []*netlist.Layout, scores []float64) Estima
 	}
 
 	columns, rows := e.mapSize(l)
-	routes := e.Route(context.Background(), e.model.Placements(l.Macros), l)
+	routes := e.Route(ctx, e.model.Placements(l.Macros), l)
+	if err := ctx.Err(); err != nil {
+		return Estimate{}, err
+	}
 	if !e.model.HasCells() && e.SeesTracks() {
 		score += routes.Cost
 	}
@@ -85,8 +88,8 @@ func (e *Estimator) Describe(layouts []*netlist.Layout, scores []float64) Estima
 	for cell, p := range l.Clusters {
 		estimate.Cells[cell] = e.model.Position(e.model.Floor.Core().Hold(p, netlist.Vec{}))
 	}
-	estimate.Timing = e.describeTiming(layouts)
-	return estimate
+	estimate.Timing = e.describeTiming(ctx, layouts)
+	return estimate, ctx.Err()
 }
 
 // MapOf copies a grid, with its values scaled.

@@ -4,6 +4,7 @@ package estimate
 import (
 	"context"
 	"math"
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 	"sync"
@@ -44,19 +45,28 @@ func New(m *model.Model, levels *model.Levels, congestion bool) *Estimator {
 	}
 }
 
-// Evaluate describes a model in which no macro moves, by the mean of so many placements of its cells.
-func (e *Estimator) Evaluate(ctx context.Context, attempts, threads int) (Estimate, error) {
+// Attempts says how often Evaluate places the cells.
+type Attempts struct {
+	Count, Threads int
+	Seed           uint64
+}
+
+// Evaluate describes a model in which no macro moves, by the mean of several placements of its cells.
+func (e *Estimator) Evaluate(ctx context.Context, a Attempts) (Estimate, error) {
 	if !e.model.HasCells() {
-		attempts = 1
+		a.Count = 1
 	}
-	layouts, scores := make([]*netlist.Layout, attempts), make([]float64, attempts)
-	parallel.Each(threads, attempts, func(_, i int) {
-		layouts[i], scores[i] = e.PlaceCells(ctx, electro.NewSolver(e.levels.Flat), nil, uint64(i))
+	layouts, scores := make([]*netlist.Layout, a.Count), make([]float64, a.Count)
+	parallel.Each(a.Threads, a.Count, func(_, i int) {
+		if ctx.Err() == nil {
+			// Neighbouring seeds share no attempt.
+			layouts[i], scores[i] = e.PlaceCells(ctx, electro.NewSolver(e.levels.Flat), nil, bits.RotateLeft64(a.Seed, 8)^uint64(i))
+		}
 	})
 	if err := ctx.Err(); err != nil {
 		return Estimate{}, err
 	}
-	return e.Describe(layouts, scores), nil
+	return e.describe(ctx, layouts, scores)
 }
 
 // PlaceCells places the clusters around the macros from nothing and scores the result. It does as a flow's global
@@ -68,7 +78,7 @@ func (e *Estimator) PlaceCells(ctx context.Context, solver *electro.Solver, macr
 	l := solver.Clump(macros, centre, solver.Bin(), rand.New(rand.NewPCG(attempt, 2)))
 	if len(l.Clusters) == 0 {
 		solver.AssignPorts(l)
-		return l, e.Score(solver, l)
+		return l, e.Score(ctx, solver, l)
 	}
 	place := func(ports electro.Ports, end float32, steps int) {
 		switch {
@@ -89,7 +99,7 @@ func (e *Estimator) PlaceCells(ctx context.Context, solver *electro.Solver, macr
 		firstPortLength, l.Fillers = solver.FreeLength(l), fillers
 	}
 	place(electro.PortsStay, 0, coarseSteps)
-	return l, e.sum(&placed{solver: solver, layout: l, firstPortLength: firstPortLength})
+	return l, e.sum(ctx, &placed{solver: solver, layout: l, firstPortLength: firstPortLength})
 }
 
 // mapSize is a grid with a few of the layout's clusters to the bin.

@@ -1,6 +1,7 @@
 package estimate
 
 import (
+	"context"
 	"math"
 
 	"dualplace/placer/internal/timing"
@@ -18,7 +19,7 @@ const (
 )
 
 // lateClock raises the score by the period and the total negative slack. It comes last, as it is a share of the rest.
-func lateClock(e *Estimator, p *placed) float64 {
+func lateClock(_ context.Context, e *Estimator, p *placed) float64 {
 	if e.TimingGraph() == nil {
 		return 0
 	}

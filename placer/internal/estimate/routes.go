@@ -95,7 +95,7 @@ func (e *Estimator) gcell() float64 { return e.fabric.Gcell / e.model.Unit }
 
 // routedWire is what a router adds to the wire of a layout with cells. Coarse clusters get large tiles and two rounds, and
 // only their detours and overflow count.
-func routedWire(e *Estimator, p *placed) float64 {
+func routedWire(ctx context.Context, e *Estimator, p *placed) float64 {
 	clusters := len(p.layout.Clusters)
 	if clusters == 0 || !e.SeesTracks() {
 		return 0
@@ -103,11 +103,11 @@ func routedWire(e *Estimator, p *placed) float64 {
 	at := e.model.Placements(p.layout.Macros)
 	crowded := func(r *route.Routing) float64 { return crowdingShare * r.Excess(comfortable) * e.gcell() }
 	if p.solver.System == e.levels.Flat {
-		r := e.measure(e.Routing(context.Background(), at, p.layout), p.layout)
+		r := e.measure(e.Routing(ctx, at, p.layout), p.layout)
 		return r.Cost + crowded(r.Routing) + unroutedShare*min(r.Overflow, 1)*(p.sum+r.Cost)
 	}
 	effort := route.Effort{Tiles: int(math.Sqrt(float64(clusters)/2)) + 1, Rounds: 2, Work: 20 * clusters, FirstPrice: 2}
-	r := e.fabric.Route(context.Background(), at, e.demand(p.solver.Netlist, p.layout), effort)
+	r := e.fabric.Route(ctx, at, e.demand(p.solver.Netlist, p.layout), effort)
 	return (r.Detour+r.Overflow)*e.gcell() + crowded(r)
 }
 

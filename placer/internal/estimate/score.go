@@ -1,12 +1,15 @@
 package estimate
 
 import (
+	"context"
+	"math"
+
 	"dualplace/placer/internal/electro"
 	"dualplace/placer/internal/netlist"
 )
 
 // terms make the score. Each is a length of weighted wire, in the solvers' units.
-var terms = []func(*Estimator, *placed) float64{wire, tethers, crowding, strain, routedWire, farPorts, lateClock}
+var terms = []func(context.Context, *Estimator, *placed) float64{wire, tethers, crowding, strain, routedWire, farPorts, lateClock}
 
 // placed is a layout whose cells have settled, with the solver of its level.
 type placed struct {
@@ -18,29 +21,38 @@ type placed struct {
 	sum float64
 }
 
-// Score ranks a layout whose cells have settled. Lower is better.
-func (e *Estimator) Score(solver *electro.Solver, l *netlist.Layout) float64 {
-	return e.sum(&placed{solver: solver, layout: l})
+// Score ranks a layout whose cells have settled. Lower is better. It is infinite if ctx ends.
+func (e *Estimator) Score(ctx context.Context, solver *electro.Solver, l *netlist.Layout) float64 {
+	return e.sum(ctx, &placed{solver: solver, layout: l})
 }
 
-func (e *Estimator) sum(p *placed) float64 {
+func (e *Estimator) sum(ctx context.Context, p *placed) float64 {
 	for _, term := range terms {
-		p.sum += term(e, p)
+		if ctx.Err() != nil {
+			break
+		}
+		p.sum += term(ctx, e, p)
+	}
+	if ctx.Err() != nil {
+		// Cells and wires that were stopped on their way look better than they are.
+		return math.Inf(1)
 	}
 	return p.sum
 }
 
 // wire is the weighted half-perimeter length, between the clusters and inside them.
-func wire(_ *Estimator, p *placed) float64 {
+func wire(_ context.Context, _ *Estimator, p *placed) float64 {
 	weighted, _ := p.solver.Length(p.layout)
 	return weighted + p.solver.InsideLength()
 }
 
 // tethers is how far the members of guides and fences are from them.
-func tethers(_ *Estimator, p *placed) float64 { return p.solver.TetherCost(p.layout) }
+func tethers(_ context.Context, _ *Estimator, p *placed) float64 {
+	return p.solver.TetherCost(p.layout)
+}
 
 // strain is the wire that clusters save by being denser than cells may be.
-func strain(e *Estimator, p *placed) float64 {
+func strain(_ context.Context, e *Estimator, p *placed) float64 {
 	const share = 0.3
 	if len(p.layout.Clusters) == 0 || p.solver.System == e.levels.Flat {
 		return 0
@@ -49,7 +61,7 @@ func strain(e *Estimator, p *placed) float64 {
 }
 
 // farPorts doubts half of the way that cells came to IO pins that were put far from them: real placers bring them less.
-func farPorts(_ *Estimator, p *placed) float64 {
+func farPorts(_ context.Context, _ *Estimator, p *placed) float64 {
 	const share = 0.5
 	return share * max(p.firstPortLength-p.solver.FreeLength(p.layout), 0)
 }

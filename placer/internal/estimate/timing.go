@@ -1,6 +1,8 @@
 package estimate
 
 import (
+	"context"
+
 	"dualplace/internal/circuit"
 	"dualplace/placer/internal/netlist"
 )
@@ -9,8 +11,8 @@ import (
 const shownPaths = 10
 
 // describeTiming has the mean figures of some layouts of the flat level, and the paths of the first. It is nil
-// for a problem that has no Timing.
-func (e *Estimator) describeTiming(layouts []*netlist.Layout) *circuit.Timing {
+// for a problem that has no Timing, or if ctx ends.
+func (e *Estimator) describeTiming(ctx context.Context, layouts []*netlist.Layout) *circuit.Timing {
 	if e.TimingGraph() == nil {
 		return nil
 	}
@@ -18,6 +20,9 @@ func (e *Estimator) describeTiming(layouts []*netlist.Layout) *circuit.Timing {
 	timer.Update(layouts[0], nil)
 	report := timer.Report(shownPaths)
 	for _, l := range layouts[1:] {
+		if ctx.Err() != nil {
+			return nil
+		}
 		f := timer.Update(l, nil)
 		report.Period += f.Period
 		report.WNS += f.WNS

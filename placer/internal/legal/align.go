@@ -1,6 +1,7 @@
 package legal
 
 import (
+	"context"
 	"slices"
 
 	"dualplace/internal/ties"
@@ -42,7 +43,8 @@ const (
 
 // Align moves the macros of a legal placement, in their order, to meet the bonds and to be near the target. The result is
 // legal and has no fewer pins on track, so mirror images that share no track may stay a part of a track out of line.
-func (f *Floor) Align(at []geom.Placement, wish Alignment) []geom.Placement {
+// If ctx ends, so does the aligning.
+func (f *Floor) Align(ctx context.Context, at []geom.Placement, wish Alignment) []geom.Placement {
 	if !f.Legal(at) {
 		return at
 	}
@@ -52,11 +54,14 @@ func (f *Floor) Align(at []geom.Placement, wish Alignment) []geom.Placement {
 	target, _ := f.layoutOf(wish.Target)
 	// A move along one axis can open the way along the other.
 	for _, axis := range []int{yAxis, xAxis, yAxis} {
+		if ctx.Err() != nil {
+			break
+		}
 		a := aligner{layout: l, graph: l.orderGraph(axis), axis: axis, wires: wires, bonds: f.bondArcs(wish.Bonds[axis], axis)}
 		if axis == yAxis {
 			a.rowHeight = wish.RowHeight
 		}
-		if moved := a.align(target); moved.legal() {
+		if moved := a.align(ctx, target); ctx.Err() == nil && moved.legal() {
 			l = moved
 		}
 	}
@@ -100,9 +105,9 @@ type aligner struct {
 }
 
 // align solves twice: to see which macros can line up, and again with each such line on one lattice.
-func (a *aligner) align(target *layout) *layout {
+func (a *aligner) align(ctx context.Context, target *layout) *layout {
 	g, anchors := a.graph, coordinates(target.pos, a.axis, len(target.pos))
-	free := a.solve(anchors)
+	free := a.solve(ctx, anchors)
 	lines := ties.New(len(anchors))
 	for _, b := range a.bonds {
 		if b.gap == 0 && !b.orMore && max(b.from, b.to) < g.ground() && free.pos[b.from] == free.pos[b.to] {
@@ -110,7 +115,7 @@ func (a *aligner) align(target *layout) *layout {
 		}
 	}
 	for i := range anchors {
-		if root, _ := lines.Find(i); root == i {
+		if root, _ := lines.Find(i); root == i && ctx.Err() == nil {
 			if line := lines.Class(i); !a.putOnRows(line, free) && !a.lineUp(line, a.inStep(line, 1)) {
 				a.lineUp(line, a.shared(line))
 			}
@@ -125,11 +130,11 @@ func (a *aligner) align(target *layout) *layout {
 		}
 	}
 	moved := a.layout.clone()
-	g.round(a.solve(anchors), moved.pos, a.axis)
+	g.round(a.solve(ctx, anchors), moved.pos, a.axis)
 	return moved
 }
 
-func (a *aligner) solve(anchors []int64) *program {
+func (a *aligner) solve(ctx context.Context, anchors []int64) *program {
 	p := a.graph.program(anchors)
 	for _, b := range a.bonds {
 		if p.prefer(b.arc, b.weight); !b.orMore {
@@ -137,7 +142,7 @@ func (a *aligner) solve(anchors []int64) *program {
 		}
 	}
 	a.wires.addTo(p, a.axis)
-	p.solve()
+	p.solve(ctx)
 	return p
 }
 

@@ -72,8 +72,11 @@ func (in *inspector) checkFixed(i int) {
 	for _, z := range in.zones {
 		in.found = append(in.found, conflict{i, in.ground(), z.box})
 	}
+	near := in.shape[i].reach.at(in.pos[i]).grow(in.channels.MinWidth+1, 1)
 	for k := range in.banks {
-		in.checkStrips(i, in.ground(), &in.banks[k], vec{})
+		if near.overlaps(&in.banks[k].cut) {
+			in.checkStrips(i, in.ground(), &in.banks[k], vec{})
+		}
 	}
 }
 

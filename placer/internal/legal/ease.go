@@ -1,6 +1,7 @@
 package legal
 
 import (
+	"context"
 	"math"
 	"slices"
 )
@@ -53,8 +54,8 @@ func (s *search) ease(l *layout) bool {
 		return false
 	}
 	for round := 0; round < easeRounds && !e.spent() && s.ctx.Err() == nil; round++ {
-		e.push(xAxis)
-		e.push(yAxis)
+		e.push(s.ctx, xAxis)
+		e.push(s.ctx, yAxis)
 		found := in.conflicts(l.heapSize())
 		if len(found) == 0 {
 			return true
@@ -68,7 +69,9 @@ func (s *search) ease(l *layout) bool {
 		overlapping = slices.DeleteFunc(slices.Compact(overlapping), func(i int) bool { return i == l.ground() })
 		l.sortLargestFirst(overlapping)
 		for _, i := range slices.Backward(overlapping) {
-			e.hop(i)
+			if s.ctx.Err() == nil {
+				e.hop(i)
+			}
 		}
 		e.stiffness *= stiffening
 	}
@@ -97,7 +100,7 @@ func (e *easer) extent(i int, z *zone, p vec, axis int) float64 {
 	return float64(min(length, p[axis]-z.lo[axis], z.hi[axis]-p[axis]))
 }
 
-func (e *easer) push(axis int) {
+func (e *easer) push(ctx context.Context, axis int) {
 	step := int64(stride*e.side) + 1
 	anchors := make([]int64, len(e.pos))
 	for i, at := range e.pos {
@@ -108,7 +111,9 @@ func (e *easer) push(axis int) {
 	for i := range e.pos {
 		e.addContacts(p, i, axis, step)
 	}
-	p.solve()
+	if p.solve(ctx); ctx.Err() != nil {
+		return
+	}
 	for i, at := range e.pos {
 		at[axis] = e.latticeOf(i, axis).nearest(p.pos[i])
 		e.put(i, e.shape[i], at)

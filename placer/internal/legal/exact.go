@@ -79,7 +79,7 @@ func (b *brancher) place() (cost int64) {
 			continue
 		}
 		p := g.program(coordinates(b.anchors, axis, len(b.macros)))
-		p.solve()
+		p.solve(b.search.ctx)
 		g.round(p, b.pos, axis)
 		for node, at := range b.pos {
 			cost += abs(at[axis] - b.search.target.pos[b.macros[node]][axis])

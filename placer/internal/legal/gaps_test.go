@@ -18,7 +18,7 @@ func TestSlideKeepsAGapAsFarAsItIsWorthAndFits(t *testing.T) {
 		want   int64
 	}{{70, 11, 70}, {70, 9, 0}, {900, 11, 300}} {
 		gap := Gap{Sides: [2]Side{{1, outline}, {0, outline}}, Width: c.width, Weight: c.weight}
-		at := floor.Slide([]geom.Placement{{X: 150}, {X: 260}}, nets, gap)
+		at := floor.Slide(t.Context(), []geom.Placement{{X: 150}, {X: 260}}, nets, gap)
 		if got := at[1].X - at[0].X - 100; got != c.want || !floor.Legal(at) {
 			t.Errorf("a gap of %d worth %v: got %d, want %d", c.width, c.weight, got, c.want)
 		}

@@ -1,6 +1,7 @@
 package legal
 
 import (
+	"context"
 	"slices"
 
 	"dualplace/placer/geom"
@@ -29,13 +30,14 @@ func (f *Floor) Clashes(at []geom.Placement, present []bool) (pairs [][2]int) {
 	return pairs
 }
 
-// Return takes the given macros of a legal placement back to their earlier places, wherever that is legal.
-func (f *Floor) Return(at, earlier []geom.Placement, macros []int) []geom.Placement {
+// Return takes the given macros of a legal placement back to their earlier places, wherever that is legal,
+// until ctx ends.
+func (f *Floor) Return(ctx context.Context, at, earlier []geom.Placement, macros []int) []geom.Placement {
 	at = slices.Clone(at)
 	for returned := true; returned; {
 		returned = false
 		for _, i := range macros {
-			if now := at[i]; now != earlier[i] {
+			if now := at[i]; now != earlier[i] && ctx.Err() == nil {
 				if at[i] = earlier[i]; f.Legal(at) {
 					returned = true
 				} else {

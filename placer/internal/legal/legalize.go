@@ -38,9 +38,10 @@ var efforts = [...]int{1, 4, 16}
 
 // search is one call of Legalize.
 type search struct {
-	ctx    context.Context
-	target *layout
-	random *rand.Rand
+	// The end of ctx abandons the search. That of limited only stops it from improving a legal layout.
+	ctx, limited context.Context
+	target       *layout
+	random       *rand.Rand
 	// packings counts the tight packings tried.
 	packings int
 }
@@ -51,13 +52,18 @@ type search struct {
 // With patience 0 it tries only quick methods that stay near the target; with 1 it packs from scratch if need be, for up
 // to a few seconds. The result depends on the arguments alone. The error is ErrNotFound or the context's.
 func (f *Floor) Legalize(ctx context.Context, target []geom.Placement, seed uint64, patience int) ([]geom.Placement, error) {
+	return f.LegalizeWithin(ctx, ctx, target, seed, patience)
+}
+
+// LegalizeWithin is Legalize that is content with the first legal placement once limited ends. That must end when ctx does.
+func (f *Floor) LegalizeWithin(ctx, limited context.Context, target []geom.Placement, seed uint64, patience int) ([]geom.Placement, error) {
 	if len(target) != len(f.fixedAt) {
 		return nil, fmt.Errorf("a target of %d macros for a floor of %d", len(target), len(f.fixedAt))
 	}
 	if _, found := f.Homeless(); found {
 		return nil, ErrNotFound
 	}
-	s := &search{ctx: ctx, random: rand.New(rand.NewPCG(seed, 0))}
+	s := &search{ctx: ctx, limited: limited, random: rand.New(rand.NewPCG(seed, 0))}
 	s.target, _ = f.layoutOf(target)
 	s.target.tracks = true
 	l := s.quickly()
@@ -122,7 +128,7 @@ func (s *search) quickly() *layout {
 	var best *layout
 	if l := s.fresh(true); s.separate(l) {
 		best = s.polish(l)
-		if float64(best.displacement(s.target)) < slightMove*l.meanSide()*float64(len(l.pos)) {
+		if s.limited.Err() != nil || float64(best.displacement(s.target)) < slightMove*l.meanSide()*float64(len(l.pos)) {
 			return best
 		}
 	}
@@ -132,6 +138,9 @@ func (s *search) quickly() *layout {
 	}
 	if best != nil {
 		return best
+	}
+	if s.ctx.Err() != nil {
+		return nil
 	}
 	if apart := l.clone(); s.separate(apart) {
 		return s.polish(apart)
@@ -211,6 +220,9 @@ func (s *search) attempt(on terms, effort int) (l *layout, hopeless bool) {
 
 // restore tries to win back the orientations and tracks that were given up, now that a legal layout is at hand.
 func (s *search) restore(l *layout) *layout {
+	if s.limited.Err() != nil {
+		return l
+	}
 	work := 10 * quickWork * min(len(l.pos), manyMacros)
 	if s.turns(l) > 0 {
 		back := l.clone()

@@ -2,6 +2,7 @@ package legal
 
 import (
 	"cmp"
+	"context"
 	"slices"
 )
 
@@ -200,7 +201,7 @@ func (l *layout) tieCovers(g *graph, i int, strip box) {
 
 // slid is a legal layout moved along one axis to the optimum of a program, which starts with each macro drawn to its
 // anchor and gets its other terms from addTerms. It is l itself if the move would uncover a forbidden strip.
-func (l *layout) slid(axis int, anchors []vec, addTerms func(*program)) *layout {
+func (l *layout) slid(ctx context.Context, axis int, anchors []vec, addTerms func(*program)) *layout {
 	g := l.orderGraph(axis)
 	at := coordinates(anchors, axis, len(anchors))
 	for i := range at {
@@ -208,7 +209,7 @@ func (l *layout) slid(axis int, anchors []vec, addTerms func(*program)) *layout 
 	}
 	p := g.program(at)
 	addTerms(p)
-	p.solve()
+	p.solve(ctx)
 	moved := l.clone()
 	g.round(p, moved.pos, axis)
 	if l.hasChannels() && !moved.legal() {

@@ -3,13 +3,13 @@ package legal
 // polish brings a legal layout nearer to the target, and as many of its pins on track as there is room for.
 func (s *search) polish(l *layout) *layout {
 	const maxPasses = 3
-	for range maxPasses {
+	for pass := 0; pass < maxPasses && s.limited.Err() == nil; pass++ {
 		before := l
 		l = s.better(l, s.rearranged(l))
 		for axis := range 2 {
-			l = s.better(l, l.slid(axis, s.target.pos, func(*program) {}))
+			l = s.better(l, l.slid(s.limited, axis, s.target.pos, func(*program) {}))
 		}
-		if old := before.displacement(s.target); old-l.displacement(s.target) <= old/20 || s.ctx.Err() != nil {
+		if old := before.displacement(s.target); old-l.displacement(s.target) <= old/20 {
 			break
 		}
 	}
@@ -47,12 +47,15 @@ func (s *search) turns(l *layout) (count int) {
 }
 
 // rearranged exchanges macros that are alike and moves macros into holes, wherever that is nearer to the target.
-// It is nil if that uncovers a forbidden strip.
+// It is nil if that uncovers a forbidden strip, or if time is up.
 func (s *search) rearranged(from *layout) *layout {
 	l := from.clone()
 	strays := s.strays(l)
 	want := s.target.pos
 	for _, i := range strays {
+		if s.limited.Err() != nil {
+			return nil
+		}
 		for j := range l.pos {
 			if l.shapes[i][0] == l.shapes[j][0] && s.gainsByExchange(l, i, j) {
 				l.pos[i], l.pos[j], l.shape[i], l.shape[j] = l.pos[j], l.pos[i], l.shape[j], l.shape[i]
@@ -61,7 +64,7 @@ func (s *search) rearranged(from *layout) *layout {
 	}
 	b := newBoard(l)
 	for _, i := range strays {
-		if b.work > quickWork*manyMacros/4 {
+		if b.work > quickWork*manyMacros/4 || s.limited.Err() != nil {
 			break
 		}
 		limit := l.pos[i].distance(want[i]) - 1

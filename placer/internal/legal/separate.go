@@ -2,6 +2,7 @@ package legal
 
 import (
 	"cmp"
+	"context"
 	"slices"
 )
 
@@ -44,11 +45,11 @@ func (s *search) separate(l *layout) bool {
 			return len(found) == 0
 		}
 		for _, c := range sep.byUrgency(found) {
-			if !sep.resolve(c) {
+			if s.ctx.Err() != nil || !sep.resolve(c) {
 				return false
 			}
 		}
-		sep.solve()
+		sep.solve(s.ctx)
 	}
 	return false
 }
@@ -178,7 +179,7 @@ func (sep *separator) flip(blocked exit, allowance *int64) bool {
 	return true
 }
 
-func (sep *separator) solve() {
+func (sep *separator) solve(ctx context.Context) {
 	for axis := range sep.axes {
 		a := &sep.axes[axis]
 		if !a.stale {
@@ -187,7 +188,7 @@ func (sep *separator) solve() {
 		if a.solved == nil {
 			a.solved = a.program(coordinates(sep.start, axis, len(sep.start)))
 		}
-		a.solved.solve()
+		a.solved.solve(ctx)
 		a.round(a.solved, sep.pos, axis)
 		a.stale = false
 	}

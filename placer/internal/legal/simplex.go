@@ -1,6 +1,9 @@
 package legal
 
-import "math"
+import (
+	"context"
+	"math"
+)
 
 // arc is the constraint that node to stands at least gap above node from.
 type arc struct {
@@ -70,8 +73,9 @@ func (p *program) prefer(a arc, weight int64) {
 	p.arcs = append(p.arcs, flowArc{from: int32(a.from), to: int32(a.to), gap: a.gap, high: weight})
 }
 
-func (p *program) solve() {
-	for entering := p.worstArc(); entering != none; entering = p.worstArc() {
+// solve may leave hard arcs broken if ctx ends.
+func (p *program) solve(ctx context.Context) {
+	for entering := p.worstArc(); entering != none && ctx.Err() == nil; entering = p.worstArc() {
 		p.pivot(entering)
 	}
 }

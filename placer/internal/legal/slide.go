@@ -2,6 +2,7 @@ package legal
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 
@@ -19,15 +20,16 @@ const (
 // Slide shortens the weighted half-perimeter length of the nets by moving the macros of a legal placement along one
 // axis at a time, to the optimum that keeps their order. The result is legal, no longer, and has no fewer pins on
 // track. With gaps, what those lack counts as length. A placement that is not legal comes back as it is.
-func (f *Floor) Slide(at []geom.Placement, nets []Net, gaps ...Gap) []geom.Placement {
+// If ctx ends, so does the sliding.
+func (f *Floor) Slide(ctx context.Context, at []geom.Placement, nets []Net, gaps ...Gap) []geom.Placement {
 	if !f.Legal(at) {
 		return slices.Clone(at)
 	}
 	l, _ := f.layoutOf(at)
 	w := f.newWiring(nets, gaps)
-	for pass := range maxSlides {
+	for pass := 0; pass < maxSlides && ctx.Err() == nil; pass++ {
 		axis := pass % 2
-		moved := l.slid(axis, l.pos, func(p *program) {
+		moved := l.slid(ctx, axis, l.pos, func(p *program) {
 			w.addTo(p, axis)
 			w.preferGaps(p, l.pos, axis)
 		})

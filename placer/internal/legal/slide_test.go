@@ -70,7 +70,7 @@ func TestSlidingARowIsAsShortAsBruteForce(t *testing.T) {
 				least = min(least, netLength(nets, at))
 			}
 		})
-		if got := floor.Slide(start, nets); !floor.Legal(got) || netLength(nets, got) != least {
+		if got := floor.Slide(t.Context(), start, nets); !floor.Legal(got) || netLength(nets, got) != least {
 			t.Fatalf("%v has length %v, want %v", got, netLength(nets, got), least)
 		}
 	})
@@ -81,7 +81,7 @@ func TestSlidingACrowdShortensItAndKeepsItLegal(t *testing.T) {
 		spec, known, _ := crowd(150, 0.6, 0)
 		spec.Channels = channels
 		floor, nets, at := NewFloor(&spec), randomNets(spec, 600), mustLegalize(t, spec, known, 0)
-		if got := floor.Slide(at, nets); !floor.Legal(got) || netLength(nets, got) > 0.97*netLength(nets, at) {
+		if got := floor.Slide(t.Context(), at, nets); !floor.Legal(got) || netLength(nets, got) > 0.97*netLength(nets, at) {
 			t.Errorf("%+v: legal %v, length from %v to %v", channels, floor.Legal(got), netLength(nets, at), netLength(nets, got))
 		}
 	}
@@ -89,7 +89,7 @@ func TestSlidingACrowdShortensItAndKeepsItLegal(t *testing.T) {
 
 func TestSlideLeavesAnIllegalPlacementAlone(t *testing.T) {
 	spec, _, target := crowd(20, 0.9, 0.5)
-	if got := NewFloor(&spec).Slide(target, randomNets(spec, 40)); !slices.Equal(got, target) {
+	if got := NewFloor(&spec).Slide(t.Context(), target, randomNets(spec, 40)); !slices.Equal(got, target) {
 		t.Error("the placement changed")
 	}
 }
@@ -100,7 +100,7 @@ func BenchmarkSlide(b *testing.B) {
 			spec, known, _ := crowd(count, 0.7, 0)
 			floor, nets := NewFloor(&spec), randomNets(spec, 5*count)
 			for b.Loop() {
-				floor.Slide(known, nets)
+				floor.Slide(b.Context(), known, nets)
 			}
 		})
 	}

@@ -77,7 +77,7 @@ func TestACrowdedDieKeepsEveryPinOnTrackThroughLegalizeAndSlide(t *testing.T) {
 	spec, _, target := crowd(120, 0.8, 0.2)
 	spec = onTracks(spec, 280)
 	at := mustLegalize(t, spec, target, 0)
-	for _, placement := range [][]geom.Placement{at, NewFloor(&spec).Slide(at, randomNets(spec, 300))} {
+	for _, placement := range [][]geom.Placement{at, NewFloor(&spec).Slide(t.Context(), at, randomNets(spec, 300))} {
 		for i, m := range spec.Macros {
 			if pinsOnTrack(spec, m, placement[i]) != 2 {
 				t.Fatalf("macro %d at %v is off track", i, placement[i])

@@ -76,7 +76,7 @@ func TestARunShortensWiresAndClearsOverlaps(t *testing.T) {
 }
 
 func TestReassigningAndTradingKeepTheFootprintsAndShortenWires(t *testing.T) {
-	for name, play := range map[string]func(*Market, *netlist.Layout, int){"Reassign": (*Market).Reassign, "Trade": (*Market).Trade} {
+	for name, play := range map[string]func(*Market, *netlist.Layout, int){"Reassign": func(m *Market, l *netlist.Layout, passes int) { m.Reassign(t.Context(), l, passes) }, "Trade": (*Market).Trade} {
 		rng := rand.New(rand.NewPCG(3, 3))
 		n, l := randomDesign(rng, 40)
 		slots := map[box]int{}

@@ -1,6 +1,8 @@
 package market
 
 import (
+	"context"
+
 	"dualplace/placer/internal/assign"
 	"dualplace/placer/internal/netlist"
 )
@@ -8,8 +10,8 @@ import (
 const largestAuction = 128 // macros that are assigned at once
 
 // Reassign mirrors each macro, and shares out the slots of macros with equal footprints, for the shortest wires.
-// It leaves the set of footprints as it is.
-func (m *Market) Reassign(l *netlist.Layout, passes int) {
+// It leaves the set of footprints as it is, and holds no more auctions once ctx ends.
+func (m *Market) Reassign(ctx context.Context, l *netlist.Layout, passes int) {
 	m.loadForExchanges(l)
 	var kinds [][]int
 	kindOf := map[vec]int{}
@@ -31,7 +33,7 @@ func (m *Market) Reassign(l *netlist.Layout, passes int) {
 		}
 		for _, kind := range kinds {
 			for range (len(kind) + largestAuction - 1) / largestAuction {
-				if m.Swaps > 0 && len(kind) > 1 {
+				if m.Swaps > 0 && len(kind) > 1 && ctx.Err() == nil {
 					m.auction(m.bidders(kind))
 				}
 			}

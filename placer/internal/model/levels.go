@@ -51,7 +51,7 @@ func grain(n *netlist.Netlist, clusters int) float32 {
 func NewLevels(m *Model) *Levels {
 	flat := m.cellNetlist()
 	l := &Levels{}
-	l.Whole, _ = cluster.Coarsen(flat, len(m.Problem.Cells), grain(flat, max(len(m.Problem.Cells), 1)), nil, nil)
+	l.Whole = cluster.MergeAnchors(flat, grain(flat, max(len(m.Problem.Cells), 1)))
 	if !m.HasCells() {
 		l.Flat = electro.NewSystem(l.Whole.Sorted(math.MaxInt))
 	} else {
@@ -67,12 +67,12 @@ func (l *Levels) Coarsen(ctx context.Context, o Coarsening) (sample *netlist.Lay
 	generator := func(i int) *rand.Rand { return rand.New(rand.NewPCG(o.Seed, math.MaxUint64-uint64(i))) }
 	cells := len(l.Whole.Area)
 	if cells == 0 {
-		merged, _ := cluster.Coarsen(l.Whole, 0, l.Whole.MacroSide()/4, nil, generator(0))
+		merged := cluster.MergeAnchors(l.Whole, l.Whole.MacroSide()/4)
 		l.Coarse = electro.NewSystem(merged.Sorted(largestCoarseNet))
 		return l.Coarse.Scatter(generator(1))
 	}
 	count := max(cells/cellsInFineCluster, fewestFineClusters)
-	fine, fineOf := cluster.Coarsen(l.Flat.Netlist, count, grain(l.Whole, count), nil, generator(0))
+	fine, fineOf := cluster.Coarsen(ctx, l.Flat.Netlist, count, grain(l.Whole, count), nil, generator(0))
 	fine = fine.Sorted(largestFineNet)
 	l.Fine, l.FineOf = electro.NewSystem(fine), fineOf
 	sites, surveys := make([]cluster.Site, len(fine.Area)), make([]*netlist.Layout, 2)
@@ -85,16 +85,16 @@ func (l *Levels) Coarsen(ctx context.Context, o Coarsening) (sample *netlist.Lay
 			sites[c][2*i], sites[c][2*i+1] = at.X, at.Y
 		}
 	})
-	if o.Pad {
+	if o.Pad && ctx.Err() == nil {
 		fine = padded(fine, surveys)
 		l.Fine = electro.NewSystem(fine)
 	}
 	count = max(int(4*math.Sqrt(float64(cells))), 12*len(fine.Macros), 600)
 	weighed := fine
-	if o.Weigh != nil {
+	if o.Weigh != nil && ctx.Err() == nil {
 		weighed = o.Weigh(surveys)
 	}
-	coarse, coarseOf := cluster.Coarsen(weighed, count, grain(fine, count), sites, generator(3))
+	coarse, coarseOf := cluster.Coarsen(ctx, weighed, count, grain(fine, count), sites, generator(3))
 	if weighed != fine {
 		coarse = fine.Contract(coarseOf, len(coarse.Area), grain(fine, count))
 	}

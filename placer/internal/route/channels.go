@@ -66,8 +66,22 @@ func (r *Routing) Channels() []Channel {
 
 // diagonals are the channels between macros that face each other on neither axis, or hardly.
 func (r *Routing) diagonals() (channels []Channel) {
+	var near []int
 	for i, a := range r.outlines {
-		for j, b := range r.outlines[:i] {
+		// Only these can be the other side of a channel, or lie in it.
+		const reach = cornerReach + 2
+		around := box{Point{a.lo[0] - reach, a.lo[1] - reach}, Point{a.hi[0] + reach, a.hi[1] + reach}}
+		near = near[:0]
+		for j := range r.outlines {
+			if around.overlaps(r.outlines[j]) {
+				near = append(near, j)
+			}
+		}
+		for _, j := range near {
+			if j >= i {
+				break
+			}
+			b := r.outlines[j]
 			apart := Point{max(a.lo[0]-b.hi[0], b.lo[0]-a.hi[0]), max(a.lo[1]-b.hi[1], b.lo[1]-a.hi[1])}
 			if apart[0] < -1 || apart[1] < -1 || apart[0]+apart[1] > cornerReach || r.macroAt(i) == r.macroAt(j) {
 				continue
@@ -75,7 +89,7 @@ func (r *Routing) diagonals() (channels []Channel) {
 			corner := branch{a.lo, a.hi}.nearest(b.lo)
 			other := branch{b.lo, b.hi}.nearest(corner)
 			gap := bounds([]Point{corner, other})
-			if slices.ContainsFunc(r.outlines, gap.overlaps) {
+			if slices.ContainsFunc(near, func(k int) bool { return gap.overlaps(r.outlines[k]) }) {
 				continue
 			}
 			// The cut runs from a's corner to the side, and then up or down to b's. Each leg takes the line beside its macro.

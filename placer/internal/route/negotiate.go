@@ -32,7 +32,7 @@ func (r *router) negotiate(ctx context.Context, effort Effort, atFirstPrice func
 			price = min(price*priceGrowth, dearest)
 		}
 		r.setPrices(price, round >= openRounds)
-		r.reroute(max(mostWires>>(round/2), 1), 2*effort.Work)
+		r.reroute(ctx, max(mostWires>>(round/2), 1), 2*effort.Work)
 	}
 	if round <= openRounds {
 		atFirstPrice()
@@ -67,9 +67,9 @@ func (r *router) setPrices(price float32, remember bool) {
 }
 
 // reroute is one round. A bundle of more wires than largest is halved first, so that it can fill two ways.
-func (r *router) reroute(largest, mostWork int) {
+func (r *router) reroute(ctx context.Context, largest, mostWork int) {
 	for i := range len(r.bundles) {
-		if r.work > mostWork || !r.overflows(&r.bundles[i]) {
+		if r.work > mostWork || !r.overflows(&r.bundles[i]) || ctx.Err() != nil {
 			continue
 		}
 		if b := &r.bundles[i]; b.wires > float32(largest) && b.wires >= 2 {

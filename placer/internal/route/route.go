@@ -74,7 +74,7 @@ type router struct {
 	scratchPoints            []Point
 }
 
-// Route routes the demand around the macros. If ctx ends, so does the rip-up. The result depends on the arguments alone.
+// Route routes the demand around the macros. The result depends on the arguments alone, and means nothing if ctx ends.
 func (f *Fabric) Route(ctx context.Context, at []geom.Placement, demand Demand, effort Effort) *Routing {
 	outlines, parts := make([]box, 0, len(f.macros)), make([]part, 0, len(f.macros))
 	for i, m := range f.macros {
@@ -99,11 +99,15 @@ func (f *Fabric) Route(ctx context.Context, at []geom.Placement, demand Demand, 
 	r.reset(g)
 	r.gather(demand.Nets)
 	for i := range r.bundles {
+		if ctx.Err() != nil {
+			r.bundles = r.bundles[:i]
+			break
+		}
 		r.routeByPattern(&r.bundles[i])
 	}
 	routing := &Routing{fabric: f, at: at, parts: parts, grid: g}
 	r.negotiate(ctx, effort, func() {
-		if effort.Channels {
+		if effort.Channels && ctx.Err() == nil {
 			routing.Wanted = routing.Channels()
 		}
 	})

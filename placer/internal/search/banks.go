@@ -24,10 +24,10 @@ type banking struct {
 }
 
 // bank is the stage that turns free placements into banks. It tries recipes, and then varies the best.
-// The pool stays as it is in the free style, with no cells to make room for, and where no banks fit.
+// The pool stays as it is in the free style, with no cells to make room for, and where no banks fit in time.
 func bank(trials *runner, pool []*candidate) []*candidate {
 	d, p := trials.design, trials.plan
-	if p.Style != StyleBanks || !d.model.HasCells() {
+	if p.Style != StyleBanks || !d.model.HasCells() || trials.clock.isUp() {
 		return pool
 	}
 	trials.progress.begin("banking")
@@ -50,7 +50,7 @@ func bank(trials *runner, pool []*candidate) []*candidate {
 
 // bank packs the macros into arrays near where a free placement has them, and lets the cells follow.
 func (t *trial) bank(planner *banks.Planner, free *candidate, recipe banks.Recipe) {
-	plan := planner.Plan(free.layout, recipe, t.rng)
+	plan := planner.Plan(t.clock.limited, free.layout, recipe, t.rng)
 	if plan == nil {
 		return
 	}
@@ -77,7 +77,7 @@ func (t *trial) reseat(seats []netlist.Pose, temperature float32) bool {
 // fitBanks is the stage fit for banks: their seats stay.
 func fitBanks(trials *runner, finalists []*candidate) []*candidate {
 	levels := trials.design.levels
-	if trials.plan.skips(skip.Fit) || trials.clock.isUp() {
+	if trials.plan.skips(skip.Fit) {
 		return finalists
 	}
 	return trials.batch(levels.Fine, len(finalists), func(t *trial, i int) {

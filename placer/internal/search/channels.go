@@ -42,7 +42,7 @@ func openChannels(trials *runner, pool []*candidate, winner *candidate) *candida
 		return relieve(trials, pool, winner)
 	}
 	routes := d.estimator.Route(trials.clock.limited, winner.at, winner.layout)
-	if routes.Overflow == 0 && routes.DetourShare < slightDetours {
+	if routes.Overflow == 0 && routes.DetourShare < slightDetours || trials.clock.isUp() {
 		return winner
 	}
 	trials.progress.begin("routing")
@@ -77,12 +77,16 @@ func (s *drafting) best(winner *candidate, pool []*candidate) *candidate {
 		t.family = uint64(i)
 		t.draft(math.Inf(1))
 	})
-	for range (s.plan.Effort + 1) / 2 {
+	for left := (s.plan.Effort + 1) / 2; left > 0 && !s.clock.isUp(); left-- {
 		s.vary(false)
 	}
 	finished, tried := []*candidate{winner}, map[*candidate]bool{}
 	for {
-		last := s.workLeft <= 0 || s.clock.isUp()
+		if s.clock.isUp() {
+			// No routing in full has found room, so the best draft is the best hope.
+			return ranked(append(s.drafts[:1], finished...))[0]
+		}
+		last := s.workLeft <= 0
 		ready := slices.DeleteFunc(slices.Clone(s.drafts), func(c *candidate) bool {
 			return tried[c] || !last && c.overflowCost > slightOverflow*c.cost
 		})

@@ -42,8 +42,8 @@ func (t *trial) moveTo(at []geom.Placement) {
 // route gives the placement its cost.
 func (t *trial) route(effort route.Effort) {
 	e := t.design.estimator
-	routes := e.RouteWith(t.clock.ctx, t.at, t.layout, effort)
-	t.cost = e.Score(t.solver, t.layout) + routes.Cost
+	routes := e.RouteWith(t.clock.limited, t.at, t.layout, effort)
+	t.cost = e.Score(t.clock.limited, t.solver, t.layout) + routes.Cost
 	t.wanted, t.overflow, t.overflowCost = routes.Wanted, routes.Overflow, routes.OverflowCost
 	t.work += routes.Work
 }
@@ -55,7 +55,7 @@ func (t *trial) slideApart(narrow float64) {
 		nets = t.design.levels.Coarse.Netlist // It has far fewer, but numbers the ports in its own way.
 	}
 	t.gaps = t.gaps.with(m.Problem.Core, t.wanted, narrow)
-	t.moveTo(t.design.rules.Slide(t.at, slideNets(m, nets, t.layout, t.at), t.gaps...))
+	t.moveTo(t.design.rules.Slide(t.clock.limited, t.at, slideNets(m, nets, t.layout, t.at), t.gaps...))
 	t.work += macroWork*len(t.at) + pinWork*len(nets.Pins)
 }
 
@@ -80,7 +80,7 @@ func (t *trial) draft(rival float64) {
 
 // rebid runs the price loop, or its later part, on footprints that include about the margins that the wires want.
 func (t *trial) rebid() {
-	if t.plan.skips(skip.Loop) {
+	if t.plan.skips(skip.Loop) || t.clock.isUp() {
 		return
 	}
 	m, from := t.design.model, 0.5*t.rng.Float32()
@@ -112,7 +112,7 @@ func (t *trial) finishDraft(draft *candidate) {
 	t.route(full)
 	best := t.candidate
 	for try := 0; try < finishingTries && t.overflow > 0 && !t.clock.isUp(); try++ {
-		for step := 0; step < wideningSteps && t.overflow > 0; step++ {
+		for step := 0; step < wideningSteps && t.overflow > 0 && !t.clock.isUp(); step++ {
 			t.slideApart(0)
 			t.route(hasty)
 		}

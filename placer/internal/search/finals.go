@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"dualplace/internal/skip"
-	"dualplace/placer/internal/electro"
 )
 
 const (
@@ -13,21 +12,18 @@ const (
 	coolestRefit, hottestRefit = 0.2, 0.5
 	mostRefitDiscount          = 0.4
 	refitsAtOnce               = 2
-
-	// Out of time, the cells spread from their coarse clusters in a run this short.
-	hastyTemperature, hastySteps = 0.45, 70
 )
 
 // fit is the stage that lets results of the coarse level settle on the fine one, which sees the gaps between the macros.
 func fit(trials *runner, finalists []*candidate) []*candidate {
 	levels := trials.design.levels
-	if !trials.design.model.HasCells() {
+	if !trials.design.model.HasCells() || trials.clock.isUp() {
 		return finalists
 	}
 	if finalists[0].banking != nil {
 		return fitBanks(trials, finalists)
 	}
-	if trials.plan.skips(skip.Fit) || trials.clock.isUp() {
+	if trials.plan.skips(skip.Fit) {
 		return tidyUnfitted(trials, finalists)
 	}
 	return trials.batch(levels.Fine, len(finalists), func(t *trial, i int) {
@@ -43,22 +39,26 @@ func fit(trials *runner, finalists []*candidate) []*candidate {
 }
 
 // choose is the stage that judges the finalists on the flat level. The best is then fitted to the cells as the judging
-// found them, and judged again. Out of time, it only gives the first finalist a hasty estimate.
+// found them, and judged again. Out of time, it takes the first finalist as it is.
 func choose(trials *runner, finalists []*candidate) *candidate {
 	levels := trials.design.levels
 	judge := func(results []*candidate) []*candidate {
 		return trials.batch(levels.Flat, len(results), func(t *trial, i int) { t.judge(results[i]) })
 	}
-	if !trials.clock.isUp() {
-		if best := judge(finalists)[0]; !math.IsInf(best.cost, 1) {
-			for left := trials.plan.refits; left > 0 && best.banking == nil && !trials.clock.isUp(); left-- {
-				refitted := trials.batch(levels.Fine, refitsAtOnce, func(t *trial, _ int) { t.refit(best) })
-				best = ranked(append(judge(refitted), best))[0]
-			}
-			return best
+	if trials.clock.isUp() {
+		return finalists[0]
+	}
+	best := judge(finalists)[0]
+	if math.IsInf(best.cost, 1) {
+		return finalists[0]
+	}
+	for left := trials.plan.refits; left > 0 && best.banking == nil && !trials.clock.isUp(); left-- {
+		refitted := trials.batch(levels.Fine, refitsAtOnce, func(t *trial, _ int) { t.refit(best) })
+		if !trials.clock.isUp() {
+			best = ranked(append(judge(refitted), best))[0]
 		}
 	}
-	return trials.batch(levels.Flat, 1, func(t *trial, _ int) { t.judgeHastily(finalists[0]) })[0]
+	return best
 }
 
 // takeOver carries a result's placement and its replay to the trial's level.
@@ -96,19 +96,4 @@ func (t *trial) judge(c *candidate) {
 	case !t.plan.skips(skip.Refine):
 		t.polish()
 	}
-}
-
-// judgeHastily is a quick and rougher stand-in for judge, which the time limit does not stop.
-func (t *trial) judgeHastily(c *candidate) {
-	t.takeOver(c)
-	if !t.hasCells() {
-		t.assess()
-		return
-	}
-	d, levels := t.design, t.design.levels
-	coarse, _ := d.estimator.PlaceCells(t.clock.ctx, electro.NewSolver(levels.Coarse), d.model.Poses(t.at), 0)
-	t.layout = levels.Flat.Split(levels.Fine.Split(coarse, levels.CoarseOf, levels.Coarse.Bin(), t.rng), levels.FineOf, 0, t.rng)
-	t.solver.Run(t.clock.ctx, t.layout, electro.Schedule{From: hastyTemperature, Steps: hastySteps})
-	t.cost = d.estimator.Score(t.solver, t.layout)
-	t.record("estimate")
 }

@@ -2,6 +2,7 @@ package search
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 
@@ -14,8 +15,8 @@ const (
 	// A placement ranks worse by this share times the logarithm of the number of macros that it moves, so the first few
 	// are the dearest. A move of a whole side or more counts for farMove more.
 	movePrice, farMove = 0.15, 0.25
-	// So many fresh starts show what a fresh run would gain.
-	freshStarts = 2
+	// So many fresh starts show whether a fresh run is worth a try. A smaller gain is within the error of the scores.
+	freshStarts, notableGain = 2, 0.05
 	// With no cells, newcomers slide out of the wires' way in up to so many rounds.
 	slidingRounds = 3
 )
@@ -47,7 +48,8 @@ func Breaks(p *problem.Problem, o Options) bool {
 	return len(legal.NewFloor(p).Clashes(earlier, known)) > 0
 }
 
-func newKeeping(d *design) *keeping {
+// newKeeping is nil if ctx ends.
+func newKeeping(ctx context.Context, d *design) *keeping {
 	p := *d.model.Problem
 	p.Macros = slices.Clone(p.Macros)
 	k := &keeping{design: d, earlier: make([]geom.Placement, len(p.Macros)), stays: make([]bool, len(p.Macros))}
@@ -56,9 +58,13 @@ func newKeeping(d *design) *keeping {
 			k.known, k.stays[i] = append(k.known, i), true
 		}
 	}
+	copies := copiesOf(p.Macros)
 	for clashes := d.rules.Clashes(k.earlier, k.stays); len(clashes) > 0; clashes = d.rules.Clashes(k.earlier, k.stays) {
 		for len(clashes) > 0 {
-			evicted := k.culprit(clashes)
+			if ctx.Err() != nil {
+				return nil
+			}
+			evicted := k.culprit(clashes, copies)
 			k.stays[evicted] = false
 			clashes = slices.DeleteFunc(clashes, func(pair [2]int) bool { return pair[0] == evicted || pair[1] == evicted })
 		}
@@ -72,9 +78,8 @@ func newKeeping(d *design) *keeping {
 
 // culprit is a macro that breaks a rule alone, or else the one with the most clashes. Of two, the one with fewer copies
 // is the more likely to have changed.
-func (k *keeping) culprit(clashes [][2]int) int {
-	macros := k.design.model.Problem.Macros
-	counts, copies := make([]int, len(macros)), map[geom.Point]int{}
+func (k *keeping) culprit(clashes [][2]int, copies []int) int {
+	counts := make([]int, len(copies))
 	for _, pair := range clashes {
 		if pair[0] == pair[1] {
 			return pair[0]
@@ -82,18 +87,28 @@ func (k *keeping) culprit(clashes [][2]int) int {
 		counts[pair[0]]++
 		counts[pair[1]]++
 	}
+	return slices.MaxFunc(k.known, func(i, j int) int { return cmp.Or(counts[i]-counts[j], copies[j]-copies[i]) })
+}
+
+// copiesOf counts, for each macro, those of its size.
+func copiesOf(macros []problem.Macro) []int {
+	ofSize, copies := map[geom.Point]int{}, make([]int, len(macros))
 	for _, m := range macros {
-		copies[m.Size]++
+		ofSize[m.Size]++
 	}
-	return slices.MaxFunc(k.known, func(i, j int) int {
-		return cmp.Or(counts[i]-counts[j], copies[macros[j].Size]-copies[macros[i].Size])
-	})
+	for i, m := range macros {
+		copies[i] = ofSize[m.Size]
+	}
+	return copies
 }
 
 // keep is the stage that stands for all the search when there is an earlier placement. It returns nil if it finds no
 // room, and else also the share of the score that a fresh run would save.
 func keep(trials *runner) (winner *candidate, freshGain float64) {
-	d, k := trials.design, newKeeping(trials.design)
+	d, k := trials.design, newKeeping(trials.clock.needed, trials.design)
+	if k == nil {
+		return nil, 0
+	}
 	loose, count := k.loose(k.stays), 1
 	if len(loose) > 0 {
 		count = max(2*trials.plan.starts*len(loose)/len(d.model.Movable), (trials.plan.starts+2)/3, 3)
@@ -102,13 +117,14 @@ func keep(trials *runner) (winner *candidate, freshGain float64) {
 	if trials.plan.Style != StyleBanks {
 		fresh = fresh[:freshStarts]
 	}
-	trials.progress.expect(float64(count+len(fresh)) + flatWork)
+	trials.progress.expect(float64(count + len(fresh)))
 	pool := trials.batch(d.levels.Coarse, count+len(fresh), func(t *trial, i int) {
 		if i < count {
 			k.try(t, i)
 			return
 		}
 		t.layout = t.level.Scatter(t.rng)
+		t.clock.secure()
 		if t.cool(1, true); t.legalize(0) {
 			t.assessWithRoutes()
 			result := t.candidate
@@ -121,20 +137,32 @@ func keep(trials *runner) (winner *candidate, freshGain float64) {
 	if pool[0].at == nil {
 		return nil, 0
 	}
-	for _, c := range fresh {
-		if c != nil && !trials.clock.isUp() && pool[0].cost > 0 {
-			freshGain = max(freshGain, 1-c.cost/pool[0].cost)
-		}
+	trials.clock.secure()
+	promising := func(c *candidate) bool { return c != nil && c.cost < (1-notableGain)*pool[0].cost }
+	if slices.ContainsFunc(fresh, promising) && !trials.clock.isUp() {
+		freshGain = gainOfSearch(trials, pool[0])
 	}
-	trials.progress.begin("choosing")
-	return trials.batch(d.levels.Flat, 1, func(t *trial, _ int) {
-		if t.takeOver(pool[0]); !t.clock.isUp() {
-			t.assess()
-		}
-		if t.clock.isUp() {
-			t.judgeHastily(pool[0])
-		}
-	})[0], freshGain
+	return pool[0], freshGain
+}
+
+// gainOfSearch is the share of a candidate's score that the search saves, or 0 if that is little. It makes the very
+// trials that a run with nothing to keep does, so on that run's own result it finds no gain.
+func gainOfSearch(trials *runner, kept *candidate) float64 {
+	trials.progress.begin("comparing")
+	fresh := searchAnew(newRunner(trials.design, trials.plan, trials.clock, &meter{}))
+	if fresh == nil || slices.Equal(fresh.at, kept.at) || trials.clock.isUp() {
+		return 0
+	}
+	var costs [2]float64
+	trials.batch(trials.design.levels.Flat, len(costs), func(t *trial, i int) {
+		t.takeOver([]*candidate{fresh, kept}[i])
+		t.assessWithRoutes()
+		costs[i] = t.cost
+	})
+	if trials.clock.isUp() || costs[0] >= (1-notableGain)*costs[1] {
+		return 0
+	}
+	return 1 - costs[0]/costs[1]
 }
 
 // loose lists the solvers' macros that are not marked.
@@ -194,10 +222,10 @@ func (k *keeping) settle(t *trial, rules *legal.Floor, target []geom.Placement, 
 	d, at := k.design, target
 	if len(k.loose(k.stays)) > 0 {
 		var err error
-		if at, err = rules.Legalize(t.clock.ctx, target, t.rng.Uint64(), patience); err != nil || !d.rules.Legal(at) {
+		if at, err = rules.LegalizeWithin(t.clock.needed, t.clock.limited, target, t.rng.Uint64(), patience); err != nil || !d.rules.Legal(at) {
 			return
 		}
-		at = d.rules.Return(k.lineUp(t, at), k.earlier, k.known)
+		at = d.rules.Return(t.clock.limited, k.lineUp(t, at), k.earlier, k.known)
 	}
 	t.at = at
 	t.assessWithRoutes()
@@ -215,13 +243,13 @@ func (k *keeping) settle(t *trial, rules *legal.Floor, target []geom.Placement, 
 // wires room.
 func (k *keeping) lineUp(t *trial, at []geom.Placement) []geom.Placement {
 	d := k.design
-	if slices.ContainsFunc(k.known, func(i int) bool { return k.stays[i] && at[i] != k.earlier[i] }) {
+	if t.clock.isUp() || slices.ContainsFunc(k.known, func(i int) bool { return k.stays[i] && at[i] != k.earlier[i] }) {
 		return at
 	}
 	lined := at
 	if d.tidier != nil && t.hasCells() {
-		lined = k.rules.Align(lined, d.tidier.Straightening(lined, nil, 1))
-		lined = k.rules.Align(lined, d.tidier.Alignment(lined))
+		lined = k.rules.Align(t.clock.limited, lined, d.tidier.Straightening(lined, nil, 1))
+		lined = k.rules.Align(t.clock.limited, lined, d.tidier.Alignment(lined))
 	}
 	for round := 0; round < slidingRounds && !t.hasCells() && d.estimator.SeesTracks(); round++ {
 		t.at = lined
@@ -230,7 +258,7 @@ func (k *keeping) lineUp(t *trial, at []geom.Placement) []geom.Placement {
 			break
 		}
 		t.gaps = t.gaps.with(d.model.Problem.Core, routes.Wanted, 0)
-		lined = k.rules.Slide(lined, nil, t.gaps...)
+		lined = k.rules.Slide(t.clock.limited, lined, nil, t.gaps...)
 	}
 	if d.rules.Legal(lined) {
 		return lined

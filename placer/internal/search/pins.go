@@ -52,6 +52,6 @@ func (t *trial) assessWithRoutes() {
 // draftRoutes routes the placement of a design with no cells in haste.
 func (t *trial) draftRoutes() estimate.Routes {
 	e, flat := t.design.estimator, t.design.levels.Flat
-	layout, _ := e.PlaceCells(t.clock.ctx, electro.NewSolver(flat), t.design.model.Poses(t.at), 0)
-	return e.RouteWith(t.clock.ctx, t.at, layout, e.DraftEffort(1))
+	layout, _ := e.PlaceCells(t.clock.limited, electro.NewSolver(flat), t.design.model.Poses(t.at), 0)
+	return e.RouteWith(t.clock.limited, t.at, layout, e.DraftEffort(1))
 }

@@ -17,15 +17,15 @@ const (
 func (t *trial) polish() {
 	for pass := 0; pass < mostPolishPasses && t.clock.limited.Err() == nil; pass++ {
 		l := t.layout.Clone()
-		t.market.Reassign(l, reassignPasses)
-		at, err := t.design.rules.Legalize(t.clock.ctx, t.design.model.Placements(l.Macros), t.rng.Uint64(), 0)
+		t.market.Reassign(t.clock.limited, l, reassignPasses)
+		at, err := t.design.rules.LegalizeWithin(t.clock.needed, t.clock.limited, t.design.model.Placements(l.Macros), t.rng.Uint64(), 0)
 		if err != nil {
 			at = t.at
 		}
-		at = t.design.rules.Slide(at, slideNets(t.design.model, t.level.Netlist, l, at))
+		at = t.design.rules.Slide(t.clock.limited, at, slideNets(t.design.model, t.level.Netlist, l, at))
 		l.Macros = t.design.model.Poses(at)
 		t.solver.AssignPorts(l)
-		before, after := t.cost, t.design.estimator.Score(t.solver, l)
+		before, after := t.cost, t.design.estimator.Score(t.clock.limited, t.solver, l)
 		if after < before {
 			t.at, t.layout, t.cost = at, l, after
 			t.record("polish")

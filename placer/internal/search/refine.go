@@ -59,7 +59,7 @@ func (t *trial) swapTwo() {
 
 func (t *trial) reassign() {
 	t.priceArcs()
-	t.market.Reassign(t.layout, reassignPasses)
+	t.market.Reassign(t.clock.limited, t.layout, reassignPasses)
 }
 
 // anyPart is a box around a random macro: anything from that macro alone to the whole core.

@@ -14,7 +14,7 @@ const (
 func relieve(trials *runner, pool []*candidate, winner *candidate) *candidate {
 	d, count := trials.design, trials.plan.finalists
 	best := withWiring(trials, winner)
-	if best.overflow == 0 {
+	if best.overflow == 0 || trials.clock.isUp() {
 		return winner
 	}
 	trials.progress.begin("routing")
@@ -24,7 +24,11 @@ func relieve(trials *runner, pool []*candidate, winner *candidate) *candidate {
 		if best.overflow == 0 || trials.clock.isUp() || d.estimator.Route(trials.clock.limited, best.at, best.layout).OverflowShare > nearlyRoutes {
 			break
 		}
-		other := widen(trials, withWiring(trials, choose(trials, fit(trials, others))))
+		other := choose(trials, fit(trials, others))
+		if trials.clock.isUp() {
+			break
+		}
+		other = widen(trials, withWiring(trials, other))
 		// Their coarse scores are known to be worse, and do not see the overflow.
 		if !trials.clock.isUp() && other.cost*(1+other.handicap) < best.cost*(1+best.handicap) {
 			best = other
@@ -54,12 +58,12 @@ func widen(trials *runner, best *candidate) *candidate {
 				channels[k].Lack += int64(i) * max(c.Lack, 0)
 			}
 			t.gaps = t.gaps.with(d.model.Problem.Core, channels, 0)
-			if t.at = d.rules.Slide(t.at, nil, t.gaps...); slices.Equal(t.at, best.at) {
+			if t.at = d.rules.Slide(t.clock.limited, t.at, nil, t.gaps...); slices.Equal(t.at, best.at) {
 				return
 			}
 			t.lineUpAs(best.at, channels)
 			if t.assess(); t.cost < best.cost {
-				now := wiringOf(d.estimator.Routing(t.clock.ctx, t.at, t.layout))
+				now := wiringOf(d.estimator.Routing(t.clock.limited, t.at, t.layout))
 				t.wanted, t.overflow = now.wanted, now.overflow
 			}
 		})

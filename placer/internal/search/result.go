@@ -12,7 +12,7 @@ type Result struct {
 	Estimate estimate.Estimate
 	// Banks numbers, from 1, the array that each macro is in, or has 0. It is nil unless StyleBanks made arrays.
 	Banks []int
-	// FreshGain is, under StartKept, a rough share of the score that a search from nothing would save, or 0.
+	// FreshGain is, under StartKept, the share of the score that a search from nothing saves, or 0 if that is under 5%.
 	FreshGain float64
 	// TimedOut reports that Options.TimeLimit cut the search short.
 	TimedOut bool

@@ -2,6 +2,7 @@ package search
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"time"
@@ -15,8 +16,9 @@ import (
 // For the progress meter, trials on these levels are as much work as so many on the coarse one.
 const fineWork, flatWork = 4, 12
 
-// clock says when to stop. Searching stops when limited ends; only the end of ctx abandons the result.
-type clock struct{ ctx, limited context.Context }
+// clock says when to stop. All work stops when limited ends, but that for the first legal placement, which has until
+// needed does.
+type clock struct{ needed, limited context.Context }
 
 func newClock(ctx context.Context, began time.Time, limit time.Duration) (clock, context.CancelFunc) {
 	if limit == 0 {
@@ -26,7 +28,10 @@ func newClock(ctx context.Context, began time.Time, limit time.Duration) (clock,
 	return clock{ctx, limited}, stop
 }
 
-func (c clock) isUp() bool { return c.limited.Err() != nil }
+// secure says that there is a legal placement to fall back on.
+func (c *clock) secure() { c.needed = c.limited }
+
+func (c *clock) isUp() bool { return c.limited.Err() != nil }
 
 // workspace is what one thread needs for trials on one level.
 type workspace struct {
@@ -54,7 +59,8 @@ func newRunner(d *design, p *plan, c clock, progress *meter) *runner {
 	return &runner{design: d, plan: p, clock: c, progress: progress, workspaces: make([]workspace, threads)}
 }
 
-// batch runs count trials on a level and ranks their results. Once time is up, only the first is still begun.
+// batch runs count trials on a level and ranks their results. Once time is up, only the first is still begun,
+// and no result is trusted.
 func (r *runner) batch(level *electro.System, count int, play func(t *trial, index int)) []*candidate {
 	results := make([]*candidate, count)
 	parallel.Each(len(r.workspaces), count, func(thread, i int) {
@@ -65,6 +71,9 @@ func (r *runner) batch(level *electro.System, count int, play func(t *trial, ind
 		play(t, i)
 		t.dropArcPrices()
 		result := t.candidate
+		if r.clock.isUp() {
+			result.cost, result.overflow = math.Inf(1), math.Inf(1)
+		}
 		results[i] = &result
 		r.progress.add(r.workOn(level))
 	})

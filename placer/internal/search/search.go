@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"slices"
 	"time"
 
 	"dualplace/internal/skip"
@@ -19,13 +18,21 @@ import (
 )
 
 // Run places the macros of a valid problem, of which at least one moves. The time limit counts from began.
+// Of the Estimate it gives only a rough Score and Cells: Evaluate has the rest.
 func Run(ctx context.Context, p *problem.Problem, o Options, began time.Time) (Result, error) {
 	clock, stop := newClock(ctx, began, o.TimeLimit)
 	defer stop()
+	return run(clock, p, o)
+}
+
+func run(clock clock, p *problem.Problem, o Options) (Result, error) {
 	progress := &meter{report: o.Progress}
 
 	progress.begin("clustering")
 	d := prepare(clock.limited, p, o)
+	if err := clock.needed.Err(); err != nil {
+		return Result{}, err
+	}
 	trials := newRunner(d, newPlan(o, d.model), clock, progress)
 
 	progress.begin("placing")
@@ -37,14 +44,14 @@ func Run(ctx context.Context, p *problem.Problem, o Options, began time.Time) (R
 		winner = searchAnew(trials)
 	}
 	if winner == nil {
-		return Result{}, cmp.Or(ctx.Err(), notFound(d.model.Floor))
+		return Result{}, cmp.Or(clock.needed.Err(), notFound(d.model.Floor))
 	}
-	if err := ctx.Err(); err != nil {
+	if err := clock.needed.Err(); err != nil {
 		return Result{}, err
 	}
 
 	result.Macros, result.Banks, result.TimedOut = winner.at, banksOf(d, winner), clock.isUp()
-	result.Estimate = d.estimator.Describe([]*netlist.Layout{winner.layout}, []float64{winner.cost})
+	result.Estimate = estimate.Estimate{Score: winner.cost * d.model.Unit, Cells: d.cellsOf(winner)}
 	if o.Record {
 		result.Replay = replay(d, winner)
 	}
@@ -55,13 +62,14 @@ func Run(ctx context.Context, p *problem.Problem, o Options, began time.Time) (R
 // searchAnew is the list of stages. It returns nil if it finds no legal placement.
 func searchAnew(trials *runner) *candidate {
 	pool := start(trials)
-	if pool[0].at == nil {
+	if pool[0].at == nil && trials.clock.needed.Err() == nil {
 		trials.progress.begin("packing")
 		pool = pack(trials, pool[0])
 	}
 	if pool[0].at == nil {
 		return nil
 	}
+	trials.clock.secure()
 
 	trials.progress.begin("refining")
 	pool = bank(trials, refine(trials, pool))
@@ -69,17 +77,6 @@ func searchAnew(trials *runner) *candidate {
 	trials.progress.begin("choosing")
 	finalists := fit(trials, elite(pool, trials.plan.finalists))
 	return straighten(trials, openChannels(trials, pool, choose(trials, finalists)))
-}
-
-// Evaluate estimates one placement of a valid problem.
-func Evaluate(ctx context.Context, p problem.Problem, at []geom.Placement, o Options) (estimate.Estimate, error) {
-	p.Macros = slices.Clone(p.Macros)
-	for i := range p.Macros {
-		p.Macros[i].Fixed, p.Macros[i].At = true, at[i]
-	}
-	m := model.New(&p)
-	attempts := max(cmp.Or(o.Effort, DefaultEffort)-3, 1)
-	return estimate.New(m, model.NewLevels(m), !o.skips(skip.Congestion)).Evaluate(ctx, attempts, o.threads())
 }
 
 // design is what every trial reads and none changes.
@@ -103,11 +100,27 @@ func prepare(limited context.Context, p *problem.Problem, o Options) *design {
 	if p.Timing != nil {
 		coarsening.Weigh = d.weighForTiming
 	}
-	if sample := d.levels.Coarsen(limited, coarsening); p.Timing != nil {
+	if sample := d.levels.Coarsen(limited, coarsening); p.Timing != nil && limited.Err() == nil {
 		d.timeCoarseLevel(sample)
 	}
 	d.tidier = newTidier(d, o)
 	return d
+}
+
+// cellsOf puts each cell where a candidate of any level has its cluster.
+func (d *design) cellsOf(c *candidate) []geom.Point {
+	cells := make([]geom.Point, len(d.model.Problem.Cells))
+	for i := range cells {
+		cluster := int32(i)
+		if c.level != d.levels.Flat {
+			cluster = d.levels.FineOf[cluster]
+		}
+		if c.level == d.levels.Coarse {
+			cluster = d.levels.CoarseOf[cluster]
+		}
+		cells[i] = d.model.Position(c.layout.Clusters[cluster])
+	}
+	return cells
 }
 
 func notFound(floor *netlist.Floor) error {

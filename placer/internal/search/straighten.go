@@ -23,20 +23,24 @@ func straighten(trials *runner, winner *candidate) *candidate {
 	if d.tidier == nil || trials.clock.isUp() || d.model.HasCells() && d.tidier.Ragged(winner.at) <= straightEnough {
 		return winner
 	}
-	return trials.batch(d.levels.Flat, 1, func(t *trial, _ int) {
+	straightened := trials.batch(d.levels.Flat, 1, func(t *trial, _ int) {
 		routesOf := func(c *candidate) estimate.Routes {
 			if !d.estimator.SeesTracks() {
 				return estimate.Routes{Routing: &route.Routing{}}
 			}
-			return d.estimator.Route(t.clock.ctx, c.at, c.layout)
+			return d.estimator.Route(t.clock.limited, c.at, c.layout)
 		}
 		t.candidate = *winner
 		before := routesOf(winner)
 		rounds := t.straightenings(channelBonds(winner.at, before.Wanted))
 		t.candidate = *rounds[slices.IndexFunc(rounds, func(c *candidate) bool {
-			return slices.Equal(c.at, winner.at) || routesOf(c).Overflow <= before.Overflow
+			return slices.Equal(c.at, winner.at) || t.clock.isUp() || routesOf(c).Overflow <= before.Overflow
 		})]
 	})[0]
+	if trials.clock.isUp() {
+		return winner
+	}
+	return straightened
 }
 
 // straightenings ranks the trial's placement and ever straighter ones. With cells, a score is dear and only the last has one.
@@ -56,7 +60,7 @@ func (t *trial) straightenings(channels [2][]legal.Bond) []*candidate {
 		for axis, bonds := range channels {
 			wish.Bonds[axis] = append(wish.Bonds[axis], bonds...)
 		}
-		t.at = d.rules.Align(t.at, wish)
+		t.at = d.rules.Align(t.clock.limited, t.at, wish)
 		t.priceRaggedness()
 		if last = round == straighteningRounds || t.handicap <= raggedPrice*straightEnough || t.clock.isUp(); last || !t.hasCells() {
 			t.assess()
@@ -99,5 +103,5 @@ func (t *trial) lineUpAs(earlier []geom.Placement, channels []route.Channel) {
 	for axis, bonds := range channelBonds(t.at, widened) {
 		wish.Bonds[axis] = append(wish.Bonds[axis], bonds...)
 	}
-	t.at = t.design.rules.Align(t.at, wish)
+	t.at = t.design.rules.Align(t.clock.limited, t.at, wish)
 }

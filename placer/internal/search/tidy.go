@@ -39,7 +39,7 @@ func (t *trial) holdCopies(temperature float32) {
 		t.grids.Hold(t.layout.Macros)
 	case t.tidying && temperature <= snappingTemperature:
 		enclosed := model.EnclosedArea(t.level.Netlist, t.layout)
-		t.grids = t.design.tidier.Snap(t.layout.Macros, aisleShare*enclosed/t.level.MacroArea())
+		t.grids = t.design.tidier.Snap(t.clock.limited, t.layout.Macros, aisleShare*enclosed/t.level.MacroArea())
 	}
 }
 
@@ -49,7 +49,7 @@ func (t *trial) legalizeTidily() bool {
 		return t.legalize(0)
 	}
 	m := t.design.model
-	t.design.tidier.Finish(t.layout.Macros)
+	t.design.tidier.Finish(t.clock.limited, t.layout.Macros)
 	target := m.Placements(t.layout.Macros)
 	if !t.legalize(0) {
 		return false
@@ -60,8 +60,8 @@ func (t *trial) legalizeTidily() bool {
 
 // align makes exact what a target nearly has, within the order of the trial's legal placement.
 func (t *trial) align(target []geom.Placement) {
-	if tidier := t.design.tidier; tidier != nil {
-		t.at = t.design.rules.Align(t.at, tidier.Alignment(target))
+	if tidier := t.design.tidier; tidier != nil && !t.clock.isUp() {
+		t.at = t.design.rules.Align(t.clock.limited, t.at, tidier.Alignment(target))
 		t.layout = t.layout.Clone()
 		t.layout.Macros = t.design.model.Poses(t.at)
 		t.record("tidy")
@@ -83,7 +83,7 @@ func tidyUnfitted(trials *runner, finalists []*candidate) []*candidate {
 
 // priceRaggedness sets the share by which a legal result ranks worse than its score.
 func (t *trial) priceRaggedness() {
-	if t.design.tidier != nil {
+	if t.design.tidier != nil && !t.clock.isUp() {
 		t.handicap = raggedPrice * t.design.tidier.Ragged(t.at)
 	}
 }

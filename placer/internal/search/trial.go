@@ -1,7 +1,6 @@
 package search
 
 import (
-	"math"
 	"math/rand/v2"
 
 	"dualplace/internal/skip"
@@ -126,7 +125,7 @@ func (t *trial) complete() {
 
 func (t *trial) legalize(patience int) bool {
 	m := t.design.model
-	at, err := t.design.rules.Legalize(t.clock.ctx, m.Placements(t.layout.Macros), t.rng.Uint64(), patience)
+	at, err := t.design.rules.LegalizeWithin(t.clock.needed, t.clock.limited, m.Placements(t.layout.Macros), t.rng.Uint64(), patience)
 	if err != nil {
 		return false
 	}
@@ -139,9 +138,5 @@ func (t *trial) legalize(patience int) bool {
 func (t *trial) assess() {
 	t.dropArcPrices()
 	t.layout, t.cost = t.design.estimator.PlaceCells(t.clock.limited, t.solver, t.design.model.Poses(t.at), t.rng.Uint64())
-	if t.hasCells() && t.clock.isUp() {
-		// Cells that were stopped on their way look better than they are.
-		t.cost = math.Inf(1)
-	}
 	t.record("estimate")
 }

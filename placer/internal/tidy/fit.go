@@ -1,10 +1,10 @@
 package tidy
 
 import (
+	"context"
 	"math"
 	"slices"
 
-	"dualplace/placer/internal/assign"
 	"dualplace/placer/internal/netlist"
 )
 
@@ -21,7 +21,7 @@ const (
 
 // fit finds the grid that moves a patch least, with aisles of a share of a footprint between its columns. The columns
 // are free to close up afterwards.
-func (t *Tidier) fit(patch []int, poses []netlist.Pose, aisle float32) (best *grid) {
+func (t *Tidier) fit(ctx context.Context, patch []int, poses []netlist.Pose, aisle float32) (best *grid) {
 	floor := t.model.Floor
 	half := floor.Macros[patch[0]].HalfAt(poses[patch[0]].Orient)
 	var rulers [2]ruler
@@ -47,6 +47,9 @@ func (t *Tidier) fit(patch []int, poses []netlist.Pose, aisle float32) (best *gr
 			g := &grid{rulers: rulers, lines: [2][]float32{slices.Clone(columns), slices.Clone(rows)}}
 			var cost float32
 			for range fittingRounds {
+				if ctx.Err() != nil {
+					return nil
+				}
 				before := g.seats
 				if cost = t.seat(g, patch, poses); slices.Equal(before, g.seats) {
 					break
@@ -64,39 +67,9 @@ func (t *Tidier) fit(patch []int, poses []netlist.Pose, aisle float32) (best *gr
 		best.rulers[0].pitch = 2 * half.X * (1 + trackRoom)
 		best.follow(poses)
 	case aisle > 0:
-		return t.fit(patch, poses, 0)
+		return t.fit(ctx, patch, poses, 0)
 	}
 	return best
-}
-
-// seat gives each macro a crossing of the lines, for the least sum of squared moves, and returns that sum.
-func (t *Tidier) seat(g *grid, patch []int, poses []netlist.Pose) (sum float32) {
-	floor, columns := t.model.Floor, len(g.lines[0])
-	half, count := floor.Macros[patch[0]].HalfAt(poses[patch[0]].Orient), columns*len(g.lines[1])
-	seatAt := func(macro, slot int) seat { return seat{macro, [2]int{slot % columns, slot / columns}} }
-	blocks := t.blocksFor(patch, poses)
-	costs := make([]float32, len(patch)*count)
-	for slot := range count {
-		centre := g.centre(seatAt(0, slot))
-		var blocked float32
-		for _, b := range blocks {
-			blocked += b.cost * netlist.Around(centre, half).Intersect(b.Box).Area()
-		}
-		for k, i := range patch {
-			dx, dy := centre.X-poses[i].X, centre.Y-poses[i].Y
-			cost := blocked + dx*dx + dy*dy
-			for _, tether := range t.tethers[i] {
-				way := floor.Nearest(tether.Zone, centre, half).Distance(centre)
-				cost += tetherCost * way * way
-			}
-			costs[k*count+slot] = cost
-		}
-	}
-	g.seats = make([]seat, len(patch))
-	for k, slot := range assign.Solve(costs, count) {
-		g.seats[k], sum = seatAt(patch[k], slot), sum+costs[k*count+slot]
-	}
-	return sum
 }
 
 // block is an area that costs a patch so much for each unit that its seats cover.
@@ -120,8 +93,12 @@ func (t *Tidier) blocksFor(patch []int, poses []netlist.Pose) (blocks []block) {
 			blocks = append(blocks, block{zone.Boxes[k], obstacleCost})
 		}
 	}
+	inPatch := make([]bool, len(poses))
+	for _, i := range patch {
+		inPatch[i] = true
+	}
 	for j, p := range poses {
-		if !slices.Contains(patch, j) {
+		if !inPatch[j] {
 			floor.Macros[j].EachPart(p, func(part netlist.Box) { blocks = append(blocks, block{part, intruderCost}) })
 		}
 	}

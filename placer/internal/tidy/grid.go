@@ -1,6 +1,7 @@
 package tidy
 
 import (
+	"context"
 	"slices"
 
 	"dualplace/placer/geom"
@@ -34,11 +35,11 @@ type Grids struct {
 }
 
 // Snap moves the copies onto grids, with aisles of a share of their width where there is room.
-// A patch stays as it is if no grid in the core has seats enough.
-func (t *Tidier) Snap(poses []netlist.Pose, aisle float32) *Grids {
+// A patch stays as it is if no grid in the core has seats enough, or if ctx ends.
+func (t *Tidier) Snap(ctx context.Context, poses []netlist.Pose, aisle float32) *Grids {
 	g := &Grids{tidier: t}
 	for _, patch := range t.patches(poses) {
-		if fitted := t.fit(patch, poses, aisle); fitted != nil {
+		if fitted := t.fit(ctx, patch, poses, aisle); fitted != nil {
 			fitted.place(poses)
 			g.grids = append(g.grids, fitted)
 		}
@@ -47,8 +48,8 @@ func (t *Tidier) Snap(poses []netlist.Pose, aisle float32) *Grids {
 }
 
 // Finish snaps the copies, evens out their gaps, and mirrors a column or a row alike where its halos are uneven.
-func (t *Tidier) Finish(poses []netlist.Pose) {
-	for _, g := range t.Snap(poses, 0).grids {
+func (t *Tidier) Finish(ctx context.Context, poses []netlist.Pose) {
+	for _, g := range t.Snap(ctx, poses, 0).grids {
 		m, unit := &t.model.Problem.Macros[t.model.Movable[g.seats[0].macro]], float32(t.model.Unit)
 		for axis, r := range g.rulers {
 			r.even(g.lines[axis], float32(t.slit(m))/unit, float32(t.leeway(m))/unit)
