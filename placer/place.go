@@ -62,8 +62,12 @@ func place(ctx context.Context, p *Problem, o Options, began time.Time) (Result,
 	if err != nil {
 		return Result{}, err
 	}
-	result.Estimate.Cells = unbuffered.Restore(result.Estimate.Cells, result.Macros)
-	result.Estimate.Fill = room.ForCells(p).Fill(result.Macros)
+	// The search saw other halos, perhaps no cells, and liked its own forecast best. The estimate owes nothing to it.
+	o.Effort = 1
+	result.Estimate, err = Evaluate(ctx, *p, result.Macros, o)
+	if err != nil {
+		return Result{}, err
+	}
 	return result, nil
 }
 
@@ -90,7 +94,7 @@ func placeFused(ctx context.Context, fused *fuse.Fused, o Options, began time.Ti
 
 // Evaluate estimates the quality of a placement, legal or not, with an entry for each of p.Macros. It places the
 // cells around the macros as a flow will, at higher effort several times, and reports the mean.
-// Of the Options it uses Effort and Threads.
+// Of the Options it uses Effort, Seed and Threads.
 func Evaluate(ctx context.Context, p Problem, at []geom.Placement, o Options) (Estimate, error) {
 	if err := errors.Join(problem.Validate(&p), search.Validate(o)); err != nil {
 		return Estimate{}, err

@@ -1,6 +1,10 @@
 package netlist
 
-import "math"
+import (
+	"cmp"
+	"math"
+	"slices"
+)
 
 // Floor is what stays the same at every level of clustering. The core runs from (0, 0) to Size.
 type Floor struct {
@@ -71,18 +75,24 @@ func (f *Floor) MacroSide() float32 {
 
 // Overlap is the share of the footprints' area that overlaps other footprints or hard obstacles.
 func (f *Floor) Overlap(poses []Pose) float32 {
-	var sum float32
+	var boxes []Box
 	for i, p := range poses {
-		f.Macros[i].EachPart(p, func(box Box) {
-			for j, q := range poses[:i] {
-				f.Macros[j].EachPart(q, func(other Box) { sum += box.Intersect(other).Area() })
+		f.Macros[i].EachPart(p, func(box Box) { boxes = append(boxes, box) })
+	}
+	slices.SortFunc(boxes, func(a, b Box) int { return cmp.Compare(a.X0, b.X0) })
+	var sum float32
+	for i, box := range boxes {
+		// The parts of one macro do not overlap.
+		for j := i + 1; j < len(boxes) && boxes[j].X0 < box.X1; j++ {
+			if boxes[j].Y0 < box.Y1 && box.Y0 < boxes[j].Y1 {
+				sum += box.Intersect(boxes[j]).Area()
 			}
-			for _, o := range f.Obstacles {
-				if o.Hard {
-					sum += box.Intersect(o.Box).Area()
-				}
+		}
+		for _, o := range f.Obstacles {
+			if o.Hard {
+				sum += box.Intersect(o.Box).Area()
 			}
-		})
+		}
 	}
 	return sum / max(f.MacroArea(), math.SmallestNonzeroFloat32)
 }

@@ -51,6 +51,9 @@ func MakeRoomForCells(ctx context.Context, p *problem.Problem, o Options, began 
 		return moved, err
 	}
 	// A search that had little time left may be worse than the first, with only the parked macros moved.
+	if *second, err = withMacrosAt(ctx, p, o, *second, second.Macros); err != nil {
+		return Result{}, err
+	}
 	if moved.TimedOut = true; second.Estimate.Score < moved.Estimate.Score {
 		return *second, nil
 	}

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"context"
 	"slices"
 
 	"dualplace/placer/internal/electro"
@@ -30,7 +31,8 @@ func (t *trial) record(stage string) {
 	}
 }
 
-func replay(d *design, winner *candidate) *Replay {
+// replay is nil if ctx ends.
+func replay(ctx context.Context, d *design, winner *candidate) *Replay {
 	var moments []*moment
 	for m := winner.history; m != nil; m = m.before {
 		moments = append(moments, m)
@@ -38,6 +40,9 @@ func replay(d *design, winner *candidate) *Replay {
 	r := &Replay{}
 	sample := min(len(d.levels.Coarse.Area), len(d.levels.Flat.Area), sampleClusters)
 	for i := 0; i < len(moments); i += 1 + len(moments)/mostFrames {
+		if ctx.Err() != nil {
+			return nil
+		}
 		l := moments[i].layout
 		_, length := moments[i].level.Length(l)
 		frame := Frame{

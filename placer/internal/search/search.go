@@ -46,14 +46,14 @@ func run(clock clock, p *problem.Problem, o Options) (Result, error) {
 	if winner == nil {
 		return Result{}, cmp.Or(clock.needed.Err(), notFound(d.model.Floor))
 	}
-	if err := clock.needed.Err(); err != nil {
-		return Result{}, err
-	}
 
 	result.Macros, result.Banks, result.TimedOut = winner.at, banksOf(d, winner), clock.isUp()
 	result.Estimate = estimate.Estimate{Score: winner.cost * d.model.Unit, Cells: d.cellsOf(winner)}
 	if o.Record {
-		result.Replay = replay(d, winner)
+		result.Replay = replay(clock.needed, d, winner)
+	}
+	if err := clock.needed.Err(); err != nil {
+		return Result{}, err
 	}
 	progress.add(progress.total)
 	return result, nil
