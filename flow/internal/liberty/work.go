@@ -6,7 +6,7 @@ import "dualplace/internal/lex"
 const (
 	// The cells that are read may take freeWork together, and workPerByte for each byte of their text.
 	freeWork, workPerByte = 1 << 26, 16
-	bitCost, arcCost      = 48, 16
+	bitCost, arcCost      = 96, 16
 )
 
 // spend reports whether the reading may go on to so much work, for the statement at offset.

@@ -83,6 +83,8 @@ var endlessBodies = map[string]string{
 	"lmap":             `lmap x $l {set x}`,
 	"dict":             `dict size $d; dict keys $d`,
 	"dict-set":         `dict set d k1 $i; dict get $d k1`,
+	"dict-grow":        `dict set d [incr i] 1`,
+	"proc-grow":        `proc p[incr i] {} {}`,
 	"dict-exists":      `dict exists "\{" a`,
 	"file":             `file exists a/b; file normalize a`,
 	"file-split":       `file dirname [string repeat a/ 500]`,

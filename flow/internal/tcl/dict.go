@@ -33,7 +33,7 @@ func (in *Interp) openText(text string) *dictionary { return in.open(&dictionary
 func (in *Interp) child(d *dictionary, key string) *dictionary {
 	in.Spend(commandCost + len(key))
 	if in.open(d).entries[key] == nil {
-		in.Spend(commandCost)
+		in.spendOnEntry(len(d.keys))
 		d.keys, d.entries[key] = append(d.keys, key), &dictionary{}
 	}
 	return d.entries[key]

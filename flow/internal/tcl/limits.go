@@ -16,8 +16,8 @@ type Limits struct {
 	Memory int64
 }
 
-// DefaultLimits allow some five million commands.
-var DefaultLimits = Limits{Work: 1 << 32, LoopWork: 1 << 32, Memory: 512 << 20}
+// DefaultLimits allow some five million simple commands, and three million in a loop.
+var DefaultLimits = Limits{Work: 1 << 32, LoopWork: 5 << 29, Memory: 512 << 20}
 
 const (
 	maxDepth    = 1000
@@ -143,4 +143,9 @@ func (in *Interp) join(pieces []string, separator string) string {
 func (in *Interp) spendProduct(a, b int) {
 	in.work += int64(a) * int64(b)
 	in.Spend(0)
+}
+
+// spendOnEntry counts the work of adding to a table. A large one misses the cache, and keeps the garbage collector busy.
+func (in *Interp) spendOnEntry(entries int) {
+	in.Spend(2*commandCost + min(entries/64, 12*commandCost))
 }

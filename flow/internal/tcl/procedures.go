@@ -75,6 +75,7 @@ func (in *Interp) defineProcedure(args []string) string {
 	namespace, _ := splitNamespace(name)
 	if in.commands[name] == nil {
 		in.Hold(entrySize + len(name))
+		in.spendOnEntry(len(in.commands))
 	}
 	in.Hold(headerSize*len(args[1]) + len(args[2]))
 	in.commands[name] = in.newProcedure(args[1], args[2], namespace)

@@ -88,8 +88,7 @@ func (in *Interp) entry(scope map[string]*variable, key string, create bool) *va
 	v := scope[key]
 	if v == nil && create {
 		in.Hold(entrySize + len(key))
-		// A large table misses the cache.
-		in.Spend(2*commandCost + min(len(scope)/64, 2*commandCost))
+		in.spendOnEntry(len(scope))
 		v = &variable{}
 		scope[key] = v
 	}
