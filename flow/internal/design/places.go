@@ -6,6 +6,14 @@ import (
 	"dualplace/placer/geom"
 )
 
+// Inset is the one that is stated, or 0.
+func (p *Place) Inset() int64 {
+	if p.inset == nil {
+		return 0
+	}
+	return *p.inset
+}
+
 // tiePlace ties the first macro of a place, which is the lowest and leftmost, to the origin.
 func (t *tier) tiePlace(p *Place) {
 	if t.err != nil {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"dualplace/flow/internal/design"
+	"dualplace/flow/internal/settings"
 	"dualplace/placer"
 	"dualplace/placer/geom"
 )
@@ -11,7 +12,7 @@ import (
 // body is what moves as one: a macro, a rigid group, or a line of aligned ones.
 type body struct {
 	macros []int
-	// size includes the halos.
+	// size includes the halos, and the inset of a place.
 	size geom.Point
 	// area is that of the macros with their halos, and cutArea that of the rows which they take from the cells.
 	area, cutArea float64
@@ -40,8 +41,12 @@ func bodiesOf(d *design.Design, margin, site geom.Point) ([]body, error) {
 			bodies = append(bodies, rigidBody(d.Problem.Macros, group, margin, site))
 		}
 	}
-	for _, alignment := range d.Alignments {
-		bodies = lineUp(bodies, alignment)
+	rigid := slices.Clone(bodies)
+	for _, line := range linesOf(d) {
+		bodies = lineUp(bodies, rigid, line)
+	}
+	for _, place := range d.Places {
+		makeRoomFor(place, bodies, d.Problem.Macros)
 	}
 	return bodies, nil
 }
@@ -70,25 +75,71 @@ func rigidBody(macros []placer.Macro, group design.Group, margin, site geom.Poin
 	return b
 }
 
-// lineUp joins the bodies of an alignment end to end.
-func lineUp(bodies []body, alignment design.Alignment) []body {
+// linesOf has the alignments, and a line for the macros that places hold equally far from the same mark of the core.
+func linesOf(d *design.Design) []design.Alignment {
+	type stop struct {
+		axis  int
+		mark  settings.Mark
+		inset int64
+	}
+	lines, lineAt := slices.Clone(d.Alignments), map[stop]int{}
+	for _, place := range d.Places {
+		at := stop{place.Axis, place.Mark, place.Inset()}
+		if _, known := lineAt[at]; !known {
+			lineAt[at], lines = len(lines), append(lines, design.Alignment{Axis: place.Axis})
+		}
+		line := &lines[lineAt[at]]
+		line.Macros = append(line.Macros, place.Macros...)
+	}
+	return lines
+}
+
+func (b body) hasAny(macros []int) bool {
+	return slices.ContainsFunc(b.macros, func(i int) bool { return slices.Contains(macros, i) })
+}
+
+// lineUp joins the bodies of an alignment. Its length is that of the rigid ones end to end: lines that cross do not add up.
+func lineUp(bodies, rigid []body, alignment design.Alignment) []body {
 	var line body
+	for _, b := range rigid {
+		switch {
+		case !b.hasAny(alignment.Macros):
+		case alignment.Axis == 0:
+			line.size.Y += b.size.Y
+		default:
+			line.size.X += b.size.X
+		}
+	}
 	bodies = slices.DeleteFunc(bodies, func(b body) bool {
-		if !slices.ContainsFunc(b.macros, func(i int) bool { return slices.Contains(alignment.Macros, i) }) {
+		if !b.hasAny(alignment.Macros) {
 			return false
 		}
 		line.macros = append(line.macros, b.macros...)
 		line.area += b.area
 		line.cutArea += b.cutArea
-		if alignment.Axis == 0 {
-			line.size = geom.Point{X: max(line.size.X, b.size.X), Y: line.size.Y + b.size.Y}
-		} else {
-			line.size = geom.Point{X: line.size.X + b.size.X, Y: max(line.size.Y, b.size.Y)}
-		}
+		line.size = geom.Point{X: max(line.size.X, b.size.X), Y: max(line.size.Y, b.size.Y)}
 		return true
 	})
 	if line.macros == nil {
 		return bodies
 	}
 	return append(bodies, line)
+}
+
+// makeRoomFor lengthens the body of a place to the least side of a core that has room for its inset.
+func makeRoomFor(place design.Place, bodies []body, macros []placer.Macro) {
+	first := &macros[place.Macros[0]]
+	own, least := first.Orients[0].Size(first.Size), place.Inset()
+	if place.Mark == settings.Middle {
+		least = 2 * max(least, -least)
+	}
+	for k := range bodies {
+		switch size := &bodies[k].size; {
+		case !bodies[k].hasAny(place.Macros):
+		case place.Axis == 0:
+			size.X = max(size.X, own.X+least)
+		default:
+			size.Y = max(size.Y, own.Y+least)
+		}
+	}
 }
