@@ -1,6 +1,7 @@
 package placer
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -34,7 +35,7 @@ func Place(ctx context.Context, p Problem, o Options) (Result, error) {
 	if p.Rows == nil {
 		// The caller has not asked for rows between the macros, so they must not be why nothing fits.
 		withRows := p
-		withRows.Rows = &Rows{Margin: usual.RowMargin * p.UnitsPerMicron, Keep: usual.KeptRows}
+		withRows.Rows = &Rows{Margin: cmp.Or(p.Channels.RowMargin.Y, usual.RowMargin*p.UnitsPerMicron), Keep: usual.KeptRows}
 		if room.KeepingRows(&withRows) != nil {
 			if result, err := place(ctx, &withRows, o, began); !errors.Is(err, ErrCannotFit) && !errors.Is(err, ErrNotFound) {
 				return result, err

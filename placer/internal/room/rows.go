@@ -26,11 +26,12 @@ func KeepingRows(p *problem.Problem) *problem.Problem {
 	var deficit int64
 	for i := range p.Macros {
 		m := &p.Macros[i]
+		below, above, height := upright(m)
 		switch {
 		case m.Halo == geom.Margin{} || m.MayOverlap || m.AtEdge:
-		case hasBoundedHeight(axes[1], i, p.Core) || m.Size.Y+2*(least+p.Rows.Margin) > p.Core.Height():
+		case hasBoundedHeight(axes[1], i, p.Core) || height+2*(least+p.Rows.Margin) > p.Core.Height():
 			if !m.Fixed || m.At.Outline(m.Size).Overlaps(p.Core) {
-				deficit = max(deficit, p.Rows.Margin-min(m.Halo.Bottom, m.Halo.Top))
+				deficit = max(deficit, p.Rows.Margin-min(*below, *above))
 			}
 		default:
 			widened = append(widened, i)
@@ -39,9 +40,8 @@ func KeepingRows(p *problem.Problem) *problem.Problem {
 	roomy := *p
 	roomy.Macros = slices.Clone(p.Macros)
 	for _, i := range widened {
-		halo := &roomy.Macros[i].Halo
-		halo.Bottom = max(halo.Bottom, least+deficit)
-		halo.Top = max(halo.Top, least+deficit)
+		below, above, _ := upright(&roomy.Macros[i])
+		*below, *above = max(*below, least+deficit), max(*above, least+deficit)
 	}
 	r := newRoom(p)
 	blocked := coveredArea(p.Core, slices.Concat(r.walls, r.rowless))
@@ -50,6 +50,14 @@ func KeepingRows(p *problem.Problem) *problem.Problem {
 		return nil
 	}
 	return &roomy
+}
+
+// upright gives the two sides of a macro's halo that face the rows, and its height. They turn with a macro that must be turned.
+func upright(m *problem.Macro) (below, above *int64, height int64) {
+	if m.Fixed && m.At.Orient >= geom.W || !m.Fixed && len(m.Orients) > 0 && slices.Min(m.Orients) >= geom.W {
+		return &m.Halo.Left, &m.Halo.Right, m.Size.X
+	}
+	return &m.Halo.Bottom, &m.Halo.Top, m.Size.Y
 }
 
 // hasBoundedHeight reports whether a macro is fixed, or tied to a range of y, where a higher halo might not fit.
