@@ -53,6 +53,26 @@ func TestRowsGiveWayWithAWarning(t *testing.T) {
 	p.with(keys{"halo": 1, "fence": "0,0,24,38"}).place(t).wantWarning("too tight to keep rows")
 }
 
+func TestATurnedMacroKeepsItsRowsAboveAndBelow(t *testing.T) {
+	p := plan{floor: rows(0, 0, 200, 200), die: "( 0 0 ) ( 200000 200000 )", components: rams(3)}.pulled(3, 0, 100).withCells(4)
+	p.masters, p.components = block("TALL", 10, 20, ""), p.components+"- t TALL ;\n"
+	r := p.with(keys{
+		"halo": 1, "macros": []keys{{"instance": "t", "orientations": "W"}}, "places": []keys{{"instance": "t", "at": "left"}},
+	}).place(t)
+	if strings.Contains(strings.Join(r.Warnings, ""), "too tight") {
+		t.Errorf("warnings: %q", r.Warnings)
+	}
+}
+
+func TestHalosGiveWayToCellsWhereRelationsKeepMacrosOffASoftBlockage(t *testing.T) {
+	p := plan{die: narrowDie, components: rams(1), rest: eastBlockage("SOFT")}.withCells(190)
+	r := p.with(keys{"halo": nil, "places": []keys{{"instance": "r0", "at": "left"}}}).place(t)
+	r.wantWarning("derived halos left too little room")
+	if strings.Contains(strings.Join(r.Warnings, ""), "do not fit") {
+		t.Errorf("warnings: %q", r.Warnings)
+	}
+}
+
 func TestOnlyTheWishThatIsInTheWayGivesWay(t *testing.T) {
 	// Two memories fit only with no halo, and then both beside the wire.
 	wire := section("SPECIALNETS", "- w + ROUTED M1 1000 ( 20500 0 ) ( 20500 20000 ) ;")
@@ -78,11 +98,17 @@ func TestARefusalByAreaNamesAMacroAndALength(t *testing.T) {
 
 func TestSizeFindsACoreForEachKindOfRelation(t *testing.T) {
 	for name, relation := range map[string]keys{
-		"a long array":  {"arrays": []keys{{"instance": "r*", "rows": 1}}},
-		"a long line":   {"alignments": []keys{{"instance": "r*", "edge": "left"}}},
-		"a far offset":  {"offsets": []keys{{"instance": "r1", "from": "r0", "by": "300,0"}}},
-		"two corners":   {"places": []keys{{"instance": "r0", "at": "top_left"}, {"instance": "r1", "at": "bottom_right"}}},
-		"a held array":  {"arrays": []keys{{"instance": "r*", "columns": 6, "at": "top_right"}}},
+		"a long array": {"arrays": []keys{{"instance": "r*", "rows": 1}}},
+		"a long line":  {"alignments": []keys{{"instance": "r*", "edge": "left"}}},
+		"a far offset": {"offsets": []keys{{"instance": "r1", "from": "r0", "by": "300,0"}}},
+		"two corners":  {"places": []keys{{"instance": "r0", "at": "top_left"}, {"instance": "r1", "at": "bottom_right"}}},
+		"a held array": {"arrays": []keys{{"instance": "r*", "columns": 6, "at": "top_right"}}},
+		"a far inset":  {"places": []keys{{"instance": "r0", "at": "left", "inset": 400}}},
+		"a full edge":  {"places": []keys{{"instance": "r*", "at": "top"}}},
+		"crossed lines": {"height": 24, "alignments": []keys{
+			{"instance": []string{"r0", "r1"}, "edge": "left"}, {"instance": []string{"r0", "r2"}, "edge": "bottom"},
+			{"instance": []string{"r2", "r3"}, "edge": "left"},
+		}},
 		"a narrow core": {"width": 21, "halo": nil},
 	} {
 		t.Run(name, func(t *testing.T) {

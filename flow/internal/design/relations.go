@@ -134,6 +134,32 @@ func (d *Design) Related() (*Design, error) {
 	return related, nil
 }
 
+// InRelations marks the macros that some relation names.
+func (d *Design) InRelations() []bool {
+	named := make([]bool, len(d.Macros))
+	mark := func(macros ...int) {
+		for _, i := range macros {
+			named[i] = true
+		}
+	}
+	for _, a := range d.Arrays {
+		mark(a.Macros...)
+	}
+	for _, a := range d.Abutments {
+		mark(a.Macro, a.Of)
+	}
+	for _, o := range d.Offsets {
+		mark(o.Macro, o.From)
+	}
+	for _, a := range d.Alignments {
+		mark(a.Macros...)
+	}
+	for _, p := range d.Places {
+		mark(p.Macros...)
+	}
+	return named
+}
+
 // RigidGroups are those that the relations make on a core of any size. The error is a ConflictError.
 func (d *Design) RigidGroups() ([]Group, error) {
 	if d.relate == nil {

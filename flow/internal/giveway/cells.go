@@ -26,32 +26,37 @@ func ForCells(d *design.Design) Set {
 	if len(d.Problem.Cells) == 0 || WishesOf(d)&Halos == 0 {
 		return 0
 	}
-	density, fill := d.Problem.Density, leastFill(&d.Problem)
+	density, fill := d.Problem.Density, leastFill(d)
 	// Pins need their halo more than cells need spare room, so all of it goes only where the cells would not fit.
 	limit := cmp.Or(density, 1)
 	switch {
 	case !Crowded(fill, density):
 		return 0
-	case !Crowded(leastFill(&HalfOfHalos.Apply(d).Problem), density):
+	case !Crowded(leastFill(HalfOfHalos.Apply(d)), density):
 		return HalfOfHalos
-	case fill > limit && leastFill(&Halos.Apply(d).Problem) <= limit:
+	case fill > limit && leastFill(Halos.Apply(d)) <= limit:
 		return Halos
 	}
 	return 0
 }
 
 // leastFill is the share of their room that the cells fill when the macros stand on the soft blockages as far as they can.
-func leastFill(p *placer.Problem) float64 {
-	var cells, footprints, soft float64
+// Those in a relation are not moved there.
+func leastFill(d *design.Design) float64 {
+	p, related := &d.Problem, d.InRelations()
+	var cells, free, held, soft float64
 	for _, cell := range p.Cells {
 		cells += float64(cell.Width) * float64(cell.Height)
 	}
 	var closed []geom.Rect
 	for i := range p.Macros {
-		if m := &p.Macros[i]; m.Fixed {
+		switch m := &p.Macros[i]; {
+		case m.Fixed:
 			closed = append(closed, footprint(m, p.Core)...)
-		} else {
-			footprints += region.Area(footprint(m, everywhere))
+		case related[i]:
+			held += region.Area(footprint(m, everywhere))
+		default:
+			free += region.Area(footprint(m, everywhere))
 		}
 	}
 	room := p.Core.Area()
@@ -65,7 +70,7 @@ func leastFill(p *placer.Problem) float64 {
 			room -= lost
 		}
 	}
-	room -= region.Area(closed) + max(footprints, soft)
+	room -= region.Area(closed) + held + max(free, soft)
 	return cells / max(room, 1)
 }
 
