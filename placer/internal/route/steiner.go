@@ -89,7 +89,8 @@ func (s *steiner) join(pin waitingPin) {
 	hub := old.nearest(pin.at)
 	cut := hub != old.from && hub != old.to
 	if cut {
-		s.branches[pin.branch].to, s.branches = hub, append(s.branches, branch{hub, old.to})
+		s.branches[pin.branch].to = hub
+		s.branches = append(s.branches, branch{hub, old.to})
 	}
 	s.branches = append(s.branches, branch{hub, pin.at})
 	for i := range s.waiting {
