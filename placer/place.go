@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"dualplace/internal/usual"
+	"dualplace/internal/skip"
 	"dualplace/placer/geom"
 	"dualplace/placer/internal/fuse"
 	"dualplace/placer/internal/problem"
@@ -62,6 +63,9 @@ func place(ctx context.Context, p *Problem, o Options, began time.Time) (Result,
 	result, err := placeFused(ctx, fused, o, began)
 	if err != nil {
 		return Result{}, err
+	}
+	if slices.Contains(o.Algorithm.Skip, skip.Estimate) {
+		return result, nil
 	}
 	// The search saw other halos, perhaps no cells, and liked its own forecast best. The estimate owes nothing to it.
 	o.Effort = 1

@@ -16,5 +16,8 @@ const (
 	Congestion = "congestion"
 )
 
-// Parts lists them all.
+// Estimate is no setting. It is for flow, when it only asks whether macros fit.
+const Estimate = "estimate"
+
+// Parts lists those that a user can name.
 var Parts = []string{Prices, Swaps, Mirrors, Loop, Cells, Padding, Refine, Fit, Tidy, Choose, Congestion}

@@ -83,7 +83,7 @@ func (p Placer) fewestThatFit(ctx context.Context, d *design.Design, given, all,
 func (p Placer) Fits(ctx context.Context, d *design.Design) bool {
 	// A search whose time is up from the start does nothing but legalise.
 	options := placer.Options{Effort: 1, Seed: p.Options.Seed, Threads: p.Options.Threads, TimeLimit: time.Nanosecond}
-	options.Algorithm.Skip = []string{skip.Cells, skip.Congestion}
+	options.Algorithm.Skip = []string{skip.Cells, skip.Congestion, skip.Estimate}
 	d = d.Copy()
 	d.Problem.Timing = nil
 	_, err := p.search(ctx, d, options)

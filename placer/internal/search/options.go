@@ -115,7 +115,7 @@ func Validate(o Options) error {
 		return invalid("inflation is %g; give at most 200", a.Inflation)
 	}
 	for _, part := range a.Skip {
-		if !slices.Contains(skip.Parts, part) {
+		if !slices.Contains(skip.Parts, part) && part != skip.Estimate {
 			return invalid("cannot skip %q; the parts are %q", part, skip.Parts)
 		}
 	}

@@ -2,6 +2,7 @@ package tidy
 
 import (
 	"context"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -35,6 +36,28 @@ func TestAislesKeepTheGapsThatACloseGridWouldTurnIntoEmptySeats(t *testing.T) {
 		t.Fatalf("with no aisles the columns are %v, so this tests nothing", columns)
 	}
 	wantLines(t, snappedColumns(100, 0.3, staggered...), 23, 36, 49, 62)
+}
+
+func TestAPatchTooLargeForOneSeatingGetsASeatForEachMacroNearby(t *testing.T) {
+	const side, size, pitch = 30, 10_000, 10_500
+	p := &problem.Problem{UnitsPerMicron: 1000, Core: geom.Rect{X1: side * pitch, Y1: side * pitch}}
+	rng := rand.New(rand.NewPCG(1, 1))
+	var at []geom.Placement
+	for i := range int64(side * side) {
+		p.Macros = append(p.Macros, problem.Macro{Size: geom.Point{X: size, Y: size}})
+		at = append(at, geom.Placement{X: i%side*pitch + rng.Int64N(4000) - 2000, Y: i/side*pitch + rng.Int64N(4000) - 2000})
+	}
+	m := model.New(p)
+	poses := m.Poses(at)
+	New(m, nil).Snap(t.Context(), poses, 0)
+	if overlap := m.Floor.Overlap(poses); overlap > 0 {
+		t.Errorf("%g of the area overlaps", overlap)
+	}
+	for i, before := range m.Poses(at) {
+		if moved := float64(poses[i].Distance(before.Vec)) * m.Unit; moved > 2*pitch {
+			t.Fatalf("macro %d moved by %.0f", i, moved)
+		}
+	}
 }
 
 func TestAGridWithNoRoomForAislesDoesWithout(t *testing.T) {
