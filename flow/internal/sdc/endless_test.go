@@ -139,6 +139,13 @@ func TestAnEndlessLoopGainsNothingFromALargeDesignAndNamesUnknownCommands(t *tes
 	}
 }
 
+func TestARecursionIsBoundedLikeALoop(t *testing.T) {
+	r := newReader(t.Context(), chip(), tcl.Limits{Work: 1 << 60, LoopWork: 1 << 22, Memory: 8 << 20})
+	if _, _, err := r.read(write(t, endlessBodies["recursion"])); err == nil || !strings.Contains(err.Error(), "limit of work") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestAShortLoopMayUseTheAllowanceOfALargeDesign(t *testing.T) {
 	r := newReader(t.Context(), large(2000), tcl.Limits{Work: 1 << 30, LoopWork: 1 << 10, Memory: 8 << 20})
 	if _, _, err := r.read(write(t, "for {set i 0} {$i < 64} {incr i} {get_cells *$i*}")); err != nil {

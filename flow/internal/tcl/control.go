@@ -90,10 +90,7 @@ func (in *Interp) turn(body string, unused bool) (result string, ended signal) {
 }
 
 func (in *Interp) loop(test, next, body string) string {
-	for start, turns := in.work, 0; in.test(test); turns++ {
-		if turns > freeTurns && in.limits.LoopWork > 0 && in.work-start > in.limits.LoopWork {
-			in.abortf(endless)
-		}
+	for turns := (repetition{start: in.work}); in.test(test); in.repeat(&turns) {
 		for _, script := range []string{body, next} {
 			if result, ended := in.turn(script, true); ended == broke {
 				return ""

@@ -9,8 +9,8 @@ import (
 type Limits struct {
 	// Work is in units of about half a nanosecond. BenchmarkEndless of the package sdc holds the costs to that.
 	Work int64
-	// LoopWork, unless it is 0, bounds each while or for that has made freeTurns. Only those can be endless, and so
-	// they gain nothing from a Work that allows for long files and large designs.
+	// LoopWork, unless it is 0, bounds each while, for or recursion that has made freeTurns. Those can be endless,
+	// and so gain nothing from a Work that allows for long files and large designs.
 	LoopWork int64
 	// Memory is the bytes in variables, procedures and the words of running commands. One value may take an eighth.
 	Memory int64
@@ -93,6 +93,18 @@ func (in *Interp) Spend(work int) {
 		in.abortf("interrupted")
 	}
 	in.nextPoll = min(in.work+pollInterval, in.limits.Work)
+}
+
+// repetition is a loop or a recursion under way, with the work at its start.
+type repetition struct {
+	start int64
+	turns int
+}
+
+func (in *Interp) repeat(r *repetition) {
+	if r.turns++; r.turns > freeTurns && in.limits.LoopWork > 0 && in.work-r.start > in.limits.LoopWork {
+		in.abortf(endless)
+	}
 }
 
 // Hold counts bytes against the limit of memory.

@@ -15,6 +15,8 @@ type procedure struct {
 	variadic   bool
 	body       string
 	namespace  string
+	// recursion is nil unless the procedure is running.
+	recursion *repetition
 }
 
 func procedureCommands() table {
@@ -107,6 +109,11 @@ func (in *Interp) newProcedure(parameters, body, namespace string) *definition {
 
 func (p *procedure) run(in *Interp, args []string) string {
 	in.Spend(commandCost)
+	if p.recursion == nil {
+		p.recursion = &repetition{start: in.work}
+		defer func() { p.recursion = nil }()
+	}
+	in.repeat(p.recursion)
 	caller := in.frame
 	in.frame = newFrame(caller, p.namespace)
 	in.frame.isCall = true
