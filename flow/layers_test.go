@@ -65,6 +65,17 @@ func TestOnlyPinsThatAnotherPositionWouldPutOnTrackAreNamed(t *testing.T) {
 	}
 }
 
+func TestManyMastersOffTrackShareOneWarning(t *testing.T) {
+	p := plan{floor: m3Tracks}
+	for i, name := range []string{"A", "B", "C", "D"} {
+		p.masters += block(name, 20, 10, "PIN P PORT LAYER M3 ; RECT 0 2.05 0.4 2.15 ; END END P")
+		p.components += fixed("m"+name, name, 10, 10.02+20*float64(i), "N")
+	}
+	r := p.check(t)
+	r.wantWarning("pins of 4 masters are off track, on mA")
+	r.wantNoWarning("pins of A")
+}
+
 func TestARelationThatLacksRoomIsRefusedWithAMacroAndALength(t *testing.T) {
 	beside := func(of string, x, y float64) keys { return keys{"instance": "r1", "from": of, "by": []float64{x, y}} }
 	for want, settings := range map[string]keys{

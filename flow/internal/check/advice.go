@@ -10,11 +10,11 @@ import (
 	"dualplace/placer/geom"
 )
 
-// Advice lists what a placement leaves to be desired without breaking a rule.
+// Advice lists what a placement leaves to be desired without breaking a rule. The gravest comes first, since a long list is cut.
 func Advice(d *design.Design, at []design.Position) []string {
 	c := newChecker(d, at)
-	return slices.Concat(c.coveredFillers(), c.onTiedBlockages(), c.missedGuides(), c.awayFromEdge(), c.offTrack(), c.betweenStraps(),
-		c.onYieldedMetal(), c.leftBehind(), c.sealedPins())
+	return slices.Concat(c.sealedPins(), c.onYieldedMetal(), c.leftBehind(), c.coveredFillers(), c.onTiedBlockages(), c.betweenStraps(),
+		c.missedGuides(), c.awayFromEdge(), c.offTrack())
 }
 
 func (c *checker) coveredFillers() []string {

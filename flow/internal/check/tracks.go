@@ -10,8 +10,12 @@ import (
 	"dualplace/placer/geom"
 )
 
-// mostTrackSteps bounds the search for a better position where the tracks of several layers take long to repeat.
-const mostTrackSteps = 1024
+const (
+	// mostTrackSteps bounds the search for a better position where the tracks of several layers take long to repeat.
+	mostTrackSteps = 1024
+	// mostStrayMasters is how many masters get a warning each. More share one.
+	mostStrayMasters = 3
+)
 
 // offTrack names the pins that another position would put on track, master by master. Many masters have pins that
 // cannot all be on track at once. Nobody can mend that, so a macro with as many on track as it can have is passed over.
@@ -50,6 +54,14 @@ func (c *checker) offTrack() []string {
 				strays[master].pins[pin] = true
 			}
 		}
+	}
+	if len(masters) > mostStrayMasters {
+		var macros []string
+		for _, master := range masters {
+			macros = append(macros, strays[master].macros...)
+		}
+		return []string{fmt.Sprintf("pins of %d masters are off track, on %s; another position would put them on track",
+			len(masters), words.List(macros, 4))}
 	}
 	var advice []string
 	for _, master := range masters {
