@@ -8,8 +8,8 @@ import (
 	"slices"
 	"time"
 
-	"dualplace/internal/usual"
 	"dualplace/internal/skip"
+	"dualplace/internal/usual"
 	"dualplace/placer/geom"
 	"dualplace/placer/internal/fuse"
 	"dualplace/placer/internal/problem"
