@@ -5,20 +5,21 @@ package swell
 const least, most = 0.95 * 0.95, 1.2 * 1.2
 
 // Cell has the fields of a placer.Cell, which converts to it.
-type Cell struct{ Width, Height, Pins int32 }
+type Cell struct{ Width, Height int32 }
 
-// Areas has the swollen area of each cell, the sum of those, and the sum of the cells' own areas.
-func Areas[C ~struct{ Width, Height, Pins int32 }](cells []C) (each []float64, swollen, own float64) {
+// Areas has the swollen area of each cell, the sum of those, and the sum of the cells' own areas. pins goes with cells.
+func Areas[C ~struct{ Width, Height int32 }](cells []C, pins []int32) (each []float64, swollen, own float64) {
 	each = make([]float64, len(cells))
 	var allPins float64
 	for i := range cells {
 		c := Cell(cells[i])
 		each[i] = float64(c.Width) * float64(c.Height)
-		own, allPins = own+each[i], allPins+float64(max(c.Pins, 0))
+		own += each[i]
+		allPins += float64(max(pins[i], 0))
 	}
 	for i, area := range each {
-		if pins := Cell(cells[i]).Pins; pins > 2 {
-			each[i] = min(max(own*float64(pins)/allPins, least*area), most*area)
+		if pins[i] > 2 {
+			each[i] = min(max(own*float64(pins[i])/allPins, least*area), most*area)
 		}
 		swollen += each[i]
 	}

@@ -84,7 +84,8 @@ func (b *builder) addComponents() error {
 			b.addFixture(c, solids[m])
 		default:
 			b.roles[i] = role{int32(len(b.Problem.Cells)), cell}
-			b.Problem.Cells = append(b.Problem.Cells, placer.Cell{Width: int32(max(m.size.X, 1)), Height: int32(max(m.size.Y, 1)), Pins: m.signalPins})
+			b.Problem.Cells = append(b.Problem.Cells, placer.Cell{Width: int32(max(m.size.X, 1)), Height: int32(max(m.size.Y, 1))})
+			b.Problem.CellPins = append(b.Problem.CellPins, m.signalPins)
 		}
 	}
 	return nil

@@ -48,7 +48,7 @@ func newDemand(d *design.Design, s *settings.Settings, step geom.Point) (demand,
 		need.footprintArea += b.area
 		need.rowless += b.cutArea
 	}
-	_, need.swollen, need.cellArea = swell.Areas(p.Cells)
+	_, need.swollen, need.cellArea = swell.Areas(p.Cells, p.CellPins)
 	return need, nil
 }
 

@@ -2,7 +2,6 @@ package model
 
 import (
 	"cmp"
-	"slices"
 
 	"dualplace/internal/swell"
 	"dualplace/internal/usual"
@@ -11,7 +10,7 @@ import (
 
 // cellRoom is the room that each cell takes. It also settles the density.
 func (m *Model) cellRoom() []float32 {
-	areas, swollen, own := swell.Areas(m.cellsWithPins())
+	areas, swollen, own := swell.Areas(m.Problem.Cells, m.cellPins())
 	square := m.Unit * m.Unit
 	free := square * float64(max(m.Floor.OpenArea(), m.Floor.Core().Area()/100))
 	m.Density = min(max(cmp.Or(m.Problem.Density, usual.Density), own/free), 1)
@@ -23,15 +22,18 @@ func (m *Model) cellRoom() []float32 {
 	return room
 }
 
-// cellsWithPins counts the connected pins of the cells that state none.
-func (m *Model) cellsWithPins() []problem.Cell {
-	cells := slices.Clone(m.Problem.Cells)
+// cellPins counts the connected pins of each cell, unless the problem states how many it has.
+func (m *Model) cellPins() []int32 {
+	if m.Problem.CellPins != nil {
+		return m.Problem.CellPins
+	}
+	pins := make([]int32, len(m.Problem.Cells))
 	for _, net := range m.Problem.Nets {
 		for _, pin := range net.Pins {
-			if pin.On == problem.OnCell && m.Problem.Cells[pin.Index].Pins == 0 {
-				cells[pin.Index].Pins++
+			if pin.On == problem.OnCell {
+				pins[pin.Index]++
 			}
 		}
 	}
-	return cells
+	return pins
 }

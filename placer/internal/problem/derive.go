@@ -5,7 +5,7 @@ import "slices"
 // WithoutCells is the paper's view of a design: its macros and terminals alone.
 func WithoutCells(p *Problem) *Problem {
 	q := *p
-	q.Cells, q.Nets, q.Regions = nil, nil, slices.Clone(p.Regions)
+	q.Cells, q.CellPins, q.Nets, q.Regions = nil, nil, nil, slices.Clone(p.Regions)
 	for _, net := range p.Nets {
 		net.Pins = slices.DeleteFunc(slices.Clone(net.Pins), func(pin Pin) bool { return pin.On == OnCell })
 		if len(net.Pins) > 1 {

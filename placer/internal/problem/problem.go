@@ -34,6 +34,8 @@ type Problem struct {
 	Cells     []Cell
 	Terminals []Terminal
 	Nets      []Net
+	// CellPins counts the signal pins of each of Cells, connected or not: a cell with many takes more room. With nil, Nets tell.
+	CellPins []int32
 
 	// PinEdges are the stretches of boundary (rectangles of no width or no height) open to Free terminals.
 	// With none, the whole boundary of Core is open.
@@ -107,11 +109,7 @@ type Layer struct {
 type Tracks struct{ Start, Step, Count int64 }
 
 // Cell is a movable standard cell. The placer leaves it room and follows its nets, but does not place it for good.
-type Cell struct {
-	Width, Height int32
-	// Pins counts its signal pins, connected or not: a cell with many takes more room. With 0 the Nets tell.
-	Pins int32
-}
+type Cell struct{ Width, Height int32 }
 
 // Terminal is a pin that belongs to no macro or movable cell: an IO pin, or a pin of a pad or fixed cell.
 type Terminal struct {

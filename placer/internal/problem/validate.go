@@ -64,6 +64,8 @@ func (p *Problem) validateFloor() error {
 		return fmt.Errorf("manufacturing grid %d: want 0 to 2^40", p.Grid)
 	case slices.ContainsFunc(p.Straps, func(s Strap) bool { return !allFrom(1, s.Step, s.Width) || !allFrom(-maxCoordinate, s.Start) }):
 		return fmt.Errorf("straps %v: want steps and widths from 1 to 2^40", p.Straps)
+	case p.CellPins != nil && len(p.CellPins) != len(p.Cells):
+		return fmt.Errorf("%d counts of pins for %d cells: want one for each, or none", len(p.CellPins), len(p.Cells))
 	case !isShare(p.Density):
 		return fmt.Errorf("density %v: want 0 to 1", p.Density)
 	case !allFrom(0, c.RowMargin.X, c.RowMargin.Y, c.MaxEmpty, c.MinWidth):

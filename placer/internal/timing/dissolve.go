@@ -27,9 +27,13 @@ func Dissolve(p *problem.Problem) Dissolved {
 	out, c := *p, *circuit.Unseal(p.Timing)
 	d := Dissolved{Problem: &out, cellOf: make([]int32, len(p.Cells)), near: map[int32]problem.Pin{}}
 	out.Timing, out.Cells = circuit.Seal(&c), make([]problem.Cell, 0, len(p.Cells))
+	out.CellPins = nil
 	for i, cell := range p.Cells {
 		if d.cellOf[i] = none; !gone[i] {
 			d.cellOf[i], out.Cells = int32(len(out.Cells)), append(out.Cells, cell)
+			if p.CellPins != nil {
+				out.CellPins = append(out.CellPins, p.CellPins[i])
+			}
 		}
 	}
 	out.Regions = slices.Clone(p.Regions)
