@@ -11,15 +11,15 @@ import (
 const scoutingShare = 4
 
 // rigidGroups finds the groups that the ties make rigid, and chooses the mirrors of their members by a quick search.
-func rigidGroups(ctx context.Context, p *Problem, o Options, began time.Time) ([]fuse.Group, error) {
+func rigidGroups(ctx context.Context, p *Problem, o Options, began time.Time) (groups []fuse.Group, timedOut bool, err error) {
 	if len(p.Ties) == 0 {
-		return nil, nil
+		return nil, false, nil
 	}
-	groups := fuse.Tied(p)
+	groups = fuse.Tied(p)
 	keepMirrors := func() bool { return o.Start == StartKept && fuse.KeepMirrors(p, groups) }
 	blurred := fuse.Blurred(p, groups)
 	if blurred == nil || keepMirrors() {
-		return groups, nil
+		return groups, false, nil
 	}
 	quick := Options{Effort: 1, Seed: o.Seed, Threads: o.Threads, Start: o.Start}
 	quick.Algorithm.Skip = o.Algorithm.Skip
@@ -28,9 +28,9 @@ func rigidGroups(ctx context.Context, p *Problem, o Options, began time.Time) ([
 	}
 	scouted, err := placeFused(ctx, fuse.New(blurred, groups), quick, began)
 	if err != nil {
-		return nil, err
+		return nil, false, err
 	}
 	fuse.ChooseMirrors(p, groups, scouted.Macros, scouted.Estimate.Cells)
 	keepMirrors()
-	return groups, nil
+	return groups, scouted.TimedOut, nil
 }

@@ -50,7 +50,7 @@ func Place(ctx context.Context, p Problem, o Options) (Result, error) {
 // dissolved, halos raised for rows, and rigid groups fused.
 func place(ctx context.Context, p *Problem, o Options, began time.Time) (Result, error) {
 	unbuffered := timing.Dissolve(p)
-	groups, err := rigidGroups(ctx, unbuffered.Problem, o, began)
+	groups, scoutTimedOut, err := rigidGroups(ctx, unbuffered.Problem, o, began)
 	if err != nil {
 		return Result{}, err
 	}
@@ -64,7 +64,9 @@ func place(ctx context.Context, p *Problem, o Options, began time.Time) (Result,
 	if err != nil {
 		return Result{}, err
 	}
+	result.TimedOut = result.TimedOut || scoutTimedOut
 	if slices.Contains(o.Algorithm.Skip, skip.Estimate) {
+		result.Estimate = Estimate{Fill: room.ForCells(p).Fill(result.Macros)}
 		return result, nil
 	}
 	// The search saw other halos, perhaps no cells, and liked its own forecast best. The estimate owes nothing to it.

@@ -16,7 +16,7 @@ const (
 	Congestion = "congestion"
 )
 
-// Estimate is no setting. It is for flow, when it only asks whether macros fit.
+// Estimate is no setting. It is for flow, which makes its own, and leaves only the Fill.
 const Estimate = "estimate"
 
 // Parts lists those that a user can name.

@@ -52,6 +52,9 @@ func (p Placer) Place(ctx context.Context, d *design.Design, given, allowed Set)
 			options.TimeLimit = max(time.Until(deadline), time.Nanosecond)
 		}
 		result, err := p.search(ctx, attempt.Apply(d), options)
+		if err == nil {
+			result.Estimate, err = p.estimate(ctx, attempt.Apply(d), result)
+		}
 		if !NoRoom(err) || attempt == all {
 			return Result{result, attempt}, cmp.Or(ctx.Err(), err)
 		}
@@ -83,7 +86,7 @@ func (p Placer) fewestThatFit(ctx context.Context, d *design.Design, given, all,
 func (p Placer) Fits(ctx context.Context, d *design.Design) bool {
 	// A search whose time is up from the start does nothing but legalise.
 	options := placer.Options{Effort: 1, Seed: p.Options.Seed, Threads: p.Options.Threads, TimeLimit: time.Nanosecond}
-	options.Algorithm.Skip = []string{skip.Cells, skip.Congestion, skip.Estimate}
+	options.Algorithm.Skip = []string{skip.Cells, skip.Congestion}
 	d = d.Copy()
 	d.Problem.Timing = nil
 	_, err := p.search(ctx, d, options)
@@ -98,7 +101,23 @@ func (p Placer) search(ctx context.Context, d *design.Design, options placer.Opt
 	if err := check.Groups(related); err != nil {
 		return placer.Result{}, design.ConflictError{Err: err}
 	}
+	options.Algorithm.Skip = append(slices.Clip(options.Algorithm.Skip), skip.Estimate)
 	return p.Search(ctx, related.ForSearch(), options)
+}
+
+// estimate is what eval will say of a result. No DEF holds the derived halos, and a forecast of few cells turns on the
+// least change, so they are left out. Only the Fill counts them.
+func (p Placer) estimate(ctx context.Context, d *design.Design, result placer.Result) (placer.Estimate, error) {
+	placed := Halos.Apply(d).Copy().Problem
+	for i, at := range result.Macros {
+		placed.Macros[i].Fixed, placed.Macros[i].At = true, at
+	}
+	options := p.Options
+	options.Effort, options.Progress = 1, nil
+	// Where nothing can move, a search only estimates.
+	evaluated, err := p.Search(ctx, placed, options)
+	evaluated.Estimate.Fill = result.Estimate.Fill
+	return evaluated.Estimate, err
 }
 
 // Rules is what a placement of the design is judged by: all that the user stated, and the wishes that the result has kept.
