@@ -153,6 +153,21 @@ func TestAShortLoopMayUseTheAllowanceOfALargeDesign(t *testing.T) {
 	}
 }
 
+func TestOnlyALoopThatNearsItsBoundMayUseThatAllowanceForLong(t *testing.T) {
+	for head, ends := range map[string]bool{
+		"for {set i 0} {$i < 512} {incr i}":                    true,
+		"set i 512; while {[incr i -1] >= 0}":                  true,
+		"for {set i 0} {$i < 512} {incr i -1}":                 false,
+		"for {set i 0} {$i < 512} {set i [expr {($i+1) % 9}]}": false,
+		"for {set i 0} {$i < 1000000} {incr i}":                false,
+	} {
+		r := newReader(t.Context(), chip(), tcl.Limits{Work: 1 << 60, LoopWork: 1 << 10, Memory: 8 << 20})
+		if _, _, err := r.read(write(t, head+" {get_cells -quiet *$i*}")); (err == nil) != ends {
+			t.Errorf("%s: got %v", head, err)
+		}
+	}
+}
+
 func processorTime(b *testing.B) time.Duration {
 	var usage syscall.Rusage
 	if err := syscall.Getrusage(syscall.RUSAGE_SELF, &usage); err != nil {

@@ -90,7 +90,14 @@ func (in *Interp) turn(body string, unused bool) (result string, ended signal) {
 }
 
 func (in *Interp) loop(test, next, body string) string {
-	for turns := (repetition{start: in.work}); in.test(test); in.repeat(&turns) {
+	turns, nearest := repetition{start: in.work}, longestCount
+	for in.margin = longestCount; in.test(test); in.margin = longestCount {
+		// A count that comes ever nearer to its bound is not endless.
+		if in.margin < nearest {
+			nearest = in.margin
+		} else {
+			in.repeat(&turns)
+		}
 		for _, script := range []string{body, next} {
 			if result, ended := in.turn(script, true); ended == broke {
 				return ""

@@ -1,6 +1,8 @@
 package tcl
 
 import (
+	"math"
+	"slices"
 	"strings"
 
 	"dualplace/internal/lex"
@@ -127,11 +129,16 @@ func (in *Interp) combine(operator string, left, right term) term {
 	case "||":
 		return func() value { return truthOf(in.truth(left()) || in.truth(right())) }
 	}
+	bounds := slices.Contains([]string{"<", "<=", ">", ">=", "!="}, operator)
 	return func() value {
 		a := left()
 		in.Hold(len(a.text))
 		defer in.Release(len(a.text))
-		return in.operate(operator, a, right())
+		b := right()
+		if bounds && a.kind == integerValue && b.kind == integerValue {
+			in.margin = math.Abs(a.real - b.real)
+		}
+		return in.operate(operator, a, b)
 	}
 }
 

@@ -44,6 +44,8 @@ type Interp struct {
 	current *file
 	parsed  parseCache
 	lists   listCache
+	// margin is the distance between the last two integers that were compared as a count and its bound are.
+	margin float64
 }
 
 // signal has the values of Tcl's return codes.

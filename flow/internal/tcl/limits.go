@@ -23,6 +23,8 @@ const (
 	maxDepth    = 1000
 	commandCost = 400
 	freeTurns   = 100
+	// longestCount is the distance from its bound within which a loop's count makes turns for free.
+	longestCount = float64(1 << 14)
 	// errorCost is the work of raising an error, and unwindCost that of each command which it leaves.
 	errorCost, unwindCost = 6000, 2000
 	// headerSize is the memory of a string beside its bytes, and entrySize that of a variable or a parsed word.
