@@ -90,7 +90,8 @@ func (s *search) place(ctx context.Context, p *Probe, options placer.Options, de
 	if err != nil {
 		return err
 	}
-	if options.Effort = p.Effort; !deadline.IsZero() {
+	options.Effort, options.TimeLimit = p.Effort, 0
+	if !deadline.IsZero() {
 		options.TimeLimit = max(time.Until(deadline), time.Nanosecond)
 	}
 	with := giveway.Placer{Search: s.placer.Search, Options: options}

@@ -109,6 +109,12 @@ func (s *search) climb(ctx context.Context) error {
 			return err
 		}
 	}
+	if s.TimedOut && !s.probesEnd.IsZero() {
+		// A probe that was cut short proves nothing, so the first core is worth more than the time limit.
+		defer func(end time.Time) { s.probesEnd = end }(s.probesEnd)
+		s.Probes, s.probesEnd = nil, time.Time{}
+		return s.climb(ctx)
+	}
 	if len(s.Probes) == 0 {
 		return NoRoomError{errors.New("no core of this shape has room")}
 	}
@@ -122,9 +128,6 @@ func (s *search) climb(ctx context.Context) error {
 		Overflows: "the wires overflow; check --route-layers and --layer-adjustment, or widen the halos, or lower --density",
 		Seals:     "no wire can reach the pins " + words.List(largest.Sealed, 4) + "; widen the halos, or the gaps that relations state, or mirror the macros",
 	}[largest.Verdict]
-	if s.TimedOut {
-		remedy += ", or raise --time-limit"
-	}
 	return NoRoomError{fmt.Errorf("found no core that will do: even in one of %s, %s", s.Text(largest.Size), remedy)}
 }
 

@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"dualplace/flow/internal/design"
 	"dualplace/flow/internal/giveway"
@@ -143,5 +144,19 @@ func TestPinsKeepTheirSideOrderAndTrackUntilTheyHaveNoRoom(t *testing.T) {
 	}
 	if fitted < 45 || fitted > 63 {
 		t.Errorf("the pins fitted on %d dies", fitted)
+	}
+}
+
+func TestProbesThatTheTimeLimitCutShortDoNotEndTheSearch(t *testing.T) {
+	place := func(_ context.Context, _ placer.Problem, o placer.Options) (result placer.Result, _ error) {
+		if o.TimeLimit > 0 {
+			result.TimedOut, result.Estimate.Overflow = true, 1
+		}
+		return result, nil
+	}
+	options := placer.Options{TimeLimit: time.Nanosecond, Progress: func(string, float64) {}}
+	found, err := sizerOf(t, components(4, 0), map[string]any{"halo": 1}).Search(t.Context(), giveway.Placer{Search: place, Options: options})
+	if err != nil || !found.TimedOut {
+		t.Errorf("want a core and a note of the time limit, got %+v (error %v)", found, err)
 	}
 }
