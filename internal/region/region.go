@@ -86,11 +86,3 @@ func grown(list []geom.Rect, by int64) []geom.Rect {
 	}
 	return larger
 }
-
-// Area is that of the union of the rectangles.
-func Area(list []geom.Rect) (area float64) {
-	for _, r := range Disjoint(list) {
-		area += r.Area()
-	}
-	return area
-}

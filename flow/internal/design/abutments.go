@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"dualplace/flow/internal/settings"
+	"dualplace/internal/num"
 	"dualplace/placer"
 	"dualplace/placer/geom"
 )
@@ -78,7 +79,7 @@ func (t *tier) pairAt(a *Abutment, own, other geom.Orient, shift int64) layout {
 
 func (t *tier) tieAcross(a *Abutment) {
 	t.tie(placer.Tie{Name: a.Rule, Macro: a.Macro, Other: a.Of, Distance: t.distanceAcross(a)}, a.Axis())
-	t.touching.Tie(a.Rule, a.Macro, a.Of, 0)
+	t.touching.Equate(a.Rule, a.Macro, a.Of, 0)
 }
 
 // tieAlong settles the shift and the orientations that seal the fewest pins, and of those the ones at which the most
@@ -89,7 +90,7 @@ func (t *tier) tieAlong(a *Abutment) {
 	}
 	along, grid := 1-a.Axis(), t.Problem.Grid
 	least, most := t.apart(along, a.Macro, a.Of)
-	shift := min(max(0, ceilTo(least, grid)), floorTo(most, grid))
+	shift := min(max(0, num.CeilTo(least, grid)), num.FloorTo(most, grid))
 	if a.Shift != nil {
 		shift, least, most = *a.Shift, *a.Shift, *a.Shift
 	}
@@ -165,7 +166,7 @@ func (t *tier) meetings(a *Abutment, own, other geom.Orient) (found []meeting) {
 func bestShift(meetings []meeting, least, most, grid int64) (best int64, mostMet int) {
 	var shifts []int64
 	for _, m := range meetings {
-		shifts = append(shifts, min(max(floorTo(m.shift+grid/2, grid), ceilTo(least, grid)), floorTo(most, grid)))
+		shifts = append(shifts, min(max(num.FloorTo(m.shift+grid/2, grid), num.CeilTo(least, grid)), num.FloorTo(most, grid)))
 	}
 	slices.SortFunc(shifts, func(p, q int64) int { return cmp.Or(cmp.Compare(max(p, -p), max(q, -q)), cmp.Compare(p, q)) })
 	for _, shift := range slices.Compact(shifts) {

@@ -7,6 +7,7 @@ import (
 
 	"dualplace/flow/internal/settings"
 	"dualplace/flow/internal/words"
+	"dualplace/internal/num"
 	"dualplace/placer"
 	"dualplace/placer/geom"
 )
@@ -87,7 +88,7 @@ func (t *tier) tieArray(a *Array) {
 	for axis, stated := range a.Pitch {
 		if stated == SizeOn(axis, t.box(a.Macros[0])) {
 			for _, i := range a.Macros {
-				t.touching.Tie(a.Rule, i, a.Macros[0], 0)
+				t.touching.Equate(a.Rule, i, a.Macros[0], 0)
 			}
 		}
 	}
@@ -176,8 +177,8 @@ func (t *tier) choosePitches(a *Array, axis int, base geom.Orient) (pitches [2]i
 				behind[k], ahead[k] = max(behind[k], after), max(ahead[k], before)
 			}
 		}
-		phase := ceilTo(t.pinOffset(a.Macros[0], axis, from)-t.pinOffset(a.Macros[0], axis, to), t.Problem.Grid)
-		atLeast := func(gap int64) int64 { return phase + ceilTo(size+gap-phase, period) }
+		phase := num.CeilTo(t.pinOffset(a.Macros[0], axis, from)-t.pinOffset(a.Macros[0], axis, to), t.Problem.Grid)
+		atLeast := func(gap int64) int64 { return phase + num.CeilTo(size+gap-phase, period) }
 		pitches[slot] = atLeast(max(behind[0]+ahead[0], behind[1]+ahead[1]))
 		if strip := pitches[slot] - size - 2*channels.RowMargin.X; axis == 0 && strip > channels.MaxEmpty && strip < channels.MinWidth {
 			pitches[slot] = atLeast(channels.MinWidth + 2*channels.RowMargin.X)
@@ -207,11 +208,7 @@ func (t *tier) trackPeriod(i, axis int) int64 {
 	period := t.Problem.Grid
 	for k, layer := range t.trackLayers(i, axis) {
 		for n, tracks := range t.Problem.Layers[layer].Tracks {
-			common := period
-			for rest := tracks.Step; rest != 0; {
-				common, rest = rest, common%rest
-			}
-			if longer := period / common * tracks.Step; k+n == 0 || longer <= SizeOn(axis, t.box(i))/periodsInMacro {
+			if longer := period / num.GCD(period, tracks.Step) * tracks.Step; k+n == 0 || longer <= SizeOn(axis, t.box(i))/periodsInMacro {
 				period = longer
 			}
 		}

@@ -24,7 +24,7 @@ func (t *tier) bound(rule string, i, axis int, least, most int64) {
 // join puts two macros at the distance of a tie.
 func (t *tier) join(tie placer.Tie, axis int) {
 	low, high := t.apart(axis, tie.Macro, tie.Other)
-	if conflict := t.axes[axis].Tie(tie.Name, tie.Macro, tie.Other, tie.Distance); conflict != nil {
+	if conflict := t.axes[axis].Equate(tie.Name, tie.Macro, tie.Other, tie.Distance); conflict != nil {
 		t.refuse(conflict, t.missed(tie.Macro, axis, low, high, tie.Distance, tie.Distance))
 	}
 }

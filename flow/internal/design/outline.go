@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"dualplace/internal/num"
 	"dualplace/internal/region"
 	"dualplace/lefdef"
 	"dualplace/placer/geom"
@@ -112,7 +113,7 @@ func (b *builder) roughShapes(m *Master, step int64) (boxes []geom.Rect) {
 	seen := map[geom.Rect]bool{}
 	var rough []geom.Rect
 	for _, r := range boxes {
-		r = geom.Rect{X0: floorTo(r.X0, step), Y0: floorTo(r.Y0, step), X1: ceilTo(r.X1, step), Y1: ceilTo(r.Y1, step)}
+		r = geom.Rect{X0: num.FloorTo(r.X0, step), Y0: num.FloorTo(r.Y0, step), X1: num.CeilTo(r.X1, step), Y1: num.CeilTo(r.Y1, step)}
 		if !seen[r] {
 			seen[r], rough = true, append(rough, r)
 		}

@@ -14,10 +14,6 @@ func rectBetween(p, q geom.Point) geom.Rect {
 	return geom.Rect{X0: min(p.X, q.X), Y0: min(p.Y, q.Y), X1: max(p.X, q.X), Y1: max(p.Y, q.Y)}
 }
 
-func floorTo(v, step int64) int64 { return v - (v%step+step)%step }
-
-func ceilTo(v, step int64) int64 { return -floorTo(-v, step) }
-
 func grow(r geom.Rect, by int64) geom.Rect {
 	return r.Grow(geom.Margin{Left: by, Bottom: by, Right: by, Top: by})
 }

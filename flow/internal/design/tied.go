@@ -3,6 +3,7 @@ package design
 import (
 	"slices"
 
+	"dualplace/internal/region"
 	"dualplace/lefdef"
 	"dualplace/placer"
 	"dualplace/placer/geom"
@@ -13,11 +14,7 @@ func (b *builder) tie(component int32, boxes []geom.Rect) {
 	c, info := &b.DEF.Components[component], &b.Macros[b.roles[component].index]
 	at := placementOf(c)
 	b.ClearsTiedBlockages = true
-	// Only the two quarter turns are not their own inverses.
-	back := geom.Placement{Orient: at.Orient}
-	if at.Orient == geom.W || at.Orient == geom.E {
-		back.Orient = geom.W + geom.E - at.Orient
-	}
+	back := geom.Placement{Orient: region.Inverse(at.Orient)}
 	for _, box := range boxes {
 		box = geom.Rect{X0: box.X0 - at.X, Y0: box.Y0 - at.Y, X1: box.X1 - at.X, Y1: box.Y1 - at.Y}
 		info.Blockages = append(info.Blockages, back.Locate(box, at.Orient.Size(info.Master.size)))

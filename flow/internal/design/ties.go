@@ -7,7 +7,8 @@ import (
 
 	"dualplace/flow/internal/settings"
 	"dualplace/flow/internal/words"
-	"dualplace/internal/ties"
+	"dualplace/internal/equality"
+	"dualplace/internal/num"
 	"dualplace/placer"
 	"dualplace/placer/geom"
 )
@@ -15,9 +16,9 @@ import (
 // tier turns the relations into the ties of the problem. Once it has an error, it takes no more.
 type tier struct {
 	*builder
-	axes [2]*ties.System
+	axes [2]*equality.System
 	// touching has the macros that abut, directly or not, in one class.
-	touching *ties.System
+	touching *equality.System
 	list     []placer.Tie
 	// choices has the orientations left to each macro that a rule names. They all give it the same width.
 	choices map[int][]geom.Orient
@@ -28,7 +29,7 @@ type tier struct {
 
 func (b *builder) makeTies() error {
 	count := len(b.Macros)
-	t := &tier{builder: b, axes: [2]*ties.System{ties.New(count), ties.New(count)}, touching: ties.New(count), choices: map[int][]geom.Orient{}}
+	t := &tier{builder: b, axes: [2]*equality.System{equality.New(count), equality.New(count)}, touching: equality.New(count), choices: map[int][]geom.Orient{}}
 	t.access = newAccess(b.Design)
 	for k := range b.Arrays {
 		t.tieArray(&b.Arrays[k])
@@ -123,7 +124,7 @@ func (t *tier) tie(tie placer.Tie, axis int) {
 func markOn(mark settings.Mark, length int64) int64 { return length * int64(mark-settings.LowEdge) / 2 }
 
 func (t *tier) align(a Alignment) {
-	offset := func(i int) int64 { return floorTo(markOn(a.Mark, SizeOn(a.Axis, t.box(i))), t.Problem.Grid) }
+	offset := func(i int) int64 { return num.FloorTo(markOn(a.Mark, SizeOn(a.Axis, t.box(i))), t.Problem.Grid) }
 	stacked := int64(0)
 	for k, i := range a.Macros {
 		if macro := &t.Problem.Macros[i]; !macro.Fixed && !macro.MayOverlap && macro.Parts == nil {

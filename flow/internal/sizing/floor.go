@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"dualplace/flow/internal/settings"
+	"dualplace/internal/num"
 	"dualplace/lefdef"
 	"dualplace/placer/geom"
 )
@@ -145,7 +146,7 @@ func (f *floor) setMargin(x, y int64) {
 }
 
 // alignUp is the least number from v on that is a whole number of steps from origin.
-func alignUp(v, origin, step int64) int64 { return v + ((origin-v)%step+step)%step }
+func alignUp(v, origin, step int64) int64 { return origin + num.CeilTo(v-origin, step) }
 
 func (f *floor) continueTracks() {
 	for _, t := range f.def.Tracks {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"dualplace/internal/lex"
+	"dualplace/internal/num"
 	"dualplace/lefdef"
 )
 
@@ -45,7 +46,7 @@ type signal struct {
 // bitRange runs from the left index to the right one, up or down.
 type bitRange struct{ left, right int32 }
 
-func (r bitRange) width() int { return abs(int(r.left)-int(r.right)) + 1 }
+func (r bitRange) width() int { return num.Abs(int(r.left)-int(r.right)) + 1 }
 
 // index is that of the nth bit from the left.
 func (r bitRange) index(n int) int {
@@ -57,10 +58,8 @@ func (r bitRange) index(n int) int {
 
 // position is the inverse of index.
 func (r bitRange) position(index int) (n int, inside bool) {
-	return abs(index - int(r.left)), int(min(r.left, r.right)) <= index && index <= int(max(r.left, r.right))
+	return num.Abs(index - int(r.left)), int(min(r.left, r.right)) <= index && index <= int(max(r.left, r.right))
 }
-
-func abs(n int) int { return max(n, -n) }
 
 // span is a stretch of a module's connections or terms. An expression is a span of terms, from left to right.
 type span struct{ start, end int32 }

@@ -3,6 +3,7 @@ package banks
 import (
 	"math"
 
+	"dualplace/internal/num"
 	"dualplace/placer/geom"
 	"dualplace/placer/internal/netlist"
 )
@@ -36,10 +37,10 @@ func newTile(floor *netlist.Floor, f family, orient geom.Orient, recipe Recipe) 
 	half, pins := vecOf(macro.HalfAt(orient)), vecOf(f.pins.Turn(orient))
 	t := &tile{foot: vec{2 * half[0], 2 * half[1]}, axis: unpaired, orient: orient}
 	side := 0
-	if abs(pins[1])/half[1] > abs(pins[0])/half[0] {
+	if num.Abs32(pins[1])/half[1] > num.Abs32(pins[0])/half[0] {
 		side = 1
 	}
-	if abs(pins[side]) > oneSided*half[side] && macro.Allows(orient^mirrors[side]) {
+	if num.Abs32(pins[side]) > oneSided*half[side] && macro.Allows(orient^mirrors[side]) {
 		if t.axis = side; pins[side] < 0 {
 			t.orient ^= mirrors[side]
 		}
@@ -101,7 +102,7 @@ func (a *array) outOfLine(b *array) (seats float32) {
 		}
 		shift := (b.low[across] - a.low[across]) / a.pitch[across]
 		lines := int(math.Round(float64(shift)))
-		if abs(shift-float32(lines)) > tolerance || across == a.axis && (lines+a.parity+b.parity)%2 != 0 {
+		if num.Abs32(shift-float32(lines)) > tolerance || across == a.axis && (lines+a.parity+b.parity)%2 != 0 {
 			seats += 1 + shared/a.pitch[across]
 		}
 	}

@@ -140,7 +140,5 @@ func (p *Plan) Numbers(poses []netlist.Pose) []int {
 
 func squared(a, b vec) float32 { return (a[0]-b[0])*(a[0]-b[0]) + (a[1]-b[1])*(a[1]-b[1]) }
 
-func abs(v float32) float32 { return max(v, -v) }
-
 // mirrors turn a macro over along each axis.
 var mirrors = [2]geom.Orient{geom.FN, geom.FS}

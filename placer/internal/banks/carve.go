@@ -3,6 +3,8 @@ package banks
 import (
 	"math"
 	"slices"
+
+	"dualplace/internal/num"
 )
 
 // corner is a point from which an array may grow, by a way of +1 or -1 on each axis.
@@ -34,7 +36,7 @@ func (p *packer) eachCorner(g *group, taken []box, visit func(corner)) {
 			var at vec
 			// Whole pitches from the core's corner keep it in step with the arrays that start there.
 			from := start(rooms[0], across, way[across])
-			lines := int(abs(g.home[across]-from)/g.pitch[across] - float32(math.Sqrt(float64(len(g.members))))/2)
+			lines := int(num.Abs32(g.home[across]-from)/g.pitch[across] - float32(math.Sqrt(float64(len(g.members))))/2)
 			at[axis], at[across] = start(rooms[0], axis, way[axis]), from+way[across]*float32(max(lines, 0))*g.pitch[across]
 			visit(corner{at, way})
 			for _, b := range taken {

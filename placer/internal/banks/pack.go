@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"dualplace/internal/num"
 	"dualplace/placer/internal/netlist"
 )
 
@@ -169,7 +170,7 @@ func (p *packer) afloat(a *array, others []array) float32 {
 		if side >= 2 {
 			gap = b.low[axis] - a.high[axis]
 		}
-		if abs(gap) < tolerance {
+		if num.Abs32(gap) < tolerance {
 			share -= max(min(a.high[across], b.high[across])-max(a.low[across], b.low[across]), 0) / (a.high[across] - a.low[across])
 		}
 	}

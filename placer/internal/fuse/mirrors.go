@@ -3,7 +3,7 @@ package fuse
 import (
 	"slices"
 
-	"dualplace/internal/ties"
+	"dualplace/internal/equality"
 	"dualplace/placer/geom"
 	"dualplace/placer/internal/legal"
 	"dualplace/placer/internal/problem"
@@ -59,10 +59,10 @@ func ChooseMirrors(p *problem.Problem, groups []Group, at []geom.Placement, cell
 			}
 		}
 	}
-	alike := ties.New(len(p.Macros))
+	alike := equality.New(len(p.Macros))
 	for _, tie := range p.Ties {
 		if tie.Alike && tie.Other != problem.Origin {
-			alike.Tie(tie.Name, tie.Macro, tie.Other, 0)
+			alike.Equate(tie.Name, tie.Macro, tie.Other, 0)
 		}
 	}
 	const passes = 2

@@ -4,7 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"dualplace/internal/ties"
+	"dualplace/internal/equality"
+	"dualplace/internal/num"
 	"dualplace/placer/geom"
 )
 
@@ -108,10 +109,10 @@ type aligner struct {
 func (a *aligner) align(ctx context.Context, target *layout) *layout {
 	g, anchors := a.graph, coordinates(target.pos, a.axis, len(target.pos))
 	free := a.solve(ctx, anchors)
-	lines := ties.New(len(anchors))
+	lines := equality.New(len(anchors))
 	for _, b := range a.bonds {
 		if b.gap == 0 && !b.orMore && max(b.from, b.to) < g.ground() && free.pos[b.from] == free.pos[b.to] {
-			lines.Tie("", b.from, b.to, 0)
+			lines.Equate("", b.from, b.to, 0)
 		}
 	}
 	for i := range anchors {
@@ -167,7 +168,7 @@ func (a *aligner) inStep(line []int, rowHeight int64) []*lattice {
 	var distinct []*lattice
 	for _, i := range line {
 		if on := a.graph.lattices[i]; !slices.Contains(distinct, on) {
-			if distinct, period = append(distinct, on), period/gcd(period, on.period)*on.period; period > first.outline.hi[a.axis]/snapsPerSide {
+			if distinct, period = append(distinct, on), period/num.GCD(period, on.period)*on.period; period > first.outline.hi[a.axis]/snapsPerSide {
 				return nil
 			}
 		}
@@ -178,16 +179,16 @@ func (a *aligner) inStep(line []int, rowHeight int64) []*lattice {
 	for v := distinct[0].ceil(0); v < period; v = distinct[0].ceil(v + 1) {
 		var stray int64
 		for _, on := range distinct {
-			stray += abs(on.nearest(v) - v)
+			stray += num.Abs(on.nearest(v) - v)
 		}
-		lost := mod(v+cut.lo[a.axis]-a.layout.core.lo[a.axis], rowHeight)
+		lost := num.Mod(v+cut.lo[a.axis]-a.layout.core.lo[a.axis], rowHeight)
 		if cost := []int64{stray, lost}; slices.Compare(cost, least) < 0 {
 			best, least = v, cost
 		}
 	}
 	lattices := make([]*lattice, len(line))
 	for k, i := range line {
-		lattices[k] = newLattice(period, []int64{mod(a.graph.lattices[i].nearest(best), period)})
+		lattices[k] = newLattice(period, []int64{num.Mod(a.graph.lattices[i].nearest(best), period)})
 	}
 	return lattices
 }
@@ -201,7 +202,7 @@ func (a *aligner) shared(line []int) []*lattice {
 		if slices.Contains(met, other) {
 			continue
 		}
-		repeats := other.period / gcd(common.period, other.period)
+		repeats := other.period / num.GCD(common.period, other.period)
 		if repeats > mostResidues/int64(len(common.residues)) {
 			return nil
 		}

@@ -1,6 +1,9 @@
 package legal
 
-import "dualplace/placer/geom"
+import (
+	"dualplace/internal/num"
+	"dualplace/placer/geom"
+)
 
 const (
 	xAxis = 0
@@ -23,7 +26,7 @@ func pointBox(p vec) box { return box{p, p} }
 
 func (p vec) minus(q vec) vec { return vec{p[0] - q[0], p[1] - q[1]} }
 
-func (p vec) distance(q vec) int64 { return abs(p[0]-q[0]) + abs(p[1]-q[1]) }
+func (p vec) distance(q vec) int64 { return num.Abs(p[0]-q[0]) + num.Abs(p[1]-q[1]) }
 
 func (b box) size() vec { return b.hi.minus(b.lo) }
 
@@ -99,20 +102,3 @@ func (b box) within(c box) box { return box{c.lo.minus(b.lo), c.hi.minus(b.hi)} 
 
 // sweptOver is the area that b covers when it is shifted by all points of c.
 func (b box) sweptOver(c box) box { return box{b.at(c.lo).lo, b.at(c.hi).hi} }
-
-func abs(v int64) int64 { return max(v, -v) }
-
-// mod is the remainder that is never negative.
-func mod(v, m int64) int64 {
-	if v %= m; v < 0 {
-		v += m
-	}
-	return v
-}
-
-func gcd(a, b int64) int64 {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return a
-}

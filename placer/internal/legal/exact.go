@@ -3,6 +3,8 @@ package legal
 import (
 	"cmp"
 	"slices"
+
+	"dualplace/internal/num"
 )
 
 // brancher tries every exit of every conflict, depth first. It brings in one macro at a time, the largest first, so
@@ -82,7 +84,7 @@ func (b *brancher) place() (cost int64) {
 		p.solve(b.search.ctx)
 		g.round(p, b.pos, axis)
 		for node, at := range b.pos {
-			cost += abs(at[axis] - b.search.target.pos[b.macros[node]][axis])
+			cost += num.Abs(at[axis] - b.search.target.pos[b.macros[node]][axis])
 		}
 	}
 	return cost

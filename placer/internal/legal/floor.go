@@ -3,7 +3,7 @@ package legal
 import (
 	"slices"
 
-	"dualplace/internal/ties"
+	"dualplace/internal/equality"
 	"dualplace/placer/geom"
 	"dualplace/placer/internal/problem"
 )
@@ -38,7 +38,7 @@ type builder struct {
 	metals     map[master]*metal
 	fixedMetal []fixedSheet
 	// ties has no systems if the problem has no ties.
-	ties [2]*ties.System
+	ties [2]*equality.System
 	pens map[string]pen
 }
 

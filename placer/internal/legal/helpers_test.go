@@ -7,6 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"dualplace/internal/num"
 	"dualplace/placer/geom"
 	"dualplace/placer/internal/problem"
 )
@@ -49,7 +50,7 @@ func mustLegalize(t testing.TB, spec problem.Problem, target []geom.Placement, p
 
 func displacement(a, b []geom.Placement) (sum int64) {
 	for i := range a {
-		sum += abs(a[i].X-b[i].X) + abs(a[i].Y-b[i].Y)
+		sum += num.Abs(a[i].X-b[i].X) + num.Abs(a[i].Y-b[i].Y)
 	}
 	return sum
 }

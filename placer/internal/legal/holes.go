@@ -3,6 +3,8 @@ package legal
 import (
 	"cmp"
 	"slices"
+
+	"dualplace/internal/num"
 )
 
 // goal measures corners by their weighted distance from a point.
@@ -13,7 +15,9 @@ type goal struct {
 
 func goalAt(p vec) goal { return goal{p, [2]float64{1, 1}} }
 
-func (g goal) costOn(axis int, v int64) float64 { return g.weight[axis] * float64(abs(v-g.at[axis])) }
+func (g goal) costOn(axis int, v int64) float64 {
+	return g.weight[axis] * float64(num.Abs(v-g.at[axis]))
+}
 
 func (g goal) cost(p vec) float64 { return g.costOn(xAxis, p[xAxis]) + g.costOn(yAxis, p[yAxis]) }
 
@@ -44,7 +48,7 @@ func nearestFree(m mesh, window box, zones []zone, g goal) (best vec, found bool
 		return m.nearest(want), true
 	}
 	heights := appendStops(nil, yAxis, m[yAxis], window, zones, want)
-	slices.SortStableFunc(heights, func(a, b int64) int { return cmp.Compare(abs(a-g.at[yAxis]), abs(b-g.at[yAxis])) })
+	slices.SortStableFunc(heights, func(a, b int64) int { return cmp.Compare(num.Abs(a-g.at[yAxis]), num.Abs(b-g.at[yAxis])) })
 	slices.SortFunc(zones, func(a, b zone) int { return cmp.Compare(a.lo[xAxis], b.lo[xAxis]) })
 	leftward := slices.Clone(zones)
 	slices.SortFunc(leftward, func(a, b zone) int { return cmp.Compare(b.hi[xAxis], a.hi[xAxis]) })

@@ -1,6 +1,10 @@
 package legal
 
-import "slices"
+import (
+	"slices"
+
+	"dualplace/internal/num"
+)
 
 // lattice is a periodic set of coordinates: the manufacturing grid, or the positions that put a macro's pins on tracks.
 type lattice struct {
@@ -17,7 +21,7 @@ var origin = &lattice{period: 1, residues: []int64{0}}
 func newLattice(period int64, residues []int64) *lattice {
 	step := period
 	for _, r := range residues {
-		step = gcd(step, r-residues[0])
+		step = num.GCD(step, r-residues[0])
 	}
 	if int64(len(residues)) == period/step {
 		period, residues = step, residues[:1]
@@ -28,9 +32,9 @@ func newLattice(period int64, residues []int64) *lattice {
 // ceil is the least member that is at least v.
 func (l *lattice) ceil(v int64) int64 {
 	if len(l.residues) == 1 {
-		return v + mod(l.residues[0]-v, l.period)
+		return v + num.Mod(l.residues[0]-v, l.period)
 	}
-	r := mod(v, l.period)
+	r := num.Mod(v, l.period)
 	i, _ := slices.BinarySearch(l.residues, r)
 	if i == len(l.residues) {
 		return v - r + l.period + l.residues[0]
@@ -41,9 +45,9 @@ func (l *lattice) ceil(v int64) int64 {
 // floor is the greatest member that is at most v.
 func (l *lattice) floor(v int64) int64 {
 	if len(l.residues) == 1 {
-		return v - mod(v-l.residues[0], l.period)
+		return v - num.Mod(v-l.residues[0], l.period)
 	}
-	r := mod(v, l.period)
+	r := num.Mod(v, l.period)
 	i, _ := slices.BinarySearch(l.residues, r+1)
 	if i == 0 {
 		return v - r - l.period + l.residues[len(l.residues)-1]
@@ -63,7 +67,7 @@ func (l *lattice) has(v int64) bool { return l.floor(v) == v }
 
 // widen raises a least distance from a member of one lattice to a member of another past values that cannot occur.
 func widen(gap int64, from, to *lattice) int64 {
-	return gap + mod(to.residues[0]-from.residues[0]-gap, gcd(from.step, to.step))
+	return gap + num.Mod(to.residues[0]-from.residues[0]-gap, num.GCD(from.step, to.step))
 }
 
 // mesh is a lattice for each axis.

@@ -3,6 +3,8 @@ package legal
 import (
 	"context"
 	"math"
+
+	"dualplace/internal/num"
 )
 
 // arc is the constraint that node to stands at least gap above node from.
@@ -94,7 +96,7 @@ func (p *program) worstArc() int {
 		for k := p.cursor; k < end; k++ {
 			a := &p.arcs[k]
 			if short := p.shortfall(a); short > worst && a.flow < a.high || -short > worst && a.flow > a.low {
-				best, worst = k, abs(short)
+				best, worst = k, num.Abs(short)
 			}
 		}
 		seen, p.cursor = seen+end-p.cursor, end
@@ -156,10 +158,10 @@ func (p *program) pivot(entering int) {
 	switch {
 	case up == amount:
 		p.rehang(second, upNode, first, int32(entering))
-		p.shift(second, abs(short))
+		p.shift(second, num.Abs(short))
 	case across > amount:
 		p.rehang(first, downNode, second, int32(entering))
-		p.shift(first, -abs(short))
+		p.shift(first, -num.Abs(short))
 	}
 }
 

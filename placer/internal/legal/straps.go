@@ -3,6 +3,7 @@ package legal
 import (
 	"slices"
 
+	"dualplace/internal/num"
 	"dualplace/placer/geom"
 	"dualplace/placer/internal/problem"
 )
@@ -19,7 +20,7 @@ func (c *crossing) metAt(v int64) bool {
 	return slices.ContainsFunc(c.spans, func(span [2]int64) bool {
 		// The strap's first edge may lie anywhere between these.
 		a, b := span[0], span[1]-c.Width
-		return mod(c.Start-v-min(a, b), c.Step) <= abs(b-a)
+		return num.Mod(c.Start-v-min(a, b), c.Step) <= num.Abs(b-a)
 	})
 }
 
@@ -70,7 +71,7 @@ func (f *Floor) strapTiers(m *problem.Macro, orient geom.Orient, axis int, desig
 	for _, tier := range tiers {
 		period := tier.period
 		for _, s := range straps {
-			if factor := s.Step / gcd(period, s.Step); factor <= span/period {
+			if factor := s.Step / num.GCD(period, s.Step); factor <= span/period {
 				period *= factor
 			} else {
 				period = span
@@ -79,7 +80,7 @@ func (f *Floor) strapTiers(m *problem.Macro, orient geom.Orient, axis int, desig
 		var residues []int64
 		for v := tier.ceil(start); v < start+period && period/tier.step <= maxTrackHits; v = tier.ceil(v + 1) {
 			if suits(v) {
-				residues = append(residues, mod(v, period))
+				residues = append(residues, num.Mod(v, period))
 			}
 		}
 		if slices.Sort(residues); len(residues) > 0 {

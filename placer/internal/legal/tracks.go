@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"dualplace/internal/num"
 	"dualplace/placer/geom"
 	"dualplace/placer/internal/problem"
 )
@@ -76,7 +77,7 @@ func (f *Floor) trackPeriod(pins []layerPins, axis int) (period int64, repeats b
 			if t.Step <= 0 || t.Start-t.Step > f.core.lo[axis] || t.Start+t.Count*t.Step < f.core.hi[axis] {
 				return span, false
 			}
-			factor := t.Step / gcd(period, t.Step)
+			factor := t.Step / num.GCD(period, t.Step)
 			if factor > span/period {
 				return span, false
 			}
@@ -104,7 +105,7 @@ func (f *Floor) countPinsOnTrack(pins []layerPins, start, period int64, repeats 
 						}
 						for v := first; v <= last; v += step {
 							if f.grid.has(v) {
-								hits = append(hits, mod(v, period))
+								hits = append(hits, num.Mod(v, period))
 							}
 						}
 					}
@@ -130,7 +131,7 @@ func (group layerPins) sorted(period int64, repeats bool) (kinds []alikePins) {
 	for _, centres := range group.centres {
 		key := centres[0]
 		if repeats {
-			key = mod(key, 2*period)
+			key = num.Mod(key, 2*period)
 		}
 		if k, known := kindOf[key]; known && len(centres) == 1 {
 			kinds[k].count++
@@ -162,7 +163,7 @@ func positionsOn(t problem.Tracks, offset, low, high int64, endless bool) (first
 	if !endless {
 		low, high = max(low, t.Start-offset), min(high, t.Start+(t.Count-1)*t.Step-offset)
 	}
-	return low + mod(t.Start-offset-low, step), high, step
+	return low + num.Mod(t.Start-offset-low, step), high, step
 }
 
 func bestResidues(counts map[int64]int, period int64) []*lattice {

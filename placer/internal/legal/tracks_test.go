@@ -6,6 +6,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"dualplace/internal/num"
 	"dualplace/placer/geom"
 	"dualplace/placer/internal/problem"
 )
@@ -20,7 +21,7 @@ func pinsOnTrack(spec problem.Problem, m problem.Macro, at geom.Placement) (coun
 		}
 		if slices.ContainsFunc(layer.Tracks, func(t problem.Tracks) bool {
 			nearest := min(max((twiceCentre-2*t.Start+t.Step)/(2*t.Step), 0), t.Count-1)
-			return abs(twiceCentre-2*(t.Start+nearest*t.Step)) <= 1
+			return num.Abs(twiceCentre-2*(t.Start+nearest*t.Step)) <= 1
 		}) {
 			count++
 		}

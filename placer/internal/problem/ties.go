@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"dualplace/internal/ties"
+	"dualplace/internal/equality"
 )
 
 // Tie holds the lower-left corner of a macro, on one axis, at a Distance past that of an Other macro or past the Origin.
@@ -30,8 +30,8 @@ const Origin = -1
 
 // SolveTies gives the systems of the x and the y coordinates of the macros' corners. The error names rules that
 // contradict each other.
-func SolveTies(p *Problem) (axes [2]*ties.System, err error) {
-	axes = [2]*ties.System{ties.New(len(p.Macros)), ties.New(len(p.Macros))}
+func SolveTies(p *Problem) (axes [2]*equality.System, err error) {
+	axes = [2]*equality.System{equality.New(len(p.Macros)), equality.New(len(p.Macros))}
 	for i := range p.Macros {
 		if m := &p.Macros[i]; m.Fixed {
 			axes[0].Bound("the place of "+m.Name, i, m.At.X, m.At.X)
@@ -47,7 +47,7 @@ func SolveTies(p *Problem) (axes [2]*ties.System, err error) {
 		if t.Other == Origin {
 			conflict = system.Bound(t.Name, t.Macro, t.Distance, t.Distance+t.Slack)
 		} else {
-			conflict = system.Tie(t.Name, t.Macro, t.Other, t.Distance)
+			conflict = system.Equate(t.Name, t.Macro, t.Other, t.Distance)
 		}
 		if conflict != nil {
 			return axes, fmt.Errorf("these ties contradict each other: %s", strings.Join(conflict, "; "))

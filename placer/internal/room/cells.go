@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"dualplace/internal/region"
 	"dualplace/placer/geom"
 	"dualplace/placer/internal/problem"
 )
@@ -47,7 +48,7 @@ func (c Cells) Shortage(at []geom.Placement) (area, share float64) {
 	}
 	withoutSoft := openArea(p.Core, slices.DeleteFunc(slices.Clone(p.Obstacles), IsSoft), nil)
 	for i := range p.Macros {
-		withoutSoft -= coveredArea(p.Core, problem.Footprint(&p.Macros[i], at[i]))
+		withoutSoft -= region.AreaWithin(p.Core, problem.Footprint(&p.Macros[i], at[i]))
 	}
 	wanted := min(c.area/cmp.Or(p.Density, mostDerivedFill), withoutSoft, openArea(p.Core, p.Obstacles, nil))
 	if area = wanted - c.left(at); area <= p.Core.Area()*1e-6 {
@@ -77,7 +78,7 @@ func openArea(core geom.Rect, obstacles []problem.Obstacle, closed []geom.Rect) 
 	for _, share := range slices.Sorted(maps.Keys(byRoom)) {
 		boxes = append(boxes, byRoom[share]...)
 		before := covered
-		covered = coveredArea(core, boxes)
+		covered = region.AreaWithin(core, boxes)
 		open += share * (covered - before)
 	}
 	return open + core.Area() - covered

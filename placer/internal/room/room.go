@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 
+	"dualplace/internal/region"
 	"dualplace/placer/geom"
 	"dualplace/placer/internal/legal"
 	"dualplace/placer/internal/problem"
@@ -104,9 +105,9 @@ func (r *room) homelessMacro() string {
 		return fmt.Sprintf("macro %q (%s) %s", m.Name, r.sizeText(m.Size), cause)
 	}
 	where, remedy := "", "enlarge the core"
-	for _, region := range r.Regions {
-		if !region.Guide && slices.Contains(region.Macros, i) {
-			where, remedy = fmt.Sprintf("%s in fence %q", where, region.Name), "enlarge the fence"
+	for _, fence := range r.Regions {
+		if !fence.Guide && slices.Contains(fence.Macros, i) {
+			where, remedy = fmt.Sprintf("%s in fence %q", where, fence.Name), "enlarge the fence"
 		}
 	}
 	return fmt.Sprintf("macro %q (%s, %s with its halo) fits nowhere%s: the core is %s, less its blockages, fixed macros "+
@@ -116,19 +117,19 @@ func (r *room) homelessMacro() string {
 }
 
 func (r *room) tooMuchArea() string {
-	core, blocked := r.Core.Area(), coveredArea(r.Core, r.walls)
+	core, blocked := r.Core.Area(), region.AreaWithin(r.Core, r.walls)
 	var what, remedy string
 	need := r.macroArea + r.haloArea + blocked
 	if r.exceeds(need, core) {
 		what, remedy = "macros, halos and blockages", "enlarge the core, reduce the halos or remove blockages"
 	} else {
 		// Cells may use halos, and macros may stand where only cells are kept out.
-		need = r.cellArea + max(r.macroArea+coveredArea(r.Core, r.solid), coveredArea(r.Core, r.rowless))
+		need = r.cellArea + max(r.macroArea+region.AreaWithin(r.Core, r.solid), region.AreaWithin(r.Core, r.rowless))
 		if !r.exceeds(need, core) {
 			return ""
 		}
 		what, remedy = "cells at density 1, macros and blockages", "enlarge the core or remove blockages"
-		blocked = coveredArea(r.Core, r.rowless)
+		blocked = region.AreaWithin(r.Core, r.rowless)
 	}
 	return fmt.Sprintf("%s need %s, %.1f%% of the core's %s (macros %s, halos %s, blockages and fixed macros %s, cells %s); %s",
 		what, r.areaText(need), 100*need/core, r.areaText(core),
@@ -136,16 +137,16 @@ func (r *room) tooMuchArea() string {
 }
 
 func (r *room) fullFence() string {
-	blocked := coveredArea(r.Core, r.walls)
+	blocked := region.AreaWithin(r.Core, r.walls)
 	closed := slices.Clone(r.walls)
 	fenced := make([]bool, len(r.Macros))
-	for _, region := range r.Regions {
-		if region.Guide {
+	for _, fence := range r.Regions {
+		if fence.Guide {
 			continue
 		}
-		closed = append(closed, region.Boxes...)
+		closed = append(closed, fence.Boxes...)
 		need := 0.0
-		for _, i := range slices.Compact(slices.Sorted(slices.Values(region.Macros))) {
+		for _, i := range slices.Compact(slices.Sorted(slices.Values(fence.Macros))) {
 			if fenced[i] = true; takesRoomAlone(&r.Macros[i]) {
 				need += outlineArea(&r.Macros[i])
 			}
@@ -153,9 +154,9 @@ func (r *room) fullFence() string {
 		if need == 0 {
 			continue
 		}
-		if have := coveredArea(r.Core, slices.Concat(r.walls, region.Boxes)) - blocked; r.exceeds(need, have) {
+		if have := region.AreaWithin(r.Core, slices.Concat(r.walls, fence.Boxes)) - blocked; r.exceeds(need, have) {
 			return fmt.Sprintf("fence %q has %s of free core, but its macros need %s without their halos; "+
-				"enlarge the fence or take macros out of it", region.Name, r.areaText(have), r.areaText(need))
+				"enlarge the fence or take macros out of it", fence.Name, r.areaText(have), r.areaText(need))
 		}
 	}
 	need := 0.0
@@ -164,7 +165,7 @@ func (r *room) fullFence() string {
 			need += outlineArea(&m)
 		}
 	}
-	if have := r.Core.Area() - coveredArea(r.Core, closed); r.exceeds(need, have) {
+	if have := r.Core.Area() - region.AreaWithin(r.Core, closed); r.exceeds(need, have) {
 		return fmt.Sprintf("the fences leave %s of free core, but the macros outside them need %s without their halos; "+
 			"shrink the fences or enlarge the core", r.areaText(have), r.areaText(need))
 	}
@@ -226,32 +227,4 @@ func (r *room) sizeText(size geom.Point) string {
 func (r *room) areaText(area float64) string {
 	name, unit := r.unit()
 	return fmt.Sprintf("%.1f %s^2", area/unit/unit, name)
-}
-
-// coveredArea is the area of the part of within that lies under any of the boxes, summed slab by slab.
-func coveredArea(within geom.Rect, boxes []geom.Rect) (area float64) {
-	var waiting, open []geom.Rect
-	var edges []int64
-	for _, b := range boxes {
-		if b = b.Intersect(within); !b.Empty() {
-			waiting, edges = append(waiting, b), append(edges, b.X0, b.X1)
-		}
-	}
-	slices.SortFunc(waiting, func(a, b geom.Rect) int { return cmp.Compare(a.X0, b.X0) })
-	slices.Sort(edges)
-	edges = slices.Compact(edges)
-	for k := 1; k < len(edges); k++ {
-		left := edges[k-1]
-		open = slices.DeleteFunc(open, func(b geom.Rect) bool { return b.X1 <= left })
-		for ; len(waiting) > 0 && waiting[0].X0 == left; waiting = waiting[1:] {
-			at, _ := slices.BinarySearchFunc(open, waiting[0].Y0, func(b geom.Rect, y int64) int { return cmp.Compare(b.Y0, y) })
-			open = slices.Insert(open, at, waiting[0])
-		}
-		height, top := int64(0), within.Y0
-		for _, b := range open {
-			height, top = height+max(0, b.Y1-max(top, b.Y0)), max(top, b.Y1)
-		}
-		area += float64(height) * float64(edges[k]-left)
-	}
-	return area
 }

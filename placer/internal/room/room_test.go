@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"dualplace/internal/region"
 	"dualplace/placer/geom"
 )
 
@@ -22,7 +23,7 @@ func TestCoveredAreaCountsEachSquareOnce(t *testing.T) {
 				want++
 			}
 		}
-		if got := coveredArea(geom.Rect{X1: 10, Y1: 10}, boxes); got != want {
+		if got := region.AreaWithin(geom.Rect{X1: 10, Y1: 10}, boxes); got != want {
 			t.Fatalf("%v cover %v, want %v", boxes, got, want)
 		}
 	}

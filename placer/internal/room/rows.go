@@ -4,7 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"dualplace/internal/ties"
+	"dualplace/internal/equality"
+	"dualplace/internal/region"
 	"dualplace/placer/geom"
 	"dualplace/placer/internal/problem"
 )
@@ -44,7 +45,7 @@ func KeepingRows(p *problem.Problem) *problem.Problem {
 		*below, *above = max(*below, least+deficit), max(*above, least+deficit)
 	}
 	r := newRoom(p)
-	blocked := coveredArea(p.Core, slices.Concat(r.walls, r.rowless))
+	blocked := region.AreaWithin(p.Core, slices.Concat(r.walls, r.rowless))
 	spare := p.Core.Area() - blocked - r.macroArea - r.haloArea - r.cellArea/cmp.Or(p.Density, 1)
 	if taken := newRoom(&roomy).haloArea - r.haloArea; taken <= 0 || taken > mostForRows*spare {
 		return nil
@@ -61,7 +62,7 @@ func upright(m *problem.Macro) (below, above *int64, height int64) {
 }
 
 // hasBoundedHeight reports whether a macro is fixed, or tied to a range of y, where a higher halo might not fit.
-func hasBoundedHeight(ys *ties.System, macro int, core geom.Rect) bool {
+func hasBoundedHeight(ys *equality.System, macro int, core geom.Rect) bool {
 	low, high := ys.Range(macro)
 	return low > core.Y0-core.Height() || high < core.Y1+core.Height()
 }

@@ -1,6 +1,10 @@
 package route
 
-import "math"
+import (
+	"math"
+
+	"dualplace/internal/num"
+)
 
 const (
 	// bendLength is what a bend adds to a route, since each straight run is charged a gcell.
@@ -93,18 +97,18 @@ func (r *router) search(start int32, aim Point, tree uint32, wires float32) int3
 		here.done = true
 		r.work++
 		x, y := r.split(tile)
-		dx, dy := abs(xs[x]-aim[0]), abs(ys[y]-aim[1])
+		dx, dy := num.Abs32(xs[x]-aim[0]), num.Abs32(ys[y]-aim[1])
 		if x > 0 {
-			r.relax(here, tile-1, 2*(tile-1), abs(xs[x-1]-aim[0])+dy, perWire)
+			r.relax(here, tile-1, 2*(tile-1), num.Abs32(xs[x-1]-aim[0])+dy, perWire)
 		}
 		if int(x+1) < len(xs) {
-			r.relax(here, tile+1, 2*tile, abs(xs[x+1]-aim[0])+dy, perWire)
+			r.relax(here, tile+1, 2*tile, num.Abs32(xs[x+1]-aim[0])+dy, perWire)
 		}
 		if y > 0 {
-			r.relax(here, tile-row, 2*(tile-row)+1, dx+abs(ys[y-1]-aim[1]), perWire)
+			r.relax(here, tile-row, 2*(tile-row)+1, dx+num.Abs32(ys[y-1]-aim[1]), perWire)
 		}
 		if int(y+1) < len(ys) {
-			r.relax(here, tile+row, 2*tile+1, dx+abs(ys[y+1]-aim[1]), perWire)
+			r.relax(here, tile+row, 2*tile+1, dx+num.Abs32(ys[y+1]-aim[1]), perWire)
 		}
 	}
 }

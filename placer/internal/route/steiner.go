@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"iter"
 	"slices"
+
+	"dualplace/internal/num"
 )
 
 // largestTree is the most pins that one tree joins. Larger nets are cut into parts, which keeps the time linear.
@@ -13,14 +15,7 @@ const largestTree = 24
 // and keeps none.
 type Nets = iter.Seq2[[]Point, float32]
 
-func abs(v float32) float32 {
-	if v < 0 {
-		return -v
-	}
-	return v
-}
-
-func distance(p, q Point) float32 { return abs(p[0]-q[0]) + abs(p[1]-q[1]) }
+func distance(p, q Point) float32 { return num.Abs32(p[0]-q[0]) + num.Abs32(p[1]-q[1]) }
 
 func middle(a, b, c float32) float32 {
 	if a > b {
@@ -147,7 +142,7 @@ func Trees(nets Nets) (length, runs float64) {
 		}
 		eachPart(pins, func(part []Point) {
 			for _, b := range s.tree(part) {
-				dx, dy := abs(b.from[0]-b.to[0]), abs(b.from[1]-b.to[1])
+				dx, dy := num.Abs32(b.from[0]-b.to[0]), num.Abs32(b.from[1]-b.to[1])
 				length += float64(wires * (dx + dy))
 				runs += float64(wires * (min(dx, 1) + min(dy, 1)))
 			}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"dualplace/internal/region"
 	"dualplace/placer/geom"
 	"dualplace/placer/internal/problem"
 	"dualplace/placer/internal/route"
@@ -69,16 +70,8 @@ func withMargins(p *problem.Problem, at []geom.Placement, channels []route.Chann
 	wide := *p
 	wide.Macros = slices.Clone(p.Macros)
 	for i, margin := range onDie {
-		more, halo := inverse(at[i].Orient).Margin(margin), &wide.Macros[i].Halo
+		more, halo := region.Inverse(at[i].Orient).Margin(margin), &wide.Macros[i].Halo
 		*halo = geom.Margin{Left: halo.Left + more.Left, Bottom: halo.Bottom + more.Bottom, Right: halo.Right + more.Right, Top: halo.Top + more.Top}
 	}
 	return &wide
-}
-
-// inverse is the orientation that undoes o. Only the two plain quarter turns do not undo themselves.
-func inverse(o geom.Orient) geom.Orient {
-	if o == geom.W || o == geom.E {
-		return o ^ geom.S
-	}
-	return o
 }

@@ -1,6 +1,7 @@
 package tidy
 
 import (
+	"dualplace/internal/num"
 	"dualplace/placer/geom"
 	"dualplace/placer/internal/legal"
 )
@@ -61,7 +62,7 @@ func (t *Tidier) Ragged(at []geom.Placement) float64 {
 	spans, pairs, ragged := t.spans(at), 0, 0
 	t.eachFacing(spans, facingGap, func(i, j, axis int, copies bool) {
 		if a, b := spans[i][1-axis], spans[j][1-axis]; copies && t.sameMaster(i, j) {
-			if pairs++; abs(a.low-b.low) > a.size()/flushPerSide {
+			if pairs++; num.Abs(a.low-b.low) > a.size()/flushPerSide {
 				ragged++
 			}
 		}
@@ -78,7 +79,7 @@ func (t *Tidier) Alignment(target []geom.Placement) legal.Alignment {
 	}
 	t.eachFacing(spans, facingGap, func(i, j, axis int, copies bool) {
 		leeway, a, b := min(t.leeway(&p.Macros[i]), t.leeway(&p.Macros[j])), spans[i][1-axis], spans[j][1-axis]
-		switch lows, highs := abs(a.low-b.low), abs(a.high-b.high); {
+		switch lows, highs := num.Abs(a.low-b.low), num.Abs(a.high-b.high); {
 		case copies && lows < a.size()/straysPerSide:
 			bond(1-axis, j, i, 0, lineWeight)
 		case lows < leeway && lows <= highs:
@@ -112,7 +113,7 @@ func (t *Tidier) Alignment(target []geom.Placement) legal.Alignment {
 			}
 			lastAt[line] = i
 			for _, atEdge := range []int64{core[axis].low + s.below, core[axis].high - s.above - s.size()} {
-				if abs(s.low-atEdge) < reach {
+				if num.Abs(s.low-atEdge) < reach {
 					bond(axis, i, legal.Origin, atEdge, edgeWeight)
 				}
 			}
@@ -125,7 +126,7 @@ func (t *Tidier) Alignment(target []geom.Placement) legal.Alignment {
 func (t *Tidier) inStepWithStraps(axis int, distance, least, leeway int64) int64 {
 	for _, strap := range t.model.Problem.Straps {
 		steps := max((distance+strap.Step/2)/strap.Step, (least+strap.Step-1)/strap.Step)
-		if strap.Horizontal == (axis == 1) && abs(steps*strap.Step-distance) <= leeway {
+		if strap.Horizontal == (axis == 1) && num.Abs(steps*strap.Step-distance) <= leeway {
 			return steps * strap.Step
 		}
 	}

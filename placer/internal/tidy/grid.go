@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"dualplace/internal/num"
 	"dualplace/placer/geom"
 	"dualplace/placer/internal/netlist"
 )
@@ -96,7 +97,7 @@ func (t *Tidier) patches(poses []netlist.Pose) (patches [][]int) {
 		for k := 0; k != len(patch); k++ { // the patch grows on the way
 			at := poses[patch[k]]
 			for j, p := range poses {
-				if !seen[j] && abs(p.X-at.X) < 2*(1+nearGap)*half.X && abs(p.Y-at.Y) < 2*(1+nearGap)*half.Y && t.alike(first, j, poses) {
+				if !seen[j] && num.Abs32(p.X-at.X) < 2*(1+nearGap)*half.X && num.Abs32(p.Y-at.Y) < 2*(1+nearGap)*half.Y && t.alike(first, j, poses) {
 					seen[j], patch = true, append(patch, j)
 				}
 			}

@@ -3,11 +3,13 @@ package tidy
 import (
 	"slices"
 	"testing"
+
+	"dualplace/internal/num"
 )
 
 func wantLines(t *testing.T, got []float32, want ...float32) {
 	t.Helper()
-	if !slices.EqualFunc(got, want, func(a, b float32) bool { return abs(a-b) < 0.25 }) {
+	if !slices.EqualFunc(got, want, func(a, b float32) bool { return num.Abs32(a-b) < 0.25 }) {
 		t.Errorf("got lines at %v, want %v", got, want)
 	}
 }

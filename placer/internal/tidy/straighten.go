@@ -3,6 +3,7 @@ package tidy
 import (
 	"slices"
 
+	"dualplace/internal/num"
 	"dualplace/placer/geom"
 	"dualplace/placer/internal/legal"
 )
@@ -31,7 +32,7 @@ func (t *Tidier) Straightening(at []geom.Placement, nets []legal.Net, firmness f
 		wish.Bonds[axis] = append(wish.Bonds[axis], legal.Bond{Macro: j, Other: i, Distance: distance, Weight: int64(share * macroPull), OrMore: distance > 0})
 	}
 	t.eachFacing(spans, farGap, func(i, j, axis int, copies bool) {
-		if a, b := spans[i][1-axis], spans[j][1-axis]; copies && t.sameMaster(i, j) && abs(a.low-b.low) < t.leeway(&t.model.Problem.Macros[i]) {
+		if a, b := spans[i][1-axis], spans[j][1-axis]; copies && t.sameMaster(i, j) && num.Abs(a.low-b.low) < t.leeway(&t.model.Problem.Macros[i]) {
 			bond(1-axis, i, j, 0, farPull)
 		}
 	})
@@ -45,9 +46,9 @@ func (t *Tidier) Straightening(at []geom.Placement, nets []legal.Net, firmness f
 		toClear, size := beyond-(spans[j][axis].low-depth.low), spans[i][across].size()
 		shift := spans[j][across].low - spans[i][across].low
 		switch {
-		case toClear < min(abs(shift), size-abs(shift)) && abs(shift) > size/flushPerSide:
+		case toClear < min(num.Abs(shift), size-num.Abs(shift)) && num.Abs(shift) > size/flushPerSide:
 			bond(axis, i, j, beyond, firmness)
-		case float64(abs(shift)) < alignedUpTo*float64(size):
+		case float64(num.Abs(shift)) < alignedUpTo*float64(size):
 			bond(across, i, j, 0, firmness)
 		case shift > 0:
 			bond(across, i, j, size+1, firmness)

@@ -97,5 +97,3 @@ func along(v *netlist.Vec, axis int) *float32 {
 	}
 	return &v.Y
 }
-
-func abs[T float32 | int64](v T) T { return max(v, -v) }

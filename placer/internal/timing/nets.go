@@ -3,6 +3,7 @@ package timing
 import (
 	"math"
 
+	"dualplace/internal/num"
 	"dualplace/placer/internal/netlist"
 )
 
@@ -12,9 +13,7 @@ func including(b netlist.Box, p netlist.Vec) netlist.Box {
 	return netlist.Box{X0: smaller(b.X0, p.X), Y0: smaller(b.Y0, p.Y), X1: larger(b.X1, p.X), Y1: larger(b.Y1, p.Y)}
 }
 
-func distance(p, q netlist.Vec) float32 { return abs(p.X-q.X) + abs(p.Y-q.Y) }
-
-func abs(v float32) float32 { return math.Float32frombits(math.Float32bits(v) &^ (1 << 31)) }
+func distance(p, q netlist.Vec) float32 { return num.Abs32(p.X-q.X) + num.Abs32(p.Y-q.Y) }
 
 // nearestSlot is the place on the open boundary that is nearest to a box.
 func nearestSlot(f *netlist.Floor, box netlist.Box) (nearest netlist.Vec) {

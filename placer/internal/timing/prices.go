@@ -3,6 +3,7 @@ package timing
 import (
 	"math"
 
+	"dualplace/internal/num"
 	"dualplace/placer/internal/netlist"
 )
 
@@ -151,7 +152,7 @@ func (p *Pricer) priceEnds(goal Goal) (cost float64) {
 		}
 		// The lateness is rounded off by an exponential on either side of zero.
 		slack := p.current[i]
-		tail := decay(abs(slack)/goal.Softness) / 2
+		tail := decay(num.Abs32(slack)/goal.Softness) / 2
 		if cost += float64(each * (larger(-slack, 0) + goal.Softness*tail)); slack < 0 {
 			tail = 1 - tail
 		}

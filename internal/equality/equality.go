@@ -1,6 +1,6 @@
-// Package ties solves rules on the coordinates of one axis: that two differ by a distance, or that one lies in a range.
+// Package equality solves rules on the coordinates of one axis: that two differ by a distance, or that one lies in a range.
 // Where rules contradict each other it says which.
-package ties
+package equality
 
 import (
 	"math"
@@ -10,7 +10,7 @@ import (
 // Unbounded is the end of a range that no rule limits.
 const Unbounded = math.MaxInt64 / 4
 
-// System holds the rules so far. Coordinates that are tied, directly or not, form a class and move together.
+// System holds the rules so far. Coordinates that equalities join, directly or not, form a class and move together.
 type System struct {
 	// root names each coordinate's class, and offset is its distance from that root.
 	root   []int
@@ -58,9 +58,9 @@ func (s *System) Range(i int) (low, high int64) {
 	return c.low.at + s.offset[i], c.high.at + s.offset[i]
 }
 
-// Tie puts i at a distance past other. It returns the rules that then contradict each other, if any do, and the
+// Equate puts i at a distance past other. It returns the rules that then contradict each other, if any do, and the
 // system is of no more use.
-func (s *System) Tie(rule string, i, other int, distance int64) (conflict []string) {
+func (s *System) Equate(rule string, i, other int, distance int64) (conflict []string) {
 	if s.root[i] == s.root[other] {
 		if s.offset[i]-s.offset[other] == distance {
 			return nil
@@ -81,7 +81,7 @@ func (s *System) Tie(rule string, i, other int, distance int64) (conflict []stri
 	return s.narrow(root, joining.low, joining.high)
 }
 
-// Bound keeps i from low to high. It returns what Tie does.
+// Bound keeps i from low to high. It returns what Equate does.
 func (s *System) Bound(rule string, i int, low, high int64) (conflict []string) {
 	return s.narrow(s.root[i], limit{low - s.offset[i], i, rule}, limit{high - s.offset[i], i, rule})
 }
@@ -100,7 +100,7 @@ func (s *System) narrow(root int, low, high limit) []string {
 	return distinct(s.Between(c.low.member, c.high.member), c.low.rule, c.high.rule)
 }
 
-// Between lists the rules that tie two coordinates of one class.
+// Between lists the rules that join two coordinates of one class.
 func (s *System) Between(i, other int) []string {
 	// The links of a class form a tree.
 	var walk func(at, from int) ([]string, bool)

@@ -1,4 +1,4 @@
-package ties
+package equality
 
 import (
 	"fmt"
@@ -14,7 +14,7 @@ func TestRulesThatOnePlacementObeysAreAcceptedAndRecovered(t *testing.T) {
 		s := New(len(at))
 		for k := range 14 {
 			i, j := random.IntN(len(at)), random.IntN(len(at))
-			conflict := s.Tie(fmt.Sprint(k), i, j, int64(at[i]-at[j]))
+			conflict := s.Equate(fmt.Sprint(k), i, j, int64(at[i]-at[j]))
 			if conflict = append(conflict, s.Bound("range", i, int64(at[i]-k), int64(at[i]+3))...); conflict != nil {
 				t.Fatalf("refused %v", conflict)
 			}
@@ -31,18 +31,18 @@ func TestRulesThatOnePlacementObeysAreAcceptedAndRecovered(t *testing.T) {
 func TestAContradictionNamesOnlyTheRulesThatMakeIt(t *testing.T) {
 	chain := func() *System {
 		s := New(5)
-		s.Tie("a", 1, 0, 10)
-		s.Tie("bystander", 4, 1, 1)
-		s.Tie("b", 2, 1, 10)
+		s.Equate("a", 1, 0, 10)
+		s.Equate("bystander", 4, 1, 1)
+		s.Equate("b", 2, 1, 10)
 		s.Bound("start", 0, 0, 5)
 		return s
 	}
-	if got := chain().Tie("c", 2, 0, 21); !slices.Equal(got, []string{"a", "b", "c"}) {
+	if got := chain().Equate("c", 2, 0, 21); !slices.Equal(got, []string{"a", "b", "c"}) {
 		t.Errorf("a cycle gives %v", got)
 	}
 	s := chain()
 	s.Bound("end", 3, 50, 60)
-	if got := s.Tie("c", 3, 2, 10); !slices.Equal(got, []string{"a", "b", "c", "end", "start"}) {
+	if got := s.Equate("c", 3, 2, 10); !slices.Equal(got, []string{"a", "b", "c", "end", "start"}) {
 		t.Errorf("two ranges give %v", got)
 	}
 }
