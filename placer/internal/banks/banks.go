@@ -73,7 +73,7 @@ type Planner struct {
 
 // Plan is a placement in arrays. Macros that are in none stand as in the free placement.
 type Plan struct {
-	Seats    []netlist.Pose
+	Slots    []netlist.Pose
 	Families []market.Family
 	// arrayOf numbers the array of each seat from 1.
 	arrayOf []int
@@ -86,7 +86,7 @@ func NewPlanner(m *model.Model, nets *netlist.Netlist, kinds []int) *Planner {
 
 // Plan returns nil if there is nothing to pack, if the arrays find no room, or if ctx ends before they have.
 func (p *Planner) Plan(ctx context.Context, free *netlist.Layout, recipe Recipe, rng *rand.Rand) *Plan {
-	plan := &Plan{Seats: append([]netlist.Pose(nil), free.Macros...), arrayOf: make([]int, len(free.Macros))}
+	plan := &Plan{Slots: append([]netlist.Pose(nil), free.Macros...), arrayOf: make([]int, len(free.Macros))}
 	var groups []*group
 	tiles := map[int]*tile{}
 	for _, f := range p.families {
@@ -115,7 +115,7 @@ func (p *Planner) Plan(ctx context.Context, free *netlist.Layout, recipe Recipe,
 			}
 		}
 		for k, slot := range assign.Solve(costs, len(seats)) {
-			plan.Seats[g.members[k]], plan.arrayOf[g.members[k]] = seats[slot], numbers[slot]
+			plan.Slots[g.members[k]], plan.arrayOf[g.members[k]] = seats[slot], numbers[slot]
 		}
 	}
 	return plan
@@ -128,7 +128,7 @@ func (p *Plan) Numbers(poses []netlist.Pose) []int {
 		for _, i := range family.Members {
 			nearest := i
 			for _, seat := range family.Members {
-				if p.Seats[seat].Distance(poses[i].Vec) < p.Seats[nearest].Distance(poses[i].Vec) {
+				if p.Slots[seat].Distance(poses[i].Vec) < p.Slots[nearest].Distance(poses[i].Vec) {
 					nearest = seat
 				}
 			}

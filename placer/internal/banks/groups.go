@@ -37,7 +37,7 @@ var numbers = regexp.MustCompile(`\d+`)
 // Macros that are no rectangle, or that the user has tied, are in no family.
 func findFamilies(m *model.Model, nets *netlist.Netlist, kinds []int) (families []family) {
 	zones, pins := make([][]int32, len(m.Movable)), meanPins(nets)
-	for _, t := range nets.Tethers {
+	for _, t := range nets.PseudoNets {
 		if t.OnMacro {
 			zones[t.Index] = append(zones[t.Index], t.Zone)
 		}

@@ -31,20 +31,20 @@ type pass struct {
 }
 
 // passOf is the pass that treats the ports so. The one before they are placed has further to travel, and only needs
-// to show where they go. A brisk pass ends where the length of the wires has all but settled.
-func passOf(ports Ports, brisk bool) pass {
+// to show where they go. A fast pass ends where the length of the wires has all but settled.
+func passOf(ports Ports, fast bool) pass {
 	switch {
-	case ports == PortsIgnored && brisk:
+	case ports == PortsIgnored && fast:
 		return pass{idleSteps: 130, lastPenalty: 0.02}
 	case ports == PortsIgnored:
 		return pass{idleSteps: 130, lastPenalty: 0.1}
-	case brisk:
+	case fast:
 		return pass{idleSteps: 60, lastPenalty: 2}
 	}
 	return pass{idleSteps: 60, lastPenalty: 12}
 }
 
-// fieldPeriod is the steps for which one solution of the field serves a brisk pass. A weak field moves bodies slowly.
+// fieldPeriod is the steps for which one solution of the field serves a fast pass. A weak field moves bodies slowly.
 func fieldPeriod(penalty float64) int {
 	switch {
 	case penalty < 0.003:
@@ -67,21 +67,21 @@ type forecast struct {
 // Forecast places the cells of a System from NewFlatSystem around the layout's macros, as a flow's global placer
 // will. Unlike Run, it lets fillers lag and cells get stuck behind macros. It takes about 450 steps.
 // Ports do not follow: they stay, or are ignored and then assigned.
-// A brisk forecast takes 0.6 of the time, and is about 1% further from the flow.
+// A fast forecast takes 0.6 of the time, and is about 1% further from the flow.
 // watch, if set, is told the overflow every few steps, and may Rewire.
-func (s *Solver) Forecast(ctx context.Context, l *netlist.Layout, ports Ports, brisk bool, watch func(overflow float32)) {
+func (s *Solver) Forecast(ctx context.Context, l *netlist.Layout, ports Ports, fast bool, watch func(overflow float32)) {
 	s.begin(l, Schedule{})
 	clear(s.push)
 	area, cells := s.ClusterArea(), float64(len(s.Area))
 	f := forecast{Solver: s, ports: ports, cellArea: area / float32(cells), overflow: 1}
 	f.unit = flowBin * float32(math.Sqrt(float64(f.cellArea)))
 	f.step = f.unit
-	plan := passOf(ports, brisk)
+	plan := passOf(ports, fast)
 	for f.age < plan.idleSteps && ctx.Err() == nil {
 		f.advanceAll(l, 0)
 	}
 	for step, penalty := 0, firstCharge/cells; penalty < plan.lastPenalty && ctx.Err() == nil; step++ {
-		if !brisk || step%fieldPeriod(penalty) == 0 {
+		if !fast || step%fieldPeriod(penalty) == 0 {
 			s.spreadClusters(l, false)
 			if step%overflowPeriod == 0 {
 				if f.overflow = s.overflowArea() / area; watch != nil {

@@ -75,7 +75,7 @@ func (s *Solver) sumMacroPulls(l *netlist.Layout) {
 		state.twist.X += x * offset.X
 		state.twist.Y += y * offset.Y
 	}
-	for _, t := range s.Tethers {
+	for _, t := range s.PseudoNets {
 		if t.OnMacro {
 			state, g := &s.macros[t.Index], s.tetherGradient(t, l)
 			state.pull.X += g.X

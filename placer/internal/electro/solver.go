@@ -182,7 +182,7 @@ func (s *Solver) pullWires(l *netlist.Layout, ignorePorts bool) {
 	}
 	clear(s.pull)
 	simd.Pull(s.points, s.pull, s.start, s.pins, s.weights, s.reach, s.scratch)
-	for _, t := range s.Tethers {
+	for _, t := range s.PseudoNets {
 		if !t.OnMacro {
 			g := s.tetherGradient(t, l)
 			s.pull[t.Index][0] += g.X
@@ -191,7 +191,7 @@ func (s *Solver) pullWires(l *netlist.Layout, ignorePorts bool) {
 	}
 }
 
-func (s *Solver) tetherGradient(t netlist.Tether, l *netlist.Layout) vec {
+func (s *Solver) tetherGradient(t netlist.PseudoNet, l *netlist.Layout) vec {
 	way := s.Stretch(t, l)
 	pull := func(distance float32) float32 { return -t.Weight * min(max(tetherSlope*distance/s.reach, -1), 1) }
 	return vec{X: pull(way.X), Y: pull(way.Y)}

@@ -125,7 +125,7 @@ func (s *System) makeWires() {
 	clusters := len(s.Area)
 	s.clusterWire, s.macroWire = make([]float32, clusters), make([]float32, len(s.Macros))
 	s.macroLever = make([]vec, len(s.Macros))
-	for _, t := range s.Tethers {
+	for _, t := range s.PseudoNets {
 		if t.OnMacro {
 			s.macroWire[t.Index] += t.Weight * tetherSlope / 2
 		} else {

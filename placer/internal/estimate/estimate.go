@@ -22,15 +22,15 @@ const coarseSteps = 200
 
 // Estimator scores macro placements of one design. Goroutines can share it.
 type Estimator struct {
-	model  *model.Model
-	levels *model.Levels
-	fabric *route.Fabric
+	model     *model.Model
+	levels    *model.Levels
+	resources *route.Resources
 	// routings has the full routing of each layout with cells, by its fingerprint.
 	routings sync.Map
 	// congestion says whether scarce tracks count in the score.
 	congestion bool
-	// brisk shortens the forecasts. A search makes many; Evaluate takes its time.
-	brisk bool
+	// fast shortens the forecasts. A search makes many; Evaluate takes its time.
+	fast bool
 	// TimingGraph builds the graph on its first call. That is nil for a problem that has no Timing.
 	TimingGraph func() *timing.Graph
 	timers      sync.Pool
@@ -40,7 +40,7 @@ type Estimator struct {
 // New makes an Estimator whose score counts congestion or not.
 func New(m *model.Model, levels *model.Levels, congestion bool) *Estimator {
 	return &Estimator{
-		model: m, levels: levels, fabric: m.Fabric(), congestion: congestion, brisk: len(m.Movable) > 0,
+		model: m, levels: levels, resources: m.Resources(), congestion: congestion, fast: len(m.Movable) > 0,
 		TimingGraph: sync.OnceValue(m.NewTimingGraph), priced: map[*electro.System]*pricedLevel{},
 	}
 }
@@ -85,9 +85,9 @@ func (e *Estimator) PlaceCells(ctx context.Context, solver *electro.Solver, macr
 		case solver.System != e.levels.Flat:
 			solver.Run(ctx, l, electro.Schedule{From: 1, To: end, Steps: steps, Predict: true, Ports: ports})
 		case ports == electro.PortsIgnored:
-			solver.Forecast(ctx, l, ports, e.brisk, nil)
+			solver.Forecast(ctx, l, ports, e.fast, nil)
 		default:
-			solver.Forecast(ctx, l, ports, e.brisk, e.timingDriven(solver, l))
+			solver.Forecast(ctx, l, ports, e.fast, e.timingDriven(solver, l))
 			solver.System = e.levels.Flat
 			solver.Evict(l)
 		}

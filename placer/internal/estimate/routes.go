@@ -38,7 +38,7 @@ type Routes struct {
 }
 
 // SeesTracks reports whether the score depends on the supply of tracks.
-func (e *Estimator) SeesTracks() bool { return e.congestion && e.fabric.Limited() }
+func (e *Estimator) SeesTracks() bool { return e.congestion && e.resources.Limited() }
 
 // Route routes a placement in full. The layout, of the flat level, supplies the cells and the free IO pins.
 func (e *Estimator) Route(ctx context.Context, at []geom.Placement, l *netlist.Layout) Routes {
@@ -65,7 +65,7 @@ func (e *Estimator) DraftEffort(firstPrice float32) route.Effort {
 // RouteWith is Route at another effort.
 func (e *Estimator) RouteWith(ctx context.Context, at []geom.Placement, l *netlist.Layout, effort route.Effort) Routes {
 	l = e.withMacros(l, at)
-	return e.measure(e.fabric.Route(ctx, at, e.wholeDemand(l), effort), l)
+	return e.measure(e.resources.Route(ctx, at, e.wholeDemand(l), effort), l)
 }
 
 func (e *Estimator) withMacros(l *netlist.Layout, at []geom.Placement) *netlist.Layout {
@@ -80,18 +80,18 @@ func (e *Estimator) measure(routing *route.Routing, l *netlist.Layout) Routes {
 	trees, runs := route.Trees(e.wholeDemand(l).Nets)
 	inside := flat.InsideLength() / e.gcell()
 	length := trees + inside + r.Detour
-	if e.fabric.Limited() {
+	if e.resources.Limited() {
 		length += runLength * runs
 	}
 	r.DetourShare, r.OverflowShare = r.Detour/max(length, 1), r.Overflow/max(length, 1)
 	_, halfPerimeters := flat.Length(l)
-	r.Length, r.OverflowCost = length*e.fabric.Gcell, overflowPrice*r.Overflow*e.gcell()
+	r.Length, r.OverflowCost = length*e.resources.Gcell, overflowPrice*r.Overflow*e.gcell()
 	r.Cost = (length-inside)*e.gcell() - halfPerimeters + r.OverflowCost
 	return r
 }
 
 // gcell is the router's unit in those of the solvers.
-func (e *Estimator) gcell() float64 { return e.fabric.Gcell / e.model.Unit }
+func (e *Estimator) gcell() float64 { return e.resources.Gcell / e.model.Unit }
 
 // routedWire is what a router adds to the wire of a layout with cells. Coarse clusters get large tiles and two rounds, and
 // only their detours and overflow count.
@@ -107,14 +107,14 @@ func routedWire(ctx context.Context, e *Estimator, p *placed) float64 {
 		return r.Cost + crowded(r.Routing) + unroutedShare*min(r.Overflow, 1)*(p.sum+r.Cost)
 	}
 	effort := route.Effort{Tiles: int(math.Sqrt(float64(clusters)/2)) + 1, Rounds: 2, Work: 20 * clusters, FirstPrice: 2}
-	r := e.fabric.Route(ctx, at, e.demand(p.solver.Netlist, p.layout), effort)
+	r := e.resources.Route(ctx, at, e.demand(p.solver.Netlist, p.layout), effort)
 	return (r.Detour+r.Overflow)*e.gcell() + crowded(r)
 }
 
 // pointOf is a position of the solvers, for the router.
 func (e *Estimator) pointOf() func(netlist.Vec) route.Point {
 	core := e.model.Problem.Core
-	origin, scale := e.fabric.At(float64(core.X0), float64(core.Y0)), float32(1/e.gcell())
+	origin, scale := e.resources.At(float64(core.X0), float64(core.Y0)), float32(1/e.gcell())
 	return func(v netlist.Vec) route.Point { return route.Point{origin[0] + scale*v.X, origin[1] + scale*v.Y} }
 }
 

@@ -18,7 +18,7 @@ func (e *Estimator) Routing(ctx context.Context, at []geom.Placement, l *netlist
 		l = e.withMacros(l, at)
 	}
 	if len(l.Clusters) == 0 {
-		return e.fabric.Route(ctx, at, e.wholeDemand(l), e.FullEffort())
+		return e.resources.Route(ctx, at, e.wholeDemand(l), e.FullEffort())
 	}
 	key := fingerprint(l)
 	if known, found := e.routings.Load(key); found {
@@ -27,7 +27,7 @@ func (e *Estimator) Routing(ctx context.Context, at []geom.Placement, l *netlist
 		}
 	}
 	// The result must follow from the layout alone, whoever asks first.
-	routing := e.fabric.Route(ctx, e.model.Placements(l.Macros), e.wholeDemand(l), e.FullEffort())
+	routing := e.resources.Route(ctx, e.model.Placements(l.Macros), e.wholeDemand(l), e.FullEffort())
 	if ctx.Err() == nil {
 		e.routings.Store(key, routing)
 	}

@@ -48,7 +48,7 @@ func wire(_ context.Context, _ *Estimator, p *placed) float64 {
 
 // tethers is how far the members of guides and fences are from them.
 func tethers(_ context.Context, _ *Estimator, p *placed) float64 {
-	return p.solver.TetherCost(p.layout)
+	return p.solver.PseudoNetCost(p.layout)
 }
 
 // strain is the wire that clusters save by being denser than cells may be.

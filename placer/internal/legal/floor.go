@@ -136,8 +136,8 @@ func appendWall(walls []box, wall, area box) []box {
 	return append(walls, wall)
 }
 
-// Homeless returns a movable macro that has no room.
-func (f *Floor) Homeless() (macro int, found bool) {
+// Unplaceable returns a movable macro that has no room.
+func (f *Floor) Unplaceable() (macro int, found bool) {
 	for i, shapes := range f.shapes {
 		if !slices.ContainsFunc(shapes, func(s *shape) bool { return s.fits }) {
 			return f.movable[i], true

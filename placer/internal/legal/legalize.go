@@ -60,7 +60,7 @@ func (f *Floor) LegalizeWithin(ctx, limited context.Context, target []geom.Place
 	if len(target) != len(f.fixedAt) {
 		return nil, fmt.Errorf("a target of %d macros for a floor of %d", len(target), len(f.fixedAt))
 	}
-	if _, found := f.Homeless(); found {
+	if _, found := f.Unplaceable(); found {
 		return nil, ErrNotFound
 	}
 	s := &search{ctx: ctx, limited: limited, random: rand.New(rand.NewPCG(seed, 0))}

@@ -53,7 +53,7 @@ func newCrowd(n *netlist.Netlist) crowd {
 	for macro := range n.Macros {
 		ignore(macro, macro)
 	}
-	for _, t := range n.Tethers {
+	for _, t := range n.PseudoNets {
 		for i := firstOfZone[t.Zone]; t.OnMacro && i < firstOfZone[t.Zone+1]; i++ {
 			ignore(int(t.Index), i)
 		}

@@ -25,8 +25,8 @@ type Family struct {
 	Flips   []geom.Orient
 }
 
-// Reseat shares out the seats of each family for the shortest wires.
-func (m *Market) Reseat(l *netlist.Layout, families []Family) {
+// AssignSlots shares out the seats of each family for the shortest wires.
+func (m *Market) AssignSlots(l *netlist.Layout, families []Family) {
 	m.loadForExchanges(l)
 	for _, family := range families {
 		members := append([]int(nil), family.Members...)

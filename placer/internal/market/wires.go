@@ -13,7 +13,7 @@ type wires struct {
 	// placed is the box of each member's pins where its macro stands.
 	placed  []simd.Quad
 	ofMacro [][]int32
-	tethers [][]netlist.Tether
+	tethers [][]netlist.PseudoNet
 
 	// The macro in focus, and its nets for each orientation whose bit is set in ready.
 	focused int
@@ -41,7 +41,7 @@ type member struct {
 }
 
 func newWires(n *netlist.Netlist) wires {
-	w := wires{ofMacro: make([][]int32, len(n.Macros)), tethers: make([][]netlist.Tether, len(n.Macros))}
+	w := wires{ofMacro: make([][]int32, len(n.Macros)), tethers: make([][]netlist.PseudoNet, len(n.Macros))}
 	ports := int32(0)
 	for index, source := range n.Nets {
 		next := net{first: int32(len(w.members)), source: int32(index), port: -1, weight: source.Weight}
@@ -66,7 +66,7 @@ func newWires(n *netlist.Netlist) wires {
 	for o := range w.terms {
 		w.terms[o] = make([]simd.Term, most)
 	}
-	for _, t := range n.Tethers {
+	for _, t := range n.PseudoNets {
 		if t.OnMacro {
 			w.tethers[t.Index] = append(w.tethers[t.Index], t)
 		}

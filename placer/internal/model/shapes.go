@@ -55,7 +55,7 @@ func (m *Model) addLines() {
 			line, solid := &m.Floor.Lines[lineOf[root]], &m.Floor.Macros[k]
 			x, y := footprintCentre(&m.Problem.Macros[i], solid.Orients[0])
 			centre := m.offset(float64(offset)+x, float64(offset)+y)
-			line.Seats = append(line.Seats, netlist.Seat{Macro: k, Offset: *line.Along(&centre)})
+			line.Slots = append(line.Slots, netlist.Seat{Macro: k, Offset: *line.Along(&centre)})
 			solid.Lines = append(solid.Lines, lineOf[root])
 		}
 	}

@@ -48,7 +48,7 @@ func (m *Model) addTethers(n *netlist.Netlist) {
 	}
 	tie := func(macro, zone int, pull float32) {
 		if k := m.solverIndex[macro]; k >= 0 {
-			n.Tethers = append(n.Tethers, netlist.Tether{Index: k, Zone: int32(zone), Weight: pull * max(wire[k], mean, 1), OnMacro: true})
+			n.PseudoNets = append(n.PseudoNets, netlist.PseudoNet{Index: k, Zone: int32(zone), Weight: pull * max(wire[k], mean, 1), OnMacro: true})
 		}
 	}
 	for zone, region := range m.Problem.Regions {
@@ -60,7 +60,7 @@ func (m *Model) addTethers(n *netlist.Netlist) {
 			tie(macro, zone, pull)
 		}
 		for _, cell := range region.Cells {
-			n.Tethers = append(n.Tethers, netlist.Tether{Index: int32(cell), Zone: int32(zone), Weight: 1})
+			n.PseudoNets = append(n.PseudoNets, netlist.PseudoNet{Index: int32(cell), Zone: int32(zone), Weight: 1})
 		}
 	}
 	for i := range m.Problem.Macros {

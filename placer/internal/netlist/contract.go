@@ -19,7 +19,7 @@ func (n *Netlist) Contract(parent []int32, count int, grain float32) *Netlist {
 	}
 	rename := append(make([]int32, 0, len(parent)+len(n.Anchors)), parent...)
 	out.Anchors, rename = mergeAnchors(n.Anchors, grain, int32(count), rename)
-	out.Tethers = mergeTethers(n.Tethers, parent)
+	out.PseudoNets = mergeTethers(n.PseudoNets, parent)
 
 	out.Start = append(make([]int32, 0, len(n.Start)), 0)
 	out.Pins = make([]int32, 0, len(n.Pins))
@@ -94,11 +94,11 @@ func mergeAnchors(anchors []Anchor, grain float32, base int32, rename []int32) (
 	return merged, rename
 }
 
-func mergeTethers(tethers []Tether, parent []int32) []Tether {
-	var merged []Tether
-	index := map[Tether]int{}
+func mergeTethers(tethers []PseudoNet, parent []int32) []PseudoNet {
+	var merged []PseudoNet
+	index := map[PseudoNet]int{}
 	for _, t := range tethers {
-		key := Tether{Index: t.Index, Zone: t.Zone, OnMacro: t.OnMacro}
+		key := PseudoNet{Index: t.Index, Zone: t.Zone, OnMacro: t.OnMacro}
 		if !t.OnMacro {
 			key.Index = parent[t.Index]
 		}

@@ -12,7 +12,7 @@ type Netlist struct {
 	// Net n has Pins[Start[n]:Start[n+1]]. A pin below len(Area) is a cluster; the anchors are numbered on from there.
 	Start, Pins []int32
 	Nets        []Net
-	Tethers     []Tether
+	PseudoNets  []PseudoNet
 	// Inside is the estimated length of the wire that each cluster hides.
 	Inside []float32
 }
@@ -33,8 +33,8 @@ type Anchor struct {
 // Fixed is the Macro of an Anchor that does not move.
 const Fixed = -1
 
-// Tether costs Weight for each unit of distance between a macro or a cluster and a zone.
-type Tether struct {
+// PseudoNet costs Weight for each unit of distance between a macro or a cluster and a zone.
+type PseudoNet struct {
 	Index, Zone int32
 	Weight      float32
 	OnMacro     bool
@@ -133,7 +133,7 @@ func (n *Netlist) FreeLength(l *Layout) (length float64) {
 }
 
 // Stretch is the way from a tether's body to its zone.
-func (n *Netlist) Stretch(t Tether, l *Layout) Vec {
+func (n *Netlist) Stretch(t PseudoNet, l *Layout) Vec {
 	var at, half Vec
 	if t.OnMacro {
 		pose := l.Macros[t.Index]
@@ -145,10 +145,10 @@ func (n *Netlist) Stretch(t Tether, l *Layout) Vec {
 	return Vec{to.X - at.X, to.Y - at.Y}
 }
 
-// TetherCost is what the tethers add to the weighted length.
-func (n *Netlist) TetherCost(l *Layout) float64 {
+// PseudoNetCost is what the tethers add to the weighted length.
+func (n *Netlist) PseudoNetCost(l *Layout) float64 {
 	var sum float64
-	for _, t := range n.Tethers {
+	for _, t := range n.PseudoNets {
 		sum += float64(t.Weight * n.Stretch(t, l).Distance(Vec{}))
 	}
 	return sum

@@ -4,7 +4,7 @@ package netlist
 type Line struct {
 	Vertical  bool
 	Low, High float32
-	Seats     []Seat
+	Slots     []Seat
 }
 
 // Seat puts a macro's centre at an Offset from its line.
@@ -24,11 +24,11 @@ func (l *Line) Along(v *Vec) *float32 {
 // Settle brings the line's macros to their mean, by the given weights, within its range.
 func (l *Line) Settle(poses []Pose, weight func(macro int) float32) {
 	var sum, total float32
-	for _, seat := range l.Seats {
+	for _, seat := range l.Slots {
 		sum += weight(seat.Macro) * (*l.Along(&poses[seat.Macro].Vec) - seat.Offset)
 		total += weight(seat.Macro)
 	}
-	for _, seat := range l.Seats {
+	for _, seat := range l.Slots {
 		*l.Along(&poses[seat.Macro].Vec) = hold(sum/total, l.Low, l.High) + seat.Offset
 	}
 }
@@ -42,7 +42,7 @@ func (f *Floor) OffLine(macro int, p Vec, poses []Pose) (distance float32) {
 			at = p.Y
 		}
 		var others float32
-		for _, seat := range line.Seats {
+		for _, seat := range line.Slots {
 			if seat.Macro == macro {
 				at -= seat.Offset
 			} else {
@@ -50,8 +50,8 @@ func (f *Floor) OffLine(macro int, p Vec, poses []Pose) (distance float32) {
 			}
 		}
 		want := at
-		if len(line.Seats) > 1 {
-			want = others / float32(len(line.Seats)-1)
+		if len(line.Slots) > 1 {
+			want = others / float32(len(line.Slots)-1)
 		}
 		want = hold(want, line.Low, line.High)
 		distance += max(at-want, want-at)

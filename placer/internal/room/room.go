@@ -16,7 +16,7 @@ import (
 // Check tries each proof on a valid problem. Its error wraps problem.ErrCannotFit.
 func Check(p *problem.Problem) error {
 	r := newRoom(p)
-	reason := r.homelessMacro()
+	reason := r.unplaceableMacro()
 	if reason == "" {
 		if byArea := cmp.Or(r.tooMuchArea(), r.fullFence()); byArea != "" {
 			reason = byArea + ". " + LargestMacro(p)
@@ -95,8 +95,8 @@ func sizeWithHalo(m *problem.Macro) geom.Point {
 // exceeds compares areas, with a margin for the rounding of their sums.
 func (r *room) exceeds(need, have float64) bool { return need > have+r.Core.Area()*1e-10 }
 
-func (r *room) homelessMacro() string {
-	i, found := legal.NewFloor(r.Problem).Homeless()
+func (r *room) unplaceableMacro() string {
+	i, found := legal.NewFloor(r.Problem).Unplaceable()
 	if !found {
 		return ""
 	}

@@ -35,7 +35,7 @@ const cornerReach = 24
 
 // Channels lists the channels that carry wires.
 func (r *Routing) Channels() []Channel {
-	if !r.fabric.Limited() {
+	if !r.resources.Limited() {
 		return nil
 	}
 	var channels []Channel
@@ -143,7 +143,7 @@ func (r *Routing) eachGap(order []int, axis, line int, visit func(low, high int,
 		}
 	}
 	if low != DieEdge {
-		gap.hi[across] = max(r.fabric.boxOf(r.fabric.die).hi[across], gap.lo[across])
+		gap.hi[across] = max(r.resources.boxOf(r.resources.die).hi[across], gap.lo[across])
 		visit(low, DieEdge, gap)
 	}
 }
@@ -159,18 +159,18 @@ func (g *grid) crossing(axis, line int, gap box) (wires, tracks float64) {
 
 // channel lies between two outlines.
 func (r *Routing) channel(axis, low, high int, gap box, wires, tracks float64) Channel {
-	c := Channel{Horizontal: axis == 0, Low: r.macroAt(low), High: r.macroAt(high), Across: r.fabric.rectOf(gap), Wires: wires, Tracks: tracks}
-	from, to := float32(0), float32(r.fabric.gcells[axis])
+	c := Channel{Horizontal: axis == 0, Low: r.macroAt(low), High: r.macroAt(high), Across: r.resources.rectOf(gap), Wires: wires, Tracks: tracks}
+	from, to := float32(0), float32(r.resources.gcells[axis])
 	for side, outline := range [2]int{low, high} {
 		if outline != DieEdge {
 			from, to = max(from, r.outlines[outline].lo[axis]), min(to, r.outlines[outline].hi[axis])
 			c.Parts[side] = r.parts[outline].box
 		}
 	}
-	c.Worth = float64(r.fabric.density[axis] * max(to-from, cornerReach))
-	c.Lack = int64((c.Wires - c.Tracks) / float64(max(r.fabric.density[axis], 1)) * r.fabric.Gcell)
+	c.Worth = float64(r.resources.density[axis] * max(to-from, cornerReach))
+	c.Lack = int64((c.Wires - c.Tracks) / float64(max(r.resources.density[axis], 1)) * r.resources.Gcell)
 	if c.Lack > 0 {
-		c.Lack += int64(r.fabric.Gcell) // Tracks are lost by rounding in each gcell.
+		c.Lack += int64(r.resources.Gcell) // Tracks are lost by rounding in each gcell.
 	}
 	return c
 }
@@ -180,7 +180,7 @@ func (r *Routing) Worst() (area geom.Rect, horizontal bool) {
 	var most float32
 	for index, e := range r.edges {
 		if over := (e.usage - e.capacity) * e.length; over > most {
-			most, area, horizontal = over, r.fabric.rectOf(r.boxOfEdge(index)), index%2 == 0
+			most, area, horizontal = over, r.resources.rectOf(r.boxOfEdge(index)), index%2 == 0
 		}
 	}
 	return area, horizontal

@@ -33,7 +33,7 @@ type edge struct {
 	length, history, price float32
 }
 
-func (f *Fabric) newGrid(outlines []box, effort Effort) *grid {
+func (f *Resources) newGrid(outlines []box, effort Effort) *grid {
 	g := &grid{outlines: outlines}
 	widest := (max(f.gcells[0], f.gcells[1]) + effort.Tiles - 1) / effort.Tiles
 	for axis := range 2 {
@@ -69,7 +69,7 @@ func (f *Fabric) newGrid(outlines []box, effort Effort) *grid {
 
 // edgeLines are the borders of gcells just inside the macros' edges, so that the gcell of an edge, with its pins,
 // belongs to the channel. If they are too many, of two close ones the one along more macro stays.
-func (f *Fabric) edgeLines(outlines []box, axis, most int) []int32 {
+func (f *Resources) edgeLines(outlines []box, axis, most int) []int32 {
 	count := f.gcells[axis]
 	if most == 0 || !f.Limited() {
 		return []int32{0, int32(count)}

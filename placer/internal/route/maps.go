@@ -7,7 +7,7 @@ import "dualplace/placer/geom"
 func (r *Routing) EachWire(visit func(area geom.Rect, length float64)) {
 	for index, e := range r.edges {
 		if e.usage > tolerance {
-			visit(r.fabric.rectOf(r.boxOfEdge(index)), float64(e.usage*e.length)*r.fabric.Gcell)
+			visit(r.resources.rectOf(r.boxOfEdge(index)), float64(e.usage*e.length)*r.resources.Gcell)
 		}
 	}
 }
@@ -19,8 +19,8 @@ func (r *Routing) EachLayer(visit func(layer int, area geom.Rect, wires, tracks 
 	filled := make([]float32, len(r.edges))
 	var s layerSupply
 	var begun [2]bool
-	for i, l := range r.fabric.layers {
-		r.fabric.supplyLayer(&s, r.grid, r.at, i)
+	for i, l := range r.resources.layers {
+		r.resources.supplyLayer(&s, r.grid, r.at, i)
 		s.each(func(index int, tracks float32) {
 			e := r.edges[index]
 			wires := min(max(e.usage-filled[index], 0), tracks)
@@ -31,7 +31,7 @@ func (r *Routing) EachLayer(visit func(layer int, area geom.Rect, wires, tracks 
 			case !begun[l.axis]:
 				wires = e.usage
 			}
-			visit(l.index, r.fabric.rectOf(r.boxOfEdge(index)), wires, tracks)
+			visit(l.index, r.resources.rectOf(r.boxOfEdge(index)), wires, tracks)
 		})
 		begun[l.axis] = true
 	}

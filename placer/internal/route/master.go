@@ -8,7 +8,7 @@ import (
 	"dualplace/placer/geom"
 )
 
-// master is a Master's metal, reduced to a few rectangles for each of the fabric's layers.
+// master is a Master's metal, reduced to a few rectangles for each of the resources's layers.
 type master struct {
 	size  geom.Point
 	parts []geom.Rect
@@ -23,7 +23,7 @@ type footprint struct {
 	obstructed geom.Rect
 }
 
-func (f *Fabric) newMaster(m *Master) *master {
+func (f *Resources) newMaster(m *Master) *master {
 	lazily := func(turn int) func() []footprint {
 		return sync.OnceValue(func() []footprint { return f.footprints(m, turn) })
 	}
@@ -43,7 +43,7 @@ func (m *master) footprintsAt(o geom.Orient) []footprint {
 
 // footprints also closes what no via could reach: the top and bottom layers where their neighbour is obstructed, and
 // any other layer where both of its neighbours are.
-func (f *Fabric) footprints(m *Master, turn int) []footprint {
+func (f *Resources) footprints(m *Master, turn int) []footprint {
 	obstructions, pins := make([][]geom.Rect, len(f.layers)), make([][]geom.Rect, len(f.layers))
 	step := int64(f.Gcell/2) + 1
 	for i, l := range f.layers {

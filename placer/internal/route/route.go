@@ -40,8 +40,8 @@ type Routing struct {
 	// Wanted is the channels as the wires would fill them at the Effort's FirstPrice.
 	Wanted []Channel
 
-	fabric *Fabric
-	at     []geom.Placement
+	resources *Resources
+	at        []geom.Placement
 	// parts goes with the outlines.
 	parts []part
 	*grid
@@ -75,7 +75,7 @@ type router struct {
 }
 
 // Route routes the demand around the macros. The result depends on the arguments alone, and means nothing if ctx ends.
-func (f *Fabric) Route(ctx context.Context, at []geom.Placement, demand Demand, effort Effort) *Routing {
+func (f *Resources) Route(ctx context.Context, at []geom.Placement, demand Demand, effort Effort) *Routing {
 	outlines, parts := make([]box, 0, len(f.macros)), make([]part, 0, len(f.macros))
 	for i, m := range f.macros {
 		for _, drawn := range m.parts {
@@ -105,7 +105,7 @@ func (f *Fabric) Route(ctx context.Context, at []geom.Placement, demand Demand, 
 		}
 		r.routeByPattern(&r.bundles[i])
 	}
-	routing := &Routing{fabric: f, at: at, parts: parts, grid: g}
+	routing := &Routing{resources: f, at: at, parts: parts, grid: g}
 	r.negotiate(ctx, effort, func() {
 		if effort.Channels && ctx.Err() == nil {
 			routing.Wanted = routing.Channels()

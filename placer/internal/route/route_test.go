@@ -44,18 +44,18 @@ func bus(wires int, pins ...Point) Demand {
 }
 
 // wall is two solid macros across the die, 20 gcells deep, with a gap of so many gcells between them.
-func wall(gap int64) (*Fabric, []geom.Placement) {
-	return NewFabric(floor(block(50, 20, 0, 1, 2, 3), block(50-gap, 20, 0, 1, 2, 3))),
+func wall(gap int64) (*Resources, []geom.Placement) {
+	return NewResources(floor(block(50, 20, 0, 1, 2, 3), block(50-gap, 20, 0, 1, 2, 3))),
 		[]geom.Placement{{Y: 40 * gcell}, {X: (50 + gap) * gcell, Y: 40 * gcell}}
 }
 
 func TestWiresGoRoundASolidMacroAndOverAnOpenOne(t *testing.T) {
 	at, wires := []geom.Placement{{X: 40 * gcell, Y: 30 * gcell}}, bus(10, Point{20, 50}, Point{80, 50})
-	solid := NewFabric(floor(block(20, 40, 0, 1, 2, 3))).Route(t.Context(), at, wires, thorough)
+	solid := NewResources(floor(block(20, 40, 0, 1, 2, 3))).Route(t.Context(), at, wires, thorough)
 	if each := solid.Detour / 10; solid.Overflow != 0 || each < 36 || each > 48 {
 		t.Errorf("round a macro that reaches 20 gcells to each side: overflow %v, detour %v for each wire", solid.Overflow, each)
 	}
-	low := NewFabric(floor(block(20, 40, 0, 1))).Route(t.Context(), at, wires, thorough)
+	low := NewResources(floor(block(20, 40, 0, 1))).Route(t.Context(), at, wires, thorough)
 	if low.Overflow != 0 || low.Detour != 0 {
 		t.Errorf("over a macro of two layers: overflow %v, detour %v", low.Overflow, low.Detour)
 	}
@@ -77,7 +77,7 @@ func TestAChannelTakesAsManyWiresAsItHasTracks(t *testing.T) {
 }
 
 func TestTheGapBetweenTwoCornersIsAChannel(t *testing.T) {
-	f := NewFabric(floor(block(50, 50, 0, 1, 2, 3), block(48, 49, 0, 1, 2, 3)))
+	f := NewResources(floor(block(50, 50, 0, 1, 2, 3), block(48, 49, 0, 1, 2, 3)))
 	at := []geom.Placement{{}, {X: 52 * gcell, Y: 51 * gcell}}
 	channels := f.Route(t.Context(), at, bus(200, Point{10, 90}, Point{90, 10}), thorough).Channels()
 	i := slices.IndexFunc(channels, func(c Channel) bool { return c.Diagonal })
@@ -94,7 +94,7 @@ func TestANetTakesOneTrackForAllItsPinsBeyondAChannel(t *testing.T) {
 }
 
 func TestAPinOnTheEdgeOfASolidMacroIsReached(t *testing.T) {
-	f := NewFabric(floor(block(20, 20, 0, 1, 2, 3)))
+	f := NewResources(floor(block(20, 20, 0, 1, 2, 3)))
 	for o := geom.N; o <= geom.E; o++ {
 		at := []geom.Placement{{X: 40*gcell + 140, Y: 40 * gcell, Orient: o}}
 		if r := f.Route(t.Context(), at, bus(20, Point{41.2, 50}, Point{50, 59.7}, Point{5, 5}), thorough); r.Overflow != 0 {
@@ -105,7 +105,7 @@ func TestAPinOnTheEdgeOfASolidMacroIsReached(t *testing.T) {
 
 // tracksAcross counts the usable vertical tracks of each layer at half the die's height.
 func tracksAcross(spec Spec, at ...geom.Placement) (tracks [4]float32) {
-	NewFabric(spec).Route(context.Background(), at, bus(0), thorough).EachLayer(func(layer int, area geom.Rect, _, usable float32) {
+	NewResources(spec).Route(context.Background(), at, bus(0), thorough).EachLayer(func(layer int, area geom.Rect, _, usable float32) {
 		if layer%2 == 1 && area.Y0 <= side/2 && side/2 < area.Y1 {
 			tracks[layer] += usable
 		}
@@ -189,7 +189,7 @@ func TestAReusedWorkspaceGivesTheSameRoutes(t *testing.T) {
 func TestWithTracksInOneDirectionNothingOverflows(t *testing.T) {
 	spec := floor(block(100, 20, 0))
 	spec.Layers = spec.Layers[:1]
-	r := NewFabric(spec).Route(t.Context(), []geom.Placement{{Y: side / 2}}, scattered(5000, 2), thorough)
+	r := NewResources(spec).Route(t.Context(), []geom.Placement{{Y: side / 2}}, scattered(5000, 2), thorough)
 	var wire float64
 	r.EachWire(func(_ geom.Rect, length float64) { wire += length })
 	if r.Overflow != 0 || r.Detour != 0 || wire == 0 {

@@ -22,7 +22,7 @@ func sortAcross(blockers []blocker, axis int) {
 }
 
 // supply gives each edge its capacity: the given share of the usable tracks of all layers.
-func (f *Fabric) supply(g *grid, at []geom.Placement, share float32) {
+func (f *Resources) supply(g *grid, at []geom.Placement, share float32) {
 	if !f.Limited() {
 		for i := range g.edges {
 			g.edges[i].capacity = unlimited
@@ -70,7 +70,7 @@ func (s *layerSupply) each(visit func(edge int, tracks float32)) {
 }
 
 // supplyLayer fills s, whose memory it reuses.
-func (f *Fabric) supplyLayer(s *layerSupply, g *grid, at []geom.Placement, index int) {
+func (f *Resources) supplyLayer(s *layerSupply, g *grid, at []geom.Placement, index int) {
 	s.layer, s.grid = &f.layers[index], g
 	s.free, s.sweeps, s.blockers = s.free[:0], s.sweeps[:0], s.blockers[:0]
 	borders := g.lines[1-s.axis]

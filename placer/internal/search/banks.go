@@ -55,7 +55,7 @@ func (t *trial) bank(planner *banks.Planner, free *candidate, recipe banks.Recip
 		return
 	}
 	t.layout, t.history, t.prices, t.banking = free.layout.Clone(), free.history, free.prices, &banking{free, recipe, plan}
-	if t.reseat(slices.Clone(plan.Seats), bankingTemperature) {
+	if t.reseat(slices.Clone(plan.Slots), bankingTemperature) {
 		t.assess()
 		t.priceRaggedness()
 	}

@@ -37,7 +37,7 @@ func (t *trial) holdPinned(step int) {
 	}
 	copy(t.layout.Macros, t.pins)
 	if t.families != nil && step%reseatingPeriod == 0 {
-		t.market.Reseat(t.layout, t.families)
+		t.market.AssignSlots(t.layout, t.families)
 		t.pins = slices.Clone(t.layout.Macros)
 	}
 }

@@ -70,7 +70,7 @@ func slideNets(m *model.Model, n *netlist.Netlist, l *netlist.Layout, at []geom.
 			nets = append(nets, net)
 		}
 	}
-	for _, t := range n.Tethers {
+	for _, t := range n.PseudoNets {
 		if t.OnMacro {
 			centre, way := l.Macros[t.Index].Vec, n.Stretch(t, l)
 			net := legal.Net{Weight: float64(t.Weight), Pins: []legal.Pin{pinAt(t.Index, centre)}}

@@ -29,7 +29,7 @@ func newTidier(d *design, o Options) *tidy.Tidier {
 	if o.skips(skip.Tidy) {
 		return nil
 	}
-	return tidy.New(d.model, d.levels.Flat.Tethers)
+	return tidy.New(d.model, d.levels.Flat.PseudoNets)
 }
 
 // holdCopies is for each step of a global placement.

@@ -87,7 +87,7 @@ func (t *Tidier) blocksFor(patch []int, poses []netlist.Pose) (blocks []block) {
 	}
 	for index, zone := range floor.Zones {
 		holds := func(i int) bool {
-			return slices.ContainsFunc(t.tethers[i], func(t netlist.Tether) bool { return int(t.Zone) == index })
+			return slices.ContainsFunc(t.tethers[i], func(t netlist.PseudoNet) bool { return int(t.Zone) == index })
 		}
 		for k := 0; zone.Fence && k < len(zone.Boxes) && !slices.ContainsFunc(patch, holds); k++ {
 			blocks = append(blocks, block{zone.Boxes[k], obstacleCost})

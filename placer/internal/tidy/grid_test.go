@@ -22,7 +22,7 @@ func snappedColumns(width int64, aisle float32, centres ...geom.Point) (columns 
 	}
 	m := model.New(p)
 	poses := m.Poses(at)
-	New(m, []netlist.Tether{}).Snap(context.Background(), poses, aisle)
+	New(m, []netlist.PseudoNet{}).Snap(context.Background(), poses, aisle)
 	for _, pose := range poses {
 		columns = append(columns, pose.X*float32(m.Unit)/1000)
 	}

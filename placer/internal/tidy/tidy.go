@@ -25,13 +25,13 @@ type Tidier struct {
 	// kinds numbers the sets of copies, for each of the problem's macros. It is 0 for a macro that is in none.
 	kinds []int
 	// tethers has those of each of the solvers' macros.
-	tethers   [][]netlist.Tether
+	tethers   [][]netlist.PseudoNet
 	rowHeight int64
 }
 
 // New takes the model and its tethers. It is nil for a design with no copies to line up.
-func New(m *model.Model, tethers []netlist.Tether) *Tidier {
-	t := &Tidier{model: m, kinds: Kinds(m.Problem), tethers: make([][]netlist.Tether, len(m.Movable)), rowHeight: problem.RowHeight(m.Problem)}
+func New(m *model.Model, tethers []netlist.PseudoNet) *Tidier {
+	t := &Tidier{model: m, kinds: Kinds(m.Problem), tethers: make([][]netlist.PseudoNet, len(m.Movable)), rowHeight: problem.RowHeight(m.Problem)}
 	for _, tether := range tethers {
 		if tether.OnMacro {
 			t.tethers[tether.Index] = append(t.tethers[tether.Index], tether)

@@ -8,8 +8,8 @@ import (
 	"dualplace/placer/internal/route"
 )
 
-// Fabric states the problem's tracks and metal to the router.
-func (m *Model) Fabric() *route.Fabric {
+// Resources states the problem's tracks and metal to the router.
+func (m *Model) Resources() *route.Resources {
 	p := m.Problem
 	spec := route.Spec{Die: p.Core, Metal: routeShapes(p.Metal)}
 	if !p.Die.Empty() {
@@ -38,7 +38,7 @@ func (m *Model) Fabric() *route.Fabric {
 		}
 		spec.Macros = append(spec.Macros, masters[k])
 	}
-	return route.NewFabric(spec)
+	return route.NewResources(spec)
 }
 
 func routeShapes(metal []problem.Shape) []route.Shape {

@@ -52,8 +52,8 @@ type Point [2]float32
 
 type box struct{ lo, hi Point }
 
-// Fabric is a Spec prepared for routing. Goroutines can share it.
-type Fabric struct {
+// Resources is a Spec prepared for routing. Goroutines can share it.
+type Resources struct {
 	die geom.Rect
 	// Gcell is the side of a gcell in database units.
 	Gcell  float64
@@ -79,9 +79,9 @@ type layer struct {
 	underWideVias bool
 }
 
-// NewFabric prepares a Spec whose Die has an area.
-func NewFabric(spec Spec) *Fabric {
-	f := &Fabric{die: spec.Die}
+// NewResources prepares a Spec whose Die has an area.
+func NewResources(spec Spec) *Resources {
+	f := &Resources{die: spec.Die}
 	for i, l := range spec.Layers {
 		if l.Pitch > 0 && l.Adjustment < 1 {
 			f.layers = append(f.layers, layer{Layer: l, index: i, axis: axisOf(l.Horizontal)})
@@ -113,7 +113,7 @@ func NewFabric(spec Spec) *Fabric {
 }
 
 // Limited reports whether the supply of tracks is known.
-func (f *Fabric) Limited() bool { return len(f.layers) > 0 }
+func (f *Resources) Limited() bool { return len(f.layers) > 0 }
 
 func axisOf(horizontal bool) int {
 	if horizontal {
@@ -133,7 +133,7 @@ func gcellPitch(layers []Layer, top int) float64 {
 	return layers[top].Pitch
 }
 
-func (f *Fabric) countTracks(l *layer) {
+func (f *Resources) countTracks(l *layer) {
 	origin, end := float64(f.die.Y0), float64(f.die.Y1)
 	if l.axis == 1 {
 		origin, end = float64(f.die.X0), float64(f.die.X1)
@@ -161,7 +161,7 @@ func (l *layer) usable(free float32) float32 {
 	return float32(max(math.Floor(float64(free)*(1-l.Adjustment)+1e-4), 1))
 }
 
-func (f *Fabric) addFixed(l *layer, metal []Shape) {
+func (f *Resources) addFixed(l *layer, metal []Shape) {
 	for _, shape := range metal {
 		if shape.Layer == l.index && shape.Box.Overlaps(f.die) {
 			b := f.boxOf(shape.Box)
@@ -172,15 +172,15 @@ func (f *Fabric) addFixed(l *layer, metal []Shape) {
 }
 
 // At is the Point of a position in database units.
-func (f *Fabric) At(x, y float64) Point {
+func (f *Resources) At(x, y float64) Point {
 	return Point{float32((x - float64(f.die.X0)) / f.Gcell), float32((y - float64(f.die.Y0)) / f.Gcell)}
 }
 
-func (f *Fabric) boxOf(r geom.Rect) box {
+func (f *Resources) boxOf(r geom.Rect) box {
 	return box{f.At(float64(r.X0), float64(r.Y0)), f.At(float64(r.X1), float64(r.Y1))}
 }
 
-func (f *Fabric) rectOf(b box) geom.Rect {
+func (f *Resources) rectOf(b box) geom.Rect {
 	units := func(gcells float32) int64 { return int64(math.Round(float64(gcells) * f.Gcell)) }
 	return geom.Rect{X0: f.die.X0 + units(b.lo[0]), Y0: f.die.Y0 + units(b.lo[1]), X1: f.die.X0 + units(b.hi[0]), Y1: f.die.Y0 + units(b.hi[1])}
 }
