@@ -78,6 +78,8 @@ type design struct {
 	// unrelated are the macros that nothing holds yet. Each group in rigid keeps stated distances.
 	unrelated []string
 	rigid     [][]string
+	// pinned are the macros whose place the settings state.
+	pinned []string
 }
 
 type keys = map[string]any

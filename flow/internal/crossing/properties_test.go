@@ -137,15 +137,18 @@ func (t trial) rowsStayBetweenMacros(r result) {
 	ample := t.macroArea(t.halo, kept)-t.macroArea(t.halo, t.halo) < 0.1*spare && !t.has("snug") && !t.has("too-little-room")
 	// Buffers alone may be no cells to the placer, which removes them as a flow does.
 	logic := slices.ContainsFunc(t.cells, func(c instance) bool { return c.master != "BUF" })
-	if !ample || !logic || t.halo == 0 || t.has("at-edge") {
+	if !ample || !logic || t.has("at-edge") {
 		return
 	}
 	for _, a := range r.Instances {
 		for _, b := range r.Instances {
-			related := slices.ContainsFunc(t.rigid, func(group []string) bool { return slices.Contains(group, a.Name) && slices.Contains(group, b.Name) })
+			holdsBoth := func(group []string) bool { return slices.Contains(group, a.Name) && slices.Contains(group, b.Name) }
+			stated := slices.ContainsFunc(t.rigid, holdsBoth) || holdsBoth(t.pinned) || !a.Moved || !b.Moved
+			// A macro with no halo gets no rows, and a derived halo may have given way.
+			bare := a.Halo == flow.Halo{} || b.Halo == flow.Halo{}
 			below, above := t.outline(a), t.outline(b)
 			stacked := below.x0 < above.x1 && above.x0 < below.x1 && below.y1 <= above.y0
-			if gap := above.y0 - below.y1; stacked && a.Moved && b.Moved && !related && gap < 2*margin+2*rowHeight {
+			if gap := above.y0 - below.y1; stacked && !stated && !bare && gap < 2*margin+2*rowHeight {
 				t.Errorf("rows: %s is only %g um below %s; the warnings are %q", a.Name, microns(gap), b.Name, r.Warnings)
 			}
 		}

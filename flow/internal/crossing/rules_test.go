@@ -77,6 +77,7 @@ func (d *design) drawRelations() {
 			entry["inset"] = r.between(3, 8)
 		}
 		d.addEntry("places", entry)
+		d.pinned = append(d.pinned, m...)
 	})
 	d.relate("abutment", 2, func(r dice, m []string) {
 		entry := keys{"instance": m[0], "of": m[1], "side": oneOf(r, "left", "right", "top", "bottom")}
@@ -122,6 +123,7 @@ func (d *design) drawArray(r dice) {
 	}
 	if r.chance(0.2) && !d.has("place") {
 		entry["at"] = oneOf(r, corners...)
+		d.pinned = append(d.pinned, members...)
 	}
 	d.addEntry("arrays", entry)
 	d.rigid = append(d.rigid, members)
@@ -170,6 +172,7 @@ func (d *design) drawAreas() {
 	d.relate("location", 1, func(r dice, m []string) {
 		around(r, m[0], space, func(b box) {
 			d.addEntry("macros", keys{"instance": m[0], "location": b.grown(-space).microns()[:2]})
+			d.pinned = append(d.pinned, m...)
 		})
 	})
 	for _, kind := range []string{"fence", "guide"} {
