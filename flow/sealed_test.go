@@ -109,3 +109,15 @@ func TestSizePassesNoCoreWithASealedPin(t *testing.T) {
 		}
 	}
 }
+
+func TestSizeOpensPinsThatShortWiresWouldPressTogether(t *testing.T) {
+	r := vaults(0).setUp(t)
+	netlist := "module t(input ck); wire d;\n"
+	for i := range 6 {
+		netlist += fmt.Sprintf("VAULT r%d (.D(d), .CK(ck));\n", i)
+	}
+	r.size(keys{"def": nil, "verilog": r.write("t.v", netlist+"endmodule\n"), "algorithm": keys{"skip": "congestion"}})
+	if r.err != nil {
+		t.Fatal(r.err)
+	}
+}

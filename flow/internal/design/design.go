@@ -53,6 +53,8 @@ type Design struct {
 	Warnings   []string
 	// ClearsTiedBlockages is the wish that other macros keep off the Blockages that a macro carries.
 	ClearsTiedBlockages bool
+	// ClearsPins has the search keep a derived halo on the sides with pins, where the stated one is thinner.
+	ClearsPins bool
 	// relate settles the relations in a copy of the design. It is nil if there are none.
 	relate func(*Design, Purpose) error
 }
@@ -67,6 +69,8 @@ type Macro struct {
 	MayOverlap bool
 	// DerivedHalo marks a halo that nobody asked for.
 	DerivedHalo bool
+	// pinRoom is the derived halo on the sides with signal pins.
+	pinRoom geom.Margin
 	// Frame marks a hollow macro around the core, which is always fixed.
 	Frame bool
 	// Macros of one rigid group, and those of it that touch, share a number above 0.
@@ -191,6 +195,10 @@ func (d *Design) ForSearch() placer.Problem {
 		m.AtEdge = m.AtEdge || info.outOfTheWay && info.group == 0
 		if d.ClearsTiedBlockages {
 			m.Halo = haloAround(m, info.Blockages)
+		}
+		// A stated place may leave no room for more.
+		if d.ClearsPins && !slices.ContainsFunc(d.Places, func(p Place) bool { return slices.Contains(p.Macros, i) }) {
+			m.Halo = haloAround(m, []geom.Rect{geom.Placement{}.Outline(m.Size).Grow(info.pinRoom)})
 		}
 	}
 	return p

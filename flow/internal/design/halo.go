@@ -27,7 +27,7 @@ func (b *builder) margin(microns settings.Sides) geom.Margin { return b.sides(mi
 
 // setDefaultHalos gives each macro its DEF HALO, or else the halo of the settings, or else a derived one.
 func (b *builder) setDefaultHalos() {
-	pinCounts := map[*Master]sides{}
+	pinCounts, derived := map[*Master]sides{}, map[*Master]sides{}
 	bareSide := int64(0)
 	if b.settings.HaloOnPinSides {
 		for layer := range b.macroLayers() {
@@ -39,23 +39,25 @@ func (b *builder) setDefaultHalos() {
 		pins, counted := pinCounts[info.Master]
 		if !counted {
 			pins = b.pinsOnSides(info.Master)
-			pinCounts[info.Master] = pins
+			pinCounts[info.Master], derived[info.Master] = pins, b.deriveHalo(info.Master, pins)
 		}
-		var halo sides
+		var halo, pinRoom sides
 		switch own := b.DEF.Components[info.Component].Halo; {
 		case own != nil:
 			halo = sides{own.Left, own.Bottom, own.Right, own.Top}
 		case b.settings.Halo != nil:
 			halo = b.sides(*b.settings.Halo)
 		case b.purpose == ToPlace:
-			halo, info.DerivedHalo = b.deriveHalo(info.Master, pins), true
+			halo, info.DerivedHalo = derived[info.Master], true
 		}
 		for side := range halo {
-			if b.settings.HaloOnPinSides && pins[side] == 0 {
+			if pins[side] > 0 {
+				pinRoom[side] = derived[info.Master][side]
+			} else if b.settings.HaloOnPinSides {
 				halo[side] = min(halo[side], bareSide)
 			}
 		}
-		b.Problem.Macros[i].Halo = halo.margin()
+		b.Problem.Macros[i].Halo, info.pinRoom = halo.margin(), pinRoom.margin()
 	}
 }
 

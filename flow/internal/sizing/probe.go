@@ -90,12 +90,24 @@ func (s *search) place(ctx context.Context, p *Probe, options placer.Options, de
 	if err != nil {
 		return err
 	}
-	options.Effort, options.TimeLimit = p.Effort, 0
-	if !deadline.IsZero() {
-		options.TimeLimit = max(time.Until(deadline), time.Nanosecond)
+	attempt := func() (giveway.Result, error) {
+		options.Effort, options.TimeLimit = p.Effort, 0
+		if !deadline.IsZero() {
+			options.TimeLimit = max(time.Until(deadline), time.Nanosecond)
+		}
+		with := giveway.Placer{Search: s.placer.Search, Options: options}
+		return with.Place(ctx, d, s.given, giveway.All&^giveway.Halos)
 	}
-	with := giveway.Placer{Search: s.placer.Search, Options: options}
-	p.Result, err = with.Place(ctx, d, s.given, giveway.All&^giveway.Halos)
+	p.Result, err = attempt()
+	if err == nil && d.SealedPinsAt(p.Macros) != nil {
+		// Short wires draw macros with no halo against each other's pins, in a core of any size.
+		d = d.Copy()
+		d.ClearsPins = true
+		if cleared, refusal := attempt(); !giveway.NoRoom(refusal) {
+			cleared.TimedOut = cleared.TimedOut || p.TimedOut
+			p.Result, err = cleared, refusal
+		}
+	}
 	buffers := 0.0
 	if timing := p.Estimate.Timing; timing != nil {
 		buffers = timing.BufferArea*float64(s.floor.units*s.floor.units) - s.oldBuffers
