@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"dualplace/internal/lex"
+	"dualplace/internal/wildcard"
 	"dualplace/lefdef/internal/def"
-	"dualplace/lefdef/internal/wildcard"
 )
 
 func (r *defReader) resolveRegionsAndGroups(ctx context.Context) {
@@ -24,7 +24,7 @@ func (r *defReader) resolveRegionsAndGroups(ctx context.Context) {
 	for _, waiting := range r.componentRegions {
 		r.design.Components[waiting.component].Region = r.resolveRegion(named, waiting.region)
 	}
-	matcher := wildcard.NewMatcher(len(r.design.Components), func(i int32) string { return r.design.Components[i].Name })
+	matcher := wildcard.NewDEFMatcher(len(r.design.Components), func(i int32) string { return r.design.Components[i].Name })
 	for _, parsed := range r.groups {
 		line := r.lines.Line(parsed.Offset)
 		r.design.Groups = append(r.design.Groups, Group{parsed.Name, r.members(ctx, matcher, parsed), r.resolveRegion(named, parsed.Region), line})
@@ -51,7 +51,7 @@ func (r *defReader) resolveRegion(named map[string]int32, ref *def.RegionRef) in
 	return index
 }
 
-func (r *defReader) members(ctx context.Context, matcher *wildcard.Matcher, group *def.Group) []int32 {
+func (r *defReader) members(ctx context.Context, matcher *wildcard.DEFMatcher, group *def.Group) []int32 {
 	var members []int32
 	for _, pattern := range group.Members {
 		if index, known := r.components[pattern]; known {

@@ -2,10 +2,10 @@ package design
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
 
 	"dualplace/flow/internal/words"
+	"dualplace/internal/wildcard"
 )
 
 func unescape(name string) string { return strings.ReplaceAll(name, `\`, "") }
@@ -22,13 +22,7 @@ type pattern struct {
 func compile(texts []string) patterns {
 	list := make(patterns, len(texts))
 	for i, text := range texts {
-		plain := unescape(text)
-		list[i] = pattern{text: text, matches: func(name string) bool { return name == plain }}
-		if wild := strings.IndexAny(plain, "*?"); wild >= 0 {
-			quoted := regexp.QuoteMeta(strings.ToValidUTF8(plain, "?"))
-			glob := regexp.MustCompile("^" + strings.NewReplacer(`\*`, ".*", `\?`, ".").Replace(quoted) + "$")
-			list[i].matches = func(name string) bool { return strings.HasPrefix(name, plain[:wild]) && glob.MatchString(name) }
-		}
+		list[i] = pattern{text: text, matches: wildcard.CompileSetting(unescape(text))}
 	}
 	return list
 }

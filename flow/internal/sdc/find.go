@@ -83,7 +83,7 @@ func (r *reader) findClocks(p *pattern) (found []object) {
 // A hierarchical search also matches the last level alone.
 func (r *reader) findNames(class class, index *nameIndex, p *pattern, matches func(string) bool, how search) []object {
 	prefix, test := p.prefix, matches
-	if how.hierarchical && (p.regexp != nil || p.pieces[0] != "" || r.scope != "") {
+	if how.hierarchical && (p.regexp != nil || p.glob.FixesStart() || r.scope != "") {
 		prefix = r.scope
 		test = func(name string) bool {
 			return matches(name) || matches(r.scope+name[strings.LastIndex(name, r.design.divider)+1:])

@@ -2,34 +2,36 @@ package sdc
 
 import (
 	"slices"
-	"sort"
 	"strings"
 
 	"dualplace/flow/internal/tcl"
+	"dualplace/internal/wildcard"
 )
 
 // pattern matches whole names. Neither has backslashes, so `a[0]` and `a\[0\]` are the same.
 type pattern struct {
-	// pieces are what stands between the stars of a glob.
-	pieces []string
+	glob wildcard.SDC
 	// prefix begins every name that matches.
 	prefix string
 	regexp *tcl.Regexp
-	// hasQuestion says that the pieces are not all literal.
-	hasQuestion bool
 	// cost is the work of one match, beside what the regexp counts.
 	cost int
 }
+
+// The work of one match of a glob is globCost, plus one unit for every patternBytesPerCost bytes of the pattern.
+const (
+	globCost            = 80
+	patternBytesPerCost = 4
+)
 
 func unescape(name string) string { return strings.ReplaceAll(name, `\`, "") }
 
 func glob(text string) *pattern {
 	text = unescape(text)
-	p := &pattern{pieces: strings.Split(text, "*"), prefix: text, hasQuestion: strings.Contains(text, "?"), cost: 80 + len(text)/4}
-	if wild := strings.IndexAny(text, "*?"); wild >= 0 {
-		p.prefix = text[:wild]
-	}
-	if p.hasQuestion {
+	p := &pattern{glob: wildcard.CompileSDC(text), cost: globCost + len(text)/patternBytesPerCost}
+	p.prefix = p.glob.Prefix()
+	if strings.Contains(text, "?") {
+		// Such a pattern is compared byte by byte.
 		p.cost *= 2
 	}
 	return p
@@ -39,46 +41,7 @@ func (p *pattern) matches(name string) bool {
 	if p.regexp != nil {
 		return p.regexp.Matches(name)
 	}
-	first, last := p.pieces[0], p.pieces[len(p.pieces)-1]
-	if len(p.pieces) == 1 {
-		return p.equal(first, name)
-	}
-	if len(name) < len(first)+len(last) || !p.equal(first, name[:len(first)]) || !p.equal(last, name[len(name)-len(last):]) {
-		return false
-	}
-	name = name[len(first) : len(name)-len(last)]
-	for _, piece := range p.pieces[1 : len(p.pieces)-1] {
-		at := p.index(name, piece)
-		if at < 0 {
-			return false
-		}
-		name = name[at+len(piece):]
-	}
-	return true
-}
-
-func (p *pattern) equal(piece, text string) bool {
-	if !p.hasQuestion || len(piece) != len(text) {
-		return piece == text
-	}
-	for i := range len(piece) {
-		if piece[i] != text[i] && piece[i] != '?' {
-			return false
-		}
-	}
-	return true
-}
-
-func (p *pattern) index(text, piece string) int {
-	if !p.hasQuestion {
-		return strings.Index(text, piece)
-	}
-	for at := 0; at+len(piece) <= len(text); at++ {
-		if p.equal(piece, text[at:at+len(piece)]) {
-			return at
-		}
-	}
-	return -1
+	return p.glob.Matches(name)
 }
 
 // busOf is the name without its last subscript.
@@ -99,7 +62,7 @@ type nameIndex struct {
 	count  int
 	nameOf func(int) string
 	names  []string
-	sorted []int32
+	sorted *wildcard.Index
 }
 
 func (x *nameIndex) all() []string {
@@ -116,14 +79,9 @@ func (x *nameIndex) all() []string {
 func (x *nameIndex) beginning(prefix string) []int32 {
 	names := x.all()
 	if x.sorted == nil {
-		x.sorted = make([]int32, len(names))
-		for i := range x.sorted {
-			x.sorted[i] = int32(i)
-		}
-		slices.SortFunc(x.sorted, func(a, b int32) int { return strings.Compare(names[a], names[b]) })
+		x.sorted = wildcard.NewIndex(len(names), func(i int32) string { return names[i] })
 	}
-	rest := x.sorted[sort.Search(len(names), func(i int) bool { return names[x.sorted[i]] >= prefix }):]
-	return rest[:sort.Search(len(rest), func(i int) bool { return !strings.HasPrefix(names[rest[i]], prefix) })]
+	return x.sorted.WithPrefix(prefix)
 }
 
 // find lists, in order, the names that have the prefix and match. It also says how many it looked at.

@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"dualplace/internal/wildcard"
 )
 
 func searchCommands() table {
@@ -20,63 +22,14 @@ func runeSize(text string) int {
 	return size
 }
 
-// match is `string match`. It goes back only to the last star, so it takes no more than quadratic time.
+// match is `string match`.
 func (in *Interp) match(pattern, text string, nocase bool) bool {
 	in.Spend(2*headerSize + len(pattern))
 	if nocase {
 		in.Spend(caseCost * (len(pattern) + len(text)))
 		pattern, text = strings.ToLower(pattern), strings.ToLower(text)
 	}
-	var afterStar, retry string
-	starred := false
-	for {
-		if rest, star := strings.CutPrefix(pattern, "*"); star {
-			if rest == "" {
-				return true
-			}
-			pattern, afterStar, retry, starred = rest, rest, text, true
-			continue
-		}
-		if text == "" {
-			return pattern == ""
-		}
-		r, size := utf8.DecodeRuneInString(text)
-		rest, matches := matchOne(pattern, r)
-		in.Spend(8 + 8*(len(pattern)-len(rest)))
-		switch {
-		case matches:
-			pattern, text = rest, text[size:]
-		case !starred:
-			return false
-		default:
-			retry = retry[runeSize(retry):]
-			pattern, text = afterStar, retry
-		}
-	}
-}
-
-// matchOne compares a character with the start of a pattern, and gives the rest of the pattern.
-func matchOne(pattern string, r rune) (rest string, matches bool) {
-	switch {
-	case pattern == "":
-		return "", false
-	case pattern[0] == '?':
-		return pattern[1:], true
-	case pattern[0] == '[':
-		class, rest, _ := strings.Cut(pattern[1:], "]")
-		for members := []rune(class); len(members) > 0; members = members[1:] {
-			from, to := members[0], members[0]
-			if len(members) > 2 && members[1] == '-' {
-				to, members = members[2], members[2:]
-			}
-			matches = matches || min(from, to) <= r && r <= max(from, to)
-		}
-		return rest, matches
-	case pattern[0] == '\\':
-		pattern = pattern[1:]
-	}
-	wanted, size := utf8.DecodeRuneInString(pattern)
-	return pattern[size:], size > 0 && wanted == r
+	return wildcard.MatchTcl(pattern, text, in.Spend)
 }
 
 // matcher compares in the mode that the options choose, or else in the given one.
