@@ -5,8 +5,8 @@ import (
 
 	"dualplace/internal/equality"
 	"dualplace/placer/geom"
-	"dualplace/placer/internal/legal"
 	"dualplace/placer/internal/problem"
+	"dualplace/placer/internal/tracks"
 )
 
 // Members of a group can mirror in their own places, which a fused macro cannot. So their mirrors are chosen between
@@ -104,7 +104,7 @@ func (c *chooser) improve(group Group, macros []int) {
 	}
 	onTrack := func() int {
 		macro := macroOf(c.Problem, group)
-		return legal.MostOnTrack(c.Problem, &macro)
+		return tracks.MostOnTrack(c.Problem, &macro)
 	}
 	best, least, needed := geom.N, c.length(nets), onTrack()
 	for _, mirror := range mirrors {

@@ -7,6 +7,7 @@ import (
 	"dualplace/internal/equality"
 	"dualplace/internal/num"
 	"dualplace/placer/geom"
+	"dualplace/placer/internal/diffcon"
 )
 
 // Bond is a wish that a macro's corner stand at a Distance past that of an Other macro, or past the Origin.
@@ -70,7 +71,7 @@ func (f *Floor) Align(ctx context.Context, at []geom.Placement, wish Alignment) 
 }
 
 type bondArc struct {
-	arc
+	diffcon.Arc
 	weight int64
 	orMore bool
 }
@@ -89,7 +90,7 @@ func (f *Floor) bondArcs(bonds []Bond, axis int) (arcs []bondArc) {
 	for _, b := range bonds {
 		from, fromAt := node(b.Other)
 		if to, toAt := node(b.Macro); from != to {
-			arcs = append(arcs, bondArc{arc{from, to, b.Distance + fromAt - toAt}, b.Weight, b.OrMore})
+			arcs = append(arcs, bondArc{diffcon.Arc{From: from, To: to, Gap: b.Distance + fromAt - toAt}, b.Weight, b.OrMore})
 		}
 	}
 	return arcs
@@ -98,7 +99,7 @@ func (f *Floor) bondArcs(bonds []Bond, axis int) (arcs []bondArc) {
 // aligner is one pass of Align.
 type aligner struct {
 	layout    *layout
-	graph     *graph
+	graph     *diffcon.Graph
 	axis      int
 	wires     *wiring
 	bonds     []bondArc
@@ -111,8 +112,8 @@ func (a *aligner) align(ctx context.Context, target *layout) *layout {
 	free := a.solve(ctx, anchors)
 	lines := equality.New(len(anchors))
 	for _, b := range a.bonds {
-		if b.gap == 0 && !b.orMore && max(b.from, b.to) < g.ground() && free.pos[b.from] == free.pos[b.to] {
-			lines.Equate("", b.from, b.to, 0)
+		if b.Gap == 0 && !b.orMore && max(b.From, b.To) < g.Ground() && free.Position(b.From) == free.Position(b.To) {
+			lines.Equate("", b.From, b.To, 0)
 		}
 	}
 	for i := range anchors {
@@ -122,53 +123,51 @@ func (a *aligner) align(ctx context.Context, target *layout) *layout {
 			}
 		}
 	}
-	for k := range g.arcs {
-		g.arcs[k] = g.widened(g.arcs[k])
-	}
+	g.WidenArcs()
 	for k := range a.bonds {
-		if b := &a.bonds[k]; b.gap != 0 {
-			b.arc = g.widened(b.arc)
+		if b := &a.bonds[k]; b.Gap != 0 {
+			b.Arc = g.Widened(b.Arc)
 		}
 	}
 	moved := a.layout.clone()
-	g.round(a.solve(ctx, anchors), moved.pos, a.axis)
+	roundInto(g, a.solve(ctx, anchors), moved.pos, a.axis)
 	return moved
 }
 
-func (a *aligner) solve(ctx context.Context, anchors []int64) *program {
-	p := a.graph.program(anchors)
+func (a *aligner) solve(ctx context.Context, anchors []int64) *diffcon.Program {
+	p := a.graph.Program(anchors)
 	for _, b := range a.bonds {
-		if p.prefer(b.arc, b.weight); !b.orMore {
-			p.prefer(arc{b.to, b.from, -b.gap}, b.weight)
+		if p.Prefer(b.Arc, b.weight); !b.orMore {
+			p.Prefer(diffcon.Arc{From: b.To, To: b.From, Gap: -b.Gap}, b.weight)
 		}
 	}
 	a.wires.addTo(p, a.axis)
-	p.solve(ctx)
+	p.Solve(ctx)
 	return p
 }
 
 // putOnRows lines up a line so that it cuts the fewest rows. Of a stack it does so only with the lowest line, and the
 // others follow: a gap above each would cost more wire than the rows are worth.
-func (a *aligner) putOnRows(line []int, free *program) bool {
+func (a *aligner) putOnRows(line []int, free *diffcon.Program) bool {
 	g := a.graph
-	rests := func(b bondArc) bool { return b.gap > 0 && b.from < g.ground() && slices.Contains(line, b.to) }
+	rests := func(b bondArc) bool { return b.Gap > 0 && b.From < g.Ground() && slices.Contains(line, b.To) }
 	if a.rowHeight == 0 || slices.ContainsFunc(a.bonds, rests) || !a.lineUp(line, a.inStep(line, a.rowHeight)) {
 		return false
 	}
 	i := line[0]
-	at := g.lattices[i].nearest(min(max(free.pos[i], g.earliest(i)), g.latest(i)))
-	a.bonds = append(a.bonds, bondArc{arc: arc{g.ground(), i, at}, weight: rowWeight})
+	at := g.NearestFeasible(i, free.Position(i))
+	a.bonds = append(a.bonds, bondArc{Arc: diffcon.Arc{From: g.Ground(), To: i, Gap: at}, weight: rowWeight})
 	return true
 }
 
 // inStep gives each macro of a line one position in a period, all as near each other as the tracks allow, that leaves
 // least of a row below it. Lines that follow each other are then at even distances. It is nil if the period is too long.
-func (a *aligner) inStep(line []int, rowHeight int64) []*lattice {
+func (a *aligner) inStep(line []int, rowHeight int64) []*diffcon.Lattice {
 	first, period := a.layout.shape[line[0]], rowHeight
-	var distinct []*lattice
+	var distinct []*diffcon.Lattice
 	for _, i := range line {
-		if on := a.graph.lattices[i]; !slices.Contains(distinct, on) {
-			if distinct, period = append(distinct, on), period/num.GCD(period, on.period)*on.period; period > first.outline.hi[a.axis]/snapsPerSide {
+		if on := a.graph.Lattice(i); !slices.Contains(distinct, on) {
+			if distinct, period = append(distinct, on), period/num.GCD(period, on.Period())*on.Period(); period > first.outline.hi[a.axis]/snapsPerSide {
 				return nil
 			}
 		}
@@ -176,64 +175,67 @@ func (a *aligner) inStep(line []int, rowHeight int64) []*lattice {
 	cut := first.foot.union(first.cut)
 	var best int64
 	least := []int64{far}
-	for v := distinct[0].ceil(0); v < period; v = distinct[0].ceil(v + 1) {
+	for v := distinct[0].Ceil(0); v < period; v = distinct[0].Ceil(v + 1) {
 		var stray int64
 		for _, on := range distinct {
-			stray += num.Abs(on.nearest(v) - v)
+			stray += num.Abs(on.Nearest(v) - v)
 		}
 		lost := num.Mod(v+cut.lo[a.axis]-a.layout.core.lo[a.axis], rowHeight)
 		if cost := []int64{stray, lost}; slices.Compare(cost, least) < 0 {
 			best, least = v, cost
 		}
 	}
-	lattices := make([]*lattice, len(line))
+	lattices := make([]*diffcon.Lattice, len(line))
 	for k, i := range line {
-		lattices[k] = newLattice(period, []int64{num.Mod(a.graph.lattices[i].nearest(best), period)})
+		lattices[k] = diffcon.NewLattice(period, []int64{num.Mod(a.graph.Lattice(i).Nearest(best), period)})
 	}
 	return lattices
 }
 
 // shared gives each macro of a line the positions that suit them all. It is nil if those are rare.
-func (a *aligner) shared(line []int) []*lattice {
-	own := a.graph.lattices[line[0]]
-	common, met := own, []*lattice{own}
+func (a *aligner) shared(line []int) []*diffcon.Lattice {
+	own := a.graph.Lattice(line[0])
+	common, met := own, []*diffcon.Lattice{own}
 	for _, i := range line {
-		other := a.graph.lattices[i]
+		other := a.graph.Lattice(i)
 		if slices.Contains(met, other) {
 			continue
 		}
-		repeats := other.period / num.GCD(common.period, other.period)
-		if repeats > mostResidues/int64(len(common.residues)) {
+		repeats := other.Period() / num.GCD(common.Period(), other.Period())
+		if repeats > mostResidues/int64(common.PerPeriod()) {
 			return nil
 		}
 		var residues []int64
-		for v := common.ceil(0); v < repeats*common.period; v = common.ceil(v + 1) {
-			if other.has(v) {
+		for v := common.Ceil(0); v < repeats*common.Period(); v = common.Ceil(v + 1) {
+			if other.Has(v) {
 				residues = append(residues, v)
 			}
 		}
-		if 4*float64(len(residues))/float64(repeats*common.period) < float64(len(own.residues))/float64(own.period) {
+		if 4*float64(len(residues))/float64(repeats*common.Period()) < float64(own.PerPeriod())/float64(own.Period()) {
 			return nil
 		}
-		common, met = newLattice(repeats*common.period, residues), append(met, other)
+		common, met = diffcon.NewLattice(repeats*common.Period(), residues), append(met, other)
 	}
-	return slices.Repeat([]*lattice{common}, len(line))
+	return slices.Repeat([]*diffcon.Lattice{common}, len(line))
 }
 
 // lineUp confines the macros of a line to their lattices and ties them together, or changes nothing and reports false.
-func (a *aligner) lineUp(line []int, lattices []*lattice) bool {
+func (a *aligner) lineUp(line []int, lattices []*diffcon.Lattice) bool {
 	if lattices == nil {
 		return false
 	}
 	g := a.graph
-	before, old, base := g.mark(), slices.Clone(g.lattices), [2][]int64{slices.Clone(g.base[0]), slices.Clone(g.base[1])}
-	for k, i := range line {
-		offset := lattices[k].nearest(lattices[0].residues[0]) - lattices[0].residues[0]
-		if !g.confine(i, lattices[k]) || k > 0 && (!g.post(arc{line[0], i, offset}) || !g.post(arc{i, line[0], -offset})) {
-			g.undo(before)
-			g.lattices, g.base = old, base
-			return false
+	return g.Try(func() bool {
+		for k, i := range line {
+			if !g.Confine(i, lattices[k]) {
+				return false
+			}
+			first := lattices[0].Ceil(0)
+			offset := lattices[k].Nearest(first) - first
+			if k > 0 && (!g.Add(diffcon.Arc{From: line[0], To: i, Gap: offset}) || !g.Add(diffcon.Arc{From: i, To: line[0], Gap: -offset})) {
+				return false
+			}
 		}
-	}
-	return true
+		return true
+	})
 }

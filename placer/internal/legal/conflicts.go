@@ -3,6 +3,8 @@ package legal
 import (
 	"cmp"
 	"slices"
+
+	"dualplace/placer/internal/diffcon"
 )
 
 // conflict is a broken rule: a macro's corner, measured from that of another macro or the ground, is inside a zone.
@@ -14,13 +16,13 @@ type conflict struct {
 // exit is a way out of a conflict.
 type exit struct {
 	axis int
-	arc
+	diffcon.Arc
 }
 
 func (c *conflict) exits() [4]exit {
 	return [4]exit{
-		{xAxis, arc{c.other, c.macro, c.zone.hi[xAxis]}}, {xAxis, arc{c.macro, c.other, -c.zone.lo[xAxis]}},
-		{yAxis, arc{c.other, c.macro, c.zone.hi[yAxis]}}, {yAxis, arc{c.macro, c.other, -c.zone.lo[yAxis]}},
+		{xAxis, diffcon.Arc{From: c.other, To: c.macro, Gap: c.zone.hi[xAxis]}}, {xAxis, diffcon.Arc{From: c.macro, To: c.other, Gap: -c.zone.lo[xAxis]}},
+		{yAxis, diffcon.Arc{From: c.other, To: c.macro, Gap: c.zone.hi[yAxis]}}, {yAxis, diffcon.Arc{From: c.macro, To: c.other, Gap: -c.zone.lo[yAxis]}},
 	}
 }
 
@@ -123,10 +125,10 @@ func (in *inspector) withOpenStrips(i, j int, own, other *body, hit box, p vec) 
 	}
 	strips := in.strips(own.cut, other.cut)
 	mine, theirs := in.latticeOf(i, xAxis), in.latticeOf(j, xAxis)
-	if strips[0].traps(vec{-widen(-hit.lo[xAxis], mine, theirs), p[yAxis]}) {
+	if strips[0].traps(vec{-diffcon.WidenGap(-hit.lo[xAxis], mine, theirs), p[yAxis]}) {
 		hit.lo[xAxis] = strips[0].lo[xAxis]
 	}
-	if strips[1].traps(vec{widen(hit.hi[xAxis], theirs, mine), p[yAxis]}) {
+	if strips[1].traps(vec{diffcon.WidenGap(hit.hi[xAxis], theirs, mine), p[yAxis]}) {
 		hit.hi[xAxis] = strips[1].hi[xAxis]
 	}
 	return hit

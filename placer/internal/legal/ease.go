@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"dualplace/placer/internal/diffcon"
 )
 
 const (
@@ -107,21 +109,21 @@ func (e *easer) push(ctx context.Context, axis int) {
 		near := pointBox(at).grow(step, step).intersect(e.shape[i].bounds)
 		anchors[i] = e.snapped(e.shape[i], near.clamp(e.target[i]))[axis]
 	}
-	p := newProgram(anchors)
+	p := diffcon.NewProgram(anchors)
 	for i := range e.pos {
 		e.addContacts(p, i, axis, step)
 	}
-	if p.solve(ctx); ctx.Err() != nil {
+	if p.Solve(ctx); ctx.Err() != nil {
 		return
 	}
 	for i, at := range e.pos {
-		at[axis] = e.latticeOf(i, axis).nearest(p.pos[i])
+		at[axis] = e.latticeOf(i, axis).Nearest(p.Position(i))
 		e.put(i, e.shape[i], at)
 	}
 }
 
 // addContacts keeps macro i within a step and off the walls, and presses it out of the other zones by their nearer sides.
-func (e *easer) addContacts(p *program, i, axis int, step int64) {
+func (e *easer) addContacts(p *diffcon.Program, i, axis int, step int64) {
 	s, at := e.shape[i], e.pos[i]
 	low, high := max(s.bounds.lo[axis], at[axis]-step), min(s.bounds.hi[axis], at[axis]+step)
 	line := pointBox(at)
@@ -140,17 +142,17 @@ func (e *easer) addContacts(p *program, i, axis int, step int64) {
 			if j != e.ground() {
 				otherAt = e.pos[j][axis]
 			}
-			a := arc{i, j, otherAt - z.lo[axis]}
+			a := diffcon.Arc{From: i, To: j, Gap: otherAt - z.lo[axis]}
 			if above {
-				a = arc{j, i, z.hi[axis] - otherAt}
+				a = diffcon.Arc{From: j, To: i, Gap: z.hi[axis] - otherAt}
 			}
-			a.gap = widen(a.gap, e.latticeOf(a.from, axis), e.latticeOf(a.to, axis))
-			p.prefer(a, 1+int64(min(e.price(i, z)*(grazing*e.side+e.extent(i, z, at, 1-axis)), maxForce)))
+			a.Gap = diffcon.WidenGap(a.Gap, e.latticeOf(a.From, axis), e.latticeOf(a.To, axis))
+			p.Prefer(a, 1+int64(min(e.price(i, z)*(grazing*e.side+e.extent(i, z, at, 1-axis)), maxForce)))
 		}
 	}
 	on := e.latticeOf(i, axis)
-	p.require(arc{e.ground(), i, on.ceil(min(low, at[axis]))})
-	p.require(arc{i, e.ground(), -on.floor(max(high, at[axis]))})
+	p.Require(diffcon.Arc{From: e.ground(), To: i, Gap: on.Ceil(min(low, at[axis]))})
+	p.Require(diffcon.Arc{From: i, To: e.ground(), Gap: -on.Floor(max(high, at[axis]))})
 }
 
 // hop takes macro i to the cheapest corner nearby, or to a hole further off if that is cheaper still.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"dualplace/internal/num"
+	"dualplace/placer/internal/diffcon"
 )
 
 // brancher tries every exit of every conflict, depth first. It brings in one macro at a time, the largest first, so
@@ -14,7 +15,7 @@ type brancher struct {
 	search *search
 	// macros says which macro each node of the inspector's layout is.
 	macros []int
-	graphs [2]*graph
+	graphs [2]*diffcon.Graph
 	turn   bool
 	// shortest asks for the least displacement. Otherwise the first legal layout ends the search.
 	shortest bool
@@ -76,13 +77,13 @@ func (b *brancher) place() (cost int64) {
 	for axis, g := range b.graphs {
 		if !b.shortest {
 			for node := range b.pos {
-				b.pos[node][axis] = g.earliest(node)
+				b.pos[node][axis] = g.Earliest(node)
 			}
 			continue
 		}
-		p := g.program(coordinates(b.anchors, axis, len(b.macros)))
-		p.solve(b.search.ctx)
-		g.round(p, b.pos, axis)
+		p := g.Program(coordinates(b.anchors, axis, len(b.macros)))
+		p.Solve(b.search.ctx)
+		roundInto(g, p, b.pos, axis)
 		for node, at := range b.pos {
 			cost += num.Abs(at[axis] - b.search.target.pos[b.macros[node]][axis])
 		}
@@ -90,7 +91,7 @@ func (b *brancher) place() (cost int64) {
 	return cost
 }
 
-func (b *brancher) slack(e exit) int64 { return b.graphs[e.axis].slack(e.arc) }
+func (b *brancher) slack(e exit) int64 { return b.graphs[e.axis].Margin(e.Arc) }
 
 // narrowest picks the conflict with the fewest open exits.
 func (b *brancher) narrowest(found []conflict) conflict {
@@ -108,20 +109,20 @@ func (b *brancher) narrowest(found []conflict) conflict {
 func (b *brancher) tryExits(c conflict) {
 	exits := c.exits()
 	slices.SortStableFunc(exits[:], func(d, e exit) int { return cmp.Compare(b.slack(e), b.slack(d)) })
-	marks := [2]mark{b.graphs[xAxis].mark(), b.graphs[yAxis].mark()}
+	marks := [2]diffcon.Mark{b.graphs[xAxis].Mark(), b.graphs[yAxis].Mark()}
 	for _, e := range exits {
 		g := b.graphs[e.axis]
-		if before := g.mark(); g.post(e.arc) {
+		if before := g.Mark(); g.Add(e.Arc) {
 			b.visit()
-			g.undo(before)
+			g.Undo(before)
 		}
 		// All layouts with this exit have been seen, so the other branches can rule it out.
-		if b.done() || !g.post(arc{e.to, e.from, 1 - e.gap}) {
+		if b.done() || !g.Add(diffcon.Arc{From: e.To, To: e.From, Gap: 1 - e.Gap}) {
 			break
 		}
 	}
 	for axis, g := range b.graphs {
-		g.undo(marks[axis])
+		g.Undo(marks[axis])
 	}
 }
 
@@ -132,7 +133,7 @@ func (b *brancher) tryNextMacro() {
 		b.shape, b.pos = append(b.shape[:node], s), append(b.pos[:node], vec{})
 		b.anchors = append(b.anchors[:node], b.snapped(s, b.search.target.pos[i]))
 		for axis, g := range b.graphs {
-			g.setNode(node, b.latticeOf(node, axis), s.bounds.lo[axis], s.bounds.hi[axis])
+			g.SetNode(node, b.latticeOf(node, axis), s.bounds.lo[axis], s.bounds.hi[axis])
 		}
 		if b.visit(); b.done() {
 			break

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"dualplace/placer/geom"
+	"dualplace/placer/internal/diffcon"
 	"dualplace/placer/internal/problem"
 )
 
@@ -171,7 +172,7 @@ func TestTrueShapesMetalAndLinesAreLegalisedFromAnyTargetAndSurviveSliding(t *te
 		start, _ := floor.layoutOf(at)
 		for axis := range 2 {
 			// Slide itself would hide an illegal move by taking it back.
-			moved := start.slid(t.Context(), axis, start.pos, func(lp *program) { floor.newWiring(toCorner, nil).addTo(lp, axis) })
+			moved := start.slid(t.Context(), axis, start.pos, func(lp *diffcon.Program) { floor.newWiring(toCorner, nil).addTo(lp, axis) })
 			if fault := p.fault(at, false) + p.fault(moved.placements(), false); fault != "" {
 				t.Fatal(fault)
 			}

@@ -5,14 +5,16 @@ import (
 
 	"dualplace/internal/equality"
 	"dualplace/placer/geom"
+	"dualplace/placer/internal/diffcon"
 	"dualplace/placer/internal/problem"
+	"dualplace/placer/internal/tracks"
 )
 
 // Floor is a floorplan prepared for legalising. It never changes, so goroutines can share it.
 // The placements that its methods take and return are indexed like the problem's macros.
 type Floor struct {
 	core     box
-	grid     *lattice
+	grid     *diffcon.Lattice
 	channels problem.Channels
 	// fixedAt has the placement of each fixed macro.
 	fixedAt []geom.Placement
@@ -51,7 +53,7 @@ type fixedMacro struct {
 func NewFloor(design *problem.Problem) *Floor {
 	f := &Floor{
 		core:    boxOf(design.Core),
-		grid:    newLattice(max(design.Grid, 1), []int64{0}),
+		grid:    tracks.Grid(design),
 		fixedAt: make([]geom.Placement, len(design.Macros)),
 	}
 	if design.Channels.MinWidth > design.Channels.MaxEmpty+1 {

@@ -1,6 +1,9 @@
 package legal
 
-import "dualplace/placer/geom"
+import (
+	"dualplace/placer/geom"
+	"dualplace/placer/internal/diffcon"
+)
 
 // Gap is a passage for wires between two things, which Slide keeps open if that costs less than it is worth.
 type Gap struct {
@@ -66,12 +69,12 @@ func (w *wiring) lack(points []vec) (sum float64) {
 }
 
 // preferGaps asks, of sides that are apart on the axis, for the width that the other axis does not give them.
-func (w *wiring) preferGaps(program *program, points []vec, axis int) {
+func (w *wiring) preferGaps(program *diffcon.Program, points []vec, axis int) {
 	for _, p := range w.passages {
 		distance, lower := p.apart(points)
 		if width := p.width - max(distance[1-axis], 0); distance[axis] >= 0 && width > 0 {
 			low, high := p.ends[lower[axis]], p.ends[1-lower[axis]]
-			program.prefer(arc{low.node, high.node, low.hi[axis] + width - high.lo[axis]}, w.scaled(p.weight))
+			program.Prefer(diffcon.Arc{From: low.node, To: high.node, Gap: low.hi[axis] + width - high.lo[axis]}, w.scaled(p.weight))
 		}
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"dualplace/internal/num"
+	"dualplace/placer/internal/diffcon"
 )
 
 // goal measures corners by their weighted distance from a point.
@@ -23,15 +24,15 @@ func (g goal) cost(p vec) float64 { return g.costOn(xAxis, p[xAxis]) + g.costOn(
 
 // appendStops adds the coordinates in a window at which a search along an axis can end: next to want, and just
 // outside each zone. The window's edges are on the lattice.
-func appendStops(stops []int64, axis int, on *lattice, window box, zones []zone, want vec) []int64 {
+func appendStops(stops []int64, axis int, on *diffcon.Lattice, window box, zones []zone, want vec) []int64 {
 	v := window.clamp(want)[axis]
-	stops = append(stops, on.floor(v), on.ceil(v))
+	stops = append(stops, on.Floor(v), on.Ceil(v))
 	for k := range zones {
 		if low := zones[k].lo[axis]; low >= window.lo[axis] {
-			stops = append(stops, on.floor(low))
+			stops = append(stops, on.Floor(low))
 		}
 		if high := zones[k].hi[axis]; high <= window.hi[axis] {
-			stops = append(stops, on.ceil(high))
+			stops = append(stops, on.Ceil(high))
 		}
 	}
 	slices.Sort(stops)
@@ -56,13 +57,13 @@ func nearestFree(m mesh, window box, zones []zone, g goal) (best vec, found bool
 		if found && g.cost(vec{want[xAxis], y}) >= g.cost(best) {
 			break
 		}
-		left, right := vec{m[xAxis].floor(want[xAxis]), y}, vec{m[xAxis].ceil(want[xAxis]), y}
+		left, right := vec{m[xAxis].Floor(want[xAxis]), y}, vec{m[xAxis].Ceil(want[xAxis]), y}
 		for k := range zones {
 			if leftward[k].traps(left) {
-				left[xAxis] = m[xAxis].floor(leftward[k].lo[xAxis])
+				left[xAxis] = m[xAxis].Floor(leftward[k].lo[xAxis])
 			}
 			if zones[k].traps(right) {
-				right[xAxis] = m[xAxis].ceil(zones[k].hi[xAxis])
+				right[xAxis] = m[xAxis].Ceil(zones[k].hi[xAxis])
 			}
 		}
 		for _, p := range [...]vec{left, right} {

@@ -225,7 +225,7 @@ func (j *jostler) descend(i int, s *shape, p vec, cost float64) (vec, float64) {
 func (j *jostler) bestOnLine(i int, s *shape, p vec, axis int) (vec, float64) {
 	on := j.meshOf(s)[axis]
 	line := pointBox(p)
-	line.lo[axis], line.hi[axis] = on.ceil(s.bounds.lo[axis]), on.floor(s.bounds.hi[axis])
+	line.lo[axis], line.hi[axis] = on.Ceil(s.bounds.lo[axis]), on.Floor(s.bounds.hi[axis])
 	zones := j.zonesIn(i, s, line)
 	j.stops = appendStops(append(j.stops[:0], line.lo[axis], line.hi[axis]), axis, on, line, zones, j.search.target.pos[i])
 	j.costs = j.costs[:0]

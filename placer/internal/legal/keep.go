@@ -14,7 +14,7 @@ func (f *Floor) Clashes(at []geom.Placement, present []bool) (pairs [][2]int) {
 		switch s, p := l.shape[i], l.pos[i]; {
 		case !present[macro]:
 			l.pos[i] = vec{-far / 2, int64(i) * (far / 2 / int64(len(l.pos)))}
-		case s.orient != at[macro].Orient || s.bounds.void() || s.bounds.clamp(p) != p || !f.grid.has(p[xAxis]) || !f.grid.has(p[yAxis]):
+		case s.orient != at[macro].Orient || s.bounds.void() || s.bounds.clamp(p) != p || !f.grid.Has(p[xAxis]) || !f.grid.Has(p[yAxis]):
 			pairs = append(pairs, [2]int{macro, macro})
 		}
 	}

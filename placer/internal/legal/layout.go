@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"dualplace/placer/geom"
+	"dualplace/placer/internal/diffcon"
 )
 
 // layout is a placement of the movable macros that is being worked on.
@@ -73,9 +74,9 @@ func (l *layout) meshOf(s *shape) mesh {
 // ground is the index that stands for all fixed things, as a macro at the origin.
 func (l *layout) ground() int { return len(l.movable) }
 
-func (l *layout) latticeOf(i, axis int) *lattice {
+func (l *layout) latticeOf(i, axis int) *diffcon.Lattice {
 	if i == l.ground() {
-		return origin
+		return diffcon.GroundLattice
 	}
 	return l.meshOf(l.shape[i])[axis]
 }
@@ -88,7 +89,7 @@ func (l *layout) snapped(s *shape, p vec) vec {
 
 // tier is the best tier that macro i stands on. It is -1 off the grid.
 func (l *layout) tier(i, axis int) int {
-	return slices.IndexFunc(l.shape[i].tiers[axis], func(t *lattice) bool { return t.has(l.pos[i][axis]) })
+	return slices.IndexFunc(l.shape[i].tiers[axis], func(t *diffcon.Lattice) bool { return t.Has(l.pos[i][axis]) })
 }
 
 // trackLoss is 0 when every macro has as many pins on track as it can have, and grows as they have fewer.
@@ -108,7 +109,7 @@ func (l *layout) displacement(from *layout) (sum int64) {
 
 func (l *layout) legal() bool {
 	for i, p := range l.pos {
-		if bounds := l.shape[i].bounds; bounds.void() || bounds.clamp(p) != p || !l.grid.has(p[0]) || !l.grid.has(p[1]) {
+		if bounds := l.shape[i].bounds; bounds.void() || bounds.clamp(p) != p || !l.grid.Has(p[0]) || !l.grid.Has(p[1]) {
 			return false
 		}
 	}

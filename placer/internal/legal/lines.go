@@ -1,5 +1,7 @@
 package legal
 
+import "dualplace/placer/internal/diffcon"
+
 // line says that a macro's corner lies, on one axis, at an offset from a coordinate that it shares with other macros.
 type line struct {
 	// number is 0 for a macro that shares none.
@@ -82,8 +84,8 @@ func (sep *separator) postLines() (ok bool) {
 	for axis := range sep.axes {
 		sep.eachAlignment(axis, func(i, j int, distance int64) {
 			sides := offLine(axis, distance)
-			ok = ok && sep.post(exit{axis, arc{j, i, distance}}, conflict{i, j, sides[0]}) &&
-				sep.post(exit{axis, arc{i, j, -distance}}, conflict{i, j, sides[1]})
+			ok = ok && sep.post(exit{axis, diffcon.Arc{From: j, To: i, Gap: distance}}, conflict{i, j, sides[0]}) &&
+				sep.post(exit{axis, diffcon.Arc{From: i, To: j, Gap: -distance}}, conflict{i, j, sides[1]})
 		})
 	}
 	return ok

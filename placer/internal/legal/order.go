@@ -4,11 +4,13 @@ import (
 	"cmp"
 	"context"
 	"slices"
+
+	"dualplace/placer/internal/diffcon"
 )
 
 // orderGraph is the constraint graph that keeps a legal layout legal, and its macros in their order, while they move
 // along one axis. Each macro is on the best tier of tracks that there is room for, and on none worse than at present.
-func (l *layout) orderGraph(axis int) *graph {
+func (l *layout) orderGraph(axis int) *diffcon.Graph {
 	g := newGraph(l, axis)
 	tiers := make([]int, len(l.pos))
 	var zones []zone
@@ -27,7 +29,7 @@ func (l *layout) orderGraph(axis int) *graph {
 			}
 		}
 		tiers[i] = l.tier(i, axis)
-		g.setNode(i, s.tiers[axis][tiers[i]], line.lo[axis], line.hi[axis])
+		g.SetNode(i, s.tiers[axis][tiers[i]], line.lo[axis], line.hi[axis])
 	}
 	order := indices(len(l.pos))
 	slices.SortFunc(order, func(i, j int) int {
@@ -37,14 +39,14 @@ func (l *layout) orderGraph(axis int) *graph {
 	if l.intricate {
 		l.linkFigures(g, axis)
 	}
-	l.eachAlignment(axis, g.tie)
+	l.eachAlignment(axis, func(i, j int, distance int64) { linkEqual(g, i, j, distance) })
 	if l.hasChannels() {
 		l.linkStrips(g, axis, order)
 	}
-	g.refresh(order)
+	g.Refresh(order)
 	for _, i := range order {
 		for _, better := range l.shape[i].tiers[axis][:tiers[i]] {
-			if g.confine(i, better) {
+			if g.Confine(i, better) {
 				break
 			}
 		}
@@ -53,7 +55,7 @@ func (l *layout) orderGraph(axis int) *graph {
 }
 
 // linkNeighbours links the plain footprints that see each other along the axis, in one sweep: at most three arcs a macro.
-func (l *layout) linkNeighbours(g *graph, axis int, order []int) {
+func (l *layout) linkNeighbours(g *diffcon.Graph, axis int, order []int) {
 	// The front has the last macro at each stretch of the other axis; a stretch ends where the next one starts.
 	type stretch struct {
 		start int64
@@ -73,7 +75,7 @@ func (l *layout) linkNeighbours(g *graph, axis int, order []int) {
 		end, flush := find(high)
 		for _, s := range front[first-1 : end] {
 			if s.macro != none {
-				g.link(arc{s.macro, i, l.shape[s.macro].foot.hi[axis] - foot.lo[axis]})
+				g.Link(diffcon.Arc{From: s.macro, To: i, Gap: l.shape[s.macro].foot.hi[axis] - foot.lo[axis]})
 			}
 		}
 		if !flush {
@@ -87,7 +89,7 @@ func (l *layout) linkNeighbours(g *graph, axis int, order []int) {
 }
 
 // linkFigures keeps each macro that is not plain on its side of all its zones with the others.
-func (l *layout) linkFigures(g *graph, axis int) {
+func (l *layout) linkFigures(g *diffcon.Graph, axis int) {
 	var zones []zone
 	for i, s := range l.shape {
 		for j := 0; !s.plain && j < len(l.shape); j++ {
@@ -98,13 +100,13 @@ func (l *layout) linkFigures(g *graph, axis int) {
 			line := pointBox(p)
 			line.lo[axis], line.hi[axis] = -far, far
 			zones = s.appendClashes(zones[:0], &other.figure, vec{}, line, j)
-			g.linkAround(i, j, p, axis, zones)
+			linkAround(g, i, j, p, axis, zones)
 		}
 	}
 }
 
 // linkAround keeps macro i, which is at p from macro j, from entering or crossing the zones on its way along an axis.
-func (g *graph) linkAround(i, j int, p vec, axis int, zones []zone) {
+func linkAround(g *diffcon.Graph, i, j int, p vec, axis int, zones []zone) {
 	low, high := -far, far
 	for _, z := range zones {
 		if z.lo[axis] < p[axis] {
@@ -115,17 +117,17 @@ func (g *graph) linkAround(i, j int, p vec, axis int, zones []zone) {
 		}
 	}
 	if low > -far {
-		g.link(arc{j, i, low})
+		g.Link(diffcon.Arc{From: j, To: i, Gap: low})
 	}
 	if high < far {
-		g.link(arc{i, j, -high})
+		g.Link(diffcon.Arc{From: i, To: j, Gap: -high})
 	}
 }
 
 // tie keeps node i at a distance past node j.
-func (g *graph) tie(i, j int, distance int64) {
-	g.link(arc{j, i, distance})
-	g.link(arc{i, j, -distance})
+func linkEqual(g *diffcon.Graph, i, j int, distance int64) {
+	g.Link(diffcon.Arc{From: j, To: i, Gap: distance})
+	g.Link(diffcon.Arc{From: i, To: j, Gap: -distance})
 }
 
 // cut is where a macro, or one of its rigid group, leaves no rows.
@@ -135,7 +137,7 @@ type cut struct {
 }
 
 // linkStrips keeps each pair of macros on its side of the forbidden strips between them.
-func (l *layout) linkStrips(g *graph, axis int, order []int) {
+func (l *layout) linkStrips(g *diffcon.Graph, axis int, order []int) {
 	cuts := make([]cut, 0, len(order))
 	for _, i := range order {
 		for _, b := range l.shape[i].bodies {
@@ -169,7 +171,7 @@ func (f *Floor) wideApart(left, right *box) bool {
 	return left.overlapsOn(yAxis, right) && right.lo[xAxis]-left.hi[xAxis] >= f.channels.MinWidth
 }
 
-func (l *layout) linkPair(g *graph, axis int, a, b cut) {
+func (l *layout) linkPair(g *diffcon.Graph, axis int, a, b cut) {
 	p := l.pos[a.macro].minus(l.pos[b.macro])
 	zones := make([]zone, 0, 2)
 	for _, strip := range l.strips(a.box, b.box) {
@@ -181,37 +183,37 @@ func (l *layout) linkPair(g *graph, axis int, a, b cut) {
 			l.tieCovers(g, a.macro, between(a.box, b.box))
 		}
 	}
-	g.linkAround(a.macro, b.macro, p, axis, zones)
+	linkAround(g, a.macro, b.macro, p, axis, zones)
 }
 
 // tieCovers makes the macros that cover a strip move up and down with macro i beside it.
-func (l *layout) tieCovers(g *graph, i int, strip box) {
+func (l *layout) tieCovers(g *diffcon.Graph, i int, strip box) {
 	covers := func(bodies []body, at vec) bool {
 		return slices.ContainsFunc(bodies, func(b body) bool { cut := b.cut.at(at); return cut.overlaps(&strip) })
 	}
 	for j, s := range l.shape {
 		if j != i && covers(s.bodies, l.pos[j]) {
-			g.tie(i, j, l.pos[i][yAxis]-l.pos[j][yAxis])
+			linkEqual(g, i, j, l.pos[i][yAxis]-l.pos[j][yAxis])
 		}
 	}
 	if covers(l.banks, vec{}) {
-		g.tie(i, l.ground(), l.pos[i][yAxis])
+		linkEqual(g, i, l.ground(), l.pos[i][yAxis])
 	}
 }
 
 // slid is a legal layout moved along one axis to the optimum of a program, which starts with each macro drawn to its
 // anchor and gets its other terms from addTerms. It is l itself if the move would uncover a forbidden strip.
-func (l *layout) slid(ctx context.Context, axis int, anchors []vec, addTerms func(*program)) *layout {
+func (l *layout) slid(ctx context.Context, axis int, anchors []vec, addTerms func(*diffcon.Program)) *layout {
 	g := l.orderGraph(axis)
 	at := coordinates(anchors, axis, len(anchors))
 	for i := range at {
-		at[i] = g.lattices[i].nearest(min(max(at[i], g.earliest(i)), g.latest(i)))
+		at[i] = g.NearestFeasible(i, at[i])
 	}
-	p := g.program(at)
+	p := g.Program(at)
 	addTerms(p)
-	p.solve(ctx)
+	p.Solve(ctx)
 	moved := l.clone()
-	g.round(p, moved.pos, axis)
+	roundInto(g, p, moved.pos, axis)
 	if l.hasChannels() && !moved.legal() {
 		return l
 	}

@@ -1,5 +1,7 @@
 package legal
 
+import "dualplace/placer/internal/diffcon"
+
 // polish brings a legal layout nearer to the target, and as many of its pins on track as there is room for.
 func (s *search) polish(l *layout) *layout {
 	const maxPasses = 3
@@ -7,7 +9,7 @@ func (s *search) polish(l *layout) *layout {
 		before := l
 		l = s.better(l, s.rearranged(l))
 		for axis := range 2 {
-			l = s.better(l, l.slid(s.limited, axis, s.target.pos, func(*program) {}))
+			l = s.better(l, l.slid(s.limited, axis, s.target.pos, func(*diffcon.Program) {}))
 		}
 		if old := before.displacement(s.target); old-l.displacement(s.target) <= old/20 {
 			break

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"context"
 	"slices"
+
+	"dualplace/placer/internal/diffcon"
 )
 
 const (
@@ -18,11 +20,11 @@ type separator struct {
 	*layout
 	start []vec
 	axes  [2]struct {
-		*graph
+		*diffcon.Graph
 		// causes has the conflict behind each arc.
 		causes []conflict
 		// solved is nil after an arc is removed.
-		solved *program
+		solved *diffcon.Program
 		stale  bool
 	}
 	path []int
@@ -33,7 +35,7 @@ func (s *search) separate(l *layout) bool {
 	l.leaveWalls()
 	sep := &separator{layout: l, start: slices.Clone(l.pos)}
 	for axis := range sep.axes {
-		sep.axes[axis].graph = newGraph(l, axis)
+		sep.axes[axis].Graph = newGraph(l, axis)
 	}
 	if !sep.postLines() {
 		return false
@@ -55,12 +57,12 @@ func (s *search) separate(l *layout) bool {
 }
 
 func (sep *separator) shortfall(e exit, pos []vec) int64 {
-	short := e.gap
-	if e.from != sep.ground() {
-		short += pos[e.from][e.axis]
+	short := e.Gap
+	if e.From != sep.ground() {
+		short += pos[e.From][e.axis]
 	}
-	if e.to != sep.ground() {
-		short -= pos[e.to][e.axis]
+	if e.To != sep.ground() {
+		short -= pos[e.To][e.axis]
 	}
 	return max(short, 0)
 }
@@ -98,7 +100,7 @@ func (sep *separator) resolve(c conflict) bool {
 	for k, e := range exits {
 		allowance := far
 		for _, next := range exits[k+1:] {
-			if sep.axes[next.axis].slack(next.arc) >= 0 {
+			if sep.axes[next.axis].Margin(next.Arc) >= 0 {
 				allowance = min(allowance, sep.cost(next)-sep.cost(e))
 			}
 		}
@@ -116,32 +118,16 @@ func (sep *separator) resolve(c conflict) bool {
 
 func (sep *separator) post(e exit, cause conflict) bool {
 	a := &sep.axes[e.axis]
-	if !a.post(e.arc) {
+	if !a.Add(e.Arc) {
 		return false
 	}
-	a.causes, a.stale, a.trail = append(a.causes, cause), true, a.trail[:0]
+	a.Commit()
+	a.causes = append(a.causes, cause)
+	a.stale = true
 	if a.solved != nil {
-		a.solved.require(a.arcs[len(a.arcs)-1])
+		a.solved.Require(a.Widened(e.Arc))
 	}
 	return true
-}
-
-// blockers lists the arcs that keep an exit closed: the critical path through it, or else those of a short cycle.
-func (sep *separator) blockers(e exit) []int {
-	g, path := sep.axes[e.axis].graph, sep.path[:0]
-	switch {
-	case e.gap+g.base[upward][e.from]+g.base[downward][e.to] > 0: // closed whatever the other macros do
-	case g.slack(e.arc) < 0:
-		path = g.appendCriticalPath(g.appendCriticalPath(path, upward, e.from), downward, e.to)
-	default:
-		for _, id := range slices.Concat(g.links[upward][e.to], g.links[downward][e.from]) {
-			if a := g.arcs[id]; a.gap <= 0 || a.from == e.to && a.to == e.from {
-				path = append(path, int(id))
-			}
-		}
-	}
-	sep.path = path
-	return path
 }
 
 // flip gives one of the conflicts that block an exit another exit, and takes the added cost from the allowance.
@@ -149,17 +135,18 @@ func (sep *separator) flip(blocked exit, allowance *int64) bool {
 	a := &sep.axes[blocked.axis]
 	best, bestCost := none, *allowance
 	var bestExit exit
-	for _, id := range sep.blockers(blocked) {
-		old := exit{blocked.axis, a.arcs[id]}
+	sep.path = a.Blockers(sep.path, blocked.Arc)
+	for _, id := range sep.path {
+		old := exit{blocked.axis, a.Arc(id)}
 		for _, e := range a.causes[id].exits() {
-			g := sep.axes[e.axis].graph
-			slack := g.slack(e.arc)
+			g := sep.axes[e.axis].Graph
+			slack := g.Margin(e.Arc)
 			if e.axis == old.axis {
-				if e.from == old.from {
+				if e.From == old.From {
 					continue
 				}
 				// The bounds still hold the old arc, which this one contradicts.
-				slack += old.gap + e.gap
+				slack += old.Gap + e.Gap
 			}
 			if cost := max(sep.cost(e)-sep.cost(old), 0) + 1; cost < bestCost && slack >= 0 {
 				best, bestCost, bestExit = id, cost, e
@@ -170,10 +157,10 @@ func (sep *separator) flip(blocked exit, allowance *int64) bool {
 		return false
 	}
 	*allowance -= bestCost
-	a.remove(best)
+	a.Remove(best)
 	a.solved, a.stale = nil, true
 	if cause := a.causes[best]; !sep.post(bestExit, cause) {
-		sep.post(exit{blocked.axis, a.arcs[best]}, cause)
+		sep.post(exit{blocked.axis, a.Arc(best)}, cause)
 		return false
 	}
 	return true
@@ -186,10 +173,10 @@ func (sep *separator) solve(ctx context.Context) {
 			continue
 		}
 		if a.solved == nil {
-			a.solved = a.program(coordinates(sep.start, axis, len(sep.start)))
+			a.solved = a.Program(coordinates(sep.start, axis, len(sep.start)))
 		}
-		a.solved.solve(ctx)
-		a.round(a.solved, sep.pos, axis)
+		a.solved.Solve(ctx)
+		roundInto(a.Graph, a.solved, sep.pos, axis)
 		a.stale = false
 	}
 }

@@ -6,7 +6,9 @@ import (
 	"slices"
 
 	"dualplace/placer/geom"
+	"dualplace/placer/internal/diffcon"
 	"dualplace/placer/internal/problem"
+	"dualplace/placer/internal/tracks"
 )
 
 // shape is a movable macro in one orientation. Its boxes are relative to its corner.
@@ -31,7 +33,7 @@ type shape struct {
 	unbarred box
 	lines    [2]line
 	// tiers are those of strapTiers, for each axis.
-	tiers [2][]*lattice
+	tiers [2][]*diffcon.Lattice
 	// onTrack is the first tier of each axis, or the grid where that tier has no room even with no other macro about.
 	onTrack mesh
 	// fits reports that the shape has room on the floor when it is alone.
@@ -150,7 +152,7 @@ func (b *builder) bar(s *shape, macro int, roomy bool) {
 func (b *builder) chooseMesh(s *shape, m *problem.Macro) {
 	var best mesh
 	for axis := range s.tiers {
-		s.tiers[axis] = b.strapTiers(m, s.orient, axis, b.design, b.trackTiers(m, s.orient, axis, b.design.Layers))
+		s.tiers[axis] = tracks.Tiers(b.design, m, s.orient, axis == yAxis, b.grid)
 		// The macros of a line may have no track in common. They find what they have once the layout is legal.
 		if best[axis] = s.tiers[axis][0]; s.lines[axis].number != 0 {
 			best[axis] = b.grid

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"dualplace/placer/geom"
+	"dualplace/placer/internal/diffcon"
 )
 
 const (
@@ -29,7 +30,7 @@ func (f *Floor) Slide(ctx context.Context, at []geom.Placement, nets []Net, gaps
 	w := f.newWiring(nets, gaps)
 	for pass := 0; pass < maxSlides && ctx.Err() == nil; pass++ {
 		axis := pass % 2
-		moved := l.slid(ctx, axis, l.pos, func(p *program) {
+		moved := l.slid(ctx, axis, l.pos, func(p *diffcon.Program) {
 			w.addTo(p, axis)
 			w.preferGaps(p, l.pos, axis)
 		})
@@ -114,25 +115,25 @@ func (w *wiring) scaled(weight float64) int64 {
 	return int64(math.Ceil(weight / w.total * totalWeight))
 }
 
-func (w *wiring) addTo(p *program, axis int) {
+func (w *wiring) addTo(p *diffcon.Program, axis int) {
 	for _, n := range w.nets {
 		weight := w.scaled(n.weight)
 		if a, b := n.ends[0], n.ends[1]; len(n.ends) == 2 {
 			// The net is longer than its part on a by as much as its part on b sticks out to either side.
-			p.prefer(arc{b.node, a.node, b.hi[axis] - a.hi[axis]}, weight)
-			p.prefer(arc{a.node, b.node, a.lo[axis] - b.lo[axis]}, weight)
+			p.Prefer(diffcon.Arc{From: b.node, To: a.node, Gap: b.hi[axis] - a.hi[axis]}, weight)
+			p.Prefer(diffcon.Arc{From: a.node, To: b.node, Gap: a.lo[axis] - b.lo[axis]}, weight)
 			continue
 		}
 		lowest := slices.MinFunc(n.ends, func(a, b end) int {
-			return cmp.Compare(p.pos[a.node]+a.lo[axis], p.pos[b.node]+b.lo[axis])
+			return cmp.Compare(p.Position(a.node)+a.lo[axis], p.Position(b.node)+b.lo[axis])
 		})
-		lowNode := p.addNode(lowest.node, -lowest.lo[axis], unlimited)
-		highNode := p.addNode(lowNode, 0, weight)
+		lowNode := p.AddNode(lowest.node, -lowest.lo[axis], diffcon.Unlimited)
+		highNode := p.AddNode(lowNode, 0, weight)
 		for _, e := range n.ends {
 			if e.node != lowest.node {
-				p.require(arc{lowNode, e.node, -e.lo[axis]})
+				p.Require(diffcon.Arc{From: lowNode, To: e.node, Gap: -e.lo[axis]})
 			}
-			p.require(arc{e.node, highNode, e.hi[axis]})
+			p.Require(diffcon.Arc{From: e.node, To: highNode, Gap: e.hi[axis]})
 		}
 	}
 }
