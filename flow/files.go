@@ -11,8 +11,8 @@ import (
 	"strings"
 	"time"
 
-	"dualplace/flow/internal/design"
 	"dualplace/flow/internal/export"
+	"dualplace/flow/internal/inputs"
 	"dualplace/flow/internal/output"
 	"dualplace/flow/internal/report"
 )
@@ -52,15 +52,15 @@ func (r *run) probe(targets []target) error {
 		if t.path == standardOutput {
 			return fmt.Errorf("%s: found -, expected a file; only --json can go to standard output", t.flag)
 		}
-		inputs := slices.Concat(r.LEF, r.Verilog, r.Liberty, r.SDC, []string{r.Config, r.PinTemplate})
+		read := slices.Concat(r.LEF, r.Verilog, r.Liberty, r.SDC, []string{r.Config, r.PinTemplate})
 		// A run may replace the earlier placement with one of its kind.
-		if t.flag != "--out" && t.flag != "--json" || design.IsJSON(r.Keep) != (t.flag == "--json") {
-			inputs = append(inputs, r.Keep)
+		if t.flag != "--out" && t.flag != "--json" || inputs.IsJSON(r.Keep) != (t.flag == "--json") {
+			read = append(read, r.Keep)
 		}
 		if t.flag != "--out" {
-			inputs = slices.Concat(inputs, r.DEF, []string{r.Floorplan})
+			read = slices.Concat(read, r.DEF, []string{r.Floorplan})
 		}
-		if slices.ContainsFunc(inputs, func(input string) bool { return input != "" && output.Same(t.path, input) }) {
+		if slices.ContainsFunc(read, func(input string) bool { return input != "" && output.Same(t.path, input) }) {
 			return fmt.Errorf("%s would overwrite the input %s", t.flag, t.path)
 		}
 		for _, earlier := range targets[:i] {

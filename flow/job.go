@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"dualplace/flow/internal/console"
-	"dualplace/flow/internal/design"
+	"dualplace/flow/internal/inputs"
 	"dualplace/flow/internal/output"
 	"dualplace/flow/internal/settings"
 	"dualplace/internal/parallel"
@@ -82,12 +82,12 @@ func (r *run) findInputs(needDesign func(*run) error) (err error) {
 		return errors.New("--top names a module, but no --verilog is given")
 	}
 	for _, paths := range []*[]string{&r.LEF, &r.Verilog, &r.DEF, &r.Liberty} {
-		if *paths, err = design.ExpandGlobs(*paths); err != nil {
+		if *paths, err = inputs.ExpandGlobs(*paths); err != nil {
 			return err
 		}
 	}
 	for _, path := range []*string{&r.PinTemplate, &r.Floorplan} {
-		if *path, err = design.ExpandGlob(*path); err != nil {
+		if *path, err = inputs.ExpandGlob(*path); err != nil {
 			return err
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"dualplace/flow/internal/design"
+	"dualplace/flow/internal/inputs"
 	"dualplace/flow/internal/words"
 	"dualplace/lefdef"
 	"dualplace/placer"
@@ -169,7 +170,7 @@ func sameMacros(first, other *outcome) error {
 // reader reads placed DEFs of one design, and what they share only once.
 type reader struct {
 	*run
-	library *design.Library
+	library *inputs.Library
 	// floorplan is nil unless the settings name one.
 	floorplan *design.Design
 }

@@ -8,7 +8,7 @@ import (
 	"os"
 	"slices"
 
-	"dualplace/flow/internal/design"
+	"dualplace/flow/internal/inputs"
 	"dualplace/flow/internal/output"
 	"dualplace/flow/internal/report"
 	"dualplace/flow/internal/words"
@@ -49,11 +49,11 @@ func (r *run) keepEarlier(ctx context.Context, o *outcome) error {
 		r.warn(&o.Summary, fmt.Sprintf("--keep: this run is the first to write %s, so all macros are placed anew", r.Keep))
 		return nil
 	}
-	path, err := design.ExpandGlob(r.Keep)
+	path, err := inputs.ExpandGlob(r.Keep)
 	if err != nil {
 		return fmt.Errorf("--keep: %w", err)
 	}
-	earlier, err := design.ReadEarlier(ctx, path)
+	earlier, err := inputs.ReadEarlier(ctx, path)
 	if err != nil {
 		return fmt.Errorf("--keep: %w", err)
 	}

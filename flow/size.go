@@ -5,8 +5,8 @@ import (
 	"errors"
 	"slices"
 
-	"dualplace/flow/internal/design"
 	"dualplace/flow/internal/giveway"
+	"dualplace/flow/internal/inputs"
 	"dualplace/flow/internal/sizing"
 	"dualplace/lefdef"
 	"dualplace/placer"
@@ -52,7 +52,7 @@ func Size(ctx context.Context, job Job) (Sizing, error) {
 		return Sizing{}, err
 	}
 	r.console.Progress("reading", 0)
-	library, def, err := design.Load(ctx, r.Settings, append(r.DEF, "")[0])
+	library, def, err := inputs.Load(ctx, r.Settings, append(r.DEF, "")[0])
 	if err != nil {
 		return Sizing{}, err
 	}

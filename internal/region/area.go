@@ -37,3 +37,14 @@ func AreaWithin(within geom.Rect, boxes []geom.Rect) (area float64) {
 	}
 	return area
 }
+
+// SharedArea is the area that two sets have in common, if neither overlaps itself.
+func SharedArea(a, b []geom.Rect) float64 {
+	area := 0.0
+	for _, r := range a {
+		for _, s := range b {
+			area += r.Intersect(s).Area()
+		}
+	}
+	return area
+}

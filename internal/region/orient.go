@@ -9,3 +9,9 @@ func Inverse(o geom.Orient) geom.Orient {
 	}
 	return o
 }
+
+// LocatePoint gives the position on the die of a point of a master as drawn.
+func LocatePoint(at geom.Placement, size, p geom.Point) geom.Point {
+	p = at.Orient.Offset(p, size)
+	return geom.Point{X: at.X + p.X, Y: at.Y + p.Y}
+}

@@ -86,3 +86,24 @@ func grown(list []geom.Rect, by int64) []geom.Rect {
 	}
 	return larger
 }
+
+// Connected groups the rectangles that touch.
+func Connected(list []geom.Rect) [][]geom.Rect {
+	var groups [][]geom.Rect
+	for list = slices.Clone(list); len(list) > 0; {
+		group := []geom.Rect{list[0]}
+		list = list[1:]
+		for i := 0; i < len(group); i++ {
+			reach := Grow(group[i], 1)
+			list = slices.DeleteFunc(list, func(r geom.Rect) bool {
+				touches := r.Overlaps(reach)
+				if touches {
+					group = append(group, r)
+				}
+				return touches
+			})
+		}
+		groups = append(groups, group)
+	}
+	return groups
+}

@@ -6,7 +6,9 @@ import (
 	"strings"
 
 	"dualplace/flow/internal/design"
+	"dualplace/flow/internal/relations"
 	"dualplace/flow/internal/settings"
+	"dualplace/internal/region"
 	"dualplace/lefdef"
 	"dualplace/placer"
 	"dualplace/placer/geom"
@@ -72,11 +74,11 @@ func (c *checker) allPlaced(macros ...int) bool {
 
 // distance is how far the corner of macro i is past that of macro j.
 func (c *checker) distance(axis, i, j int) int64 {
-	return design.StartOn(axis, c.outlines[i]) - design.StartOn(axis, c.outlines[j])
+	return region.StartOn(axis, c.outlines[i]) - region.StartOn(axis, c.outlines[j])
 }
 
 // array takes a pitch that is not stated from the first macros. Mirrored pairs may have two, in turn.
-func (c *checker) array(a *design.Array) {
+func (c *checker) array(a *relations.Array) {
 	first := a.Macros[0]
 	for k, i := range a.Macros {
 		slot := a.Slot(k)
@@ -109,7 +111,7 @@ func (c *checker) array(a *design.Array) {
 
 var sideNames = [...]string{settings.Left: "left", settings.Bottom: "bottom", settings.Right: "right", settings.Top: "top"}
 
-func (c *checker) abutment(a *design.Abutment) {
+func (c *checker) abutment(a *relations.Abutment) {
 	own, other, along := c.outlines[a.Macro], c.outlines[a.Of], 1-a.Axis()
 	gap := [...]int64{other.X0 - own.X1, other.Y0 - own.Y1, own.X0 - other.X1, own.Y0 - other.Y1}[a.Side]
 	fault := func(format string, args ...any) {
@@ -119,21 +121,21 @@ func (c *checker) abutment(a *design.Abutment) {
 	switch shift := c.distance(along, a.Macro, a.Of); {
 	case gap != 0:
 		fault("the gap is %s um", c.microns(gap))
-	case design.SizeOn(along, own.Intersect(other)) <= 0:
+	case region.SizeOn(along, own.Intersect(other)) <= 0:
 		fault("they have no edge in common")
 	case a.Shift != nil && shift != *a.Shift:
 		fault("it is shifted by %s um, not by %s", c.microns(shift), c.microns(*a.Shift))
-	case a.PinsDecide && !slices.ContainsFunc(a.Joints, func(joint [2]*design.Pin) bool { return c.meet(a, joint) }):
+	case a.PinsDecide && !slices.ContainsFunc(a.Joints, func(joint relations.Joint) bool { return c.meet(a, joint) }):
 		fault("none of the pins that nets join meet")
 	}
 }
 
 // meet reports whether two pins touch along a stretch of the common edge.
-func (c *checker) meet(a *design.Abutment, joint [2]*design.Pin) bool {
-	return slices.ContainsFunc(joint[0].Shapes, func(own placer.Shape) bool {
-		return slices.ContainsFunc(joint[1].Shapes, func(other placer.Shape) bool {
+func (c *checker) meet(a *relations.Abutment, joint relations.Joint) bool {
+	return slices.ContainsFunc(joint[0], func(own placer.Shape) bool {
+		return slices.ContainsFunc(joint[1], func(other placer.Shape) bool {
 			shared := c.locate(a.Macro, own.Box).Intersect(c.locate(a.Of, other.Box))
-			return own.Layer == other.Layer && design.SizeOn(a.Axis(), shared) >= 0 && design.SizeOn(1-a.Axis(), shared) > 0
+			return own.Layer == other.Layer && region.SizeOn(a.Axis(), shared) >= 0 && region.SizeOn(1-a.Axis(), shared) > 0
 		})
 	})
 }
@@ -142,10 +144,10 @@ var markNames = [2][4]string{{"", "left edge", "centre", "right edge"}, {"", "bo
 
 // twiceMark is twice the coordinate of a mark, since a middle may lie on a half unit.
 func twiceMark(axis int, mark settings.Mark, box geom.Rect) int64 {
-	return 2*design.StartOn(axis, box) + int64(mark-settings.LowEdge)*design.SizeOn(axis, box)
+	return 2*region.StartOn(axis, box) + int64(mark-settings.LowEdge)*region.SizeOn(axis, box)
 }
 
-func (c *checker) alignment(a design.Alignment) {
+func (c *checker) alignment(a relations.Alignment) {
 	first := a.Macros[0]
 	for _, i := range a.Macros[1:] {
 		twice := twiceMark(a.Axis, a.Mark, c.outlines[i]) - twiceMark(a.Axis, a.Mark, c.outlines[first])
@@ -156,7 +158,7 @@ func (c *checker) alignment(a design.Alignment) {
 	}
 }
 
-func (c *checker) place(p design.Place) {
+func (c *checker) place(p relations.Place) {
 	box := c.outlines[p.Macros[0]]
 	for _, i := range p.Macros {
 		box = box.Union(c.outlines[i])

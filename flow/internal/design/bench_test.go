@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"testing"
 
+	"dualplace/flow/internal/inputs"
 	"dualplace/flow/internal/settings"
 	"dualplace/lefdef"
 )
@@ -12,7 +13,7 @@ import (
 func BenchmarkBuild(b *testing.B) {
 	const cells, macros = 900_000, 1000
 	s := &settings.Settings{LEF: []string{"../../../testdata/small/tech.lef", "../../../testdata/small/cells.lef"}}
-	library, err := readLibrary(b.Context(), s)
+	library, err := inputs.ReadLibrary(b.Context(), s)
 	if err != nil {
 		b.Fatal(err)
 	}

@@ -5,8 +5,10 @@ import (
 	"slices"
 	"strings"
 
+	"dualplace/flow/internal/inputs"
 	"dualplace/flow/internal/settings"
 	"dualplace/flow/internal/words"
+	"dualplace/internal/region"
 	"dualplace/lefdef"
 	"dualplace/placer/geom"
 )
@@ -63,14 +65,14 @@ func (b *builder) hasPadSite(m *Master) bool { return b.library.Sites[m.lef.Site
 // framesTheCore reports whether a component that is a macro by its size alone is rather a seal ring, a logo or the like.
 func (b *builder) framesTheCore(c *lefdef.Component) bool {
 	m := b.masters[c.Master]
-	return m.oversized && c.Status >= lefdef.Fixed && !b.Problem.Core.Contains(placementOf(c).Outline(m.size))
+	return m.oversized && c.Status >= lefdef.Fixed && !b.Problem.Core.Contains(inputs.PlacementOf(c).Outline(m.size))
 }
 
 // inPadRing reports whether the DEF has macro i on the die, but as a pad or beside the core.
 func (b *builder) inPadRing(i int) bool {
 	c, m := &b.DEF.Components[b.Macros[i].Component], b.Macros[i].Master
-	outline := placementOf(c).Outline(m.size)
-	middle := centre(outline)
+	outline := inputs.PlacementOf(c).Outline(m.size)
+	middle := region.Centre(outline)
 	spot := geom.Rect{X0: middle.X, Y0: middle.Y, X1: middle.X + 1, Y1: middle.Y + 1}
 	beside := !b.Problem.Core.Overlaps(spot) && geom.Rect(b.DEF.Die.Bounds()).Contains(spot)
 	return c.Status != lefdef.Unplaced && (beside || b.hasPadSite(m) || b.Macros[i].Frame)

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"dualplace/flow/internal/inputs"
+	"dualplace/internal/region"
 	"dualplace/lefdef"
 	"dualplace/placer"
 	"dualplace/placer/geom"
@@ -75,7 +77,7 @@ func (b *builder) addComponents() error {
 			}
 		case kind == filler && c.Status != lefdef.Unplaced:
 			b.roles[i].kind = filler
-			b.Fillers = append(b.Fillers, placementOf(c).Outline(m.size))
+			b.Fillers = append(b.Fillers, inputs.PlacementOf(c).Outline(m.size))
 		case kind == fixture || c.Status >= lefdef.Fixed:
 			b.roles[i].kind = fixture
 			if _, known := solids[m]; !known {
@@ -101,7 +103,7 @@ func (b *builder) addMacro(component int) error {
 	macro := placer.Macro{
 		Name: c.Name, Master: m.Name, Size: m.size, Orients: m.Orients(b.settings.QuarterTurns),
 		TrackPins: m.trackPins, Supply: b.supplyBox(m),
-		At: placementOf(c), Placed: c.Status != lefdef.Unplaced, AtEdge: b.settings.AtEdge, MayOverlap: b.overlappable[c],
+		At: inputs.PlacementOf(c), Placed: c.Status != lefdef.Unplaced, AtEdge: b.settings.AtEdge, MayOverlap: b.overlappable[c],
 		Fixed: c.Status == lefdef.Cover || c.Status == lefdef.Fixed && b.purpose != ToJudge,
 	}
 	b.Problem.Macros = append(b.Problem.Macros, macro)
@@ -115,7 +117,7 @@ func (b *builder) addFixture(c *lefdef.Component, solid []geom.Rect) {
 	if c.Status == lefdef.Unplaced {
 		return
 	}
-	m, at := b.masters[c.Master], placementOf(c)
+	m, at := b.masters[c.Master], inputs.PlacementOf(c)
 	if len(solid) == 1 && solid[0] == m.box() {
 		if frame := b.frameOutline(c); frame != nil {
 			solid = frame
@@ -180,7 +182,7 @@ func (b *builder) addBlockages() {
 		}
 		boxes := rects(blockage.Rects)
 		for _, polygon := range blockage.Polygons {
-			boxes = append(boxes, polygonRects(points(polygon), outward)...)
+			boxes = append(boxes, region.FromPolygon(points(polygon), region.Outward)...)
 		}
 		if b.leftBehind(blockage.Component) {
 			if !b.carried(blockage.Component) {

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 
+	"dualplace/flow/internal/inputs"
 	"dualplace/flow/internal/words"
 	"dualplace/internal/region"
 	"dualplace/lefdef"
@@ -44,7 +45,7 @@ func (b *builder) findRows() {
 		last := geom.Point{
 			X: row.At.X + (row.CountX-1)*cmp.Or(row.Step.X, size.X), Y: row.At.Y + (row.CountY-1)*cmp.Or(row.Step.Y, size.Y),
 		}
-		box := rectBetween(geom.Point(row.At), last).Grow(geom.Margin{Right: size.X, Top: size.Y})
+		box := region.RectBetween(geom.Point(row.At), last).Grow(geom.Margin{Right: size.X, Top: size.Y})
 		if row.CountX > 0 && row.CountY > 0 && !box.Empty() {
 			b.rows = append(b.rows, box)
 			b.rowHeight = max(b.rowHeight, size.Y)
@@ -106,7 +107,7 @@ func (b *builder) shapeCore() {
 	core := b.Problem.Core
 	var offDie []geom.Rect
 	if b.Die != nil {
-		offDie = region.Subtract(core, polygonRects(b.Die, inward))
+		offDie = region.Subtract(core, region.FromPolygon(b.Die, region.Inward))
 	}
 	b.addOutside(offDie, nil, "is outside the die")
 
@@ -116,8 +117,8 @@ func (b *builder) shapeCore() {
 		if c.Status == lefdef.Unplaced || b.Macros[i].Frame {
 			continue
 		}
-		at := placementOf(c)
-		cut := grow(at.Outline(macro.Size).Grow(at.Orient.Margin(macro.Halo)), b.rowHeight)
+		at := inputs.PlacementOf(c)
+		cut := region.Grow(at.Outline(macro.Size).Grow(at.Orient.Margin(macro.Halo)), b.rowHeight)
 		if b.Moves(i) {
 			movable = append(movable, cut)
 		} else {
@@ -129,12 +130,12 @@ func (b *builder) shapeCore() {
 	}
 	staleCuts := 0
 	for _, gap := range b.rowGaps() {
-		atBoundary := slices.ContainsFunc(gap, func(r geom.Rect) bool { return !grow(core, -1).Contains(r) })
-		underFixed, underMovable := sharedArea(gap, fixed), sharedArea(gap, movable)
+		atBoundary := slices.ContainsFunc(gap, func(r geom.Rect) bool { return !region.Grow(core, -1).Contains(r) })
+		underFixed, underMovable := region.SharedArea(gap, fixed), region.SharedArea(gap, movable)
 		// In a result the macros may have left their cuts, so one that touches the gap is explanation enough.
-		explained := 2*(underFixed+underMovable) >= sharedArea(gap, gap) || b.purpose == ToJudge && underMovable > 0
+		explained := 2*(underFixed+underMovable) >= region.SharedArea(gap, gap) || b.purpose == ToJudge && underMovable > 0
 		switch {
-		case sharedArea(gap, offDie) > 0:
+		case region.SharedArea(gap, offDie) > 0:
 			b.addOutside(gap, slices.Concat(offDie, ownCuts), "has no rows")
 		case atBoundary && !explained:
 			b.addOutside(gap, nil, "has no rows")
@@ -168,12 +169,12 @@ func (b *builder) rowGaps() [][]geom.Rect {
 	core := b.Problem.Core
 	swollen := make([]geom.Rect, len(b.rows))
 	for i, row := range b.rows {
-		swollen[i] = grow(row, b.rowHeight)
+		swollen[i] = region.Grow(row, b.rowHeight)
 	}
 	wide := region.Subtract(core, swollen)
 	for i := range wide {
-		wide[i] = grow(wide[i], b.rowHeight)
+		wide[i] = region.Grow(wide[i], b.rowHeight)
 	}
 	// Subtracting twice removes the overlaps that growing made.
-	return connected(region.Subtract(core, region.Subtract(core, wide)))
+	return region.Connected(region.Subtract(core, region.Subtract(core, wide)))
 }

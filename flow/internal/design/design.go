@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"dualplace/flow/internal/inputs"
+	"dualplace/flow/internal/relations"
 	"dualplace/flow/internal/settings"
 	"dualplace/internal/usual"
 	"dualplace/lefdef"
@@ -45,7 +47,7 @@ type Design struct {
 	MetalNames []string
 	// Loose is in the order of Problem.Metal.
 	Loose []Loose
-	Relations
+	relations.Relations
 	// Fillers are the outlines of the tap and fill cells in the rows.
 	Fillers []geom.Rect
 	// WireSource says where the wire of Problem.Timing comes from, unless from the settings.
@@ -73,8 +75,6 @@ type Macro struct {
 	pinRoom geom.Margin
 	// Frame marks a hollow macro around the core, which is always fixed.
 	Frame bool
-	// Macros of one rigid group, and those of it that touch, share a number above 0.
-	group, cluster int
 	// outOfTheWay marks a macro that no net, guide or start says anything about.
 	outOfTheWay bool
 	// Blockages are the hard ones that the macro carries with it, measured as its master is drawn.
@@ -107,7 +107,7 @@ type Position struct {
 // builder holds what the steps of Build share.
 type builder struct {
 	*Design
-	library  *Library
+	library  *inputs.Library
 	settings *settings.Settings
 	purpose  Purpose
 	units    int64
@@ -128,7 +128,7 @@ type builder struct {
 }
 
 // Build makes the Problem, with no Timing. It takes over def.
-func Build(library *Library, def *lefdef.Design, s *settings.Settings, purpose Purpose) (*Design, error) {
+func Build(library *inputs.Library, def *lefdef.Design, s *settings.Settings, purpose Purpose) (*Design, error) {
 	b, err := assemble(library, def, s, purpose)
 	if err != nil {
 		return nil, err
@@ -137,7 +137,7 @@ func Build(library *Library, def *lefdef.Design, s *settings.Settings, purpose P
 	return b.Design, nil
 }
 
-func assemble(library *Library, def *lefdef.Design, s *settings.Settings, purpose Purpose) (*builder, error) {
+func assemble(library *inputs.Library, def *lefdef.Design, s *settings.Settings, purpose Purpose) (*builder, error) {
 	b := &builder{Design: &Design{DEF: def, NetCount: len(def.Nets)}, library: library, settings: s, purpose: purpose}
 	for _, remark := range def.Warnings {
 		b.warn("%v", remark)
@@ -192,12 +192,12 @@ func (d *Design) ForSearch() placer.Problem {
 	p := d.Copy().Problem
 	for i, info := range d.Macros {
 		m := &p.Macros[i]
-		m.AtEdge = m.AtEdge || info.outOfTheWay && info.group == 0
+		m.AtEdge = m.AtEdge || info.outOfTheWay && !d.Constrains(i)
 		if d.ClearsTiedBlockages {
 			m.Halo = haloAround(m, info.Blockages)
 		}
 		// A stated place may leave no room for more.
-		if d.ClearsPins && !slices.ContainsFunc(d.Places, func(p Place) bool { return slices.Contains(p.Macros, i) }) {
+		if d.ClearsPins && !slices.ContainsFunc(d.Places, func(p relations.Place) bool { return slices.Contains(p.Macros, i) }) {
 			m.Halo = haloAround(m, []geom.Rect{geom.Placement{}.Outline(m.Size).Grow(info.pinRoom)})
 		}
 	}
@@ -222,16 +222,16 @@ func (d *Design) Positions(def *lefdef.Design) ([]Position, error) {
 				byName = indexByName(def.Components)
 			}
 			var found bool
-			if index, found = byName[unescape(name)]; !found {
+			if index, found = byName[inputs.Unescape(name)]; !found {
 				return nil, fmt.Errorf("%s lacks the macro %s of %s; they are not one design", def.File, name, d.DEF.File)
 			}
 		}
 		c := &def.Components[index]
-		if master, want := def.MasterNames[c.Master], macro.Master.Name; unescape(master) != unescape(want) {
+		if master, want := def.MasterNames[c.Master], macro.Master.Name; inputs.Unescape(master) != inputs.Unescape(want) {
 			return nil, fmt.Errorf("%s:%d: found %s with master %s, expected %s as in %s",
 				def.File, c.Line, name, master, want, d.DEF.File)
 		}
-		positions[i] = Position{placementOf(c), c.Status}
+		positions[i] = Position{inputs.PlacementOf(c), c.Status}
 	}
 	return positions, nil
 }
@@ -239,14 +239,9 @@ func (d *Design) Positions(def *lefdef.Design) ([]Position, error) {
 func indexByName(components []lefdef.Component) map[string]int {
 	index := make(map[string]int, len(components))
 	for i := range components {
-		index[unescape(components[i].Name)] = i
+		index[inputs.Unescape(components[i].Name)] = i
 	}
 	return index
-}
-
-// placementOf relies on lefdef and geom numbering their orientations alike.
-func placementOf(c *lefdef.Component) geom.Placement {
-	return geom.Placement{X: c.At.X, Y: c.At.Y, Orient: geom.Orient(c.Orient)}
 }
 
 func (b *builder) warn(format string, args ...any) {

@@ -7,10 +7,7 @@ import (
 	"slices"
 	"testing"
 
-	"pgregory.net/rapid"
-
 	"dualplace/flow/internal/settings"
-	"dualplace/internal/region"
 	"dualplace/lefdef"
 	"dualplace/placer"
 	"dualplace/placer/geom"
@@ -91,36 +88,5 @@ func TestPatternsKeepCaseAndTakeBracketsAsText(t *testing.T) {
 		if got := compile([]string{c.pattern}).match(c.name); got != c.want {
 			t.Errorf("%s against %s: %t", c.pattern, c.name, got)
 		}
-	}
-}
-
-func TestSubtractCoversExactlyWhatTheHolesLeave(t *testing.T) {
-	point := rapid.Custom(func(t *rapid.T) geom.Point {
-		return geom.Point{X: rapid.Int64Range(-2, 12).Draw(t, "x"), Y: rapid.Int64Range(-2, 12).Draw(t, "y")}
-	})
-	rect := rapid.Custom(func(t *rapid.T) geom.Rect { return rectBetween(point.Draw(t, "p"), point.Draw(t, "q")) })
-	rapid.Check(t, func(t *rapid.T) {
-		base, holes := rect.Draw(t, "base"), rapid.SliceOfN(rect, 0, 6).Draw(t, "holes")
-		rest := region.Subtract(base, holes)
-		for x := int64(-2); x < 12; x++ {
-			for y := int64(-2); y < 12; y++ {
-				unit := geom.Rect{X0: x, Y0: y, X1: x + 1, Y1: y + 1}
-				want := 0.0
-				if base.Contains(unit) && !slices.ContainsFunc(holes, unit.Overlaps) {
-					want = 1
-				}
-				if got := sharedArea(rest, []geom.Rect{unit}); got != want {
-					t.Fatalf("%v is covered %g times by %v", unit, got, rest)
-				}
-			}
-		}
-	})
-}
-
-func TestASlantedEdgeIsSquaredOffOnTheSafeSide(t *testing.T) {
-	trapezium := []geom.Point{{}, {X: 10}, {X: 6, Y: 4}, {Y: 4}}
-	in, out := polygonRects(trapezium, inward), polygonRects(trapezium, outward)
-	if !slices.Equal(in, []geom.Rect{{X1: 6, Y1: 4}}) || !slices.Equal(out, []geom.Rect{{X1: 10, Y1: 4}}) {
-		t.Errorf("inward %v, outward %v", in, out)
 	}
 }

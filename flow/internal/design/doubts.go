@@ -104,7 +104,9 @@ func (b *builder) warnOfIdleSettings() {
 	}
 	edges := b.dieEdges()
 	for i, c := range b.settings.ClosedEdges {
-		closes := func(e edge) bool { return e.side == c.Side && grow(e.line, 1).Overlaps(b.closedBand(c, e.upright())) }
+		closes := func(e edge) bool {
+			return e.side == c.Side && region.Grow(e.line, 1).Overlaps(b.closedBand(c, e.upright()))
+		}
 		if !core.Empty() && !slices.ContainsFunc(edges, closes) {
 			b.warn("closed edge %d closes no part of the die's boundary; lengths in settings are microns", i+1)
 		}

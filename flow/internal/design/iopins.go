@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"dualplace/flow/internal/inputs"
 	"dualplace/flow/internal/settings"
 	"dualplace/flow/internal/words"
 	"dualplace/internal/region"
@@ -31,7 +32,7 @@ func (b *builder) addIOPins() []ioPin {
 		if pin.Use.Supply() || first[i] != int32(i) {
 			continue
 		}
-		ports := template[busBits.Replace(pin.Name)]
+		ports := template[inputs.NormalPinName(pin.Name)]
 		if ports == nil {
 			ports = own[i]
 			notInTemplate = append(notInTemplate, pin.Name)
@@ -58,7 +59,7 @@ func (b *builder) addPorts(name string, ports []geom.Rect, edges []edge) ioPin {
 	}))
 	pin := ioPin{int32(len(b.Problem.Terminals)), int32(len(ports))}
 	for _, port := range ports {
-		b.addTerminal(placer.Terminal{At: centre(port)}, name)
+		b.addTerminal(placer.Terminal{At: region.Centre(port)}, name)
 		b.keepClear(port, edges, name)
 	}
 	return pin
@@ -76,13 +77,13 @@ func placedPorts(pin lefdef.IOPin) []geom.Rect {
 
 // templatePorts gives the placed ports of the template's pins by name, in the design's units. With no template it is nil.
 func (b *builder) templatePorts() map[string][]geom.Rect {
-	template := b.library.pinTemplate
+	template := b.library.PinTemplate
 	if template == nil {
 		return nil
 	}
 	ports := map[string][]geom.Rect{}
 	for i, first := range firstStatements(template.Pins) {
-		pin, name := template.Pins[i], busBits.Replace(template.Pins[first].Name)
+		pin, name := template.Pins[i], inputs.NormalPinName(template.Pins[first].Name)
 		for _, r := range placedPorts(pin) {
 			ports[name] = append(ports[name], b.fromTemplate(r))
 		}
@@ -92,7 +93,7 @@ func (b *builder) templatePorts() map[string][]geom.Rect {
 
 // fromTemplate brings a box of the pin template into the design's units.
 func (b *builder) fromTemplate(r geom.Rect) geom.Rect {
-	units := b.library.pinTemplate.UnitsPerMicron
+	units := b.library.PinTemplate.UnitsPerMicron
 	if units == 0 {
 		return r
 	}
@@ -126,7 +127,7 @@ func (b *builder) dieEdges() []edge {
 			p, q = q, p
 		}
 		// Going anticlockwise, the outside is on the right.
-		line := rectBetween(p, q)
+		line := region.RectBetween(p, q)
 		switch {
 		case p.X == q.X && p.Y > q.Y:
 			edges = append(edges, edge{line, settings.Left})
@@ -157,7 +158,7 @@ func (b *builder) keepClear(port geom.Rect, edges []edge, name string) {
 	// A pin with no shape still needs a strip that has an area.
 	strip := port.Grow(reach.margin())
 	if strip.Empty() {
-		strip = grow(strip, 1)
+		strip = region.Grow(strip, 1)
 	}
 	b.addObstacle(placer.Obstacle{Box: strip, Hard: true, CellRoom: 1}, Obstacle{Name: ClearanceName + name})
 }
@@ -188,7 +189,7 @@ func (b *builder) setPinEdges() error {
 }
 
 func (b *builder) closedBand(c settings.ClosedEdge, upright bool) geom.Rect {
-	band := grow(geom.Rect{}, math.MaxInt64/4)
+	band := region.Grow(geom.Rect{}, math.MaxInt64/4)
 	switch {
 	case c.Whole:
 	case upright:

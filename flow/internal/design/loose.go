@@ -57,7 +57,7 @@ func (b *builder) closeOffDie() {
 	if len(b.Die) <= 4 {
 		return
 	}
-	for _, box := range region.Subtract(b.Problem.Die, polygonRects(b.Die, outward)) {
+	for _, box := range region.Subtract(b.Problem.Die, region.FromPolygon(b.Die, region.Outward)) {
 		for layer := range b.Problem.Layers {
 			b.addShape(placer.Shape{Box: box, Layer: layer, Kind: placer.Wiring}, "the area outside the die")
 		}

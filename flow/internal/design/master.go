@@ -6,7 +6,9 @@ import (
 	"slices"
 	"strings"
 
+	"dualplace/flow/internal/inputs"
 	"dualplace/flow/internal/words"
+	"dualplace/internal/region"
 	"dualplace/lefdef"
 	"dualplace/placer"
 	"dualplace/placer/geom"
@@ -43,7 +45,7 @@ func (b *builder) resolveMasters() error {
 	for i, name := range b.DEF.MasterNames {
 		lef := b.library.Masters[name]
 		if lef == nil {
-			lef = b.library.Masters[unescape(name)]
+			lef = b.library.Masters[inputs.Unescape(name)]
 		}
 		if lef == nil {
 			missing = append(missing, name)
@@ -92,19 +94,16 @@ func (b *builder) pinBox(m *Master, pin lefdef.MasterPin) geom.Rect {
 	return box
 }
 
-// busBits makes the bus characters of a LEF and a DEF agree.
-var busBits = strings.NewReplacer(`\`, "", "<", "[", ">", "]", "(", "[", ")", "]", "{", "[", "}", "]")
-
 // pin finds a pin by the name that the DEF uses. One that the master lacks is put at its centre.
 func (b *builder) pin(m *Master, name string) (pin masterPin, found bool) {
 	if m.pins == nil {
 		m.pins = make(map[string]masterPin, len(m.lef.Pins))
 		for _, p := range m.lef.Pins {
-			m.pins[busBits.Replace(p.Name)] = masterPin{centre(b.pinBox(m, p)), p.Use.Supply()}
+			m.pins[inputs.NormalPinName(p.Name)] = masterPin{region.Centre(b.pinBox(m, p)), p.Use.Supply()}
 		}
 	}
 	if pin, found = m.pins[name]; !found {
-		if pin, found = m.pins[busBits.Replace(name)]; !found {
+		if pin, found = m.pins[inputs.NormalPinName(name)]; !found {
 			pin.centre = geom.Point{X: m.size.X / 2, Y: m.size.Y / 2}
 		}
 	}

@@ -3,6 +3,8 @@ package design
 import (
 	"fmt"
 
+	"dualplace/flow/internal/inputs"
+	"dualplace/internal/region"
 	"dualplace/lefdef"
 	"dualplace/placer"
 	"dualplace/placer/geom"
@@ -92,13 +94,13 @@ func (b *builder) shapeRects(m *Master, shape lefdef.Shape) []geom.Rect {
 	for i, v := range shape.Polygon {
 		corners[i] = geom.Point(lefdef.Vector{X: v.X + m.lef.Origin.X, Y: v.Y + m.lef.Origin.Y}.Units(b.units))
 	}
-	return polygonRects(corners, outward)
+	return region.FromPolygon(corners, region.Outward)
 }
 
 func (b *builder) addFixtureMetal(c *lefdef.Component, drawn []placer.Shape) {
 	name := "the fixed instance " + c.Name
 	for _, shape := range drawn {
-		if shape.Box = placementOf(c).Locate(shape.Box, b.masters[c.Master].size); shape.Kind == placer.Obstruction {
+		if shape.Box = inputs.PlacementOf(c).Locate(shape.Box, b.masters[c.Master].size); shape.Kind == placer.Obstruction {
 			shape.Kind = placer.Wiring
 		}
 		if b.overlappable[c] {
@@ -111,9 +113,9 @@ func (b *builder) addFixtureMetal(c *lefdef.Component, drawn []placer.Shape) {
 // addPinMetal takes a pin's shapes from the template, if that has a place for it.
 func (b *builder) addPinMetal() {
 	fromTemplate := map[string][]lefdef.Metal{}
-	if template := b.library.pinTemplate; template != nil {
+	if template := b.library.PinTemplate; template != nil {
 		for i, pin := range template.Pins {
-			name := busBits.Replace(pin.Name)
+			name := inputs.NormalPinName(pin.Name)
 			for _, shape := range template.PinMetal[i] {
 				fromTemplate[name] = append(fromTemplate[name], lefdef.Metal{Layer: shape.Layer, Box: lefdef.Rect(b.fromTemplate(geom.Rect(shape.Box)))})
 			}
@@ -121,7 +123,7 @@ func (b *builder) addPinMetal() {
 	}
 	for i, shapes := range b.DEF.PinMetal {
 		pin := &b.DEF.Pins[i]
-		if moved := fromTemplate[busBits.Replace(pin.Name)]; moved != nil && !pin.Use.Supply() {
+		if moved := fromTemplate[inputs.NormalPinName(pin.Name)]; moved != nil && !pin.Use.Supply() {
 			shapes = moved
 		}
 		add := func() { b.addDEFMetal(shapes, pinKind(pin.Use), "IO pin "+pin.Name) }
@@ -141,7 +143,7 @@ func (b *builder) addDEFMetal(shapes []lefdef.Metal, kind placer.ShapeKind, name
 		}
 		boxes := []geom.Rect{geom.Rect(shape.Box)}
 		if shape.Polygon != nil {
-			boxes = polygonRects(points(shape.Polygon), outward)
+			boxes = region.FromPolygon(points(shape.Polygon), region.Outward)
 		}
 		for _, box := range boxes {
 			b.addShape(placer.Shape{Box: box, Layer: layer, Kind: kind}, name)

@@ -5,7 +5,9 @@ import (
 	"maps"
 	"slices"
 
+	"dualplace/flow/internal/inputs"
 	"dualplace/flow/internal/words"
+	"dualplace/internal/region"
 	"dualplace/lefdef"
 	"dualplace/placer"
 )
@@ -113,7 +115,7 @@ func (n *netlist) offsetPin(c lefdef.Connection) (pin placer.Pin, supply bool) {
 	}
 	terminal := placer.Terminal{Free: true}
 	if component.Status != lefdef.Unplaced {
-		terminal = placer.Terminal{At: locate(placementOf(component), m.size, found.centre)}
+		terminal = placer.Terminal{At: region.LocatePoint(inputs.PlacementOf(component), m.size, found.centre)}
 	}
 	return placer.Pin{On: placer.OnTerminal, Index: n.addTerminal(terminal, "")}, false
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"dualplace/flow/internal/inputs"
 	"dualplace/internal/num"
 	"dualplace/internal/region"
 	"dualplace/lefdef"
@@ -45,8 +46,8 @@ func (b *builder) addOutlines() error {
 
 // enclosedArea is that of the holes which the solid parts of a master close around.
 func enclosedArea(m *Master, solid []geom.Rect) (area float64) {
-	for _, hole := range connected(region.Subtract(m.box(), solid)) {
-		if grow(m.box(), -1).Contains(region.Bounds(hole)) {
+	for _, hole := range region.Connected(region.Subtract(m.box(), solid)) {
+		if region.Grow(m.box(), -1).Contains(region.Bounds(hole)) {
 			area += region.Area(hole)
 		}
 	}
@@ -58,7 +59,7 @@ func (b *builder) shareOfCore(c *lefdef.Component) float64 {
 	if c.Status == lefdef.Unplaced || b.Problem.Core.Empty() {
 		return 0
 	}
-	return placementOf(c).Outline(b.masters[c.Master].size).Intersect(b.Problem.Core).Area() / b.Problem.Core.Area()
+	return inputs.PlacementOf(c).Outline(b.masters[c.Master].size).Intersect(b.Problem.Core).Area() / b.Problem.Core.Area()
 }
 
 // statedOutline is what the master's OVERLAP layer covers. It is nil if that is all or nothing.
@@ -135,7 +136,7 @@ func (b *builder) allowOverlaps() error {
 			b.overlappable[c] = true
 		}
 		if b.masters[c.Master].isBlock() {
-			blocks = append(blocks, unescape(c.Name))
+			blocks = append(blocks, inputs.Unescape(c.Name))
 		}
 	}
 	if err := list.unused("component", blocks); err != nil {

@@ -2,13 +2,11 @@ package design
 
 import (
 	"fmt"
-	"strings"
 
+	"dualplace/flow/internal/inputs"
 	"dualplace/flow/internal/words"
 	"dualplace/internal/wildcard"
 )
-
-func unescape(name string) string { return strings.ReplaceAll(name, `\`, "") }
 
 // patterns are globs from the settings. They remember which of them have matched.
 type patterns []pattern
@@ -22,7 +20,7 @@ type pattern struct {
 func compile(texts []string) patterns {
 	list := make(patterns, len(texts))
 	for i, text := range texts {
-		list[i] = pattern{text: text, matches: wildcard.CompileSetting(unescape(text))}
+		list[i] = pattern{text: text, matches: wildcard.CompileSetting(inputs.Unescape(text))}
 	}
 	return list
 }
@@ -32,7 +30,7 @@ func (list patterns) match(name string) bool {
 	if len(list) == 0 {
 		return true
 	}
-	name = unescape(name)
+	name = inputs.Unescape(name)
 	found := false
 	for i := range list {
 		if list[i].matches(name) {

@@ -21,7 +21,7 @@ type Pin struct {
 // findPins fills in the Pins of a macro's master, and those that are to lie on tracks.
 func (b *builder) findPins(m *Master) {
 	for _, lef := range m.lef.Pins {
-		pin := Pin{Name: lef.Name, Use: lef.Use, centre: centre(b.pinBox(m, lef))}
+		pin := Pin{Name: lef.Name, Use: lef.Use, centre: region.Centre(b.pinBox(m, lef))}
 		for _, shape := range lef.Shapes {
 			if layer, routing := b.layerOf[shape.Layer]; routing {
 				for _, box := range b.shapeRects(m, shape) {

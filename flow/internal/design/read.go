@@ -1,32 +1,18 @@
 package design
 
 import (
-	"cmp"
 	"context"
 
-	"dualplace/flow/internal/liberty"
+	"dualplace/flow/internal/inputs"
 	"dualplace/flow/internal/settings"
-	"dualplace/flow/internal/verilog"
-	"dualplace/internal/parallel"
+	"dualplace/flow/internal/timed"
+	"dualplace/internal/circuit"
 	"dualplace/lefdef"
 )
 
-// Library is the input that all DEFs of one design share.
-type Library struct {
-	*lefdef.Library
-	// Undefined names the modules that the Verilog uses and nothing defines. Their instances are left out.
-	Undefined []string
-	// pinTemplate is nil if the settings name none.
-	pinTemplate *lefdef.Design
-	// netlist is that of the Verilog, or nil.
-	netlist *lefdef.Design
-	// liberty is nil unless the design is to be timed.
-	liberty *liberty.Library
-}
-
 // Read reads the LEFs, any Verilog and one DEF, and builds the design.
-func Read(ctx context.Context, s *settings.Settings, path string, purpose Purpose) (*Design, *Library, error) {
-	library, def, err := Load(ctx, s, path)
+func Read(ctx context.Context, s *settings.Settings, path string, purpose Purpose) (*Design, *inputs.Library, error) {
+	library, def, err := inputs.Load(ctx, s, path)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -34,59 +20,37 @@ func Read(ctx context.Context, s *settings.Settings, path string, purpose Purpos
 	return d, library, err
 }
 
-// Load reads the LEFs side by side with the file that has the netlist. With Verilog, the DEF's path may be empty.
-func Load(ctx context.Context, s *settings.Settings, path string) (*Library, *lefdef.Design, error) {
-	var def *lefdef.Design
-	var modules *verilog.Modules
-	var library *Library
-	var err, netlistErr error
-	parallel.While(ctx, 2, func(side int) bool {
-		switch {
-		case side == 0:
-			library, err = readLibrary(ctx, s)
-			return err == nil
-		case len(s.Verilog) > 0:
-			modules, netlistErr = verilog.Parse(ctx, s.Verilog...)
-		default:
-			def, netlistErr = lefdef.ReadDEF(ctx, path)
-		}
-		return true
-	})
-	if err = cmp.Or(err, netlistErr); err != nil || modules == nil {
-		return library, def, err
-	}
-	if library.netlist, err = modules.Link(ctx, s.Top, library.Library); err != nil {
-		return nil, nil, err
-	}
-	library.Undefined = modules.Undefined
-	library.Warnings = append(library.Warnings, library.netlist.Warnings...)
-	def, err = library.ReadDEF(ctx, path)
-	return library, def, err
-}
-
-func readLibrary(ctx context.Context, s *settings.Settings) (*Library, error) {
-	paths, err := ExpandGlobs(s.LEF)
+// BuildTimed is Build, and gives the Problem its Timing if the settings have Liberty and SDC files.
+func BuildTimed(ctx context.Context, library *inputs.Library, def *lefdef.Design, s *settings.Settings, purpose Purpose) (*Design, error) {
+	b, err := assemble(library, def, s, purpose)
 	if err != nil {
 		return nil, err
 	}
-	library := &Library{}
-	if library.Library, err = lefdef.ReadLEF(ctx, paths...); err != nil {
-		return nil, err
-	}
-	if library.liberty, err = openLiberty(ctx, s); err != nil {
-		return nil, err
-	}
-	if s.PinTemplate != "" {
-		library.pinTemplate, err = lefdef.ReadDEF(ctx, s.PinTemplate)
-	}
-	return library, err
+	err = b.addTiming(ctx)
+	def.Nets = nil
+	return b.Design, err
 }
 
-// Remarks are the warnings about the LEFs and the Verilog.
-func (l *Library) Remarks() []string {
-	var remarks []string
-	for _, warning := range l.Warnings {
-		remarks = append(remarks, warning.Error())
+// addTiming gives the Problem its timing netlist, if the settings have Liberty files and SDC files with a clock.
+func (b *builder) addTiming(ctx context.Context) error {
+	in := timed.Input{DEF: b.DEF, Library: b.library, Settings: b.settings, SignalNets: b.signalNets}
+	for _, m := range b.masters {
+		in.Masters = append(in.Masters, timed.Master{Name: m.Name, LEF: m.lef, IsMacro: m.isBlock()})
 	}
-	return remarks
+	result, err := timed.Build(ctx, in)
+	b.Warnings = append(b.Warnings, result.Warnings...)
+	b.WireSource = result.WireSource
+	if result.Circuit != nil {
+		b.Problem.Timing = circuit.Seal(result.Circuit)
+	}
+	return err
+}
+
+// Keep gives each movable macro its earlier placement. A macro that had none becomes unplaced.
+func (d *Design) Keep(earlier *inputs.Earlier) {
+	for i := range d.Problem.Macros {
+		if m := &d.Problem.Macros[i]; !m.Fixed {
+			m.At, m.Placed = earlier.PlacementOf(m.Name, d.Problem.UnitsPerMicron)
+		}
+	}
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"dualplace/flow/internal/inputs"
 	"dualplace/flow/internal/settings"
 	"dualplace/flow/internal/words"
 	"dualplace/lefdef"
@@ -41,7 +42,7 @@ func (b *builder) pick(selector settings.Selector, macrosOnly bool) (members, er
 	what := "macro"
 	var instanceNames, masterNames []string
 	for i, m := range b.Macros {
-		instanceNames = append(instanceNames, unescape(b.Problem.Macros[i].Name))
+		instanceNames = append(instanceNames, inputs.Unescape(b.Problem.Macros[i].Name))
 		masterNames = append(masterNames, m.Master.Name)
 		if macrosOnly {
 			try(m.Component)
@@ -130,16 +131,16 @@ func (b *builder) applyMacroRule(rule settings.MacroRule, i int) error {
 
 func (b *builder) addRegions() error {
 	b.addDEFRegions()
-	for n, region := range b.settings.Regions {
-		picked, err := b.pick(region.Selector, false)
+	for n, area := range b.settings.Regions {
+		picked, err := b.pick(area.Selector, false)
 		if err != nil {
 			return fmt.Errorf("regions, entry %d: %w", n+1, err)
 		}
-		added := placer.Region{Name: region.Name, Guide: region.Guide}
+		added := placer.Region{Name: area.Name, Guide: area.Guide}
 		if added.Name == "" {
 			added.Name = fmt.Sprintf("regions[%d]", n+1)
 		}
-		for _, box := range region.Boxes {
+		for _, box := range area.Boxes {
 			added.Boxes = append(added.Boxes, b.rect(box))
 		}
 		b.addRegion(added, picked, false)
@@ -161,19 +162,19 @@ func (b *builder) addDEFRegions() {
 		return
 	}
 	inRegion := make([]members, len(b.DEF.Regions))
-	for component, region := range b.regionOfEach() {
-		if region != lefdef.None {
-			inRegion[region].add(b.roles[component])
+	for component, area := range b.regionOfEach() {
+		if area != lefdef.None {
+			inRegion[area].add(b.roles[component])
 		}
 	}
-	for i, region := range b.DEF.Regions {
-		added := placer.Region{Name: region.Name, Boxes: slices.DeleteFunc(rects(region.Rects), geom.Rect.Empty)}
+	for i, area := range b.DEF.Regions {
+		added := placer.Region{Name: area.Name, Boxes: slices.DeleteFunc(rects(area.Rects), geom.Rect.Empty)}
 		if added.Name == "" {
-			added.Name = fmt.Sprintf("of line %d", region.Line)
+			added.Name = fmt.Sprintf("of line %d", area.Line)
 		}
 		// A region of no type lets others in, so with no macro of its own it only draws its cells.
-		added.Guide = region.Type == "GUIDE" || region.Type == "" && len(inRegion[i].macros) == 0
-		b.addRegion(added, inRegion[i], region.Type == "")
+		added.Guide = area.Type == "GUIDE" || area.Type == "" && len(inRegion[i].macros) == 0
+		b.addRegion(added, inRegion[i], area.Type == "")
 	}
 }
 
@@ -202,13 +203,13 @@ func (b *builder) regionOfEach() []int32 {
 	return regions
 }
 
-func (b *builder) addRegion(region placer.Region, in members, inclusive bool) {
-	if len(region.Boxes) == 0 || (region.Guide || inclusive) && len(in.macros)+len(in.cells) == 0 {
+func (b *builder) addRegion(area placer.Region, in members, inclusive bool) {
+	if len(area.Boxes) == 0 || (area.Guide || inclusive) && len(in.macros)+len(in.cells) == 0 {
 		return
 	}
 	slices.Sort(in.macros)
 	slices.Sort(in.cells)
-	region.Macros, region.Cells = slices.Compact(in.macros), slices.Compact(in.cells)
-	b.Problem.Regions = append(b.Problem.Regions, region)
+	area.Macros, area.Cells = slices.Compact(in.macros), slices.Compact(in.cells)
+	b.Problem.Regions = append(b.Problem.Regions, area)
 	b.Inclusive = append(b.Inclusive, inclusive)
 }

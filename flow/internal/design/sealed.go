@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"dualplace/flow/internal/reach"
+	"dualplace/flow/internal/relations"
 	"dualplace/internal/region"
 	"dualplace/lefdef"
 	"dualplace/placer"
@@ -59,7 +60,7 @@ func newAccess(d *Design) *access {
 // pinsByCentre draws a shape that all but reaches an edge out to it, since a LEF may obstruct all around such a pin.
 func (a *access) pinsByCentre(m *Master) map[geom.Point]*Pin {
 	const clearancesToEdge = 4
-	inner := grow(m.box(), -clearancesToEdge*a.stack.Clearance)
+	inner := region.Grow(m.box(), -clearancesToEdge*a.stack.Clearance)
 	pins := map[geom.Point]*Pin{}
 	for _, pin := range m.Pins {
 		if pin.Use.Supply() || pin.Shapes == nil {
@@ -86,12 +87,6 @@ func (a *access) pinsByCentre(m *Master) map[geom.Point]*Pin {
 	return pins
 }
 
-// layout is some macros and their places.
-type layout struct {
-	macros []int
-	at     []geom.Placement
-}
-
 // wiredNet is a reach.Net, and the name of each of its pins.
 type wiredNet struct {
 	reach.Net
@@ -107,11 +102,11 @@ func (a *access) located(i int, at geom.Placement, drawn []placer.Shape) []place
 }
 
 // gather gives the walls of a layout's macros, and their pins by net.
-func (a *access) gather(l layout) (walls []placer.Shape, nets map[int]*wiredNet) {
+func (a *access) gather(l relations.Layout) (walls []placer.Shape, nets map[int]*wiredNet) {
 	nets = map[int]*wiredNet{}
-	for k, i := range l.macros {
+	for k, i := range l.Macros {
 		if !a.Problem.Macros[i].MayOverlap {
-			walls = append(walls, a.located(i, l.at[k], a.drawn[a.Macros[i].Master].walls)...)
+			walls = append(walls, a.located(i, l.At[k], a.drawn[a.Macros[i].Master].walls)...)
 		}
 		for _, pin := range a.pinsOf[i] {
 			net := nets[pin.net]
@@ -119,21 +114,21 @@ func (a *access) gather(l layout) (walls []placer.Shape, nets map[int]*wiredNet)
 				net = &wiredNet{}
 				nets[pin.net] = net
 			}
-			net.Pins, net.names = append(net.Pins, a.located(i, l.at[k], pin.Shapes)), append(net.names, a.Problem.Macros[i].Name+"/"+pin.Name)
+			net.Pins, net.names = append(net.Pins, a.located(i, l.At[k], pin.Shapes)), append(net.names, a.Problem.Macros[i].Name+"/"+pin.Name)
 		}
 	}
 	return walls, nets
 }
 
 // sealedAlone counts the sealed pins of some macros with nothing else around them.
-func (a *access) sealedAlone(l layout) (count int) {
+func (a *access) sealedAlone(l relations.Layout) (count int) {
 	walls, nets := a.gather(l)
-	outlines := make([]geom.Rect, len(l.macros))
-	for k, i := range l.macros {
-		outlines[k] = l.at[k].Outline(a.Problem.Macros[i].Size)
+	outlines := make([]geom.Rect, len(l.Macros))
+	for k, i := range l.Macros {
+		outlines[k] = l.At[k].Outline(a.Problem.Macros[i].Size)
 	}
 	bounds := region.Bounds(outlines)
-	space := a.stack.Space(grow(bounds, max(bounds.Width(), bounds.Height())), walls)
+	space := a.stack.Space(region.Grow(bounds, max(bounds.Width(), bounds.Height())), walls)
 	for n, net := range nets {
 		net.ToCells = len(net.Pins) < len(a.Problem.Nets[n].Pins)
 		count += len(space.Sealed(net.Net))
@@ -151,10 +146,10 @@ func (d *Design) SealedPins(at []Position) (sealed []string) {
 	if die.Empty() {
 		die = d.Problem.Core
 	}
-	var placed layout
+	var placed relations.Layout
 	for i, position := range at {
 		if position.Status != lefdef.Unplaced && die.Contains(position.Outline(d.Problem.Macros[i].Size)) {
-			placed.macros, placed.at = append(placed.macros, i), append(placed.at, position.Placement)
+			placed.Macros, placed.At = append(placed.Macros, i), append(placed.At, position.Placement)
 		}
 	}
 	walls, nets := a.gather(placed)
@@ -210,7 +205,7 @@ func (a *access) fixedMetal() (walls []placer.Shape, ioPins map[string][]placer.
 		switch name := a.MetalNames[k]; {
 		case shape.Kind == placer.SignalPin:
 			ioPins[name] = append(ioPins[name], shape)
-		case shape.Kind != placer.Planned && !isWiring[k] && shape.Box.Overlaps(grow(a.Problem.Core, 1)):
+		case shape.Kind != placer.Planned && !isWiring[k] && shape.Box.Overlaps(region.Grow(a.Problem.Core, 1)):
 			solid[name] = append(solid[name], shape)
 		}
 	}

@@ -3,6 +3,7 @@ package design
 import (
 	"slices"
 
+	"dualplace/flow/internal/inputs"
 	"dualplace/internal/region"
 	"dualplace/lefdef"
 	"dualplace/placer"
@@ -12,7 +13,7 @@ import (
 // tie keeps the boxes of a hard blockage with the macro that carries it.
 func (b *builder) tie(component int32, boxes []geom.Rect) {
 	c, info := &b.DEF.Components[component], &b.Macros[b.roles[component].index]
-	at := placementOf(c)
+	at := inputs.PlacementOf(c)
 	b.ClearsTiedBlockages = true
 	back := geom.Placement{Orient: region.Inverse(at.Orient)}
 	for _, box := range boxes {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"dualplace/flow/internal/design"
+	"dualplace/flow/internal/relations"
 	"dualplace/flow/internal/settings"
 	"dualplace/placer"
 	"dualplace/placer/geom"
@@ -32,7 +33,7 @@ func bodiesOf(d *design.Design, margin, site geom.Point) ([]body, error) {
 	}
 	for i := range d.Macros {
 		if !grouped[i] {
-			groups = append(groups, design.Group{Macros: []int{i}, At: make([]geom.Placement, 1)})
+			groups = append(groups, relations.Group{Macros: []int{i}, At: make([]geom.Placement, 1)})
 		}
 	}
 	var bodies []body
@@ -51,7 +52,7 @@ func bodiesOf(d *design.Design, margin, site geom.Point) ([]body, error) {
 	return bodies, nil
 }
 
-func rigidBody(macros []placer.Macro, group design.Group, margin, site geom.Point) body {
+func rigidBody(macros []placer.Macro, group relations.Group, margin, site geom.Point) body {
 	b := body{macros: group.Macros}
 	var box, cutBox geom.Rect
 	for k, i := range group.Macros {
@@ -76,7 +77,7 @@ func rigidBody(macros []placer.Macro, group design.Group, margin, site geom.Poin
 }
 
 // linesOf has the alignments, and a line for the macros that places hold equally far from the same mark of the core.
-func linesOf(d *design.Design) []design.Alignment {
+func linesOf(d *design.Design) []relations.Alignment {
 	type stop struct {
 		axis  int
 		mark  settings.Mark
@@ -86,7 +87,7 @@ func linesOf(d *design.Design) []design.Alignment {
 	for _, place := range d.Places {
 		at := stop{place.Axis, place.Mark, place.Inset()}
 		if _, known := lineAt[at]; !known {
-			lineAt[at], lines = len(lines), append(lines, design.Alignment{Axis: place.Axis})
+			lineAt[at], lines = len(lines), append(lines, relations.Alignment{Axis: place.Axis})
 		}
 		line := &lines[lineAt[at]]
 		line.Macros = append(line.Macros, place.Macros...)
@@ -99,7 +100,7 @@ func (b body) hasAny(macros []int) bool {
 }
 
 // lineUp joins the bodies of an alignment. Its length is that of the rigid ones end to end: lines that cross do not add up.
-func lineUp(bodies, rigid []body, alignment design.Alignment) []body {
+func lineUp(bodies, rigid []body, alignment relations.Alignment) []body {
 	var line body
 	for _, b := range rigid {
 		switch {
@@ -127,7 +128,7 @@ func lineUp(bodies, rigid []body, alignment design.Alignment) []body {
 }
 
 // makeRoomFor lengthens the body of a place to the least side of a core that has room for its inset.
-func makeRoomFor(place design.Place, bodies []body, macros []placer.Macro) {
+func makeRoomFor(place relations.Place, bodies []body, macros []placer.Macro) {
 	first := &macros[place.Macros[0]]
 	own, least := first.Orients[0].Size(first.Size), place.Inset()
 	if place.Mark == settings.Middle {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"dualplace/flow/internal/design"
+	"dualplace/flow/internal/relations"
 	"dualplace/flow/internal/settings"
 	"dualplace/internal/circuit"
 	"dualplace/internal/swell"
@@ -41,7 +42,7 @@ func newDemand(d *design.Design, s *settings.Settings, step geom.Point) (demand,
 	need := demand{bodies: bodies, density: cmp.Or(s.Density, usual.Density)}
 	for _, b := range bodies {
 		var orients []geom.Orient
-		if len(b.macros) == 1 && !slices.ContainsFunc(d.Places, func(p design.Place) bool { return b.hasAny(p.Macros) }) {
+		if len(b.macros) == 1 && !slices.ContainsFunc(d.Places, func(p relations.Place) bool { return b.hasAny(p.Macros) }) {
 			orients = p.Macros[b.macros[0]].Orients
 		}
 		need.footprints = append(need.footprints, turnsOf(orients, b.size, p.Grid))

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"dualplace/flow/internal/design"
+	"dualplace/flow/internal/inputs"
 	"dualplace/flow/internal/settings"
 	"dualplace/flow/internal/words"
 	"dualplace/lefdef"
@@ -18,7 +19,7 @@ func cannotResize(what, remedy string) error {
 const addLater = "remove that for sizing, and add it to the sized floorplan"
 
 // refuseUndefined finds the instances of unknown size, which no core can be known to hold.
-func refuseUndefined(library *design.Library) error {
+func refuseUndefined(library *inputs.Library) error {
 	if library.Undefined == nil {
 		return nil
 	}

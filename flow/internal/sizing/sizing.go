@@ -12,6 +12,7 @@ import (
 
 	"dualplace/flow/internal/design"
 	"dualplace/flow/internal/giveway"
+	"dualplace/flow/internal/inputs"
 	"dualplace/flow/internal/settings"
 	"dualplace/internal/lex"
 	"dualplace/lefdef"
@@ -23,7 +24,7 @@ type Sizer struct {
 	// Sample is the design on a likely core. It has the names, the counts, the warnings and the timing of all sizes.
 	Sample *design.Design
 
-	library  *design.Library
+	library  *inputs.Library
 	settings *settings.Settings
 	floor    *floor
 	// given is the wishes that have given way at all sizes, and demand what the design asks without them.
@@ -34,7 +35,7 @@ type Sizer struct {
 }
 
 // New refuses what cannot be resized. The DEF may have no floorplan at all.
-func New(ctx context.Context, library *design.Library, def *lefdef.Design, s *settings.Settings) (*Sizer, error) {
+func New(ctx context.Context, library *inputs.Library, def *lefdef.Design, s *settings.Settings) (*Sizer, error) {
 	if err := cmp.Or(refuseUndefined(library), refuseFloorplan(library.Library, def, s)); err != nil {
 		return nil, err
 	}

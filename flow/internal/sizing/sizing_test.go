@@ -14,8 +14,8 @@ import (
 	"testing"
 	"time"
 
-	"dualplace/flow/internal/design"
 	"dualplace/flow/internal/giveway"
+	"dualplace/flow/internal/inputs"
 	"dualplace/flow/internal/settings"
 	"dualplace/placer"
 	"dualplace/placer/geom"
@@ -30,7 +30,7 @@ func sizerOf(t *testing.T, body string, flags map[string]any) *Sizer {
 		t.Fatal(err)
 	}
 	s.LEF = []string{"../../../testdata/small/tech.lef", "../../../testdata/small/cells.lef"}
-	library, def, err := design.Load(t.Context(), s, path)
+	library, def, err := inputs.Load(t.Context(), s, path)
 	if err != nil {
 		t.Fatal(err)
 	}

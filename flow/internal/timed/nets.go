@@ -1,9 +1,10 @@
-package design
+package timed
 
 import (
 	"maps"
 	"slices"
 
+	"dualplace/flow/internal/inputs"
 	"dualplace/flow/internal/words"
 	"dualplace/internal/circuit"
 	"dualplace/internal/constraint"
@@ -26,7 +27,7 @@ func (c *circuitBuilder) connect() {
 
 	c.Start, c.Pins = make([]int32, 1, len(def.Nets)+1), make([]constraint.Pin, 0, len(c.netOf))
 	added := make([]bool, len(def.Nets))
-	for _, net := range c.signalNets {
+	for _, net := range c.SignalNets {
 		added[net] = true
 		c.addNet(net)
 	}
@@ -61,7 +62,7 @@ func (c *circuitBuilder) pin(to lefdef.Connection) constraint.Pin {
 func (c *circuitBuilder) indexPinNames() {
 	spellings := map[string][]int32{}
 	for i, name := range c.DEF.PinNames {
-		spellings[busBits.Replace(name)] = append(spellings[busBits.Replace(name)], int32(i))
+		spellings[inputs.NormalPinName(name)] = append(spellings[inputs.NormalPinName(name)], int32(i))
 	}
 	c.pinIndex = map[[2]int32]int32{}
 	for master, cell := range c.Cells {
@@ -136,7 +137,7 @@ func (c *circuitBuilder) addInnerNets() {
 
 func (c *circuitBuilder) warnOfUnknownPins() {
 	unknown := map[string]bool{}
-	for i, net := range c.signalNets {
+	for i, net := range c.SignalNets {
 		for k, pin := range c.PinsOf(i) {
 			if pin.Index == constraint.None && !c.undescribed[c.Instances[pin.Instance].Cell] {
 				unknown[c.CellOf(pin.Instance).Name+"/"+c.DEF.PinNames[c.DEF.Nets[net].Connections[k].Pin]] = true

@@ -1,10 +1,12 @@
-package design
+package timed
 
 import (
 	"context"
+	"fmt"
 	"maps"
 	"slices"
 
+	"dualplace/flow/internal/inputs"
 	"dualplace/flow/internal/liberty"
 	"dualplace/flow/internal/sdc"
 	"dualplace/flow/internal/settings"
@@ -14,29 +16,45 @@ import (
 	"dualplace/lefdef"
 )
 
-// openLiberty returns nil unless the settings have all that timing needs.
-func openLiberty(ctx context.Context, s *settings.Settings) (*liberty.Library, error) {
-	if len(s.Liberty) == 0 || len(s.SDC) == 0 {
-		return nil, nil //nolint:nilnil // Timing is optional.
-	}
-	return liberty.Open(ctx, s.Liberty...)
+// Input is what a timing netlist is made from. Build does not change it.
+type Input struct {
+	DEF      *lefdef.Design
+	Library  *inputs.Library
+	Settings *settings.Settings
+	// Masters has one entry for each of DEF.MasterNames.
+	Masters []Master
+	// SignalNets has, for each net of the placer's Problem, its index in DEF.Nets.
+	SignalNets []int32
 }
 
-// BuildTimed is Build, and gives the Problem its Timing if the settings have Liberty and SDC files.
-func BuildTimed(ctx context.Context, library *Library, def *lefdef.Design, s *settings.Settings, purpose Purpose) (*Design, error) {
-	b, err := assemble(library, def, s, purpose)
-	if err != nil {
-		return nil, err
-	}
-	err = b.addTiming(ctx)
-	def.Nets = nil
-	return b.Design, err
+// Master is a LEF master that the DEF uses, under the name that the DEF gives it.
+type Master struct {
+	Name    string
+	LEF     *lefdef.Master
+	IsMacro bool
 }
 
-// circuitBuilder makes the Problem's Timing. Its cells go with DEF.MasterNames, its instances with DEF.Components and
-// its ports with DEF.Pins.
+// Result is what Build makes.
+type Result struct {
+	// Circuit is nil if the design cannot be timed.
+	Circuit *circuit.Circuit
+	// WireSource tells the user where the wire's resistance and capacitance come from. It is empty if the settings give them.
+	WireSource string
+	Warnings   []string
+}
+
+// Build makes the timing netlist. A design without Liberty files, SDC files or a clock is not timed, which is no error.
+func Build(ctx context.Context, in Input) (Result, error) {
+	c := &circuitBuilder{Input: in, liberty: in.Library.Liberty}
+	err := c.build(ctx)
+	return c.result, err
+}
+
+// circuitBuilder fills a Circuit. Its cells have the indices of DEF.MasterNames, its instances those of DEF.Components,
+// and its ports those of DEF.Pins.
 type circuitBuilder struct {
-	*builder
+	Input
+	result Result
 	*circuit.Circuit
 	liberty *liberty.Library
 	// undescribed marks the cells that no library has.
@@ -47,23 +65,26 @@ type circuitBuilder struct {
 	firstPin, netOf []int32
 }
 
-func (b *builder) addTiming(ctx context.Context) error {
-	switch s := b.settings; {
+func (c *circuitBuilder) warn(format string, args ...any) {
+	c.result.Warnings = append(c.result.Warnings, fmt.Sprintf(format, args...))
+}
+
+func (c *circuitBuilder) build(ctx context.Context) error {
+	switch s := c.Settings; {
 	case len(s.Liberty) > 0 && len(s.SDC) == 0:
-		b.warn("the design has no clock, since no --sdc is given; it is not timed")
+		c.warn("the design has no clock, since no --sdc is given; it is not timed")
 	case len(s.Liberty) == 0 && len(s.SDC) > 0:
-		b.warn("--sdc is given without --lib; the design is not timed")
+		c.warn("--sdc is given without --lib; the design is not timed")
 	}
-	library := b.library.liberty
-	if library == nil {
+	if c.liberty == nil {
 		return nil
 	}
-	c := &circuitBuilder{builder: b, Circuit: &circuit.Circuit{SlewSpan: float32(library.SlewSpan)}, liberty: library}
+	c.Circuit = &circuit.Circuit{SlewSpan: float32(c.liberty.SlewSpan)}
 	if err := c.addCells(ctx); err != nil {
 		return err
 	}
 	c.connect()
-	constraints, warnings, err := sdc.Read(ctx, c.sdcNetlist(), b.settings.SDC...)
+	constraints, warnings, err := sdc.Read(ctx, c.sdcNetlist(), c.Settings.SDC...)
 	if err != nil {
 		return err
 	}
@@ -71,35 +92,35 @@ func (b *builder) addTiming(ctx context.Context) error {
 	if err := c.addLibraryCells(ctx); err != nil {
 		return err
 	}
-	b.Warnings = slices.Concat(b.Warnings, library.Warnings(), warnings)
+	c.result.Warnings = slices.Concat(c.result.Warnings, c.liberty.Warnings(), warnings)
 	if len(constraints.Clocks) == 0 {
-		b.warn("the design has no clock, since %s creates none; it is not timed", words.List(b.settings.SDC, 3))
+		c.warn("the design has no clock, since %s creates none; it is not timed", words.List(c.Settings.SDC, 3))
 		return nil
 	}
-	c.Wire = b.wire()
-	b.Problem.Timing = circuit.Seal(c.Circuit)
+	c.Wire, c.result.WireSource = signalWire(c.Settings.WireRC, c.Library.Layers)
+	c.result.Circuit = c.Circuit
 	return nil
 }
 
 func (c *circuitBuilder) addCells(ctx context.Context) (err error) {
-	names := make([]string, len(c.masters))
-	for i, m := range c.masters {
-		names[i] = unescape(m.Name)
+	names := make([]string, len(c.Masters))
+	for i, m := range c.Masters {
+		names[i] = inputs.Unescape(m.Name)
 	}
 	if c.Cells, err = c.liberty.Cells(ctx, names...); err != nil {
 		return err
 	}
 	c.undescribed = make([]bool, len(names))
 	var missing []string
-	for i, m := range c.masters {
+	for i, m := range c.Masters {
 		if c.Cells[i] != nil {
 			continue
 		}
 		// The constraints may still name its pins.
 		c.Cells[i], c.undescribed[i] = &circuit.Cell{Name: m.Name}, true
-		for _, pin := range m.lef.Pins {
+		for _, pin := range m.LEF.Pins {
 			if !pin.Use.Supply() {
-				c.Cells[i].Pins = append(c.Cells[i].Pins, circuit.Pin{Name: busBits.Replace(pin.Name), Direction: directions[pin.Direction]})
+				c.Cells[i].Pins = append(c.Cells[i].Pins, circuit.Pin{Name: inputs.NormalPinName(pin.Name), Direction: directions[pin.Direction]})
 			}
 		}
 		// A cell with one pin, such as a diode or a bump, carries no path.
@@ -124,7 +145,7 @@ func (c *circuitBuilder) addLibraryCells(ctx context.Context) error {
 	}
 	for _, cell := range buffers {
 		// A flow can insert only what it has the layout of.
-		if master := c.library.Masters[cell.Name]; master != nil && !cell.DontUse {
+		if master := c.Library.Masters[cell.Name]; master != nil && !cell.DontUse {
 			c.Buffers = append(c.Buffers, circuit.Buffer{Cell: cell, Area: float32(master.Size.X * master.Size.Y)})
 		}
 	}
@@ -162,7 +183,7 @@ func (c *circuitBuilder) sdcNetlist() *sdc.Netlist {
 		n.Nets[i] = c.DEF.Nets[i].Name
 	}
 	for i, cell := range c.Cells {
-		if n.Masters = append(n.Masters, sdcMaster(cell)); c.masters[i].isBlock() {
+		if n.Masters = append(n.Masters, sdcMaster(cell)); c.Masters[i].IsMacro {
 			n.Masters[i].Kind = sdc.Macro
 		}
 	}

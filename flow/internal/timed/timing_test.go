@@ -1,4 +1,4 @@
-package design
+package timed_test
 
 import (
 	"fmt"
@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"dualplace/flow/internal/design"
 	"dualplace/flow/internal/settings"
 )
 
@@ -220,7 +221,7 @@ func TestWhatCannotBeTimedIsNamed(t *testing.T) {
 	} {
 		s := toySettings(t, c.sdc)
 		c.change(s)
-		d, _, err := Read(t.Context(), s, s.DEF[0], ToPlace)
+		d, _, err := design.Read(t.Context(), s, s.DEF[0], design.ToPlace)
 		if err != nil {
 			t.Fatal(err)
 		}

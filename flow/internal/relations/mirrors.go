@@ -1,8 +1,9 @@
-package design
+package relations
 
 import (
 	"slices"
 
+	"dualplace/internal/region"
 	"dualplace/placer/geom"
 )
 
@@ -14,11 +15,11 @@ const (
 )
 
 // sealedIn counts the pins that some macros seal among themselves.
-func (t *tier) sealedIn(l layout) int {
-	if t.access == nil {
+func (r *resolver) sealedIn(l Layout) int {
+	if r.SealedPins == nil {
 		return 0
 	}
-	return t.access.sealedAlone(l)
+	return r.SealedPins(l)
 }
 
 // fewest keeps the orientations at which the count is least, in their order.
@@ -40,44 +41,44 @@ func fewest(orients []geom.Orient, count func(geom.Orient) int) (kept []geom.Ori
 
 // openBases keeps the orientations of an array's first macro that seal the fewest pins. Four rows and columns
 // show all that a larger array does.
-func (t *tier) openBases(a *Array, bases []geom.Orient) []geom.Orient {
+func (r *resolver) openBases(a *Array, bases []geom.Orient) []geom.Orient {
 	const sample = 4
 	return fewest(bases, func(base geom.Orient) int {
-		var l layout
-		pitches := t.pitchesOf(a, base)
+		var l Layout
+		pitches := r.pitchesOf(a, base)
 		for k, i := range a.Macros {
 			if slot := a.Slot(k); max(slot[0], slot[1]) < sample {
 				corner := pitches.corner(slot)
 				at := geom.Placement{X: corner[0], Y: corner[1], Orient: base ^ a.Mirror(k)}
-				l.macros, l.at = append(l.macros, i), append(l.at, at)
+				l.Macros, l.At = append(l.Macros, i), append(l.At, at)
 			}
 		}
-		return t.sealedIn(l)
+		return r.sealedIn(l)
 	})
 }
 
 // keepPinsOpen leaves each member of a group, or each array in it, the mirrors that seal the fewest pins.
-func (t *tier) keepPinsOpen(g *Group) {
-	if t.access == nil {
+func (r *resolver) keepPinsOpen(g *Group) {
+	if r.SealedPins == nil {
 		return
 	}
-	for _, unit := range t.mirrorUnits(g) {
+	for _, unit := range r.mirrorUnits(g) {
 		mirrors := slices.DeleteFunc([]geom.Orient{geom.N, geom.FN, geom.FS, geom.S}, func(mirror geom.Orient) bool {
-			return slices.ContainsFunc(unit, func(k int) bool { return !slices.Contains(t.choices[g.Macros[k]], g.At[k].Orient^mirror) })
+			return slices.ContainsFunc(unit, func(k int) bool { return !slices.Contains(r.choices[g.Macros[k]], g.At[k].Orient^mirror) })
 		})
 		// An array alone has been through openBases.
 		if len(mirrors) < 2 || len(unit) == len(g.Macros) {
 			continue
 		}
-		members := t.around(g, unit)
+		members := r.around(g, unit)
 		kept := fewest(mirrors, func(mirror geom.Orient) int {
-			var l layout
+			var l Layout
 			for n, k := range members {
-				if l.macros, l.at = append(l.macros, g.Macros[k]), append(l.at, g.At[k]); n < len(unit) {
-					l.at[n].Orient ^= mirror
+				if l.Macros, l.At = append(l.Macros, g.Macros[k]), append(l.At, g.At[k]); n < len(unit) {
+					l.At[n].Orient ^= mirror
 				}
 			}
-			return t.sealedIn(l)
+			return r.sealedIn(l)
 		})
 		if len(kept) == len(mirrors) {
 			continue
@@ -87,16 +88,16 @@ func (t *tier) keepPinsOpen(g *Group) {
 			for _, mirror := range kept {
 				orients = append(orients, g.At[k].Orient^mirror)
 			}
-			t.choices[g.Macros[k]], g.At[k].Orient = orients, orients[0]
+			r.choices[g.Macros[k]], g.At[k].Orient = orients, orients[0]
 		}
 	}
 }
 
 // mirrorUnits lists the members of a group that mirror together, by their places in it: each array, and each other macro.
-func (t *tier) mirrorUnits(g *Group) (units [][]int) {
+func (r *resolver) mirrorUnits(g *Group) (units [][]int) {
 	ofArray := map[*Array]int{}
 	for k, i := range g.Macros {
-		array := t.arrayOf(i)
+		array := r.arrayOf(i)
 		if n, known := ofArray[array]; known && array != nil {
 			units[n] = append(units[n], k)
 		} else {
@@ -107,13 +108,13 @@ func (t *tier) mirrorUnits(g *Group) (units [][]int) {
 }
 
 // around lists the members of a unit, and then the others of the group that could seal their pins or be sealed by them.
-func (t *tier) around(g *Group, unit []int) []int {
-	outline := func(k int) geom.Rect { return g.At[k].Outline(t.Problem.Macros[g.Macros[k]].Size) }
+func (r *resolver) around(g *Group, unit []int) []int {
+	outline := func(k int) geom.Rect { return g.At[k].Outline(r.Problem.Macros[g.Macros[k]].Size) }
 	near := outline(unit[0])
 	for _, k := range unit {
 		near = near.Union(outline(k))
 	}
-	near = grow(near, openGap*t.access.stack.Clearance)
+	near = region.Grow(near, openGap*r.WireClearance)
 	members := slices.Clone(unit)
 	for k := range g.Macros {
 		if _, own := slices.BinarySearch(unit, k); !own && (len(g.Macros) <= smallGroup || outline(k).Overlaps(near)) {

@@ -1,4 +1,4 @@
-package design
+package inputs
 
 import (
 	"context"
@@ -42,7 +42,7 @@ func ReadEarlier(ctx context.Context, path string) (*Earlier, error) {
 	e := &Earlier{def.UnitsPerMicron, map[string]geom.Placement{}}
 	for i := range def.Components {
 		if c := &def.Components[i]; c.Status != lefdef.Unplaced {
-			e.places[strings.Clone(unescape(c.Name))] = placementOf(c)
+			e.places[strings.Clone(Unescape(c.Name))] = PlacementOf(c)
 		}
 	}
 	return e, nil
@@ -73,22 +73,25 @@ func earlierFromJSON(path, text string) (*Earlier, error) {
 		case k < 0 || m.X == nil || m.Y == nil:
 			return nil, fmt.Errorf(`%s: the instance %q needs "x", "y" and an "orientation" such as N or FS`, path, m.Name)
 		default:
-			e.places[unescape(m.Name)] = geom.Placement{X: *m.X, Y: *m.Y, Orient: orients[k]}
+			e.places[Unescape(m.Name)] = geom.Placement{X: *m.X, Y: *m.Y, Orient: orients[k]}
 		}
 	}
 	return e, nil
 }
 
-// Keep gives each macro that moves its earlier place, and takes away the place of those that had none.
-func (d *Design) Keep(e *Earlier) {
+// PlacementOf gives the earlier placement of an instance, converted to a design's database units.
+func (e *Earlier) PlacementOf(name string, unitsPerMicron int64) (at geom.Placement, placed bool) {
 	scale := 1.0
 	if e.unitsPerMicron > 0 {
-		scale = float64(d.Problem.UnitsPerMicron) / float64(e.unitsPerMicron)
+		scale = float64(unitsPerMicron) / float64(e.unitsPerMicron)
 	}
-	for i := range d.Problem.Macros {
-		if m := &d.Problem.Macros[i]; !m.Fixed {
-			m.At, m.Placed = e.places[unescape(m.Name)]
-			m.At.X, m.At.Y = int64(math.Round(float64(m.At.X)*scale)), int64(math.Round(float64(m.At.Y)*scale))
-		}
-	}
+	at, placed = e.places[Unescape(name)]
+	at.X = int64(math.Round(float64(at.X) * scale))
+	at.Y = int64(math.Round(float64(at.Y) * scale))
+	return at, placed
+}
+
+// PlacementOf relies on lefdef and geom numbering their orientations alike.
+func PlacementOf(c *lefdef.Component) geom.Placement {
+	return geom.Placement{X: c.At.X, Y: c.At.Y, Orient: geom.Orient(c.Orient)}
 }

@@ -1,4 +1,4 @@
-package design
+package timed_test
 
 import (
 	"encoding/json"
@@ -13,6 +13,8 @@ import (
 	"strings"
 	"testing"
 
+	"dualplace/flow/internal/design"
+	"dualplace/flow/internal/inputs"
 	"dualplace/flow/internal/settings"
 	"dualplace/internal/circuit"
 	"dualplace/placer"
@@ -55,7 +57,7 @@ func suiteSettings(t testing.TB, name, sdc string) *settings.Settings {
 // wirelessSlacks times the netlist as it is, with no wires. It returns the slacks by name, and the clock's period.
 func wirelessSlacks(t *testing.T, s *settings.Settings) (map[string]float64, float64) {
 	t.Helper()
-	d, _, err := Read(t.Context(), s, s.DEF[0], ToPlace)
+	d, _, err := design.Read(t.Context(), s, s.DEF[0], design.ToPlace)
 	if err != nil || d.Problem.Timing == nil {
 		t.Fatalf("not timed: %v", err)
 	}
@@ -67,7 +69,7 @@ func wirelessSlacks(t *testing.T, s *settings.Settings) (map[string]float64, flo
 	}
 	slacks := map[string]float64{}
 	for _, end := range circuit.DetailsOf(estimate.Timing).Slacks {
-		slacks[unescape(c.Name(end.Pin))] = float64(end.Slack)
+		slacks[inputs.Unescape(c.Name(end.Pin))] = float64(end.Slack)
 	}
 	return slacks, estimate.Timing.Clock
 }
@@ -94,7 +96,7 @@ foreach end [find_timing_paths -path_delay max -group_path_count 1000000 -endpoi
 		t.Fatalf("%v\n%s", err, log)
 	}
 	slacks := map[string]float64{}
-	for line := range strings.Lines(unescape(string(log))) {
+	for line := range strings.Lines(inputs.Unescape(string(log))) {
 		var name string
 		var slack float64
 		if _, err := fmt.Sscanf(line, "SLACK %s %g", &name, &slack); err == nil {
