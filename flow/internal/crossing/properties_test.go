@@ -40,7 +40,17 @@ func (t trial) run() {
 func (t trial) passesCheck(name string, r result, settings keys) {
 	job := t.job(settings)
 	job.Settings["def"] = r.path
-	if checked, err := flow.Check(t.Context(), job); err != nil || !r.Legal {
+	checked, err := flow.Check(t.Context(), job)
+	// Wiring that leaves no room gives way, with a warning, and check reports it until it is made anew. See docs/rules.md.
+	if slices.ContainsFunc(r.Warnings, func(w string) bool { return strings.Contains(w, "left no room, so macros lie on it") }) {
+		other := func(v flow.Violation) bool {
+			return v.Rule != "metal" || !strings.Contains(v.Message, "the wiring of net")
+		}
+		if errors.Is(err, flow.ErrIllegal) && !slices.ContainsFunc(checked.Violations, other) {
+			err = nil
+		}
+	}
+	if err != nil || !r.Legal {
 		t.Errorf("check: after %s: %v: %v", name, err, checked.Violations)
 	}
 }
