@@ -1,5 +1,3 @@
-// Package equality solves rules on the coordinates of one axis: that two differ by a distance, or that one lies in a range.
-// Where rules contradict each other it says which.
 package equality
 
 import (
@@ -17,7 +15,8 @@ type System struct {
 	offset []int64
 	// classes is indexed by root.
 	classes []class
-	links   [][]link
+	// links has the edges at each coordinate. Only equalities that joined two classes have one.
+	links [][]link
 }
 
 type class struct {
@@ -25,28 +24,33 @@ type class struct {
 	low, high limit
 }
 
-// limit is an end of the root's range, which a rule put on a member.
+// limit is one end of the range of a class's root. member and rule record which rule set it, for messages.
 type limit struct {
 	at     int64
 	member int
 	rule   string
 }
 
+// link is an equality, as an edge to another coordinate.
 type link struct {
 	to   int
 	rule string
 }
 
-// New has so many free coordinates.
+// New returns a system of count coordinates and no rules.
 func New(count int) *System {
-	s := &System{make([]int, count), make([]int64, count), make([]class, count), make([][]link, count)}
+	s := &System{
+		root: make([]int, count), offset: make([]int64, count),
+		classes: make([]class, count), links: make([][]link, count),
+	}
 	for i := range count {
-		s.root[i], s.classes[i] = i, class{[]int{i}, limit{at: -Unbounded}, limit{at: Unbounded}}
+		s.root[i] = i
+		s.classes[i] = class{members: []int{i}, low: limit{at: -Unbounded}, high: limit{at: Unbounded}}
 	}
 	return s
 }
 
-// Find gives the root of i's class, and how far past it i lies.
+// Find gives the root of i's class, and the offset x[i] - x[root].
 func (s *System) Find(i int) (root int, offset int64) { return s.root[i], s.offset[i] }
 
 // Class lists the coordinates that move with i, itself included.
@@ -58,8 +62,8 @@ func (s *System) Range(i int) (low, high int64) {
 	return c.low.at + s.offset[i], c.high.at + s.offset[i]
 }
 
-// Equate puts i at a distance past other. It returns the rules that then contradict each other, if any do, and the
-// system is of no more use.
+// Equate adds the rule x[i] - x[other] = distance. If that causes a contradiction, it returns the names of the rules
+// involved, and the system must not be used further.
 func (s *System) Equate(rule string, i, other int, distance int64) (conflict []string) {
 	if s.root[i] == s.root[other] {
 		if s.offset[i]-s.offset[other] == distance {
@@ -67,25 +71,29 @@ func (s *System) Equate(rule string, i, other int, distance int64) (conflict []s
 		}
 		return distinct(s.Between(i, other), rule)
 	}
+	// The smaller class joins the larger.
 	if len(s.Class(i)) > len(s.Class(other)) {
 		i, other, distance = other, i, -distance
 	}
-	s.links[i], s.links[other] = append(s.links[i], link{other, rule}), append(s.links[other], link{i, rule})
+	s.links[i] = append(s.links[i], link{other, rule})
+	s.links[other] = append(s.links[other], link{i, rule})
 	joining, root := s.classes[s.root[i]], s.root[other]
 	shift := s.offset[other] + distance - s.offset[i]
 	for _, member := range joining.members {
-		s.root[member], s.offset[member] = root, s.offset[member]+shift
+		s.root[member] = root
+		s.offset[member] += shift
 	}
 	s.classes[root].members = append(s.classes[root].members, joining.members...)
 	joining.low.at, joining.high.at = joining.low.at-shift, joining.high.at-shift
 	return s.narrow(root, joining.low, joining.high)
 }
 
-// Bound keeps i from low to high. It returns what Equate does.
+// Bound adds the rule low <= x[i] <= high. It reports a contradiction as Equate does.
 func (s *System) Bound(rule string, i int, low, high int64) (conflict []string) {
 	return s.narrow(s.root[i], limit{low - s.offset[i], i, rule}, limit{high - s.offset[i], i, rule})
 }
 
+// narrow intersects the range of a root with the given limits. If nothing is left, it returns the rules responsible.
 func (s *System) narrow(root int, low, high limit) []string {
 	c := &s.classes[root]
 	if low.at > c.low.at {

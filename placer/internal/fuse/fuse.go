@@ -1,7 +1,3 @@
-// Package fuse makes one macro of each rigid group of macros, so that the search moves it as one, and splits it again.
-//
-// Macros keep their indices. The first member of a group becomes the fused macro, with the pins and the true outline
-// of all; the others stay behind as fixed macros of no size.
 package fuse
 
 import (
@@ -17,9 +13,9 @@ type Group struct {
 	Name    string
 	Members []Member
 	// Mirrors lists those of N, FN, FS and S that the group may take as a whole. With none, only N is allowed.
-	// A group whose members have ties to other macros must have none.
+	// It must be empty if a member has a problem.Tie to a macro outside the group.
 	Mirrors []geom.Orient
-	// Touches lists fixed macros whose halos give way to the group.
+	// Touches lists the fixed macros that belong to the group. The members may enter their halos.
 	Touches []int
 }
 
@@ -32,12 +28,12 @@ type Member struct {
 // Fused is a problem whose groups are single macros.
 type Fused struct {
 	Problem *problem.Problem
-	// leaders has the index of each fused macro.
+	// leaders has the index of each fused macro, which is that of its group's first member.
 	leaders []int
 }
 
-// seat is where a macro is in its fused macro.
-type seat struct {
+// slot says which fused macro a member is in, and its place from that macro's corner.
+type slot struct {
 	leader int
 	at     geom.Placement
 }
@@ -49,11 +45,13 @@ func New(p *problem.Problem, groups []Group) *Fused {
 	}
 	q := *p
 	q.Macros = slices.Clone(p.Macros)
-	f, seats := &Fused{Problem: &q}, map[int]seat{}
+	f := &Fused{Problem: &q}
+	slots := map[int]slot{}
 	for _, group := range groups {
-		leader, macro := group.Members[0].Macro, macroOf(p, group)
+		leader := group.Members[0].Macro
+		macro := macroOf(p, group)
 		for _, piece := range problem.FusionOf(&macro).Pieces {
-			seats[piece.Index] = seat{leader, piece.At}
+			slots[piece.Index] = slot{leader, piece.At}
 			q.Macros[piece.Index] = problem.Macro{
 				Name: piece.Macro.Name, Fixed: true, MayOverlap: true, At: geom.Placement{X: p.Core.X0, Y: p.Core.Y0},
 			}
@@ -62,31 +60,36 @@ func New(p *problem.Problem, groups []Group) *Fused {
 				macro.Metal = append(macro.Metal, shape)
 			}
 		}
-		q.Macros[leader], f.leaders = macro, append(f.leaders, leader)
+		q.Macros[leader] = macro
+		f.leaders = append(f.leaders, leader)
 	}
 	q.Nets = movePins(p.Nets, func(pin *problem.Pin) {
-		if s, fused := seats[int(pin.Index)]; fused {
+		if s, fused := slots[int(pin.Index)]; fused {
 			at := s.at.Orient.Offset(geom.Point{X: int64(pin.X), Y: int64(pin.Y)}, p.Macros[pin.Index].Size)
-			pin.Index, pin.X, pin.Y = int32(s.leader), int32(s.at.X+at.X), int32(s.at.Y+at.Y)
+			pin.Index = int32(s.leader)
+			pin.X, pin.Y = int32(s.at.X+at.X), int32(s.at.Y+at.Y)
 		}
 	})
-	q.Regions, q.Ties = moveMembers(p.Regions, seats), moveTies(p.Ties, seats)
+	q.Regions = moveMembers(p.Regions, slots)
+	q.Ties = moveRelations(p.Ties, slots)
 	return f
 }
 
-// macroOf is the fused macro but for its Metal.
+// macroOf builds the fused macro of a group, without its Metal.
 func macroOf(p *problem.Problem, group Group) problem.Macro {
 	fusion := &problem.Fusion{Touches: group.Touches, Regions: p.Regions}
-	var box, foot geom.Rect
+	var box, footprint geom.Rect
 	for k, member := range group.Members {
 		piece := problem.Pieces(&p.Macros[member.Macro], member.At)[0]
-		if piece.Index = member.Macro; k == 0 {
-			box, foot = piece.Box(), piece.Box()
+		piece.Index = member.Macro
+		if k == 0 {
+			box, footprint = piece.Box(), piece.Box()
 		}
-		box, foot = box.Union(piece.Box()), foot.Union(piece.Box().Grow(piece.Halo))
+		box = box.Union(piece.Box())
+		footprint = footprint.Union(piece.Box().Grow(piece.Halo))
 		fusion.Pieces = append(fusion.Pieces, piece)
 	}
-	fusion.Halo = geom.Margin{Left: box.X0 - foot.X0, Bottom: box.Y0 - foot.Y0, Right: foot.X1 - box.X1, Top: foot.Y1 - box.Y1}
+	fusion.Halo = geom.Margin{Left: box.X0 - footprint.X0, Bottom: box.Y0 - footprint.Y0, Right: footprint.X1 - box.X1, Top: footprint.Y1 - box.Y1}
 	macro := problem.Macro{
 		Name: group.Name, Size: geom.Point{X: box.Width(), Y: box.Height()}, Halo: fusion.Halo, Orients: group.Mirrors, MayOverlap: true,
 	}
@@ -95,9 +98,11 @@ func macroOf(p *problem.Problem, group Group) problem.Macro {
 		piece.At.X, piece.At.Y = piece.At.X-box.X0, piece.At.Y-box.Y0
 		own := piece.Macro
 		macro.Parts = append(macro.Parts, piece.Outline()...)
-		macro.AtEdge, macro.MayOverlap = macro.AtEdge || own.AtEdge, macro.MayOverlap && own.MayOverlap
+		macro.AtEdge = macro.AtEdge || own.AtEdge
+		macro.MayOverlap = macro.MayOverlap && own.MayOverlap
 		if own.Placed && !macro.Placed {
-			macro.Placed, macro.At = true, geom.Placement{X: own.At.X - piece.At.X, Y: own.At.Y - piece.At.Y}
+			macro.Placed = true
+			macro.At = geom.Placement{X: own.At.X - piece.At.X, Y: own.At.Y - piece.At.Y}
 		}
 		for _, pin := range own.TrackPins {
 			pin.Box = piece.At.Locate(pin.Box, own.Size)
@@ -119,7 +124,8 @@ func movePins(nets []problem.Net, move func(*problem.Pin)) []problem.Net {
 			}
 			if pin != net.Pins[k] {
 				if !copied {
-					moved[n].Pins, copied = slices.Clone(net.Pins), true
+					moved[n].Pins = slices.Clone(net.Pins)
+					copied = true
 				}
 				moved[n].Pins[k] = pin
 			}
@@ -128,13 +134,14 @@ func movePins(nets []problem.Net, move func(*problem.Pin)) []problem.Net {
 	return moved
 }
 
-// moveMembers draws a fused macro to the regions of all its members. The legaliser still fences each of them alone.
-func moveMembers(regions []problem.Region, seats map[int]seat) []problem.Region {
+// moveMembers makes a fused macro a member of the regions of all its pieces. The legaliser still applies fences to each
+// piece separately.
+func moveMembers(regions []problem.Region, slots map[int]slot) []problem.Region {
 	regions = slices.Clone(regions)
 	for k := range regions {
 		members := slices.Clone(regions[k].Macros)
 		for n, i := range members {
-			if s, fused := seats[i]; fused {
+			if s, fused := slots[i]; fused {
 				members[n] = s.leader
 			}
 		}
@@ -144,24 +151,30 @@ func moveMembers(regions []problem.Region, seats map[int]seat) []problem.Region 
 	return regions
 }
 
-// moveTies restates the ties for the corners of the fused macros, and drops those within a group.
-func moveTies(ties []problem.Tie, seats map[int]seat) (moved []problem.Tie) {
-	for _, tie := range ties {
-		follow := func(macro *int) (offset int64) {
-			s, fused := seats[*macro]
-			if !fused {
-				return 0
-			}
-			if *macro = s.leader; tie.Vertical {
-				return s.at.Y
-			}
-			return s.at.X
-		}
-		if tie.Distance += follow(&tie.Other) - follow(&tie.Macro); tie.Macro != tie.Other {
-			moved = append(moved, tie)
+// moveRelations restates the relations for the corners of the fused macros, and drops those within a group.
+func moveRelations(relations []problem.Tie, slots map[int]slot) (moved []problem.Tie) {
+	for _, relation := range relations {
+		other, otherOffset := leaderOf(relation.Other, relation.Vertical, slots)
+		macro, macroOffset := leaderOf(relation.Macro, relation.Vertical, slots)
+		relation.Macro, relation.Other = macro, other
+		relation.Distance += otherOffset - macroOffset
+		if macro != other {
+			moved = append(moved, relation)
 		}
 	}
 	return moved
+}
+
+// leaderOf gives the macro that stands for the given one after fusing, and the given one's offset in it along x or y.
+func leaderOf(macro int, vertical bool, slots map[int]slot) (leader int, offset int64) {
+	s, fused := slots[macro]
+	switch {
+	case !fused:
+		return macro, 0
+	case vertical:
+		return s.leader, s.at.Y
+	}
+	return s.leader, s.at.X
 }
 
 // Split turns a placement of the fused problem into one of the original.

@@ -37,9 +37,9 @@ func picture(p *problem.Problem, at []geom.Placement) (pins []geom.Point, metal,
 		for _, shape := range m.Metal {
 			metal[at[i].Locate(shape.Box, m.Size)] = true
 		}
-		for _, foot := range problem.Footprint(m, at[i]) {
-			if !foot.Empty() {
-				feet[foot] = true
+		for _, footprint := range problem.Footprint(m, at[i]) {
+			if !footprint.Empty() {
+				feet[footprint] = true
 			}
 		}
 	}
@@ -74,7 +74,7 @@ func TestOnlyMacrosTiedOnBothAxesAreFusedAndTheOtherTiesFollow(t *testing.T) {
 	if len(groups) != 1 || len(groups[0].Members) != 2 {
 		t.Fatalf("the groups are %+v", groups)
 	}
-	if ties := New(p, groups).Problem.Ties; !slices.Equal(ties, []problem.Tie{{Macro: 0, Other: 1, Distance: 47}}) {
-		t.Errorf("the ties left are %+v", ties)
+	if relations := New(p, groups).Problem.Ties; !slices.Equal(relations, []problem.Tie{{Macro: 0, Other: 1, Distance: 47}}) {
+		t.Errorf("the ties left are %+v", relations)
 	}
 }

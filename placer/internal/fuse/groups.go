@@ -8,7 +8,8 @@ import (
 	"dualplace/placer/internal/problem"
 )
 
-// Tied finds the rigid groups that the ties of a valid problem make. Each member has the first of its orientations.
+// Tied finds the rigid groups of a valid problem: the macros whose distances on both axes are fixed by its Ties. Each
+// member gets the first of its orientations.
 func Tied(p *problem.Problem) []Group {
 	axes, _ := problem.SolveTies(p)
 	var groups []Group
@@ -18,7 +19,8 @@ func Tied(p *problem.Problem) []Group {
 		rootY, y := axes[1].Find(i)
 		k, known := groupAt[[2]int{rootX, rootY}]
 		if !known {
-			k, groups = len(groups), append(groups, Group{})
+			k = len(groups)
+			groups = append(groups, Group{})
 			groupAt[[2]int{rootX, rootY}] = k
 		}
 		switch m, group := &p.Macros[i], &groups[k]; {
@@ -33,7 +35,8 @@ func Tied(p *problem.Problem) []Group {
 	groups = slices.DeleteFunc(groups, func(g Group) bool { return len(g.Members) == 0 || len(g.Members)+len(g.Touches) == 1 })
 	for k := range groups {
 		group := &groups[k]
-		if group.Name = p.Macros[group.Members[0].Macro].Name; len(group.Members) > 1 {
+		group.Name = p.Macros[group.Members[0].Macro].Name
+		if len(group.Members) > 1 {
 			group.Name = fmt.Sprintf("%s with the %d tied to it", group.Name, len(group.Members)-1)
 		}
 	}

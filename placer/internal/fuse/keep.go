@@ -7,27 +7,28 @@ import (
 	"dualplace/placer/internal/problem"
 )
 
-// KeepMirrors gives the members of each group the mirrors that they are Placed in, if its rules allow those.
-// It reports whether all groups could have them.
+// KeepMirrors gives the members of each group the orientations in which they are Placed, if the rules allow that for
+// all members of the group. It reports whether they do for every group.
 func KeepMirrors(p *problem.Problem, groups []Group) (all bool) {
+	// mirrorOf is the transformation from a macro's first orientation to the one in which it is placed.
 	mirrorOf := func(macro int) geom.Orient {
 		if m := &p.Macros[macro]; !m.Fixed && len(m.Orients) > 0 {
 			return m.At.Orient ^ m.Orients[0]
 		}
 		return geom.N
 	}
-	fits := func(member Member) bool {
+	canKeep := func(member Member) bool {
 		m := &p.Macros[member.Macro]
-		unlike := func(tie problem.Tie) bool {
-			return tie.Alike && tie.Other != problem.Origin && (tie.Macro == member.Macro || tie.Other == member.Macro) &&
-				mirrorOf(tie.Macro) != mirrorOf(tie.Other)
+		breaksAlike := func(relation problem.Tie) bool {
+			return relation.Alike && relation.Other != problem.Origin && (relation.Macro == member.Macro || relation.Other == member.Macro) &&
+				mirrorOf(relation.Macro) != mirrorOf(relation.Other)
 		}
-		return m.Placed && mirrorOf(member.Macro) < geom.W && !slices.ContainsFunc(p.Ties, unlike) &&
+		return m.Placed && mirrorOf(member.Macro) < geom.W && !slices.ContainsFunc(p.Ties, breaksAlike) &&
 			(m.At.Orient == member.At.Orient || slices.Contains(m.Orients, m.At.Orient))
 	}
 	all = true
 	for _, group := range groups {
-		if slices.ContainsFunc(group.Members, func(m Member) bool { return !fits(m) }) {
+		if slices.ContainsFunc(group.Members, func(m Member) bool { return !canKeep(m) }) {
 			all = false
 			continue
 		}

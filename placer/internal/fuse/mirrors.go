@@ -9,27 +9,29 @@ import (
 	"dualplace/placer/internal/tracks"
 )
 
-// Members of a group can mirror in their own places, which a fused macro cannot. So their mirrors are chosen between
-// two searches: a quick one of the Blurred problem, and the real one.
+// Each member of a group can be mirrored in its own place, which the search cannot do to a fused macro. So the mirrors
+// are chosen between two searches: a fast one of the Blurred problem, and the real one.
 
+// mirrors are applied to an orientation by XOR.
 var mirrors = [...]geom.Orient{geom.FN, geom.FS, geom.S}
 
-// Blurred has the pins of each member that can mirror at its centre. It is nil if no member can.
+// Blurred returns the problem with the pins of each member that can be mirrored moved to its centre, so that wirelength
+// does not depend on its mirror. It returns nil if no member can be mirrored.
 func Blurred(p *problem.Problem, groups []Group) *problem.Problem {
-	free := map[int32]bool{}
+	mirrorable := map[int32]bool{}
 	for _, group := range groups {
 		for _, member := range group.Members {
 			if slices.ContainsFunc(mirrors[:], func(mirror geom.Orient) bool { return member.allows(p, mirror) }) {
-				free[int32(member.Macro)] = true
+				mirrorable[int32(member.Macro)] = true
 			}
 		}
 	}
-	if len(free) == 0 {
+	if len(mirrorable) == 0 {
 		return nil
 	}
 	q := *p
 	q.Nets = movePins(p.Nets, func(pin *problem.Pin) {
-		if size := p.Macros[pin.Index].Size; free[pin.Index] {
+		if size := p.Macros[pin.Index].Size; mirrorable[pin.Index] {
 			pin.X, pin.Y = int32(size.X/2), int32(size.Y/2)
 		}
 	})
@@ -40,8 +42,8 @@ func (m Member) allows(p *problem.Problem, mirror geom.Orient) bool {
 	return slices.Contains(p.Macros[m.Macro].Orients, m.At.Orient^mirror)
 }
 
-// chooser mirrors members in a placement in which all else holds still.
-type chooser struct {
+// mirrorChooser mirrors members in a placement in which everything else stays where it is.
+type mirrorChooser struct {
 	*problem.Problem
 	at     []geom.Placement
 	cells  []geom.Point
@@ -51,7 +53,7 @@ type chooser struct {
 // ChooseMirrors mirrors the members in their places wherever that shortens the wires of a placement, whose cells have
 // the given centres, and takes no pin off the tracks. A whole group is tried, and each set of its members that are Alike.
 func ChooseMirrors(p *problem.Problem, groups []Group, at []geom.Placement, cells []geom.Point) {
-	c := &chooser{p, slices.Clone(at), cells, make([][]int, len(p.Macros))}
+	c := &mirrorChooser{p, slices.Clone(at), cells, make([][]int, len(p.Macros))}
 	for n, net := range p.Nets {
 		for _, pin := range net.Pins {
 			if pin.On == problem.OnMacro {
@@ -60,9 +62,9 @@ func ChooseMirrors(p *problem.Problem, groups []Group, at []geom.Placement, cell
 		}
 	}
 	alike := equality.New(len(p.Macros))
-	for _, tie := range p.Ties {
-		if tie.Alike && tie.Other != problem.Origin {
-			alike.Equate(tie.Name, tie.Macro, tie.Other, 0)
+	for _, relation := range p.Ties {
+		if relation.Alike && relation.Other != problem.Origin {
+			alike.Equate(relation.Name, relation.Macro, relation.Other, 0)
 		}
 	}
 	const passes = 2
@@ -83,16 +85,17 @@ func ChooseMirrors(p *problem.Problem, groups []Group, at []geom.Placement, cell
 }
 
 // improve gives some macros of a group the best mirror that all of them allow.
-func (c *chooser) improve(group Group, macros []int) {
+func (c *mirrorChooser) improve(group Group, macros []int) {
 	var moved []*Member
 	var nets []int
 	for k := range group.Members {
 		if member := &group.Members[k]; slices.Contains(macros, member.Macro) {
-			moved, nets = append(moved, member), append(nets, c.netsOf[member.Macro]...)
+			moved = append(moved, member)
+			nets = append(nets, c.netsOf[member.Macro]...)
 		}
 	}
 	if len(moved) < len(macros) {
-		return // They go with a macro that is fixed.
+		return // One of them is no movable member of this group, and the others must stay alike with it.
 	}
 	slices.Sort(nets)
 	nets = slices.Compact(nets)
@@ -106,7 +109,8 @@ func (c *chooser) improve(group Group, macros []int) {
 		macro := macroOf(c.Problem, group)
 		return tracks.MostOnTrack(c.Problem, &macro)
 	}
-	best, least, needed := geom.N, c.length(nets), onTrack()
+	best, least := geom.N, c.length(nets)
+	needed := onTrack()
 	for _, mirror := range mirrors {
 		if slices.ContainsFunc(moved, func(m *Member) bool { return !m.allows(c.Problem, mirror) }) {
 			continue
@@ -120,14 +124,15 @@ func (c *chooser) improve(group Group, macros []int) {
 	flip(best)
 }
 
-// length leaves out the pins that have no place yet.
-func (c *chooser) length(nets []int) (sum float64) {
+// length is the weighted half-perimeter wirelength of the nets, without the pins that have no position yet.
+func (c *mirrorChooser) length(nets []int) (sum float64) {
 	for _, n := range nets {
 		var box geom.Rect
 		count := 0
 		for _, pin := range c.Nets[n].Pins {
 			if point, placed := c.position(pin); placed {
-				if count++; count == 1 {
+				count++
+				if count == 1 {
 					box = point
 				}
 				box = box.Union(point)
@@ -138,15 +143,15 @@ func (c *chooser) length(nets []int) (sum float64) {
 	return sum
 }
 
-func (c *chooser) position(pin problem.Pin) (point geom.Rect, placed bool) {
-	around := func(p geom.Point) geom.Rect { return geom.Rect{X0: p.X, Y0: p.Y, X1: p.X, Y1: p.Y} }
+func (c *mirrorChooser) position(pin problem.Pin) (point geom.Rect, placed bool) {
+	pointRect := func(p geom.Point) geom.Rect { return geom.Rect{X0: p.X, Y0: p.Y, X1: p.X, Y1: p.Y} }
 	switch {
 	case pin.On == problem.OnMacro:
-		return c.at[pin.Index].Locate(around(geom.Point{X: int64(pin.X), Y: int64(pin.Y)}), c.Macros[pin.Index].Size), true
+		return c.at[pin.Index].Locate(pointRect(geom.Point{X: int64(pin.X), Y: int64(pin.Y)}), c.Macros[pin.Index].Size), true
 	case pin.On == problem.OnTerminal:
-		return around(c.Terminals[pin.Index].At), !c.Terminals[pin.Index].Free
+		return pointRect(c.Terminals[pin.Index].At), !c.Terminals[pin.Index].Free
 	case int(pin.Index) < len(c.cells):
-		return around(c.cells[pin.Index]), true
+		return pointRect(c.cells[pin.Index]), true
 	}
 	return geom.Rect{}, false
 }

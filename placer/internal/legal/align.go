@@ -10,58 +10,65 @@ import (
 	"dualplace/placer/internal/diffcon"
 )
 
-// Bond is a wish that a macro's corner stand at a Distance past that of an Other macro, or past the Origin.
+// Bond is a soft constraint on one axis: the corner of Macro should be at Distance beyond that of Other, or beyond the
+// Origin.
 type Bond struct {
 	Macro, Other int
 	Distance     int64
-	// Weight is what it is worth, against 1 for each macro's displacement.
+	// Weight is the cost of each unit of error. A unit of one macro's displacement costs 1.
 	Weight int64
-	// OrMore is content with a greater distance.
+	// OrMore makes a greater distance free of cost.
 	OrMore bool
 }
 
 // Origin is the Other of a Bond to the origin of the coordinates.
 const Origin = -1
 
-// Alignment is what Align wishes for.
+// Alignment is the objective of Align.
 type Alignment struct {
+	// Target is the placement from which displacement is measured.
 	Target []geom.Placement
-	// Bonds are between x coordinates, and between y coordinates.
+	// Bonds has those between x coordinates, then those between y coordinates.
 	Bonds [2][]Bond
-	// Nets are to be short. Their weights count like those of bonds.
+	// Nets add their weighted wirelength. Their weights have the same unit as those of bonds.
 	Nets []Net
-	// RowHeight, unless 0, is that of rows that begin at the bottom of the core. Macros are to cut as few as they can.
+	// RowHeight, unless 0, is the height of the rows, which begin at the bottom of the core. Macros are then placed to
+	// cut as few rows as they can.
 	RowHeight int64
 }
 
 const (
-	// Macros may move by one part in so many of their side to line up on the tracks and the rows.
-	snapsPerSide = 40
-	// rowWeight holds a line on its row while others close up to it.
+	// A macro snaps to a common period of tracks and rows only if its side is at least minPeriodsPerSide periods long.
+	// Lower: more macros line up, but they move further.
+	minPeriodsPerSide = 40
+	// rowWeight is the weight of the bond that holds a line of macros on its row while others move up to it.
 	rowWeight = 1 << 12
-	// mostResidues bounds the search for the positions that two lattices share.
-	mostResidues = 1 << 15
+	// maxResidues bounds the positions examined when two lattices are intersected.
+	maxResidues = 1 << 15
+	// A line's common lattice may be up to maxThinning times sparser than that of its first macro.
+	// Higher: more macros line up, but they move further.
+	maxThinning = 4
 )
 
-// Align moves the macros of a legal placement, in their order, to meet the bonds and to be near the target. The result is
-// legal and has no fewer pins on track, so mirror images that share no track may stay a part of a track out of line.
-// If ctx ends, so does the aligning.
-func (f *Floor) Align(ctx context.Context, at []geom.Placement, wish Alignment) []geom.Placement {
+// Align moves the macros of a legal placement, keeping their order, to meet the bonds and to be near the target. The
+// result is legal and has no fewer pins on track. So mirror images with no on-track position in common may stay out of
+// line by a fraction of the track pitch. If ctx ends, Align returns what it has.
+func (f *Floor) Align(ctx context.Context, at []geom.Placement, goal Alignment) []geom.Placement {
 	if !f.Legal(at) {
 		return at
 	}
 	l, _ := f.layoutOf(at)
-	wires := f.newWiring(wish.Nets, nil)
+	wires := f.newWiring(goal.Nets, nil)
 	wires.total = totalWeight // so that the weights are taken as they are
-	target, _ := f.layoutOf(wish.Target)
+	target, _ := f.layoutOf(goal.Target)
 	// A move along one axis can open the way along the other.
 	for _, axis := range []int{yAxis, xAxis, yAxis} {
 		if ctx.Err() != nil {
 			break
 		}
-		a := aligner{layout: l, graph: l.orderGraph(axis), axis: axis, wires: wires, bonds: f.bondArcs(wish.Bonds[axis], axis)}
+		a := aligner{layout: l, graph: l.orderGraph(axis), axis: axis, wires: wires, bonds: f.bondArcs(goal.Bonds[axis], axis)}
 		if axis == yAxis {
-			a.rowHeight = wish.RowHeight
+			a.rowHeight = goal.RowHeight
 		}
 		if moved := a.align(ctx, target); ctx.Err() == nil && moved.legal() {
 			l = moved
@@ -106,20 +113,22 @@ type aligner struct {
 	rowHeight int64
 }
 
-// align solves twice: to see which macros can line up, and again with each such line on one lattice.
+// align solves twice. The first solution ignores tracks and shows which macros can share a coordinate: a line. Each
+// line is then restricted to common positions, and the second solution is rounded to them.
 func (a *aligner) align(ctx context.Context, target *layout) *layout {
-	g, anchors := a.graph, coordinates(target.pos, a.axis, len(target.pos))
-	free := a.solve(ctx, anchors)
+	g := a.graph
+	anchors := coordinates(target.pos, a.axis, len(target.pos))
+	unsnapped := a.solve(ctx, anchors)
 	lines := equality.New(len(anchors))
 	for _, b := range a.bonds {
-		if b.Gap == 0 && !b.orMore && max(b.From, b.To) < g.Ground() && free.Position(b.From) == free.Position(b.To) {
+		if b.Gap == 0 && !b.orMore && max(b.From, b.To) < g.Ground() && unsnapped.Position(b.From) == unsnapped.Position(b.To) {
 			lines.Equate("", b.From, b.To, 0)
 		}
 	}
 	for i := range anchors {
 		if root, _ := lines.Find(i); root == i && ctx.Err() == nil {
-			if line := lines.Class(i); !a.putOnRows(line, free) && !a.lineUp(line, a.inStep(line, 1)) {
-				a.lineUp(line, a.shared(line))
+			if line := lines.Class(i); !a.putOnRows(line, unsnapped) && !a.lineUp(line, a.onePerPeriod(line, 1)) {
+				a.lineUp(line, a.commonLattices(line))
 			}
 		}
 	}
@@ -137,7 +146,8 @@ func (a *aligner) align(ctx context.Context, target *layout) *layout {
 func (a *aligner) solve(ctx context.Context, anchors []int64) *diffcon.Program {
 	p := a.graph.Program(anchors)
 	for _, b := range a.bonds {
-		if p.Prefer(b.Arc, b.weight); !b.orMore {
+		p.Prefer(b.Arc, b.weight)
+		if !b.orMore {
 			p.Prefer(diffcon.Arc{From: b.To, To: b.From, Gap: -b.Gap}, b.weight)
 		}
 	}
@@ -146,42 +156,45 @@ func (a *aligner) solve(ctx context.Context, anchors []int64) *diffcon.Program {
 	return p
 }
 
-// putOnRows lines up a line so that it cuts the fewest rows. Of a stack it does so only with the lowest line, and the
-// others follow: a gap above each would cost more wire than the rows are worth.
-func (a *aligner) putOnRows(line []int, free *diffcon.Program) bool {
+// putOnRows restricts a line to the positions that cut the fewest rows. In a stack of lines it does so only for the
+// lowest, and the others follow it: a gap above each would cost more wire than the rows are worth.
+func (a *aligner) putOnRows(line []int, unsnapped *diffcon.Program) bool {
 	g := a.graph
-	rests := func(b bondArc) bool { return b.Gap > 0 && b.From < g.Ground() && slices.Contains(line, b.To) }
-	if a.rowHeight == 0 || slices.ContainsFunc(a.bonds, rests) || !a.lineUp(line, a.inStep(line, a.rowHeight)) {
+	isAboveAnother := func(b bondArc) bool { return b.Gap > 0 && b.From < g.Ground() && slices.Contains(line, b.To) }
+	if a.rowHeight == 0 || slices.ContainsFunc(a.bonds, isAboveAnother) || !a.lineUp(line, a.onePerPeriod(line, a.rowHeight)) {
 		return false
 	}
 	i := line[0]
-	at := g.NearestFeasible(i, free.Position(i))
+	at := g.NearestFeasible(i, unsnapped.Position(i))
 	a.bonds = append(a.bonds, bondArc{Arc: diffcon.Arc{From: g.Ground(), To: i, Gap: at}, weight: rowWeight})
 	return true
 }
 
-// inStep gives each macro of a line one position in a period, all as near each other as the tracks allow, that leaves
-// least of a row below it. Lines that follow each other are then at even distances. It is nil if the period is too long.
-func (a *aligner) inStep(line []int, rowHeight int64) []*diffcon.Lattice {
+// onePerPeriod gives each macro of a line a lattice with one position in each common period of the tracks and rows, so
+// that successive lines are evenly spaced. The positions are as near each other as the tracks allow, and then waste the
+// least of the row below. It returns nil if the period is too long.
+func (a *aligner) onePerPeriod(line []int, rowHeight int64) []*diffcon.Lattice {
 	first, period := a.layout.shape[line[0]], rowHeight
 	var distinct []*diffcon.Lattice
 	for _, i := range line {
 		if on := a.graph.Lattice(i); !slices.Contains(distinct, on) {
-			if distinct, period = append(distinct, on), period/num.GCD(period, on.Period())*on.Period(); period > first.outline.hi[a.axis]/snapsPerSide {
+			distinct = append(distinct, on)
+			period = period / num.GCD(period, on.Period()) * on.Period()
+			if period > first.outline.hi[a.axis]/minPeriodsPerSide {
 				return nil
 			}
 		}
 	}
-	cut := first.foot.union(first.cut)
+	rowCut := first.footprint.union(first.rowCut)
 	var best int64
-	least := []int64{far}
+	least := []int64{infinity}
 	for v := distinct[0].Ceil(0); v < period; v = distinct[0].Ceil(v + 1) {
-		var stray int64
+		var offTrack int64
 		for _, on := range distinct {
-			stray += num.Abs(on.Nearest(v) - v)
+			offTrack += num.Abs(on.Nearest(v) - v)
 		}
-		lost := num.Mod(v+cut.lo[a.axis]-a.layout.core.lo[a.axis], rowHeight)
-		if cost := []int64{stray, lost}; slices.Compare(cost, least) < 0 {
+		lostHeight := num.Mod(v+rowCut.lo[a.axis]-a.layout.core.lo[a.axis], rowHeight)
+		if cost := []int64{offTrack, lostHeight}; slices.Compare(cost, least) < 0 {
 			best, least = v, cost
 		}
 	}
@@ -192,17 +205,18 @@ func (a *aligner) inStep(line []int, rowHeight int64) []*diffcon.Lattice {
 	return lattices
 }
 
-// shared gives each macro of a line the positions that suit them all. It is nil if those are rare.
-func (a *aligner) shared(line []int) []*diffcon.Lattice {
+// commonLattices gives each macro of a line the intersection of all their lattices. It returns nil if that is too
+// sparse, or too much work to find.
+func (a *aligner) commonLattices(line []int) []*diffcon.Lattice {
 	own := a.graph.Lattice(line[0])
-	common, met := own, []*diffcon.Lattice{own}
+	common, seen := own, []*diffcon.Lattice{own}
 	for _, i := range line {
 		other := a.graph.Lattice(i)
-		if slices.Contains(met, other) {
+		if slices.Contains(seen, other) {
 			continue
 		}
 		repeats := other.Period() / num.GCD(common.Period(), other.Period())
-		if repeats > mostResidues/int64(common.PerPeriod()) {
+		if repeats > maxResidues/int64(common.PerPeriod()) {
 			return nil
 		}
 		var residues []int64
@@ -211,15 +225,17 @@ func (a *aligner) shared(line []int) []*diffcon.Lattice {
 				residues = append(residues, v)
 			}
 		}
-		if 4*float64(len(residues))/float64(repeats*common.Period()) < float64(own.PerPeriod())/float64(own.Period()) {
+		if maxThinning*float64(len(residues))/float64(repeats*common.Period()) < float64(own.PerPeriod())/float64(own.Period()) {
 			return nil
 		}
-		common, met = diffcon.NewLattice(repeats*common.Period(), residues), append(met, other)
+		common = diffcon.NewLattice(repeats*common.Period(), residues)
+		seen = append(seen, other)
 	}
 	return slices.Repeat([]*diffcon.Lattice{common}, len(line))
 }
 
-// lineUp confines the macros of a line to their lattices and ties them together, or changes nothing and reports false.
+// lineUp restricts the macros of a line to the given lattices and fixes their distances from the first one. If that is
+// infeasible it changes nothing and returns false.
 func (a *aligner) lineUp(line []int, lattices []*diffcon.Lattice) bool {
 	if lattices == nil {
 		return false

@@ -23,7 +23,7 @@ func TestALineOfMacrosBeginsOnARow(t *testing.T) {
 	}
 }
 
-func TestABondGivesWayToTheRules(t *testing.T) {
+func TestABondYieldsToTheRules(t *testing.T) {
 	at := []geom.Placement{{X: 0, Y: 1000}, {X: 2000, Y: 1000}}
 	got := legal.NewFloor(twoBlocks()).Align(t.Context(), at, legal.Alignment{Target: at, Bonds: [2][]legal.Bond{{{Macro: 1, Other: 0, Weight: 100}}}})
 	if got[1].X-got[0].X != 1000 {

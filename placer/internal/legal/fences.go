@@ -7,10 +7,10 @@ import (
 	"dualplace/placer/internal/problem"
 )
 
-// pen is where the fences let an outline be: inside area and clear of walls.
-type pen struct {
-	area  box
-	walls []box
+// fenceBounds is where the fences allow a macro's outline: inside area and outside the keepouts.
+type fenceBounds struct {
+	area     box
+	keepouts []box
 }
 
 // fencesOf lists the regions that are fences and have the macro as a member.
@@ -23,16 +23,18 @@ func fencesOf(regions []problem.Region, macro int) (fences []int) {
 	return fences
 }
 
-func (b *builder) penOf(memberOf []int) pen {
+// fenceBoundsOf gives the bounds of a macro that is a member of the given fences, and of no others.
+func (b *builder) fenceBoundsOf(memberOf []int) fenceBounds {
 	key := fmt.Sprint(memberOf)
-	if known, found := b.pens[key]; found {
+	if known, found := b.boundsByFences[key]; found {
 		return known
 	}
-	p := pen{area: b.core}
-	var walls []box
+	allowed := fenceBounds{area: b.core}
+	var keepouts []box
 	for k, fence := range b.design.Regions {
 		member := slices.Contains(memberOf, k)
-		hull, outside := box{vec{far, far}, vec{-far, -far}}, freeSpace{boxes: []box{b.core}}
+		hull := box{vec{infinity, infinity}, vec{-infinity, -infinity}}
+		outside := freeSpace{boxes: []box{b.core}}
 		for _, r := range fence.Boxes {
 			switch {
 			case r.Empty() || fence.Guide:
@@ -40,27 +42,30 @@ func (b *builder) penOf(memberOf []int) pen {
 				hull = hull.union(boxOf(r))
 				outside.take(boxOf(r))
 			default:
-				walls = append(walls, boxOf(r))
+				keepouts = append(keepouts, boxOf(r))
 			}
 		}
 		if member {
-			p.area, walls = p.area.intersect(hull), append(walls, outside.boxes...)
+			allowed.area = allowed.area.intersect(hull)
+			keepouts = append(keepouts, outside.boxes...)
 		}
 	}
-	for _, wall := range walls {
-		p.walls = appendWall(p.walls, wall, p.area)
+	for _, keepout := range keepouts {
+		allowed.keepouts = appendKeepout(allowed.keepouts, keepout, allowed.area)
 	}
-	b.pens[key] = p
-	return p
+	b.boundsByFences[key] = allowed
+	return allowed
 }
 
-// fence keeps each piece of a shape in its pen. It returns the zones that the shape's fenceWalls cannot stand for.
-func (b *builder) fence(s *shape, macro int, pieces []problem.Piece) (zones []zone) {
+// applyFences narrows a shape's bounds to its fences. A single rectangle gets fenceKeepouts. For a rigid group or a
+// rectilinear macro, whose parts are fenced one by one, it returns zones instead.
+func (b *builder) applyFences(s *shape, macro int, pieces []problem.Piece) (zones []zone) {
 	m := &b.design.Macros[macro]
 	fusion := problem.FusionOf(m)
 	if fusion == nil && len(m.Parts) == 0 {
-		p := b.penOf(fencesOf(b.design.Regions, macro))
-		s.bounds, s.fenceWalls = s.bounds.intersect(s.outline.within(p.area)), p.walls
+		allowed := b.fenceBoundsOf(fencesOf(b.design.Regions, macro))
+		s.bounds = s.bounds.intersect(s.outline.insideShifts(allowed.area))
+		s.fenceKeepouts = allowed.keepouts
 		return nil
 	}
 	for _, piece := range pieces {
@@ -68,11 +73,12 @@ func (b *builder) fence(s *shape, macro int, pieces []problem.Piece) (zones []zo
 		if fusion != nil {
 			memberOf = fencesOf(fusion.Regions, piece.Index)
 		}
-		p, outline := b.penOf(memberOf), boxesOf(piece.Outline())
+		allowed := b.fenceBoundsOf(memberOf)
+		outline := boxesOf(piece.Outline())
 		for _, part := range outline {
-			s.bounds = s.bounds.intersect(part.within(p.area))
+			s.bounds = s.bounds.intersect(part.insideShifts(allowed.area))
 		}
-		zones = appendHits(zones, outline, p.walls, vec{}, s.bounds, 0)
+		zones = appendOverlapZones(zones, outline, allowed.keepouts, vec{}, s.bounds, 0)
 	}
 	return zones
 }

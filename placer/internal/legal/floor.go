@@ -22,30 +22,31 @@ type Floor struct {
 	movable []int
 	// shapes has a shape for each allowed orientation of each movable macro.
 	shapes [][]*shape
-	// walls keep footprints out.
-	walls []box
-	// banks are the fixed things that a strip of rows can end at: fixed macros and the core's left and right edges.
-	banks []body
-	// hasLines reports that some macros are aligned, and intricate that some shape is not ordinary.
-	hasLines, intricate bool
+	// keepouts are closed to the footprints of movable macros: hard obstacles, then the footprints of fixed macros.
+	keepouts []box
+	// fixedBodies are the fixed things that a strip of rows can end at: the core's left and right edges, and fixed
+	// macros. Only the channel rule needs them.
+	fixedBodies []body
+	// hasLines reports that some macros must be aligned. hasSpecialShapes reports that some shape fails isSimple.
+	hasLines, hasSpecialShapes bool
 }
 
 // builder holds what only NewFloor needs.
 type builder struct {
 	*Floor
 	design *problem.Problem
-	// obstacles counts the first walls, which belong to no macro.
+	// obstacles is the number of keepouts that come from hard obstacles.
 	obstacles  int
 	fixed      []fixedMacro
 	metals     map[master]*metal
-	fixedMetal []fixedSheet
-	// ties has no systems if the problem has no ties.
-	ties [2]*equality.System
-	pens map[string]pen
+	fixedMetal []fixedMetalGroup
+	// equalities has the problem's Ties, solved for each axis. Both are nil if it has none.
+	equalities     [2]*equality.System
+	boundsByFences map[string]fenceBounds
 }
 
 type fixedMacro struct {
-	figure
+	geometry
 	index int
 }
 
@@ -58,15 +59,16 @@ func NewFloor(design *problem.Problem) *Floor {
 	}
 	if design.Channels.MinWidth > design.Channels.MaxEmpty+1 {
 		f.channels = design.Channels
-		left, right := box{vec{-far, -far}, vec{f.core.lo[0], far}}, box{vec{f.core.hi[0], -far}, vec{far, far}}
-		f.banks = []body{{foot: left, cut: left}, {foot: right, cut: right}}
+		left := box{vec{-infinity, -infinity}, vec{f.core.lo[0], infinity}}
+		right := box{vec{f.core.hi[0], -infinity}, vec{infinity, infinity}}
+		f.fixedBodies = []body{{footprint: left, rowCut: left}, {footprint: right, rowCut: right}}
 	}
 	for _, obstacle := range design.Obstacles {
 		if obstacle.Hard {
-			f.walls = appendWall(f.walls, boxOf(obstacle.Box), f.core)
+			f.keepouts = appendKeepout(f.keepouts, boxOf(obstacle.Box), f.core)
 		}
 	}
-	b := &builder{Floor: f, design: design, obstacles: len(f.walls), metals: map[master]*metal{}, pens: map[string]pen{}}
+	b := &builder{Floor: f, design: design, obstacles: len(f.keepouts), metals: map[master]*metal{}, boundsByFences: map[string]fenceBounds{}}
 	for i := range design.Macros {
 		if design.Macros[i].Fixed {
 			b.addFixed(i)
@@ -75,9 +77,9 @@ func NewFloor(design *problem.Problem) *Floor {
 		}
 	}
 	if len(design.Ties) > 0 {
-		b.ties, _ = problem.SolveTies(design)
+		b.equalities, _ = problem.SolveTies(design)
 	}
-	b.sortFixedMetal()
+	b.groupFixedMetal()
 	b.addShapes()
 	return f
 }
@@ -86,34 +88,36 @@ func (f *Floor) hasChannels() bool { return f.channels.MinWidth > 0 }
 
 func (b *builder) addFixed(i int) {
 	m := &b.design.Macros[i]
-	fixed := fixedMacro{b.figureOf(m, m.At), i}
-	b.fixedAt[i], b.fixed = m.At, append(b.fixed, fixed)
-	for _, foot := range fixed.feet {
-		b.walls = appendWall(b.walls, foot, b.core)
+	fixed := fixedMacro{b.geometryOf(m, m.At), i}
+	b.fixedAt[i] = m.At
+	b.fixed = append(b.fixed, fixed)
+	for _, footprint := range fixed.footprints {
+		b.keepouts = appendKeepout(b.keepouts, footprint, b.core)
 	}
-	for _, bank := range fixed.bodies {
-		if bank.cut.overlaps(&b.core) {
-			b.banks = append(b.banks, bank)
+	for _, fixedBody := range fixed.bodies {
+		if fixedBody.rowCut.overlaps(&b.core) {
+			b.fixedBodies = append(b.fixedBodies, fixedBody)
 		}
 	}
 }
 
-// wallsFor leaves out the fixed macros that m may overlap or is tied to.
-func (b *builder) wallsFor(m *problem.Macro) []box {
+// keepoutsFor lists the keepouts that apply to m. It leaves out the fixed macros that m may overlap or touch.
+func (b *builder) keepoutsFor(m *problem.Macro) []box {
 	if !m.MayOverlap && len(touches(m)) == 0 {
-		return b.walls
+		return b.keepouts
 	}
-	walls := slices.Clone(b.walls[:b.obstacles])
+	keepouts := slices.Clone(b.keepouts[:b.obstacles])
 	for _, fixed := range b.fixed {
-		for _, foot := range fixed.feet {
+		for _, footprint := range fixed.footprints {
 			if !m.MayOverlap && !slices.Contains(touches(m), fixed.index) {
-				walls = appendWall(walls, foot, b.core)
+				keepouts = appendKeepout(keepouts, footprint, b.core)
 			}
 		}
 	}
-	return walls
+	return keepouts
 }
 
+// touches lists the fixed macros that m is in a rigid group with. Their halos do not apply to it.
 func touches(m *problem.Macro) []int {
 	if fusion := problem.FusionOf(m); fusion != nil {
 		return fusion.Touches
@@ -121,24 +125,24 @@ func touches(m *problem.Macro) []int {
 	return nil
 }
 
-// appendWall adds a wall if it takes room from the area. Where it meets the area's edge it is drawn out to infinity,
-// so that no search takes that side for a way out.
-func appendWall(walls []box, wall, area box) []box {
-	if size := wall.intersect(area).size(); size[0] <= 0 || size[1] <= 0 {
-		return walls
+// appendKeepout adds a keepout if it overlaps the area. A side that reaches the area's edge is extended to infinity, so
+// that no search tries to leave the keepout by that side.
+func appendKeepout(keepouts []box, keepout, area box) []box {
+	if size := keepout.intersect(area).size(); size[0] <= 0 || size[1] <= 0 {
+		return keepouts
 	}
 	for axis := range 2 {
-		if wall.lo[axis] <= area.lo[axis] {
-			wall.lo[axis] = -far
+		if keepout.lo[axis] <= area.lo[axis] {
+			keepout.lo[axis] = -infinity
 		}
-		if wall.hi[axis] >= area.hi[axis] {
-			wall.hi[axis] = far
+		if keepout.hi[axis] >= area.hi[axis] {
+			keepout.hi[axis] = infinity
 		}
 	}
-	return append(walls, wall)
+	return append(keepouts, keepout)
 }
 
-// Unplaceable returns a movable macro that has no room.
+// Unplaceable returns a movable macro that has no legal position even when no other movable macro is placed.
 func (f *Floor) Unplaceable() (macro int, found bool) {
 	for i, shapes := range f.shapes {
 		if !slices.ContainsFunc(shapes, func(s *shape) bool { return s.fits }) {

@@ -9,6 +9,7 @@ type freeSpace struct {
 	pieces, touching []box
 }
 
+// take removes a box from the region.
 func (fs *freeSpace) take(taken box) {
 	kept, pieces, touching := fs.boxes[:0], fs.pieces[:0], fs.touching[:0]
 	around := taken.grow(1, 1)
@@ -33,7 +34,8 @@ func (fs *freeSpace) take(taken box) {
 	// Each piece touches what was taken, so only rectangles that do so too can contain it.
 	for k := range pieces {
 		if !anyContains(touching, &pieces[k]) && !anyContains(pieces[k+1:], &pieces[k]) {
-			kept, touching = append(kept, pieces[k]), append(touching, pieces[k])
+			kept = append(kept, pieces[k])
+			touching = append(touching, pieces[k])
 		}
 	}
 	fs.boxes, fs.pieces, fs.touching = kept, pieces, touching

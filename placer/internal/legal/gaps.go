@@ -5,22 +5,23 @@ import (
 	"dualplace/placer/internal/diffcon"
 )
 
-// Gap is a passage for wires between two things, which Slide keeps open if that costs less than it is worth.
+// Gap is a routing channel between two boxes. Slide keeps it open if that costs less wirelength than it is worth.
 type Gap struct {
 	Sides [2]Side
-	// Width is the Manhattan distance wanted between the sides. Each unit that it lacks costs Weight, as a net's length does.
+	// Width is the Manhattan distance wanted between the sides. Each missing unit costs Weight, in the unit of the
+	// nets' weights.
 	Width  int64
 	Weight float64
 }
 
-// Side is a box that moves with a macro and is measured from its corner, or one that stays if Macro is negative.
+// Side is a box that moves with a macro and is measured from its corner. If Macro is negative, the box is fixed.
 type Side struct {
 	Macro int
 	Box   geom.Rect
 }
 
 // passage is a Gap between nodes.
-type passage struct {
+type nodeGap struct {
 	ends   [2]end
 	width  int64
 	weight float64
@@ -28,7 +29,7 @@ type passage struct {
 
 func (w *wiring) addGaps(f *Floor, gaps []Gap, nodeOf []int) {
 	for _, gap := range gaps {
-		p := passage{width: gap.Width, weight: gap.Weight}
+		p := nodeGap{width: gap.Width, weight: gap.Weight}
 		for k, side := range gap.Sides {
 			p.ends[k] = end{len(f.movable), boxOf(side.Box)}
 			if side.Macro >= 0 {
@@ -37,40 +38,44 @@ func (w *wiring) addGaps(f *Floor, gaps []Gap, nodeOf []int) {
 			}
 		}
 		if p.ends[0].node != p.ends[1].node {
-			w.passages, w.total = append(w.passages, p), w.total+p.weight
+			w.gaps = append(w.gaps, p)
+			w.total += p.weight
 		}
 	}
 }
 
 // apart is the distance on each axis between the sides, negative where they overlap, and which of them is the lower.
-func (p *passage) apart(points []vec) (distance vec, lower [2]int) {
+func (p *nodeGap) apart(points []vec) (distance vec, lower [2]int) {
 	var boxes [2]box
 	for k, e := range p.ends {
-		if boxes[k] = e.box; e.node < len(points) {
+		boxes[k] = e.box
+		if e.node < len(points) {
 			boxes[k] = e.at(points[e.node])
 		}
 	}
 	for axis := range 2 {
 		ahead, behind := boxes[1].lo[axis]-boxes[0].hi[axis], boxes[0].lo[axis]-boxes[1].hi[axis]
-		if distance[axis] = max(ahead, behind); behind > ahead {
+		distance[axis] = max(ahead, behind)
+		if behind > ahead {
 			lower[axis] = 1
 		}
 	}
 	return distance, lower
 }
 
-// lack is what the passages cost.
-func (w *wiring) lack(points []vec) (sum float64) {
-	for _, p := range w.passages {
+// gapCost is the weighted width that the gaps are missing.
+func (w *wiring) gapCost(points []vec) (sum float64) {
+	for _, p := range w.gaps {
 		distance, _ := p.apart(points)
 		sum += p.weight * float64(max(p.width-max(distance[0], 0)-max(distance[1], 0), 0))
 	}
 	return sum
 }
 
-// preferGaps asks, of sides that are apart on the axis, for the width that the other axis does not give them.
+// preferGaps adds a soft arc for each gap whose sides are apart on the axis. It asks for the part of the width that the
+// other axis does not provide.
 func (w *wiring) preferGaps(program *diffcon.Program, points []vec, axis int) {
-	for _, p := range w.passages {
+	for _, p := range w.gaps {
 		distance, lower := p.apart(points)
 		if width := p.width - max(distance[1-axis], 0); distance[axis] >= 0 && width > 0 {
 			low, high := p.ends[lower[axis]], p.ends[1-lower[axis]]

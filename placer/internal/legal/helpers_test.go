@@ -37,13 +37,13 @@ func mustLegalize(t testing.TB, spec problem.Problem, target []geom.Placement, p
 	if err != nil || !floor.Legal(at) {
 		t.Fatalf("no legal placement: %v", err)
 	}
-	var feet []geom.Rect
+	var footprints []geom.Rect
 	for i, m := range spec.Macros {
-		foot := at[i].Outline(m.Size).Grow(at[i].Orient.Margin(m.Halo))
-		if !spec.Core.Contains(foot) || slices.ContainsFunc(feet, foot.Overlaps) {
+		footprint := at[i].Outline(m.Size).Grow(at[i].Orient.Margin(m.Halo))
+		if !spec.Core.Contains(footprint) || slices.ContainsFunc(footprints, footprint.Overlaps) {
 			t.Fatalf("macro %d at %v is outside the core or on another", i, at[i])
 		}
-		feet = append(feet, foot)
+		footprints = append(footprints, footprint)
 	}
 	return at
 }

@@ -22,33 +22,34 @@ func (g goal) costOn(axis int, v int64) float64 {
 
 func (g goal) cost(p vec) float64 { return g.costOn(xAxis, p[xAxis]) + g.costOn(yAxis, p[yAxis]) }
 
-// appendStops adds the coordinates in a window at which a search along an axis can end: next to want, and just
-// outside each zone. The window's edges are on the lattice.
-func appendStops(stops []int64, axis int, on *diffcon.Lattice, window box, zones []zone, want vec) []int64 {
+// appendBreakpoints adds the lattice coordinates in a window at which a search along an axis can have its optimum: next
+// to want, and just outside each zone. The window's edges must be on the lattice.
+func appendBreakpoints(breakpoints []int64, axis int, on *diffcon.Lattice, window box, zones []zone, want vec) []int64 {
 	v := window.clamp(want)[axis]
-	stops = append(stops, on.Floor(v), on.Ceil(v))
+	breakpoints = append(breakpoints, on.Floor(v), on.Ceil(v))
 	for k := range zones {
 		if low := zones[k].lo[axis]; low >= window.lo[axis] {
-			stops = append(stops, on.Floor(low))
+			breakpoints = append(breakpoints, on.Floor(low))
 		}
 		if high := zones[k].hi[axis]; high <= window.hi[axis] {
-			stops = append(stops, on.Ceil(high))
+			breakpoints = append(breakpoints, on.Ceil(high))
 		}
 	}
-	slices.Sort(stops)
-	return slices.Compact(stops)
+	slices.Sort(breakpoints)
+	return slices.Compact(breakpoints)
 }
 
 // nearestFree finds the best point of a mesh and a window that is in no zone. It reorders the zones.
 func nearestFree(m mesh, window box, zones []zone, g goal) (best vec, found bool) {
-	if window = m.shrink(window); window.void() {
+	window = m.shrink(window)
+	if window.isEmpty() {
 		return vec{}, false
 	}
 	want := window.clamp(g.at)
 	if len(zones) == 0 {
 		return m.nearest(want), true
 	}
-	heights := appendStops(nil, yAxis, m[yAxis], window, zones, want)
+	heights := appendBreakpoints(nil, yAxis, m[yAxis], window, zones, want)
 	slices.SortStableFunc(heights, func(a, b int64) int { return cmp.Compare(num.Abs(a-g.at[yAxis]), num.Abs(b-g.at[yAxis])) })
 	slices.SortFunc(zones, func(a, b zone) int { return cmp.Compare(a.lo[xAxis], b.lo[xAxis]) })
 	leftward := slices.Clone(zones)
@@ -59,10 +60,10 @@ func nearestFree(m mesh, window box, zones []zone, g goal) (best vec, found bool
 		}
 		left, right := vec{m[xAxis].Floor(want[xAxis]), y}, vec{m[xAxis].Ceil(want[xAxis]), y}
 		for k := range zones {
-			if leftward[k].traps(left) {
+			if leftward[k].hasInside(left) {
 				left[xAxis] = m[xAxis].Floor(leftward[k].lo[xAxis])
 			}
-			if zones[k].traps(right) {
+			if zones[k].hasInside(right) {
 				right[xAxis] = m[xAxis].Ceil(zones[k].hi[xAxis])
 			}
 		}
@@ -75,24 +76,27 @@ func nearestFree(m mesh, window box, zones []zone, g goal) (best vec, found bool
 	return best, found
 }
 
-// leaveWalls takes each macro to the nearest corner of its mesh that the walls allow.
-func (l *layout) leaveWalls() {
+// leaveKeepouts moves each macro to the nearest point of its mesh that fixed things allow. It ignores the other movable
+// macros.
+func (l *layout) leaveKeepouts() {
 	empty := &board{layout: l}
 	for i, s := range l.shape {
 		want := l.pos[i]
-		if l.pos[i] = l.snapped(s, want); len(empty.zonesIn(i, s, pointBox(l.pos[i]))) > 0 {
-			l.pos[i], _ = empty.nearestHole(i, s, want, far)
+		l.pos[i] = l.snapped(s, want)
+		if len(empty.zonesIn(i, s, pointBox(l.pos[i]))) > 0 {
+			l.pos[i], _ = empty.nearestHole(i, s, want, infinity)
 		}
 	}
 }
 
 // nearestHole finds the free corner for macro i in shape s that is nearest to want, and no further than limit.
 func (b *board) nearestHole(i int, s *shape, want vec, limit int64) (vec, bool) {
-	size := s.foot.size()
+	size := s.footprint.size()
 	for radius := min(size[0], size[1]); ; radius *= 2 {
 		radius = min(radius, limit)
 		around := pointBox(want).grow(radius, radius)
-		window, last := around.intersect(s.bounds), radius == limit || around.contains(&s.bounds)
+		window := around.intersect(s.bounds)
+		last := radius == limit || around.contains(&s.bounds)
 		zones := b.zonesIn(i, s, window)
 		b.work += len(zones) * len(zones)
 		p, found := nearestFree(b.meshOf(s), window, zones, goalAt(want))
@@ -109,7 +113,7 @@ func (b *board) nearestHole(i int, s *shape, want vec, limit int64) (vec, bool) 
 // It reports whether that leaves no conflict.
 func (s *search) reinsert(l *layout) bool {
 	b := newBoard(l)
-	found := (&inspector{layout: l}).conflicts(len(l.pos) + 1)
+	found := (&conflictFinder{layout: l}).conflicts(len(l.pos) + 1)
 	if len(found) > len(l.pos) {
 		return false
 	}
@@ -120,7 +124,7 @@ func (s *search) reinsert(l *layout) bool {
 			if b.lifted(c.other) {
 				continue
 			}
-			if !b.lifted(i) && l.shape[c.other].foot.area() < l.shape[i].foot.area() {
+			if !b.lifted(i) && l.shape[c.other].footprint.area() < l.shape[i].footprint.area() {
 				i = c.other
 			}
 		}
@@ -131,8 +135,8 @@ func (s *search) reinsert(l *layout) bool {
 	}
 	l.sortLargestFirst(lifted)
 	for _, i := range lifted {
-		p, found := b.nearestHole(i, l.shape[i], s.target.pos[i], far)
-		if !found || b.work > easeWork*len(l.pos) {
+		p, found := b.nearestHole(i, l.shape[i], s.target.pos[i], infinity)
+		if !found || b.work > penaltyWork*len(l.pos) {
 			return false
 		}
 		b.put(i, l.shape[i], p)
@@ -142,6 +146,6 @@ func (s *search) reinsert(l *layout) bool {
 
 func (l *layout) sortLargestFirst(macros []int) {
 	slices.SortStableFunc(macros, func(i, j int) int {
-		return cmp.Compare(l.shape[j].foot.area(), l.shape[i].foot.area())
+		return cmp.Compare(l.shape[j].footprint.area(), l.shape[i].footprint.area())
 	})
 }

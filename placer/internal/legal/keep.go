@@ -13,12 +13,13 @@ func (f *Floor) Clashes(at []geom.Placement, present []bool) (pairs [][2]int) {
 	for i, macro := range f.movable {
 		switch s, p := l.shape[i], l.pos[i]; {
 		case !present[macro]:
-			l.pos[i] = vec{-far / 2, int64(i) * (far / 2 / int64(len(l.pos)))}
-		case s.orient != at[macro].Orient || s.bounds.void() || s.bounds.clamp(p) != p || !f.grid.Has(p[xAxis]) || !f.grid.Has(p[yAxis]):
+			// Move it far from the core and from the other absent macros.
+			l.pos[i] = vec{-infinity / 2, int64(i) * (infinity / 2 / int64(len(l.pos)))}
+		case s.orient != at[macro].Orient || !f.inBoundsAndOnGrid(s, p):
 			pairs = append(pairs, [2]int{macro, macro})
 		}
 	}
-	for _, c := range (&inspector{layout: l}).conflicts(len(l.pos) * l.heapSize()) {
+	for _, c := range (&conflictFinder{layout: l}).conflicts(len(l.pos) * l.maxConflicts()) {
 		pair := [2]int{f.movable[c.macro], f.movable[c.macro]}
 		if c.other != l.ground() {
 			pair[1] = f.movable[c.other]
@@ -37,11 +38,12 @@ func (f *Floor) Return(ctx context.Context, at, earlier []geom.Placement, macros
 	for returned := true; returned; {
 		returned = false
 		for _, i := range macros {
-			if now := at[i]; now != earlier[i] && ctx.Err() == nil {
-				if at[i] = earlier[i]; f.Legal(at) {
+			if current := at[i]; current != earlier[i] && ctx.Err() == nil {
+				at[i] = earlier[i]
+				if f.Legal(at) {
 					returned = true
 				} else {
-					at[i] = now
+					at[i] = current
 				}
 			}
 		}

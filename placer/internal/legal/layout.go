@@ -12,18 +12,21 @@ type layout struct {
 	*Floor
 	shape []*shape
 	pos   []vec
-	// tracks makes searches keep to each shape's onTrack mesh, not just the grid.
+	// tracks restricts each macro to its shape's onTrack mesh. Without it the manufacturing grid is enough.
 	tracks bool
 }
 
-// layoutOf reads a placement. Where an orientation is not allowed or fits nowhere it takes another, about the same
-// centre, and reports that the layout is not exact.
+// layoutOf reads a placement. If a macro's orientation is not allowed or fits nowhere, it takes another with the same
+// centre, and exact is false.
 func (f *Floor) layoutOf(at []geom.Placement) (l *layout, exact bool) {
 	l = &layout{Floor: f, shape: make([]*shape, len(f.movable)), pos: make([]vec, len(f.movable))}
 	exact = true
+	// Clamping keeps sums of coordinates well below infinity.
+	safe := f.core.grow(infinity/256, infinity/256)
 	for i, macro := range f.movable {
 		p := at[macro]
-		l.shape[i], l.pos[i] = closestShape(f.shapes[i], p.Orient), f.core.grow(far/256, far/256).clamp(vec{p.X, p.Y})
+		l.shape[i] = closestShape(f.shapes[i], p.Orient)
+		l.pos[i] = safe.clamp(vec{p.X, p.Y})
 		if s := l.shape[i]; s.orient != p.Orient {
 			exact = false
 			if turned(s.orient, p.Orient) {
@@ -35,8 +38,10 @@ func (f *Floor) layoutOf(at []geom.Placement) (l *layout, exact bool) {
 	return l, exact
 }
 
+// turned reports whether two orientations differ by a quarter turn, which swaps width and height.
 func turned(a, b geom.Orient) bool { return (a >= geom.W) != (b >= geom.W) }
 
+// closestShape picks, of the shapes that fit, the given orientation, else a mirror image of it, else a turned one.
 func closestShape(shapes []*shape, orient geom.Orient) *shape {
 	rank := func(s *shape) int {
 		switch {
@@ -87,12 +92,13 @@ func (l *layout) snapped(s *shape, p vec) vec {
 	return m.nearest(m.shrink(s.bounds).clamp(p))
 }
 
-// tier is the best tier that macro i stands on. It is -1 off the grid.
+// tier is the index of the best of its shape's tiers that macro i stands on: 0 is best. It is -1 off the grid.
 func (l *layout) tier(i, axis int) int {
 	return slices.IndexFunc(l.shape[i].tiers[axis], func(t *diffcon.Lattice) bool { return t.Has(l.pos[i][axis]) })
 }
 
-// trackLoss is 0 when every macro has as many pins on track as it can have, and grows as they have fewer.
+// trackLoss is the sum of the macros' tiers on both axes. It is 0 when every macro has as many pins on track as it can
+// have.
 func (l *layout) trackLoss() (loss int) {
 	for i := range l.pos {
 		loss += l.tier(i, xAxis) + l.tier(i, yAxis)
@@ -107,13 +113,17 @@ func (l *layout) displacement(from *layout) (sum int64) {
 	return sum
 }
 
+func (f *Floor) inBoundsAndOnGrid(s *shape, p vec) bool {
+	return !s.bounds.isEmpty() && s.bounds.clamp(p) == p && f.grid.Has(p[xAxis]) && f.grid.Has(p[yAxis])
+}
+
 func (l *layout) legal() bool {
 	for i, p := range l.pos {
-		if bounds := l.shape[i].bounds; bounds.void() || bounds.clamp(p) != p || !l.grid.Has(p[0]) || !l.grid.Has(p[1]) {
+		if !l.inBoundsAndOnGrid(l.shape[i], p) {
 			return false
 		}
 	}
-	return len((&inspector{layout: l}).conflicts(1)) == 0
+	return len((&conflictFinder{layout: l}).conflicts(1)) == 0
 }
 
 // Legal reports whether a placement obeys every rule. Tracks are a preference, not a rule.

@@ -15,60 +15,67 @@ import (
 var ErrNotFound = errors.New("no legal placement found")
 
 const (
-	// Up to fewMacros, branch and bound proves the least displacement, as a rule within nearestSteps.
+	// Up to fewMacros, branch and bound looks for the least displacement. It usually proves it within nearestSteps.
 	fewMacros    = 5
 	nearestSteps = 2000
-	// Past exactMacros, a search of all relations has no hope.
+	// exactMacros is the most macros for which all relative positions are searched. That takes exponential time.
 	exactMacros = 16
-	// Past manyMacros, budgets of work stop growing.
+	// Budgets of work (see board.work) grow with the number of macros, up to manyMacros.
 	manyMacros = 200
-	// quickWork is the work for each macro that jostling gets at patience 0.
-	quickWork = 100_000
-	// A mean displacement below slightMove times the mean macro's side is not worth a second method.
+	// fastWork is the work for each macro that guided local search gets at patience 0. Higher: fewer failures, but
+	// each takes longer.
+	fastWork = 100_000
+	// restoreWork is the work for each macro that may go into regaining orientations, and again into regaining tracks.
+	restoreWork = 10 * fastWork
+	// If the first method moves the macros by less than slightMove sides of the mean macro, on average, no second
+	// method is tried. Lower: less displacement, and more time.
 	slightMove = 0.15
-	// At patience 1 each method gets leastWork, and macroWork for each macro, times the effort.
-	leastWork, macroWork = 2_000_000, 20_000
+	// At patience 1 each method gets baseWork, plus macroWork for each macro, times the effort.
+	baseWork, macroWork = 2_000_000, 20_000
 	// packWork is the work of a packing for each pair of macros, and stepWork that of a step of the exact search.
 	packWork, stepWork = 100, 1000
-	// lastTries repeat the last effort on the easiest terms: by then a fresh start helps more than a longer one.
+	// lastTries is how often the highest effort is repeated with the loosest rules. By then a new random start helps
+	// more than a longer search.
 	lastTries = 8
 )
 
+// efforts are the factors on the budgets of work, in the order in which they are tried.
 var efforts = [...]int{1, 4, 16}
 
 // search is one call of Legalize.
 type search struct {
-	// The end of ctx abandons the search. That of limited only stops it from improving a legal layout.
-	ctx, limited context.Context
-	target       *layout
-	random       *rand.Rand
+	// When ctx ends, the search is abandoned. When softDeadline ends, it only stops improving a legal layout.
+	ctx, softDeadline context.Context
+	target            *layout
+	random            *rand.Rand
 	// packings counts the tight packings tried.
 	packings int
 }
 
 // Legalize returns a legal placement near the target, measured by the sum of the corners' Manhattan displacements.
-// It keeps the target's orientations, and puts as many pins on track as can be, unless it finds no room that way.
+// It keeps the target's orientations, and puts as many pins on track as possible, unless it finds no room that way.
 //
-// With patience 0 it tries only quick methods that stay near the target; with 1 it packs from scratch if need be, for up
+// With patience 0 it tries only fast methods that stay near the target; with 1 it packs from scratch if need be, for up
 // to a few seconds. The result depends on the arguments alone. The error is ErrNotFound or the context's.
 func (f *Floor) Legalize(ctx context.Context, target []geom.Placement, seed uint64, patience int) ([]geom.Placement, error) {
 	return f.LegalizeWithin(ctx, ctx, target, seed, patience)
 }
 
-// LegalizeWithin is Legalize that is content with the first legal placement once limited ends. That must end when ctx does.
-func (f *Floor) LegalizeWithin(ctx, limited context.Context, target []geom.Placement, seed uint64, patience int) ([]geom.Placement, error) {
+// LegalizeWithin is Legalize, but once softDeadline ends it returns the first legal placement that it has. softDeadline
+// must end no later than ctx.
+func (f *Floor) LegalizeWithin(ctx, softDeadline context.Context, target []geom.Placement, seed uint64, patience int) ([]geom.Placement, error) {
 	if len(target) != len(f.fixedAt) {
 		return nil, fmt.Errorf("a target of %d macros for a floor of %d", len(target), len(f.fixedAt))
 	}
 	if _, found := f.Unplaceable(); found {
 		return nil, ErrNotFound
 	}
-	s := &search{ctx: ctx, limited: limited, random: rand.New(rand.NewPCG(seed, 0))}
+	s := &search{ctx: ctx, softDeadline: softDeadline, random: rand.New(rand.NewPCG(seed, 0))}
 	s.target, _ = f.layoutOf(target)
 	s.target.tracks = true
-	l := s.quickly()
+	l := s.fastMethods()
 	if l == nil && patience > 0 {
-		l = s.patiently()
+		l = s.thoroughMethods()
 	}
 	if err := ctx.Err(); err != nil {
 		return nil, err
@@ -85,21 +92,22 @@ func (f *Floor) LegalizeWithin(ctx, limited context.Context, target []geom.Place
 	return l.placements(), nil
 }
 
-// fresh is a copy of the target to work on.
-func (s *search) fresh(tracks bool) *layout {
+// copyOfTarget is a layout to work on, restricted to the tracks or not.
+func (s *search) copyOfTarget(tracks bool) *layout {
 	l := s.target.clone()
 	l.tracks = tracks
 	return l
 }
 
-// options lists the shapes worth trying for a macro: that of the target, and with turn those that take other room.
+// options lists the shapes worth trying for a macro: that of the target, and with turn each orientation that occupies a
+// different space.
 func (s *search) options(i int, turn bool) []*shape {
 	options := s.target.shape[i : i+1 : i+1]
 	if !turn {
 		return options
 	}
 	for _, sh := range s.target.shapes[i] {
-		if sh.fits && !slices.ContainsFunc(options, sh.takesRoomOf) {
+		if sh.fits && !slices.ContainsFunc(options, sh.occupiesSameSpace) {
 			options = append(options, sh)
 		}
 	}
@@ -120,20 +128,20 @@ func (s *search) canTurn() bool {
 	return false
 }
 
-// quickly is the methods that stay near the target.
-func (s *search) quickly() *layout {
+// fastMethods tries the methods that stay near the target, the cheapest first. It returns nil if all fail.
+func (s *search) fastMethods() *layout {
 	if s.target.legal() && s.target.trackLoss() == 0 {
 		return s.target
 	}
 	var best *layout
-	if l := s.fresh(true); s.separate(l) {
+	if l := s.copyOfTarget(true); s.separate(l) {
 		best = s.polish(l)
-		if s.limited.Err() != nil || float64(best.displacement(s.target)) < slightMove*l.meanSide()*float64(len(l.pos)) {
+		if s.softDeadline.Err() != nil || float64(best.displacement(s.target)) < slightMove*l.meanSide()*float64(len(l.pos)) {
 			return best
 		}
 	}
-	l := s.fresh(true)
-	if s.ease(l) {
+	l := s.copyOfTarget(true)
+	if s.removeByPenalty(l) {
 		return s.better(s.polish(l), best)
 	}
 	if best != nil {
@@ -145,62 +153,70 @@ func (s *search) quickly() *layout {
 	if apart := l.clone(); s.separate(apart) {
 		return s.polish(apart)
 	}
-	if s.reinsert(l) || s.jostle(l, false, quickWork*min(len(l.pos), manyMacros)) {
+	if s.reinsert(l) || s.guidedLocalSearch(l, false, fastWork*min(len(l.pos), manyMacros)) {
 		return s.polish(l)
 	}
-	if l = s.fresh(true); s.pack(l, s.nearTarget()) == 0 {
+	l = s.copyOfTarget(true)
+	if s.pack(l, s.nearTarget()) == 0 {
 		return s.polish(l)
 	}
-	if l = s.fresh(false); s.hasTracks() && s.separate(l) {
+	l = s.copyOfTarget(false)
+	if s.hasTracks() && s.separate(l) {
 		return s.polish(l)
 	}
 	return nil
 }
 
-// terms are what an attempt must keep to and may do.
-type terms struct{ tracks, turn bool }
+// attemptRules say whether an attempt must keep pins on tracks, and whether it may change orientations.
+type attemptRules struct{ tracks, turn bool }
 
-// patiently tries all methods with growing effort. At each effort it gives up tracks, and then orientations.
-func (s *search) patiently() *layout {
-	ladder := []terms{{tracks: true}}
+// thoroughMethods tries all methods with growing effort. At each effort it first keeps tracks and orientations, then
+// gives up the tracks, and then the orientations too.
+func (s *search) thoroughMethods() *layout {
+	remaining := []attemptRules{{tracks: true}}
 	if s.hasTracks() {
-		ladder = append(ladder, terms{})
+		remaining = append(remaining, attemptRules{})
 	}
 	if s.canTurn() {
-		ladder = append(ladder, terms{turn: true})
+		remaining = append(remaining, attemptRules{turn: true})
 	}
 	for stage := range len(efforts) + lastTries {
 		if stage == len(efforts) {
-			ladder = ladder[max(len(ladder)-1, 0):]
+			remaining = remaining[max(len(remaining)-1, 0):]
 		}
-		for k := 0; k < len(ladder) && s.ctx.Err() == nil; k++ {
-			l, hopeless := s.attempt(ladder[k], efforts[min(stage, len(efforts)-1)])
+		for k := 0; k < len(remaining) && s.ctx.Err() == nil; k++ {
+			l, infeasible := s.attempt(remaining[k], efforts[min(stage, len(efforts)-1)])
 			if l != nil {
 				return s.restore(s.polish(l))
 			}
-			if hopeless {
-				ladder, k = ladder[k+1:], -1
+			if infeasible {
+				// Drop these rules and the stricter ones, and go on with the first that is left.
+				remaining = remaining[k+1:]
+				k = -1
 			}
 		}
 	}
 	return nil
 }
 
-// attempt tries each method that can rearrange the whole floor. It is hopeless if the exact search rules the terms out.
-func (s *search) attempt(on terms, effort int) (l *layout, hopeless bool) {
+// attempt tries each method that can rearrange the whole floor. If it finds no layout, infeasible reports that the
+// exact search has proved that there is none under these rules.
+func (s *search) attempt(rules attemptRules, effort int) (l *layout, infeasible bool) {
 	n := len(s.target.pos)
-	work := effort * (leastWork + macroWork*min(n, manyMacros))
-	if l = s.fresh(on.tracks); effort < slices.Max(efforts[:]) && s.jostle(l, on.turn, work) {
+	work := effort * (baseWork + macroWork*min(n, manyMacros))
+	l = s.copyOfTarget(rules.tracks)
+	if effort < slices.Max(efforts[:]) && s.guidedLocalSearch(l, rules.turn, work) {
 		return l, false
 	}
-	if l = s.fresh(on.tracks); s.squeezeIn(l, on.turn, work) {
+	l = s.copyOfTarget(rules.tracks)
+	if s.insertLargestFirst(l, rules.turn, work) {
 		return l, false
 	}
 	var fullest *layout
 	leastUnplaced := math.Inf(1)
-	for range max(2, min(4*effort, work/(packWork*n*n))) {
-		l = s.fresh(on.tracks)
-		unplaced := s.pack(l, s.intoCorner(s.packings, on.turn))
+	for range packingCount(n, effort, work) {
+		l = s.copyOfTarget(rules.tracks)
+		unplaced := s.pack(l, s.intoCorner(s.packings, rules.turn))
 		s.packings++
 		if unplaced == 0 && (l.legal() || s.separate(l)) {
 			return l, false
@@ -209,32 +225,38 @@ func (s *search) attempt(on terms, effort int) (l *layout, hopeless bool) {
 			fullest, leastUnplaced = l, unplaced
 		}
 	}
-	if s.jostle(fullest, on.turn, work) {
+	if s.guidedLocalSearch(fullest, rules.turn, work) {
 		return fullest, false
 	}
 	if n > exactMacros {
 		return nil, false
 	}
-	return s.anyLayout(on.tracks, on.turn, work/stepWork)
+	return s.anyLayout(rules.tracks, rules.turn, work/stepWork)
 }
 
-// restore tries to win back the orientations and tracks that were given up, now that a legal layout is at hand.
+// packingCount is the number of packings in an attempt: 4 for each unit of effort if the work allows, and at least 2.
+func packingCount(macros, effort, work int) int {
+	affordable := work / (packWork * macros * macros)
+	return max(2, min(4*effort, affordable))
+}
+
+// restore tries to regain the orientations and tracks that were given up, now that a legal layout is at hand.
 func (s *search) restore(l *layout) *layout {
-	if s.limited.Err() != nil {
+	if s.softDeadline.Err() != nil {
 		return l
 	}
-	work := 10 * quickWork * min(len(l.pos), manyMacros)
+	work := restoreWork * min(len(l.pos), manyMacros)
 	if s.turns(l) > 0 {
 		back := l.clone()
 		copy(back.shape, s.target.shape)
-		if s.jostle(back, false, work) {
+		if s.guidedLocalSearch(back, false, work) {
 			l = s.better(l, s.polish(back))
 		}
 	}
 	if !l.tracks && l.trackLoss() > 0 {
 		back := l.clone()
 		back.tracks = true
-		if s.separate(back) || s.jostle(back, false, work) {
+		if s.separate(back) || s.guidedLocalSearch(back, false, work) {
 			l = s.better(l, s.polish(back))
 		}
 	}

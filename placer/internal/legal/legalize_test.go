@@ -28,7 +28,7 @@ func TestTinyCasesMoveAsLittleAsBruteForce(t *testing.T) {
 		if x, y := number(t, 0, 2*side), number(t, 0, side); x < side {
 			spec.Obstacles = []problem.Obstacle{{Box: rect(x, y, x+1, y+2), Hard: true}}
 		}
-		floor, least := NewFloor(&spec), far
+		floor, least := NewFloor(&spec), infinity
 		at := make([]geom.Placement, len(target))
 		eachTuple(2*len(at), side-1, func(tuple []int64) {
 			for i := range at {
@@ -38,8 +38,8 @@ func TestTinyCasesMoveAsLittleAsBruteForce(t *testing.T) {
 				least = d
 			}
 		})
-		got, err := floor.Legalize(t.Context(), target, 1, min(1, int(far-least)))
-		if least == far && errors.Is(err, ErrNotFound) {
+		got, err := floor.Legalize(t.Context(), target, 1, min(1, int(infinity-least)))
+		if least == infinity && errors.Is(err, ErrNotFound) {
 			return
 		}
 		if err != nil || displacement(got, target) != least {
@@ -105,7 +105,7 @@ func TestATightDieIsLegalisedNearItsTargetWithoutPatience(t *testing.T) {
 	}
 }
 
-func TestAHeapOnATightDieIsLegalised(t *testing.T) {
+func TestAPileOnATightDieIsLegalised(t *testing.T) {
 	spec, _, _ := crowd(300, 0.87, 0)
 	mustLegalize(t, spec, make([]geom.Placement, 300), 1)
 }

@@ -2,37 +2,40 @@ package legal
 
 import "dualplace/placer/internal/diffcon"
 
-// line says that a macro's corner lies, on one axis, at an offset from a coordinate that it shares with other macros.
+// line is an alignment on one axis: the macro's corner lies at an offset from a coordinate that it shares with other
+// macros.
 type line struct {
-	// number is 0 for a macro that shares none.
+	// number identifies the shared coordinate. It is 0 for a macro that is not aligned.
 	number int
 	offset int64
 }
 
-// tie gives a movable macro its lines, and the window of corners that its ties to fixed things leave.
-func (b *builder) tie(macro int) (lines [2]line, window box) {
+// linesAndWindow gives a movable macro's alignments, and the window of corners that its relations to fixed things
+// allow.
+func (b *builder) linesAndWindow(macro int) (lines [2]line, window box) {
 	window = everywhere
-	for axis, system := range b.ties {
+	for axis, system := range b.equalities {
 		if system == nil {
 			continue
 		}
 		low, high := system.Range(macro)
-		window.lo[axis], window.hi[axis] = max(low, -far), min(high, far)
+		window.lo[axis], window.hi[axis] = max(low, -infinity), min(high, infinity)
 		if root, offset := system.Find(macro); low < high && len(system.Class(macro)) > 1 {
-			lines[axis], b.hasLines = line{root + 1, offset}, true
+			lines[axis] = line{root + 1, offset}
+			b.hasLines = true
 		}
 	}
 	return lines, window
 }
 
-// offLine is the corners on either side of a coordinate.
+// offLine is the two zones on either side of coordinate v, which leave only v itself free.
 func offLine(axis int, v int64) [2]box {
 	below, above := everywhere, everywhere
 	below.hi[axis], above.lo[axis] = v, v
 	return [2]box{below, above}
 }
 
-// eachAlignment visits enough pairs of macros to hold each line together: i belongs at a distance past j.
+// eachAlignment pairs each aligned macro i with the first macro j of its line. The rule is pos[i] - pos[j] = distance.
 func (l *layout) eachAlignment(axis int, visit func(i, j int, distance int64)) {
 	if !l.hasLines {
 		return
@@ -48,11 +51,11 @@ func (l *layout) eachAlignment(axis int, visit func(i, j int, distance int64)) {
 	}
 }
 
-func (in *inspector) checkLines() {
+func (in *conflictFinder) checkLines() {
 	for axis := range 2 {
 		in.eachAlignment(axis, func(i, j int, distance int64) {
 			for _, side := range offLine(axis, distance) {
-				if side.traps(in.pos[i].minus(in.pos[j])) {
+				if side.hasInside(in.pos[i].minus(in.pos[j])) {
 					in.found = append(in.found, conflict{i, j, side})
 				}
 			}
@@ -78,14 +81,15 @@ func (b *board) appendLineZones(zones []zone, i int, s *shape, window box) []zon
 	return zones
 }
 
-// postLines ties the macros of each line before any conflict takes an exit that would part them.
-func (sep *separator) postLines() (ok bool) {
+// addLineConstraints adds the equalities of all alignments. They come first, so that no conflict takes an exit that
+// contradicts them.
+func (sep *separator) addLineConstraints() (ok bool) {
 	ok = true
 	for axis := range sep.axes {
 		sep.eachAlignment(axis, func(i, j int, distance int64) {
 			sides := offLine(axis, distance)
-			ok = ok && sep.post(exit{axis, diffcon.Arc{From: j, To: i, Gap: distance}}, conflict{i, j, sides[0]}) &&
-				sep.post(exit{axis, diffcon.Arc{From: i, To: j, Gap: -distance}}, conflict{i, j, sides[1]})
+			ok = ok && sep.addExit(exit{axis, diffcon.Arc{From: j, To: i, Gap: distance}}, conflict{i, j, sides[0]}) &&
+				sep.addExit(exit{axis, diffcon.Arc{From: i, To: j, Gap: -distance}}, conflict{i, j, sides[1]})
 		})
 	}
 	return ok

@@ -9,25 +9,27 @@ import (
 	"dualplace/placer/internal/problem"
 )
 
-// mostCovers is the number of boxes that stand for a macro's shapes of one kind. Fewer shapes are taken as they are.
-const mostCovers = 8
+// maxCoverBoxes is the most boxes that stand for one class of a macro's metal. Higher: a tighter cover that forbids
+// fewer positions, and more zones to test.
+const maxCoverBoxes = 8
 
-// metal sums up the shapes of a master, as drawn, in a few boxes that cover them.
+// metal approximates the shapes of a master, as drawn, by a few boxes that cover them.
 type metal struct {
 	shapes []problem.Shape
 	// overhang covers the parts outside the true outline.
 	overhang []box
 	outline  []box
-	covers   map[sheet][]box
+	covers   map[metalClass][]box
 }
 
-// sheet is the shapes of one layer that a kind of fixed metal keeps off: a routing blockage only the signal pins.
-type sheet struct {
+// metalClass is the part of a macro's metal that some fixed metal must not touch: all shapes on a layer, or for a
+// routing blockage only the signal pins.
+type metalClass struct {
 	layer    int
 	onlyPins bool
 }
 
-// master tells the macros that share their shapes and outline.
+// master is equal for macros that share their size and their slices of metal and parts.
 type master struct {
 	size          geom.Point
 	firstShape    *problem.Shape
@@ -60,12 +62,13 @@ func (b *builder) metalOf(m *problem.Macro) *metal {
 				outside = append(outside, rest.boxes...)
 			}
 		}
-		b.metals[key] = &metal{m.Metal, cover(outside), outline, map[sheet][]box{}}
+		b.metals[key] = &metal{m.Metal, cover(outside), outline, map[metalClass][]box{}}
 	}
 	return b.metals[key]
 }
 
-func (m *metal) on(s sheet) []box {
+// coverOf is the cover of the shapes of one class.
+func (m *metal) coverOf(s metalClass) []box {
 	if _, known := m.covers[s]; !known {
 		var boxes []box
 		for _, shape := range m.shapes {
@@ -78,28 +81,30 @@ func (m *metal) on(s sheet) []box {
 	return m.covers[s]
 }
 
-// filledShare of its outline makes a layer the macro's own: its edges and slots are no place for other metal.
+// A layer whose cover fills at least filledShare of the outline counts as full: fixed metal should stay out of its
+// openings too. Lower: more clearance, and fewer positions.
 const filledShare = 0.75
 
-// roomyOn is on, but with the whole outline if the shapes all but fill it.
-func (m *metal) roomyOn(s sheet) []box {
+// solidCoverOf is coverOf, but includes the whole outline if the layer counts as full.
+func (m *metal) solidCoverOf(s metalClass) []box {
 	var filled, whole float64
 	for _, part := range m.outline {
 		whole += part.area()
-		for _, b := range m.on(s) {
+		for _, b := range m.coverOf(s) {
 			if b.overlaps(&part) {
 				filled += b.intersect(part).area()
 			}
 		}
 	}
 	if s.onlyPins || filled < filledShare*whole {
-		return m.on(s)
+		return m.coverOf(s)
 	}
-	return append(slices.DeleteFunc(slices.Clone(m.on(s)), func(b box) bool { return anyContains(m.outline, &b) }), m.outline...)
+	return append(slices.DeleteFunc(slices.Clone(m.coverOf(s)), func(b box) bool { return anyContains(m.outline, &b) }), m.outline...)
 }
 
-// cover is at most mostCovers boxes that hold all the given ones. It takes them in from the largest down, and joins the
-// two whose bounding box adds least area whenever there are too many, or that adds none. It reorders the boxes.
+// cover returns at most maxCoverBoxes boxes that contain all the given ones. It adds them from the largest down. It
+// merges the pair whose bounding box adds the least area whenever there are too many, or if that adds no area. It
+// reorders its argument.
 func cover(boxes []box) (kept []box) {
 	slices.SortStableFunc(boxes, func(a, b box) int { return cmp.Compare(b.area(), a.area()) })
 	for k := range boxes {
@@ -109,7 +114,7 @@ func cover(boxes []box) (kept []box) {
 		kept = append(kept, boxes[k])
 		for {
 			i, j, waste := closestPair(kept)
-			if waste > 0 && len(kept) <= mostCovers {
+			if waste > 0 && len(kept) <= maxCoverBoxes {
 				break
 			}
 			kept[i] = kept[i].union(kept[j])
@@ -119,6 +124,7 @@ func cover(boxes []box) (kept []box) {
 	return kept
 }
 
+// closestPair finds the two boxes whose bounding box adds the least area to them, and that area.
 func closestPair(boxes []box) (i, j int, least float64) {
 	least = math.Inf(1)
 	for n, b := range boxes {
@@ -135,55 +141,57 @@ func closestPair(boxes []box) (i, j int, least float64) {
 	return i, j, least
 }
 
-// fixedSheet is the fixed metal that keeps off one sheet of each macro.
-type fixedSheet struct {
-	sheet
+// fixedMetalGroup is the fixed metal that one class of each macro's metal must not touch.
+type fixedMetalGroup struct {
+	metalClass
 	boxes   []box
 	spacing int64
 }
 
-// sortFixedMetal keeps the fixed metal that a macro in the core can reach.
-func (b *builder) sortFixedMetal() {
-	within := b.core
+// groupFixedMetal fills fixedMetal with the shapes that the metal of a macro in the core can reach.
+func (b *builder) groupFixedMetal() {
+	reachable := b.core
 	for _, i := range b.movable {
 		for _, piece := range problem.Pieces(&b.design.Macros[i], geom.Placement{}) {
 			size := vec{piece.Macro.Size.X, piece.Macro.Size.Y}
 			for _, over := range b.metalOf(piece.Macro).overhang {
 				beyond := max(-over.lo[xAxis], -over.lo[yAxis], over.hi[xAxis]-size[xAxis], over.hi[yAxis]-size[yAxis])
-				within = within.union(b.core.grow(beyond, beyond))
+				reachable = reachable.union(b.core.grow(beyond, beyond))
 			}
 		}
 	}
 	for _, shape := range b.design.Metal {
-		fixed, on := boxOf(shape.Box), sheet{shape.Layer, shape.Kind == problem.Obstruction}
+		fixed := boxOf(shape.Box)
+		class := metalClass{shape.Layer, shape.Kind == problem.Obstruction}
 		// Metal that touches is a short too, so a layer that states no spacing gets half its pitch.
 		spacing := cmp.Or(b.design.Layers[shape.Layer].Spacing, b.design.Layers[shape.Layer].Pitch/2)
-		if near := fixed.grow(spacing, spacing); shape.Kind == problem.Planned || shape.Box.Empty() || !near.overlaps(&within) {
+		if near := fixed.grow(spacing, spacing); shape.Kind == problem.Planned || shape.Box.Empty() || !near.overlaps(&reachable) {
 			continue
 		}
-		k := slices.IndexFunc(b.fixedMetal, func(f fixedSheet) bool { return f.sheet == on })
+		k := slices.IndexFunc(b.fixedMetal, func(f fixedMetalGroup) bool { return f.metalClass == class })
 		if k < 0 {
-			k, b.fixedMetal = len(b.fixedMetal), append(b.fixedMetal, fixedSheet{sheet: on, spacing: spacing})
+			k = len(b.fixedMetal)
+			b.fixedMetal = append(b.fixedMetal, fixedMetalGroup{metalClass: class, spacing: spacing})
 		}
 		b.fixedMetal[k].boxes = append(b.fixedMetal[k].boxes, fixed)
 	}
 }
 
-// appendMetalZones adds the corners in a window that put a macro's shapes on fixed metal, or with roomy near it.
-func (b *builder) appendMetalZones(zones []zone, pieces []problem.Piece, window box, roomy bool) []zone {
+// appendMetalZones adds the corners in a window that put a macro's shapes on fixed metal, or, withSpacing, too near it.
+func (b *builder) appendMetalZones(zones []zone, pieces []problem.Piece, window box, withSpacing bool) []zone {
 	for _, fixed := range b.fixedMetal {
 		var own []box
 		for _, piece := range pieces {
-			if m := b.metalOf(piece.Macro); roomy {
-				own = appendLocated(own, m.roomyOn(fixed.sheet), piece)
+			if m := b.metalOf(piece.Macro); withSpacing {
+				own = appendLocated(own, m.solidCoverOf(fixed.metalClass), piece)
 			} else {
-				own = appendLocated(own, m.on(fixed.sheet), piece)
+				own = appendLocated(own, m.coverOf(fixed.metalClass), piece)
 			}
 		}
-		for k := 0; roomy && k < len(own); k++ {
+		for k := 0; withSpacing && k < len(own); k++ {
 			own[k] = own[k].grow(fixed.spacing, fixed.spacing)
 		}
-		zones = appendHits(zones, own, fixed.boxes, vec{}, window, 0)
+		zones = appendOverlapZones(zones, own, fixed.boxes, vec{}, window, 0)
 	}
 	return zones
 }

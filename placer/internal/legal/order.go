@@ -20,7 +20,7 @@ func (l *layout) orderGraph(axis int) *diffcon.Graph {
 		line.lo[axis], line.hi[axis] = s.bounds.lo[axis], s.bounds.hi[axis]
 		zones = l.appendFixedZones(zones[:0], s, line, l.hasChannels())
 		for _, z := range zones {
-			// A macro inside a zone is beside a strip that others cover, and stays.
+			// A legal macro is inside a zone only beside a strip that others cover. It must then stay where it is.
 			if z.lo[axis] < p[axis] {
 				line.lo[axis] = max(line.lo[axis], min(z.hi[axis], p[axis]))
 			}
@@ -33,11 +33,11 @@ func (l *layout) orderGraph(axis int) *diffcon.Graph {
 	}
 	order := indices(len(l.pos))
 	slices.SortFunc(order, func(i, j int) int {
-		return cmp.Or(cmp.Compare(l.pos[i][axis]+l.shape[i].foot.lo[axis], l.pos[j][axis]+l.shape[j].foot.lo[axis]), i-j)
+		return cmp.Or(cmp.Compare(l.pos[i][axis]+l.shape[i].footprint.lo[axis], l.pos[j][axis]+l.shape[j].footprint.lo[axis]), i-j)
 	})
 	l.linkNeighbours(g, axis, order)
-	if l.intricate {
-		l.linkFigures(g, axis)
+	if l.hasSpecialShapes {
+		l.linkIrregular(g, axis)
 	}
 	l.eachAlignment(axis, func(i, j int, distance int64) { linkEqual(g, i, j, distance) })
 	if l.hasChannels() {
@@ -54,52 +54,53 @@ func (l *layout) orderGraph(axis int) *diffcon.Graph {
 	return g
 }
 
-// linkNeighbours links the plain footprints that see each other along the axis, in one sweep: at most three arcs a macro.
+// linkNeighbours links the rectangular macros that face each other along the axis. One sweep finds them, and adds
+// at most three arcs for each macro on average.
 func (l *layout) linkNeighbours(g *diffcon.Graph, axis int, order []int) {
-	// The front has the last macro at each stretch of the other axis; a stretch ends where the next one starts.
-	type stretch struct {
+	// front has the last macro swept in each interval of the other axis. An interval ends where the next one starts.
+	type interval struct {
 		start int64
 		macro int
 	}
-	front := []stretch{{-far, none}, {far, none}}
+	front := []interval{{-infinity, none}, {infinity, none}}
 	find := func(v int64) (int, bool) {
-		return slices.BinarySearchFunc(front, v, func(s stretch, v int64) int { return cmp.Compare(s.start, v) })
+		return slices.BinarySearchFunc(front, v, func(s interval, v int64) int { return cmp.Compare(s.start, v) })
 	}
 	for _, i := range order {
-		if !l.shape[i].plain {
+		if !l.shape[i].rectangular {
 			continue
 		}
-		foot := l.shape[i].foot
-		low, high := l.pos[i][1-axis]+foot.lo[1-axis], l.pos[i][1-axis]+foot.hi[1-axis]
+		footprint := l.shape[i].footprint
+		low, high := l.pos[i][1-axis]+footprint.lo[1-axis], l.pos[i][1-axis]+footprint.hi[1-axis]
 		first, _ := find(low + 1)
-		end, flush := find(high)
+		end, onBoundary := find(high)
 		for _, s := range front[first-1 : end] {
 			if s.macro != none {
-				g.Link(diffcon.Arc{From: s.macro, To: i, Gap: l.shape[s.macro].foot.hi[axis] - foot.lo[axis]})
+				g.Link(diffcon.Arc{From: s.macro, To: i, Gap: l.shape[s.macro].footprint.hi[axis] - footprint.lo[axis]})
 			}
 		}
-		if !flush {
-			front = slices.Insert(front, end, stretch{high, front[end-1].macro})
+		if !onBoundary {
+			front = slices.Insert(front, end, interval{high, front[end-1].macro})
 		}
 		if front[first-1].start == low {
 			first--
 		}
-		front = slices.Replace(front, first, end, stretch{low, i})
+		front = slices.Replace(front, first, end, interval{low, i})
 	}
 }
 
-// linkFigures keeps each macro that is not plain on its side of all its zones with the others.
-func (l *layout) linkFigures(g *diffcon.Graph, axis int) {
+// linkIrregular keeps each macro that is not rectangular on its present side of all its zones with other macros.
+func (l *layout) linkIrregular(g *diffcon.Graph, axis int) {
 	var zones []zone
 	for i, s := range l.shape {
-		for j := 0; !s.plain && j < len(l.shape); j++ {
+		for j := 0; !s.rectangular && j < len(l.shape); j++ {
 			other, p := l.shape[j], l.pos[i].minus(l.pos[j])
-			if reach := s.reach.at(p); j >= i && !other.plain || !reach.overlapsOn(1-axis, &other.reach) {
+			if reach := s.reach.at(p); j >= i && !other.rectangular || !reach.overlapsOn(1-axis, &other.reach) {
 				continue
 			}
 			line := pointBox(p)
-			line.lo[axis], line.hi[axis] = -far, far
-			zones = s.appendClashes(zones[:0], &other.figure, vec{}, line, j)
+			line.lo[axis], line.hi[axis] = -infinity, infinity
+			zones = s.appendPairZones(zones[:0], &other.geometry, vec{}, line, j)
 			linkAround(g, i, j, p, axis, zones)
 		}
 	}
@@ -107,7 +108,7 @@ func (l *layout) linkFigures(g *diffcon.Graph, axis int) {
 
 // linkAround keeps macro i, which is at p from macro j, from entering or crossing the zones on its way along an axis.
 func linkAround(g *diffcon.Graph, i, j int, p vec, axis int, zones []zone) {
-	low, high := -far, far
+	low, high := -infinity, infinity
 	for _, z := range zones {
 		if z.lo[axis] < p[axis] {
 			low = max(low, min(z.hi[axis], p[axis]))
@@ -116,32 +117,32 @@ func linkAround(g *diffcon.Graph, i, j int, p vec, axis int, zones []zone) {
 			high = min(high, max(z.lo[axis], p[axis]))
 		}
 	}
-	if low > -far {
+	if low > -infinity {
 		g.Link(diffcon.Arc{From: j, To: i, Gap: low})
 	}
-	if high < far {
+	if high < infinity {
 		g.Link(diffcon.Arc{From: i, To: j, Gap: -high})
 	}
 }
 
-// tie keeps node i at a distance past node j.
+// linkEqual adds the constraint pos[i] - pos[j] = distance.
 func linkEqual(g *diffcon.Graph, i, j int, distance int64) {
 	g.Link(diffcon.Arc{From: j, To: i, Gap: distance})
 	g.Link(diffcon.Arc{From: i, To: j, Gap: -distance})
 }
 
-// cut is where a macro, or one of its rigid group, leaves no rows.
-type cut struct {
+// placedCut is the row cut of a macro, or of one member of a rigid group, where it stands.
+type placedCut struct {
 	box
 	macro int
 }
 
 // linkStrips keeps each pair of macros on its side of the forbidden strips between them.
 func (l *layout) linkStrips(g *diffcon.Graph, axis int, order []int) {
-	cuts := make([]cut, 0, len(order))
+	cuts := make([]placedCut, 0, len(order))
 	for _, i := range order {
 		for _, b := range l.shape[i].bodies {
-			cuts = append(cuts, cut{b.cut.at(l.pos[i]), i})
+			cuts = append(cuts, placedCut{b.rowCut.at(l.pos[i]), i})
 		}
 	}
 	var beyond []box
@@ -156,7 +157,7 @@ func (l *layout) linkStrips(g *diffcon.Graph, axis int, order []int) {
 				continue
 			}
 			if axis == xAxis && l.wideApart(&cuts[k].box, &cuts[m].box) {
-				// Two open strips in a row imply the one across both.
+				// If a third cut between these two is wide apart from both, their constraints imply this one.
 				if slices.ContainsFunc(beyond, func(b box) bool { return l.wideApart(&b, &cuts[m].box) }) {
 					continue
 				}
@@ -167,43 +168,46 @@ func (l *layout) linkStrips(g *diffcon.Graph, axis int, order []int) {
 	}
 }
 
+// wideApart reports whether two row cuts face each other across a strip that is wide enough for the channel rule.
 func (f *Floor) wideApart(left, right *box) bool {
 	return left.overlapsOn(yAxis, right) && right.lo[xAxis]-left.hi[xAxis] >= f.channels.MinWidth
 }
 
-func (l *layout) linkPair(g *diffcon.Graph, axis int, a, b cut) {
+func (l *layout) linkPair(g *diffcon.Graph, axis int, a, b placedCut) {
 	p := l.pos[a.macro].minus(l.pos[b.macro])
 	zones := make([]zone, 0, 2)
 	for _, strip := range l.strips(a.box, b.box) {
-		if strip = strip.at(p); !strip.straddles(1-axis, p[1-axis]) {
+		strip = strip.at(p)
+		if !strip.straddles(1-axis, p[1-axis]) {
 			continue
 		}
 		zones = append(zones, zone{box: strip})
-		if strip.traps(p) && axis == yAxis {
-			l.tieCovers(g, a.macro, between(a.box, b.box))
+		if strip.hasInside(p) && axis == yAxis {
+			l.linkCovers(g, a.macro, between(a.box, b.box))
 		}
 	}
 	linkAround(g, a.macro, b.macro, p, axis, zones)
 }
 
-// tieCovers makes the macros that cover a strip move up and down with macro i beside it.
-func (l *layout) tieCovers(g *diffcon.Graph, i int, strip box) {
+// linkCovers makes the macros that cover a strip move up and down with macro i beside it.
+func (l *layout) linkCovers(g *diffcon.Graph, i int, strip box) {
 	covers := func(bodies []body, at vec) bool {
-		return slices.ContainsFunc(bodies, func(b body) bool { cut := b.cut.at(at); return cut.overlaps(&strip) })
+		return slices.ContainsFunc(bodies, func(b body) bool { rowCut := b.rowCut.at(at); return rowCut.overlaps(&strip) })
 	}
 	for j, s := range l.shape {
 		if j != i && covers(s.bodies, l.pos[j]) {
 			linkEqual(g, i, j, l.pos[i][yAxis]-l.pos[j][yAxis])
 		}
 	}
-	if covers(l.banks, vec{}) {
+	if covers(l.fixedBodies, vec{}) {
 		linkEqual(g, i, l.ground(), l.pos[i][yAxis])
 	}
 }
 
-// slid is a legal layout moved along one axis to the optimum of a program, which starts with each macro drawn to its
-// anchor and gets its other terms from addTerms. It is l itself if the move would uncover a forbidden strip.
-func (l *layout) slid(ctx context.Context, axis int, anchors []vec, addTerms func(*diffcon.Program)) *layout {
+// optimizedAlong is a legal layout moved along one axis, in its present order, to the optimum of a linear program. The
+// program draws each macro to its anchor, and addTerms adds the rest of the objective. The result is l itself if the
+// move would uncover a forbidden strip.
+func (l *layout) optimizedAlong(ctx context.Context, axis int, anchors []vec, addTerms func(*diffcon.Program)) *layout {
 	g := l.orderGraph(axis)
 	at := coordinates(anchors, axis, len(anchors))
 	for i := range at {

@@ -6,11 +6,11 @@ import (
 	"slices"
 )
 
-// packing is one way to put the macros down one after another in the maximal rectangles of the free space.
+// packing is one variant of maximal-rectangles packing, which puts the macros one after another into the free space.
 type packing struct {
 	// rank orders the macros by their footprints, the highest first.
 	rank func(width, height float64) float64
-	// goal is where a macro would like to be.
+	// goal gives the point that macro i is placed nearest to.
 	goal func(i int) goal
 	// turn lets macros take any allowed orientation.
 	turn bool
@@ -25,18 +25,24 @@ func (s *search) nearTarget() packing {
 	return packing{rank: byArea, goal: func(i int) goal { return goalAt(s.target.pos[i]) }}
 }
 
-// intoCorner is the k-th of an endless series of tight packings: the classic orders first, then shuffled ones.
+// intoCorner is the k-th of an endless series of tight packings. The first four sort by area, height, width and longer
+// side, and pack into the lower-left corner. Later ones add up to 50% of noise to the ranks and take a random corner.
+// Every third one ignores the channel rule.
 func (s *search) intoCorner(k int, turn bool) packing {
+	// A factor of secondKey only decides between equals, and one of firstKey outweighs all else.
+	const firstKey, secondKey = 1e6, 1e-9
 	ranks := [...]func(width, height float64) float64{
 		byArea,
-		func(width, height float64) float64 { return height + width*1e-9 },
-		func(width, height float64) float64 { return width + height*1e-9 },
+		func(width, height float64) float64 { return height + width*secondKey },
+		func(width, height float64) float64 { return width + height*secondKey },
 		math.Max,
 	}
 	rank := ranks[k%len(ranks)]
 	p := packing{rank: rank, turn: turn, ignoreStrips: k%3 == 1}
 	corner := goalAt(s.target.core.lo)
-	corner.weight[1-k/2%2] = 1e6
+	// Two packings fill row by row, the next two column by column, and so on.
+	slowAxis := 1 - k/2%2
+	corner.weight[slowAxis] = firstKey
 	if k >= len(ranks) {
 		p.rank = func(width, height float64) float64 { return rank(width, height) * (1 + s.random.Float64()/2) }
 		corner.at = s.randomCorner()
@@ -54,18 +60,18 @@ func (s *search) randomCorner() vec {
 func (s *search) pack(l *layout, how packing) (unplaced float64) {
 	b := newBoard(l)
 	b.withStrips = b.withStrips && !how.ignoreStrips
-	free := freeSpace{boxes: []box{l.core}, least: vec{far, far}}
+	free := freeSpace{boxes: []box{l.core}, least: vec{infinity, infinity}}
 	ranks := make([]float64, len(l.pos))
 	for i, sh := range l.shape {
 		b.lift(i)
-		size := sh.foot.size()
+		size := sh.footprint.size()
 		ranks[i] = how.rank(float64(size[0]), float64(size[1]))
 		for _, option := range s.options(i, how.turn) {
-			free.least = box{hi: free.least}.intersect(box{hi: option.foot.size()}).hi
+			free.least = box{hi: free.least}.intersect(box{hi: option.footprint.size()}).hi
 		}
 	}
-	for _, wall := range l.walls {
-		free.take(wall)
+	for _, keepout := range l.keepouts {
+		free.take(keepout)
 	}
 	order := indices(len(l.pos))
 	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(ranks[j], ranks[i]) })
@@ -74,11 +80,11 @@ func (s *search) pack(l *layout, how packing) (unplaced float64) {
 			return math.Inf(1)
 		}
 		if b.putInBest(i, s.options(i, how.turn), free.boxes, how.goal(i)) {
-			for _, foot := range l.shape[i].feet {
-				free.take(foot.at(l.pos[i]))
+			for _, footprint := range l.shape[i].footprints {
+				free.take(footprint.at(l.pos[i]))
 			}
 		} else {
-			unplaced += l.shape[i].foot.area()
+			unplaced += l.shape[i].footprint.area()
 		}
 	}
 	return unplaced
@@ -94,20 +100,20 @@ func (b *board) putInBest(i int, shapes []*shape, free []box, g goal) bool {
 			own.at = g.at.minus(vec{s.outline.hi[0] / 2, s.outline.hi[1] / 2})
 		}
 		rooms := free
-		if !s.plain {
-			// Its box need not be free.
+		if !s.rectangular {
+			// The bounding box of an irregular macro need not lie in free space.
 			rooms = []box{b.core}
 		}
 		for _, room := range rooms {
-			window := s.foot.within(room).intersect(s.bounds)
-			if window.void() || own.cost(window.clamp(own.at)) >= least {
+			window := s.footprint.insideShifts(room).intersect(s.bounds)
+			if window.isEmpty() || own.cost(window.clamp(own.at)) >= least {
 				continue
 			}
 			var zones []zone
-			if b.withStrips || b.intricate {
+			if b.withStrips || b.hasSpecialShapes {
 				zones = b.zonesIn(i, s, window)
 			} else {
-				zones = appendWallZones(b.zones[:0], s.outline, window, s.fenceWalls, 0)
+				zones = appendKeepoutZones(b.zones[:0], s.outline, window, s.fenceKeepouts, 0)
 			}
 			if p, found := nearestFree(b.meshOf(s), window, zones, own); found && own.cost(p) < least {
 				least = own.cost(p)

@@ -4,14 +4,15 @@ import "dualplace/placer/internal/diffcon"
 
 // polish brings a legal layout nearer to the target, and as many of its pins on track as there is room for.
 func (s *search) polish(l *layout) *layout {
-	const maxPasses = 3
-	for pass := 0; pass < maxPasses && s.limited.Err() == nil; pass++ {
+	// Polishing ends after maxPasses, or when a pass gains no more than 1/minGainDivisor of the displacement.
+	const maxPasses, minGainDivisor = 3, 20
+	for pass := 0; pass < maxPasses && s.softDeadline.Err() == nil; pass++ {
 		before := l
 		l = s.better(l, s.rearranged(l))
 		for axis := range 2 {
-			l = s.better(l, l.slid(s.limited, axis, s.target.pos, func(*diffcon.Program) {}))
+			l = s.better(l, l.optimizedAlong(s.softDeadline, axis, s.target.pos, func(*diffcon.Program) {}))
 		}
-		if old := before.displacement(s.target); old-l.displacement(s.target) <= old/20 {
+		if old := before.displacement(s.target); old-l.displacement(s.target) <= old/minGainDivisor {
 			break
 		}
 	}
@@ -24,14 +25,14 @@ func (s *search) better(a, b *layout) *layout {
 	if b == nil {
 		return a
 	}
-	for _, lead := range [...]int64{
+	for _, excess := range [...]int64{
 		int64(s.turns(a) - s.turns(b)), int64(a.trackLoss() - b.trackLoss()),
 		a.displacement(s.target) - b.displacement(s.target),
 	} {
-		if lead > 0 {
+		if excess > 0 {
 			return b
 		}
-		if lead < 0 {
+		if excess < 0 {
 			break
 		}
 	}
@@ -52,26 +53,28 @@ func (s *search) turns(l *layout) (count int) {
 // It is nil if that uncovers a forbidden strip, or if time is up.
 func (s *search) rearranged(from *layout) *layout {
 	l := from.clone()
-	strays := s.strays(l)
+	displaced := s.displacedMacros(l)
 	want := s.target.pos
-	for _, i := range strays {
-		if s.limited.Err() != nil {
+	for _, i := range displaced {
+		if s.softDeadline.Err() != nil {
 			return nil
 		}
 		for j := range l.pos {
 			if l.shapes[i][0] == l.shapes[j][0] && s.gainsByExchange(l, i, j) {
-				l.pos[i], l.pos[j], l.shape[i], l.shape[j] = l.pos[j], l.pos[i], l.shape[j], l.shape[i]
+				l.pos[i], l.pos[j] = l.pos[j], l.pos[i]
+				l.shape[i], l.shape[j] = l.shape[j], l.shape[i]
 			}
 		}
 	}
+	const maxHoleWork = fastWork * manyMacros / 4
 	b := newBoard(l)
-	for _, i := range strays {
-		if b.work > quickWork*manyMacros/4 || s.limited.Err() != nil {
+	for _, i := range displaced {
+		if b.work > maxHoleWork || s.softDeadline.Err() != nil {
 			break
 		}
 		limit := l.pos[i].distance(want[i]) - 1
 		if l.shape[i] != s.target.shape[i] {
-			limit = far
+			limit = infinity
 		}
 		if p, found := b.nearestHole(i, s.target.shape[i], want[i], limit); found {
 			b.put(i, s.target.shape[i], p)
@@ -83,15 +86,16 @@ func (s *search) rearranged(from *layout) *layout {
 	return l
 }
 
-// strays lists the macros that are turned, or further from their targets than half their size.
-func (s *search) strays(l *layout) (strays []int) {
+// displacedMacros lists those that have left the target's orientation, or are further from their targets than half
+// their shorter side.
+func (s *search) displacedMacros(l *layout) (macros []int) {
 	for i, sh := range l.shape {
-		size := sh.foot.size()
+		size := sh.footprint.size()
 		if sh != s.target.shape[i] || l.pos[i].distance(s.target.pos[i]) > min(size[0], size[1])/2 {
-			strays = append(strays, i)
+			macros = append(macros, i)
 		}
 	}
-	return strays
+	return macros
 }
 
 func (s *search) gainsByExchange(l *layout, i, j int) bool {

@@ -9,8 +9,10 @@ import (
 )
 
 const (
+	// maxRounds bounds how often conflicts are collected and both axes solved.
 	maxRounds = 200
-	// maxFlips bounds the relations that are changed to make room for one more.
+	// maxFlips bounds the earlier conflicts that change their exit to open one new exit. Higher: fewer failures on
+	// tight floors, and more time.
 	maxFlips = 8
 )
 
@@ -23,30 +25,33 @@ type separator struct {
 		*diffcon.Graph
 		// causes has the conflict behind each arc.
 		causes []conflict
-		// solved is nil after an arc is removed.
+		// solved is the last program, from which the next solve continues. It is nil after an arc is removed.
 		solved *diffcon.Program
-		stale  bool
+		// stale reports that the arcs changed since the last solve.
+		stale bool
 	}
-	path []int
+	// blockers is scratch space.
+	blockers []int
 }
 
 // separate moves the macros of l apart, and reports whether that leaves no conflict.
 func (s *search) separate(l *layout) bool {
-	l.leaveWalls()
+	l.leaveKeepouts()
 	sep := &separator{layout: l, start: slices.Clone(l.pos)}
 	for axis := range sep.axes {
 		sep.axes[axis].Graph = newGraph(l, axis)
 	}
-	if !sep.postLines() {
+	if !sep.addLineConstraints() {
 		return false
 	}
-	in, heap := inspector{layout: l}, l.heapSize()
+	finder := conflictFinder{layout: l}
+	tooMany := l.maxConflicts()
 	for range maxRounds {
-		found := in.conflicts(heap)
-		if len(found) == 0 || len(found) >= heap || s.ctx.Err() != nil {
+		found := finder.conflicts(tooMany)
+		if len(found) == 0 || len(found) >= tooMany || s.ctx.Err() != nil {
 			return len(found) == 0
 		}
-		for _, c := range sep.byUrgency(found) {
+		for _, c := range sep.byRegret(found) {
 			if s.ctx.Err() != nil || !sep.resolve(c) {
 				return false
 			}
@@ -56,6 +61,7 @@ func (s *search) separate(l *layout) bool {
 	return false
 }
 
+// shortfall is the distance by which the positions violate an exit's constraint.
 func (sep *separator) shortfall(e exit, pos []vec) int64 {
 	short := e.Gap
 	if e.From != sep.ground() {
@@ -67,7 +73,8 @@ func (sep *separator) shortfall(e exit, pos []vec) int64 {
 	return max(short, 0)
 }
 
-// cost counts the start as well as the present, so that macros that were pushed into each other keep their order.
+// cost is an exit's shortfall at the present positions plus that at the start. Counting the start makes macros that
+// were pushed into each other keep their order.
 func (sep *separator) cost(e exit) int64 {
 	return sep.shortfall(e, sep.pos) + sep.shortfall(e, sep.start)
 }
@@ -78,8 +85,9 @@ func (sep *separator) cheapestFirst(c conflict) [4]exit {
 	return exits
 }
 
-// byUrgency puts first the conflicts that lose most if their best exit is closed by others.
-func (sep *separator) byUrgency(found []conflict) []conflict {
+// byRegret sorts the conflicts by the extra cost of their second-best exit, the highest first. Those lose most if other
+// conflicts block their best exit.
+func (sep *separator) byRegret(found []conflict) []conflict {
 	regret := make([]int64, len(found))
 	for k, c := range found {
 		exits := sep.cheapestFirst(c)
@@ -94,21 +102,22 @@ func (sep *separator) byUrgency(found []conflict) []conflict {
 	return sorted
 }
 
-// resolve takes the cheapest exit that is open, or that can be opened for less than the next open one costs.
+// resolve adds the cheapest exit of a conflict that is feasible, or that can be made feasible for less than the extra
+// cost of the next feasible one.
 func (sep *separator) resolve(c conflict) bool {
 	exits := sep.cheapestFirst(c)
 	for k, e := range exits {
-		allowance := far
+		costBudget := infinity
 		for _, next := range exits[k+1:] {
 			if sep.axes[next.axis].Margin(next.Arc) >= 0 {
-				allowance = min(allowance, sep.cost(next)-sep.cost(e))
+				costBudget = min(costBudget, sep.cost(next)-sep.cost(e))
 			}
 		}
 		for flips := 0; ; flips++ {
-			if sep.post(e, c) {
+			if sep.addExit(e, c) {
 				return true
 			}
-			if flips == maxFlips || !sep.flip(e, &allowance) {
+			if flips == maxFlips || !sep.changeExit(e, &costBudget) {
 				break
 			}
 		}
@@ -116,7 +125,8 @@ func (sep *separator) resolve(c conflict) bool {
 	return false
 }
 
-func (sep *separator) post(e exit, cause conflict) bool {
+// addExit adds an exit's constraint, if it is feasible, and records the conflict that it resolves.
+func (sep *separator) addExit(e exit, cause conflict) bool {
 	a := &sep.axes[e.axis]
 	if !a.Add(e.Arc) {
 		return false
@@ -130,25 +140,26 @@ func (sep *separator) post(e exit, cause conflict) bool {
 	return true
 }
 
-// flip gives one of the conflicts that block an exit another exit, and takes the added cost from the allowance.
-func (sep *separator) flip(blocked exit, allowance *int64) bool {
+// changeExit gives another exit to one of the conflicts whose constraints block an exit. It subtracts the added cost
+// from costBudget, and fails if no change is cheap enough.
+func (sep *separator) changeExit(blocked exit, costBudget *int64) bool {
 	a := &sep.axes[blocked.axis]
-	best, bestCost := none, *allowance
+	best, bestCost := none, *costBudget
 	var bestExit exit
-	sep.path = a.Blockers(sep.path, blocked.Arc)
-	for _, id := range sep.path {
+	sep.blockers = a.Blockers(sep.blockers, blocked.Arc)
+	for _, id := range sep.blockers {
 		old := exit{blocked.axis, a.Arc(id)}
 		for _, e := range a.causes[id].exits() {
 			g := sep.axes[e.axis].Graph
-			slack := g.Margin(e.Arc)
+			margin := g.Margin(e.Arc)
 			if e.axis == old.axis {
 				if e.From == old.From {
 					continue
 				}
 				// The bounds still hold the old arc, which this one contradicts.
-				slack += old.Gap + e.Gap
+				margin += old.Gap + e.Gap
 			}
-			if cost := max(sep.cost(e)-sep.cost(old), 0) + 1; cost < bestCost && slack >= 0 {
+			if cost := max(sep.cost(e)-sep.cost(old), 0) + 1; cost < bestCost && margin >= 0 {
 				best, bestCost, bestExit = id, cost, e
 			}
 		}
@@ -156,11 +167,12 @@ func (sep *separator) flip(blocked exit, allowance *int64) bool {
 	if best == none {
 		return false
 	}
-	*allowance -= bestCost
+	*costBudget -= bestCost
 	a.Remove(best)
-	a.solved, a.stale = nil, true
-	if cause := a.causes[best]; !sep.post(bestExit, cause) {
-		sep.post(exit{blocked.axis, a.Arc(best)}, cause)
+	a.solved = nil
+	a.stale = true
+	if cause := a.causes[best]; !sep.addExit(bestExit, cause) {
+		sep.addExit(exit{blocked.axis, a.Arc(best)}, cause)
 		return false
 	}
 	return true

@@ -15,41 +15,46 @@ import (
 type shape struct {
 	body
 	orient geom.Orient
-	// plain reports that the figure is just the foot, as it is for most macros.
-	plain   bool
-	outline box
-	// reach holds the figure, and half of the widest forbidden strip to each side. Macros whose reaches are apart
-	// cannot break a rule together, but for their lines.
+	// rectangular reports that the geometry is just the one footprint box, as it is for most macros.
+	rectangular bool
+	outline     box
+	// reach holds the geometry, and half of the widest forbidden strip to each side. Macros whose reaches do not
+	// overlap cannot break a rule together, except an alignment.
 	reach box
-	// bounds are the corners that keep the macro inside the core, the bounding boxes of its fences, and its ties.
+	// bounds are the corners that keep the macro inside the core and the bounding boxes of its fences, and that obey
+	// its relations to fixed things.
 	bounds box
-	// walls are those of the floor that hold for this macro.
-	walls []box
-	// fenceWalls keep the outline out: other macros' fences, and the notches of its own.
-	fenceWalls []box
-	// barred are the other corners that fixed things forbid, such as those that put its metal on theirs.
-	// Most of them lie along the core's edge, so that searches within unbarred can pass them over.
-	barred   []box
-	unbarred box
-	lines    [2]line
-	// tiers are those of strapTiers, for each axis.
+	// keepouts are those of the floor that hold for this macro.
+	keepouts []box
+	// fenceKeepouts keep the outline out: other macros' fences, and the notches of its own.
+	fenceKeepouts []box
+	// forbidden are the other corners that fixed things rule out, such as those that put the macro's metal on theirs.
+	forbidden []box
+	// unrestricted is a box of corners that meets none of forbidden. Most of those lie along the core's edge, so
+	// searches inside this box can skip them.
+	unrestricted box
+	// lines are the macro's alignments on each axis.
+	lines [2]line
+	// tiers are the lattices from tracks.Tiers for each axis, the best first.
 	tiers [2][]*diffcon.Lattice
 	// onTrack is the first tier of each axis, or the grid where that tier has no room even with no other macro about.
 	onTrack mesh
 	// fits reports that the shape has room on the floor when it is alone.
 	fits bool
-	figure
+	geometry
 }
 
-// ordinary reports that nothing but its boxes tells the shape from others.
-func (s *shape) ordinary() bool { return s.plain && len(s.barred) == 0 && s.lines == [2]line{} }
-
-func (s *shape) takesRoomOf(other *shape) bool {
-	return s == other || s.body == other.body && s.plain && other.plain && slices.Equal(s.barred, other.barred)
+// isSimple reports that the shape is rectangular, and has no forbidden corners and no alignment.
+func (s *shape) isSimple() bool {
+	return s.rectangular && len(s.forbidden) == 0 && s.lines == [2]line{}
 }
 
-// kind tells the macros that are alike in every rule.
-type kind struct {
+func (s *shape) occupiesSameSpace(other *shape) bool {
+	return s == other || s.body == other.body && s.rectangular && other.rectangular && slices.Equal(s.forbidden, other.forbidden)
+}
+
+// ruleKey is equal for macros that every rule treats alike.
+type ruleKey struct {
 	master          master
 	halo            geom.Margin
 	supply          geom.Rect
@@ -64,23 +69,25 @@ type kind struct {
 
 // addShapes gives macros that are alike in every rule the same shapes, which marks them as exchangeable.
 func (b *builder) addShapes() {
-	known := map[kind][]*shape{}
+	known := map[ruleKey][]*shape{}
 	for _, i := range b.movable {
 		m := &b.design.Macros[i]
-		key := kind{
+		key := ruleKey{
 			master: masterOf(m), halo: m.Halo, supply: m.Supply, firstPin: first(m.TrackPins), pins: len(m.TrackPins),
 			orients: string(m.Orients), fences: fmt.Sprint(fencesOf(b.design.Regions, i)),
 			mayOverlap: m.MayOverlap, fusion: problem.FusionOf(m),
 		}
-		if key.lines, key.window = b.tie(i); known[key] == nil {
+		key.lines, key.window = b.linesAndWindow(i)
+		if known[key] == nil {
 			shapes := b.newShapes(i, &key)
 			known[key] = shapes
-			if slices.ContainsFunc(shapes, func(s *shape) bool { return !s.ordinary() }) {
-				b.intricate = true
+			if slices.ContainsFunc(shapes, func(s *shape) bool { return !s.isSimple() }) {
+				b.hasSpecialShapes = true
 			} else if len(b.design.Straps) == 0 && len(m.Parts) == 0 && shapes[0].overhang == nil {
-				// Masters that differ only in metal that meets nothing are alike too.
+				// No rule depends on this master's metal, so it is alike with others of its size.
 				bare := key
-				if bare.master = (master{size: m.Size}); known[bare] == nil {
+				bare.master = master{size: m.Size}
+				if known[bare] == nil {
 					known[bare] = shapes
 				}
 				known[key] = known[bare]
@@ -90,19 +97,20 @@ func (b *builder) addShapes() {
 	}
 }
 
-func (b *builder) newShapes(macro int, key *kind) (shapes []*shape) {
+func (b *builder) newShapes(macro int, key *ruleKey) (shapes []*shape) {
 	m := &b.design.Macros[macro]
 	orients := m.Orients
 	if len(orients) == 0 {
 		orients = []geom.Orient{geom.N}
 	}
-	// The spacing from fixed metal gives way only if the macro has no room with it.
-	for _, roomy := range []bool{true, false} {
+	// The spacing from fixed metal is given up only if the macro fits nowhere with it.
+	for _, withSpacing := range []bool{true, false} {
 		shapes = shapes[:0]
 		for _, orient := range orients {
 			s := b.newShape(m, orient)
-			s.lines, s.bounds = key.lines, s.bounds.intersect(key.window)
-			b.bar(s, macro, roomy)
+			s.lines = key.lines
+			s.bounds = s.bounds.intersect(key.window)
+			b.addForbidden(s, macro, withSpacing)
 			b.chooseMesh(s, m)
 			shapes = append(shapes, s)
 		}
@@ -116,45 +124,48 @@ func (b *builder) newShapes(macro int, key *kind) (shapes []*shape) {
 func (b *builder) newShape(m *problem.Macro, orient geom.Orient) *shape {
 	at := geom.Placement{Orient: orient}
 	s := &shape{
-		body: b.bodyOf(at.Outline(m.Size), orient.Margin(m.Halo)), figure: b.figureOf(m, at),
-		orient: orient, outline: boxOf(at.Outline(m.Size)), walls: b.wallsFor(m),
+		body: b.bodyOf(at.Outline(m.Size), orient.Margin(m.Halo)), geometry: b.geometryOf(m, at),
+		orient: orient, outline: boxOf(at.Outline(m.Size)), keepouts: b.keepoutsFor(m),
 	}
-	s.plain = len(s.feet) == 1 && s.feet[0] == s.foot && len(s.bodies) <= 1 && !s.spills() && len(touches(m)) == 0
-	s.reach = s.foot.union(s.cut.grow((b.channels.MinWidth+1)/2, 0))
-	s.bounds = s.foot.within(b.core)
+	s.rectangular = len(s.footprints) == 1 && s.footprints[0] == s.footprint && len(s.bodies) <= 1 && !s.overhangsHalo() && len(touches(m)) == 0
+	s.reach = s.footprint.union(s.rowCut.grow((b.channels.MinWidth+1)/2, 0))
+	s.bounds = s.footprint.insideShifts(b.core)
 	for _, over := range s.overhang {
 		s.reach = s.reach.union(over)
-		s.bounds = s.bounds.intersect(over.within(boxOf(cmp.Or(b.design.Die, b.design.Core))))
+		s.bounds = s.bounds.intersect(over.insideShifts(boxOf(cmp.Or(b.design.Die, b.design.Core))))
 	}
 	return s
 }
 
-// bar forbids a shape the corners that break a rule with a fence or with fixed metal.
-func (b *builder) bar(s *shape, macro int, roomy bool) {
+// addForbidden records the corners at which a shape breaks a rule with a fence or with fixed metal.
+func (b *builder) addForbidden(s *shape, macro int, withSpacing bool) {
 	m := &b.design.Macros[macro]
 	pieces := problem.Pieces(m, geom.Placement{Orient: s.orient})
-	zones := b.fence(s, macro, pieces)
+	zones := b.applyFences(s, macro, pieces)
 	if !m.MayOverlap {
-		zones = b.appendMetalZones(zones, pieces, s.bounds, roomy)
+		zones = b.appendMetalZones(zones, pieces, s.bounds, withSpacing)
 	}
 	for k := range b.fixed {
-		if fixed := &b.fixed[k]; (!s.plain || fixed.spills()) && !slices.Contains(touches(m), fixed.index) {
-			zones = s.appendShorts(zones, &fixed.figure, vec{}, s.bounds, 0)
+		if fixed := &b.fixed[k]; (!s.rectangular || fixed.overhangsHalo()) && !slices.Contains(touches(m), fixed.index) {
+			zones = s.appendOverhangZones(zones, &fixed.geometry, vec{}, s.bounds, 0)
 		}
 	}
-	s.unbarred = s.bounds
+	s.unrestricted = s.bounds
 	for _, z := range zones {
-		// As with walls, a side beyond the bounds is no way out.
-		s.barred, s.unbarred = appendWall(s.barred, z.box, s.bounds.grow(1, 1)), s.unbarred.beside(z.box)
+		// As with keepouts, a side beyond the bounds is no way out.
+		s.forbidden = appendKeepout(s.forbidden, z.box, s.bounds.grow(1, 1))
+		s.unrestricted = s.unrestricted.largestPartOutside(z.box)
 	}
 }
 
+// chooseMesh sets the shape's tiers, onTrack and fits.
 func (b *builder) chooseMesh(s *shape, m *problem.Macro) {
 	var best mesh
 	for axis := range s.tiers {
 		s.tiers[axis] = tracks.Tiers(b.design, m, s.orient, axis == yAxis, b.grid)
-		// The macros of a line may have no track in common. They find what they have once the layout is legal.
-		if best[axis] = s.tiers[axis][0]; s.lines[axis].number != 0 {
+		best[axis] = s.tiers[axis][0]
+		// Aligned macros may have no on-track position in common. They are moved onto tracks once the layout is legal.
+		if s.lines[axis].number != 0 {
 			best[axis] = b.grid
 		}
 	}
@@ -164,8 +175,10 @@ func (b *builder) chooseMesh(s *shape, m *problem.Macro) {
 		return
 	}
 	zones := b.appendFixedZones(nil, s, s.bounds, false)
-	for _, s.onTrack = range []mesh{best, {b.grid, best[yAxis]}, {best[xAxis], b.grid}, {b.grid, b.grid}} {
-		if _, s.fits = nearestFree(s.onTrack, s.bounds, zones, goalAt(s.bounds.lo)); s.fits {
+	for _, candidate := range []mesh{best, {b.grid, best[yAxis]}, {best[xAxis], b.grid}, {b.grid, b.grid}} {
+		s.onTrack = candidate
+		_, s.fits = nearestFree(candidate, s.bounds, zones, goalAt(s.bounds.lo))
+		if s.fits {
 			break
 		}
 	}

@@ -13,15 +13,15 @@ import (
 const (
 	// maxSlides bounds the passes of Slide. A move along one axis can open the way along the other.
 	maxSlides = 4
-	// totalWeight is what the net weights are scaled to add up to: so much that the pull of each node's anchor, 1,
-	// only breaks ties.
+	// The net weights are scaled to integers that add up to totalWeight. Against that, the weight of 1 on each macro's
+	// displacement only decides between solutions of equal wirelength.
 	totalWeight = 1 << 56
 )
 
 // Slide shortens the weighted half-perimeter length of the nets by moving the macros of a legal placement along one
 // axis at a time, to the optimum that keeps their order. The result is legal, no longer, and has no fewer pins on
-// track. With gaps, what those lack counts as length. A placement that is not legal comes back as it is.
-// If ctx ends, so does the sliding.
+// track. The width that gaps are missing counts as length.
+// An illegal placement is returned unchanged. If ctx ends, Slide returns what it has.
 func (f *Floor) Slide(ctx context.Context, at []geom.Placement, nets []Net, gaps ...Gap) []geom.Placement {
 	if !f.Legal(at) {
 		return slices.Clone(at)
@@ -30,11 +30,11 @@ func (f *Floor) Slide(ctx context.Context, at []geom.Placement, nets []Net, gaps
 	w := f.newWiring(nets, gaps)
 	for pass := 0; pass < maxSlides && ctx.Err() == nil; pass++ {
 		axis := pass % 2
-		moved := l.slid(ctx, axis, l.pos, func(p *diffcon.Program) {
+		moved := l.optimizedAlong(ctx, axis, l.pos, func(p *diffcon.Program) {
 			w.addTo(p, axis)
 			w.preferGaps(p, l.pos, axis)
 		})
-		if w.length(moved.pos, axis)+w.lack(moved.pos) < w.length(l.pos, axis)+w.lack(l.pos) {
+		if w.length(moved.pos, axis)+w.gapCost(moved.pos) < w.length(l.pos, axis)+w.gapCost(l.pos) {
 			l = moved
 		} else if pass > 0 {
 			break
@@ -46,13 +46,15 @@ func (f *Floor) Slide(ctx context.Context, at []geom.Placement, nets []Net, gaps
 	return l.placements()
 }
 
-// wiring is the nets that a move can change.
+// wiring is the objective of Slide: the nets and gaps that a move can change.
 type wiring struct {
-	nets     []wire
-	passages []passage
-	total    float64
+	nets []wire
+	gaps []nodeGap
+	// total is the sum of their weights.
+	total float64
 }
 
+// wire is a net between nodes of the constraint graph.
 type wire struct {
 	weight float64
 	ends   []end
@@ -73,6 +75,7 @@ func (f *Floor) newWiring(nets []Net, gaps []Gap) *wiring {
 	w := &wiring{}
 	w.addGaps(f, gaps, nodeOf)
 	var ends []end
+	// slot has the index in ends of each node's latest entry.
 	slot := slices.Repeat([]int{none}, ground+1)
 	for _, net := range nets {
 		first := len(ends)
@@ -80,7 +83,8 @@ func (f *Floor) newWiring(nets []Net, gaps []Gap) *wiring {
 			if k := slot[node]; k >= first && k < len(ends) && ends[k].node == node {
 				ends[k].box = ends[k].union(b)
 			} else {
-				slot[node], ends = len(ends), append(ends, end{node, b})
+				slot[node] = len(ends)
+				ends = append(ends, end{node, b})
 			}
 		}
 		if net.HasFixed {
@@ -94,15 +98,17 @@ func (f *Floor) newWiring(nets []Net, gaps []Gap) *wiring {
 			ends = ends[:first]
 			continue
 		}
-		w.nets, w.total = append(w.nets, wire{net.Weight, ends[first:]}), w.total+net.Weight
+		w.nets = append(w.nets, wire{net.Weight, ends[first:]})
+		w.total += net.Weight
 	}
 	return w
 }
 
+// length is the weighted half-perimeter wirelength along one axis.
 func (w *wiring) length(points []vec, axis int) (sum float64) {
 	pos := coordinates(points, axis, len(points)+1)
 	for _, n := range w.nets {
-		low, high := far, -far
+		low, high := infinity, -infinity
 		for _, e := range n.ends {
 			low, high = min(low, pos[e.node]+e.lo[axis]), max(high, pos[e.node]+e.hi[axis])
 		}
@@ -115,6 +121,7 @@ func (w *wiring) scaled(weight float64) int64 {
 	return int64(math.Ceil(weight / w.total * totalWeight))
 }
 
+// addTo adds the nets' lengths along one axis to the objective of a program.
 func (w *wiring) addTo(p *diffcon.Program, axis int) {
 	for _, n := range w.nets {
 		weight := w.scaled(n.weight)
@@ -124,6 +131,7 @@ func (w *wiring) addTo(p *diffcon.Program, axis int) {
 			p.Prefer(diffcon.Arc{From: a.node, To: b.node, Gap: a.lo[axis] - b.lo[axis]}, weight)
 			continue
 		}
+		// Two new nodes enclose all ends. The soft arc from the high one to the low one costs their distance.
 		lowest := slices.MinFunc(n.ends, func(a, b end) int {
 			return cmp.Compare(p.Position(a.node)+a.lo[axis], p.Position(b.node)+b.lo[axis])
 		})

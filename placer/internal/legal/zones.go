@@ -3,27 +3,32 @@ package legal
 // zone is an open box of corners that are forbidden to a macro.
 type zone struct {
 	box
-	// owner numbers what forbids them: the movable macros, then the banks, the walls, the fence walls and the barred corners.
+	// owner identifies the cause. The movable macros are numbered first, then the fixed bodies, the keepouts, the fence
+	// keepouts and the shape's forbidden boxes.
 	owner int
 }
 
-// strips are the corners that leave a forbidden strip of rows between a cut and another to its right, or its left.
-func (f *Floor) strips(cut, other box) [2]box {
-	hit := cut.hitting(other)
+// strips are the zones of the channel rule: the shifts of a row cut that leave a strip of forbidden width between it
+// and another row cut. In the first it is to the left of the other, in the second to the right.
+func (f *Floor) strips(rowCut, other box) [2]box {
+	hit := rowCut.overlapShifts(other)
 	left, right := hit, hit
 	left.lo[xAxis], left.hi[xAxis] = hit.lo[xAxis]-f.channels.MinWidth, hit.lo[xAxis]-f.channels.MaxEmpty
 	right.lo[xAxis], right.hi[xAxis] = hit.hi[xAxis]+f.channels.MaxEmpty, hit.hi[xAxis]+f.channels.MinWidth
 	return [2]box{left, right}
 }
 
-func (f *Floor) isWall(z *zone) bool { return z.owner >= len(f.movable)+len(f.banks) }
+// isKeepout reports whether a zone comes from a keepout, a fence or a forbidden box.
+func (f *Floor) isKeepout(z *zone) bool { return z.owner >= len(f.movable)+len(f.fixedBodies) }
 
+// appendStrips adds the channel rule's zones between a shape and another body, where they reach into a window.
 func (f *Floor) appendStrips(zones []zone, s *shape, window box, other body, owner int) []zone {
 	for k := range s.bodies {
 		own := &s.bodies[k]
-		hit, solid := own.foot.hitting(other.foot), !own.notched && !other.notched
-		for _, strip := range f.strips(own.cut, other.cut) {
-			// Where halos keep a strip from closing, its near side must not look like a way out.
+		hit := own.footprint.overlapShifts(other.footprint)
+		solid := !own.notched && !other.notched
+		for _, strip := range f.strips(own.rowCut, other.rowCut) {
+			// If the halos meet before the strip is closed, closing it is no way out, so the zone is extended over theirs.
 			if solid && strip.overlaps(&hit) && hit.lo[yAxis] <= strip.lo[yAxis] && strip.hi[yAxis] <= hit.hi[yAxis] {
 				strip.lo[xAxis], strip.hi[xAxis] = min(strip.lo[xAxis], hit.lo[xAxis]), max(strip.hi[xAxis], hit.hi[xAxis])
 			}
@@ -35,11 +40,11 @@ func (f *Floor) appendStrips(zones []zone, s *shape, window box, other body, own
 	return zones
 }
 
-func appendWallZones(zones []zone, part, window box, walls []box, firstOwner int) []zone {
+func appendKeepoutZones(zones []zone, part, window box, keepouts []box, firstOwner int) []zone {
 	swept := part.sweptOver(window)
-	for k := range walls {
-		if walls[k].overlaps(&swept) {
-			zones = append(zones, zone{part.hitting(walls[k]), firstOwner + k})
+	for k := range keepouts {
+		if keepouts[k].overlaps(&swept) {
+			zones = append(zones, zone{part.overlapShifts(keepouts[k]), firstOwner + k})
 		}
 	}
 	return zones
@@ -49,32 +54,31 @@ func appendWallZones(zones []zone, part, window box, walls []box, firstOwner int
 func (f *Floor) appendFixedZones(zones []zone, s *shape, window box, withStrips bool) []zone {
 	owner := len(f.movable)
 	if withStrips {
-		for k := range f.banks {
-			zones = f.appendStrips(zones, s, window, f.banks[k], owner+k)
+		for k := range f.fixedBodies {
+			zones = f.appendStrips(zones, s, window, f.fixedBodies[k], owner+k)
 		}
 	}
-	if len(s.walls)+len(s.fenceWalls)+len(s.barred) == 0 {
+	if len(s.keepouts)+len(s.fenceKeepouts)+len(s.forbidden) == 0 {
 		return zones
 	}
-	owner += len(f.banks)
-	// A macro that may overlap others has no feet, but blockages still hold for it.
-	if len(s.feet) == 0 {
-		zones = appendWallZones(zones, s.foot, window, s.walls, owner)
+	owner += len(f.fixedBodies)
+	// A macro that may overlap others has no footprints, but blockages still hold for it.
+	if len(s.footprints) == 0 {
+		zones = appendKeepoutZones(zones, s.footprint, window, s.keepouts, owner)
 	}
-	for _, foot := range s.feet {
-		zones = appendWallZones(zones, foot, window, s.walls, owner)
+	for _, footprint := range s.footprints {
+		zones = appendKeepoutZones(zones, footprint, window, s.keepouts, owner)
 	}
-	owner += len(f.walls)
-	zones = appendWallZones(zones, s.outline, window, s.fenceWalls, owner)
-	if len(s.barred) == 0 || s.unbarred.contains(&window) {
+	owner += len(f.keepouts)
+	zones = appendKeepoutZones(zones, s.outline, window, s.fenceKeepouts, owner)
+	if len(s.forbidden) == 0 || s.unrestricted.contains(&window) {
 		return zones
 	}
-	return appendWallZones(zones, box{}, window, s.barred, owner+len(s.fenceWalls))
+	return appendKeepoutZones(zones, box{}, window, s.forbidden, owner+len(s.fenceKeepouts))
 }
 
-// board is a layout whose macros are lifted and put down one at a time.
-//
-// Its zones take no notice of a third macro that covers a strip of rows, so they forbid a little more than the rules.
+// board is a layout whose macros are lifted and put down one at a time. Its zones ignore that a third macro may cover a
+// strip of rows, so they forbid a little more than the rules do.
 type board struct {
 	*layout
 	// reaches has each macro's reach where it stands, or nowhere while it is lifted.
@@ -82,11 +86,12 @@ type board struct {
 	// withStrips includes the channel rule.
 	withStrips bool
 	zones      []zone
-	// work counts what searches on the board have done, in units of a nanosecond or two.
+	// work counts the steps of the searches on this board, in units of one or two nanoseconds. Limits are on work and
+	// not on time, so that results are reproducible.
 	work int
 }
 
-var nowhere = box{vec{far, far}, vec{far, far}}
+var nowhere = box{vec{infinity, infinity}, vec{infinity, infinity}}
 
 func newBoard(l *layout) *board {
 	b := &board{layout: l, reaches: make([]box, len(l.pos)), withStrips: l.hasChannels()}
@@ -100,22 +105,26 @@ func (b *board) lift(i int) { b.reaches[i] = nowhere }
 
 func (b *board) lifted(i int) bool { return b.reaches[i] == nowhere }
 
-func (b *board) put(i int, s *shape, p vec) { b.shape[i], b.pos[i], b.reaches[i] = s, p, s.reach.at(p) }
+func (b *board) put(i int, s *shape, p vec) {
+	b.shape[i], b.pos[i] = s, p
+	b.reaches[i] = s.reach.at(p)
+}
 
 // zonesIn lists the zones that macro i would meet in a window of corners if it had shape s. The next call reuses the list.
 func (b *board) zonesIn(i int, s *shape, window box) []zone {
 	zones := b.appendFixedZones(b.zones[:0], s, window, b.withStrips)
 	swept := s.reach.sweptOver(window)
 	for j := range b.reaches {
-		// One branch for four comparisons: most macros are far away, but on no predictable side.
+		// The boxes overlap if all four differences are negative. Testing the sign of their AND takes one branch,
+		// which is easy to predict: most macros are far away, but on no predictable side.
 		r := &b.reaches[j]
 		if (r.lo[0]-swept.hi[0])&(swept.lo[0]-r.hi[0])&(r.lo[1]-swept.hi[1])&(swept.lo[1]-r.hi[1]) >= 0 || j == i {
 			continue
 		}
 		other := b.shape[j]
-		if !s.plain || !other.plain {
-			zones = s.appendClashes(zones, &other.figure, b.pos[j], window, j)
-		} else if hit := s.foot.hitting(other.foot.at(b.pos[j])); hit.overlaps(&window) {
+		if !s.rectangular || !other.rectangular {
+			zones = s.appendPairZones(zones, &other.geometry, b.pos[j], window, j)
+		} else if hit := s.footprint.overlapShifts(other.footprint.at(b.pos[j])); hit.overlaps(&window) {
 			zones = append(zones, zone{hit, j})
 		}
 		for k := 0; b.withStrips && k < len(other.bodies); k++ {
@@ -125,6 +134,13 @@ func (b *board) zonesIn(i int, s *shape, window box) []zone {
 	if b.hasLines {
 		zones = b.appendLineZones(zones, i, s, window)
 	}
-	b.zones, b.work = zones, b.work+50+len(b.pos)+len(b.walls)+len(s.fenceWalls)+len(s.barred)+60*len(zones)
+	b.zones = zones
+	b.work += queryWork(len(b.pos)+len(b.keepouts)+len(s.fenceKeepouts)+len(s.forbidden), len(zones))
 	return zones
+}
+
+// queryWork is the work of one call of zonesIn: a fixed part, 1 for each box tested, and a part for each zone found.
+func queryWork(boxes, zones int) int {
+	const perCall, perZone = 50, 60
+	return perCall + boxes + perZone*zones
 }

@@ -2,7 +2,8 @@ package problem
 
 import "slices"
 
-// WithoutCells is the paper's view of a design: its macros and terminals alone.
+// WithoutCells returns the problem without its standard cells. Nets keep their pins on macros and terminals, and are
+// dropped if fewer than two remain.
 func WithoutCells(p *Problem) *Problem {
 	q := *p
 	q.Cells, q.CellPins, q.Nets, q.Regions = nil, nil, nil, slices.Clone(p.Regions)

@@ -25,7 +25,8 @@ const (
 	SignalPin
 	// Wiring is a supply pin, a wire of a special net, or the inside of a fixed instance.
 	Wiring
-	// Planned metal, such as a strap or a row's rail, is drawn anew around the macros. It takes tracks, but no room.
+	// Planned metal, such as a strap or a row's rail, is drawn anew around the macros. It uses routing
+	// tracks, but does not restrict where macros go.
 	Planned
 )
 
@@ -40,6 +41,7 @@ func (p *Problem) validateMetal() error {
 	if err := validateRect(&p.Die); err != nil {
 		return fmt.Errorf("die: %w", err)
 	}
+	// Macros of one master share their slice of metal. checked has the length validated so far, by first element.
 	checked := map[*Shape]int{}
 	return errors.Join(
 		validateEach("shape", p.Metal, p.validateShape),
@@ -51,7 +53,7 @@ func (p *Problem) validateMetal() error {
 			return validateEach("shape", m.Metal, p.validateShape)
 		}),
 		validateEach("layer", p.Layers, func(l *Layer) error {
-			if !allFrom(0, l.Pitch, l.Spacing) || !isShare(l.Adjustment) {
+			if !allInRange(0, l.Pitch, l.Spacing) || !isShare(l.Adjustment) {
 				return fmt.Errorf("pitch %d, spacing %d, adjustment %v: want lengths from 0 to 2^40 and a share from 0 to 1",
 					l.Pitch, l.Spacing, l.Adjustment)
 			}

@@ -11,7 +11,7 @@ import (
 type Piece struct {
 	Macro *Macro
 	At    geom.Placement
-	// Halo is already turned by At.
+	// Halo is the piece's halo in the orientation of At.
 	Halo geom.Margin
 	// Index is the place of a fused piece among the problem's macros.
 	Index int
@@ -21,32 +21,33 @@ type Piece struct {
 type Fusion struct {
 	// Pieces are measured from the fused macro's corner.
 	Pieces []Piece
-	// Halo is the fused macro's own at the time of fusing. What is added to that later is added to each piece's.
+	// Halo is the fused macro's halo at the time of fusing. If that grows later, each piece's halo grows equally.
 	Halo geom.Margin
-	// Touches lists the fixed macros that the group is tied to, whose halos give way to it.
+	// Touches lists the fixed macros that belong to the group. Its pieces may enter their halos.
 	Touches []int
-	// Regions are the problem's before fusing, which know each piece by its Index.
+	// Regions are the problem's regions before fusing. They refer to each piece by its Index.
 	Regions []Region
 }
 
-// FusionOf is nil for a macro that was not fused.
+// FusionOf returns what m is made of, or nil if it was not fused.
 func FusionOf(m *Macro) *Fusion { return m.fusion }
 
 // SetFusion marks m as fused. It may then be mirrored, but not turned by a quarter.
 func SetFusion(m *Macro, fusion *Fusion) { m.fusion = fusion }
 
-// Pieces lists the macros that m stands for, were it at the given place.
+// Pieces lists the macros that m stands for, with m at the given place. That is m alone unless it was fused.
 func Pieces(m *Macro, at geom.Placement) []Piece {
 	if m.fusion == nil {
 		return []Piece{{Macro: m, At: at, Halo: at.Orient.Margin(m.Halo)}}
 	}
 	pieces := make([]Piece, len(m.fusion.Pieces))
 	for k, piece := range m.fusion.Pieces {
-		box, own, now, then := at.Locate(piece.Box(), m.Size), piece.Halo, m.Halo, m.fusion.Halo
+		box := at.Locate(piece.Box(), m.Size)
+		own, current, atFusing := piece.Halo, m.Halo, m.fusion.Halo
 		piece.At = geom.Placement{X: box.X0, Y: box.Y0, Orient: piece.At.Orient ^ at.Orient}
 		piece.Halo = at.Orient.Margin(geom.Margin{
-			Left: own.Left + now.Left - then.Left, Bottom: own.Bottom + now.Bottom - then.Bottom,
-			Right: own.Right + now.Right - then.Right, Top: own.Top + now.Top - then.Top,
+			Left: own.Left + current.Left - atFusing.Left, Bottom: own.Bottom + current.Bottom - atFusing.Bottom,
+			Right: own.Right + current.Right - atFusing.Right, Top: own.Top + current.Top - atFusing.Top,
 		})
 		pieces[k] = piece
 	}
@@ -86,13 +87,14 @@ func Footprint(m *Macro, at geom.Placement) (parts []geom.Rect) {
 	if m.fusion == nil {
 		return parts
 	}
-	// A pitch that suits the tracks leaves slits between halos. Without them an array is one rectangle.
-	const slitsPerSide = 25
+	// An array whose pitch is rounded up to the tracks has thin gaps between its halos. Gaps up to 1/25 of the shortest
+	// side are closed, so that the array is one rectangle.
+	const sideToGapRatio = 25
 	side := min(m.Size.X, m.Size.Y)
 	for _, piece := range m.fusion.Pieces {
 		side = min(side, piece.Macro.Size.X, piece.Macro.Size.Y)
 	}
-	return region.Closed(region.Bounds(parts), parts, side/slitsPerSide)
+	return region.Closed(region.Bounds(parts), parts, side/sideToGapRatio)
 }
 
 func validateParts(m *Macro) error {

@@ -1,6 +1,3 @@
-// Package problem has the types of a placement problem, and the checks that they make sense.
-//
-// Package placer exports these types by alias, so each exported field and method here is a promise to users.
 package problem
 
 import (
@@ -19,7 +16,7 @@ import (
 //     is off all other macros; and its signal pins are out of the problem's Obstructions on their layer;
 //   - it obeys its Ties.
 type Problem struct {
-	// UnitsPerMicron lets messages speak in microns. With 0 they speak in database units.
+	// UnitsPerMicron converts the lengths in messages to microns. With 0 they are in database units.
 	UnitsPerMicron int64
 	// Core is the bounding box of the placeable area. Cover the rest of a rectilinear core with Obstacles.
 	Core geom.Rect
@@ -34,7 +31,8 @@ type Problem struct {
 	Cells     []Cell
 	Terminals []Terminal
 	Nets      []Net
-	// CellPins counts the signal pins of each of Cells, connected or not: a cell with many takes more room. With nil, Nets tell.
+	// CellPins counts the signal pins of each of Cells, connected or not: a cell with many takes more room.
+	// If it is nil, the pins in Nets are counted.
 	CellPins []int32
 
 	// PinEdges are the stretches of boundary (rectangles of no width or no height) open to Free terminals.
@@ -45,19 +43,21 @@ type Problem struct {
 	Layers    []Layer
 	Channels  Channels
 	Straps    []Strap
-	Ties      []Tie
+	// Ties are relations between the positions of macros. They have nothing to do with tie cells.
+	Ties []Tie
 	// Rows may be nil. Place then leaves two rows of the cells' height beside each macro, if the macros still fit.
 	Rows *Rows
-	// Metal is what lies on the Layers wherever the macros go.
+	// Metal is the shapes on the Layers that do not move with the macros.
 	Metal []Shape
-	// Timing is the circuit to time, or nil. Package flow makes it from Liberty and SDC. It goes with Nets pin for pin.
+	// Timing is the circuit to time, or nil. Package flow makes it from Liberty and SDC. Its pins match those of Nets.
 	Timing *circuit.Sealed
 }
 
 // Macro is a large block. Sizes, sides and offsets describe it as drawn, in orientation N.
 type Macro struct {
 	Name string
-	// Master names the cell that the macro is an instance of. Copies of one are lined up. Without it, the Size tells.
+	// Master names the cell that the macro is an instance of. Instances of one master are lined up.
+	// If it is empty, macros of equal Size count as such.
 	Master string
 	Size   geom.Point
 	// Parts, if there are any, are rectangles within Size whose union is the true outline. The Halo goes around each.
@@ -71,7 +71,7 @@ type Macro struct {
 	Fixed, Placed bool
 	// AtEdge draws the macro to the edge of the core. Like a guide, it is a preference.
 	AtEdge bool
-	// MayOverlap exempts the macro from all that keeps it apart from other macros and from metal.
+	// MayOverlap exempts the macro from all rules that keep it apart from other macros and from metal.
 	MayOverlap bool
 	// TrackPins are the pins to put on routing tracks. Macros of one master can share the slice.
 	TrackPins []TrackPin
@@ -99,16 +99,16 @@ type Layer struct {
 	Tracks     []Tracks
 	// Name is for messages.
 	Name string
-	// Pitch stands in for Tracks where there are none. Spacing is what a wire keeps from a macro's obstructions.
+	// Pitch is used if there are no Tracks. Spacing is the distance that a wire keeps from a macro's obstructions.
 	Pitch, Spacing int64
-	// Adjustment is the share of the tracks, 0 to 1, that the router holds back. With 1 it leaves the layer alone.
+	// Adjustment is the share of the tracks, 0 to 1, that the global router does not use. With 1 the layer is unused.
 	Adjustment float64
 }
 
 // Tracks are Count coordinates, Step apart, from Start upward.
 type Tracks struct{ Start, Step, Count int64 }
 
-// Cell is a movable standard cell. The placer leaves it room and follows its nets, but does not place it for good.
+// Cell is a movable standard cell. The placer leaves it room and counts its nets, but the flow places it.
 type Cell struct{ Width, Height int32 }
 
 // Terminal is a pin that belongs to no macro or movable cell: an IO pin, or a pin of a pad or fixed cell.
@@ -171,15 +171,15 @@ type Region struct {
 // A strip between fixed things alone is exempt.
 type Channels struct {
 	RowMargin geom.Point
-	// MaxEmpty is the widest strip that keeps no row.
+	// MaxEmpty is the widest strip in which no piece of row remains.
 	MaxEmpty int64
-	// MinWidth is the narrowest strip that takes a strap.
+	// MinWidth is the narrowest strip that a power strap fits in.
 	MinWidth int64
 }
 
 // Strap is a power strap that repeats every Step across the core. A macro narrower than Step can fall between two
 // repeats and get no power, so macros go where each Strap covers a power shape, or lies on it with its whole Width.
-// Like tracks, and before them, this is a preference: legality comes first.
+// This is a preference: it ranks below legality, and above pins on tracks.
 type Strap struct {
 	Horizontal bool
 	// Start is the lower or left edge of one repeat.

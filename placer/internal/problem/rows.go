@@ -10,7 +10,7 @@ type Rows struct {
 	Margin int64
 	// Keep is how many rows each macro leaves uncut above and below itself, so that stacked macros have room for their
 	// buffers. It holds only where that takes little of the spare area, and not for macros that have no halo, are
-	// wanted at an edge, or are tied to a height.
+	// wanted at an edge, or whose y coordinate a Tie restricts.
 	Keep int64
 }
 
@@ -35,9 +35,9 @@ func RowHeight(p *Problem) int64 {
 }
 
 func (p *Problem) validateRows() error {
-	const mostKept = 1 << 10
-	if r := p.Rows; r != nil && (!allFrom(0, r.Height, r.Margin, r.Keep) || r.Keep > mostKept) {
-		return fmt.Errorf("rows %+v: want lengths from 0 to 2^40, and at most %d rows kept", *r, mostKept)
+	const maxKept = 1 << 10
+	if r := p.Rows; r != nil && (!allInRange(0, r.Height, r.Margin, r.Keep) || r.Keep > maxKept) {
+		return fmt.Errorf("rows %+v: want lengths from 0 to 2^40, and at most %d rows kept", *r, maxKept)
 	}
 	return nil
 }

@@ -8,28 +8,31 @@ import (
 	"dualplace/internal/equality"
 )
 
-// Tie holds the lower-left corner of a macro, on one axis, at a Distance past that of an Other macro or past the Origin.
+// Tie is a relation between positions (not a tie cell). On one axis, the lower-left corner of Macro must be at
+// Distance beyond that of the Other macro, or beyond the Origin.
 //
-// Macros that are tied to each other on both axes, directly or not, are a rigid group. Its members are exempt from
-// each other's halos and channels, and keeping their outlines apart is up to the distances.
+// Macros that are related on both axes, directly or through others, are a rigid group. Its members are exempt from
+// each other's halos and channels, so the distances must keep their outlines apart.
 type Tie struct {
-	// Name is for messages. The ties of one rule can share it.
+	// Name is for messages. The relations of one rule can share it.
 	Name         string
 	Macro, Other int
-	// Vertical ties are between y coordinates.
+	// Vertical relates y coordinates. Otherwise x coordinates are related.
 	Vertical bool
 	Distance int64
-	// Slack lets a macro that is tied to the Origin stand up to so much farther.
+	// Slack is a tolerance in database units (not a timing slack): the corner may be anywhere from Distance to
+	// Distance+Slack. It must be 0 unless Other is the Origin.
 	Slack int64
-	// Alike mirrors two members of a rigid group together: each leaves the first of its Orients by the same mirror.
+	// Alike makes two members of a rigid group mirror together: both differ from the first of their Orients by the same
+	// mirror.
 	Alike bool
 }
 
 // Origin is the Other of a Tie to the origin of the coordinates.
 const Origin = -1
 
-// SolveTies gives the systems of the x and the y coordinates of the macros' corners. The error names rules that
-// contradict each other.
+// SolveTies solves the relations and the positions of fixed macros, as one system for x and one for y. The error names
+// rules that contradict each other.
 func SolveTies(p *Problem) (axes [2]*equality.System, err error) {
 	axes = [2]*equality.System{equality.New(len(p.Macros)), equality.New(len(p.Macros))}
 	for i := range p.Macros {
@@ -59,7 +62,7 @@ func SolveTies(p *Problem) (axes [2]*equality.System, err error) {
 func (p *Problem) validateTies() error {
 	err := validateEach("tie", p.Ties, func(t *Tie) error {
 		switch {
-		case !allFrom(-maxCoordinate, t.Distance) || !allFrom(0, t.Slack):
+		case !allInRange(-maxCoordinate, t.Distance) || !allInRange(0, t.Slack):
 			return fmt.Errorf("distance %d and slack %d: want a distance within 2^40 of 0 and a slack from 0 to 2^40", t.Distance, t.Slack)
 		case t.Other == Origin:
 			return validateIndex("macro", t.Macro, len(p.Macros))

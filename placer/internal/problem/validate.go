@@ -12,7 +12,7 @@ import (
 // maxCoordinate bounds all coordinates and lengths, so that sums of them are exact in int64 and float64 alike.
 const maxCoordinate = 1 << 40
 
-// Validate checks what the solvers take for granted. Its error wraps ErrInvalid.
+// Validate checks the ranges, indices and relations that the solvers rely on. Its error wraps ErrInvalid.
 func Validate(p *Problem) error {
 	for _, check := range []func() error{
 		p.validateFloor,
@@ -44,8 +44,8 @@ func validateEach[T any](kind string, items []T, check func(*T) error) error {
 	return nil
 }
 
-// allFrom reports whether all values lie between least and maxCoordinate.
-func allFrom(least int64, values ...int64) bool {
+// allInRange reports whether all values lie between least and maxCoordinate.
+func allInRange(least int64, values ...int64) bool {
 	return slices.Min(values) >= least && slices.Max(values) <= maxCoordinate
 }
 
@@ -58,17 +58,17 @@ func (p *Problem) validateFloor() error {
 		return fmt.Errorf("core: %w", err)
 	case p.Core.Empty():
 		return fmt.Errorf("the core %v has no area", p.Core)
-	case !allFrom(0, p.UnitsPerMicron):
+	case !allInRange(0, p.UnitsPerMicron):
 		return fmt.Errorf("%d units per micron: want 0 to 2^40", p.UnitsPerMicron)
-	case !allFrom(0, p.Grid):
+	case !allInRange(0, p.Grid):
 		return fmt.Errorf("manufacturing grid %d: want 0 to 2^40", p.Grid)
-	case slices.ContainsFunc(p.Straps, func(s Strap) bool { return !allFrom(1, s.Step, s.Width) || !allFrom(-maxCoordinate, s.Start) }):
+	case slices.ContainsFunc(p.Straps, func(s Strap) bool { return !allInRange(1, s.Step, s.Width) || !allInRange(-maxCoordinate, s.Start) }):
 		return fmt.Errorf("straps %v: want steps and widths from 1 to 2^40", p.Straps)
 	case p.CellPins != nil && len(p.CellPins) != len(p.Cells):
 		return fmt.Errorf("%d counts of pins for %d cells: want one for each, or none", len(p.CellPins), len(p.Cells))
 	case !isShare(p.Density):
 		return fmt.Errorf("density %v: want 0 to 1", p.Density)
-	case !allFrom(0, c.RowMargin.X, c.RowMargin.Y, c.MaxEmpty, c.MinWidth):
+	case !allInRange(0, c.RowMargin.X, c.RowMargin.Y, c.MaxEmpty, c.MinWidth):
 		return fmt.Errorf("channel rule %+v: want lengths from 0 to 2^40", c)
 	}
 	return nil
@@ -76,7 +76,7 @@ func (p *Problem) validateFloor() error {
 
 func validateRect(r *geom.Rect) error {
 	switch {
-	case !allFrom(-maxCoordinate, r.X0, r.Y0, r.X1, r.Y1):
+	case !allInRange(-maxCoordinate, r.X0, r.Y0, r.X1, r.Y1):
 		return fmt.Errorf("rectangle %v: want coordinates within 2^40 of 0", *r)
 	case r.X0 > r.X1 || r.Y0 > r.Y1:
 		return fmt.Errorf("rectangle %v: want the lower-left corner first", *r)
@@ -87,15 +87,15 @@ func validateRect(r *geom.Rect) error {
 func (p *Problem) validateMacro(m *Macro) error {
 	hasPlace := m.Fixed || m.Placed
 	switch {
-	case !allFrom(0, m.Size.X, m.Size.Y) || !m.Fixed && min(m.Size.X, m.Size.Y) == 0:
+	case !allInRange(0, m.Size.X, m.Size.Y) || !m.Fixed && min(m.Size.X, m.Size.Y) == 0:
 		return fmt.Errorf("%q has size %d by %d: want 1 to 2^40", m.Name, m.Size.X, m.Size.Y)
-	case !allFrom(0, m.Halo.Left, m.Halo.Bottom, m.Halo.Right, m.Halo.Top):
+	case !allInRange(0, m.Halo.Left, m.Halo.Bottom, m.Halo.Right, m.Halo.Top):
 		return fmt.Errorf("%q has halo %+v: want 0 to 2^40", m.Name, m.Halo)
 	case len(m.Orients) > 0 && slices.Max(m.Orients) > geom.E:
 		return fmt.Errorf("%q allows %v, which is no orientation", m.Name, slices.Max(m.Orients))
 	case hasPlace && m.At.Orient > geom.E:
 		return fmt.Errorf("%q stands in %v, which is no orientation", m.Name, m.At.Orient)
-	case hasPlace && !allFrom(-maxCoordinate, m.At.X, m.At.Y):
+	case hasPlace && !allInRange(-maxCoordinate, m.At.X, m.At.Y):
 		return fmt.Errorf("%q stands at (%d, %d): want coordinates within 2^40 of 0", m.Name, m.At.X, m.At.Y)
 	}
 	if err := validateParts(m); err != nil {
@@ -121,7 +121,7 @@ func validateCell(c *Cell) error {
 }
 
 func validateTerminal(t *Terminal) error {
-	if !t.Free && !allFrom(-maxCoordinate, t.At.X, t.At.Y) {
+	if !t.Free && !allInRange(-maxCoordinate, t.At.X, t.At.Y) {
 		return fmt.Errorf("position %v: want coordinates within 2^40 of 0", t.At)
 	}
 	return nil
@@ -165,9 +165,9 @@ func (p *Problem) validateRegion(r *Region) error {
 func validateLayer(l *Layer) error {
 	return validateEach("track pattern", l.Tracks, func(t *Tracks) error {
 		switch {
-		case !allFrom(0, t.Step, t.Count) || t.Step == 0 && t.Count > 1:
+		case !allInRange(0, t.Step, t.Count) || t.Step == 0 && t.Count > 1:
 			return fmt.Errorf("%d tracks %d apart: want a count from 0 and a step from 1", t.Count, t.Step)
-		case !allFrom(-maxCoordinate, t.Start) || float64(t.Count)*float64(t.Step) > 1<<62:
+		case !allInRange(-maxCoordinate, t.Start) || float64(t.Count)*float64(t.Step) > 1<<62:
 			return fmt.Errorf("%d tracks %d apart from %d leave the range of coordinates", t.Count, t.Step, t.Start)
 		}
 		return nil

@@ -10,16 +10,17 @@ import (
 	"dualplace/placer/internal/problem"
 )
 
-// mostDerivedFill leaves a flow room for its buffers where no density is given.
-const mostDerivedFill = 0.75
+// defaultMaxDensity is the cell density to make room for where the problem gives none. The rest is left for the flow's
+// buffers. Lower: more macros are moved onto soft obstacles.
+const defaultMaxDensity = 0.75
 
-// Cells is the account of the area that cells need, and that a placement of the macros leaves them.
+// Cells compares the area that the standard cells need with the area that a macro placement leaves them.
 type Cells struct {
 	problem *problem.Problem
 	area    float64
 }
 
-// ForCells takes a valid problem.
+// ForCells adds up the cell area of a valid problem.
 func ForCells(p *problem.Problem) Cells {
 	c := Cells{problem: p}
 	for _, cell := range p.Cells {
@@ -28,19 +29,21 @@ func ForCells(p *problem.Problem) Cells {
 	return c
 }
 
-// IsSoft reports whether macros may stand on an obstacle, and then take less from the cells than elsewhere.
+// IsSoft reports whether an obstacle allows macros but limits cells. A macro on it takes less area from the cells than
+// it does elsewhere.
 func IsSoft(o problem.Obstacle) bool { return !o.Hard && o.CellRoom < 1 }
 
-// Fill is the share of their room that the cells fill. Above 1 they do not fit.
+// Fill is the cells' area divided by the area left to them, at most 1000. Above 1 they do not fit.
 func (c Cells) Fill(at []geom.Placement) float64 {
 	if c.area == 0 {
 		return 0
 	}
-	return c.area / max(c.left(at), c.area/1000)
+	const maxFill = 1000
+	return c.area / max(c.cellRoom(at), c.area/maxFill)
 }
 
-// Shortage is the area that the cells lack at their density, as far as macros on soft obstacles could make it up.
-// The share is of the area that they would then have.
+// Shortage is the area, in square database units, that the cells are missing at their density, but no more than moving
+// macros onto soft obstacles could recover. share is that area divided by the area that the cells would then have.
 func (c Cells) Shortage(at []geom.Placement) (area, share float64) {
 	p := c.problem
 	if c.area == 0 || !slices.ContainsFunc(p.Obstacles, IsSoft) {
@@ -50,14 +53,17 @@ func (c Cells) Shortage(at []geom.Placement) (area, share float64) {
 	for i := range p.Macros {
 		withoutSoft -= region.AreaWithin(p.Core, problem.Footprint(&p.Macros[i], at[i]))
 	}
-	wanted := min(c.area/cmp.Or(p.Density, mostDerivedFill), withoutSoft, openArea(p.Core, p.Obstacles, nil))
-	if area = wanted - c.left(at); area <= p.Core.Area()*1e-6 {
+	wanted := min(c.area/cmp.Or(p.Density, defaultMaxDensity), withoutSoft, openArea(p.Core, p.Obstacles, nil))
+	area = wanted - c.cellRoom(at)
+	const negligibleShare = 1e-6
+	if area <= p.Core.Area()*negligibleShare {
 		return 0, 0
 	}
 	return area, area / wanted
 }
 
-func (c Cells) left(at []geom.Placement) float64 {
+// cellRoom is the area that the obstacles and the macros' footprints leave to cells.
+func (c Cells) cellRoom(at []geom.Placement) float64 {
 	var footprints []geom.Rect
 	for i := range c.problem.Macros {
 		footprints = append(footprints, problem.Footprint(&c.problem.Macros[i], at[i])...)
@@ -65,7 +71,8 @@ func (c Cells) left(at []geom.Placement) float64 {
 	return openArea(c.problem.Core, c.problem.Obstacles, footprints)
 }
 
-// openArea counts each spot of the core at the least CellRoom of the obstacles on it, and a closed one not at all.
+// openArea is the area of the core that is open to cells. Each point counts with the least CellRoom of the obstacles on
+// it, and not at all inside the closed rectangles.
 func openArea(core geom.Rect, obstacles []problem.Obstacle, closed []geom.Rect) float64 {
 	byRoom := map[float64][]geom.Rect{0: closed}
 	for _, o := range obstacles {

@@ -1,4 +1,3 @@
-// Package room looks for quick proofs that a problem has no legal placement.
 package room
 
 import (
@@ -13,15 +12,16 @@ import (
 	"dualplace/placer/internal/problem"
 )
 
-// Check tries each proof on a valid problem. Its error wraps problem.ErrCannotFit.
+// Check looks for a proof that a valid problem has no legal placement. Its error wraps problem.ErrCannotFit. A nil
+// error does not prove that there is one.
 func Check(p *problem.Problem) error {
 	r := newRoom(p)
 	reason := r.unplaceableMacro()
 	if reason == "" {
-		if byArea := cmp.Or(r.tooMuchArea(), r.fullFence()); byArea != "" {
+		if byArea := cmp.Or(r.tooMuchArea(), r.overfullFence()); byArea != "" {
 			reason = byArea + ". " + LargestMacro(p)
 		} else {
-			reason = r.tooManyLarge()
+			reason = r.tooManyLargeMacros()
 		}
 	}
 	if reason == "" {
@@ -30,7 +30,7 @@ func Check(p *problem.Problem) error {
 	return fmt.Errorf("%w: %s", problem.ErrCannotFit, reason)
 }
 
-// LargestMacro is a sentence for the refusals that blame no macro. The problem has one that moves.
+// LargestMacro is a sentence about the largest movable macro, for errors that name no macro. The problem must have one.
 func LargestMacro(p *problem.Problem) string {
 	var largest *problem.Macro
 	for i := range p.Macros {
@@ -43,13 +43,13 @@ func LargestMacro(p *problem.Problem) string {
 		largest.Name, r.sizeText(sizeWithHalo(largest)), r.sizeText(geom.Point{X: p.Core.Width(), Y: p.Core.Height()}))
 }
 
-// room is the account of a problem's area. Its proofs return the reason why the problem cannot fit, or nothing.
+// room holds the areas of a problem. Each of its proofs returns the reason why the problem cannot fit, or "".
 type room struct {
 	*problem.Problem
-	// walls are closed to movable macros and their halos: hard obstacles and the footprints of fixed macros.
-	walls []geom.Rect
-	// solid is closed to cells and macros alike, and rowless to cells.
-	solid, rowless []geom.Rect
+	// keepouts are closed to movable macros and their halos: hard obstacles and the footprints of fixed macros.
+	keepouts []geom.Rect
+	// noCellsOrMacros is closed to both, and noCells is closed at least to cells.
+	noCellsOrMacros, noCells []geom.Rect
 	// The areas of the movable macros, their halos, and the cells.
 	macroArea, haloArea, cellArea float64
 }
@@ -58,13 +58,13 @@ func newRoom(p *problem.Problem) *room {
 	r := &room{Problem: p}
 	for _, o := range p.Obstacles {
 		if o.Hard {
-			r.walls = append(r.walls, o.Box)
+			r.keepouts = append(r.keepouts, o.Box)
 		}
 		if o.CellRoom == 0 {
-			r.rowless = append(r.rowless, o.Box)
+			r.noCells = append(r.noCells, o.Box)
 		}
 		if o.Hard && o.CellRoom == 0 {
-			r.solid = append(r.solid, o.Box)
+			r.noCellsOrMacros = append(r.noCellsOrMacros, o.Box)
 		}
 	}
 	for i := range p.Macros {
@@ -72,11 +72,14 @@ func newRoom(p *problem.Problem) *room {
 		switch {
 		case m.MayOverlap:
 		case m.Fixed:
-			outline, walls := problem.Outline(m, m.At), problem.Footprint(m, m.At)
+			outline := problem.Outline(m, m.At)
+			keepouts := problem.Footprint(m, m.At)
 			if isTouched(p, i) {
-				walls = outline
+				keepouts = outline
 			}
-			r.walls, r.solid, r.rowless = append(r.walls, walls...), append(r.solid, outline...), append(r.rowless, outline...)
+			r.keepouts = append(r.keepouts, keepouts...)
+			r.noCellsOrMacros = append(r.noCellsOrMacros, outline...)
+			r.noCells = append(r.noCells, outline...)
 		default:
 			r.macroArea += outlineArea(m)
 			r.haloArea += footprintArea(m) - outlineArea(m)
@@ -107,7 +110,8 @@ func (r *room) unplaceableMacro() string {
 	where, remedy := "", "enlarge the core"
 	for _, fence := range r.Regions {
 		if !fence.Guide && slices.Contains(fence.Macros, i) {
-			where, remedy = fmt.Sprintf("%s in fence %q", where, fence.Name), "enlarge the fence"
+			where = fmt.Sprintf("%s in fence %q", where, fence.Name)
+			remedy = "enlarge the fence"
 		}
 	}
 	return fmt.Sprintf("macro %q (%s, %s with its halo) fits nowhere%s: the core is %s, less its blockages, fixed macros "+
@@ -117,28 +121,30 @@ func (r *room) unplaceableMacro() string {
 }
 
 func (r *room) tooMuchArea() string {
-	core, blocked := r.Core.Area(), region.AreaWithin(r.Core, r.walls)
+	core, blocked := r.Core.Area(), region.AreaWithin(r.Core, r.keepouts)
 	var what, remedy string
 	need := r.macroArea + r.haloArea + blocked
 	if r.exceeds(need, core) {
 		what, remedy = "macros, halos and blockages", "enlarge the core, reduce the halos or remove blockages"
 	} else {
 		// Cells may use halos, and macros may stand where only cells are kept out.
-		need = r.cellArea + max(r.macroArea+region.AreaWithin(r.Core, r.solid), region.AreaWithin(r.Core, r.rowless))
+		need = r.cellArea + max(r.macroArea+region.AreaWithin(r.Core, r.noCellsOrMacros), region.AreaWithin(r.Core, r.noCells))
 		if !r.exceeds(need, core) {
 			return ""
 		}
 		what, remedy = "cells at density 1, macros and blockages", "enlarge the core or remove blockages"
-		blocked = region.AreaWithin(r.Core, r.rowless)
+		blocked = region.AreaWithin(r.Core, r.noCells)
 	}
 	return fmt.Sprintf("%s need %s, %.1f%% of the core's %s (macros %s, halos %s, blockages and fixed macros %s, cells %s); %s",
 		what, r.areaText(need), 100*need/core, r.areaText(core),
 		r.areaText(r.macroArea), r.areaText(r.haloArea), r.areaText(blocked), r.areaText(r.cellArea), remedy)
 }
 
-func (r *room) fullFence() string {
-	blocked := region.AreaWithin(r.Core, r.walls)
-	closed := slices.Clone(r.walls)
+// overfullFence compares the free area inside each fence, and outside all of them, with that of the macros that must go
+// there.
+func (r *room) overfullFence() string {
+	blocked := region.AreaWithin(r.Core, r.keepouts)
+	closed := slices.Clone(r.keepouts)
 	fenced := make([]bool, len(r.Macros))
 	for _, fence := range r.Regions {
 		if fence.Guide {
@@ -147,21 +153,22 @@ func (r *room) fullFence() string {
 		closed = append(closed, fence.Boxes...)
 		need := 0.0
 		for _, i := range slices.Compact(slices.Sorted(slices.Values(fence.Macros))) {
-			if fenced[i] = true; takesRoomAlone(&r.Macros[i]) {
+			fenced[i] = true
+			if isSingleMovable(&r.Macros[i]) {
 				need += outlineArea(&r.Macros[i])
 			}
 		}
 		if need == 0 {
 			continue
 		}
-		if have := region.AreaWithin(r.Core, slices.Concat(r.walls, fence.Boxes)) - blocked; r.exceeds(need, have) {
+		if have := region.AreaWithin(r.Core, slices.Concat(r.keepouts, fence.Boxes)) - blocked; r.exceeds(need, have) {
 			return fmt.Sprintf("fence %q has %s of free core, but its macros need %s without their halos; "+
 				"enlarge the fence or take macros out of it", fence.Name, r.areaText(have), r.areaText(need))
 		}
 	}
 	need := 0.0
 	for i, m := range r.Macros {
-		if !fenced[i] && takesRoomAlone(&m) {
+		if !fenced[i] && isSingleMovable(&m) {
 			need += outlineArea(&m)
 		}
 	}
@@ -172,13 +179,14 @@ func (r *room) fullFence() string {
 	return ""
 }
 
-// tooManyLarge uses that a core holds no more footprints of at least some size than an array of that size has.
-func (r *room) tooManyLarge() string {
+// tooManyLargeMacros counts the footprints that are at least w wide and h high. The core cannot hold more of them than
+// a regular array of w by h has places.
+func (r *room) tooManyLargeMacros() string {
 	var sizes []geom.Point
 	var names []string
 	for i := range r.Macros {
 		m := &r.Macros[i]
-		if !takesRoomAlone(m) || len(m.Parts) > 0 {
+		if !isSingleMovable(m) || len(m.Parts) > 0 {
 			continue
 		}
 		least := sizeWithHalo(m)
@@ -189,7 +197,8 @@ func (r *room) tooManyLarge() string {
 			}
 			least = geom.Point{X: min(least.X, size.X), Y: min(least.Y, size.Y)}
 		}
-		sizes, names = append(sizes, least), append(names, m.Name)
+		sizes = append(sizes, least)
+		names = append(names, m.Name)
 	}
 	for k, size := range sizes {
 		columns, rows := r.Core.Width()/size.X, r.Core.Height()/size.Y

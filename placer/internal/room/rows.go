@@ -10,12 +10,13 @@ import (
 	"dualplace/placer/internal/problem"
 )
 
-// mostForRows is the share of the spare area that the rows between macros may take.
-const mostForRows = 0.15
+// maxRowShare is the share of the spare area that the rows between macros may take. Higher: more designs keep such
+// rows, but less area is left elsewhere.
+const maxRowShare = 0.15
 
-// KeepingRows is the problem with halos high enough that Rows.Keep rows survive above and below each macro. It is nil
-// if they are that high already, or if that takes too much area. Without those rows, a flow legalises the cells and
-// buffers of a field of macros to its rim.
+// KeepingRows returns the problem with halos high enough that Rows.Keep rows stay uncut above and below each macro. It
+// returns nil if they are that high already, or if that takes too much area. Without those rows, a flow's legaliser
+// pushes the cells and buffers that belong between macros out to the edge of the group.
 func KeepingRows(p *problem.Problem) *problem.Problem {
 	if len(p.Cells) == 0 || p.Rows == nil || p.Rows.Keep == 0 {
 		return nil
@@ -23,14 +24,15 @@ func KeepingRows(p *problem.Problem) *problem.Problem {
 	least := p.Rows.Margin + p.Rows.Keep*problem.RowHeight(p)
 	axes, _ := problem.SolveTies(p)
 	var widened []int
-	// A macro that keeps a halo thinner than the margin cuts into its neighbours' rows, so they make up for it.
+	// A macro whose halo stays thinner than the margin cuts into its neighbours' rows. deficit is the largest such
+	// shortfall, and is added to the halos that grow.
 	var deficit int64
 	for i := range p.Macros {
 		m := &p.Macros[i]
-		below, above, height := upright(m)
+		below, above, height := verticalHalo(m)
 		switch {
 		case m.Halo == geom.Margin{} || m.MayOverlap || m.AtEdge:
-		case hasBoundedHeight(axes[1], i, p.Core) || height+2*(least+p.Rows.Margin) > p.Core.Height():
+		case hasBoundedY(axes[1], i, p.Core) || height+2*(least+p.Rows.Margin) > p.Core.Height():
 			if !m.Fixed || m.At.Outline(m.Size).Overlaps(p.Core) {
 				deficit = max(deficit, p.Rows.Margin-min(*below, *above))
 			}
@@ -38,31 +40,32 @@ func KeepingRows(p *problem.Problem) *problem.Problem {
 			widened = append(widened, i)
 		}
 	}
-	roomy := *p
-	roomy.Macros = slices.Clone(p.Macros)
+	taller := *p
+	taller.Macros = slices.Clone(p.Macros)
 	for _, i := range widened {
-		below, above, _ := upright(&roomy.Macros[i])
+		below, above, _ := verticalHalo(&taller.Macros[i])
 		*below, *above = max(*below, least+deficit), max(*above, least+deficit)
 	}
 	r := newRoom(p)
-	blocked := region.AreaWithin(p.Core, slices.Concat(r.walls, r.rowless))
+	blocked := region.AreaWithin(p.Core, slices.Concat(r.keepouts, r.noCells))
 	spare := p.Core.Area() - blocked - r.macroArea - r.haloArea - r.cellArea/cmp.Or(p.Density, 1)
-	if taken := newRoom(&roomy).haloArea - r.haloArea; taken <= 0 || taken > mostForRows*spare {
+	if taken := newRoom(&taller).haloArea - r.haloArea; taken <= 0 || taken > maxRowShare*spare {
 		return nil
 	}
-	return &roomy
+	return &taller
 }
 
-// upright gives the two sides of a macro's halo that face the rows, and its height. They turn with a macro that must be turned.
-func upright(m *problem.Macro) (below, above *int64, height int64) {
+// verticalHalo gives the two sides of a macro's halo that face the rows, and its height. For a macro that must be
+// turned by a quarter, these are the left and right sides and the width.
+func verticalHalo(m *problem.Macro) (below, above *int64, height int64) {
 	if m.Fixed && m.At.Orient >= geom.W || !m.Fixed && len(m.Orients) > 0 && slices.Min(m.Orients) >= geom.W {
 		return &m.Halo.Left, &m.Halo.Right, m.Size.X
 	}
 	return &m.Halo.Bottom, &m.Halo.Top, m.Size.Y
 }
 
-// hasBoundedHeight reports whether a macro is fixed, or tied to a range of y, where a higher halo might not fit.
-func hasBoundedHeight(ys *equality.System, macro int, core geom.Rect) bool {
+// hasBoundedY reports whether a macro is fixed or restricted to a range of y, so that a higher halo might not fit.
+func hasBoundedY(ys *equality.System, macro int, core geom.Rect) bool {
 	low, high := ys.Range(macro)
 	return low > core.Y0-core.Height() || high < core.Y1+core.Height()
 }

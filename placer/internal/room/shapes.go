@@ -13,7 +13,8 @@ import (
 
 func outlineArea(m *problem.Macro) float64 { return region.Area(problem.Outline(m, geom.Placement{})) }
 
-// footprintArea leaves out the halo of a group that is tied to a fixed macro, since it may lie over that macro.
+// footprintArea is the area of a macro with its halo. It leaves out the halo of a rigid group that includes a fixed
+// macro, since that halo may lie over the fixed macro.
 func footprintArea(m *problem.Macro) float64 {
 	if fusion := problem.FusionOf(m); fusion != nil && len(fusion.Touches) > 0 {
 		return outlineArea(m)
@@ -21,7 +22,7 @@ func footprintArea(m *problem.Macro) float64 {
 	return region.Area(problem.Footprint(m, geom.Placement{}))
 }
 
-// isTouched reports whether the halo of a fixed macro gives way to a group.
+// isTouched reports whether a fixed macro is in a rigid group with movable ones, which may then enter its halo.
 func isTouched(p *problem.Problem, fixed int) bool {
 	for i := range p.Macros {
 		if fusion := problem.FusionOf(&p.Macros[i]); fusion != nil && slices.Contains(fusion.Touches, fixed) {
@@ -31,24 +32,25 @@ func isTouched(p *problem.Problem, fixed int) bool {
 	return false
 }
 
-// takesRoomAlone reports whether m is one movable macro that no other may overlap.
-func takesRoomAlone(m *problem.Macro) bool {
+// isSingleMovable reports whether m is one movable macro that no other may overlap.
+func isSingleMovable(m *problem.Macro) bool {
 	return !m.Fixed && !m.MayOverlap && problem.FusionOf(m) == nil
 }
 
-// otherCause says why a macro has no room, if it would have some but for its ties or for metal.
+// otherCause explains why a macro has no room, if the cause is its relations, fixed metal or the die's edge. It finds
+// out by removing each in turn. Otherwise it returns "".
 func (r *room) otherCause(macro int) string {
 	fitsIn := func(p problem.Problem) bool { return legal.NewFloor(&p).HasRoom(macro) }
-	untied, bare := *r.Problem, *r.Problem
-	untied.Ties, bare.Metal = nil, nil
+	withoutRelations, withoutMetal := *r.Problem, *r.Problem
+	withoutRelations.Ties, withoutMetal.Metal = nil, nil
 	const everywhere = 1 << 41
-	unbounded := bare
+	unbounded := withoutMetal
 	unbounded.Die = geom.Rect{X0: -everywhere, Y0: -everywhere, X1: everywhere, Y1: everywhere}
 	switch {
-	case len(r.Ties) > 0 && fitsIn(untied):
+	case len(r.Ties) > 0 && fitsIn(withoutRelations):
 		return fmt.Sprintf("has no room where these rules put it: %s; a blockage, a fixed macro, a fence, fixed metal or "+
-			"the core's edge is in the way of it or its halo", strings.Join(r.tiesOf(macro), "; "))
-	case fitsIn(bare):
+			"the core's edge is in the way of it or its halo", strings.Join(r.relationsOf(macro), "; "))
+	case fitsIn(withoutMetal):
 		return "has no place at which its metal is clear of the IO pins, the fixed wiring and the routing blockages; " +
 			"move those, or enlarge the core"
 	case fitsIn(unbounded):
@@ -57,16 +59,16 @@ func (r *room) otherCause(macro int) string {
 	return ""
 }
 
-// tiesOf names the ties of the macros that move with the given one.
-func (r *room) tiesOf(macro int) (names []string) {
+// relationsOf names the Ties of the given macro and of the macros that move with it.
+func (r *room) relationsOf(macro int) (names []string) {
 	axes, _ := problem.SolveTies(r.Problem)
-	for _, tie := range r.Ties {
+	for _, relation := range r.Ties {
 		system := axes[0]
-		if tie.Vertical {
+		if relation.Vertical {
 			system = axes[1]
 		}
-		if slices.Contains(system.Class(macro), tie.Macro) && !slices.Contains(names, tie.Name) {
-			names = append(names, tie.Name)
+		if slices.Contains(system.Class(macro), relation.Macro) && !slices.Contains(names, relation.Name) {
+			names = append(names, relation.Name)
 		}
 	}
 	return names

@@ -91,7 +91,7 @@ func (s squares) meets(other squares) bool {
 
 // fault tests the rules square by square. For channels it only asks the legaliser, and only if told to.
 func (p *puzzle) fault(at []geom.Placement, withChannels bool) string {
-	var feet, skins, overhangs []squares
+	var footprints, skins, overhangs []squares
 	for i, m := range p.Macros {
 		parts, halo := m.Parts, at[i].Orient.Margin(m.Halo)
 		if parts == nil {
@@ -103,10 +103,10 @@ func (p *puzzle) fault(at []geom.Placement, withChannels bool) string {
 		if m.MayOverlap {
 			continue
 		}
-		foot, skin, overhang := squares{}, squares{}, squares{}
+		footprint, skin, overhang := squares{}, squares{}, squares{}
 		for _, part := range parts {
 			skin.add(at[i].Locate(part, m.Size), nil)
-			foot.add(at[i].Locate(part, m.Size).Grow(halo), nil)
+			footprint.add(at[i].Locate(part, m.Size).Grow(halo), nil)
 		}
 		for _, shape := range m.Metal {
 			shape.Box = at[i].Locate(shape.Box, m.Size)
@@ -119,10 +119,10 @@ func (p *puzzle) fault(at []geom.Placement, withChannels bool) string {
 				return "metal"
 			}
 		}
-		if slices.ContainsFunc(feet, foot.meets) || slices.ContainsFunc(skins, overhang.meets) || slices.ContainsFunc(overhangs, skin.meets) {
+		if slices.ContainsFunc(footprints, footprint.meets) || slices.ContainsFunc(skins, overhang.meets) || slices.ContainsFunc(overhangs, skin.meets) {
 			return "overlap"
 		}
-		feet, skins, overhangs = append(feet, foot), append(skins, skin), append(overhangs, overhang)
+		footprints, skins, overhangs = append(footprints, footprint), append(skins, skin), append(overhangs, overhang)
 	}
 	for _, tie := range p.Ties {
 		if a, b := at[tie.Macro], at[tie.Other]; tie.Vertical && a.Y-b.Y != tie.Distance || !tie.Vertical && a.X-b.X != tie.Distance {
@@ -172,7 +172,7 @@ func TestTrueShapesMetalAndLinesAreLegalisedFromAnyTargetAndSurviveSliding(t *te
 		start, _ := floor.layoutOf(at)
 		for axis := range 2 {
 			// Slide itself would hide an illegal move by taking it back.
-			moved := start.slid(t.Context(), axis, start.pos, func(lp *diffcon.Program) { floor.newWiring(toCorner, nil).addTo(lp, axis) })
+			moved := start.optimizedAlong(t.Context(), axis, start.pos, func(lp *diffcon.Program) { floor.newWiring(toCorner, nil).addTo(lp, axis) })
 			if fault := p.fault(at, false) + p.fault(moved.placements(), false); fault != "" {
 				t.Fatal(fault)
 			}
@@ -195,7 +195,7 @@ func TestACoverHoldsEveryShapeInFewBoxesAndLeavesTheMiddleOfARingFree(t *testing
 		pins = append(pins, boxOf(rect(0, 5*k, 3, 5*k+1)), boxOf(rect(997, 5*k, 1000, 5*k+1)), boxOf(rect(5*k, 0, 5*k+1, 3)))
 	}
 	kept, middle := cover(slices.Clone(pins)), boxOf(rect(100, 100, 900, 900))
-	if len(kept) > mostCovers || slices.ContainsFunc(pins, func(b box) bool { return !anyContains(kept, &b) }) ||
+	if len(kept) > maxCoverBoxes || slices.ContainsFunc(pins, func(b box) bool { return !anyContains(kept, &b) }) ||
 		slices.ContainsFunc(kept, func(b box) bool { return b.overlaps(&middle) }) {
 		t.Errorf("the cover is %v", kept)
 	}

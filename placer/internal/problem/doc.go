@@ -1,0 +1,9 @@
+// Package problem has the types of a placement problem, and their validation.
+//
+// Package placer exports these types by alias, so each exported field and method here is a promise to users.
+//
+//   - problem.go has Problem and most of its parts; metal.go, rows.go and ties.go have the rest;
+//   - outline.go gives the true outline and footprint of a macro, also of a fused one;
+//   - validate.go checks a Problem, and errors.go has the errors that users can test for;
+//   - derive.go makes a Problem without standard cells.
+package problem
