@@ -89,7 +89,10 @@ func macroOf(p *problem.Problem, group Group) problem.Macro {
 		footprint = footprint.Union(piece.Box().Grow(piece.Halo))
 		fusion.Pieces = append(fusion.Pieces, piece)
 	}
-	fusion.Halo = geom.Margin{Left: box.X0 - footprint.X0, Bottom: box.Y0 - footprint.Y0, Right: footprint.X1 - box.X1, Top: footprint.Y1 - box.Y1}
+	fusion.Halo = geom.Margin{
+		Left: box.X0 - footprint.X0, Bottom: box.Y0 - footprint.Y0,
+		Right: footprint.X1 - box.X1, Top: footprint.Y1 - box.Y1,
+	}
 	macro := problem.Macro{
 		Name: group.Name, Size: geom.Point{X: box.Width(), Y: box.Height()}, Halo: fusion.Halo, Orients: group.Mirrors, MayOverlap: true,
 	}

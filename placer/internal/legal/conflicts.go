@@ -21,8 +21,10 @@ type exit struct {
 
 func (c *conflict) exits() [4]exit {
 	return [4]exit{
-		{xAxis, diffcon.Arc{From: c.other, To: c.macro, Gap: c.zone.hi[xAxis]}}, {xAxis, diffcon.Arc{From: c.macro, To: c.other, Gap: -c.zone.lo[xAxis]}},
-		{yAxis, diffcon.Arc{From: c.other, To: c.macro, Gap: c.zone.hi[yAxis]}}, {yAxis, diffcon.Arc{From: c.macro, To: c.other, Gap: -c.zone.lo[yAxis]}},
+		{xAxis, diffcon.Arc{From: c.other, To: c.macro, Gap: c.zone.hi[xAxis]}},
+		{xAxis, diffcon.Arc{From: c.macro, To: c.other, Gap: -c.zone.lo[xAxis]}},
+		{yAxis, diffcon.Arc{From: c.other, To: c.macro, Gap: c.zone.hi[yAxis]}},
+		{yAxis, diffcon.Arc{From: c.macro, To: c.other, Gap: -c.zone.lo[yAxis]}},
 	}
 }
 

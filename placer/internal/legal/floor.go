@@ -68,7 +68,10 @@ func NewFloor(design *problem.Problem) *Floor {
 			f.keepouts = appendKeepout(f.keepouts, boxOf(obstacle.Box), f.core)
 		}
 	}
-	b := &builder{Floor: f, design: design, obstacles: len(f.keepouts), metals: map[master]*metal{}, boundsByFences: map[string]fenceBounds{}}
+	b := &builder{
+		Floor: f, design: design, obstacles: len(f.keepouts),
+		metals: map[master]*metal{}, boundsByFences: map[string]fenceBounds{},
+	}
 	for i := range design.Macros {
 		if design.Macros[i].Fixed {
 			b.addFixed(i)

@@ -20,7 +20,7 @@ type Side struct {
 	Box   geom.Rect
 }
 
-// passage is a Gap between nodes.
+// nodeGap is a Gap between nodes.
 type nodeGap struct {
 	ends   [2]end
 	width  int64
@@ -29,25 +29,25 @@ type nodeGap struct {
 
 func (w *wiring) addGaps(f *Floor, gaps []Gap, nodeOf []int) {
 	for _, gap := range gaps {
-		p := nodeGap{width: gap.Width, weight: gap.Weight}
+		g := nodeGap{width: gap.Width, weight: gap.Weight}
 		for k, side := range gap.Sides {
-			p.ends[k] = end{len(f.movable), boxOf(side.Box)}
+			g.ends[k] = end{len(f.movable), boxOf(side.Box)}
 			if side.Macro >= 0 {
 				at := f.fixedAt[side.Macro]
-				p.ends[k] = end{nodeOf[side.Macro], boxOf(side.Box).at(vec{at.X, at.Y})}
+				g.ends[k] = end{nodeOf[side.Macro], boxOf(side.Box).at(vec{at.X, at.Y})}
 			}
 		}
-		if p.ends[0].node != p.ends[1].node {
-			w.gaps = append(w.gaps, p)
-			w.total += p.weight
+		if g.ends[0].node != g.ends[1].node {
+			w.gaps = append(w.gaps, g)
+			w.total += g.weight
 		}
 	}
 }
 
 // apart is the distance on each axis between the sides, negative where they overlap, and which of them is the lower.
-func (p *nodeGap) apart(points []vec) (distance vec, lower [2]int) {
+func (g *nodeGap) apart(points []vec) (distance vec, lower [2]int) {
 	var boxes [2]box
-	for k, e := range p.ends {
+	for k, e := range g.ends {
 		boxes[k] = e.box
 		if e.node < len(points) {
 			boxes[k] = e.at(points[e.node])
@@ -65,9 +65,9 @@ func (p *nodeGap) apart(points []vec) (distance vec, lower [2]int) {
 
 // gapCost is the weighted width that the gaps are missing.
 func (w *wiring) gapCost(points []vec) (sum float64) {
-	for _, p := range w.gaps {
-		distance, _ := p.apart(points)
-		sum += p.weight * float64(max(p.width-max(distance[0], 0)-max(distance[1], 0), 0))
+	for _, g := range w.gaps {
+		distance, _ := g.apart(points)
+		sum += g.weight * float64(max(g.width-max(distance[0], 0)-max(distance[1], 0), 0))
 	}
 	return sum
 }
@@ -75,11 +75,11 @@ func (w *wiring) gapCost(points []vec) (sum float64) {
 // preferGaps adds a soft arc for each gap whose sides are apart on the axis. It asks for the part of the width that the
 // other axis does not provide.
 func (w *wiring) preferGaps(program *diffcon.Program, points []vec, axis int) {
-	for _, p := range w.gaps {
-		distance, lower := p.apart(points)
-		if width := p.width - max(distance[1-axis], 0); distance[axis] >= 0 && width > 0 {
-			low, high := p.ends[lower[axis]], p.ends[1-lower[axis]]
-			program.Prefer(diffcon.Arc{From: low.node, To: high.node, Gap: low.hi[axis] + width - high.lo[axis]}, w.scaled(p.weight))
+	for _, g := range w.gaps {
+		distance, lower := g.apart(points)
+		if width := g.width - max(distance[1-axis], 0); distance[axis] >= 0 && width > 0 {
+			low, high := g.ends[lower[axis]], g.ends[1-lower[axis]]
+			program.Prefer(diffcon.Arc{From: low.node, To: high.node, Gap: low.hi[axis] + width - high.lo[axis]}, w.scaled(g.weight))
 		}
 	}
 }

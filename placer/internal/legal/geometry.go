@@ -87,7 +87,8 @@ func appendOverlapZones(zones []zone, parts, others []box, at vec, window box, o
 
 // appendPairZones adds the zones, in a window, in which this macro is too near another whose corner is at at.
 func (geo *geometry) appendPairZones(zones []zone, other *geometry, at vec, window box, owner int) []zone {
-	return geo.appendOverhangZones(appendOverlapZones(zones, geo.footprints, other.footprints, at, window, owner), other, at, window, owner)
+	zones = appendOverlapZones(zones, geo.footprints, other.footprints, at, window, owner)
+	return geo.appendOverhangZones(zones, other, at, window, owner)
 }
 
 // appendOverhangZones is the part of appendPairZones in which the overhang of one geometry lies on the other.

@@ -8,7 +8,7 @@ const none = -1
 // mesh is a lattice for each axis: the points that a macro's corner may take.
 type mesh [2]*diffcon.Lattice
 
-// shrink moves the edges of b inward to the mesh. The result may be void.
+// shrink moves the edges of b inward to the mesh. The result may be empty.
 func (m mesh) shrink(b box) box {
 	return box{vec{m[0].Ceil(b.lo[0]), m[1].Ceil(b.lo[1])}, vec{m[0].Floor(b.hi[0]), m[1].Floor(b.hi[1])}}
 }

@@ -252,7 +252,8 @@ func (gs *guidedSearch) bestOnLine(i int, s *shape, p vec, axis int) (vec, float
 	line := pointBox(p)
 	line.lo[axis], line.hi[axis] = on.Ceil(s.bounds.lo[axis]), on.Floor(s.bounds.hi[axis])
 	zones := gs.zonesIn(i, s, line)
-	gs.breakpoints = appendBreakpoints(append(gs.breakpoints[:0], line.lo[axis], line.hi[axis]), axis, on, line, zones, gs.search.target.pos[i])
+	gs.breakpoints = append(gs.breakpoints[:0], line.lo[axis], line.hi[axis])
+	gs.breakpoints = appendBreakpoints(gs.breakpoints, axis, on, line, zones, gs.search.target.pos[i])
 	gs.costs = gs.costs[:0]
 	for _, p[axis] = range gs.breakpoints {
 		gs.costs = append(gs.costs, gs.displacementCost(i, p))

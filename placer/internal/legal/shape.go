@@ -127,7 +127,8 @@ func (b *builder) newShape(m *problem.Macro, orient geom.Orient) *shape {
 		body: b.bodyOf(at.Outline(m.Size), orient.Margin(m.Halo)), geometry: b.geometryOf(m, at),
 		orient: orient, outline: boxOf(at.Outline(m.Size)), keepouts: b.keepoutsFor(m),
 	}
-	s.rectangular = len(s.footprints) == 1 && s.footprints[0] == s.footprint && len(s.bodies) <= 1 && !s.overhangsHalo() && len(touches(m)) == 0
+	isOneBox := len(s.footprints) == 1 && s.footprints[0] == s.footprint && len(s.bodies) <= 1
+	s.rectangular = isOneBox && !s.overhangsHalo() && len(touches(m)) == 0
 	s.reach = s.footprint.union(s.rowCut.grow((b.channels.MinWidth+1)/2, 0))
 	s.bounds = s.footprint.insideShifts(b.core)
 	for _, over := range s.overhang {

@@ -115,8 +115,8 @@ func (b *board) zonesIn(i int, s *shape, window box) []zone {
 	zones := b.appendFixedZones(b.zones[:0], s, window, b.withStrips)
 	swept := s.reach.sweptOver(window)
 	for j := range b.reaches {
-		// The boxes overlap if all four differences are negative. Testing the sign of their AND takes one branch,
-		// which is easy to predict: most macros are far away, but on no predictable side.
+		// The boxes overlap if all four differences are negative. Testing the sign of their AND takes one branch in place
+		// of four: most macros are far away, but on no predictable side.
 		r := &b.reaches[j]
 		if (r.lo[0]-swept.hi[0])&(swept.lo[0]-r.hi[0])&(r.lo[1]-swept.hi[1])&(swept.lo[1]-r.hi[1]) >= 0 || j == i {
 			continue

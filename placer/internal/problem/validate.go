@@ -51,6 +51,10 @@ func allInRange(least int64, values ...int64) bool {
 
 func isShare(v float64) bool { return v >= 0 && v <= 1 }
 
+func isInvalidStrap(s Strap) bool {
+	return !allInRange(1, s.Step, s.Width) || !allInRange(-maxCoordinate, s.Start)
+}
+
 func (p *Problem) validateFloor() error {
 	c := p.Channels
 	switch err := validateRect(&p.Core); {
@@ -62,7 +66,7 @@ func (p *Problem) validateFloor() error {
 		return fmt.Errorf("%d units per micron: want 0 to 2^40", p.UnitsPerMicron)
 	case !allInRange(0, p.Grid):
 		return fmt.Errorf("manufacturing grid %d: want 0 to 2^40", p.Grid)
-	case slices.ContainsFunc(p.Straps, func(s Strap) bool { return !allInRange(1, s.Step, s.Width) || !allInRange(-maxCoordinate, s.Start) }):
+	case slices.ContainsFunc(p.Straps, isInvalidStrap):
 		return fmt.Errorf("straps %v: want steps and widths from 1 to 2^40", p.Straps)
 	case p.CellPins != nil && len(p.CellPins) != len(p.Cells):
 		return fmt.Errorf("%d counts of pins for %d cells: want one for each, or none", len(p.CellPins), len(p.Cells))

@@ -160,7 +160,11 @@ func (k *parking) candidates(i int) (candidates []geom.Rect) {
 
 func (k *parking) isFree(i int, candidate geom.Rect) bool {
 	for j, other := range k.footprints {
-		if m := &k.Macros[j]; j != i && other.Overlaps(candidate) && !m.MayOverlap && slices.ContainsFunc(problem.Footprint(m, k.at[j]), candidate.Overlaps) {
+		m := &k.Macros[j]
+		if j == i || m.MayOverlap || !other.Overlaps(candidate) {
+			continue
+		}
+		if slices.ContainsFunc(problem.Footprint(m, k.at[j]), candidate.Overlaps) {
 			return false
 		}
 	}
