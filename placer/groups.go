@@ -7,8 +7,8 @@ import (
 	"dualplace/placer/internal/fuse"
 )
 
-// scoutingShare is the part of the time limit that the choice of mirrors within rigid groups may take.
-const scoutingShare = 4
+// The search for the mirrors within rigid groups may take the time limit divided by mirrorTimeDivisor.
+const mirrorTimeDivisor = 4
 
 // rigidGroups finds the groups that the ties make rigid, and chooses the mirrors of their members by a quick search.
 func rigidGroups(ctx context.Context, p *Problem, o Options, began time.Time) (groups []fuse.Group, timedOut bool, err error) {
@@ -24,13 +24,13 @@ func rigidGroups(ctx context.Context, p *Problem, o Options, began time.Time) (g
 	quick := Options{Effort: 1, Seed: o.Seed, Threads: o.Threads, Start: o.Start}
 	quick.Algorithm.Skip = o.Algorithm.Skip
 	if o.TimeLimit > 0 {
-		quick.TimeLimit = max(o.TimeLimit/scoutingShare, time.Nanosecond)
+		quick.TimeLimit = max(o.TimeLimit/mirrorTimeDivisor, time.Nanosecond)
 	}
-	scouted, err := placeFused(ctx, fuse.New(blurred, groups), quick, began)
+	rough, err := placeFused(ctx, fuse.New(blurred, groups), quick, began)
 	if err != nil {
 		return nil, false, err
 	}
-	fuse.ChooseMirrors(p, groups, scouted.Macros, scouted.Estimate.Cells)
+	fuse.ChooseMirrors(p, groups, rough.Macros, rough.Estimate.Cells)
 	keepMirrors()
-	return groups, scouted.TimedOut, nil
+	return groups, rough.TimedOut, nil
 }

@@ -12,6 +12,8 @@ import (
 	"dualplace/internal/usual"
 	"dualplace/placer/geom"
 	"dualplace/placer/internal/fuse"
+	"dualplace/placer/internal/job"
+	"dualplace/placer/internal/keep"
 	"dualplace/placer/internal/problem"
 	"dualplace/placer/internal/room"
 	"dualplace/placer/internal/search"
@@ -22,7 +24,7 @@ import (
 // ErrCannotFit or ErrNotFound. If ctx ends first, it returns the context's error.
 func Place(ctx context.Context, p Problem, o Options) (Result, error) {
 	began := time.Now()
-	if err := errors.Join(problem.Validate(&p), search.Validate(o)); err != nil {
+	if err := errors.Join(problem.Validate(&p), job.Validate(o)); err != nil {
 		return Result{}, err
 	}
 	if !slices.ContainsFunc(p.Macros, func(m Macro) bool { return !m.Fixed }) {
@@ -50,13 +52,13 @@ func Place(ctx context.Context, p Problem, o Options) (Result, error) {
 // dissolved, halos raised for rows, and rigid groups fused.
 func place(ctx context.Context, p *Problem, o Options, began time.Time) (Result, error) {
 	unbuffered := timing.Dissolve(p)
-	groups, scoutTimedOut, err := rigidGroups(ctx, unbuffered.Problem, o, began)
+	groups, mirrorsTimedOut, err := rigidGroups(ctx, unbuffered.Problem, o, began)
 	if err != nil {
 		return Result{}, err
 	}
 	fused := fuse.New(unbuffered.Problem, groups)
 	if roomy := room.KeepingRows(unbuffered.Problem); roomy != nil {
-		if withRows := fuse.New(roomy, groups); !search.Breaks(withRows.Problem, o) {
+		if withRows := fuse.New(roomy, groups); !keep.MustMove(withRows.Problem, o) {
 			fused = withRows
 		}
 	}
@@ -64,12 +66,12 @@ func place(ctx context.Context, p *Problem, o Options, began time.Time) (Result,
 	if err != nil {
 		return Result{}, err
 	}
-	result.TimedOut = result.TimedOut || scoutTimedOut
-	if slices.Contains(o.Algorithm.Skip, skip.Estimate) {
+	result.TimedOut = result.TimedOut || mirrorsTimedOut
+	if job.Skips(o, skip.Estimate) {
 		result.Estimate = Estimate{Fill: room.ForCells(p).Fill(result.Macros)}
 		return result, nil
 	}
-	// The search saw other halos, perhaps no cells, and liked its own forecast best. The estimate owes nothing to it.
+	// The search's own score is biased: it may have seen other halos or no cells, and it chose its luckiest forecast.
 	o.Effort = 1
 	result.Estimate, err = Evaluate(ctx, *p, result.Macros, o)
 	if err != nil {
@@ -78,6 +80,7 @@ func place(ctx context.Context, p *Problem, o Options, began time.Time) (Result,
 	return result, nil
 }
 
+// placeFused searches, mends a lack of room for the cells, and splits the rigid groups again.
 func placeFused(ctx context.Context, fused *fuse.Fused, o Options, began time.Time) (Result, error) {
 	if err := room.Check(fused.Problem); err != nil {
 		return Result{}, err
@@ -103,7 +106,7 @@ func placeFused(ctx context.Context, fused *fuse.Fused, o Options, began time.Ti
 // cells around the macros as a flow will, at higher effort several times, and reports the mean.
 // Of the Options it uses Effort, Seed and Threads.
 func Evaluate(ctx context.Context, p Problem, at []geom.Placement, o Options) (Estimate, error) {
-	if err := errors.Join(problem.Validate(&p), search.Validate(o)); err != nil {
+	if err := errors.Join(problem.Validate(&p), job.Validate(o)); err != nil {
 		return Estimate{}, err
 	}
 	if len(at) != len(p.Macros) || slices.ContainsFunc(at, func(a geom.Placement) bool { return a.Orient > geom.E }) {

@@ -3,8 +3,8 @@ package placer
 import (
 	"dualplace/internal/circuit"
 	"dualplace/placer/internal/estimate"
+	"dualplace/placer/internal/job"
 	"dualplace/placer/internal/problem"
-	"dualplace/placer/internal/search"
 )
 
 // The errors of Place and Evaluate wrap one of these, or the context's error.
@@ -20,7 +20,7 @@ var (
 // The fields of these are described by go doc on the types that they stand for.
 type (
 	// Result is a legal placement.
-	Result = search.Result
+	Result = job.Result
 	// Estimate predicts a macro placement's quality from a quick placement of the cells around it.
 	Estimate = estimate.Estimate
 	// Bottleneck is a place where more wires must cross than there are tracks.
@@ -30,7 +30,7 @@ type (
 	// Map is a grid of values over Problem.Core, row by row from the lower left.
 	Map = estimate.Map
 	// Replay is the history of the start that won.
-	Replay = search.Replay
+	Replay = job.Replay
 	// Frame is one moment of a run.
-	Frame = search.Frame
+	Frame = job.Frame
 )

@@ -8,16 +8,21 @@ import (
 	"dualplace/internal/skip"
 	"dualplace/placer/geom"
 	"dualplace/placer/internal/estimate"
+	"dualplace/placer/internal/job"
 	"dualplace/placer/internal/model"
 	"dualplace/placer/internal/problem"
 )
 
-// Chance moves the wire of few cells most, and they are quick to place. So they are placed again, up to so many times,
-// while that makes no more than so many cells in all.
-const mostRepeats, repeatedCells = 4, 400
+// forecastsFor is how often Evaluate places the cells: twice at the default effort, and once more for each step above it.
+// Chance moves the wire of few cells most, and they are quick to place, so up to 200 cells get two to four forecasts.
+func forecastsFor(effort, cells int) int {
+	const cellsInAllForecasts, mostForFewCells = 400, 4
+	byEffort := cmp.Or(effort, job.DefaultEffort) - 3
+	return max(byEffort, min(cellsInAllForecasts/max(cells, 1), mostForFewCells), 1)
+}
 
 // Evaluate estimates one placement of a valid problem.
-func Evaluate(ctx context.Context, p problem.Problem, at []geom.Placement, o Options) (estimate.Estimate, error) {
+func Evaluate(ctx context.Context, p problem.Problem, at []geom.Placement, o job.Options) (estimate.Estimate, error) {
 	if err := ctx.Err(); err != nil {
 		return estimate.Estimate{}, err
 	}
@@ -26,7 +31,6 @@ func Evaluate(ctx context.Context, p problem.Problem, at []geom.Placement, o Opt
 		p.Macros[i].Fixed, p.Macros[i].At = true, at[i]
 	}
 	m := model.New(&p)
-	count := max(cmp.Or(o.Effort, DefaultEffort)-3, min(repeatedCells/max(len(p.Cells), 1), mostRepeats), 1)
-	attempts := estimate.Attempts{Count: count, Threads: o.threads(), Seed: o.Seed}
-	return estimate.New(m, model.NewLevels(m), !o.skips(skip.Congestion)).Evaluate(ctx, attempts)
+	attempts := estimate.Attempts{Count: forecastsFor(o.Effort, len(p.Cells)), Threads: job.Threads(o), Seed: o.Seed}
+	return estimate.New(m, model.NewLevels(m), !job.Skips(o, skip.Congestion)).Evaluate(ctx, attempts)
 }

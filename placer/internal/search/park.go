@@ -7,18 +7,27 @@ import (
 
 	"dualplace/internal/skip"
 	"dualplace/placer/geom"
+	"dualplace/placer/internal/job"
+	"dualplace/placer/internal/keep"
 	"dualplace/placer/internal/legal"
 	"dualplace/placer/internal/problem"
 	"dualplace/placer/internal/room"
 )
 
+const (
+	// Moving macros onto soft blockages must leave the cells at most this share of their shortage of room.
+	mostShortageLeft = 0.9
+	// The second search may raise that shortage again by this factor.
+	shortageTolerance = 1.1
+)
+
 // MakeRoomForCells mends a result of Run whose macros crowd the cells while soft blockages stand empty. Global placement
 // cannot find that cure, since such a blockage repels macros as it does cells. So some macros are fixed on the
 // blockages, and the others placed again.
-func MakeRoomForCells(ctx context.Context, p *problem.Problem, o Options, began time.Time, first Result) (Result, error) {
+func MakeRoomForCells(ctx context.Context, p *problem.Problem, o job.Options, began time.Time, first job.Result) (job.Result, error) {
 	cells := room.ForCells(p)
 	shortage, _ := cells.Shortage(first.Macros)
-	if shortage == 0 || o.skips(skip.Cells) || keeps(p, o) {
+	if shortage == 0 || job.Skips(o, skip.Cells) || keep.Applies(p, o) {
 		return first, nil
 	}
 	target, parked := cells.Park(first.Macros)
@@ -27,18 +36,19 @@ func MakeRoomForCells(ctx context.Context, p *problem.Problem, o Options, began 
 		return first, ctx.Err()
 	}
 	left, _ := cells.Shortage(at)
-	if left > 0.9*shortage {
+	if left > mostShortageLeft*shortage {
 		return first, nil
 	}
 	rest := *p
-	rest.Macros, o.Progress = slices.Clone(p.Macros), nil
+	rest.Macros = slices.Clone(p.Macros)
+	o.Progress = nil
 	for _, i := range parked {
 		rest.Macros[i].Fixed, rest.Macros[i].At = true, at[i]
 	}
-	var second *Result
+	var second *job.Result
 	if slices.ContainsFunc(rest.Macros, func(m problem.Macro) bool { return !m.Fixed }) {
 		if result, err := Run(ctx, &rest, o, began); err == nil {
-			if still, _ := cells.Shortage(result.Macros); still <= 1.1*left {
+			if still, _ := cells.Shortage(result.Macros); still <= shortageTolerance*left {
 				second = &result
 			}
 		}
@@ -51,17 +61,19 @@ func MakeRoomForCells(ctx context.Context, p *problem.Problem, o Options, began 
 		return moved, err
 	}
 	// A search that had little time left may be worse than the first, with only the parked macros moved.
-	if *second, err = withMacrosAt(ctx, p, o, *second, second.Macros); err != nil {
-		return Result{}, err
+	*second, err = withMacrosAt(ctx, p, o, *second, second.Macros)
+	if err != nil {
+		return job.Result{}, err
 	}
-	if moved.TimedOut = true; second.Estimate.Score < moved.Estimate.Score {
+	moved.TimedOut = true
+	if second.Estimate.Score < moved.Estimate.Score {
 		return *second, nil
 	}
 	return moved, nil
 }
 
 // withMacrosAt is a result whose macros have been moved, with a quick estimate.
-func withMacrosAt(ctx context.Context, p *problem.Problem, o Options, result Result, at []geom.Placement) (_ Result, err error) {
+func withMacrosAt(ctx context.Context, p *problem.Problem, o job.Options, result job.Result, at []geom.Placement) (_ job.Result, err error) {
 	o.Effort, result.Macros = 1, at
 	result.Estimate, err = Evaluate(ctx, *p, at, o)
 	if result.Replay != nil {

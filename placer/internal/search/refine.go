@@ -6,102 +6,110 @@ import (
 	"dualplace/placer/geom"
 	"dualplace/placer/internal/model"
 	"dualplace/placer/internal/netlist"
+	"dualplace/placer/internal/trial"
 )
 
-// refine is the stage that varies the best of a ranked pool, from fewer and fewer of its starts.
-func refine(trials *runner, pool []*candidate) []*candidate {
-	p := trials.plan
-	for left := p.generations; left > 0 && !trials.clock.isUp(); left-- {
-		parents := elite(pool, max(p.children*left/p.generations/2, min(p.children, 2)))
-		born := trials.batch(trials.design.levels.Coarse, p.children, func(t *trial, i int) { t.vary(parents[i%len(parents)]) })
-		pool = ranked(append(pool, born...))
+// refine is an iterated local search: it perturbs the best of the pool and places them again, from ever fewer parents.
+func refine(r *trial.Runner, s *results) {
+	r.Progress.Begin("refining")
+	p := r.Plan
+	for left := p.Generations; left > 0 && !r.Deadline.Passed(); left-- {
+		parents := trial.Best(s.pool, max(p.Children*left/p.Generations/2, min(p.Children, 2)))
+		children := r.Batch(r.Levels.Coarse, p.Children, func(t *trial.Trial, i int) { vary(t, parents[i%len(parents)]) })
+		s.setPool(trial.Ranked(append(s.pool, children...)))
 	}
-	return pool
 }
 
-// variation is a way to disturb a result. The temperatures bound the reheating that follows; with none, the macros stay
-// where the disturbance and the legaliser put them, which finds gains finer than the field's bins.
+// variation is a way to perturb a result, and the range of temperatures from which it is placed again. With no range,
+// the macros stay where the perturbation and the legaliser put them, which finds gains finer than the density's bins.
 type variation struct {
-	disturb          func(*trial)
+	perturb          func(*trial.Trial)
 	coolest, hottest float32
 }
 
 var variations = []variation{
-	{func(*trial) {}, 0.1, 0.3},
-	{func(*trial) {}, 0.3, 0.8},
-	{(*trial).moveOne, 0.3, 0.6},
-	{(*trial).swapTwo, 0.3, 0.6},
-	{(*trial).reflectPart, 0.3, 0.6},
-	{(*trial).shovePart, 0.2, 0.5},
-	{(*trial).shovePart, 0, 0},
-	{(*trial).reassign, 0, 0},
+	{func(*trial.Trial) {}, 0.1, 0.3},
+	{func(*trial.Trial) {}, 0.3, 0.8},
+	{moveOne, 0.3, 0.6},
+	{swapTwo, 0.3, 0.6},
+	{reflectWindow, 0.3, 0.6},
+	{shiftWindow, 0.2, 0.5},
+	{shiftWindow, 0, 0},
+	{reassign, 0, 0},
 }
 
-// vary disturbs an earlier result and lets it find its shape again.
-func (t *trial) vary(parent *candidate) {
-	t.layout, t.family, t.history, t.prices = parent.layout.Clone(), parent.family, parent.history, parent.prices
-	v := variations[t.rng.IntN(len(variations))]
-	v.disturb(t)
+// Half of the variations that are hotter than this choose the macros' mirrors anew.
+const mirrorTemperature = 0.2
+
+func vary(t *trial.Trial, parent *trial.Candidate) {
+	t.Layout, t.Family, t.Trace = parent.Layout.Clone(), parent.Family, parent.Trace
+	v := variations[t.Random.IntN(len(variations))]
+	v.perturb(t)
 	if v.hottest > 0 {
-		t.cool(v.coolest+(v.hottest-v.coolest)*t.rng.Float32(), v.coolest > 0.2 && t.rng.IntN(2) == 0)
+		temperature := v.coolest + (v.hottest-v.coolest)*t.Random.Float32()
+		t.Cool(temperature, v.coolest > mirrorTemperature && t.Random.IntN(2) == 0)
 	}
-	t.complete()
+	t.Finish()
 }
 
-func (t *trial) anyMacro() *netlist.Pose { return &t.layout.Macros[t.rng.IntN(len(t.layout.Macros))] }
+func anyMacro(t *trial.Trial) *netlist.Pose {
+	return &t.Layout.Macros[t.Random.IntN(len(t.Layout.Macros))]
+}
 
-func (t *trial) moveOne() { t.anyMacro().Vec = t.level.RandomPoint(t.rng) }
+func moveOne(t *trial.Trial) { anyMacro(t).Vec = t.Level.RandomPoint(t.Random) }
 
-func (t *trial) swapTwo() {
-	a, b := t.anyMacro(), t.anyMacro()
+func swapTwo(t *trial.Trial) {
+	a, b := anyMacro(t), anyMacro(t)
 	a.Vec, b.Vec = b.Vec, a.Vec
 }
 
-func (t *trial) reassign() {
-	t.priceArcs()
-	t.market.Reassign(t.clock.limited, t.layout, reassignPasses)
+func reassign(t *trial.Trial) {
+	t.PriceArcs()
+	t.Market.Reassign(t.Deadline.Soft, t.Layout, trial.ReassignPasses)
 }
 
-// anyPart is a box around a random macro: anything from that macro alone to the whole core.
-func (t *trial) anyPart() netlist.Box {
-	size := t.level.Size
-	half := netlist.Vec{X: size.X * (0.1 + t.rng.Float32()), Y: size.Y * (0.1 + t.rng.Float32())}
-	return netlist.Around(t.anyMacro().Vec, half).Intersect(t.level.Core())
+// anyWindow is a box around a random macro, from a fifth of the core's side to the whole core.
+func anyWindow(t *trial.Trial) netlist.Box {
+	size := t.Level.Size
+	half := netlist.Vec{X: size.X * (0.1 + t.Random.Float32()), Y: size.Y * (0.1 + t.Random.Float32())}
+	return netlist.Around(anyMacro(t).Vec, half).Intersect(t.Level.Core())
 }
 
 func within(b netlist.Box, p netlist.Vec) bool { return b.Hold(p, netlist.Vec{}) == p }
 
-// reflectPart turns a part of the layout over, cells and all.
-func (t *trial) reflectPart() {
-	part, flip := t.anyPart(), geom.FN+geom.Orient(t.rng.IntN(3))
-	reflect := func(p *netlist.Vec) bool {
-		if !within(part, *p) {
+// reflectWindow mirrors all that lies in a window about its centre: macros, clusters and fillers.
+func reflectWindow(t *trial.Trial) {
+	window := anyWindow(t)
+	mirror := geom.FN + geom.Orient(t.Random.IntN(3))
+	reflect := func(p *netlist.Vec) (moved bool) {
+		if !within(window, *p) {
 			return false
 		}
-		offset := netlist.Vec{X: p.X - (part.X0+part.X1)/2, Y: p.Y - (part.Y0+part.Y1)/2}
-		turned := offset.Turn(flip)
-		p.X, p.Y = p.X-offset.X+turned.X, p.Y-offset.Y+turned.Y
+		offset := netlist.Vec{X: p.X - (window.X0+window.X1)/2, Y: p.Y - (window.Y0+window.Y1)/2}
+		mirrored := offset.Turn(mirror)
+		p.X, p.Y = p.X-offset.X+mirrored.X, p.Y-offset.Y+mirrored.Y
 		return true
 	}
-	for i := range t.layout.Macros {
-		if p := &t.layout.Macros[i]; reflect(&p.Vec) && t.plan.market.Mirrors && t.level.Macros[i].Allows(p.Orient^flip) {
-			p.Orient ^= flip
+	for i := range t.Layout.Macros {
+		if p := &t.Layout.Macros[i]; reflect(&p.Vec) && t.Plan.Market.Mirrors && t.Level.Macros[i].Allows(p.Orient^mirror) {
+			p.Orient ^= mirror
 		}
 	}
-	for _, bodies := range [][]netlist.Vec{t.layout.Clusters, t.layout.Fillers} {
+	for _, bodies := range [][]netlist.Vec{t.Layout.Clusters, t.Layout.Fillers} {
 		for i := range bodies {
 			reflect(&bodies[i])
 		}
 	}
 }
 
-// shovePart pushes the macros of a part along one axis.
-func (t *trial) shovePart() {
-	part := t.anyPart()
-	step := netlist.Vec{X: model.Side * float32(math.Pow(10, -0.5-1.3*t.rng.Float64()))}.Turn(geom.Orient(t.rng.IntN(8)))
-	for i := range t.layout.Macros {
-		if p := &t.layout.Macros[i]; within(part, p.Vec) {
-			p.Vec = t.level.Core().Hold(netlist.Vec{X: p.X + step.X, Y: p.Y + step.Y}, t.level.Macros[i].HalfAt(p.Orient))
+// shiftWindow moves the macros of a window along one axis, by 1.6 to 32% of the core's side.
+func shiftWindow(t *trial.Trial) {
+	window := anyWindow(t)
+	length := model.Side * float32(math.Pow(10, -0.5-1.3*t.Random.Float64()))
+	step := netlist.Vec{X: length}.Turn(geom.Orient(t.Random.IntN(8)))
+	for i := range t.Layout.Macros {
+		if p := &t.Layout.Macros[i]; within(window, p.Vec) {
+			p.Vec = t.Level.Core().Hold(netlist.Vec{X: p.X + step.X, Y: p.Y + step.Y}, t.Level.Macros[i].HalfAt(p.Orient))
 		}
 	}
 }

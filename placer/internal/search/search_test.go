@@ -8,11 +8,13 @@ import (
 	"testing"
 
 	"dualplace/placer/geom"
+	"dualplace/placer/internal/job"
 	"dualplace/placer/internal/legal"
 	"dualplace/placer/internal/problem"
+	"dualplace/placer/internal/trial"
 )
 
-// countdown is a context that ends once it has been asked so many times whether it has. On one thread that is a clock
+// countdown is a context that ends once it has been asked a number of times whether it has. On one thread that is a deadline
 // which stops a run at the same point on any machine.
 type countdown struct {
 	context.Context
@@ -55,21 +57,21 @@ func busyMemories(cells int32) *problem.Problem {
 }
 
 // eachStop plays runs whose countdowns end at points all through the search.
-func eachStop(t *testing.T, play func(t *testing.T, p *problem.Problem, o Options, stop *countdown)) {
+func eachStop(t *testing.T, play func(t *testing.T, p *problem.Problem, o job.Options, stop *countdown)) {
 	t.Helper()
 	const stops = 16
 	for name, c := range map[string]struct {
 		cells int32
-		o     Options
+		o     job.Options
 	}{
-		"cells": {30, Options{}}, "no cells": {0, Options{}}, "banks": {30, Options{Style: StyleBanks}},
-		"kept": {30, Options{Start: StartKept}}, "kept with no cells": {0, Options{Start: StartKept}},
+		"cells": {30, job.Options{}}, "no cells": {0, job.Options{}}, "banks": {30, job.Options{Style: job.StyleBanks}},
+		"kept": {30, job.Options{Start: job.StartKept}}, "kept with no cells": {0, job.Options{Start: job.StartKept}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			p, o := busyMemories(c.cells), c.o
 			o.Effort, o.Threads, o.Record = 1, 1, true
 			whole := &countdown{Context: t.Context(), last: math.MaxInt64}
-			if _, err := run(clock{whole, whole}, p, o); err != nil {
+			if _, err := run(trial.Deadline{Hard: whole, Soft: whole}, p, o); err != nil {
 				t.Fatal(err)
 			}
 			for k := range int64(stops) {
@@ -80,8 +82,8 @@ func eachStop(t *testing.T, play func(t *testing.T, p *problem.Problem, o Option
 }
 
 func TestATimeLimitInAnyStageLeavesALegalPlacement(t *testing.T) {
-	eachStop(t, func(t *testing.T, p *problem.Problem, o Options, stop *countdown) {
-		r, err := run(clock{t.Context(), stop}, p, o)
+	eachStop(t, func(t *testing.T, p *problem.Problem, o job.Options, stop *countdown) {
+		r, err := run(trial.Deadline{Hard: t.Context(), Soft: stop}, p, o)
 		if err != nil || !r.TimedOut || !legal.NewFloor(p).Legal(r.Macros) {
 			t.Errorf("after %d steps: timed out %v, at %v: %v", stop.last, r.TimedOut, r.Macros, err)
 		}
@@ -90,8 +92,8 @@ func TestATimeLimitInAnyStageLeavesALegalPlacement(t *testing.T) {
 
 func TestCancellingEndsAnyStageWithinAFewSteps(t *testing.T) {
 	const fewSteps = 150
-	eachStop(t, func(t *testing.T, p *problem.Problem, o Options, stop *countdown) {
-		_, err := run(clock{stop, stop}, p, o)
+	eachStop(t, func(t *testing.T, p *problem.Problem, o job.Options, stop *countdown) {
+		_, err := run(trial.Deadline{Hard: stop, Soft: stop}, p, o)
 		if steps := stop.asked.Load() - stop.last; !errors.Is(err, context.Canceled) || steps > fewSteps {
 			t.Errorf("cancelled after %d steps, it took %d more: %v", stop.last, steps, err)
 		}
@@ -105,12 +107,12 @@ func TestCancellingEndsTheForecastAndItsRouting(t *testing.T) {
 		at[i] = geom.Placement{X: int64(i%3) * 15_200, Y: int64(i/3) * 20_200}
 	}
 	whole := &countdown{Context: t.Context(), last: math.MaxInt64}
-	if _, err := Evaluate(whole, *p, at, Options{Threads: 1}); err != nil {
+	if _, err := Evaluate(whole, *p, at, job.Options{Threads: 1}); err != nil {
 		t.Fatal(err)
 	}
 	for left := whole.asked.Load(); left > 0; left /= 2 {
 		stop := &countdown{Context: t.Context(), last: whole.asked.Load() - left}
-		if _, err := Evaluate(stop, *p, at, Options{Threads: 1}); !errors.Is(err, context.Canceled) {
+		if _, err := Evaluate(stop, *p, at, job.Options{Threads: 1}); !errors.Is(err, context.Canceled) {
 			t.Errorf("cancelled %d steps before the end: %v", left, err)
 		}
 	}

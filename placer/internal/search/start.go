@@ -1,44 +1,58 @@
 package search
 
-// start is the stage that makes the first pool, of independent trials.
-func start(trials *runner) []*candidate {
-	return trials.batch(trials.design.levels.Coarse, trials.plan.starts, func(t *trial, _ int) { t.start() })
+import (
+	"dualplace/placer/internal/job"
+	"dualplace/placer/internal/trial"
+)
+
+// start makes the first pool, of independent trials.
+func start(r *trial.Runner, s *results) {
+	s.setPool(r.Batch(r.Levels.Coarse, r.Plan.Starts, func(t *trial.Trial, _ int) { startTrial(t) }))
 }
 
-// pack is the stage that packs the macros by all means, when no start could be made legal near where it ended.
-func pack(trials *runner, best *candidate) []*candidate {
-	return trials.batch(trials.design.levels.Coarse, 1, func(t *trial, _ int) {
-		if t.candidate = *best; t.legalize(1) {
-			t.assess()
-		}
-	})
-}
-
-func (t *trial) start() {
-	t.layout = t.level.Scatter(t.rng)
-	if t.plan.Start == StartGiven {
-		t.takeGivenPlaces()
+// pack packs the macros by all means, if no start could be made legal near where it ended.
+func pack(r *trial.Runner, s *results) {
+	if len(s.best) > 0 || r.Deadline.Hard.Err() != nil {
+		return
 	}
-	if t.plan.Start == StartAuto {
-		t.cool(1, true)
-	} else {
-		t.layout, _ = t.design.estimator.PlaceCells(t.clock.limited, t.solver, t.layout.Macros, t.rng.Uint64())
-		t.record("start")
-		t.bid()
-		if t.hasCells() {
-			t.placeGlobally(biddingTemperature, 0, false)
+	r.Progress.Begin("packing")
+	s.setPool(r.Batch(r.Levels.Coarse, 1, func(t *trial.Trial, _ int) {
+		t.Candidate = *s.pool[0]
+		if t.Legalize(trial.ByAllMeans) {
+			t.Score()
 		}
-	}
-	t.complete()
+	}))
 }
 
-func (t *trial) takeGivenPlaces() {
-	m := t.design.model
+func startTrial(t *trial.Trial) {
+	t.Layout = t.Level.Scatter(t.Random)
+	if t.Plan.Start == job.StartAuto {
+		t.Cool(1, true)
+		t.Finish()
+		return
+	}
+	// The price loop starts from the macros as they are, with the cells placed around them.
+	if t.Plan.Start == job.StartGiven {
+		takeGivenPlaces(t)
+	}
+	t.Layout, _ = t.Estimator.PlaceCells(t.Deadline.Soft, t.Solver, t.Layout.Macros, t.Random.Uint64())
+	t.Record("start")
+	t.RunPriceLoop()
+	if t.Model.HasCells() {
+		t.PlaceGlobally(trial.PriceLoopTemperature, 0, false)
+	}
+	t.Finish()
+}
+
+// takeGivenPlaces moves the macros that have a place there, as far as their orientations and the core allow.
+func takeGivenPlaces(t *trial.Trial) {
+	m := t.Model
 	for k, i := range m.Movable {
 		if !m.Problem.Macros[i].Placed {
 			continue
 		}
-		pose, given := &t.layout.Macros[k], m.Pose(i, m.Problem.Macros[i].At)
+		pose := &t.Layout.Macros[k]
+		given := m.Pose(i, m.Problem.Macros[i].At)
 		if m.Floor.Macros[k].Allows(given.Orient) {
 			pose.Orient = given.Orient
 		}

@@ -3,105 +3,76 @@ package search
 import (
 	"slices"
 
-	"dualplace/placer/geom"
+	"dualplace/placer/internal/channels"
 	"dualplace/placer/internal/estimate"
 	"dualplace/placer/internal/legal"
 	"dualplace/placer/internal/route"
+	"dualplace/placer/internal/trial"
 )
 
 const (
-	// Lining up gets firmer in so many rounds, until at most this share of the neighbours is out of line.
-	firstFirmness, firmnessGrowth, straighteningRounds, straightEnough = 0.25, 1.6, 7, 0.1
-	// channelWeight keeps a channel open against any wish to line up.
-	channelWeight = 1 << 28
+	// The weight of lining up, against wire and displacement, starts at firstWeight and grows by weightGrowth in each round.
+	firstWeight, weightGrowth, straighteningRounds = 0.25, 1.6, 7
+	// It is enough if at most this share of the neighbouring copies is out of line.
+	straightEnough = 0.1
 )
 
-// straighten is the stage that lines up copies that are on no grid: in a design with no cells, or after their channels
-// were opened. It keeps the best of its rounds that routes as well as the winner does.
-func straighten(trials *runner, winner *candidate) *candidate {
-	d := trials.design
-	if d.tidier == nil || trials.clock.isUp() || d.model.HasCells() && d.tidier.Ragged(winner.at) <= straightEnough {
-		return winner
-	}
-	straightened := trials.batch(d.levels.Flat, 1, func(t *trial, _ int) {
-		routesOf := func(c *candidate) estimate.Routes {
-			if !d.estimator.SeesTracks() {
-				return estimate.Routes{Routing: &route.Routing{}}
-			}
-			return d.estimator.Route(t.clock.limited, c.at, c.layout)
-		}
-		t.candidate = *winner
-		before := routesOf(winner)
-		rounds := t.straightenings(channelBonds(winner.at, before.Wanted))
-		t.candidate = *rounds[slices.IndexFunc(rounds, func(c *candidate) bool {
-			return slices.Equal(c.at, winner.at) || t.clock.isUp() || routesOf(c).Overflow <= before.Overflow
-		})]
-	})[0]
-	if trials.clock.isUp() {
-		return winner
-	}
-	return straightened
-}
-
-// straightenings ranks the trial's placement and ever straighter ones. With cells, a score is dear and only the last has one.
-func (t *trial) straightenings(channels [2][]legal.Bond) []*candidate {
-	d := t.design
-	t.priceRaggedness()
-	first := t.candidate
-	rounds := []*candidate{&first}
-	// A little wire is well spent on copies that nearly line up but are no neighbours.
-	first.handicap += raggedPrice * straightEnough
-	for round, firmness, last := 1, firstFirmness, false; !last; round, firmness = round+1, firmness*firmnessGrowth {
-		var nets []legal.Net
-		if !t.hasCells() {
-			nets = slideNets(d.model, t.level.Netlist, t.layout, t.at)
-		}
-		wish := d.tidier.Straightening(t.at, nets, firmness)
-		for axis, bonds := range channels {
-			wish.Bonds[axis] = append(wish.Bonds[axis], bonds...)
-		}
-		t.at = d.rules.Align(t.clock.limited, t.at, wish)
-		t.priceRaggedness()
-		if last = round == straighteningRounds || t.handicap <= raggedPrice*straightEnough || t.clock.isUp(); last || !t.hasCells() {
-			t.assess()
-			straighter := t.candidate
-			rounds = append(rounds, &straighter)
-		}
-	}
-	return ranked(rounds)
-}
-
-// channelBonds keep each channel as wide as it is, or half as wide again as its wires need if that is less.
-func channelBonds(at []geom.Placement, channels []route.Channel) (bonds [2][]legal.Bond) {
-	for _, c := range channels {
-		axis := 0
-		if c.Horizontal {
-			axis = 1
-		}
-		sideOf := func(macro int) (int, int64) {
-			if macro == route.DieEdge {
-				return legal.Origin, 0
-			}
-			return macro, [2]int64{at[macro].X, at[macro].Y}[axis]
-		}
-		low, from := sideOf(c.Low)
-		high, to := sideOf(c.High)
-		bonds[axis] = append(bonds[axis], legal.Bond{Macro: high, Other: low, Distance: to - from + min(c.Lack+(c.Width()+c.Lack)/2, 0), Weight: channelWeight, OrMore: true})
-	}
-	return bonds
-}
-
-// lineUpAs restores the lines of an earlier placement, after a slide that widened some of its channels. Left to
-// straighten, a ragged result that routes could not be mended.
-func (t *trial) lineUpAs(earlier []geom.Placement, channels []route.Channel) {
-	if t.design.tidier == nil {
+// straighten lines up copies that are on no grid: in a design with no cells, or after their channels were opened.
+// It keeps the best of its rounds that routes as well as the winner does.
+func straighten(r *trial.Runner, s *results) {
+	winner := s.best[0]
+	if r.Tidier == nil || r.Deadline.Passed() || r.Model.HasCells() && r.Tidier.Ragged(winner.At) <= straightEnough {
 		return
 	}
-	wish := t.design.tidier.Alignment(earlier)
-	wish.Target = t.at
-	widened := slices.DeleteFunc(slices.Clone(channels), func(c route.Channel) bool { return c.Lack <= 0 })
-	for axis, bonds := range channelBonds(t.at, widened) {
-		wish.Bonds[axis] = append(wish.Bonds[axis], bonds...)
+	straightened := r.One(r.Levels.Flat, func(t *trial.Trial) {
+		routesOf := func(c *trial.Candidate) estimate.Routes {
+			if !t.Estimator.SeesTracks() {
+				return estimate.Routes{Routing: &route.Routing{}}
+			}
+			return t.Estimator.Route(t.Deadline.Soft, c.At, c.Layout)
+		}
+		t.Candidate = *winner
+		before := routesOf(winner)
+		rounds := straightenInRounds(t, channels.Bonds(winner.At, before.Wanted))
+		routesAsWell := func(c *trial.Candidate) bool {
+			return slices.Equal(c.At, winner.At) || t.Deadline.Passed() || routesOf(c).Overflow <= before.Overflow
+		}
+		t.Candidate = *rounds[slices.IndexFunc(rounds, routesAsWell)]
+	})
+	if !r.Deadline.Passed() {
+		s.best[0] = straightened
 	}
-	t.at = t.design.rules.Align(t.clock.limited, t.at, wish)
+}
+
+// straightenInRounds ranks the trial's placement and ever straighter ones. With cells a score is expensive, so only the
+// last round gets one.
+func straightenInRounds(t *trial.Trial, openChannels [2][]legal.Bond) []*trial.Candidate {
+	t.PenaliseRaggedness()
+	first := t.Candidate
+	// The penalty counts only neighbours, but copies farther apart that nearly line up are worth a little wire too.
+	first.Penalty += trial.RaggedPenalty * straightEnough
+	rounds := []*trial.Candidate{&first}
+	weight := firstWeight
+	for round := 1; ; round++ {
+		var nets []legal.Net
+		if !t.Model.HasCells() {
+			nets = t.SlideNets(t.Level.Netlist, t.Layout, t.At)
+		}
+		alignment := t.Tidier.Straightening(t.At, nets, weight)
+		for axis, bonds := range openChannels {
+			alignment.Bonds[axis] = append(alignment.Bonds[axis], bonds...)
+		}
+		t.At = t.Rules.Align(t.Deadline.Soft, t.At, alignment)
+		t.PenaliseRaggedness()
+		last := round == straighteningRounds || t.Penalty <= trial.RaggedPenalty*straightEnough || t.Deadline.Passed()
+		if last || !t.Model.HasCells() {
+			t.Score()
+			straighter := t.Candidate
+			rounds = append(rounds, &straighter)
+		}
+		if last {
+			return trial.Ranked(rounds)
+		}
+		weight *= weightGrowth
+	}
 }

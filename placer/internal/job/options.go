@@ -1,4 +1,4 @@
-package search
+package job
 
 import (
 	"cmp"
@@ -79,13 +79,16 @@ type Algorithm struct {
 	Skip []string
 }
 
-var netModels = map[string]market.NetModel{
+// NetModels has the price loop's model of a net for each value of Algorithm.NetModel.
+var NetModels = map[string]market.NetModel{
 	"": market.BoundingBox, "bbox": market.BoundingBox, "lse": market.LogSumExp, "lp": market.Lp, "nl": market.NL,
 }
 
-func (o Options) skips(part string) bool { return slices.Contains(o.Algorithm.Skip, part) }
+// Skips reports whether the options leave out a part of the algorithm.
+func Skips(o Options, part string) bool { return slices.Contains(o.Algorithm.Skip, part) }
 
-func (o Options) threads() int { return cmp.Or(o.Threads, runtime.GOMAXPROCS(0)) }
+// Threads is the number of goroutines that may compute at once.
+func Threads(o Options) int { return cmp.Or(o.Threads, runtime.GOMAXPROCS(0)) }
 
 // Validate checks the options. Its error wraps problem.ErrInvalid.
 func Validate(o Options) error {
@@ -93,7 +96,7 @@ func Validate(o Options) error {
 		return fmt.Errorf("%w: %s", problem.ErrInvalid, fmt.Sprintf(format, args...))
 	}
 	a := o.Algorithm
-	_, knownModel := netModels[a.NetModel]
+	_, knownModel := NetModels[a.NetModel]
 	switch {
 	case o.Effort < 0 || o.Effort > 9:
 		return invalid("effort is %d; give 1 to 9", o.Effort)

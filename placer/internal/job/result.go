@@ -1,4 +1,4 @@
-package search
+package job
 
 import (
 	"dualplace/placer/geom"

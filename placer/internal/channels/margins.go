@@ -1,4 +1,4 @@
-package search
+package channels
 
 import (
 	"cmp"
@@ -10,8 +10,8 @@ import (
 	"dualplace/placer/internal/route"
 )
 
-// side is the margin towards a channel from the macro on its low or high side.
-func side(m *geom.Margin, horizontal, low bool) *int64 {
+// facing is the margin towards a channel from the macro on its low or high side.
+func facing(m *geom.Margin, horizontal, low bool) *int64 {
 	switch {
 	case horizontal && low:
 		return &m.Top
@@ -27,21 +27,25 @@ func side(m *geom.Margin, horizontal, low bool) *int64 {
 // and move with the macros, so the price loop charges each macro for the tracks beside it. Of two macros, the one with
 // the shorter side gets the margin, as it has fewer other neighbours to push away.
 func withMargins(p *problem.Problem, at []geom.Placement, channels []route.Channel, share float64) *problem.Problem {
-	// flank is one side of a channel: what it keeps free already, and the length of the macro if that can keep more.
+	// flank is one side of a channel.
 	type flank struct {
+		// kept is the width that it keeps free already, and length that of the macro along the channel.
 		kept, length int64
-		margin       *int64
+		// margin is where more width is added. It is nil for the die's edge and for a fixed macro.
+		margin *int64
 	}
-	onDie := make([]geom.Margin, len(p.Macros))
+	// added is by the sides of the die, not by those of the macro as drawn.
+	added := make([]geom.Margin, len(p.Macros))
 	flankOf := func(c route.Channel, macro int, low bool) flank {
 		if macro == route.DieEdge {
 			rim := geom.Margin{Right: p.Core.X0 - c.Across.X0, Top: p.Core.Y0 - c.Across.Y0, Left: c.Across.X1 - p.Core.X1, Bottom: c.Across.Y1 - p.Core.Y1}
-			return flank{kept: *side(&rim, c.Horizontal, low)}
+			return flank{kept: *facing(&rim, c.Horizontal, low)}
 		}
 		m, orient := &p.Macros[macro], at[macro].Orient
 		halo, size := orient.Margin(m.Halo), orient.Size(m.Size)
-		f := flank{length: size.Y, margin: side(&onDie[macro], c.Horizontal, low)}
-		if f.kept = *side(&halo, c.Horizontal, low) + *f.margin; c.Horizontal {
+		f := flank{length: size.Y, margin: facing(&added[macro], c.Horizontal, low)}
+		f.kept = *facing(&halo, c.Horizontal, low) + *f.margin
+		if c.Horizontal {
 			f.length = size.X
 		}
 		if m.Fixed {
@@ -50,7 +54,8 @@ func withMargins(p *problem.Problem, at []geom.Placement, channels []route.Chann
 		return f
 	}
 	wanted := func(c route.Channel) int64 { return int64(share * float64(c.Width()+c.Lack)) }
-	for _, c := range slices.SortedStableFunc(slices.Values(channels), func(a, b route.Channel) int { return cmp.Compare(wanted(a), wanted(b)) }) {
+	narrowestFirst := slices.SortedStableFunc(slices.Values(channels), func(a, b route.Channel) int { return cmp.Compare(wanted(a), wanted(b)) })
+	for _, c := range narrowestFirst {
 		if c.Diagonal {
 			continue
 		}
@@ -69,7 +74,7 @@ func withMargins(p *problem.Problem, at []geom.Placement, channels []route.Chann
 	}
 	wide := *p
 	wide.Macros = slices.Clone(p.Macros)
-	for i, margin := range onDie {
+	for i, margin := range added {
 		more, halo := region.Inverse(at[i].Orient).Margin(margin), &wide.Macros[i].Halo
 		*halo = geom.Margin{Left: halo.Left + more.Left, Bottom: halo.Bottom + more.Bottom, Right: halo.Right + more.Right, Top: halo.Top + more.Top}
 	}

@@ -1,0 +1,5 @@
+// Package job has what a caller hands to a search, and what it gets back.
+//
+// Package placer exports these types by alias, so each exported field and method here is a promise to users. That is why
+// Skips and Threads are functions, not methods.
+package job
