@@ -29,6 +29,8 @@ type results struct {
 	pool []*trial.Candidate
 	// best has the legal candidates that are still in the running. The first is the result if the search ends now.
 	best []*trial.Candidate
+	// noRoom ends the search.
+	noRoom bool
 }
 
 func (s *results) setPool(pool []*trial.Candidate) {
@@ -40,12 +42,13 @@ func (s *results) setPool(pool []*trial.Candidate) {
 func (list stages) run(r *trial.Runner) *trial.Candidate {
 	var s results
 	for _, stage := range list {
-		if len(s.best) > 0 {
-			r.Deadline.HaveFallback()
-		} else if stage.name != "start" && stage.name != "pack" {
+		stage.run(r, &s)
+		if s.noRoom {
 			return nil
 		}
-		stage.run(r, &s)
+		if len(s.best) > 0 {
+			r.Deadline.HaveFallback()
+		}
 	}
 	return s.best[0]
 }

@@ -12,16 +12,16 @@ func start(r *trial.Runner, s *results) {
 
 // pack packs the macros by all means, if no start could be made legal near where it ended.
 func pack(r *trial.Runner, s *results) {
-	if len(s.best) > 0 || r.Deadline.Hard.Err() != nil {
-		return
+	if len(s.best) == 0 && r.Deadline.Hard.Err() == nil {
+		r.Progress.Begin("packing")
+		s.setPool(r.Batch(r.Levels.Coarse, 1, func(t *trial.Trial, _ int) {
+			t.Candidate = *s.pool[0]
+			if t.Legalize(trial.ByAllMeans) {
+				t.Score()
+			}
+		}))
 	}
-	r.Progress.Begin("packing")
-	s.setPool(r.Batch(r.Levels.Coarse, 1, func(t *trial.Trial, _ int) {
-		t.Candidate = *s.pool[0]
-		if t.Legalize(trial.ByAllMeans) {
-			t.Score()
-		}
-	}))
+	s.noRoom = len(s.best) == 0
 }
 
 func startTrial(t *trial.Trial) {

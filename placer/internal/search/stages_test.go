@@ -1,0 +1,111 @@
+package search
+
+import (
+	"slices"
+	"testing"
+
+	"dualplace/internal/skip"
+	"dualplace/placer/internal/job"
+	"dualplace/placer/internal/problem"
+	"dualplace/placer/internal/sample"
+	"dualplace/placer/internal/trial"
+)
+
+// effectOf runs the search up to a stage, and returns the results before and after it.
+func effectOf(t *testing.T, name string, p *problem.Problem, o job.Options) (r *trial.Runner, before, after results) {
+	t.Helper()
+	d := trial.NewDesign(t.Context(), p, o)
+	r = trial.NewRunner(d, trial.NewPlan(o, d.Model), trial.Deadline{Soft: t.Context(), Hard: t.Context()}, &trial.Progress{})
+	for _, stage := range allStages {
+		before = results{pool: slices.Clone(after.pool), best: slices.Clone(after.best)}
+		stage.run(r, &after)
+		if stage.name == name {
+			return r, before, after
+		}
+	}
+	t.Fatalf("the search has no stage %q", name)
+	return
+}
+
+func TestStartsAreLegalAndDiffer(t *testing.T) {
+	r, _, after := effectOf(t, "start", sample.Chip(3), job.Options{Effort: 3})
+	if first, second := after.pool[0], after.pool[1]; !r.Rules.Legal(first.At) || !r.Rules.Legal(second.At) || slices.Equal(first.At, second.At) {
+		t.Errorf("the best starts are %v and %v", first.At, second.At)
+	}
+}
+
+func TestPackingSolvesAPuzzleThatNoStartDoes(t *testing.T) {
+	for seed := range uint64(20) {
+		r, before, after := effectOf(t, "pack", sample.Puzzle(12, seed), job.Options{Effort: 1, Algorithm: job.Algorithm{Starts: 1, Rounds: 5}})
+		if len(before.best) == 0 && len(after.best) > 0 && r.Rules.Legal(after.best[0].At) {
+			return
+		}
+	}
+	t.Error("packing solved none")
+}
+
+func TestRefiningImprovesOnTheBestStart(t *testing.T) {
+	_, before, after := effectOf(t, "refine", sample.Chip(4), job.Options{Effort: 6, Algorithm: job.Algorithm{Starts: 1}})
+	if was, now := before.best[0].Cost, after.best[0].Cost; now >= was {
+		t.Errorf("the cost went from %.0f to %.0f", was, now)
+	}
+}
+
+func TestBankingReplacesThePoolWithBanks(t *testing.T) {
+	r, _, after := effectOf(t, "bank", sample.Chip(4), job.Options{Effort: 1, Style: job.StyleBanks})
+	if numbers := bankNumbers(r.Design, after.best[0]); numbers == nil || slices.Min(numbers) < 1 {
+		t.Errorf("the macros are in the banks %v", numbers)
+	}
+}
+
+func TestTheShortlistHasFinalistsFromDifferentStarts(t *testing.T) {
+	r, _, after := effectOf(t, "shortlist", sample.Chip(2), job.Options{Effort: 3})
+	if len(after.best) != r.Plan.Finalists || after.best[0].Family == after.best[1].Family {
+		t.Errorf("%d finalists of %d", len(after.best), r.Plan.Finalists)
+	}
+}
+
+func TestFittingLinesUpTheCopies(t *testing.T) {
+	r, before, after := effectOf(t, "fit", sample.Chip(8), job.Options{Effort: 1})
+	if was, now := r.Tidier.Ragged(before.best[0].At), r.Tidier.Ragged(after.best[0].At); after.best[0].Level != r.Levels.Fine || now >= was {
+		t.Errorf("the share out of line went from %.2f to %.2f", was, now)
+	}
+}
+
+func TestChoosingPrefersAGoodFinalistToABadOneThatComesFirst(t *testing.T) {
+	r, before, after := effectOf(t, "choose", sample.Chip(3), job.Options{Effort: 1})
+	good := *before.best[0]
+	bad := good
+	bad.At = slices.Clone(good.At)
+	bad.At[0], bad.At[3], bad.At[1], bad.At[5] = bad.At[3], bad.At[0], bad.At[5], bad.At[1]
+	finals := results{best: []*trial.Candidate{&bad, &good}}
+	choose(r, &finals)
+	if after.best[0].Level != r.Levels.Flat || !slices.Equal(finals.best[0].At, good.At) {
+		t.Errorf("chose %v, not %v", finals.best[0].At, good.At)
+	}
+}
+
+func TestOpeningChannelsRemovesTheOverflow(t *testing.T) {
+	r, before, after := effectOf(t, "open channels", sample.CrossedPairs(1, 0), job.Options{Effort: 1})
+	overflow := func(s results) float64 {
+		return r.Estimator.Route(t.Context(), s.best[0].At, s.best[0].Layout).Overflow
+	}
+	if overflow(before) == 0 || overflow(after) != 0 {
+		t.Errorf("the overflow went from %v to %v", overflow(before), overflow(after))
+	}
+}
+
+func TestStraighteningLinesUpCopiesWithNoCells(t *testing.T) {
+	p := problem.WithoutCells(sample.Chip(4))
+	p.Nets = append(p.Nets, problem.Net{Weight: 10, Pins: []problem.Pin{{On: problem.OnTerminal}, {On: problem.OnTerminal, Index: 31}}})
+	for i := 1; i < len(p.Macros); i++ {
+		// Each is drawn a little out of line with the one before.
+		p.Nets = append(p.Nets, problem.Net{Weight: 1, Pins: []problem.Pin{
+			{On: problem.OnMacro, Index: int32(i - 1), X: 30_000, Y: 28_000}, {On: problem.OnMacro, Index: int32(i), Y: 25_000},
+		}})
+	}
+	r, before, after := effectOf(t, "straighten", p, job.Options{Effort: 1, Algorithm: job.Algorithm{Skip: []string{skip.Mirrors}}})
+	if was, now := r.Tidier.Ragged(before.best[0].At), r.Tidier.Ragged(after.best[0].At); now >= was {
+		t.Errorf("the share out of line went from %.2f to %.2f", was, now)
+	}
+}
