@@ -13,20 +13,26 @@ import (
 
 	"dualplace/flow/internal/export"
 	"dualplace/flow/internal/inputs"
+	"dualplace/flow/internal/message"
+	"dualplace/flow/internal/outcome"
 	"dualplace/flow/internal/output"
 	"dualplace/flow/internal/report"
+	"dualplace/flow/internal/scene"
 )
 
-// standardOutput is the path that stands for it.
+
+// standardOutput is the value of --json that sends the JSON to standard output.
 const standardOutput = "-"
 
 // target is an output flag and its value, which is empty if it is not given.
 type target struct{ flag, path string }
 
+// exportTargets are the files that hand a placement to a flow.
 func (r *run) exportTargets() []target {
 	return []target{{"--tcl", r.Tcl}, {"--librelane-macros", r.LibreLaneMacros}, {"--librelane-cfg", r.LibreLaneCfg}}
 }
 
+// viewTargets are the files that show a placement. Every command can write them.
 func (r *run) viewTargets() []target {
 	return []target{{"--image", r.Image}, {"--report", r.Report}, {"--json", r.jsonFile()}}
 }
@@ -42,8 +48,9 @@ func hasExtension(path, extension string) bool {
 	return strings.EqualFold(filepath.Ext(path), extension)
 }
 
-// probe finds the outputs that cannot or must not be written, before any time is spent.
-func (r *run) probe(targets []target) error {
+// checkOutputs refuses the outputs that cannot be written, or that would overwrite an input or each other. It runs
+// before any time is spent.
+func (r *run) checkOutputs(targets []target) error {
 	if r.Image != "" && !hasExtension(r.Image, ".png") && !hasExtension(r.Image, ".svg") {
 		return fmt.Errorf("--image: found %s, expected a name that ends in .png or .svg", r.Image)
 	}
@@ -53,7 +60,7 @@ func (r *run) probe(targets []target) error {
 			return fmt.Errorf("%s: found -, expected a file; only --json can go to standard output", t.flag)
 		}
 		read := slices.Concat(r.LEF, r.Verilog, r.Liberty, r.SDC, []string{r.Config, r.PinTemplate})
-		// A run may replace the earlier placement with one of its kind.
+		// The file of --keep may be overwritten only in its own format: a DEF by --out, or JSON by --json.
 		if t.flag != "--out" && t.flag != "--json" || inputs.IsJSON(r.Keep) != (t.flag == "--json") {
 			read = append(read, r.Keep)
 		}
@@ -75,7 +82,7 @@ func (r *run) probe(targets []target) error {
 	return nil
 }
 
-// stage does nothing if the path is empty.
+// stage writes a file under a temporary name, until commit. It does nothing if the path is empty.
 func (r *run) stage(path string, write func(io.Writer) error) error {
 	if path == "" {
 		return nil
@@ -84,11 +91,11 @@ func (r *run) stage(path string, write func(io.Writer) error) error {
 	return err
 }
 
-func (r *run) stageExports(o *outcome) error {
+func (r *run) stageExports(o *outcome.Outcome) error {
 	placement := export.Placement{UnitsPerMicron: o.UnitsPerMicron}
 	for i, m := range o.Instances {
 		placement.Macros = append(placement.Macros, export.Macro{
-			Name: m.Name, Master: m.Master, At: o.positions[i].Placement, Halo: o.design.Problem.Macros[i].Halo, Moved: m.Moved,
+			Name: m.Name, Master: m.Master, At: o.Positions[i].Placement, Halo: o.Design.Problem.Macros[i].Halo, Moved: m.Moved,
 		})
 	}
 	snippet := placement.LibreLaneYAML
@@ -104,8 +111,9 @@ func (r *run) stageExports(o *outcome) error {
 	return r.stage(r.LibreLaneCfg, placement.LibreLaneCfg)
 }
 
-// finish stages the pictures of the outcomes and the JSON of the value, which points into them, and commits all files.
-func (r *run) finish(ctx context.Context, outcomes []*outcome, value any) error {
+// finish writes the pictures of the outcomes and the JSON of the value, and commits all files. The value must point into
+// the outcomes, since it gets their run time.
+func (r *run) finish(ctx context.Context, outcomes []*outcome.Outcome, value any) error {
 	if r.Image != "" || r.Report != "" {
 		r.console.Progress("drawing", 1)
 		scenes := r.scenes(outcomes)
@@ -116,7 +124,7 @@ func (r *run) finish(ctx context.Context, outcomes []*outcome, value any) error 
 			return err
 		}
 	}
-	r.stamp(outcomes...)
+	r.addTimeAndWarnings(outcomes...)
 	return r.commit(ctx, value)
 }
 
@@ -128,8 +136,8 @@ func (r *run) stageImage(scenes []report.Scene) error {
 	return r.stage(r.Image, func(w io.Writer) error { return draw(w, scenes...) })
 }
 
-// stamp adds the run's time and its warnings about the settings.
-func (r *run) stamp(outcomes ...*outcome) {
+// addTimeAndWarnings adds the run's time and its warnings about the settings.
+func (r *run) addTimeAndWarnings(outcomes ...*outcome.Outcome) {
 	seconds := r.seconds()
 	for _, o := range outcomes {
 		o.Seconds = seconds
@@ -164,4 +172,28 @@ func writeJSON(w io.Writer, value any) error {
 	encoder.SetEscapeHTML(false)
 	encoder.SetIndent("", "  ")
 	return encoder.Encode(value)
+}
+
+// scenes warns if there are more outcomes than a picture holds.
+func (r *run) scenes(outcomes []*outcome.Outcome) []report.Scene {
+	if len(outcomes) > scene.Max {
+		r.console.List("warning: ", []string{message.TooManyToDraw(len(outcomes))})
+	}
+	return scene.SideBySide(outcomes, r.Out)
+}
+
+// placedTargets lists every output of a command that writes a placed DEF.
+func (r *run) placedTargets() []target {
+	return slices.Concat([]target{{"--out", r.Out}}, r.exportTargets(), r.viewTargets())
+}
+
+// pathsOf leaves out the targets that are not given.
+func pathsOf(targets []target) []string {
+	var paths []string
+	for _, t := range targets {
+		if t.path != "" {
+			paths = append(paths, t.path)
+		}
+	}
+	return paths
 }

@@ -5,20 +5,24 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
+	"strings"
 	"time"
 
 	"dualplace/flow/internal/console"
 	"dualplace/flow/internal/inputs"
+	"dualplace/flow/internal/outcome"
 	"dualplace/flow/internal/output"
 	"dualplace/flow/internal/settings"
 	"dualplace/internal/parallel"
 )
 
+
 // ErrIllegal is wrapped by the errors that mean there is no legal placement: it breaks a rule, the macros cannot fit, or
 // the search found none. Every other error is about the input, an output file or the context.
 var ErrIllegal = errors.New("no legal placement")
 
-// illegalError is an ErrIllegal that speaks in the words of its cause.
+// illegalError matches ErrIllegal, but has the message of its cause.
 type illegalError struct{ error }
 
 func (e illegalError) Unwrap() []error { return []error{ErrIllegal, e.error} }
@@ -36,7 +40,7 @@ type Job struct {
 	Stdout, Stderr io.Writer
 }
 
-// run is a job under way.
+// run holds the settings, the console and the unfinished output files of one Job.
 type run struct {
 	*settings.Settings
 	start          time.Time
@@ -48,11 +52,12 @@ type run struct {
 // begin reads the settings. Call end unless it fails.
 func begin(job Job) (*run, error) { return beginWith(job, (*run).needDEF) }
 
-// beginWith is begin for a command that asks otherwise for its design.
+// beginWith is begin with another test that the settings name a design.
 func beginWith(job Job, needDesign func(*run) error) (*run, error) {
 	r := &run{start: time.Now(), stdout: orDiscard(job.Stdout), stderr: orDiscard(job.Stderr)}
 	var err error
-	if r.Settings, err = settings.Load(job.Settings, job.Environ); err != nil {
+	r.Settings, err = settings.Load(job.Settings, job.Environ)
+	if err != nil {
 		return nil, err
 	}
 	r.console = console.Open(r.stderr, r.Quiet)
@@ -65,12 +70,12 @@ func beginWith(job Job, needDesign func(*run) error) (*run, error) {
 	return r, nil
 }
 
-// bound holds the readers to the setting "threads".
-func (r *run) bound(ctx context.Context) context.Context {
+// limitThreads applies the setting "threads" to the file readers.
+func (r *run) limitThreads(ctx context.Context) context.Context {
 	return parallel.Limit(ctx, r.Search.Threads)
 }
 
-// findInputs expands the globs.
+// findInputs checks that the needed inputs are named, and expands their globs.
 func (r *run) findInputs(needDesign func(*run) error) (err error) {
 	if len(r.LEF) == 0 {
 		return errors.New("no LEF is given; name each file, or a glob, with --lef")
@@ -94,6 +99,7 @@ func (r *run) findInputs(needDesign func(*run) error) (err error) {
 	return nil
 }
 
+// end removes the files that were not committed, and closes the console.
 func (r *run) end() {
 	r.files.Discard()
 	r.console.Close()
@@ -127,4 +133,25 @@ func (r *run) needOneDEF() error {
 func (r *run) warn(summary *Summary, warnings ...string) {
 	summary.Warnings = append(summary.Warnings, warnings...)
 	r.console.List("warning: ", warnings)
+}
+
+// printSummary writes to standard output, or to standard error if an output file goes to standard output.
+func (r *run) printSummary(lines []string) {
+	r.console.Progress("", 1)
+	out := r.stdout
+	targets := r.placedTargets()
+	if r.JSON == standardOutput || slices.ContainsFunc(targets, func(t target) bool { return output.IsStandardOutput(t.path) }) {
+		out = r.stderr
+	}
+	if !r.Quiet {
+		fmt.Fprintln(out, console.Printable(strings.Join(lines, "\n")))
+	}
+}
+
+func (r *run) listViolations(o *outcome.Outcome) {
+	var lines []string
+	for _, v := range o.Violations {
+		lines = append(lines, v.Rule+": "+v.Message)
+	}
+	r.console.List("violation: ", lines)
 }

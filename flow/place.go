@@ -12,6 +12,9 @@ import (
 	"dualplace/flow/internal/check"
 	"dualplace/flow/internal/design"
 	"dualplace/flow/internal/giveway"
+	"dualplace/flow/internal/message"
+	"dualplace/flow/internal/outcome"
+	"dualplace/flow/internal/sizing"
 	"dualplace/lefdef"
 	"dualplace/placer"
 	"dualplace/placer/geom"
@@ -27,8 +30,8 @@ func Place(ctx context.Context, job Job) (Summary, error) {
 		return Summary{}, err
 	}
 	defer r.end()
-	ctx = r.bound(ctx)
-	if err := r.probePlaced(); err != nil {
+	ctx = r.limitThreads(ctx)
+	if err := r.checkPlacedOutputs(); err != nil {
 		return Summary{}, err
 	}
 	r.console.Progress("reading", 0)
@@ -36,8 +39,8 @@ func Place(ctx context.Context, job Job) (Summary, error) {
 	if err != nil {
 		return Summary{}, err
 	}
-	o := newOutcome(d)
-	// Apart, so that a long list about the LEFs cannot hide those about the design.
+	o := outcome.New(d)
+	// Two calls, since each list is cut short: many warnings about the LEFs must not hide those about the design.
 	r.warn(&o.Summary, library.Remarks()...)
 	r.warn(&o.Summary, d.Warnings...)
 	if err := cmp.Or(r.checkLibreLaneNames(o), r.keepEarlier(ctx, o)); err != nil {
@@ -46,45 +49,45 @@ func Place(ctx context.Context, job Job) (Summary, error) {
 
 	err = r.place(ctx, o, library.Library)
 	if errors.Is(err, ErrIllegal) {
-		o.Error, o.Kept = err.Error(), nil
-		r.stamp(o)
+		o.Error = err.Error()
+		o.Kept = nil
+		r.addTimeAndWarnings(o)
 		r.listViolations(o)
 		return o.Summary, errors.Join(err, r.printJSON(o.Summary))
 	}
 	if err == nil {
-		r.describeStyle(o)
-		r.warnOfLibreLaneRounding(o)
+		r.describePlacement(o)
 		err = r.stageExports(o)
 	}
 	if err == nil {
-		err = r.finish(ctx, []*outcome{o}, &o.Summary)
+		err = r.finish(ctx, []*outcome.Outcome{o}, &o.Summary)
 	}
 	if err != nil {
 		return Summary{}, err
 	}
-	r.printSummary(r.placeSummary(o))
+	r.printSummary(message.Placed(o, pathsOf(r.placedTargets())))
 	return o.Summary, nil
 }
 
-// probePlaced checks the files of a command that writes a placed DEF.
-func (r *run) probePlaced() error {
+// checkPlacedOutputs checks the files of a command that writes a placed DEF.
+func (r *run) checkPlacedOutputs() error {
 	if r.Out == "" {
 		return errors.New("no output is given; name the placed DEF with --out")
 	}
 	if err := r.needOneDEF(); err != nil {
 		return err
 	}
-	return r.probe(slices.Concat([]target{{"--out", r.Out}}, r.exportTargets(), r.viewTargets()))
+	return r.checkOutputs(r.placedTargets())
 }
 
-// place leaves a legal DEF staged.
-func (r *run) place(ctx context.Context, o *outcome, library *lefdef.Library) error {
-	d := o.design
-	if err := o.setPositions(d.DEF); err != nil {
+// place searches for a placement, and leaves its DEF checked and written under a temporary name.
+func (r *run) place(ctx context.Context, o *outcome.Outcome, library *lefdef.Library) error {
+	d := o.Design
+	if err := o.SetPositions(d.DEF); err != nil {
 		return err
 	}
 	if verdict := check.Fixed(d); len(verdict.Violations) > 0 {
-		o.setVerdict(verdict)
+		o.SetVerdict(verdict)
 		return illegalError{errors.New("the fixed macros break a rule whatever the others do; " +
 			"correct their locations, free them with --unfix, or name those that are meant to overlap with --may-overlap")}
 	}
@@ -95,10 +98,10 @@ func (r *run) place(ctx context.Context, o *outcome, library *lefdef.Library) er
 	return r.stageDEF(ctx, o, placements, func(w io.Writer, moves []lefdef.Move) error { return d.DEF.WriteCarrying(w, moves, d.SizeOf) })
 }
 
-// stageDEF writes the placements, and checks what it wrote.
-func (r *run) stageDEF(ctx context.Context, o *outcome, placements []geom.Placement, write func(io.Writer, []lefdef.Move) error) error {
+// stageDEF writes the placements under a temporary name, reads that file back, and checks it.
+func (r *run) stageDEF(ctx context.Context, o *outcome.Outcome, placements []geom.Placement, write func(io.Writer, []lefdef.Move) error) error {
 	r.console.Progress("checking", 1)
-	d := o.design
+	d := o.Design
 	var moves []lefdef.Move
 	for i, at := range placements {
 		if d.Moves(i) {
@@ -115,7 +118,7 @@ func (r *run) stageDEF(ctx context.Context, o *outcome, placements []geom.Placem
 	if err != nil {
 		return fmt.Errorf("cannot read back %s: %w", r.Out, err)
 	}
-	warnings, err := o.judge(written)
+	warnings, err := o.Judge(written)
 	if err != nil {
 		return err
 	}
@@ -131,8 +134,8 @@ func (r *run) stageDEF(ctx context.Context, o *outcome, placements []geom.Placem
 }
 
 // search returns a placement for each macro, and leaves in the outcome the rules to judge it by.
-func (r *run) search(ctx context.Context, o *outcome, library *lefdef.Library) ([]geom.Placement, error) {
-	stated, p := o.design, r.placer()
+func (r *run) search(ctx context.Context, o *outcome.Outcome, library *lefdef.Library) ([]geom.Placement, error) {
+	stated, p := o.Design, r.placer()
 	p.Options.Record = r.Report != ""
 	moves := slices.ContainsFunc(stated.Problem.Macros, func(m placer.Macro) bool { return !m.Fixed })
 	var given giveway.Set
@@ -148,21 +151,22 @@ func (r *run) search(ctx context.Context, o *outcome, library *lefdef.Library) (
 	if err != nil {
 		return nil, err
 	}
-	if o.design, err = result.Rules(stated); err != nil || !moves {
+	o.Design, err = result.Rules(stated)
+	if err != nil || !moves {
 		return result.Macros, err
 	}
 	r.warn(&o.Summary, result.GaveWay.Warnings()...)
-	r.warn(&o.Summary, r.crowding(result.Estimate.Fill)...)
+	r.warn(&o.Summary, message.CrowdingWarnings(result.Estimate.Fill, r.Density)...)
 	if result.TimedOut {
 		r.warn(&o.Summary, "the time limit cut the search short; the wires may be longer than they need be")
 	}
-	o.setResult(result.Result)
-	r.warn(&o.Summary, o.timingWarnings()...)
-	r.warn(&o.Summary, o.overflowWarnings(result.Macros, searchedCure)...)
+	o.SetResult(result.Result)
+	r.warn(&o.Summary, message.TimingWarnings(o)...)
+	r.warn(&o.Summary, message.OverflowWarnings(o, result.Macros, message.CureForOwnPlacement)...)
 	return result.Macros, nil
 }
 
-// placer has what is left of the time limit.
+// placer returns a placer whose time limit is what is left of the run's.
 func (r *run) placer() giveway.Placer {
 	options := r.Search
 	options.Progress = r.console.Progress
@@ -177,10 +181,35 @@ func (r *run) placer() giveway.Placer {
 	return giveway.Placer{Search: search, Options: options}
 }
 
-// leaveInPlace is the search where all macros are fixed. It saves the time of an estimate.
+// leaveInPlace stands in for placer.Place where all macros are fixed. It saves the time of an estimate.
 func leaveInPlace(_ context.Context, p placer.Problem, _ placer.Options) (result placer.Result, _ error) {
 	for _, macro := range p.Macros {
 		result.Macros = append(result.Macros, macro.At)
 	}
 	return result, nil
+}
+
+// explainNoRoom adds advice to the error of a design whose macros do not fit. Relations that contradict each other are
+// an error of the input, and get none.
+func (r *run) explainNoRoom(ctx context.Context, d *design.Design, library *lefdef.Library, err error) error {
+	if giveway.IsConflict(err) {
+		return err
+	}
+	p := r.placer()
+	err = p.Explain(ctx, d, r.Settings, err)
+	if core, found := sizing.Propose(ctx, library, d, r.Settings, p); found {
+		err = fmt.Errorf("%w. A core of %s would do; dualplace size finds the smallest that routes", err, core)
+	}
+	return cmp.Or(ctx.Err(), error(illegalError{err}))
+}
+
+// describePlacement completes the summary of a legal placement that this run has made, and adds its warnings.
+func (r *run) describePlacement(o *outcome.Outcome) {
+	o.RecordBanksAndKept()
+	if r.Search.Style == placer.StyleBanks {
+		r.warn(&o.Summary, message.BanksWarnings(o)...)
+	}
+	if r.exportsToLibreLane() {
+		r.warn(&o.Summary, message.LibreLaneRoundingWarnings(o)...)
+	}
 }

@@ -3,39 +3,23 @@ package flow
 import (
 	"context"
 	"errors"
+	"fmt"
+	"io"
 	"slices"
 
+	"dualplace/flow/internal/design"
 	"dualplace/flow/internal/giveway"
 	"dualplace/flow/internal/inputs"
+	"dualplace/flow/internal/message"
+	"dualplace/flow/internal/outcome"
+	"dualplace/flow/internal/report"
+	"dualplace/flow/internal/scene"
 	"dualplace/flow/internal/sizing"
 	"dualplace/lefdef"
 	"dualplace/placer"
 	"dualplace/placer/geom"
 )
 
-// Sizing is the JSON of Size: the Summary of the placement that it wrote, and the search that led there.
-type Sizing struct {
-	Summary
-	// Die and Core are x0, y0, x1 and y1 in microns. They are nil if no core will do.
-	Die  []float64 `json:"die_area_um,omitempty"`
-	Core []float64 `json:"core_area_um,omitempty"`
-	// Sizes are the cores that were tried, from the smallest up.
-	Sizes []CoreSize `json:"sizes"`
-}
-
-// CoreSize is a core that Size has tried. Lengths are microns.
-type CoreSize struct {
-	Width  float64 `json:"width_um"`
-	Height float64 `json:"height_um"`
-	Area   float64 `json:"area_um2"`
-	// Fill is the share of the rows beside the macros that the cells and their buffers take.
-	Fill   float64 `json:"fill"`
-	Effort int     `json:"effort"`
-	// Verdict is "passes", "overflows", "seals pins", "too dense" or "no room". The last has no Estimate.
-	Verdict  string    `json:"verdict"`
-	Chosen   bool      `json:"chosen"`
-	Estimate *Estimate `json:"estimate,omitempty"`
-}
 
 // Size finds the smallest core in which a design fits and routes, and writes that floorplan with its macros placed.
 // It needs the settings "lef", "out", and "verilog" or "def".
@@ -47,8 +31,8 @@ func Size(ctx context.Context, job Job) (Sizing, error) {
 		return Sizing{}, err
 	}
 	defer r.end()
-	ctx = r.bound(ctx)
-	if err := r.probePlaced(); err != nil {
+	ctx = r.limitThreads(ctx)
+	if err := r.checkPlacedOutputs(); err != nil {
 		return Sizing{}, err
 	}
 	r.console.Progress("reading", 0)
@@ -60,7 +44,7 @@ func Size(ctx context.Context, job Job) (Sizing, error) {
 	if err != nil {
 		return Sizing{}, err
 	}
-	s := &sizeRun{run: r, sizer: sizer, best: newOutcome(sizer.Sample)}
+	s := &sizeRun{run: r, sizer: sizer, best: outcome.New(sizer.Sample)}
 	r.warn(&s.best.Summary, library.Remarks()...)
 	r.warn(&s.best.Summary, sizer.Sample.Warnings...)
 	if err := r.checkLibreLaneNames(s.best); err != nil {
@@ -73,9 +57,9 @@ func Size(ctx context.Context, job Job) (Sizing, error) {
 	}
 	if errors.Is(err, ErrIllegal) {
 		s.best.Error = err.Error()
-		r.stamp(s.best)
+		r.addTimeAndWarnings(s.best)
 		r.listViolations(s.best)
-		r.printSummary(s.table())
+		r.printSummary(message.SizeTable(s.sizing().Sizes))
 		return s.sizing(), errors.Join(err, r.printJSON(s.sizing()))
 	}
 	if err == nil {
@@ -84,7 +68,7 @@ func Size(ctx context.Context, job Job) (Sizing, error) {
 	if err != nil {
 		return Sizing{}, err
 	}
-	r.printSummary(s.summary())
+	r.printSummary(message.Sized(s.best, s.sizing(), sizer, s.found, pathsOf(r.placedTargets())))
 	return s.sizing(), nil
 }
 
@@ -95,10 +79,10 @@ func (r *run) needNetlist() error {
 	return nil
 }
 
-// sizeRun is a Size under way. Best has no placement until the search has found one.
+// sizeRun is the state of one call of Size. Its best has no placement until the search has found one.
 type sizeRun struct {
 	*run
-	best  *outcome
+	best  *outcome.Outcome
 	sizer *sizing.Sizer
 	found sizing.Outcome
 }
@@ -112,7 +96,7 @@ func (s *sizeRun) search(ctx context.Context) (err error) {
 }
 
 // outcomeOf is the placement of a probe, as yet unchecked.
-func (s *sizeRun) outcomeOf(p *sizing.Probe) (*outcome, error) {
+func (s *sizeRun) outcomeOf(p *sizing.Probe) (*outcome.Outcome, error) {
 	d, err := s.sizer.Design(p.Size)
 	if err != nil {
 		return nil, err
@@ -120,33 +104,35 @@ func (s *sizeRun) outcomeOf(p *sizing.Probe) (*outcome, error) {
 	if d, err = p.Rules(d); err != nil {
 		return nil, err
 	}
-	o := newOutcome(d)
-	o.setResult(p.Result.Result)
+	o := outcome.New(d)
+	o.SetResult(p.Result.Result)
 	return o, nil
 }
 
+// stageBest writes and checks the DEF of the chosen core, and the files for the flows, under temporary names.
 func (s *sizeRun) stageBest(ctx context.Context) error {
 	o, err := s.outcomeOf(s.found.Best)
 	if err != nil {
 		return err
 	}
-	o.Warnings, o.TimedOut, s.best = s.best.Warnings, s.found.TimedOut, o
+	o.Warnings = s.best.Warnings
+	o.TimedOut = s.found.TimedOut
+	s.best = o
 	// The smallest core is tight by design, so rows between the macros are not missed.
 	s.warn(&o.Summary, (s.found.Best.GaveWay &^ giveway.Rows).Warnings()...)
-	s.warn(&o.Summary, o.timingWarnings()...)
+	s.warn(&o.Summary, message.TimingWarnings(o)...)
 	if o.TimedOut {
 		s.warn(&o.Summary, "the time limit cut the search short; the core may be larger than it need be")
 	}
-	if slices.ContainsFunc(o.design.DEF.Components, func(c lefdef.Component) bool {
-		return c.Status == lefdef.Placed && !slices.ContainsFunc(o.design.Problem.Macros, func(m placer.Macro) bool { return m.Name == c.Name })
+	if slices.ContainsFunc(o.Design.DEF.Components, func(c lefdef.Component) bool {
+		return c.Status == lefdef.Placed && !slices.ContainsFunc(o.Design.Problem.Macros, func(m placer.Macro) bool { return m.Name == c.Name })
 	}) {
 		s.warn(&o.Summary, "the standard cells keep their places on the old die; place them anew")
 	}
-	if err := s.stageDEF(ctx, o, s.found.Best.Macros, o.design.DEF.WriteResized); err != nil {
+	if err := s.stageDEF(ctx, o, s.found.Best.Macros, o.Design.DEF.WriteResized); err != nil {
 		return err
 	}
-	s.describeStyle(o)
-	s.warnOfLibreLaneRounding(o)
+	s.describePlacement(o)
 	return s.stageExports(o)
 }
 
@@ -154,14 +140,15 @@ func (s *sizeRun) finish(ctx context.Context) error {
 	if err := s.stagePictures(); err != nil {
 		return err
 	}
-	s.stamp(s.best)
+	s.addTimeAndWarnings(s.best)
 	return s.commit(ctx, s.sizing())
 }
 
+// sizing is the result so far.
 func (s *sizeRun) sizing() Sizing {
 	result := Sizing{Summary: s.best.Summary, Sizes: []CoreSize{}}
 	if s.best.Legal {
-		result.Die, result.Core = s.box(geom.Rect(s.best.design.DEF.Die.Bounds())), s.box(s.best.design.Problem.Core)
+		result.Die, result.Core = s.inMicrons(geom.Rect(s.best.Design.DEF.Die.Bounds())), s.inMicrons(s.best.Design.Problem.Core)
 	}
 	for _, p := range s.found.Probes {
 		result.Sizes = append(result.Sizes, s.coreSize(p))
@@ -169,19 +156,49 @@ func (s *sizeRun) sizing() Sizing {
 	return result
 }
 
-func (s *sizeRun) box(r geom.Rect) []float64 {
-	return []float64{s.best.microns(float64(r.X0)), s.best.microns(float64(r.Y0)), s.best.microns(float64(r.X1)), s.best.microns(float64(r.Y1))}
+// inMicrons lists x0, y0, x1 and y1.
+func (s *sizeRun) inMicrons(r geom.Rect) []float64 {
+	return []float64{s.best.Microns(float64(r.X0)), s.best.Microns(float64(r.Y0)), s.best.Microns(float64(r.X1)), s.best.Microns(float64(r.Y1))}
 }
 
 func (s *sizeRun) coreSize(p *sizing.Probe) CoreSize {
 	size := CoreSize{
-		Width: s.best.microns(float64(p.Size.X)), Height: s.best.microns(float64(p.Size.Y)), Area: s.best.microns(s.best.microns(p.Area())),
+		Width: s.best.Microns(float64(p.Size.X)), Height: s.best.Microns(float64(p.Size.Y)), Area: s.best.Microns(s.best.Microns(p.Area())),
 		Fill: p.Fill, Effort: p.Effort, Verdict: string(p.Verdict), Chosen: p == s.found.Best,
 	}
 	if p.Verdict != sizing.NoRoom {
-		o := newOutcome(s.best.design)
-		o.setResult(p.Result.Result)
+		o := outcome.New(s.best.Design)
+		o.SetResult(p.Result.Result)
 		size.Estimate = o.Estimate
 	}
 	return size
+}
+
+// stagePictures draws the chosen size in the image, and every size that has a placement in the report.
+func (s *sizeRun) stagePictures() error {
+	if s.Image == "" && s.Report == "" {
+		return nil
+	}
+	s.console.Progress("drawing", 1)
+	if err := s.stageImage(s.scenes([]*outcome.Outcome{s.best})); err != nil || s.Report == "" {
+		return err
+	}
+	var points []report.Point
+	for _, p := range s.found.Probes {
+		if p.Verdict == sizing.NoRoom {
+			continue
+		}
+		o, err := s.outcomeOf(p)
+		if err != nil {
+			return err
+		}
+		o.Instances = s.best.Instances
+		o.Legal = true
+		for _, at := range p.Macros {
+			o.Positions = append(o.Positions, design.Position{Placement: at, Status: lefdef.Fixed})
+		}
+		name := fmt.Sprintf("%s at effort %d: %s", s.sizer.Text(p.Size), p.Effort, p.Verdict)
+		points = append(points, scene.OfSize(o, name, s.coreSize(p), p.Verdict == sizing.Passes))
+	}
+	return s.stage(s.Report, func(w io.Writer) error { return report.WriteTrade(w, points) })
 }

@@ -1,0 +1,45 @@
+package flow
+
+import (
+	"context"
+	"fmt"
+
+	"dualplace/flow/internal/message"
+	"dualplace/flow/internal/outcome"
+	"dualplace/flow/internal/words"
+)
+
+// Check judges a placed DEF. It needs the settings "lef" and "def".
+//
+// If a rule is broken it still writes its files and returns the Summary, with an error that wraps ErrIllegal.
+func Check(ctx context.Context, job Job) (Summary, error) {
+	r, err := begin(job)
+	if err != nil {
+		return Summary{}, err
+	}
+	defer r.end()
+	ctx = r.limitThreads(ctx)
+	if err := r.needOneDEF(); err != nil {
+		return Summary{}, err
+	}
+	if err := r.checkOutputs(r.viewTargets()); err != nil {
+		return Summary{}, err
+	}
+	// Legality does not depend on timing.
+	r.Liberty, r.SDC = nil, nil
+	r.console.Progress("checking", 0)
+	o, err := (&reader{run: r}).judge(ctx, r.DEF[0])
+	if err != nil {
+		return Summary{}, err
+	}
+	r.console.List("warning: ", o.Warnings)
+	r.listViolations(o)
+	if err := r.finish(ctx, []*outcome.Outcome{o}, &o.Summary); err != nil {
+		return Summary{}, err
+	}
+	r.printSummary(message.Checked(o, r.Halo != nil, pathsOf(r.viewTargets())))
+	if !o.Legal {
+		return o.Summary, illegalError{fmt.Errorf("%s has %s", o.DEF, words.Count(len(o.Violations), "violation"))}
+	}
+	return o.Summary, nil
+}

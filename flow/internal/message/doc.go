@@ -1,0 +1,9 @@
+// Package message words the closing summaries and the warnings of the commands. Each function turns an outcome into
+// lines of text, and prints nothing.
+//
+//	summary.go   what place, check and eval print when they end
+//	size.go      the same for size, with its table of cores
+//	timing.go    the lines and columns about timing
+//	warnings.go  crowded cells, a style that was not met, LibreLane's limits
+//	overflow.go  where wires find no tracks, and what to do about it
+package message
