@@ -6,17 +6,20 @@ import (
 
 	"dualplace/flow/internal/design"
 	"dualplace/flow/internal/words"
+	"dualplace/internal/num"
 	"dualplace/placer"
 	"dualplace/placer/geom"
 )
 
-// Advice lists what a placement leaves to be desired without breaking a rule. The gravest comes first, since a long list is cut.
+// Advice lists the faults of a placement that break no rule. The most serious come first, since a long list is cut
+// short.
 func Advice(d *design.Design, at []design.Position) []string {
 	c := newChecker(d, at)
-	return slices.Concat(c.sealedPins(), c.onYieldedMetal(), c.leftBehind(), c.coveredFillers(), c.onTiedBlockages(), c.betweenStraps(),
+	return slices.Concat(c.sealedPins(), c.onIgnorableMetal(), c.leftBehind(), c.coveredFillers(), c.onCarriedBlockages(), c.betweenStraps(),
 		c.missedGuides(), c.awayFromEdge(), c.offTrack())
 }
 
+// coveredFillers warns of tap and fill cells that lie under macros.
 func (c *checker) coveredFillers() []string {
 	count := 0
 	for _, filler := range c.Fillers {
@@ -34,6 +37,7 @@ func (c *checker) coveredFillers() []string {
 		words.Count(count, "tap or fill cell"))}
 }
 
+// missedGuides names the macros that are not wholly inside their guide region.
 func (c *checker) missedGuides() []string {
 	var advice []string
 	for _, region := range c.Problem.Regions {
@@ -50,6 +54,7 @@ func (c *checker) missedGuides() []string {
 	return advice
 }
 
+// awayFromEdge names the macros that were asked to be at the core's edge, and are not.
 func (c *checker) awayFromEdge() []string {
 	var away []string
 	for _, i := range c.placed {
@@ -63,11 +68,12 @@ func (c *checker) awayFromEdge() []string {
 	return []string{"not at the core's edge: " + words.List(away, 10)}
 }
 
-// nearEdge allows a tenth of the macro's shorter side, and a power channel, between its halo and the edge.
+// nearEdge reports whether macro i is at the core's edge. It allows a gap of a tenth of the macro's shorter side, plus a
+// power channel, between its halo and the edge.
 func (c *checker) nearEdge(i int) bool {
 	channels := c.Problem.Channels
-	slack := min(c.outlines[i].Width(), c.outlines[i].Height())/10 + channels.MinWidth + channels.RowMargin.X + 1
-	reach := c.footprints[i].Grow(geom.Margin{Left: slack, Bottom: slack, Right: slack, Top: slack})
+	tolerance := min(c.outlines[i].Width(), c.outlines[i].Height())/10 + channels.MinWidth + channels.RowMargin.X + 1
+	reach := c.footprints[i].Grow(geom.Margin{Left: tolerance, Bottom: tolerance, Right: tolerance, Top: tolerance})
 	for k, obstacle := range c.Problem.Obstacles {
 		if c.Obstacles[k].Outside && obstacle.Box.Overlaps(reach) {
 			return true
@@ -76,6 +82,7 @@ func (c *checker) nearEdge(i int) bool {
 	return !c.Problem.Core.Contains(reach)
 }
 
+// betweenStraps names the macros whose power pins a power strap does not cross.
 func (c *checker) betweenStraps() []string {
 	var missed []string
 	for _, i := range c.placed {
@@ -89,7 +96,8 @@ func (c *checker) betweenStraps() []string {
 	return []string{"a power strap misses the power pins of " + words.List(missed, 10)}
 }
 
-// misses reports whether macro i has power pins, but no shape of them that holds a repeat of the strap or lies in one.
+// misses reports whether macro i has power pins, and none of them meets the strap. A pin meets the strap if, across the
+// strap's direction, one of the two contains the other.
 func (c *checker) misses(s placer.Strap, i int) bool {
 	var shapes []geom.Rect
 	for _, shape := range c.Problem.Macros[i].Metal {
@@ -106,7 +114,8 @@ func (c *checker) misses(s placer.Strap, i int) bool {
 		if s.Horizontal {
 			low, high = box.Y0, box.Y1
 		}
-		next := low + ((s.Start-low)%s.Step+s.Step)%s.Step
+		// next is where the first repeat of the strap starts, from the pin's low edge on.
+		next := low + num.Mod(s.Start-low, s.Step)
 		return next == low || next+s.Width <= high || next-s.Step+s.Width >= high
 	})
 }

@@ -6,8 +6,8 @@ import (
 	"dualplace/placer/geom"
 )
 
-// common is the largest rectangle that one of a shares with one of b. It is Empty if none do.
-func common(a, b []geom.Rect) (largest geom.Rect) {
+// largestOverlap is the largest rectangle that one of a shares with one of b. It is Empty if none overlap.
+func largestOverlap(a, b []geom.Rect) (largest geom.Rect) {
 	for _, r := range a {
 		for _, s := range b {
 			if shared := r.Intersect(s); shared.Area() > largest.Area() {
@@ -27,6 +27,7 @@ func covered(r geom.Rect, boxes []geom.Rect) bool {
 	if k < 0 {
 		return false
 	}
+	// Take away the first box that overlaps. The other boxes must cover what is left below, above, left and right of it.
 	in, rest := r.Intersect(boxes[k]), boxes[k+1:]
 	return covered(geom.Rect{X0: r.X0, Y0: r.Y0, X1: r.X1, Y1: in.Y0}, rest) &&
 		covered(geom.Rect{X0: r.X0, Y0: in.Y1, X1: r.X1, Y1: r.Y1}, rest) &&

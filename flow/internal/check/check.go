@@ -1,6 +1,3 @@
-// Package check judges a placement by the rules in docs/rules.md.
-//
-// It shares no code with the solvers, and tests every pair in the plainest way, so that a fault in them cannot hide here.
 package check
 
 import (
@@ -29,20 +26,21 @@ type Verdict struct {
 	Excused []Finding
 }
 
-// mostPerMacro bounds the findings of one rule for one macro, since a heap of macros overlaps in every pair.
-const mostPerMacro = 8
+// maxPerMacro bounds the findings of one rule for one macro. Macros that all lie in one place overlap in every pair.
+const maxPerMacro = 8
 
-// gravity says who is excused from a finding.
-type gravity int
+// severity says which macros are excused from a finding. A finding is excused only if all of its macros are.
+type severity int
 
 const (
-	// onlyHalo findings are excused for fixed macros, and for those that the settings locate.
-	onlyHalo gravity = iota
-	// onOutline findings are excused for the macros that were fixed in the floorplan.
-	onOutline
-	never
+	// excusedIfFixedOrLocated excuses the macros that the floorplan fixes, and those whose location the settings give.
+	excusedIfFixedOrLocated severity = iota
+	// excusedIfFixed excuses only the macros that the floorplan fixes.
+	excusedIfFixed
+	neverExcused
 )
 
+// checker holds one placement in die coordinates, and the findings so far. Its slices are indexed by macro.
 type checker struct {
 	*design.Design
 	Verdict
@@ -50,14 +48,15 @@ type checker struct {
 	// placed lists the macros that have a position. The others have empty outlines and footprints.
 	placed               []int
 	outlines, footprints []geom.Rect
-	// Those are bounding boxes. The true outlines and footprints are unions of these.
-	parts, feet [][]geom.Rect
-	// loose is keyed by the index in Problem.Metal.
+	// A macro need not be a rectangle: its true outline is the union of its parts.
+	parts, partsWithHalo [][]geom.Rect
+	// loose has the wiring and routing blockages that a flow can make anew, by their index in Problem.Metal.
 	loose  map[int]*design.Loose
-	counts map[tally]int
+	counts map[countKey]int
 }
 
-type tally struct {
+// countKey groups the findings that maxPerMacro bounds.
+type countKey struct {
 	rule    string
 	macro   int
 	excused bool
@@ -67,11 +66,11 @@ type tally struct {
 func Placement(d *design.Design, at []design.Position) Verdict {
 	c := newChecker(d, at)
 	for i := range at {
-		c.status(i)
+		c.checkStatus(i)
 	}
-	c.geometry()
-	c.channels()
-	c.relations()
+	c.checkGeometry()
+	c.checkChannels()
+	c.checkRelations()
 	return c.Verdict
 }
 
@@ -84,15 +83,15 @@ func Fixed(d *design.Design) Verdict {
 		}
 	}
 	c := newChecker(d, at)
-	c.geometry()
+	c.checkGeometry()
 	return c.Verdict
 }
 
 func newChecker(d *design.Design, at []design.Position) *checker {
 	c := &checker{
-		Design: d, at: at, counts: map[tally]int{},
+		Design: d, at: at, counts: map[countKey]int{},
 		outlines: make([]geom.Rect, len(at)), footprints: make([]geom.Rect, len(at)),
-		parts: make([][]geom.Rect, len(at)), feet: make([][]geom.Rect, len(at)), loose: map[int]*design.Loose{},
+		parts: make([][]geom.Rect, len(at)), partsWithHalo: make([][]geom.Rect, len(at)), loose: map[int]*design.Loose{},
 	}
 	for k := range d.Loose {
 		c.loose[d.Loose[k].Shape] = &d.Loose[k]
@@ -104,33 +103,41 @@ func newChecker(d *design.Design, at []design.Position) *checker {
 			c.footprints[i] = c.outlines[i].Grow(at[i].Orient.Margin(macro.Halo))
 			for _, part := range macro.Parts {
 				part = c.locate(i, part)
-				c.parts[i], c.feet[i] = append(c.parts[i], part), append(c.feet[i], part.Grow(at[i].Orient.Margin(macro.Halo)))
+				c.parts[i] = append(c.parts[i], part)
+				c.partsWithHalo[i] = append(c.partsWithHalo[i], part.Grow(at[i].Orient.Margin(macro.Halo)))
 			}
 			if macro.Parts == nil {
-				c.parts[i], c.feet[i] = c.outlines[i:i+1], c.footprints[i:i+1]
+				c.parts[i] = c.outlines[i : i+1]
+				c.partsWithHalo[i] = c.footprints[i : i+1]
 			}
 		}
 	}
 	return c
 }
 
-func (c *checker) geometry() {
+func (c *checker) checkGeometry() {
 	for _, i := range c.placed {
-		c.pose(i)
-		c.core(i)
-		c.obstacles(i)
-		c.fences(i)
-		c.metal(i)
+		c.checkGridAndOrientation(i)
+		c.checkCore(i)
+		c.checkObstacles(i)
+		c.checkFences(i)
+		c.checkMetal(i)
 	}
-	c.pairs()
+	c.checkPairs()
 }
 
-func (c *checker) add(rule string, weight gravity, macros []int, box geom.Rect, format string, args ...any) {
-	excused := weight != never && !slices.ContainsFunc(macros, func(i int) bool {
-		return !c.Problem.Macros[i].Fixed || weight == onOutline && c.Macros[i].Located
-	})
-	key := tally{rule, macros[0], excused}
-	if c.counts[key]++; c.counts[key] > mostPerMacro {
+// add records a finding as a violation, or as excused.
+func (c *checker) add(rule string, level severity, macros []int, box geom.Rect, format string, args ...any) {
+	isExcused := func(i int) bool {
+		return c.Problem.Macros[i].Fixed && (level == excusedIfFixedOrLocated || !c.Macros[i].Located)
+	}
+	excused := level != neverExcused
+	for _, i := range macros {
+		excused = excused && isExcused(i)
+	}
+	key := countKey{rule, macros[0], excused}
+	c.counts[key]++
+	if c.counts[key] > maxPerMacro {
 		return
 	}
 	finding := Finding{Rule: rule, Message: fmt.Sprintf(format, args...), Macros: macros, Box: box}
@@ -149,25 +156,27 @@ func (c *checker) microns(length int64) string {
 
 func (c *checker) point(x, y int64) string { return "(" + c.microns(x) + ", " + c.microns(y) + ")" }
 
+// span prints the corners of a rectangle in microns.
 func (c *checker) span(r geom.Rect) string { return c.point(r.X0, r.Y0) + " to " + c.point(r.X1, r.Y1) }
 
-func (c *checker) status(i int) {
+// checkStatus requires macro i to be placed and FIXED, and to be where the floorplan fixed it, if it did.
+func (c *checker) checkStatus(i int) {
 	macro, at := c.Problem.Macros[i], c.at[i]
 	switch {
 	case at.Status == lefdef.Unplaced:
-		c.add("unplaced", never, []int{i}, geom.Rect{}, "%s is not placed", macro.Name)
+		c.add("unplaced", neverExcused, []int{i}, geom.Rect{}, "%s is not placed", macro.Name)
 	case macro.Fixed && at.Placement != macro.At:
-		c.add("moved", never, []int{i}, geom.Rect{}, "%s is at %s %v, but must stay at %s %v",
+		c.add("moved", neverExcused, []int{i}, geom.Rect{}, "%s is at %s %v, but must stay at %s %v",
 			macro.Name, c.point(at.X, at.Y), at.Orient, c.point(macro.At.X, macro.At.Y), macro.At.Orient)
 	case at.Status == lefdef.Placed:
-		c.add("not_fixed", never, []int{i}, geom.Rect{}, "%s is PLACED but not FIXED, so later steps may move it", macro.Name)
+		c.add("not_fixed", neverExcused, []int{i}, geom.Rect{}, "%s is PLACED but not FIXED, so later steps may move it", macro.Name)
 	}
 }
 
-func (c *checker) pose(i int) {
+func (c *checker) checkGridAndOrientation(i int) {
 	macro, at, grid := c.Problem.Macros[i], c.at[i], c.Problem.Grid
 	if at.X%grid != 0 || at.Y%grid != 0 {
-		c.add("grid", onOutline, []int{i}, geom.Rect{}, "%s at %s is off the manufacturing grid of %s um",
+		c.add("grid", excusedIfFixed, []int{i}, geom.Rect{}, "%s at %s is off the manufacturing grid of %s um",
 			macro.Name, c.point(at.X, at.Y), c.microns(grid))
 	}
 	if !slices.Contains(macro.Orients, at.Orient) {
@@ -175,36 +184,38 @@ func (c *checker) pose(i int) {
 		if at.Orient >= geom.W {
 			hint = "; a quarter turn needs --quarter-turns, and R90 in the master's SYMMETRY"
 		}
-		c.add("orientation", onOutline, []int{i}, geom.Rect{}, "%s has orientation %v, but only %v are allowed%s",
+		c.add("orientation", excusedIfFixed, []int{i}, geom.Rect{}, "%s has orientation %v, but only %v are allowed%s",
 			macro.Name, at.Orient, macro.Orients, hint)
 	}
 }
 
-// culprit names the macro, or only its halo.
-func (c *checker) culprit(i int, outlineAtFault bool) (string, gravity) {
+// whoIsAtFault names the macro, or only its halo, which is the lesser fault.
+func (c *checker) whoIsAtFault(i int, outlineAtFault bool) (string, severity) {
 	if outlineAtFault {
-		return c.name(i), onOutline
+		return c.name(i), excusedIfFixed
 	}
-	return "the halo of " + c.name(i), onlyHalo
+	return "the halo of " + c.name(i), excusedIfFixedOrLocated
 }
 
-func (c *checker) core(i int) {
+// checkCore requires the footprint of macro i to lie in the core.
+func (c *checker) checkCore(i int) {
 	core := c.Problem.Core
 	if core.Empty() || core.Contains(c.footprints[i]) || c.Macros[i].Frame {
 		return
 	}
 	// A location outside the core may be meant: blocks can stand in the pad ring.
-	who, weight := c.culprit(i, !core.Contains(c.outlines[i]))
+	who, level := c.whoIsAtFault(i, !core.Contains(c.outlines[i]))
 	if c.Die != nil && geom.Rect(c.DEF.Die.Bounds()).Contains(c.outlines[i]) {
-		weight = onlyHalo
+		level = excusedIfFixedOrLocated
 	}
-	c.add("core", weight, []int{i}, c.footprints[i], "%s leaves the core: with its halo it spans %s, and the core %s",
+	c.add("core", level, []int{i}, c.footprints[i], "%s leaves the core: with its halo it spans %s, and the core %s",
 		who, c.span(c.footprints[i]), c.span(core))
 }
 
-func (c *checker) obstacles(i int) {
+// checkObstacles requires the footprint of macro i to avoid hard blockages, fixed instances and the notches of the core.
+func (c *checker) checkObstacles(i int) {
 	for k, obstacle := range c.Problem.Obstacles {
-		shared := common(c.feet[i], []geom.Rect{obstacle.Box})
+		shared := largestOverlap(c.partsWithHalo[i], []geom.Rect{obstacle.Box})
 		if !obstacle.Hard || shared.Empty() || c.Macros[i].Frame || c.Obstacles[k].Instance && c.Problem.Macros[i].MayOverlap {
 			continue
 		}
@@ -212,20 +223,21 @@ func (c *checker) obstacles(i int) {
 		if c.Obstacles[k].Outside {
 			rule = "core"
 		}
-		who, weight := c.culprit(i, slices.ContainsFunc(c.parts[i], obstacle.Box.Overlaps))
-		c.add(rule, weight, []int{i}, shared, "%s overlaps %s, from %s", who, c.Obstacles[k].Name, c.span(shared))
+		who, level := c.whoIsAtFault(i, slices.ContainsFunc(c.parts[i], obstacle.Box.Overlaps))
+		c.add(rule, level, []int{i}, shared, "%s overlaps %s, from %s", who, c.Obstacles[k].Name, c.span(shared))
 	}
 }
 
-func (c *checker) fences(i int) {
+// checkFences requires macro i to be inside the fences that it is a member of, and outside the other exclusive ones.
+func (c *checker) checkFences(i int) {
 	for k, region := range c.Problem.Regions {
 		_, member := slices.BinarySearch(region.Macros, i)
 		switch {
 		case region.Guide:
 		case member && !c.isInside(i, region):
-			c.add("fence", onlyHalo, []int{i}, geom.Rect{}, "%s is not inside its fence %s", c.name(i), region.Name)
-		case !member && !c.Inclusive[k] && !common(c.parts[i], region.Boxes).Empty() && !c.Macros[i].Frame:
-			c.add("fence", onlyHalo, []int{i}, geom.Rect{}, "%s is in the fence %s, but is not its member", c.name(i), region.Name)
+			c.add("fence", excusedIfFixedOrLocated, []int{i}, geom.Rect{}, "%s is not inside its fence %s", c.name(i), region.Name)
+		case !member && !c.Inclusive[k] && !largestOverlap(c.parts[i], region.Boxes).Empty() && !c.Macros[i].Frame:
+			c.add("fence", excusedIfFixedOrLocated, []int{i}, geom.Rect{}, "%s is in the fence %s, but is not its member", c.name(i), region.Name)
 		}
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"dualplace/flow/internal/words"
+	"dualplace/internal/num"
 	"dualplace/lefdef"
 	"dualplace/placer/geom"
 )
@@ -14,20 +15,22 @@ func (c *checker) leftBehind() (advice []string) {
 	var wiredMacros, wiring, blockedMacros, blockages []string
 	for _, i := range c.placed {
 		macro := &c.Problem.Macros[i]
-		former, left := c.formerPlace(i)
-		if !left && (macro.Placed || macro.Fixed) {
+		former, hasMoved := c.formerPlace(i)
+		if !hasMoved && (macro.Placed || macro.Fixed) {
 			continue
 		}
 		for _, loose := range c.Loose {
 			box, name := c.Problem.Metal[loose.Shape].Box, c.MetalNames[loose.Shape]
 			switch {
 			case !loose.Blockage:
-				if left && c.wasWiredFor(i, box, former) {
-					wiredMacros, wiring = with(wiredMacros, macro.Name), with(wiring, name)
+				if hasMoved && c.wasWiredFor(i, box, former) {
+					wiredMacros = appendNew(wiredMacros, macro.Name)
+					wiring = appendNew(wiring, name)
 				}
-			case left && alike(box, former), !left && hasSize(box, macro.Size):
-				if !slices.ContainsFunc(c.outlines, func(outline geom.Rect) bool { return alike(box, outline) }) {
-					blockedMacros, blockages = with(blockedMacros, macro.Name), with(blockages, name)
+			case hasMoved && mostlyCoincide(box, former), !hasMoved && hasAboutSize(box, macro.Size):
+				if !slices.ContainsFunc(c.outlines, func(outline geom.Rect) bool { return mostlyCoincide(box, outline) }) {
+					blockedMacros = appendNew(blockedMacros, macro.Name)
+					blockages = appendNew(blockages, name)
 				}
 			}
 		}
@@ -43,7 +46,7 @@ func (c *checker) leftBehind() (advice []string) {
 	return advice
 }
 
-// formerPlace is where the floorplan has macro i, if it has left there.
+// formerPlace is the outline that macro i has in the floorplan. The flag reports that it was placed there and has moved.
 func (c *checker) formerPlace(i int) (geom.Rect, bool) {
 	was := &c.DEF.Components[c.Macros[i].Component]
 	at := geom.Placement{X: was.At.X, Y: was.At.Y, Orient: geom.Orient(was.Orient)}
@@ -52,22 +55,23 @@ func (c *checker) formerPlace(i int) (geom.Rect, bool) {
 
 // wasWiredFor reports whether a wire crosses the former place of macro i, or ends beside it as a ring or a cut strap does.
 func (c *checker) wasWiredFor(i int, wire, former geom.Rect) bool {
-	// A ring and the clearance of straps take a few microns, or more around a large macro.
-	const microns, share = 5, 10
+	// A power ring or the end of a cut strap is looked for within 5 um of the halo, or within a tenth of the macro's
+	// shorter side if that is more.
+	const minMicrons, sideDivisor = 5, 10
 	halo := c.Problem.Macros[i].Halo
-	by := max(microns*c.Problem.UnitsPerMicron, min(former.Width(), former.Height())/share) + max(halo.Left, halo.Bottom, halo.Right, halo.Top)
-	near := former.Grow(geom.Margin{Left: by, Bottom: by, Right: by, Top: by})
-	passes := wire.X0 < near.X0 && wire.X1 > near.X1 || wire.Y0 < near.Y0 && wire.Y1 > near.Y1
-	return wire.Overlaps(former) || wire.Overlaps(near) && !passes
+	distance := max(minMicrons*c.Problem.UnitsPerMicron, min(former.Width(), former.Height())/sideDivisor) + max(halo.Left, halo.Bottom, halo.Right, halo.Top)
+	near := former.Grow(geom.Margin{Left: distance, Bottom: distance, Right: distance, Top: distance})
+	runsPast := wire.X0 < near.X0 && wire.X1 > near.X1 || wire.Y0 < near.Y0 && wire.Y1 > near.Y1
+	return wire.Overlaps(former) || wire.Overlaps(near) && !runsPast
 }
 
-// alike reports whether two boxes share at least half of each.
-func alike(a, b geom.Rect) bool {
+// mostlyCoincide reports whether two boxes share at least half of each.
+func mostlyCoincide(a, b geom.Rect) bool {
 	return !a.Empty() && 2*a.Intersect(b).Area() >= max(a.Area(), b.Area())
 }
 
-// hasSize reports whether a box is within a tenth of a size, either way round.
-func hasSize(box geom.Rect, size geom.Point) bool {
-	near := func(a, b int64) bool { return 10*max(a-b, b-a) <= b }
+// hasAboutSize reports whether a box is within a tenth of a size, either way round.
+func hasAboutSize(box geom.Rect, size geom.Point) bool {
+	near := func(a, b int64) bool { return 10*num.Abs(a-b) <= b }
 	return near(box.Width(), size.X) && near(box.Height(), size.Y) || near(box.Width(), size.Y) && near(box.Height(), size.X)
 }

@@ -10,7 +10,7 @@ import (
 	"dualplace/placer/geom"
 )
 
-// shapesOf is the metal of macro i where it stands.
+// shapesOf is the metal of macro i, in die coordinates.
 func (c *checker) shapesOf(i int) []placer.Shape {
 	shapes := slices.Clone(c.Problem.Macros[i].Metal)
 	for k := range shapes {
@@ -19,6 +19,7 @@ func (c *checker) shapesOf(i int) []placer.Shape {
 	return shapes
 }
 
+// locate converts a rectangle of macro i from its master's coordinates to the die's.
 func (c *checker) locate(i int, drawn geom.Rect) geom.Rect {
 	return c.at[i].Locate(drawn, c.Problem.Macros[i].Size)
 }
@@ -34,26 +35,27 @@ func (c *checker) extent(i int, shapes []placer.Shape) geom.Rect {
 
 func (c *checker) layerName(shape placer.Shape) string { return c.Problem.Layers[shape.Layer].Name }
 
-// metal tests macro i against the die and against the fixed metal that has not given way.
-func (c *checker) metal(i int) {
+// checkMetal requires the metal of macro i to lie on the die and to short no fixed metal, and its pins not to lie under
+// routing blockages.
+func (c *checker) checkMetal(i int) {
 	if c.Problem.Macros[i].MayOverlap || c.Macros[i].Frame {
 		return
 	}
 	shapes, die := c.shapesOf(i), c.Problem.Die
 	if k := slices.IndexFunc(shapes, func(s placer.Shape) bool { return !die.Contains(s.Box) }); k >= 0 && die.Contains(c.outlines[i]) {
-		c.add("metal", onlyHalo, []int{i}, shapes[k].Box, "%s has metal beyond its SIZE that is outside the die: on %s, from %s",
+		c.add("metal", excusedIfFixedOrLocated, []int{i}, shapes[k].Box, "%s has metal beyond its SIZE that is outside the die: on %s, from %s",
 			c.name(i), c.layerName(shapes[k]), c.span(shapes[k].Box))
 	}
 	for _, s := range c.shorts(i, shapes, false) {
-		// A macro on a pad or off the core is at fault as a whole.
+		// A short inside a hard obstacle is not reported: the macro already breaks the rule "blockage" or "core" there.
 		if !slices.ContainsFunc(c.Problem.Obstacles, func(o placer.Obstacle) bool {
-			return o.Hard && slices.ContainsFunc(c.feet[i], o.Box.Intersect(s.Box).Overlaps)
+			return o.Hard && slices.ContainsFunc(c.partsWithHalo[i], o.Box.Intersect(s.Box).Overlaps)
 		}) {
-			c.add("metal", onlyHalo, []int{i}, s.Box, "%s lies on %s: on %s, from %s", c.name(i), s.name, c.layerName(s.Shape), c.span(s.Box))
+			c.add("metal", excusedIfFixedOrLocated, []int{i}, s.Box, "%s lies on %s: on %s, from %s", c.name(i), s.name, c.layerName(s.Shape), c.span(s.Box))
 		}
 	}
 	if pins, blockage := c.buriedPins(i, false); pins != nil {
-		c.add("pin_access", onlyHalo, []int{i}, geom.Rect{}, "no wire can reach pins of %s, which lie in %s: %s", c.name(i), blockage, words.List(pins, 5))
+		c.add("pin_access", excusedIfFixedOrLocated, []int{i}, geom.Rect{}, "no wire can reach pins of %s, which lie in %s: %s", c.name(i), blockage, words.List(pins, 5))
 	}
 }
 
@@ -63,16 +65,17 @@ type short struct {
 	name string
 }
 
-// shorts has one entry for each layer of each fixed thing that macro i lies on: of those that have given way, or of the others.
-func (c *checker) shorts(i int, shapes []placer.Shape, givenWay bool) (found []short) {
+// shorts has one entry for each layer of each fixed object that macro i lies on. It looks either at the ignorable metal,
+// which package giveway has let macros stand on, or at all the rest.
+func (c *checker) shorts(i int, shapes []placer.Shape, ignorable bool) (found []short) {
 	extent := c.extent(i, shapes)
 	for k, fixed := range c.Problem.Metal {
-		if !fixed.Box.Overlaps(extent) || (fixed.Kind == placer.Planned) != givenWay {
+		if !fixed.Box.Overlaps(extent) || (fixed.Kind == placer.Planned) != ignorable {
 			continue
 		}
 		loose, name := c.loose[k], c.MetalNames[k]
 		known := slices.ContainsFunc(found, func(s short) bool { return s.name == name && s.Layer == fixed.Layer })
-		if known || loose == nil && givenWay || loose != nil && loose.Blockage {
+		if known || loose == nil && ignorable || loose != nil && loose.Blockage {
 			continue
 		}
 		hit := slices.IndexFunc(shapes, func(s placer.Shape) bool {
@@ -115,13 +118,15 @@ func (c *checker) belongsOn(k, i int, pin design.Pin) bool {
 	})
 }
 
-// buriedPins names the signal pins of macro i that routing blockages cover and surround, and one of those.
-func (c *checker) buriedPins(i int, givenWay bool) (pins []string, blockage string) {
+// buriedPins names the signal pins of macro i that routing blockages cover and surround, and one of those blockages. As
+// shorts does, it looks either at the ignorable blockages or at the rest.
+func (c *checker) buriedPins(i int, ignorable bool) (pins []string, blockage string) {
 	blocked := map[int][]geom.Rect{}
-	var near []int
+	var blockageShapes []int
 	for _, loose := range c.Loose {
-		if shape := c.Problem.Metal[loose.Shape]; loose.Blockage && (shape.Kind == placer.Planned) == givenWay {
-			blocked[shape.Layer], near = append(blocked[shape.Layer], shape.Box), append(near, loose.Shape)
+		if shape := c.Problem.Metal[loose.Shape]; loose.Blockage && (shape.Kind == placer.Planned) == ignorable {
+			blocked[shape.Layer] = append(blocked[shape.Layer], shape.Box)
+			blockageShapes = append(blockageShapes, loose.Shape)
 		}
 	}
 	for _, pin := range c.Macros[i].Master.Pins {
@@ -132,11 +137,11 @@ func (c *checker) buriedPins(i int, givenWay bool) (pins []string, blockage stri
 			}
 			return !covered(around, blocked[s.Layer])
 		}
-		if near == nil || pin.Use.Supply() || pin.Shapes == nil || slices.ContainsFunc(pin.Shapes, reachable) {
+		if blockageShapes == nil || pin.Use.Supply() || pin.Shapes == nil || slices.ContainsFunc(pin.Shapes, reachable) {
 			continue
 		}
 		pins = append(pins, pin.Name)
-		for _, k := range near {
+		for _, k := range blockageShapes {
 			if shape := c.Problem.Metal[k]; shape.Layer == pin.Shapes[0].Layer && shape.Box.Overlaps(c.locate(i, pin.Shapes[0].Box)) {
 				blockage = c.MetalNames[k]
 			}
@@ -145,31 +150,33 @@ func (c *checker) buriedPins(i int, givenWay bool) (pins []string, blockage stri
 	return pins, blockage
 }
 
-// overhangs finds the metal outside a macro's outline that lies on another macro's.
-func (c *checker) overhangs() {
+// checkOverhangs finds the metal outside a macro's outline that lies on another macro's.
+func (c *checker) checkOverhangs() {
 	reported := map[[2]int]bool{}
 	outside, extents := make([][]placer.Shape, len(c.at)), make([]geom.Rect, len(c.at))
 	for _, i := range c.placed {
 		if !c.Problem.Macros[i].MayOverlap {
 			outside[i] = slices.DeleteFunc(c.shapesOf(i), func(s placer.Shape) bool { return covered(s.Box, c.parts[i]) })
-			outside[i], extents[i] = slices.Clone(outside[i]), c.extent(i, outside[i])
+			outside[i] = slices.Clone(outside[i]) // Frees the memory of the deleted shapes.
+			extents[i] = c.extent(i, outside[i])
 		}
 	}
 	for _, i := range c.placed {
 		for _, j := range c.placed {
-			if i == j || len(outside[i]) == 0 || !extents[i].Overlaps(extents[j]) || reported[[2]int{j, i}] || !common(c.parts[i], c.parts[j]).Empty() {
+			if i == j || len(outside[i]) == 0 || !extents[i].Overlaps(extents[j]) || reported[[2]int{j, i}] || !largestOverlap(c.parts[i], c.parts[j]).Empty() {
 				continue
 			}
 			if shared, found := firstShort(outside[i], c.shapesOf(j), c.Abut(i, j)); found {
 				reported[[2]int{i, j}] = true
-				c.add("metal", onlyHalo, []int{i, j}, shared.Box, "metal of %s beyond its outline lies on %s: on %s, from %s",
+				c.add("metal", excusedIfFixedOrLocated, []int{i, j}, shared.Box, "metal of %s beyond its outline lies on %s: on %s, from %s",
 					c.name(i), c.name(j), c.layerName(shared), c.span(shared.Box))
 			}
 		}
 	}
 }
 
-// firstShort passes over the pins of macros that abut, which are meant to meet.
+// firstShort finds an overlap of two shapes on one layer. If the macros abut, their pins of one kind are meant to meet,
+// and do not count.
 func firstShort(own, others []placer.Shape, abut bool) (placer.Shape, bool) {
 	for _, a := range own {
 		for _, b := range others {
@@ -182,8 +189,9 @@ func firstShort(own, others []placer.Shape, abut bool) (placer.Shape, bool) {
 	return placer.Shape{}, false
 }
 
-// onYieldedMetal says what must be made anew because macros stand on it.
-func (c *checker) onYieldedMetal() (advice []string) {
+// onIgnorableMetal warns of the wiring and routing blockages that must be made anew, because macros had to be placed on
+// them.
+func (c *checker) onIgnorableMetal() (advice []string) {
 	if !slices.ContainsFunc(c.Loose, func(l design.Loose) bool { return c.Problem.Metal[l.Shape].Kind == placer.Planned }) {
 		return nil
 	}
@@ -193,10 +201,13 @@ func (c *checker) onYieldedMetal() (advice []string) {
 			continue
 		}
 		for _, s := range c.shorts(i, c.shapesOf(i), true) {
-			onWiring, wiring, layers = with(onWiring, c.name(i)), with(wiring, s.name), with(layers, c.layerName(s.Shape))
+			onWiring = appendNew(onWiring, c.name(i))
+			wiring = appendNew(wiring, s.name)
+			layers = appendNew(layers, c.layerName(s.Shape))
 		}
 		if pins, blockage := c.buriedPins(i, true); pins != nil {
-			buried, blockages = append(buried, c.name(i)), with(blockages, blockage)
+			buried = append(buried, c.name(i))
+			blockages = appendNew(blockages, blockage)
 		}
 	}
 	if wiring != nil {
@@ -211,7 +222,8 @@ func (c *checker) onYieldedMetal() (advice []string) {
 	return advice
 }
 
-func with(list []string, name string) []string {
+// appendNew appends a name unless the list has it.
+func appendNew(list []string, name string) []string {
 	if slices.Contains(list, name) {
 		return list
 	}

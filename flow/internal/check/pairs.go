@@ -6,33 +6,34 @@ import (
 	"dualplace/flow/internal/design"
 )
 
-// pairs tests the rules between two macros.
-func (c *checker) pairs() {
+// checkPairs tests the rules between two macros.
+func (c *checker) checkPairs() {
 	for n, i := range c.placed {
 		for _, j := range c.placed[:n] {
-			c.overlap(i, j)
+			c.checkOverlap(i, j)
 		}
 	}
-	c.overhangs()
+	c.checkOverhangs()
 }
 
-func (c *checker) overlap(i, j int) {
+// checkOverlap requires two macros, and their halos, not to overlap.
+func (c *checker) checkOverlap(i, j int) {
 	if !c.footprints[i].Overlaps(c.footprints[j]) || c.Problem.Macros[i].MayOverlap || c.Problem.Macros[j].MayOverlap {
 		return
 	}
-	if shared := common(c.parts[i], c.parts[j]); !shared.Empty() {
-		weight := never
+	if shared := largestOverlap(c.parts[i], c.parts[j]); !shared.Empty() {
+		level := neverExcused
 		switch {
 		case c.Macros[i].MayOverlap || c.Macros[j].MayOverlap:
-			weight = onlyHalo
+			level = excusedIfFixedOrLocated
 		case c.isOverlay(i, j) || c.isOverlay(j, i):
-			weight = onOutline
+			level = excusedIfFixed
 		}
-		c.add("overlap", weight, []int{i, j}, shared, "%s and %s overlap, from %s", c.name(j), c.name(i), c.span(shared))
+		c.add("overlap", level, []int{i, j}, shared, "%s and %s overlap, from %s", c.name(j), c.name(i), c.span(shared))
 		return
 	}
-	if shared := common(c.feet[i], c.feet[j]); !shared.Empty() && !c.HalosGiveWay(i, j) {
-		c.add("halo", onlyHalo, []int{i, j}, shared, "%s and %s are closer than their halos allow, by %s um",
+	if shared := largestOverlap(c.partsWithHalo[i], c.partsWithHalo[j]); !shared.Empty() && !c.HalosGiveWay(i, j) {
+		c.add("halo", excusedIfFixedOrLocated, []int{i, j}, shared, "%s and %s are closer than their halos allow, by %s um",
 			c.name(j), c.name(i), c.microns(min(shared.Width(), shared.Height())))
 	}
 }

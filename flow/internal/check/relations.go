@@ -8,25 +8,28 @@ import (
 	"dualplace/flow/internal/design"
 	"dualplace/flow/internal/relations"
 	"dualplace/flow/internal/settings"
+	"dualplace/internal/num"
 	"dualplace/internal/region"
 	"dualplace/lefdef"
 	"dualplace/placer"
 	"dualplace/placer/geom"
 )
 
-// Groups judges each rigid group alone, before any search. Its error names the rules that cannot all hold.
+// Groups judges each rigid group of macros by itself, in a core with no bounds, before any search. Its error names the
+// rules that cannot all hold.
 func Groups(d *design.Design) error {
 	const far = 1 << 50
-	open := *d
-	open.Problem.Core = geom.Rect{X0: -far, Y0: -far, X1: far, Y1: far}
+	unbounded := *d
+	unbounded.Problem.Core = geom.Rect{X0: -far, Y0: -far, X1: far, Y1: far}
 	for _, group := range d.Groups {
 		at := make([]design.Position, len(d.Macros))
 		for k, i := range group.Macros {
 			at[i] = design.Position{Placement: group.At[k], Status: lefdef.Fixed}
 		}
-		c := newChecker(&open, at)
-		c.pairs()
-		if c.channels(); len(c.Violations) > 0 {
+		c := newChecker(&unbounded, at)
+		c.checkPairs()
+		c.checkChannels()
+		if len(c.Violations) > 0 {
 			// Where in the group the fault lies says nothing to the user.
 			fault, _, cut := strings.Cut(c.Violations[0].Message, ", from (")
 			if box := c.Violations[0].Box; cut {
@@ -38,32 +41,32 @@ func Groups(d *design.Design) error {
 	return nil
 }
 
-// relations tests the rules that hold macros to each other and to the core.
-func (c *checker) relations() {
+// checkRelations tests the rules that hold macros to each other and to the core.
+func (c *checker) checkRelations() {
 	for k := range c.Arrays {
 		if a := &c.Arrays[k]; c.allPlaced(a.Macros...) {
-			c.array(a)
+			c.checkArray(a)
 		}
 	}
 	for k := range c.Abutments {
 		if a := &c.Abutments[k]; c.allPlaced(a.Macro, a.Of) {
-			c.abutment(a)
+			c.checkAbutment(a)
 		}
 	}
 	for _, o := range c.Offsets {
 		if x, y := c.distance(0, o.Macro, o.From), c.distance(1, o.Macro, o.From); c.allPlaced(o.Macro, o.From) && o.By != [2]int64{x, y} {
-			c.add("offset", never, []int{o.Macro, o.From}, geom.Rect{}, "%s is at %s from %s, but %s wants %s",
+			c.add("offset", neverExcused, []int{o.Macro, o.From}, geom.Rect{}, "%s is at %s from %s, but %s wants %s",
 				c.name(o.Macro), c.point(x, y), c.name(o.From), o.Rule, c.point(o.By[0], o.By[1]))
 		}
 	}
 	for _, a := range c.Alignments {
 		if c.allPlaced(a.Macros...) {
-			c.alignment(a)
+			c.checkAlignment(a)
 		}
 	}
 	for _, p := range c.Places {
 		if c.allPlaced(p.Macros...) {
-			c.place(p)
+			c.checkPlace(p)
 		}
 	}
 }
@@ -72,13 +75,14 @@ func (c *checker) allPlaced(macros ...int) bool {
 	return !slices.ContainsFunc(macros, func(i int) bool { return c.at[i].Status == lefdef.Unplaced })
 }
 
-// distance is how far the corner of macro i is past that of macro j.
+// distance is the coordinate of macro i's lower-left corner minus that of macro j, on an axis: 0 for x, 1 for y.
 func (c *checker) distance(axis, i, j int) int64 {
 	return region.StartOn(axis, c.outlines[i]) - region.StartOn(axis, c.outlines[j])
 }
 
-// array takes a pitch that is not stated from the first macros. Mirrored pairs may have two, in turn.
-func (c *checker) array(a *relations.Array) {
+// checkArray requires each macro to be in its slot, with the orientation of that slot. A pitch that is not stated is
+// measured on the first macros. With mirrored columns or rows, two pitches may alternate.
+func (c *checker) checkArray(a *relations.Array) {
 	first := a.Macros[0]
 	for k, i := range a.Macros {
 		slot := a.Slot(k)
@@ -90,20 +94,24 @@ func (c *checker) array(a *relations.Array) {
 			case n == 0 || a.Pitch[axis] != 0:
 				want[axis] = int64(n) * a.Pitch[axis]
 			case a.Mirrored[axis] && n >= 2:
-				want[axis], inOrder = int64(n/2)*measured(2)+int64(n%2)*measured(1), inOrder && measured(2) > measured(1)
+				want[axis] = int64(n/2)*measured(2) + int64(n%2)*measured(1)
+				inOrder = inOrder && measured(2) > measured(1)
 			default:
-				want[axis], inOrder = int64(n)*measured(1), inOrder && measured(1) > 0
+				want[axis] = int64(n) * measured(1)
+				inOrder = inOrder && measured(1) > 0
 			}
 		}
-		switch x, y, orient := c.distance(0, i, first), c.distance(1, i, first), c.at[first].Orient^a.Mirror(k); {
+		x, y := c.distance(0, i, first), c.distance(1, i, first)
+		orient := c.at[first].Orient ^ a.Mirror(k)
+		switch {
 		case !inOrder:
-			c.add("array", never, []int{i}, geom.Rect{}, "%s is out of order in %s, which runs row by row from %s at the lower left",
+			c.add("array", neverExcused, []int{i}, geom.Rect{}, "%s is out of order in %s, which runs row by row from %s at the lower left",
 				c.name(i), a.Rule, c.name(first))
 		case want != [2]int64{x, y}:
-			c.add("array", never, []int{i}, geom.Rect{}, "%s is at %s from %s, but %s has its slot at %s",
+			c.add("array", neverExcused, []int{i}, geom.Rect{}, "%s is at %s from %s, but %s has its slot at %s",
 				c.name(i), c.point(x, y), c.name(first), a.Rule, c.point(want[0], want[1]))
 		case c.at[i].Orient != orient:
-			c.add("array", never, []int{i}, geom.Rect{}, "%s has orientation %v, but %s wants %v, as %s has %v",
+			c.add("array", neverExcused, []int{i}, geom.Rect{}, "%s has orientation %v, but %s wants %v, as %s has %v",
 				c.name(i), c.at[i].Orient, a.Rule, orient, c.name(first), c.at[first].Orient)
 		}
 	}
@@ -111,11 +119,13 @@ func (c *checker) array(a *relations.Array) {
 
 var sideNames = [...]string{settings.Left: "left", settings.Bottom: "bottom", settings.Right: "right", settings.Top: "top"}
 
-func (c *checker) abutment(a *relations.Abutment) {
-	own, other, along := c.outlines[a.Macro], c.outlines[a.Of], 1-a.Axis()
+// checkAbutment requires two macros to touch on the stated side, at the stated shift or so that their pins meet.
+func (c *checker) checkAbutment(a *relations.Abutment) {
+	own, other := c.outlines[a.Macro], c.outlines[a.Of]
+	along := 1 - a.Axis()
 	gap := [...]int64{other.X0 - own.X1, other.Y0 - own.Y1, own.X0 - other.X1, own.Y0 - other.Y1}[a.Side]
 	fault := func(format string, args ...any) {
-		c.add("abutment", never, []int{a.Macro, a.Of}, geom.Rect{}, "%s does not abut the %s side of %s as %s wants: %s",
+		c.add("abutment", neverExcused, []int{a.Macro, a.Of}, geom.Rect{}, "%s does not abut the %s side of %s as %s wants: %s",
 			c.name(a.Macro), sideNames[a.Side], c.name(a.Of), a.Rule, fmt.Sprintf(format, args...))
 	}
 	switch shift := c.distance(along, a.Macro, a.Of); {
@@ -142,23 +152,27 @@ func (c *checker) meet(a *relations.Abutment, joint relations.Joint) bool {
 
 var markNames = [2][4]string{{"", "left edge", "centre", "right edge"}, {"", "bottom edge", "centre", "top edge"}}
 
-// twiceMark is twice the coordinate of a mark, since a middle may lie on a half unit.
+// twiceMark is twice the coordinate of a box's low edge, middle or high edge. A middle may lie on a half unit.
 func twiceMark(axis int, mark settings.Mark, box geom.Rect) int64 {
 	return 2*region.StartOn(axis, box) + int64(mark-settings.LowEdge)*region.SizeOn(axis, box)
 }
 
-func (c *checker) alignment(a relations.Alignment) {
+// checkAlignment requires the same edge or centre of all macros to line up, to within one step of the grid.
+func (c *checker) checkAlignment(a relations.Alignment) {
 	first := a.Macros[0]
 	for _, i := range a.Macros[1:] {
 		twice := twiceMark(a.Axis, a.Mark, c.outlines[i]) - twiceMark(a.Axis, a.Mark, c.outlines[first])
-		if twice = max(twice, -twice); twice >= 2*c.Problem.Grid {
-			c.add("alignment", never, []int{i, first}, geom.Rect{}, "the %s of %s is %s um from that of %s, but %s lines them up",
+		twice = num.Abs(twice)
+		if twice >= 2*c.Problem.Grid {
+			c.add("alignment", neverExcused, []int{i, first}, geom.Rect{}, "the %s of %s is %s um from that of %s, but %s lines them up",
 				markNames[a.Axis][a.Mark], c.name(i), c.microns(twice/2), c.name(first), a.Rule)
 		}
 	}
 }
 
-func (c *checker) place(p relations.Place) {
+// checkPlace requires the bounding box of the macros to be at its stated distance from an edge or the centre of the
+// core.
+func (c *checker) checkPlace(p relations.Place) {
 	box := c.outlines[p.Macros[0]]
 	for _, i := range p.Macros {
 		box = box.Union(c.outlines[i])
@@ -168,7 +182,7 @@ func (c *checker) place(p relations.Place) {
 		twice = -twice
 	}
 	if twice < 2*p.Least-1 || twice > 2*p.Most+1 {
-		c.add("place", never, p.Macros, box, "%s is %s um in %c from the core's %s, but %s allows %s to %s um", c.name(p.Macros[0]),
+		c.add("place", neverExcused, p.Macros, box, "%s is %s um in %c from the core's %s, but %s allows %s to %s um", c.name(p.Macros[0]),
 			c.microns(twice/2), "xy"[p.Axis], markNames[p.Axis][p.Mark], p.Rule, c.microns(p.Least), c.microns(p.Most))
 	}
 }

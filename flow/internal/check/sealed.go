@@ -6,7 +6,7 @@ import (
 	"dualplace/flow/internal/words"
 )
 
-// sealedPins tells of the pins that no wire can reach.
+// sealedPins warns of the connected pins that no wire can reach.
 func (c *checker) sealedPins() []string {
 	sealed := c.SealedPins(c.at)
 	if sealed == nil {

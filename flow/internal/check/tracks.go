@@ -6,21 +6,22 @@ import (
 
 	"dualplace/flow/internal/design"
 	"dualplace/flow/internal/words"
+	"dualplace/internal/num"
 	"dualplace/placer"
 	"dualplace/placer/geom"
 )
 
 const (
-	// mostTrackSteps bounds the search for a better position where the tracks of several layers take long to repeat.
-	mostTrackSteps = 1024
-	// mostStrayMasters is how many masters get a warning each. More share one.
-	mostStrayMasters = 3
+	// maxTrackSteps bounds the search for a better position where the tracks of several layers take long to repeat.
+	maxTrackSteps = 1024
+	// maxMastersNamed is how many masters get a warning each. More share one.
+	maxMastersNamed = 3
 )
 
-// offTrack names the pins that another position would put on track, master by master. Many masters have pins that
-// cannot all be on track at once. Nobody can mend that, so a macro with as many on track as it can have is passed over.
+// offTrack warns, master by master, of the pins that another position would put on a routing track. Many masters have
+// pins that cannot all be on track at once, so a macro that has as many on track as it can have gets no warning.
 func (c *checker) offTrack() []string {
-	type stray struct {
+	type offTrackMaster struct {
 		macros []string
 		pins   map[int]bool
 	}
@@ -29,7 +30,7 @@ func (c *checker) offTrack() []string {
 		orient geom.Orient
 	}
 	var masters []*design.Master
-	strays, best := map[*design.Master]*stray{}, map[pose]geom.Point{}
+	byMaster, best := map[*design.Master]*offTrackMaster{}, map[pose]geom.Point{}
 	for _, i := range c.placed {
 		macro, master, at := &c.Problem.Macros[i], c.Macros[i].Master, c.at[i].Placement
 		off := c.offTrackPins(macro, at)
@@ -41,24 +42,25 @@ func (c *checker) offTrack() []string {
 			corner = geom.Point{X: c.bestOnTracks(macro, at.Orient, false), Y: c.bestOnTracks(macro, at.Orient, true)}
 			best[pose{master, at.Orient}] = corner
 		}
-		left := c.offTrackPins(macro, geom.Placement{X: corner.X, Y: corner.Y, Orient: at.Orient})
-		if len(left) >= len(off) {
+		offAtBest := c.offTrackPins(macro, geom.Placement{X: corner.X, Y: corner.Y, Orient: at.Orient})
+		if len(offAtBest) >= len(off) {
 			continue
 		}
-		if strays[master] == nil {
-			masters, strays[master] = append(masters, master), &stray{pins: map[int]bool{}}
+		if byMaster[master] == nil {
+			masters = append(masters, master)
+			byMaster[master] = &offTrackMaster{pins: map[int]bool{}}
 		}
-		strays[master].macros = append(strays[master].macros, c.name(i))
+		byMaster[master].macros = append(byMaster[master].macros, c.name(i))
 		for _, pin := range off {
-			if _, stays := slices.BinarySearch(left, pin); !stays {
-				strays[master].pins[pin] = true
+			if _, stays := slices.BinarySearch(offAtBest, pin); !stays {
+				byMaster[master].pins[pin] = true
 			}
 		}
 	}
-	if len(masters) > mostStrayMasters {
+	if len(masters) > maxMastersNamed {
 		var macros []string
 		for _, master := range masters {
-			macros = append(macros, strays[master].macros...)
+			macros = append(macros, byMaster[master].macros...)
 		}
 		return []string{fmt.Sprintf("pins of %d masters are off track, on %s; another position would put them on track",
 			len(masters), words.List(macros, 4))}
@@ -67,12 +69,12 @@ func (c *checker) offTrack() []string {
 	for _, master := range masters {
 		var names []string
 		for pin, name := range master.TrackPinNames {
-			if strays[master].pins[pin] {
+			if byMaster[master].pins[pin] {
 				names = append(names, name)
 			}
 		}
 		advice = append(advice, fmt.Sprintf("pins of %s are off track: %s (on %s); another position would put them on track",
-			master.Name, words.List(names, 4), words.List(strays[master].macros, 2)))
+			master.Name, words.List(names, 4), words.List(byMaster[master].macros, 2)))
 	}
 	return advice
 }
@@ -83,13 +85,15 @@ func (c *checker) offTrackPins(macro *placer.Macro, at geom.Placement) []int {
 	first := 0
 	for k, pin := range macro.TrackPins {
 		if !pin.SamePin {
-			first, off = k, append(off, k)
+			first = k
+			off = append(off, k)
 		}
 		layer := c.Problem.Layers[pin.Layer]
 		twice := twiceCentre(at.Locate(pin.Box, macro.Size), layer.Horizontal)
-		// Twice the centre is a whole number, which may miss twice the track by one.
+		// A pin is listed as off track until one of its shapes is found on a track. Doubled coordinates may differ by 1,
+		// since a centre can lie on a half unit.
 		if len(off) > 0 && off[len(off)-1] == first && slices.ContainsFunc(layer.Tracks, func(t placer.Tracks) bool {
-			return modulo(twice-2*t.Start+1, 2*t.Step) <= 2
+			return num.Mod(twice-2*t.Start+1, 2*t.Step) <= 2
 		}) {
 			off = off[:len(off)-1]
 		}
@@ -102,10 +106,10 @@ func (c *checker) bestOnTracks(macro *placer.Macro, orient geom.Orient, horizont
 	period := c.trackPeriod(macro, horizontal)
 	// Each coordinate counts a pin once, however many of its shapes are on track.
 	type count struct{ pins, lastPin int }
-	counts, most, number := map[int64]count{}, 0, 0
+	counts, most, pinNumber := map[int64]count{}, 0, 0
 	for _, pin := range macro.TrackPins {
 		if !pin.SamePin {
-			number++
+			pinNumber++
 		}
 		layer := c.Problem.Layers[pin.Layer]
 		if layer.Horizontal != horizontal {
@@ -114,13 +118,14 @@ func (c *checker) bestOnTracks(macro *placer.Macro, orient geom.Orient, horizont
 		twice := twiceCentre(geom.Placement{Orient: orient}.Locate(pin.Box, macro.Size), horizontal)
 		for _, t := range layer.Tracks {
 			for offset := twice >> 1; offset <= (twice+1)>>1; offset++ {
-				for at := modulo(t.Start-offset, t.Step); at < period; at += t.Step {
-					if at%c.Problem.Grid != 0 || counts[at].lastPin == number {
+				for at := num.Mod(t.Start-offset, t.Step); at < period; at += t.Step {
+					if at%c.Problem.Grid != 0 || counts[at].lastPin == pinNumber {
 						continue
 					}
-					counts[at] = count{counts[at].pins + 1, number}
+					counts[at] = count{counts[at].pins + 1, pinNumber}
 					if counts[at].pins > most {
-						best, most = at, counts[at].pins
+						best = at
+						most = counts[at].pins
 					}
 				}
 			}
@@ -135,23 +140,18 @@ func (c *checker) trackPeriod(macro *placer.Macro, horizontal bool) int64 {
 	for _, pin := range macro.TrackPins {
 		if layer := c.Problem.Layers[pin.Layer]; layer.Horizontal == horizontal {
 			for _, t := range layer.Tracks {
-				common := period
-				for rest := t.Step; rest != 0; {
-					common, rest = rest, common%rest
-				}
-				period = min(period/common, mostTrackSteps) * t.Step
+				// The least common multiple, but at most maxTrackSteps tracks.
+				period = min(period/num.GCD(period, t.Step), maxTrackSteps) * t.Step
 			}
 		}
 	}
 	return period
 }
 
-// twiceCentre is measured across the tracks.
+// twiceCentre is twice the coordinate of a box's centre, across the tracks. Doubling keeps it a whole number.
 func twiceCentre(box geom.Rect, horizontal bool) int64 {
 	if horizontal {
 		return box.Y0 + box.Y1
 	}
 	return box.X0 + box.X1
 }
-
-func modulo(v, step int64) int64 { return (v%step + step) % step }

@@ -15,17 +15,17 @@ import (
 	"dualplace/placer/geom"
 )
 
-// Explain adds to the error of a design with no room what takes the room, and the first change of the settings that
-// makes enough.
+// Explain extends the error of a design whose macros do not fit. It adds what takes up the core, and the first change of
+// the settings with which they do fit.
 func (p Placer) Explain(ctx context.Context, d *design.Design, s *settings.Settings, cause error) error {
 	d = All.Apply(d)
-	cause = fmt.Errorf("%w. With halos, the core goes to %s", cause, roomTakers(d))
+	cause = fmt.Errorf("%w. With halos, the core goes to %s", cause, largestAreaUsers(d))
 	for _, r := range remedies(d, s) {
 		if !r.applies {
 			continue
 		}
 		changed := d.Copy()
-		r.follow(changed)
+		r.apply(changed)
 		if p.Fits(ctx, changed) {
 			return fmt.Errorf("%w. The macros fit with %s", cause, r.advice)
 		}
@@ -37,11 +37,11 @@ func (p Placer) Explain(ctx context.Context, d *design.Design, s *settings.Setti
 type remedy struct {
 	applies bool
 	advice  string
-	// follow makes the change in a Copy.
-	follow func(*design.Design)
+	// apply makes the change in a Copy.
+	apply func(*design.Design)
 }
 
-// remedies lists the mildest first.
+// remedies lists the changes to try, the smallest first.
 func remedies(d *design.Design, s *settings.Settings) []remedy {
 	eachMacro := func(change func(*placer.Macro, design.Macro)) func(*design.Design) {
 		return func(d *design.Design) {
@@ -76,7 +76,8 @@ func dropObstacles(d *design.Design, prefix string) {
 	d.Problem.Obstacles, d.Obstacles = nil, nil
 	for i, origin := range origins {
 		if !strings.HasPrefix(origin.Name, prefix) {
-			d.Problem.Obstacles, d.Obstacles = append(d.Problem.Obstacles, obstacles[i]), append(d.Obstacles, origin)
+			d.Problem.Obstacles = append(d.Problem.Obstacles, obstacles[i])
+			d.Obstacles = append(d.Obstacles, origin)
 		}
 	}
 }
@@ -85,9 +86,10 @@ func dropFence(d *design.Design) {
 	d.Problem.Regions = slices.DeleteFunc(slices.Clone(d.Problem.Regions), func(r placer.Region) bool { return r.Name == design.FenceName })
 }
 
-// roomTakers names what takes most of the core from the macros, each with its share.
-func roomTakers(d *design.Design) string {
-	areas, counts := map[string]float64{}, map[*design.Master]int{}
+// largestAreaUsers names the masters, fixed macros and blockages that take most of the core, each with its share.
+func largestAreaUsers(d *design.Design) string {
+	areas := map[string]float64{}
+	counts := map[*design.Master]int{}
 	for i, o := range d.Problem.Obstacles {
 		if o.Hard {
 			areas[d.Obstacles[i].Name] += o.Box.Area()

@@ -11,17 +11,18 @@ import (
 )
 
 const (
-	// Where no density is given, cells that fill more than tightFill of their room leave a flow none for its buffers.
-	tightFill = 0.9
+	// crowdedFill is the fill above which cells count as crowded, if no density is given. Higher keeps halos whole in
+	// tighter cores; lower leaves the flow more room for its buffers.
+	crowdedFill = 0.9
 	// FillTolerance keeps a density that is just met from counting as missed.
 	FillTolerance = 1.002
 )
 
 // Crowded reports whether cells that fill a share of their room fit only above the density, or hardly at all.
 // The density is 0 if none is given.
-func Crowded(fill, density float64) bool { return fill > cmp.Or(density, tightFill)*FillTolerance }
+func Crowded(fill, density float64) bool { return fill > cmp.Or(density, crowdedFill)*FillTolerance }
 
-// ForCells is the halos that give way, before any search, because that gives crowded cells their room.
+// ForCells is the part of the derived halos to drop before any search, so that crowded cells get their room.
 func ForCells(d *design.Design) Set {
 	if len(d.Problem.Cells) == 0 || WishesOf(d)&Halos == 0 {
 		return 0
@@ -40,41 +41,41 @@ func ForCells(d *design.Design) Set {
 	return 0
 }
 
-// leastFill is the share of their room that the cells fill when the macros stand on the soft blockages as far as they can.
-// Those in a relation are not moved there.
+// leastFill is a lower bound on the share of the free area that the cells fill. It assumes that the movable macros cover
+// as much of the soft blockages as they can, except for the macros in a relation.
 func leastFill(d *design.Design) float64 {
 	p, related := &d.Problem, d.InRelations()
-	var cells, free, held, soft float64
+	var cells, freeMacros, relatedMacros, softBlockages float64
 	for _, cell := range p.Cells {
 		cells += float64(cell.Width) * float64(cell.Height)
 	}
-	var closed []geom.Rect
+	var closedToCells []geom.Rect
 	for i := range p.Macros {
 		switch m := &p.Macros[i]; {
 		case m.Fixed:
-			closed = append(closed, footprint(m, p.Core)...)
+			closedToCells = append(closedToCells, footprint(m, p.Core)...)
 		case related[i]:
-			held += region.Area(footprint(m, everywhere))
+			relatedMacros += region.Area(footprint(m, wholePlane))
 		default:
-			free += region.Area(footprint(m, everywhere))
+			freeMacros += region.Area(footprint(m, wholePlane))
 		}
 	}
 	room := p.Core.Area()
 	for _, o := range p.Obstacles {
 		switch lost := o.Box.Area() * (1 - o.CellRoom); {
 		case !o.Hard:
-			soft += lost
+			softBlockages += lost
 		case o.CellRoom == 0:
-			closed = append(closed, o.Box)
+			closedToCells = append(closedToCells, o.Box)
 		default:
 			room -= lost
 		}
 	}
-	room -= region.Area(closed) + held + max(free, soft)
+	room -= region.Area(closedToCells) + relatedMacros + max(freeMacros, softBlockages)
 	return cells / max(room, 1)
 }
 
-var everywhere = geom.Rect{X0: -1 << 50, Y0: -1 << 50, X1: 1 << 50, Y1: 1 << 50}
+var wholePlane = geom.Rect{X0: -1 << 50, Y0: -1 << 50, X1: 1 << 50, Y1: 1 << 50}
 
 // footprint is the true outline of a macro with its halo, as far as it lies within an area.
 func footprint(m *placer.Macro, within geom.Rect) []geom.Rect {

@@ -8,25 +8,30 @@ import (
 	"dualplace/placer/geom"
 )
 
-// Set is some entries of the list.
+// Set is a set of wishes, with one bit for each.
 type Set uint8
 
-// The entries. Each gives way before the next.
+// The wishes. Each gives way before the next.
 const (
+	// Rows keeps rows for buffers between macros that stand above each other.
 	Rows Set = 1 << iota
+	// TiedBlockages keeps other macros off the blockages that move with a macro.
 	TiedBlockages
+	// Wiring and RoutingBlockages keep macros off those of the floorplan.
 	Wiring
 	RoutingBlockages
+	// HalfOfHalos and RestOfHalos are the outer and the inner half of the derived halos.
 	HalfOfHalos
 	RestOfHalos
 
-	// Halos drops the derived halos, and All leaves only the hard rules.
+	// Halos is both halves of the derived halos. All is every wish: without them only the hard rules are left.
 	Halos = HalfOfHalos | RestOfHalos
 	All   = RestOfHalos<<1 - 1
 )
 
 const reducedHalos = "the derived halos left too little room and were reduced; the macros' pins may be hard to route"
 
+// list has, for each wish, the function that drops it and the warning for the user.
 var list = []struct {
 	member Set
 	// without returns nil if the design has no such wish.
@@ -48,8 +53,8 @@ func (s Set) Apply(d *design.Design) *design.Design {
 		if s&entry.member == 0 {
 			continue
 		}
-		if less := entry.without(d); less != nil {
-			d = less
+		if relaxed := entry.without(d); relaxed != nil {
+			d = relaxed
 		}
 	}
 	return d
@@ -84,37 +89,39 @@ func withoutRows(d *design.Design) *design.Design {
 		return nil
 	}
 	rows.Keep = 0
-	less := d.Copy()
-	less.Problem.Rows = &rows
-	return less
+	relaxed := d.Copy()
+	relaxed.Problem.Rows = &rows
+	return relaxed
 }
 
 func withoutRoomForBlockages(d *design.Design) *design.Design {
 	if !d.ClearsTiedBlockages {
 		return nil
 	}
-	less := d.Copy()
-	less.ClearsTiedBlockages = false
-	return less
+	relaxed := d.Copy()
+	relaxed.ClearsTiedBlockages = false
+	return relaxed
 }
 
-// withoutMetal lets macros stand on the routing blockages, or else on the wiring. A flow can make both anew.
-func withoutMetal(d *design.Design, blockages bool) (less *design.Design) {
+// withoutMetal lets macros stand on the routing blockages if blockages is set, and else on the wiring. A flow can make
+// both anew.
+func withoutMetal(d *design.Design, blockages bool) (relaxed *design.Design) {
 	for _, loose := range d.Loose {
 		if loose.Blockage != blockages || d.Problem.Metal[loose.Shape].Kind == placer.Planned {
 			continue
 		}
-		if less == nil {
-			less = d.Copy()
-			less.Problem.Metal = slices.Clone(d.Problem.Metal)
+		if relaxed == nil {
+			relaxed = d.Copy()
+			relaxed.Problem.Metal = slices.Clone(d.Problem.Metal)
 		}
-		less.Problem.Metal[loose.Shape].Kind = placer.Planned
+		relaxed.Problem.Metal[loose.Shape].Kind = placer.Planned
 	}
-	return less
+	return relaxed
 }
 
-// withDerivedHalos leaves a share of the halos that nobody asked for.
-func withDerivedHalos(d *design.Design, share float64) (less *design.Design) {
+// withDerivedHalos scales the halos that the user did not state by a share from 0 to 1, and rounds them down to the
+// grid.
+func withDerivedHalos(d *design.Design, share float64) (relaxed *design.Design) {
 	grid := d.Problem.Grid
 	scaled := func(width int64) int64 { return int64(share*float64(width)) / grid * grid }
 	for i, info := range d.Macros {
@@ -122,12 +129,12 @@ func withDerivedHalos(d *design.Design, share float64) (less *design.Design) {
 		if !info.DerivedHalo || halo == (geom.Margin{}) {
 			continue
 		}
-		if less == nil {
-			less = d.Copy()
+		if relaxed == nil {
+			relaxed = d.Copy()
 		}
-		less.Problem.Macros[i].Halo = geom.Margin{
+		relaxed.Problem.Macros[i].Halo = geom.Margin{
 			Left: scaled(halo.Left), Bottom: scaled(halo.Bottom), Right: scaled(halo.Right), Top: scaled(halo.Top),
 		}
 	}
-	return less
+	return relaxed
 }

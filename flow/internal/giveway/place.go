@@ -38,15 +38,15 @@ func IsConflict(err error) bool {
 	return conflict
 }
 
-// Place starts without the wishes of given, and lets those of allowed give way if the macros do not fit. A search is only
-// ever repeated after one that found nothing, so no result is lost to a worse one. An error for which NoRoom holds is that
-// of the attempt with the fewest wishes.
-func (p Placer) Place(ctx context.Context, d *design.Design, given, allowed Set) (Result, error) {
+// Place first tries without the wishes of dropped. If the macros do not fit, it lets those of allowed give way too. It
+// searches again only after a search that found nothing, so no result is replaced by a worse one. An error for which
+// NoRoom holds is that of the attempt with the fewest wishes.
+func (p Placer) Place(ctx context.Context, d *design.Design, dropped, allowed Set) (Result, error) {
 	deadline := time.Now().Add(p.Options.TimeLimit)
-	all := WishesOf(d) & (given | allowed)
-	given &= all
+	all := WishesOf(d) & (dropped | allowed)
+	dropped &= all
 	var failed Set
-	for attempt := given; ; attempt = p.fewestThatFit(ctx, d, given, all, failed) {
+	for attempt := dropped; ; attempt = p.fewestThatFit(ctx, d, dropped, all, failed) {
 		options := p.Options
 		if options.TimeLimit > 0 {
 			options.TimeLimit = max(time.Until(deadline), time.Nanosecond)
@@ -62,15 +62,15 @@ func (p Placer) Place(ctx context.Context, d *design.Design, given, allowed Set)
 	}
 }
 
-// fewestThatFit gives up all wishes, and then takes back each with which the macros still fit, the most valued first.
-// It takes back none of given, and passes over the sets within failed.
-func (p Placer) fewestThatFit(ctx context.Context, d *design.Design, given, all, failed Set) Set {
+// fewestThatFit returns a small set of wishes to drop. It drops all, and then restores each with which the macros still
+// fit, the most valued first. It restores none of dropped, and skips the subsets of failed.
+func (p Placer) fewestThatFit(ctx context.Context, d *design.Design, dropped, all, failed Set) Set {
 	if all&^failed == 0 || !p.Fits(ctx, all.Apply(d)) {
 		return all
 	}
 	needed := all
 	for _, entry := range slices.Backward(list) {
-		fewer := needed&^entry.member | given
+		fewer := needed&^entry.member | dropped
 		if fewer&RestOfHalos != 0 {
 			fewer |= HalfOfHalos
 		}
@@ -93,6 +93,8 @@ func (p Placer) Fits(ctx context.Context, d *design.Design) bool {
 	return err == nil
 }
 
+// search turns the relations into constraints, checks that they can hold, and runs the placer without its final
+// estimate.
 func (p Placer) search(ctx context.Context, d *design.Design, options placer.Options) (placer.Result, error) {
 	related, err := d.Related()
 	if err != nil {
@@ -105,8 +107,8 @@ func (p Placer) search(ctx context.Context, d *design.Design, options placer.Opt
 	return p.Search(ctx, related.ForSearch(), options)
 }
 
-// estimate is what eval will say of a result. No DEF holds the derived halos, and a forecast of few cells turns on the
-// least change, so they are left out. Only the Fill counts them.
+// estimate computes what eval will say of a result. Eval cannot know the derived halos, as no DEF holds them, and with
+// few cells a small change of the input changes the estimate. So they are left out, except from the Fill.
 func (p Placer) estimate(ctx context.Context, d *design.Design, result placer.Result) (placer.Estimate, error) {
 	placed := Halos.Apply(d).Copy().Problem
 	for i, at := range result.Macros {

@@ -11,8 +11,9 @@ import (
 type index struct {
 	boxes  []geom.Rect
 	bounds geom.Rect
-	side   int64
-	bins   [][]int32
+	// side is the number of bins in a row, and in a column.
+	side int64
+	bins [][]int32
 }
 
 func newIndex(boxes []geom.Rect) *index {
@@ -29,7 +30,8 @@ func (x *index) column(at int64) int64 { return (at - x.bounds.X0) / (x.bounds.W
 func (x *index) row(at int64) int64 { return (at - x.bounds.Y0) / (x.bounds.Height()/x.side + 1) }
 
 func (x *index) eachBin(box geom.Rect, visit func(bin int64)) {
-	if box = box.Intersect(x.bounds); box.Empty() {
+	box = box.Intersect(x.bounds)
+	if box.Empty() {
 		return
 	}
 	left, right, top := x.column(box.X0), x.column(box.X1-1), x.row(box.Y1-1)
@@ -40,7 +42,8 @@ func (x *index) eachBin(box geom.Rect, visit func(bin int64)) {
 	}
 }
 
-// each visits once every box that overlaps the given one, with what they share.
+// each visits every box that overlaps the given one, with their overlap. A box is visited once: in the bin that has the
+// overlap's lower-left corner.
 func (x *index) each(box geom.Rect, visit func(k int, shared geom.Rect)) {
 	x.eachBin(box, func(bin int64) {
 		for _, k := range x.bins[bin] {
@@ -51,15 +54,15 @@ func (x *index) each(box geom.Rect, visit func(k int, shared geom.Rect)) {
 	})
 }
 
-// sets is a union-find forest: each member has its parent.
-type sets []int
+// unionFind is a union-find forest: each member has its parent.
+type unionFind []int
 
-func (s *sets) add() int {
+func (s *unionFind) add() int {
 	*s = append(*s, len(*s))
 	return len(*s) - 1
 }
 
-func (s *sets) root(member int) int {
+func (s *unionFind) root(member int) int {
 	parents := *s
 	for parents[member] != member {
 		parents[member] = parents[parents[member]]
@@ -68,4 +71,4 @@ func (s *sets) root(member int) int {
 	return member
 }
 
-func (s *sets) join(a, b int) { (*s)[s.root(b)] = s.root(a) }
+func (s *unionFind) join(a, b int) { (*s)[s.root(b)] = s.root(a) }

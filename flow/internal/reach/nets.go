@@ -11,7 +11,8 @@ import (
 type Net struct {
 	// Pins has the shapes of each pin whose place is known.
 	Pins [][]placer.Shape
-	// ToCells marks a net that also goes to something out in the open, and ToRim one that goes to an IO pin yet to be placed.
+	// ToCells marks a net that also goes to a standard cell. ToRim marks one that goes to an unplaced IO pin, which will
+	// lie somewhere on the die's edge.
 	ToCells, ToRim bool
 }
 
@@ -21,48 +22,54 @@ func (s *Space) Sealed(net Net) []int {
 	if !slices.ContainsFunc(net.Pins, func(pin []placer.Shape) bool { return !s.leadsToLargest(pin) }) {
 		return nil
 	}
-	// The sets are the pins, the open, and then each zone that a pin leads to.
-	var joined sets
+	// The members are the pins, then one for the open space where cells lie, then each zone that a pin leads to.
+	var joined unionFind
 	for range net.Pins {
 		joined.add()
 	}
-	open, ofZone := joined.add(), map[int]int{}
+	openSpace := joined.add()
+	ofZone := map[int]int{}
+	// ends are the shapes of the pins and their straight wires, which may touch without a via. owners has the pin of
+	// each.
 	var ends []placer.Shape
 	var owners []int
 	for k, pin := range net.Pins {
 		for _, shape := range pin {
-			ends, owners = append(ends, placer.Shape{Box: grow(shape.Box, 1), Layer: s.level(shape.Layer)}), append(owners, k)
+			ends = append(ends, placer.Shape{Box: grow(shape.Box, 1), Layer: s.level(shape.Layer)})
+			owners = append(owners, k)
 		}
 		s.eachExit(pin, func(stub placer.Shape, zone int) {
 			if zone == deadEnd {
-				ends, owners = append(ends, stub), append(owners, k)
+				ends = append(ends, stub)
+				owners = append(owners, k)
 				return
 			}
 			if _, known := ofZone[zone]; !known {
 				ofZone[zone] = joined.add()
 			}
 			joined.join(k, ofZone[zone])
-			if zone == s.largest || net.ToCells && s.isRoomy(zone) || net.ToRim && !net.ToCells && s.onRim[zone] {
-				joined.join(k, open)
+			if zone == s.largest || net.ToCells && s.isLargeZone(zone) || net.ToRim && !net.ToCells && s.atDieEdge[zone] {
+				joined.join(k, openSpace)
 			}
 		})
 	}
 	eachTouching(ends, func(a, b int) { joined.join(owners[a], owners[b]) })
 
 	var sealed []int
-	together := !net.ToCells && !net.ToRim
+	allPinsJoined := !net.ToCells && !net.ToRim
 	for k := range net.Pins {
-		together = together && joined.root(k) == joined.root(0)
-		if joined.root(k) != joined.root(open) {
+		allPinsJoined = allPinsJoined && joined.root(k) == joined.root(0)
+		if joined.root(k) != joined.root(openSpace) {
 			sealed = append(sealed, k)
 		}
 	}
-	if together {
+	if allPinsJoined {
 		return nil
 	}
 	return sealed
 }
 
+// leadsToLargest reports whether a wire can get from the pin to the largest zone.
 func (s *Space) leadsToLargest(pin []placer.Shape) bool {
 	found := false
 	for k := 0; !found && k < len(pin); k++ {
@@ -74,8 +81,8 @@ func (s *Space) leadsToLargest(pin []placer.Shape) bool {
 // deadEnd stands for the zone of tracks that have no room for a via.
 const deadEnd = -1
 
-// eachExit visits the zones that a pin leads to, on its own layer or by a via. The stub is the part of a strip that it
-// leads along, with its level for a Layer.
+// eachExit visits the zones that a pin leads to, on its own layer or by a via. The stub is the part of a strip that a
+// straight wire from the pin can use. Its Layer is a level of the stack.
 func (s *Space) eachExit(pin []placer.Shape, visit func(stub placer.Shape, zone int)) {
 	for _, shape := range pin {
 		own := s.level(shape.Layer)
@@ -94,9 +101,9 @@ func (s *Space) eachExit(pin []placer.Shape, visit func(stub placer.Shape, zone 
 					stub.X0, stub.X1 = pinLow, pinHigh
 				}
 				visit(placer.Shape{Box: stub, Layer: level}, deadEnd)
-				for _, lane := range s.lanes[level][strip] {
-					if lane.low < high && low < lane.high {
-						visit(placer.Shape{Box: stub, Layer: level}, s.zones.root(lane.zone))
+				for _, trackRange := range s.trackRanges[level][strip] {
+					if trackRange.low < high && low < trackRange.high {
+						visit(placer.Shape{Box: stub, Layer: level}, s.zones.root(trackRange.zone))
 					}
 				}
 			})
@@ -104,6 +111,7 @@ func (s *Space) eachExit(pin []placer.Shape, visit func(stub placer.Shape, zone 
 	}
 }
 
+// eachTouching visits each pair of shapes that overlap on one layer.
 func eachTouching(shapes []placer.Shape, visit func(a, b int)) {
 	boxes := make([]geom.Rect, len(shapes))
 	for k, shape := range shapes {

@@ -1,10 +1,3 @@
-// Package reach finds the pins that no wire can join to their net, however few other wires there are.
-//
-// A wire runs along the preferred direction of its layer, keeps a clearance from obstructions, and changes layer
-// wherever both layers are free. Each layer's free space is cut into strips along its direction. Where strips of
-// neighbouring layers overlap there is room for vias, and those that share a track of a strip belong to one zone.
-//
-// Other wires and small obstructions are left out, which can only free space: in doubt, a pin is open.
 package reach
 
 import (
@@ -17,17 +10,19 @@ import (
 )
 
 const (
-	// Of a master's shapes on a layer, the largest mostShapes are merged, and the largest mostWalls of that are kept.
-	mostShapes, mostWalls = 1024, 12
-	// roomyShare is the area, as a share of the largest zone's, from which a zone is no pocket.
-	roomyShare = 0.25
+	// Of a master's shapes on one layer, the maxShapes largest are merged, and the maxWalls largest results are kept.
+	// Higher finds more sealed pins; lower is faster.
+	maxShapes, maxWalls = 1024, 12
+	// largeZoneShare is the area, as a share of the largest zone's, from which a zone is taken to hold standard cells.
+	// Higher reports more pins as sealed.
+	largeZoneShare = 0.25
 )
 
 // Stack is the layers that wires run on: from the lowest that is open to the router to the highest.
 type Stack struct {
 	layers []placer.Layer
 	lowest int
-	// Clearance is what the centre of a wire keeps from an obstruction at least: half of the finest pitch.
+	// Clearance is the least distance from the centre of a wire to an obstruction: half of the finest pitch.
 	Clearance int64
 }
 
@@ -44,10 +39,13 @@ func NewStack(layers []placer.Layer) *Stack {
 			continue
 		}
 		if s.layers == nil {
-			s.lowest, s.Clearance = k, pitch/2
+			s.lowest = k
+			s.Clearance = pitch / 2
 		}
-		s.layers, s.Clearance = layers[s.lowest:k+1], min(s.Clearance, pitch/2)
-		horizontal, vertical = horizontal || layer.Horizontal, vertical || !layer.Horizontal
+		s.layers = layers[s.lowest : k+1]
+		s.Clearance = min(s.Clearance, pitch/2)
+		horizontal = horizontal || layer.Horizontal
+		vertical = vertical || !layer.Horizontal
 	}
 	if !horizontal || !vertical {
 		return nil
@@ -58,16 +56,17 @@ func NewStack(layers []placer.Layer) *Stack {
 // level is the index in the stack of a layer, or of the nearest one.
 func (s *Stack) level(layer int) int { return min(max(layer-s.lowest, 0), len(s.layers)-1) }
 
-// Walls is what the metal of one master closes to the centres of wires, in few shapes. Signal pins close nothing.
+// Walls reduces the metal of one master to a few rectangles that the centre of a wire cannot enter. Signal pins block
+// nothing.
 func (s *Stack) Walls(metal []placer.Shape) (walls []placer.Shape) {
 	for level, boxes := range s.byLevel(metal) {
-		boxes = largest(boxes, mostShapes)
+		boxes = largest(boxes, maxShapes)
 		for k := range boxes {
 			boxes[k] = grow(boxes[k], s.Clearance)
 		}
 		// The largest shape stays whole: merging would cut it into a slice for each notch in its sides.
-		if len(boxes) > mostWalls {
-			boxes = append(largest(region.Disjoint(boxes), mostWalls-1), boxes[0])
+		if len(boxes) > maxWalls {
+			boxes = append(largest(region.Disjoint(boxes), maxWalls-1), boxes[0])
 		}
 		for _, box := range boxes {
 			walls = append(walls, placer.Shape{Box: box, Layer: s.lowest + level})
@@ -95,22 +94,23 @@ func grow(r geom.Rect, by int64) geom.Rect {
 	return r.Grow(geom.Margin{Left: by, Bottom: by, Right: by, Top: by})
 }
 
-// Space is the free space of a die.
+// Space finds the zones of a die. It takes the Walls of everything on the die, in die coordinates.
 type Space struct {
 	*Stack
-	// strips and lanes go with the layers, and the lanes of a layer with its strips.
-	strips []*index
-	lanes  [][][]lane
-	// zones has an entry for each overlap of two strips, and the root of a set speaks for its zone.
-	zones sets
+	// strips is indexed by level, and trackRanges by level and strip.
+	strips      []*index
+	trackRanges [][][]trackRange
+	// zones has a member for each overlap of two strips. The root of a set has the area and atDieEdge of the whole zone.
+	zones unionFind
 	area  []float64
-	// onRim marks the zones that reach the die's edge.
-	onRim   []bool
+	// atDieEdge marks the zones that reach the die's edge.
+	atDieEdge []bool
+	// largest is the zone with the most area.
 	largest int
 }
 
-// lane is the tracks of a strip, from low to high across it, that lead to one zone.
-type lane struct {
+// trackRange is the tracks of a strip, from coordinate low to high across it, that lead to one zone.
+type trackRange struct {
 	low, high int64
 	zone      int
 }
@@ -120,21 +120,23 @@ func (s *Stack) Space(die geom.Rect, walls []placer.Shape) *Space {
 	space := &Space{Stack: s}
 	for level, boxes := range s.byLevel(walls) {
 		strips := freeStrips(die, boxes, s.layers[level].Horizontal)
-		space.strips, space.lanes = append(space.strips, newIndex(strips)), append(space.lanes, make([][]lane, len(strips)))
+		space.strips = append(space.strips, newIndex(strips))
+		space.trackRanges = append(space.trackRanges, make([][]trackRange, len(strips)))
 	}
 	for level := 1; level < len(s.layers); level++ {
 		for upper, strip := range space.strips[level].boxes {
 			space.strips[level-1].each(strip, func(lower int, vias geom.Rect) {
 				zone := space.zones.add()
-				space.area, space.onRim = append(space.area, vias.Area()), append(space.onRim, !grow(die, -1).Contains(vias))
-				space.addLane(level, upper, vias, zone)
-				space.addLane(level-1, lower, vias, zone)
+				space.area = append(space.area, vias.Area())
+				space.atDieEdge = append(space.atDieEdge, !grow(die, -1).Contains(vias))
+				space.addTrackRange(level, upper, vias, zone)
+				space.addTrackRange(level-1, lower, vias, zone)
 			})
 		}
 	}
-	for _, strips := range space.lanes {
+	for _, strips := range space.trackRanges {
 		for k := range strips {
-			strips[k] = space.mergeLanes(strips[k])
+			strips[k] = space.mergeTrackRanges(strips[k])
 		}
 	}
 	space.sumZones()
@@ -164,23 +166,23 @@ func (s *Stack) across(level int, box geom.Rect) (low, high int64) {
 	return box.X0, box.X1
 }
 
-func (s *Space) addLane(level, strip int, vias geom.Rect, zone int) {
+func (s *Space) addTrackRange(level, strip int, vias geom.Rect, zone int) {
 	low, high := s.across(level, vias)
-	lanes := s.lanes[level][strip]
-	// Most lanes of a long strip share its tracks, and merging those at once saves much memory.
-	if last := len(lanes) - 1; last >= 0 && low < lanes[last].high && lanes[last].low < high {
-		lanes[last].low, lanes[last].high = min(lanes[last].low, low), max(lanes[last].high, high)
-		s.zones.join(lanes[last].zone, zone)
+	trackRanges := s.trackRanges[level][strip]
+	// Most ranges of a long strip share its tracks, and merging those at once saves much memory.
+	if last := len(trackRanges) - 1; last >= 0 && low < trackRanges[last].high && trackRanges[last].low < high {
+		trackRanges[last].low, trackRanges[last].high = min(trackRanges[last].low, low), max(trackRanges[last].high, high)
+		s.zones.join(trackRanges[last].zone, zone)
 		return
 	}
-	s.lanes[level][strip] = append(lanes, lane{low, high, zone})
+	s.trackRanges[level][strip] = append(trackRanges, trackRange{low, high, zone})
 }
 
-// mergeLanes joins the zones of the lanes of one strip that share a track.
-func (s *Space) mergeLanes(lanes []lane) []lane {
-	slices.SortFunc(lanes, func(a, b lane) int { return cmp.Compare(a.low, b.low) })
-	merged := lanes[:0]
-	for _, next := range lanes {
+// mergeTrackRanges merges the ranges of one strip that share a track, and joins their zones.
+func (s *Space) mergeTrackRanges(trackRanges []trackRange) []trackRange {
+	slices.SortFunc(trackRanges, func(a, b trackRange) int { return cmp.Compare(a.low, b.low) })
+	merged := trackRanges[:0]
+	for _, next := range trackRanges {
 		if last := len(merged) - 1; last >= 0 && next.low < merged[last].high {
 			merged[last].high = max(merged[last].high, next.high)
 			s.zones.join(merged[last].zone, next.zone)
@@ -191,11 +193,13 @@ func (s *Space) mergeLanes(lanes []lane) []lane {
 	return merged
 }
 
+// sumZones collects area and atDieEdge at the root of each zone, and finds the largest zone.
 func (s *Space) sumZones() {
 	for zone := range s.zones {
 		root := s.zones.root(zone)
 		if root != zone {
-			s.area[root], s.onRim[root] = s.area[root]+s.area[zone], s.onRim[root] || s.onRim[zone]
+			s.area[root] += s.area[zone]
+			s.atDieEdge[root] = s.atDieEdge[root] || s.atDieEdge[zone]
 		}
 		if zone == 0 || s.area[root] > s.area[s.largest] {
 			s.largest = root
@@ -203,4 +207,4 @@ func (s *Space) sumZones() {
 	}
 }
 
-func (s *Space) isRoomy(zone int) bool { return s.area[zone] >= roomyShare*s.area[s.largest] }
+func (s *Space) isLargeZone(zone int) bool { return s.area[zone] >= largeZoneShare*s.area[s.largest] }

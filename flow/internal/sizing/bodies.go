@@ -6,20 +6,22 @@ import (
 	"dualplace/flow/internal/design"
 	"dualplace/flow/internal/relations"
 	"dualplace/flow/internal/settings"
+	"dualplace/internal/num"
 	"dualplace/placer"
 	"dualplace/placer/geom"
 )
 
-// body is what moves as one: a macro, a rigid group, or a line of aligned ones.
+// body is what is packed as one rectangle: a macro, a rigid group of macros, or a line of aligned ones.
 type body struct {
 	macros []int
-	// size includes the halos, and the inset of a place.
+	// size includes the halos, and the distance from the core's edge that a "places" rule asks for.
 	size geom.Point
 	// area is that of the macros with their halos, and cutArea that of the rows which they take from the cells.
 	area, cutArea float64
 }
 
-// bodiesOf takes the margin of the cut in the rows, and the size of a site.
+// bodiesOf groups the movable macros into bodies. The margin is how far rows are cut around a macro, and site is the
+// size of a site.
 func bodiesOf(d *design.Design, margin, site geom.Point) ([]body, error) {
 	groups, err := d.RigidGroups()
 	if err != nil {
@@ -76,18 +78,21 @@ func rigidBody(macros []placer.Macro, group relations.Group, margin, site geom.P
 	return b
 }
 
-// linesOf has the alignments, and a line for the macros that places hold equally far from the same mark of the core.
+// linesOf lists the sets of macros that must stand in one line: the alignments, and the macros that "places" rules hold
+// at the same distance from the same edge or centre of the core.
 func linesOf(d *design.Design) []relations.Alignment {
-	type stop struct {
+	type coreOffset struct {
 		axis  int
 		mark  settings.Mark
 		inset int64
 	}
-	lines, lineAt := slices.Clone(d.Alignments), map[stop]int{}
+	lines := slices.Clone(d.Alignments)
+	lineAt := map[coreOffset]int{}
 	for _, place := range d.Places {
-		at := stop{place.Axis, place.Mark, place.Inset()}
+		at := coreOffset{place.Axis, place.Mark, place.Inset()}
 		if _, known := lineAt[at]; !known {
-			lineAt[at], lines = len(lines), append(lines, relations.Alignment{Axis: place.Axis})
+			lineAt[at] = len(lines)
+			lines = append(lines, relations.Alignment{Axis: place.Axis})
 		}
 		line := &lines[lineAt[at]]
 		line.Macros = append(line.Macros, place.Macros...)
@@ -99,7 +104,8 @@ func (b body) hasAny(macros []int) bool {
 	return slices.ContainsFunc(b.macros, func(i int) bool { return slices.Contains(macros, i) })
 }
 
-// lineUp joins the bodies of an alignment. Its length is that of the rigid ones end to end: lines that cross do not add up.
+// lineUp replaces the bodies of an alignment by one. Its length is the sum over the rigid bodies, as they were before
+// any line was joined, so that lines which cross do not add to each other's length.
 func lineUp(bodies, rigid []body, alignment relations.Alignment) []body {
 	var line body
 	for _, b := range rigid {
@@ -127,12 +133,14 @@ func lineUp(bodies, rigid []body, alignment relations.Alignment) []body {
 	return append(bodies, line)
 }
 
-// makeRoomFor lengthens the body of a place to the least side of a core that has room for its inset.
+// makeRoomFor lengthens the body of a "places" rule, so that a core which holds the body also has room for the rule's
+// inset.
 func makeRoomFor(place relations.Place, bodies []body, macros []placer.Macro) {
 	first := &macros[place.Macros[0]]
-	own, least := first.Orients[0].Size(first.Size), place.Inset()
+	own := first.Orients[0].Size(first.Size)
+	least := place.Inset()
 	if place.Mark == settings.Middle {
-		least = 2 * max(least, -least)
+		least = 2 * num.Abs(least)
 	}
 	for k := range bodies {
 		switch size := &bodies[k].size; {

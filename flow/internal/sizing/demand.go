@@ -15,21 +15,22 @@ import (
 )
 
 const (
-	// usualBuffers is the share that buffers and the clock tree add to the cells' area, unless the timer finds more.
-	usualBuffers = 0.1
+	// minBufferShare is the least share that buffers and the clock tree add to the cells' area. The timer may find more.
+	// Higher gives larger cores; lower risks a core with no room for them.
+	minBufferShare = 0.1
 )
 
-// demand is what a design asks of any core.
+// demand is the area that a design needs in any core, in square database units.
 type demand struct {
 	bodies []body
 	// footprints has, for each body, the sizes that it may take with its halos.
 	footprints    [][]geom.Point
 	footprintArea float64
-	// rowless is the area that those macros take from the cells: their halos, or the cut in the rows if that is wider.
-	rowless float64
-	// cellArea is the cells' own, and swollen what the global placer takes it for.
-	cellArea, swollen float64
-	density           float64
+	// areaWithoutRows is what the macros take from the cells: their footprints, or the cut in the rows if that is wider.
+	areaWithoutRows float64
+	// cellArea is the sum of the cells' areas. paddedCellArea adds the padding that the global placer gives them.
+	cellArea, paddedCellArea float64
+	density                  float64
 }
 
 func newDemand(d *design.Design, s *settings.Settings, step geom.Point) (demand, error) {
@@ -45,17 +46,18 @@ func newDemand(d *design.Design, s *settings.Settings, step geom.Point) (demand,
 		if len(b.macros) == 1 && !slices.ContainsFunc(d.Places, func(p relations.Place) bool { return b.hasAny(p.Macros) }) {
 			orients = p.Macros[b.macros[0]].Orients
 		}
-		need.footprints = append(need.footprints, turnsOf(orients, b.size, p.Grid))
+		need.footprints = append(need.footprints, orientedSizes(orients, b.size, p.Grid))
 		need.footprintArea += b.area
-		need.rowless += b.cutArea
+		need.areaWithoutRows += b.cutArea
 	}
-	_, need.swollen, need.cellArea = swell.Areas(p.Cells, p.CellPins)
+	_, need.paddedCellArea, need.cellArea = swell.Areas(p.Cells, p.CellPins)
 	return need, nil
 }
 
 func area(size geom.Point) float64 { return float64(size.X) * float64(size.Y) }
 
-func turnsOf(orients []geom.Orient, size geom.Point, grid int64) []geom.Point {
+// orientedSizes lists the different sizes that a footprint has in its orientations, rounded up to the grid.
+func orientedSizes(orients []geom.Orient, size geom.Point, grid int64) []geom.Point {
 	size = roundUp(float64(size.X), float64(size.Y), geom.Point{X: max(grid, 1), Y: max(grid, 1)})
 	var sizes []geom.Point
 	for _, orient := range orients {
@@ -86,19 +88,20 @@ func bufferArea(library *lefdef.Library, d *design.Design) (total float64) {
 	return total
 }
 
-// cellRoom is the area that the cells fill, given that of the buffers which the timer adds.
+// cellRoom is the area that the cells and their buffers fill. The argument is the area of the buffers that the timer
+// adds.
 func (d *demand) cellRoom(buffers float64) float64 {
-	return d.swollen + max(buffers, usualBuffers*d.cellArea)
+	return d.paddedCellArea + max(buffers, minBufferShare*d.cellArea)
 }
 
-// leastArea is a bound: no smaller core has room.
+// leastArea is a lower bound on the area of the core.
 func (d *demand) leastArea() float64 {
 	if d.cellArea == 0 {
 		return d.footprintArea
 	}
 	// No DEF holds more than this, whatever the density asks.
 	const largest = 1 << 62
-	return min(d.rowless+d.cellRoom(0)/d.density, largest)
+	return min(d.areaWithoutRows+d.cellRoom(0)/d.density, largest)
 }
 
 // fill is the share of the rows that the cells and their buffers take in a core of at least leastArea.
@@ -106,5 +109,5 @@ func (d *demand) fill(size geom.Point, buffers float64) float64 {
 	if d.cellArea == 0 {
 		return 0
 	}
-	return d.cellRoom(buffers) / (area(size) - d.rowless)
+	return d.cellRoom(buffers) / (area(size) - d.areaWithoutRows)
 }

@@ -8,8 +8,8 @@ import (
 	"dualplace/placer/geom"
 )
 
-// packer tells how high the macros stack in a strip of a given width. The legaliser packs at least as well, but
-// answers only for one core at a time, and takes long to say no.
+// packer estimates the height that the macros need in a strip of a given width, by skyline packing. The legaliser packs
+// at least as well, but tests only one core at a time, and is slow to find that one is too small.
 type packer struct {
 	// orders has the footprints from the tallest down, from the widest, and from the largest.
 	orders [3][][]geom.Point
@@ -42,24 +42,28 @@ func transposed(footprints [][]geom.Point) [][]geom.Point {
 func (p *packer) pack(width int64) (size geom.Point, fits bool) {
 	size.Y = math.MaxInt64
 	for _, order := range p.orders {
-		if found, ok := stack(order, width); !ok {
+		found, ok := packSkyline(order, width)
+		if !ok {
 			return size, false
-		} else if found.Y < size.Y {
+		}
+		if found.Y < size.Y {
 			size = found
 		}
 	}
 	return size, true
 }
 
-// ledge is a stretch of the skyline, which lasts until the next one starts.
-type ledge struct{ x, y int64 }
+// skylineSegment is a level part of the upper contour of what is packed. It runs from x to the start of the next
+// segment.
+type skylineSegment struct{ x, y int64 }
 
-// stack puts each footprint in turn where its top is lowest.
-func stack(footprints [][]geom.Point, width int64) (used geom.Point, fits bool) {
-	skyline := []ledge{{0, 0}, {width, math.MaxInt64}}
+// packSkyline puts each footprint in turn, in one of its sizes, where its top is lowest. It returns the bounding size.
+func packSkyline(footprints [][]geom.Point, width int64) (used geom.Point, fits bool) {
+	skyline := []skylineSegment{{0, 0}, {width, math.MaxInt64}}
 	for _, sizes := range footprints {
-		// The footprint will cover the ledges from first up to end.
-		first, end, corner := 0, 0, geom.Point{Y: math.MaxInt64}
+		// The footprint will cover the segments from first up to end, and have its upper-right corner at corner.
+		first, end := 0, 0
+		corner := geom.Point{Y: math.MaxInt64}
 		for _, size := range sizes {
 			for i := 0; skyline[i].x+size.X <= width; i++ {
 				top, k := int64(0), i
@@ -67,18 +71,19 @@ func stack(footprints [][]geom.Point, width int64) (used geom.Point, fits bool) 
 					top = max(top, skyline[k].y+size.Y)
 				}
 				if top < corner.Y {
-					first, end, corner = i, k, geom.Point{X: skyline[i].x + size.X, Y: top}
+					first, end = i, k
+					corner = geom.Point{X: skyline[i].x + size.X, Y: top}
 				}
 			}
 		}
 		if end == 0 {
 			return used, false
 		}
-		laid := []ledge{{skyline[first].x, corner.Y}}
+		laid := []skylineSegment{{skyline[first].x, corner.Y}}
 		if corner.X < skyline[end].x {
-			laid = append(laid, ledge{corner.X, skyline[end-1].y})
+			laid = append(laid, skylineSegment{corner.X, skyline[end-1].y})
 		}
-		skyline = slices.CompactFunc(slices.Replace(skyline, first, end, laid...), func(a, b ledge) bool { return a.y == b.y })
+		skyline = slices.CompactFunc(slices.Replace(skyline, first, end, laid...), func(a, b skylineSegment) bool { return a.y == b.y })
 		used = geom.Point{X: max(used.X, corner.X), Y: max(used.Y, corner.Y)}
 	}
 	return used, true

@@ -45,39 +45,42 @@ type Probe struct {
 // Area is that of the core.
 func (p *Probe) Area() float64 { return area(p.Size) }
 
-// isPast notes that the time limit has had an effect.
+// isPast reports whether a deadline has passed, and if so sets TimedOut. A zero deadline never passes.
 func (s *search) isPast(deadline time.Time) bool {
 	past := !deadline.IsZero() && time.Now().After(deadline)
 	s.TimedOut = s.TimedOut || past
 	return past
 }
 
-// run places, side by side, those of a wave that are new and could have room. It reports whether there were any.
-func (s *search) run(ctx context.Context, candidates []*Probe) (ran bool, err error) {
-	var wave []*Probe
+// runBatch places, in parallel, the candidates whose size is new and could have room. It reports whether it ran any.
+func (s *search) runBatch(ctx context.Context, candidates []*Probe) (ran bool, err error) {
+	var batch []*Probe
 	for _, c := range candidates {
-		tried := slices.ContainsFunc(slices.Concat(s.Probes, wave), func(p *Probe) bool { return p.Size == c.Size })
-		if !tried && s.hasRoom(c.Size) && len(s.Probes)+len(wave) < mostProbes {
-			wave = append(wave, c)
+		tried := slices.ContainsFunc(slices.Concat(s.Probes, batch), func(p *Probe) bool { return p.Size == c.Size })
+		if !tried && s.passesAreaAndPinBounds(c.Size) && len(s.Probes)+len(batch) < maxProbes {
+			batch = append(batch, c)
 		}
 	}
-	if len(wave) == 0 || s.Best != nil && s.isPast(s.probesEnd) {
+	if len(batch) == 0 || s.Best != nil && s.isPast(s.probesEnd) {
 		return false, nil
 	}
-	s.placer.Options.Progress("trying "+s.Text(slices.MinFunc(wave, byArea).Size), probingShare*min(float64(len(s.Probes))/usualProbes, 1))
+	s.placer.Options.Progress("trying "+s.Text(slices.MinFunc(batch, byArea).Size), probingShare*min(float64(len(s.Probes))/usualProbes, 1))
 	options := s.placer.Options
-	options.Progress, options.Threads = nil, (options.Threads+len(wave)-1)/len(wave)
-	errs := make([]error, len(wave))
-	parallel.Each(s.placer.Options.Threads, len(wave), func(_, i int) {
+	options.Progress = nil
+	options.Threads = (options.Threads + len(batch) - 1) / len(batch)
+	errs := make([]error, len(batch))
+	parallel.Each(s.placer.Options.Threads, len(batch), func(_, i int) {
 		if i == 0 || s.probesEnd.IsZero() || time.Now().Before(s.probesEnd) {
-			errs[i] = s.place(ctx, wave[i], options, s.probesEnd)
+			errs[i] = s.place(ctx, batch[i], options, s.probesEnd)
 		}
 	})
 	if err := cmp.Or(errs...); err != nil {
 		return false, err
 	}
-	for _, p := range wave {
-		if s.TimedOut = s.TimedOut || p.TimedOut || p.Verdict == ""; p.Verdict != "" {
+	for _, p := range batch {
+		skipped := p.Verdict == ""
+		s.TimedOut = s.TimedOut || p.TimedOut || skipped
+		if !skipped {
 			s.Probes = append(s.Probes, p)
 		}
 	}
@@ -85,18 +88,20 @@ func (s *search) run(ctx context.Context, candidates []*Probe) (ran bool, err er
 	return true, nil
 }
 
+// place runs one probe, and sets its result and its verdict.
 func (s *search) place(ctx context.Context, p *Probe, options placer.Options, deadline time.Time) error {
 	d, err := s.Design(p.Size)
 	if err != nil {
 		return err
 	}
 	attempt := func() (giveway.Result, error) {
-		options.Effort, options.TimeLimit = p.Effort, 0
+		options.Effort = p.Effort
+		options.TimeLimit = 0
 		if !deadline.IsZero() {
 			options.TimeLimit = max(time.Until(deadline), time.Nanosecond)
 		}
 		with := giveway.Placer{Search: s.placer.Search, Options: options}
-		return with.Place(ctx, d, s.given, giveway.All&^giveway.Halos)
+		return with.Place(ctx, d, s.dropped, giveway.All&^giveway.Halos)
 	}
 	p.Result, err = attempt()
 	if err == nil && d.SealedPinsAt(p.Macros) != nil {
@@ -110,7 +115,7 @@ func (s *search) place(ctx context.Context, p *Probe, options placer.Options, de
 	}
 	buffers := 0.0
 	if timing := p.Estimate.Timing; timing != nil {
-		buffers = timing.BufferArea*float64(s.floor.units*s.floor.units) - s.oldBuffers
+		buffers = timing.BufferArea*float64(s.floorplan.units*s.floorplan.units) - s.netlistBufferArea
 	}
 	p.Fill = s.demand.fill(p.Size, buffers)
 	if err == nil {
@@ -118,7 +123,8 @@ func (s *search) place(ctx context.Context, p *Probe, options placer.Options, de
 	}
 	switch {
 	case giveway.NoRoom(err):
-		p.Verdict, p.refusal = NoRoom, err
+		p.Verdict = NoRoom
+		p.refusal = err
 	case err != nil:
 		return err
 	case p.Fill > s.demand.density*(1+1e-6):
@@ -133,12 +139,13 @@ func (s *search) place(ctx context.Context, p *Probe, options placer.Options, de
 	return nil
 }
 
+// best is the probe with the lowest score among the smallest that passed, or nil.
 func best(probes []*Probe) *Probe {
 	passed := slices.DeleteFunc(slices.Clone(probes), func(p *Probe) bool { return p.Verdict != Passes })
 	if len(passed) == 0 {
 		return nil
 	}
 	least := slices.MinFunc(passed, byArea).Area()
-	passed = slices.DeleteFunc(passed, func(p *Probe) bool { return p.Area() > tie*least })
+	passed = slices.DeleteFunc(passed, func(p *Probe) bool { return p.Area() > equalAreaRatio*least })
 	return slices.MinFunc(passed, func(a, b *Probe) int { return cmp.Compare(a.Estimate.Score, b.Estimate.Score) })
 }

@@ -10,8 +10,9 @@ import (
 	"dualplace/placer/geom"
 )
 
-// Propose names a larger core, of the same aspect and lower-left corner, in which the macros have been found to fit
-// beside all that stays, and the cells have room. It finds none where a larger core does not help, as with a full fence.
+// Propose names a larger core, of the same aspect and lower-left corner, in which the legaliser has fitted the macros
+// and the cells have room. Blockages and fixed macros stay where they are. It finds none where a larger core does not
+// help, as with a full fence.
 func Propose(ctx context.Context, library *lefdef.Library, d *design.Design, s *settings.Settings, with giveway.Placer) (size string, found bool) {
 	// The derived halos stay, as they would in a run on that core.
 	d = (giveway.All &^ giveway.Halos).Apply(d)
@@ -26,16 +27,16 @@ func Propose(ctx context.Context, library *lefdef.Library, d *design.Design, s *
 	if err != nil {
 		return "", false
 	}
-	stays := 0.0
+	fixedArea := 0.0
 	for _, o := range p.Obstacles {
-		stays += o.Box.Area() * (1 - o.CellRoom)
+		fixedArea += o.Box.Area() * (1 - o.CellRoom)
 	}
 	for _, m := range p.Macros {
 		if m.Fixed {
-			stays += m.At.Outline(m.Size).Grow(m.At.Orient.Margin(m.Halo)).Area()
+			fixedArea += m.At.Outline(m.Size).Grow(m.At.Orient.Margin(m.Halo)).Area()
 		}
 	}
-	least := max(need.leastArea()+min(stays, core.Area()), core.Area()*finestStep)
+	least := max(need.leastArea()+min(fixedArea, core.Area()), core.Area()*finestStep)
 	first := need.withAspect(float64(core.Height())/float64(core.Width()), least)
 	for _, scale := range []float64{1, 1.1, 1.4, 2.5} {
 		grown := first.withArea(scale * first.area())

@@ -18,7 +18,7 @@ func cannotResize(what, remedy string) error {
 
 const addLater = "remove that for sizing, and add it to the sized floorplan"
 
-// refuseUndefined finds the instances of unknown size, which no core can be known to hold.
+// refuseUndefined refuses a netlist with instances whose size is unknown.
 func refuseUndefined(library *inputs.Library) error {
 	if library.Undefined == nil {
 		return nil
@@ -27,7 +27,7 @@ func refuseUndefined(library *inputs.Library) error {
 		words.Count(len(library.Undefined), "module"), words.List(library.Undefined, 200))
 }
 
-// refuseFloorplan finds what has coordinates that mean nothing on another die.
+// refuseFloorplan refuses a floorplan with objects at coordinates that would mean nothing on another die.
 func refuseFloorplan(library *lefdef.Library, def *lefdef.Design, s *settings.Settings) error {
 	var pads []string
 	for _, c := range def.Components {
@@ -58,6 +58,7 @@ func refuseFloorplan(library *lefdef.Library, def *lefdef.Design, s *settings.Se
 	return refuseSettings(s)
 }
 
+// refuseSettings does the same for the settings.
 func refuseSettings(s *settings.Settings) error {
 	for _, setting := range []struct {
 		name  string
@@ -77,7 +78,7 @@ func refuseSettings(s *settings.Settings) error {
 	return nil
 }
 
-// refuseComponents finds those that would stay behind.
+// refuseComponents refuses fixed macros and cells, which could not move with the core's edges.
 func refuseComponents(d *design.Design) error {
 	var macros, cells []string
 	isMacro := map[int]bool{}

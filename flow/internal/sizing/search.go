@@ -24,23 +24,31 @@ type Outcome struct {
 }
 
 const (
-	// precision is the ratio of areas at which the search stops. Placements of low effort differ by more.
-	precision = 1.03
-	// tie is the ratio of areas within which the better placement wins.
-	tie = 1.01
-	// A probe is so many steps of effort below the last placement. With mostProbes, that keeps a search within ten of those.
-	effortBelow, mostProbes = 4, 15
-	// usualProbes and probingShare, the probes' part of the work, drive the progress and divide a time limit.
-	usualProbes, probingShare = 10, 0.7
+	// stopRatio ends the search: the smallest core that passed is within this ratio of area from one that failed.
+	// Lower takes more probes, and gains little, since placements of low effort differ by more.
+	stopRatio = 1.03
+	// equalAreaRatio is the ratio within which two areas count as equal, and the better score wins.
+	equalAreaRatio = 1.01
+	// probeEffortDrop is how far the effort of a probe is below that of the final placement. Higher is faster, but
+	// a probe may then fail in a core where full effort would pass.
+	probeEffortDrop = 4
+	// maxProbes keeps the time of a search within that of about ten placements at full effort.
+	maxProbes = 15
+	// usualProbes is the number of probes that the progress display expects.
+	usualProbes = 10
+	// probingShare is the share of the progress, and of a time limit, that goes to the probes.
+	probingShare = 0.7
 )
 
-// The areas that are tried, as multiples of the first shape's. A core that is far too small is slow to route, so the
-// tightest waits until the next has passed. The roomier ones show what more area would buy, and come first in case of a time limit.
+// The areas that are tried, in batches, as multiples of the first shape's area. A core that is far too small is slow to
+// route, so tightestScales waits until larger cores have passed. In each batch of growingScales the larger core comes
+// first, in case a time limit leaves time for only one.
 var (
-	ladder   = [][]float64{{1.5, 1.1}, {3, 2}, {8, 5}}
-	tightest = []float64{1, 1.25}
+	growingScales  = [][]float64{{1.5, 1.1}, {3, 2}, {8, 5}}
+	tightestScales = []float64{1, 1.25}
 )
 
+// search is the state of one pass through the stages, with one set of halos.
 type search struct {
 	*Sizer
 	Outcome
@@ -51,25 +59,28 @@ type search struct {
 	probesEnd, end time.Time
 }
 
-// Search returns its probes also with a NoRoomError. It does not depend on the threads, unless the time limit cuts it short.
+// Search finds the smallest core that passes. With a NoRoomError it still returns the probes that it tried. The result
+// does not depend on the number of threads, unless the time limit cuts it short.
 func (z *Sizer) Search(ctx context.Context, with giveway.Placer) (found Outcome, err error) {
 	o := &with.Options
-	o.Effort, o.Threads = cmp.Or(o.Effort, placer.DefaultEffort), cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
+	o.Effort = cmp.Or(o.Effort, placer.DefaultEffort)
+	o.Threads = cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
 	began := time.Now()
-	for _, given := range haloSteps(z.Sample) {
-		if given < z.given {
+	for _, dropped := range haloSteps(z.Sample) {
+		if dropped < z.dropped {
 			continue
 		}
-		z.given = given
-		if z.demand, err = newDemand(given.Apply(z.Sample), z.settings, z.floor.step); err != nil {
+		z.dropped = dropped
+		if z.demand, err = newDemand(dropped.Apply(z.Sample), z.settings, z.floorplan.step); err != nil {
 			return Outcome{}, err
 		}
 		s := &search{Sizer: z, placer: with}
 		if o.TimeLimit > 0 {
-			s.probesEnd, s.end = began.Add(time.Duration(probingShare*float64(o.TimeLimit))), began.Add(o.TimeLimit)
+			s.probesEnd = began.Add(time.Duration(probingShare * float64(o.TimeLimit)))
+			s.end = began.Add(o.TimeLimit)
 		}
 		found, err = s.runStages(ctx)
-		// Smaller halos are no cure for wires that find no way.
+		// Smaller halos help only where the macros do not fit, and not where the wires do not.
 		unrouted := slices.ContainsFunc(found.Probes, func(p *Probe) bool { return p.Verdict == Overflows || p.Verdict == Seals })
 		if _, noCore := errors.AsType[NoRoomError](err); !noCore && !giveway.IsConflict(err) || unrouted {
 			break
@@ -82,8 +93,17 @@ func (s *search) runStages(ctx context.Context) (_ Outcome, err error) {
 	if s.shapes, err = s.Sizer.shapes(); err != nil {
 		return Outcome{}, err
 	}
-	for _, stage := range []func(context.Context) error{s.climb, s.descend, s.narrow, s.tryOtherShapes, s.narrow, s.placeBest} {
-		if err = stage(ctx); err != nil {
+	stages := []func(context.Context) error{
+		s.growUntilOnePasses,
+		s.tryTightest,
+		s.narrow,
+		s.tryOtherShapes,
+		s.narrow,
+		s.placeBest,
+	}
+	for _, stage := range stages {
+		err = stage(ctx)
+		if err != nil {
 			break
 		}
 	}
@@ -93,27 +113,29 @@ func (s *search) runStages(ctx context.Context) (_ Outcome, err error) {
 
 func byArea(a, b *Probe) int { return cmp.Compare(a.Area(), b.Area()) }
 
+// runScales probes the first shape at multiples of its area.
 func (s *search) runScales(ctx context.Context, scales []float64) error {
-	var wave []*Probe
+	var batch []*Probe
 	for _, scale := range scales {
-		wave = append(wave, s.probeAt(0, scale*s.shapes[0].area()))
+		batch = append(batch, s.probeAt(0, scale*s.shapes[0].area()))
 	}
-	_, err := s.run(ctx, wave)
+	_, err := s.runBatch(ctx, batch)
 	return err
 }
 
-// climb goes up until a size passes.
-func (s *search) climb(ctx context.Context) error {
-	for _, scales := range ladder {
+// growUntilOnePasses tries ever larger cores. If none passes, its error says what is wrong with the largest.
+func (s *search) growUntilOnePasses(ctx context.Context) error {
+	for _, scales := range growingScales {
 		if err := s.runScales(ctx, scales); err != nil || s.Best != nil {
 			return err
 		}
 	}
 	if s.TimedOut && !s.probesEnd.IsZero() {
-		// A probe that was cut short proves nothing, so the first core is worth more than the time limit.
+		// A probe that was cut short proves nothing. Try again with no time limit, since there must be a first core.
 		defer func(end time.Time) { s.probesEnd = end }(s.probesEnd)
-		s.Probes, s.probesEnd = nil, time.Time{}
-		return s.climb(ctx)
+		s.Probes = nil
+		s.probesEnd = time.Time{}
+		return s.growUntilOnePasses(ctx)
 	}
 	if len(s.Probes) == 0 {
 		return NoRoomError{errors.New("no core of this shape has room")}
@@ -131,17 +153,21 @@ func (s *search) climb(ctx context.Context) error {
 	return NoRoomError{fmt.Errorf("found no core that will do: even in one of %s, %s", s.Text(largest.Size), remedy)}
 }
 
-func (s *search) descend(ctx context.Context) error {
+// tryTightest probes the smallest cores, if no probe has failed so far.
+func (s *search) tryTightest(ctx context.Context) error {
 	if slices.ContainsFunc(s.Probes, func(p *Probe) bool { return p.Verdict != Passes }) {
 		return nil
 	}
-	return s.runScales(ctx, tightest)
+	return s.runScales(ctx, tightestScales)
 }
 
-// narrow closes in on the smallest size of the best shape that passes.
+// narrow searches between the smallest core of the best shape that passed and the largest that failed. It splits that
+// range of areas into two or three equal ratios.
 func (s *search) narrow(ctx context.Context) error {
 	for {
-		shape, high, low := s.Best.shape, s.Best.Area(), 0.0
+		shape := s.Best.shape
+		// high is the smallest area that passed, and low the largest below it that failed, or 0.
+		high, low := s.Best.Area(), 0.0
 		for _, p := range s.Probes {
 			if p.shape == shape && p.Verdict == Passes {
 				high = min(high, p.Area())
@@ -154,55 +180,59 @@ func (s *search) narrow(ctx context.Context) error {
 		}
 		least := s.demand.leastArea()
 		// With no failure yet, the macros may pack more tightly than was thought.
-		areas := []float64{max(high/precision, least), max(high/(precision*precision*precision), least)}
+		areas := []float64{max(high/stopRatio, least), max(high/(stopRatio*stopRatio*stopRatio), least)}
 		switch ratio := high / low; {
-		case ratio <= precision || high <= least*tie:
+		case ratio <= stopRatio || high <= least*equalAreaRatio:
 			return nil
-		case ratio <= precision*precision:
+		case ratio <= stopRatio*stopRatio:
 			areas = []float64{low * math.Sqrt(ratio)}
 		case low > 0:
 			areas = []float64{low * math.Cbrt(ratio), high / math.Cbrt(ratio)}
 		}
-		var wave []*Probe
+		var batch []*Probe
 		for _, area := range areas {
-			wave = append(wave, s.probeAt(shape, area))
+			batch = append(batch, s.probeAt(shape, area))
 		}
-		if ran, err := s.run(ctx, wave); !ran {
+		if ran, err := s.runBatch(ctx, batch); !ran {
 			return err
 		}
 	}
 }
 
-// tryOtherShapes gives each one chance to beat the best, or to tie with it.
+// tryOtherShapes probes each other shape once, at an area just below the best, or at its own least area if that is near.
 func (s *search) tryOtherShapes(ctx context.Context) error {
-	var wave []*Probe
+	var batch []*Probe
 	for i, shape := range s.shapes {
-		if i > 0 && shape.area() <= s.Best.Area()*precision {
-			wave = append(wave, s.probeAt(i, max(shape.area(), s.Best.Area()/precision)))
+		if i > 0 && shape.area() <= s.Best.Area()*stopRatio {
+			batch = append(batch, s.probeAt(i, max(shape.area(), s.Best.Area()/stopRatio)))
 		}
 	}
-	_, err := s.run(ctx, wave)
+	_, err := s.runBatch(ctx, batch)
 	return err
 }
 
-// placeBest keeps the probe's own placement unless full effort gives a better one.
+// placeBest places the best core again at full effort. It keeps the probe's own placement unless the new one is at least
+// as good.
 func (s *search) placeBest(ctx context.Context) error {
 	if s.Best.Effort == s.placer.Options.Effort || s.isPast(s.end) {
 		return nil
 	}
-	full, options := &Probe{Size: s.Best.Size, Effort: s.placer.Options.Effort, shape: s.Best.shape}, s.placer.Options
+	full := &Probe{Size: s.Best.Size, Effort: s.placer.Options.Effort, shape: s.Best.shape}
+	options := s.placer.Options
 	options.Progress = func(stage string, done float64) { s.placer.Options.Progress(stage, probingShare+(1-probingShare)*done) }
 	if err := s.place(ctx, full, options, s.end); err != nil {
 		return err
 	}
-	s.Probes, s.TimedOut = append(s.Probes, full), s.TimedOut || full.TimedOut
+	s.Probes = append(s.Probes, full)
+	s.TimedOut = s.TimedOut || full.TimedOut
 	if full.Verdict == Passes && full.Estimate.Score <= s.Best.Estimate.Score {
 		s.Best = full
 	}
 	return nil
 }
 
+// probeAt is a probe, not yet run, of one of the shapes at an area.
 func (s *search) probeAt(shape int, area float64) *Probe {
 	scaled := s.shapes[shape].withArea(area)
-	return &Probe{Size: s.floor.roundUp(scaled.width, scaled.height), Effort: max(s.placer.Options.Effort-effortBelow, 1), shape: shape}
+	return &Probe{Size: s.floorplan.roundUp(scaled.width, scaled.height), Effort: max(s.placer.Options.Effort-probeEffortDrop, 1), shape: shape}
 }

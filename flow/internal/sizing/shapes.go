@@ -35,15 +35,20 @@ func (s shape) withArea(area float64) shape {
 	return s
 }
 
-// skew is 0 for a square, and 1 where one side is twice the other.
+// skew is log2 of height over width: 0 for a square, 1 or -1 where one side is twice the other.
 func (s shape) skew() float64 { return math.Log2(s.height / s.width) }
 
 const (
 	// finestStep is the ratio between the lengths, or the areas, that are tried without placing.
 	finestStep = 1.01
-	// Up to mostShapes are probed. Their skews differ by leastSkewApart, and none costs more than mostCost times the best.
-	mostShapes, leastSkewApart, mostCost = 3, 0.4, 1.15
-	// skewCost is the share of area that a skew of 1 must save to come before a square, whose wires are shorter.
+	// maxShapes is the number of shapes to probe, at most. Higher may find a smaller core, and takes more probes.
+	maxShapes = 3
+	// minSkewDifference keeps those shapes apart: their aspect ratios differ by a factor of 2^0.4, about 1.3, or more.
+	minSkewDifference = 0.4
+	// maxCost leaves out a shape whose cost is more than this multiple of the best shape's.
+	maxCost = 1.15
+	// skewCost is the share of area that a 2:1 core must save to rank before a square one. Higher prefers squares, whose
+	// wires are shorter; lower prefers the least area.
 	skewCost = 0.04
 )
 
@@ -53,26 +58,27 @@ func (z *Sizer) shapes() ([]shape, error) {
 	if err != nil {
 		return nil, err
 	}
-	var roomy []shape
+	var withRoomForPins []shape
 	for _, s := range shapes {
 		if grown, fits := z.growForPins(s); fits {
-			roomy = append(roomy, grown)
+			withRoomForPins = append(withRoomForPins, grown)
 		}
 	}
-	if roomy == nil {
+	if withRoomForPins == nil {
 		return nil, NoRoomError{errors.New("the IO pins do not fit on the edges of such a core; give a longer side, or none")}
 	}
-	return roomy, nil
+	return withRoomForPins, nil
 }
 
 // NoRoomError says that no core of the shape asked for will do.
 type NoRoomError struct{ error }
 
+// packedShapes are the shapes in which the macros pack, within what --aspect, --width and --height allow.
 func (z *Sizer) packedShapes() ([]shape, error) {
-	s, step := z.settings, z.floor.step
+	s, step := z.settings, z.floorplan.step
 	// A side that is given is cut to whole sites.
 	side := func(microns float64, step int64) float64 {
-		return float64(max(lefdef.Microns(microns).Units(z.floor.units)/step, 1) * step)
+		return float64(max(lefdef.Microns(microns).Units(z.floorplan.units)/step, 1) * step)
 	}
 	width, height := s.Width, s.Height
 	switch {
@@ -82,7 +88,8 @@ func (z *Sizer) packedShapes() ([]shape, error) {
 		width, height = cmp.Or(width, height/s.Aspect), cmp.Or(height, width*s.Aspect)
 	}
 	given := shape{side(width, step.X), side(height, step.Y), width > 0, height > 0}
-	least, fits := z.demand.leastArea(), true
+	least := z.demand.leastArea()
+	fits := true
 	across := func(size geom.Point) float64 { return float64(size.X) }
 	switch {
 	case given.keepWidth && given.keepHeight:
@@ -119,6 +126,7 @@ func (z *Sizer) largestBody(measure func(geom.Point) float64) string {
 	return fmt.Sprintf(": %s takes %s", name, z.Text(b.size))
 }
 
+// otherSide is the length that the packing and the least area need, for a core with one side given.
 func otherSide(footprints [][]geom.Point, side, leastArea float64) (length float64, fits bool) {
 	size, fits := newPacker(footprints).pack(int64(side))
 	return max(float64(size.Y), leastArea/side), fits
@@ -138,7 +146,8 @@ func (d *demand) withAspect(aspect, leastArea float64) shape {
 func (d *demand) freeShapes() []shape {
 	least := max(d.leastArea(), 1)
 	found := []shape{d.withAspect(1, least)}
-	p, side := newPacker(d.footprints), found[0].width
+	p := newPacker(d.footprints)
+	side := found[0].width
 	for width := side / 2; width <= 2*side; width *= finestStep {
 		size, fits := p.pack(int64(width))
 		if !fits {
@@ -156,16 +165,17 @@ func (d *demand) freeShapes() []shape {
 	slices.SortStableFunc(found, func(a, b shape) int { return cmp.Compare(cost(a), cost(b)) })
 	var best []shape
 	for _, s := range found {
-		alike := func(b shape) bool { return math.Abs(b.skew()-s.skew()) < leastSkewApart }
-		if len(best) < mostShapes && cost(s) <= mostCost*cost(found[0]) && !slices.ContainsFunc(best, alike) {
+		alike := func(b shape) bool { return math.Abs(b.skew()-s.skew()) < minSkewDifference }
+		if len(best) < maxShapes && cost(s) <= maxCost*cost(found[0]) && !slices.ContainsFunc(best, alike) {
 			best = append(best, s)
 		}
 	}
 	return best
 }
 
+// growForPins enlarges a shape until the IO pins fit on the edges of its die.
 func (z *Sizer) growForPins(s shape) (grown shape, fits bool) {
-	for !z.hasRoom(z.floor.roundUp(s.width, s.height)) {
+	for !z.passesAreaAndPinBounds(z.floorplan.roundUp(s.width, s.height)) {
 		if s.keepWidth && s.keepHeight || max(s.width, s.height) > lex.MaxCoordinate {
 			return s, false
 		}
@@ -174,8 +184,9 @@ func (z *Sizer) growForPins(s shape) (grown shape, fits bool) {
 	return s, true
 }
 
-// hasRoom goes by areas and by the IO pins, and needs no placement.
-func (z *Sizer) hasRoom(size geom.Point) bool {
-	die := z.floor.dieAround(size)
-	return area(size) >= z.demand.leastArea()*(1-1e-9) && max(die.X1, die.Y1) <= lex.MaxCoordinate && z.floor.pins.fit(die)
+// passesAreaAndPinBounds reports whether a core has the least area, fits DEF's coordinates, and has room for the IO
+// pins. It needs no placement.
+func (z *Sizer) passesAreaAndPinBounds(size geom.Point) bool {
+	die := z.floorplan.dieAround(size)
+	return area(size) >= z.demand.leastArea()*(1-1e-9) && max(die.X1, die.Y1) <= lex.MaxCoordinate && z.floorplan.pins.fit(die)
 }

@@ -1,7 +1,3 @@
-// Package sizing searches for the smallest core in which a design fits and routes.
-//
-// Area and a quick packing of the macros give a few shapes to start from. Placements of low effort then probe sizes
-// of those shapes, and the smallest that passes is placed at full effort.
 package sizing
 
 import (
@@ -19,33 +15,33 @@ import (
 	"dualplace/placer/geom"
 )
 
-// Sizer makes one design at any size. A size is the width and height of the core.
+// Sizer builds one design at any size. A size is the width and height of the core, in database units.
 type Sizer struct {
 	// Sample is the design on a likely core. It has the names, the counts, the warnings and the timing of all sizes.
 	Sample *design.Design
 
-	library  *inputs.Library
-	settings *settings.Settings
-	floor    *floor
-	// given is the wishes that have given way at all sizes, and demand what the design asks without them.
-	given  giveway.Set
-	demand demand
-	// oldBuffers is the area of the netlist's own buffers, in a design that is timed.
-	oldBuffers float64
+	library   *inputs.Library
+	settings  *settings.Settings
+	floorplan *floorplan
+	// dropped is the wishes that have given way at all sizes. demand is the area that the design needs without them.
+	dropped giveway.Set
+	demand  demand
+	// netlistBufferArea is the area of the netlist's own buffers, in a design that is timed.
+	netlistBufferArea float64
 }
 
-// New refuses what cannot be resized. The DEF may have no floorplan at all.
+// New prepares a design for sizing, or says why it cannot be resized. The DEF may have no floorplan at all.
 func New(ctx context.Context, library *inputs.Library, def *lefdef.Design, s *settings.Settings) (*Sizer, error) {
 	if err := cmp.Or(refuseUndefined(library), refuseFloorplan(library.Library, def, s)); err != nil {
 		return nil, err
 	}
-	f, err := newFloor(library.Library, def, s.CoreMargin)
+	f, err := newFloorplan(library.Library, def, s.CoreMargin)
 	if err != nil {
 		return nil, err
 	}
-	z := &Sizer{library: library, settings: s, floor: f}
+	z := &Sizer{library: library, settings: s, floorplan: f}
 	// The cells, macros and halos are the same on any core, so the pins are left where they are.
-	d, err := design.Build(library, f.withoutPins(f.roundUp(roomySide(library.Library, def, f.units))), s, design.ToPlace)
+	d, err := design.Build(library, f.withoutPins(f.roundUp(generousSquare(library.Library, def, f.units))), s, design.ToPlace)
 	if err != nil {
 		return nil, err
 	}
@@ -55,8 +51,10 @@ func New(ctx context.Context, library *inputs.Library, def *lefdef.Design, s *se
 	if len(d.Problem.Macros)+len(d.Problem.Cells) == 0 {
 		return nil, fmt.Errorf("%s has neither cells nor macros, so there is nothing to size; give its netlist with --verilog", def.File)
 	}
-	for _, z.given = range haloSteps(d) {
-		if z.demand, err = newDemand(z.given.Apply(d), s, f.step); err == nil {
+	for _, dropped := range haloSteps(d) {
+		z.dropped = dropped
+		z.demand, err = newDemand(dropped.Apply(d), s, f.step)
+		if err == nil {
 			break
 		}
 	}
@@ -71,12 +69,12 @@ func New(ctx context.Context, library *inputs.Library, def *lefdef.Design, s *se
 	if z.Sample, err = design.BuildTimed(ctx, library, def, s, design.ToPlace); err != nil {
 		return nil, err
 	}
-	z.oldBuffers = bufferArea(library.Library, z.Sample)
+	z.netlistBufferArea = bufferArea(library.Library, z.Sample)
 	return z, nil
 }
 
-// roomySide is the width and the height of a square of twice the components' area.
-func roomySide(library *lefdef.Library, def *lefdef.Design, units int64) (width, height float64) {
+// generousSquare is the width and the height of a square of twice the components' area.
+func generousSquare(library *lefdef.Library, def *lefdef.Design, units int64) (width, height float64) {
 	areas := make([]float64, len(def.MasterNames))
 	for i, name := range def.MasterNames {
 		if master := library.Masters[name]; master != nil {
@@ -91,7 +89,8 @@ func roomySide(library *lefdef.Library, def *lefdef.Design, units int64) (width,
 	return side, side
 }
 
-// haloSteps lists what size gives up, in turn, when no core will do. It never trades derived halos for a smaller core.
+// haloSteps lists the shares of the derived halos to drop, one after another, while no core passes. Halos are never
+// dropped only to get a smaller core.
 func haloSteps(d *design.Design) []giveway.Set {
 	if giveway.WishesOf(d)&giveway.Halos == 0 {
 		return []giveway.Set{0}
@@ -101,7 +100,7 @@ func haloSteps(d *design.Design) []giveway.Set {
 
 // Design builds the design with a core of a size that the search has tried.
 func (z *Sizer) Design(size geom.Point) (*design.Design, error) {
-	def, fits := z.floor.at(size)
+	def, fits := z.floorplan.at(size)
 	if !fits {
 		return nil, fmt.Errorf("the IO pins do not fit around a core of %s", z.Text(size))
 	}
@@ -109,7 +108,8 @@ func (z *Sizer) Design(size geom.Point) (*design.Design, error) {
 	if err != nil {
 		return nil, err
 	}
-	d.Problem.Timing, d.WireSource = z.Sample.Problem.Timing, z.Sample.WireSource
+	d.Problem.Timing = z.Sample.Problem.Timing
+	d.WireSource = z.Sample.WireSource
 	return d, nil
 }
 
@@ -117,13 +117,13 @@ func (z *Sizer) Design(size geom.Point) (*design.Design, error) {
 func (z *Sizer) Density() float64 { return z.demand.density }
 
 // GivenArea is that of the DEF's own core, or 0 if it has none.
-func (z *Sizer) GivenArea() float64 { return z.floor.givenArea }
+func (z *Sizer) GivenArea() float64 { return z.floorplan.givenArea }
 
 // Text is a size in microns.
-func (z *Sizer) Text(size geom.Point) string { return sizeText(size, z.floor.units) }
+func (z *Sizer) Text(size geom.Point) string { return sizeText(size, z.floorplan.units) }
 
 // OnSiteGrid reports whether OpenROAD's initialize_floorplan would leave the core's corner where it is.
 func (z *Sizer) OnSiteGrid() bool {
-	corner, step := z.floor.corner(), z.floor.step
-	return len(z.floor.rows) == 0 || cmp.Or(corner.X%step.X, corner.Y%step.Y) == 0
+	corner, step := z.floorplan.corner(), z.floorplan.step
+	return len(z.floorplan.rows) == 0 || cmp.Or(corner.X%step.X, corner.Y%step.Y) == 0
 }

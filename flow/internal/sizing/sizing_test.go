@@ -69,7 +69,7 @@ func TestTheSearchEndsJustAboveTheAreaThatRoutes(t *testing.T) {
 		if best := found.Best; best.Area() < least || best.Area() > 1.05*least || best.Effort != placer.DefaultEffort || best.Fill > z.Density() {
 			t.Errorf("from %g: got %.3f times the least area, at effort %d and fill %g", scale, best.Area()/least, best.Effort, best.Fill)
 		}
-		if len(found.Probes) > mostProbes+1 || !slices.IsSortedFunc(found.Probes, byArea) {
+		if len(found.Probes) > maxProbes+1 || !slices.IsSortedFunc(found.Probes, byArea) {
 			t.Errorf("from %g: %d probes, or not in order", scale, len(found.Probes))
 		}
 		if again, _ := searchWith(t, z, routesFrom, 3); !reflect.DeepEqual(again, found) {
@@ -118,9 +118,9 @@ func TestPinsKeepTheirSideOrderAndTrackUntilTheyHaveNoRoom(t *testing.T) {
 	}
 	z := sizerOf(t, "DIEAREA ( 0 0 ) ( 100000 100000 ) ;\nTRACKS X 250 DO 200 STEP 500 LAYER M2 M3 ;\nTRACKS Y 250 DO 200 STEP 500 LAYER M2 M3 ;\n"+
 		components(1, 0)+"PINS 90 ;\n"+pins+"END PINS\n", nil)
-	before, fitted := z.floor.def.Pins, 0
+	before, fitted := z.floorplan.def.Pins, 0
 	for side := int64(200000); side > 0; side -= 3000 {
-		def, fits := z.floor.at(geom.Point{X: side, Y: side})
+		def, fits := z.floorplan.at(geom.Point{X: side, Y: side})
 		if !fits {
 			break
 		}

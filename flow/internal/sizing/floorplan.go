@@ -14,8 +14,8 @@ import (
 	"dualplace/placer/geom"
 )
 
-// floor draws the die, the rows and the tracks around a core of any size. The die's lower-left corner stays.
-type floor struct {
+// floorplan generates the die, the rows and the tracks around a core of any size. The die's lower-left corner stays.
+type floorplan struct {
 	def   *lefdef.Design
 	units int64
 	// die is that of def, and empty if it has none. margin is the space between the core and the die.
@@ -23,7 +23,8 @@ type floor struct {
 	margin geom.Margin
 	// givenArea is that of def's core.
 	givenArea float64
-	// step divides the core's width and height.
+	// The core's width and height are multiples of step: the smallest site, or the manufacturing grid if there are no
+	// rows.
 	step   geom.Point
 	rows   []rowPattern
 	tracks []trackPattern
@@ -49,9 +50,9 @@ type trackPattern struct {
 // marginRows is the margin of a new floorplan, in heights of a row. IO pins need room to fan out.
 const marginRows = 4
 
-func newFloor(library *lefdef.Library, def *lefdef.Design, margin *settings.Point) (*floor, error) {
+func newFloorplan(library *lefdef.Library, def *lefdef.Design, margin *settings.Point) (*floorplan, error) {
 	const unitsIfNone = 1000
-	f := &floor{def: def, units: cmp.Or(def.UnitsPerMicron, library.UnitsPerMicron, unitsIfNone), die: geom.Rect(def.Die.Bounds())}
+	f := &floorplan{def: def, units: cmp.Or(def.UnitsPerMicron, library.UnitsPerMicron, unitsIfNone), die: geom.Rect(def.Die.Bounds())}
 	grid := max(library.Grid.Units(f.units), 1)
 	f.step = geom.Point{X: grid, Y: grid}
 	site, hasCells := commonSite(library, def)
@@ -77,7 +78,8 @@ func newFloor(library *lefdef.Library, def *lefdef.Design, margin *settings.Poin
 	case f.rows != nil && (isNew || def.Die == nil):
 		f.setMargin(marginRows*f.step.Y, marginRows*f.step.Y)
 	}
-	if f.continueTracks(); f.tracks == nil && isNew {
+	f.continueTracks()
+	if f.tracks == nil && isNew {
 		f.makeTracks(library)
 	}
 	var err error
@@ -85,7 +87,8 @@ func newFloor(library *lefdef.Library, def *lefdef.Design, margin *settings.Poin
 	return f, err
 }
 
-// commonSite is the site that most cells stand on. Failing that, it is the smallest for rows, or empty.
+// commonSite is the site that most cells stand on. Among equals it is the lowest site that is not for pads, and it is
+// empty if the LEFs have none.
 func commonSite(library *lefdef.Library, def *lefdef.Design) (name string, hasCells bool) {
 	counts := make([]int, len(def.MasterNames))
 	for i := range def.Components {
@@ -106,8 +109,9 @@ func commonSite(library *lefdef.Library, def *lefdef.Design) (name string, hasCe
 	return name, len(cells) > 0
 }
 
-// continueRows finds the pattern of each site's rows. Cuts in them are forgotten.
-func (f *floor) continueRows(library *lefdef.Library) error {
+// continueRows takes the pattern of each site's rows from the DEF, to repeat it in a core of another size. It ignores
+// cuts in the rows.
+func (f *floorplan) continueRows(library *lefdef.Library) error {
 	rows := slices.SortedStableFunc(slices.Values(f.def.Rows), func(a, b lefdef.Row) int { return cmp.Compare(a.At.Y, b.At.Y) })
 	var core geom.Rect
 	for i, row := range rows {
@@ -118,15 +122,18 @@ func (f *floor) continueRows(library *lefdef.Library) error {
 		size := geom.Point(site.Size.Units(f.units))
 		box := geom.Rect{X0: row.At.X, Y0: row.At.Y, X1: row.At.X + (row.CountX-1)*cmp.Or(row.Step.X, size.X) + size.X, Y1: row.At.Y + size.Y}
 		if i == 0 {
-			core, f.step = box, size
+			core = box
+			f.step = size
 		}
-		core, f.step = core.Union(box), geom.Point{X: min(f.step.X, size.X), Y: min(f.step.Y, size.Y)}
+		core = core.Union(box)
+		f.step = geom.Point{X: min(f.step.X, size.X), Y: min(f.step.Y, size.Y)}
 		k := slices.IndexFunc(f.rows, func(p rowPattern) bool { return p.site == row.Site })
 		switch above := row.At.Y - core.Y0; {
 		case k < 0:
 			f.rows = append(f.rows, rowPattern{row.Site, size, above, 0, [2]lefdef.Orient{row.Orient, row.Orient ^ lefdef.FS}})
 		case f.rows[k].pitch == 0 && above > f.rows[k].first:
-			f.rows[k].pitch, f.rows[k].orients[1] = above-f.rows[k].first, row.Orient
+			f.rows[k].pitch = above - f.rows[k].first
+			f.rows[k].orients[1] = row.Orient
 		}
 	}
 	for i, p := range f.rows {
@@ -140,7 +147,7 @@ func (f *floor) continueRows(library *lefdef.Library) error {
 }
 
 // setMargin moves the core's corner by whole sites, so that the rows keep their place on the tracks.
-func (f *floor) setMargin(x, y int64) {
+func (f *floorplan) setMargin(x, y int64) {
 	x, y = alignUp(x, f.margin.Left, f.step.X), alignUp(y, f.margin.Bottom, f.step.Y)
 	f.margin = geom.Margin{Left: x, Bottom: y, Right: x, Top: y}
 }
@@ -148,7 +155,8 @@ func (f *floor) setMargin(x, y int64) {
 // alignUp is the least number from v on that is a whole number of steps from origin.
 func alignUp(v, origin, step int64) int64 { return origin + num.CeilTo(v-origin, step) }
 
-func (f *floor) continueTracks() {
+// continueTracks takes the patterns of the tracks from the DEF, to repeat them on a die of another size.
+func (f *floorplan) continueTracks() {
 	for _, t := range f.def.Tracks {
 		edge := f.die.X1
 		if t.Horizontal {
@@ -164,44 +172,50 @@ func (f *floor) continueTracks() {
 
 // makeTracks gives each routing layer tracks both ways, as OpenROAD's make_tracks does: with no offset, or one of 0,
 // they start a whole pitch from the die's corner.
-func (f *floor) makeTracks(library *lefdef.Library) {
+func (f *floorplan) makeTracks(library *lefdef.Library) {
 	for _, layer := range library.Layers {
 		pitch, offset := layer.Pitch.Units(f.units), layer.Offset.Units(f.units)
 		if layer.Type != "ROUTING" || min(pitch.X, pitch.Y) <= 0 {
 			continue
 		}
-		names, gap := []string{layer.Name}, layer.Width.Units(f.units)/2
+		names := []string{layer.Name}
+		gap := layer.Width.Units(f.units) / 2
 		f.tracks = append(f.tracks,
 			trackPattern{lefdef.Tracks{Start: f.die.X0 + cmp.Or(offset.X, pitch.X), Step: pitch.X, Layers: names}, gap},
 			trackPattern{lefdef.Tracks{Horizontal: true, Start: f.die.Y0 + cmp.Or(offset.Y, pitch.Y), Step: pitch.Y, Layers: names}, gap})
 	}
 }
 
-func (f *floor) corner() geom.Point {
+// corner is the lower-left corner of the core.
+func (f *floorplan) corner() geom.Point {
 	return geom.Point{X: f.die.X0 + f.margin.Left, Y: f.die.Y0 + f.margin.Bottom}
 }
 
-func (f *floor) dieAround(size geom.Point) geom.Rect {
+func (f *floorplan) dieAround(size geom.Point) geom.Rect {
 	corner := f.corner()
 	return geom.Rect{X0: corner.X, Y0: corner.Y, X1: corner.X + size.X, Y1: corner.Y + size.Y}.Grow(f.margin)
 }
 
-func (f *floor) roundUp(width, height float64) geom.Point { return roundUp(width, height, f.step) }
+func (f *floorplan) roundUp(width, height float64) geom.Point { return roundUp(width, height, f.step) }
 
+// roundUp gives a size in whole steps. It ignores an excess under 0.001 units, which comes from rounding in floats.
 func roundUp(width, height float64, step geom.Point) geom.Point {
 	up := func(length float64, step int64) int64 { return alignUp(max(int64(math.Ceil(length-1e-3)), 1), 0, step) }
 	return geom.Point{X: up(width, step.X), Y: up(height, step.Y)}
 }
 
-// at is the design with a core of the size, unless its IO pins have no room.
-func (f *floor) at(size geom.Point) (def *lefdef.Design, fits bool) {
+// at is the DEF with a core of the given size. The flag reports whether the IO pins fit on its die.
+func (f *floorplan) at(size geom.Point) (def *lefdef.Design, fits bool) {
 	def = f.withoutPins(size)
 	return def, f.pins.move(def)
 }
 
-func (f *floor) withoutPins(size geom.Point) *lefdef.Design {
-	def, corner, die := *f.def, f.corner(), f.dieAround(size)
-	def.UnitsPerMicron, def.Rows, def.Tracks = f.units, nil, nil
+// withoutPins is the DEF with the die, rows and tracks for a size, and its IO pins where they were.
+func (f *floorplan) withoutPins(size geom.Point) *lefdef.Design {
+	def := *f.def
+	corner, die := f.corner(), f.dieAround(size)
+	def.UnitsPerMicron = f.units
+	def.Rows, def.Tracks = nil, nil
 	def.Die = lefdef.Polygon{{X: die.X0, Y: die.Y0}, {X: die.X1, Y: die.Y0}, {X: die.X1, Y: die.Y1}, {X: die.X0, Y: die.Y1}}
 	for _, p := range f.rows {
 		for n := int64(0); p.first+n*p.pitch+p.size.Y <= size.Y && p.size.X <= size.X; n++ {
@@ -216,7 +230,8 @@ func (f *floor) withoutPins(size geom.Point) *lefdef.Design {
 		if p.Horizontal {
 			reach = die.Y1 - p.endGap - p.Start
 		}
-		if p.Count = reach/p.Step + 1; reach >= 0 {
+		p.Count = reach/p.Step + 1
+		if reach >= 0 {
 			def.Tracks = append(def.Tracks, p.Tracks)
 		}
 	}

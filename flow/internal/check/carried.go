@@ -7,8 +7,8 @@ import (
 	"dualplace/placer/geom"
 )
 
-// onTiedBlockages names the macros that stand on a hard blockage which another macro carries with it.
-func (c *checker) onTiedBlockages() []string {
+// onCarriedBlockages names the macros that stand on a hard blockage which belongs to another macro and moves with it.
+func (c *checker) onCarriedBlockages() []string {
 	var pairs []string
 	for _, owner := range c.placed {
 		if c.Macros[owner].Blockages == nil {
