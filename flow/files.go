@@ -20,7 +20,6 @@ import (
 	"dualplace/flow/internal/scene"
 )
 
-
 // standardOutput is the value of --json that sends the JSON to standard output.
 const standardOutput = "-"
 

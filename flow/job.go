@@ -17,7 +17,6 @@ import (
 	"dualplace/internal/parallel"
 )
 
-
 // ErrIllegal is wrapped by the errors that mean there is no legal placement: it breaks a rule, the macros cannot fit, or
 // the search found none. Every other error is about the input, an output file or the context.
 var ErrIllegal = errors.New("no legal placement")

@@ -14,7 +14,6 @@ import (
 	"dualplace/placer"
 )
 
-
 // keepEarlier gives the macros the places that the file of --keep has for them. It reads the whole file before anything
 // is written, so that file may also be an output.
 func (r *run) keepEarlier(ctx context.Context, o *outcome.Outcome) error {

@@ -10,7 +10,6 @@ import (
 	"dualplace/lefdef"
 )
 
-
 // reader reads placed DEFs of one design. It reads the LEFs and the floorplan only once.
 type reader struct {
 	*run

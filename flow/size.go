@@ -20,7 +20,6 @@ import (
 	"dualplace/placer/geom"
 )
 
-
 // Size finds the smallest core in which a design fits and routes, and writes that floorplan with its macros placed.
 // It needs the settings "lef", "out", and "verilog" or "def".
 //

@@ -1,4 +1,3 @@
-// Package console tells the user how a run is going: by a bar on a terminal, or by plain lines in a log.
 package console
 
 import (
@@ -17,13 +16,13 @@ import (
 )
 
 const (
-	// heartbeat is the longest that a log stays silent.
-	heartbeat = 20 * time.Second
-	// redraw is the time between two states of the bar.
-	redraw   = 100 * time.Millisecond
-	barSteps = 1000
-	// mostLines bounds a list of warnings or violations. The JSON has all of them.
-	mostLines = 20
+	// maxSilence is the longest that a log stays silent.
+	maxSilence = 20 * time.Second
+	// redrawInterval is the time between two states of the bar.
+	redrawInterval = 100 * time.Millisecond
+	barSteps       = 1000
+	// maxLines bounds a list of warnings or violations. The JSON has all of them.
+	maxLines = 20
 )
 
 // Console may be used from several goroutines.
@@ -56,12 +55,12 @@ func Open(out io.Writer, quiet bool) *Console {
 			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false),
 			progressbar.OptionShowDescriptionAtLineEnd())
 	}
-	c.ended.Go(c.keepAlive)
+	c.ended.Go(c.tickUntilClosed)
 	return c
 }
 
-func (c *Console) keepAlive() {
-	ticker := time.NewTicker(redraw)
+func (c *Console) tickUntilClosed() {
+	ticker := time.NewTicker(redrawInterval)
 	defer ticker.Stop()
 	for {
 		select {
@@ -82,7 +81,7 @@ func (c *Console) tick() {
 		c.bar.Describe(c.stage + c.timeLeft())
 		// A full bar would count as finished, and never be drawn again.
 		_ = c.bar.Set(min(int(c.done*barSteps), barSteps-1))
-	case time.Since(c.lastLine) >= heartbeat:
+	case time.Since(c.lastLine) >= maxSilence:
 		c.logStage()
 	}
 }
@@ -94,7 +93,7 @@ func (c *Console) Close() {
 	c.Progress("", 0)
 }
 
-// EndBy caps the estimate of the time that is left.
+// EndBy sets a deadline. The estimate of the time left never goes beyond it.
 func (c *Console) EndBy(deadline time.Time) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
@@ -119,6 +118,8 @@ func (c *Console) logStage() {
 	c.println(fmt.Sprintf("[%5.1f s] %3.0f%% %s%s", time.Since(c.start).Seconds(), 100*c.done, c.stage, c.timeLeft()))
 }
 
+// timeLeft extrapolates from the share that is done. It is empty in the first second and the first 2%, when that says
+// little.
 func (c *Console) timeLeft() string {
 	elapsed := time.Since(c.start)
 	if c.done < 0.02 || c.done >= 1 || elapsed < time.Second {
@@ -135,11 +136,11 @@ func (c *Console) timeLeft() string {
 func (c *Console) List(label string, lines []string) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	for _, line := range lines[:min(len(lines), mostLines)] {
+	for _, line := range lines[:min(len(lines), maxLines)] {
 		c.println(label + line)
 	}
-	if len(lines) > mostLines {
-		c.println(fmt.Sprintf("%sand %d more", label, len(lines)-mostLines))
+	if len(lines) > maxLines {
+		c.println(fmt.Sprintf("%sand %d more", label, len(lines)-maxLines))
 	}
 }
 
@@ -155,7 +156,7 @@ func (c *Console) clearBar() {
 	}
 }
 
-// Printable keeps names from the input from steering the terminal.
+// Printable replaces control characters, so that a name from the input cannot send commands to the terminal.
 func Printable(text string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) && r != '\n' && r != '\t' {

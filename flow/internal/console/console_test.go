@@ -28,9 +28,9 @@ func TestALongListIsCutAndControlCharactersAreShown(t *testing.T) {
 	var log strings.Builder
 	c := Open(&log, true)
 	c.Progress("reading", 0)
-	c.List("warning: ", slices.Repeat([]string{"a\x1b[2J"}, mostLines+7))
+	c.List("warning: ", slices.Repeat([]string{"a\x1b[2J"}, maxLines+7))
 	c.Close()
-	if want := strings.Repeat("warning: a\ufffd[2J\n", mostLines) + "warning: and 7 more\n"; log.String() != want {
+	if want := strings.Repeat("warning: a\ufffd[2J\n", maxLines) + "warning: and 7 more\n"; log.String() != want {
 		t.Errorf("log:\n%s", &log)
 	}
 }

@@ -1,4 +1,3 @@
-// Package export writes a placement in the forms that other tools read.
 package export
 
 import "dualplace/placer/geom"
@@ -9,7 +8,8 @@ type Placement struct {
 	Macros         []Macro
 }
 
-// Macro has its names as the DEF spells them, and its halo as drawn.
+// Macro has its names as the DEF spells them. Its halo has the sides of the master, before orientation. Lengths are
+// database units.
 type Macro struct {
 	Name, Master string
 	At           geom.Placement

@@ -14,10 +14,12 @@ import (
 // libreLaneName undoes the escaping of brackets, which LibreLane adds itself.
 var libreLaneName = strings.NewReplacer(`\[`, "[", `\]`, "]").Replace
 
-// LibreLaneGrid is what LibreLane rounds each location to, in database units. It is prime.
+// LibreLaneGrid is the step that LibreLane rounds each location to, in database units. It is prime, so its least common
+// multiple with a grid that it does not divide is their product.
 const LibreLaneGrid = 5
 
-// LibreLaneFinds reports whether a DEF name survives LibreLane's placement file, through which it also passes MACROS.
+// LibreLaneFinds reports whether LibreLane can match a DEF name after reading it from its placement file. It passes
+// MACROS through such a file too.
 func LibreLaneFinds(name string) bool {
 	escaped := strings.NewReplacer("[", `\[`, "]", `\]`).Replace(libreLaneName(name))
 	return escaped == name && utf8.ValidString(name) && !strings.Contains(name, "#") && !strings.ContainsFunc(name, unicode.IsSpace)
@@ -63,7 +65,7 @@ func (p Placement) LibreLaneYAML(w io.Writer) error {
 	return err
 }
 
-// instance is a line of both JSON and YAML.
+// instance is the entry of one macro, in a form that is valid as JSON and as YAML.
 func (p Placement) instance(m Macro) string {
 	return fmt.Sprintf(`%s: {"location": [%s, %s], "orientation": "%v"}`,
 		quote(libreLaneName(m.Name)), p.microns(m.At.X), p.microns(m.At.Y), m.At.Orient)

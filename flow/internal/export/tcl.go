@@ -35,7 +35,8 @@ func (p Placement) Tcl(w io.Writer) error {
 	return err
 }
 
-// tclWord makes a list element that stays text. It is ASCII, so the encoding that Tcl reads the file in does not matter.
+// tclWord quotes a name as an element of a Tcl list, so that Tcl substitutes nothing in it. The result is ASCII, so the
+// encoding that Tcl reads the file in does not matter.
 func tclWord(name string) string {
 	unusual := func(r rune) bool { return r <= ' ' || r > '~' || r == '{' || r == '}' }
 	if !strings.ContainsFunc(name, unusual) && !strings.HasSuffix(name, `\`) {

@@ -1,4 +1,3 @@
-// Package output writes a set of files so that none changes until all are complete.
 package output
 
 import (
@@ -31,7 +30,7 @@ type file struct {
 	stream bool
 }
 
-// Probe finds out now whether a path can be written later. It leaves nothing behind.
+// Probe tests whether a path can be written, before the work for it is done. It leaves nothing behind.
 func Probe(path string) error {
 	var set Set
 	defer set.Discard()
@@ -44,15 +43,16 @@ func Probe(path string) error {
 func (s *Set) Stage(path string, write func(io.Writer) error) (string, error) {
 	f, err := create(path)
 	if err != nil {
-		return "", failure(path, err)
+		return "", writeError(path, err)
 	}
 	s.files = append(s.files, f)
-	if err := fill(f.draft.File, strings.EqualFold(filepath.Ext(path), ".gz"), write); err != nil {
-		return "", failure(path, err)
+	if err := writeAndSync(f.draft.File, strings.EqualFold(filepath.Ext(path), ".gz"), write); err != nil {
+		return "", writeError(path, err)
 	}
 	return f.draft.Name(), nil
 }
 
+// create opens the draft for a path: in the folder of the file, or in the temporary folder for a stream.
 func create(path string) (file, error) {
 	f := file{path: path, target: resolve(path)}
 	folder, _ := filepath.Split(f.target.path)
@@ -60,11 +60,12 @@ func create(path string) (file, error) {
 	switch {
 	case os.IsPathSeparator(path[len(path)-1]), err == nil && old.IsDir():
 		return f, errors.New("it is a folder; name a file in it")
-	case f.target.descriptor != none:
+	case f.target.descriptor != noDescriptor:
 		if !writable(f.target.descriptor) {
 			return f, errors.New("it is not open for writing")
 		}
-		f.stream, folder = true, os.TempDir()
+		f.stream = true
+		folder = os.TempDir()
 	case errors.Is(err, fs.ErrNotExist):
 		if _, err := os.Stat(folder); err != nil {
 			return f, fmt.Errorf("the folder %s does not exist", strings.TrimSuffix(folder, "/"))
@@ -72,23 +73,25 @@ func create(path string) (file, error) {
 	case err != nil:
 		return f, err
 	case !old.Mode().IsRegular():
-		f.stream, folder = true, os.TempDir()
+		f.stream = true
+		folder = os.TempDir()
 	case old.Mode().Perm()&0o222 == 0:
 		return f, errors.New("it is read-only")
 	}
-	if f.draft, err = draft.Create(folder); err == nil && old != nil && !f.stream {
+	f.draft, err = draft.Create(folder)
+	if err == nil && old != nil && !f.stream {
 		// Some file systems have no permissions to keep.
 		_ = f.draft.Chmod(old.Mode().Perm())
 	}
 	return f, err
 }
 
-func fill(out *os.File, compress bool, write func(io.Writer) error) error {
+func writeAndSync(out *os.File, compress bool, write func(io.Writer) error) error {
 	buffer := bufio.NewWriterSize(out, 1<<16)
 	var err error
 	if compress {
-		packer := gzip.NewWriter(buffer)
-		err = errors.Join(write(packer), packer.Close())
+		compressor := gzip.NewWriter(buffer)
+		err = errors.Join(write(compressor), compressor.Close())
 	} else {
 		err = write(buffer)
 	}
@@ -101,13 +104,13 @@ func fill(out *os.File, compress bool, write func(io.Writer) error) error {
 	return out.Sync()
 }
 
-// Commit writes the streams, which are the likeliest to fail. It then gives the files their names, the first one last:
-// where that one is new, so are the others.
+// Commit first writes the streams, which are the most likely to fail. It then gives the files their names, the first
+// staged file last: if that one is new, so are all the others.
 func (s *Set) Commit(ctx context.Context) error {
 	for _, f := range s.files {
 		if f.stream && ctx.Err() == nil {
-			if err := f.pour(ctx); err != nil {
-				return failure(f.path, err)
+			if err := f.copyToStream(ctx); err != nil {
+				return writeError(f.path, err)
 			}
 		}
 	}
@@ -117,15 +120,15 @@ func (s *Set) Commit(ctx context.Context) error {
 	for _, f := range slices.Backward(s.files) {
 		if !f.stream {
 			if err := f.draft.Publish(f.target.path); err != nil {
-				return failure(f.path, err)
+				return writeError(f.path, err)
 			}
 		}
 	}
 	return nil
 }
 
-func (f file) pour(ctx context.Context) error {
-	if f.target.descriptor == none {
+func (f file) copyToStream(ctx context.Context) error {
+	if f.target.descriptor == noDescriptor {
 		return pipe.Use(ctx, f.path, os.O_WRONLY, func(out *os.File) error { return f.draft.CopyTo(out) })
 	}
 	out, err := duplicate(f.target.descriptor, f.path)
@@ -135,7 +138,7 @@ func (f file) pour(ctx context.Context) error {
 	return errors.Join(f.draft.CopyTo(out), out.Close())
 }
 
-// Discard ends the drafts.
+// Discard removes the drafts that were not committed.
 func (s *Set) Discard() {
 	for _, f := range s.files {
 		f.draft.Discard()
@@ -143,8 +146,8 @@ func (s *Set) Discard() {
 	s.files = nil
 }
 
-// failure keeps the draft's name out of the message.
-func failure(path string, err error) error {
+// writeError names the user's path, and not the draft's.
+func writeError(path string, err error) error {
 	if inner, ok := errors.AsType[*fs.PathError](err); ok {
 		err = inner.Err
 	} else if inner, ok := errors.AsType[*os.LinkError](err); ok {

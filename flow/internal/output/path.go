@@ -14,10 +14,10 @@ func Same(a, b string) bool {
 	}
 	first, second := resolve(a), resolve(b)
 	switch {
-	case first.descriptor == none && second.descriptor == none:
+	case first.descriptor == noDescriptor && second.descriptor == noDescriptor:
 		return first.path == second.path
-	case first.descriptor != none && second.descriptor != none:
-		// One text follows the other.
+	case first.descriptor != noDescriptor && second.descriptor != noDescriptor:
+		// Two outputs to a descriptor are written one after the other, and nothing is lost.
 		return false
 	}
 	info, err := os.Stat(a)
@@ -27,17 +27,17 @@ func Same(a, b string) bool {
 // IsStandardOutput reports whether what is written to the path goes to the standard output of the process.
 func IsStandardOutput(path string) bool { return path != "" && resolve(path).descriptor == 1 }
 
-// destination is a path with its links resolved, or else a descriptor that the process was started with. The file
-// behind a descriptor may be a log: to replace it, or only to open it anew, would lose its text.
+// destination is a path with its links resolved, or else a descriptor that the process was started with. The file behind
+// a descriptor may be a log, which would lose its text if it were replaced or opened again.
 type destination struct {
 	path       string
 	descriptor int
 }
 
 const (
-	none = -1
-	// mostLinks ends a loop of symbolic links.
-	mostLinks = 40
+	noDescriptor = -1
+	// maxLinks ends a loop of symbolic links.
+	maxLinks = 40
 )
 
 var descriptorPath = regexp.MustCompile(`^(?:/dev|/proc/` + strconv.Itoa(os.Getpid()) + `(?:/task/\d+)?)/fd/(\d{1,9})$`)
@@ -48,7 +48,7 @@ func resolve(path string) destination {
 	if here, err := os.Getwd(); err == nil && !filepath.IsAbs(path) {
 		path = here + string(filepath.Separator) + path
 	}
-	for range mostLinks {
+	for range maxLinks {
 		folder, name := filepath.Split(path)
 		if actual, err := filepath.EvalSymlinks(folder + "."); err == nil {
 			path = filepath.Join(actual, name)
@@ -66,12 +66,13 @@ func resolve(path string) destination {
 		}
 		path = link
 	}
+	// The path may name the file that standard output or standard error is redirected to.
 	for descriptor, stream := range []*os.File{os.Stdout, os.Stderr} {
 		if info, err := stream.Stat(); err == nil && info.Mode().IsRegular() && leadsTo(path, info) {
 			return destination{path, 1 + descriptor}
 		}
 	}
-	return destination{path, none}
+	return destination{path, noDescriptor}
 }
 
 func leadsTo(path string, file os.FileInfo) bool {

@@ -16,7 +16,7 @@ var (
 	newStyle    = style{Stroke: rgb(0x1a7f37), Width: 2.5}
 )
 
-// addChanges rings each macro that is new or has moved, and outlines where it was.
+// addChanges draws a border around each macro that is new or has moved, and outlines where it was.
 func (p *plan) addChanges() {
 	add := func(kind string, c Change, box geom.Rect, look style) {
 		p.areas = append(p.areas, area{kind: kind, name: readable(p.Problem.Macros[c.Macro].Name), box: box, style: look, above: true})

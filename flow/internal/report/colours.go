@@ -16,7 +16,7 @@ func (c colour) faded(opacity float64) colour {
 	return c
 }
 
-// darker is the ink that goes with a fill.
+// darker takes a share, from 0 to 1, off each channel.
 func (c colour) darker(share float64) colour {
 	scale := func(v uint8) uint8 { return uint8(float64(v) * (1 - share)) }
 	return colour{scale(c.R), scale(c.G), scale(c.B), c.A}
@@ -38,14 +38,14 @@ type style struct {
 }
 
 var (
-	paper       = rgb(0xffffff)
-	ink         = rgb(0x1c2430)
-	mutedInk    = rgb(0x5d6878)
-	cellInk     = rgb(0x46607f)
-	pinInk      = rgb(0x1c2430)
-	ioInk       = rgb(0x0b7a75)
-	alarm       = rgb(0xd7191c)
-	mixedFamily = rgb(0xd3cdc0)
+	background   = rgb(0xffffff)
+	ink          = rgb(0x1c2430)
+	mutedInk     = rgb(0x5d6878)
+	cellInk      = rgb(0x46607f)
+	pinInk       = rgb(0x1c2430)
+	ioInk        = rgb(0x0b7a75)
+	violationInk = rgb(0xd7191c)
+	mixedFamily  = rgb(0xd3cdc0)
 
 	dieStyle       = style{Fill: rgb(0xeceff3), Stroke: rgb(0x4a5565), Width: 1.5}
 	coreStyle      = style{Fill: rgb(0xfcfcfd), Stroke: rgb(0xb9c1cc), Width: 0.75}
@@ -54,7 +54,7 @@ var (
 	softStyle      = style{Fill: rgb(0xb9c1cc).faded(0.25), Stroke: rgb(0x9aa4b1), Width: 0.75, Dashed: true}
 	fenceStyle     = style{Fill: rgb(0x7b4fc9).faded(0.07), Stroke: rgb(0x7b4fc9), Width: 1.5}
 	guideStyle     = style{Fill: rgb(0x7b4fc9).faded(0.04), Stroke: rgb(0x7b4fc9), Width: 1.5, Dashed: true}
-	violationStyle = style{Fill: alarm.faded(0.2), Stroke: alarm, Width: 1.5}
+	violationStyle = style{Fill: violationInk.faded(0.2), Stroke: violationInk, Width: 1.5}
 )
 
 func macroStyle(fill colour, fixed, unplaced bool) style {
@@ -65,10 +65,12 @@ func macroStyle(fill colour, fixed, unplaced bool) style {
 	return s
 }
 
-// familyHues leave out red, which is for violations. Neighbours in the list are far apart on the wheel.
+// familyHues are in degrees. They leave out red, which is for violations. Neighbours in the list are far apart on the
+// colour wheel.
 var familyHues = [...]float64{208, 32, 135, 272, 54, 178, 322, 88, 238}
 
-// familyShade is the colour at position 0 to 1 in a family. A lone family has the whole wheel to itself.
+// familyShade is the colour at a position from 0 to 1 in a family. Along a family the hue turns by 16 degrees and the
+// shade darkens. If there is only one family, its hues run from violet to orange.
 func familyShade(family, families int, position float64) colour {
 	if families == 1 {
 		return fromHSL(290-position*265, 0.58, 0.76)
@@ -76,6 +78,7 @@ func familyShade(family, families int, position float64) colour {
 	return fromHSL(familyHues[family]+(position-0.5)*16, 0.62, 0.86-position*0.22)
 }
 
+// fromHSL converts a hue in degrees, and a saturation and lightness from 0 to 1, by the formula of CSS.
 func fromHSL(hue, saturation, lightness float64) colour {
 	channel := func(n float64) uint8 {
 		k := math.Mod(n+hue/30, 12)

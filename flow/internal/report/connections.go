@@ -27,6 +27,7 @@ type link struct {
 }
 
 const (
+	// The report shows, for each macro, at most macroLinks other macros, busLinks buses and linkedCells cells.
 	macroLinks, busLinks = 8, 3
 	linkedCells          = 32
 	// weakestLink is the share of the strongest link below which a link is noise.
@@ -38,9 +39,11 @@ var busIndex = regexp.MustCompile(`(\[\d+\]|<\d+>|_\d+_?)$`)
 // busName is a pin's name without its index.
 func busName(pin string) string { return busIndex.ReplaceAllString(plain(pin), "[*]") }
 
+// findConnections walks the netlist from each macro, and keeps its strongest links.
 func findConnections(p *plan) []connections {
 	// A bus is known by its first terminal. A nameless terminal is a bus of its own.
-	busOf, firstOf := make([]int, len(p.Problem.Terminals)), map[string]int{}
+	busOf := make([]int, len(p.Problem.Terminals))
+	firstOf := map[string]int{}
 	for i := range busOf {
 		name := busName(p.terminal(i).Name)
 		if _, known := firstOf[name]; !known || name == "" {
@@ -52,12 +55,12 @@ func findConnections(p *plan) []connections {
 	all := make([]connections, len(p.macros))
 	for i := range all {
 		var macros []link
-		var terminals []holding
+		var terminals []arrival
 		var cells []int32
 		for _, h := range w.walk(int32(i)) {
 			switch {
 			case h.id >= w.firstTerminal:
-				terminals = append(terminals, holding{h.id - w.firstTerminal, h.hops, h.amount})
+				terminals = append(terminals, arrival{h.id - w.firstTerminal, h.hops, h.amount})
 			case h.id >= w.firstMacro && int(h.id-w.firstMacro) != i:
 				macros = append(macros, link{Macro: int(h.id - w.firstMacro), Strength: float32(h.amount), Hops: h.hops})
 			case h.id < w.firstMacro && h.hops == 0:
@@ -75,8 +78,8 @@ func findConnections(p *plan) []connections {
 }
 
 // joinBuses adds up the pins of each bus, none of which would be a strong link alone.
-func joinBuses(terminals []holding, busOf []int) (buses []link) {
-	slices.SortFunc(terminals, func(a, b holding) int { return cmp.Or(cmp.Compare(b.amount, a.amount), cmp.Compare(a.id, b.id)) })
+func joinBuses(terminals []arrival, busOf []int) (buses []link) {
+	slices.SortFunc(terminals, func(a, b arrival) int { return cmp.Or(cmp.Compare(b.amount, a.amount), cmp.Compare(a.id, b.id)) })
 	linkOf := map[int]int{}
 	for _, t := range terminals {
 		at, known := linkOf[busOf[t.id]]
@@ -86,7 +89,9 @@ func joinBuses(terminals []holding, busOf []int) (buses []link) {
 			buses = append(buses, link{Macro: -1, Terminal: int(t.id), Hops: t.hops})
 		}
 		bus := &buses[at]
-		bus.Pins, bus.Strength, bus.Hops = bus.Pins+1, bus.Strength+float32(t.amount), min(bus.Hops, t.hops)
+		bus.Pins++
+		bus.Strength += float32(t.amount)
+		bus.Hops = min(bus.Hops, t.hops)
 	}
 	return buses
 }

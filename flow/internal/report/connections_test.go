@@ -28,7 +28,7 @@ func TestConnectionsCountWiresThroughCells(t *testing.T) {
 		wire(p, macroPin(0), macroPin(1), 3, 1)
 	}
 	wire(p, macroPin(0), macroPin(2), 0, 2)
-	wire(p, macroPin(0), macroPin(3), mostHops+1, 1)
+	wire(p, macroPin(0), macroPin(3), maxHops+1, 1)
 	wire(p, macroPin(0), macroPin(4), 0, 0)
 	wire(p, macroPin(1), macroPin(5), 0, 1)
 	for _, name := range []string{`d\[0\]`, `d\[1\]`, `d\[2\]`} {
@@ -59,10 +59,10 @@ func TestWalkIsBoundedInADenseNetlist(t *testing.T) {
 		p.Nets = append(p.Nets, placer.Net{Weight: 1, Pins: []placer.Pin{macroPin(0), {Index: i * 100}}})
 	}
 	reached := newWalker(newGraph(p)).walk(0)
-	if len(reached) > 2*wires+mostHops*(pinsPerHop+largestNet) {
+	if len(reached) > 2*wires+maxHops*(pinsPerHop+largestNet) {
 		t.Errorf("the walk reached %d nodes", len(reached))
 	}
-	if !slices.ContainsFunc(reached, func(h holding) bool { return h.id == 2*cells+1 }) {
+	if !slices.ContainsFunc(reached, func(h arrival) bool { return h.id == 2*cells+1 }) {
 		t.Error("the walk lost the other macro")
 	}
 }

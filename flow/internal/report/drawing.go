@@ -17,7 +17,7 @@ type point struct{ x, y float64 }
 
 type box struct{ x0, y0, x1, y1 float64 }
 
-// path is a set of polygons. One of two points is a line.
+// path is a set of polygons. A polygon of two points is a line.
 type path struct {
 	polygons     [][]point
 	fill, stroke colour
@@ -41,8 +41,11 @@ type bitmap struct {
 	image image.Image
 }
 
-// Capitals stand this many ems above the baseline, and tails hang this many below.
+// Text reaches ascent above its baseline and descent below it, in ems: multiples of the font size.
 const ascent, descent = 0.8, 0.22
+
+// hatchWidth is the width of the lines of a hatching, in pixels.
+const hatchWidth = 0.6
 
 func (t text) width() float64 { return t.face.width(t.words) * t.size }
 
@@ -81,17 +84,19 @@ func (d *drawing) add(shape any) { d.shapes = append(d.shapes, shape) }
 func (d *drawing) addBox(b box, s style, tip string) {
 	whole := path{polygons: [][]point{b.corners()}, fill: s.Fill, tip: tip}
 	if !s.Dashed {
-		whole.stroke, whole.width = s.Stroke, s.Width
+		whole.stroke = s.Stroke
+		whole.width = s.Width
 	}
 	d.add(whole)
 	if s.Dashed {
 		d.add(path{polygons: dashes(b.corners()), stroke: s.Stroke, width: s.Width})
 	}
 	if s.Hatch.A > 0 {
-		d.add(path{polygons: hatching(b), stroke: s.Hatch, width: 0.6})
+		d.add(path{polygons: hatching(b), stroke: s.Hatch, width: hatchWidth})
 	}
 }
 
+// dashes cuts the edges of a polygon into lines of 4 pixels, with gaps of 4.
 func dashes(polygon []point) (lines [][]point) {
 	const dash, period = 4, 8
 	for i, from := range polygon {

@@ -16,8 +16,8 @@ type family struct {
 	mixed bool
 }
 
-// findFamilies cuts the hierarchy as deep as the hues allow. The result depends on the names, not on their order,
-// so that placements that are compared get the same colours.
+// findFamilies groups the macros by their hierarchy, at the deepest level that has no more branches than there are hues.
+// The result does not depend on the order of the names, so placements that are compared get the same colours.
 func findFamilies(paths [][]string) []family {
 	deepest := 0
 	for _, path := range paths {
@@ -41,8 +41,8 @@ func findFamilies(paths [][]string) []family {
 	}
 	// Branches of one size are kept or merged together, since a hue for just some would suggest a difference.
 	kept := len(familyHues) - 1
-	if tie := slices.IndexFunc(families, func(f family) bool { return len(f.members) == len(families[kept].members) }); tie > 0 {
-		kept = tie
+	if firstOfSize := slices.IndexFunc(families, func(f family) bool { return len(f.members) == len(families[kept].members) }); firstOfSize > 0 {
+		kept = firstOfSize
 	}
 	others := family{name: "others", mixed: true}
 	for _, f := range families[kept:] {
@@ -60,7 +60,8 @@ func branchesAt(paths [][]string, depth int) map[string][]int {
 		}
 		name := joinLevels(path)
 		mask := masked(name)
-		members[mask], names[mask] = append(members[mask], i), append(names[mask], name)
+		members[mask] = append(members[mask], i)
+		names[mask] = append(names[mask], name)
 	}
 	branches := map[string][]int{}
 	for mask := range members {
@@ -69,9 +70,9 @@ func branchesAt(paths [][]string, depth int) map[string][]int {
 	return branches
 }
 
-// paint colours the members of families[index] by the first number in which their names differ: the bank or the
+// shadeFamily colours the members of families[index] by the first number in which their names differ: the bank or the
 // way, as a rule. It returns their colours in the order of members, and fills in shades for the legend.
-func paint(families []family, index int, paths [][]string) []colour {
+func shadeFamily(families []family, index int, paths [][]string) []colour {
 	f := &families[index]
 	numbers := make([][]string, len(f.members))
 	for i, member := range f.members {

@@ -10,12 +10,13 @@ import (
 	"golang.org/x/image/math/fixed"
 )
 
-// typeface measures and outlines text in ems. It is safe for concurrent use.
+// typeface measures and outlines text in ems: multiples of the font size. It is safe for concurrent use.
 type typeface struct {
 	font   func() *sfnt.Font
 	glyphs sync.Map
 }
 
+// glyph looks up a character. For one that the font lacks, it gives the font's empty box.
 type glyph struct {
 	advance float64
 	// outline has emUnits to the em, and y grows downward.
@@ -70,7 +71,8 @@ func (t *typeface) fit(s string, ems float64) string {
 		if atHead {
 			next = runes[head]
 		}
-		if room -= t.glyph(next).advance; room < 0 {
+		room -= t.glyph(next).advance
+		if room < 0 {
 			break
 		}
 		if atHead {

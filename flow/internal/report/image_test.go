@@ -135,7 +135,7 @@ func TestCheckImageMarksEachViolation(t *testing.T) {
 	picture, err := png.Decode(bytes.NewReader(written(t, WritePNG, s)))
 	must(t, err)
 	_, paths := shapesOf[path](t, s)
-	marks := slices.DeleteFunc(paths, func(p path) bool { return p.stroke != alarm })
+	marks := slices.DeleteFunc(paths, func(p path) bool { return p.stroke != violationInk })
 	if len(marks) != len(s.Violations)+1 {
 		t.Fatalf("got %d marks for %d violations and the legend", len(marks), len(s.Violations))
 	}
@@ -207,12 +207,12 @@ func TestSameScenesGiveSameBytes(t *testing.T) {
 func TestLargeSweepDrawsTheBestAndRanksAll(t *testing.T) {
 	scenes := slices.Repeat([]Scene{chip(4, 20)}, 30)
 	_, texts := shapesOf[text](t, scenes...)
-	if !slices.ContainsFunc(texts, func(t text) bool { return t.words == fmt.Sprintf("The best %d of 30 placements", mostPanels) }) {
+	if !slices.ContainsFunc(texts, func(t text) bool { return t.words == fmt.Sprintf("The best %d of 30 placements", maxPanels) }) {
 		t.Error("the image does not say that it leaves placements out")
 	}
 	plans, err := newPlans(scenes)
 	must(t, err)
-	if data := newPageData(scenes, plans); len(data.Ranking) != 30 || len(data.Scenes) != mostPanels {
+	if data := newPageData(scenes, plans); len(data.Ranking) != 30 || len(data.Scenes) != maxPanels {
 		t.Errorf("the report ranks %d and draws %d", len(data.Ranking), len(data.Scenes))
 	}
 }

@@ -17,21 +17,23 @@ type label struct {
 }
 
 const (
-	// Font sizes, in pixels. A fuller form of a name is worth a smaller font only down to easyLabel.
-	smallestLabel, easyLabel, largestLabel = 8.0, 9.5, 14.0
+	// Font sizes, in pixels. The longest form of a name is used that reaches comfortableLabel. No label is drawn below
+	// smallestLabel.
+	smallestLabel, comfortableLabel, largestLabel = 8.0, 9.5, 14.0
 
 	lineHeight = 1.15
-	mostLines  = 4
+	maxLines   = 4
 	// labelFill is the share of its box that a label may take, which keeps it off the pin marks.
 	labelFill = 0.8
-	// Turned or wrapped text must be this much larger to be worth it.
+	// Text is turned only if that makes its font turnGain times as large, and gets another line only for wrapGain.
 	turnGain, wrapGain = 1.3, 1.1
 )
 
 // pickLabel returns the fullest label that can be read at a scale, in pixels per database unit, and its font size.
 func pickLabel(labels []label, scale float64) (best label, size float64, ok bool) {
 	for _, best = range labels {
-		if size = float64(best.Size) * scale; size >= easyLabel {
+		size = float64(best.Size) * scale
+		if size >= comfortableLabel {
 			break
 		}
 	}
@@ -59,8 +61,9 @@ func labelBox(macros []macro, index int) geom.Rect {
 	return box
 }
 
-// fitLabels sets each macro's labels from the forms of its name, fullest first, each larger than the one before.
-// Like macros get the same layout and size, or an array of them would look ragged.
+// fitLabels sets each macro's labels from the forms of its name. The longest form comes first, and a shorter one is kept
+// only if its font is larger. Macros with the same size and pattern of name get the same layout, so that an array looks
+// even.
 func fitLabels(macros []macro, forms [][]string) {
 	type kind struct {
 		name          string
@@ -94,12 +97,12 @@ func fitLabels(macros []macro, forms [][]string) {
 
 // bestLayout finds the number of lines and the direction in which all the texts can be largest.
 func bestLayout(texts []string, width, height float64) (best []label) {
-	bestMerit, handicap := 0.0, 1.0
+	bestScore, wrapPenalty := 0.0, 1.0
 	pieces := make([][]string, len(texts))
 	for i, text := range texts {
 		pieces[i] = piecePattern.FindAllString(text, -1)
 	}
-	for count := 1; count <= mostLines; count++ {
+	for count := 1; count <= maxLines; count++ {
 		labels := make([]label, len(texts))
 		long, tall := 0.0, 0.0
 		for i := range texts {
@@ -107,17 +110,24 @@ func bestLayout(texts []string, width, height float64) (best []label) {
 			labels[i].Lines = lines
 			long, tall = max(long, widest), max(tall, float64(len(lines))*lineHeight)
 		}
-		size, turned, merit := min(width/long, height/tall), false, 1/handicap
+		size := min(width/long, height/tall)
+		turned := false
+		score := 1 / wrapPenalty
 		if sideways := min(height/long, width/tall); sideways > size*turnGain {
-			size, turned, merit = sideways, true, merit/turnGain
+			size = sideways
+			turned = true
+			score /= turnGain
 		}
-		if merit *= size; merit > bestMerit {
+		score *= size
+		if score > bestScore {
 			for i := range labels {
-				labels[i].Size, labels[i].Turned = float32(size), turned
+				labels[i].Size = float32(size)
+				labels[i].Turned = turned
 			}
-			best, bestMerit = labels, merit
+			best = labels
+			bestScore = score
 		}
-		handicap *= wrapGain
+		wrapPenalty *= wrapGain
 	}
 	return best
 }
@@ -136,9 +146,13 @@ func wrapEvenly(pieces []string, count int) (lines []string, widest float64) {
 			if line != "" && len(lines) < count-1 && width+next/2 > target {
 				break
 			}
-			line, width, pieces = line+pieces[0], width+next, pieces[1:]
+			line += pieces[0]
+			width += next
+			pieces = pieces[1:]
 		}
-		lines, widest, left = append(lines, line), max(widest, width), left-width
+		lines = append(lines, line)
+		widest = max(widest, width)
+		left -= width
 	}
 	return lines, widest
 }

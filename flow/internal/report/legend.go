@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// key is an entry of the legend. Its swatch is its styles side by side, with the height of a line if Thin.
+// key is an entry of the legend. Its sample shows its styles side by side, as a thin line if Thin is set.
 type key struct {
 	Text   string  `json:"text"`
 	Styles []style `json:"styles"`

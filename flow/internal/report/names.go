@@ -9,7 +9,7 @@ import (
 	"unicode/utf8"
 )
 
-// readable spells out the bytes that cannot be shown, so that two different names never look alike.
+// readable escapes the bytes that cannot be shown, so that two different names never look alike.
 func readable(s string) string {
 	var out strings.Builder
 	for len(s) > 0 {
@@ -35,7 +35,7 @@ var (
 	numberPattern = regexp.MustCompile(`\d+`)
 )
 
-// plain is a name as people say it, without DEF's backslashes.
+// plain is a name without DEF's backslashes.
 func plain(name string) string { return readable(defEscapes.Replace(name)) }
 
 // levels splits a name after each hierarchy divider. Synthesis tools that flatten a design leave dots for dividers.
@@ -43,7 +43,7 @@ func levels(name string) []string { return levelPattern.FindAllString(name, -1) 
 
 func joinLevels(path []string) string { return strings.TrimRight(strings.Join(path, ""), "/.") }
 
-// masked hides the numbers of a name, so that the members of an array look the same.
+// masked replaces each number in a name by *, so that the members of an array look the same.
 func masked(name string) string { return numberPattern.ReplaceAllString(name, "*") }
 
 // pattern masks only the numbers in which the names differ. The names must be equal but for their numbers.
@@ -84,6 +84,8 @@ func dropSharedTail(paths [][]string) [][]string {
 
 func fromHead(path []string, i int) string { return path[i] }
 
+// sharedParts counts the parts that all paths have in common, in the order in which part gives them. It never counts a
+// path's only remaining part.
 func sharedParts(paths [][]string, part func(path []string, i int) string) int {
 	shared := 0
 	differs := func(path []string) bool {
@@ -111,8 +113,8 @@ func varyingColumns(rows [][]string) [][]string {
 	return out
 }
 
-// shortForms gives each name of one family the ways to write it, from the fullest to the shortest.
-// Each way still tells the family's members apart; the legend and the colour say the rest.
+// shortForms gives each name of one family three forms, from the longest to the shortest. Each form still tells the
+// members of the family apart. The last is empty if no short ending does.
 func shortForms(paths [][]string) [][]string {
 	trimmed := dropSharedTail(dropSharedHead(paths))
 	words := make([][]string, len(paths))
@@ -141,11 +143,12 @@ func shortForms(paths [][]string) [][]string {
 	return forms
 }
 
+// longestEnding is the number of words in the shortest form of a name, at most.
 const longestEnding = 6
 
-// loneForms is shortForms for a macro that is a family by itself. It is known by the level at which it parts
-// from all the others.
-func loneForms(paths [][]string, index int) []string {
+// formsOfSingleMacro is shortForms for a macro that is a family by itself. Its short form is the first level of its name
+// that no other macro shares.
+func formsOfSingleMacro(paths [][]string, index int) []string {
 	own, depth := paths[index], 0
 	for i, other := range paths {
 		if i != index {

@@ -26,12 +26,13 @@ type pageData struct {
 	Scenes  []sceneData `json:"scenes"`
 	Symbols []key       `json:"symbols"`
 	Look    lookData    `json:"look"`
-	// Trade, if there is one, goes with Scenes.
+	// Trade has, for size's report, the point of each of Scenes in the plot against area.
 	Trade []pointData `json:"trade,omitempty"`
 }
 
 type rect [4]int64
 
+// lookData has the colours and sizes, so that the page looks like the image.
 type lookData struct {
 	Die        style      `json:"die"`
 	Core       style      `json:"core"`
@@ -51,19 +52,21 @@ type rankData struct {
 }
 
 type sceneData struct {
-	Die        [][2]int64         `json:"die"`
-	Core       rect               `json:"core"`
-	Areas      []areaData         `json:"areas,omitempty"`
-	Macros     []macroData        `json:"macros,omitempty"`
-	Families   []key              `json:"families,omitempty"`
-	Terminals  []terminalData     `json:"terminals,omitempty"`
-	Violations []violationData    `json:"violations,omitempty"`
-	Cloud      []byte             `json:"cloud,omitempty"`
-	DotSide    float32            `json:"dotSide"`
-	Maps       map[string]mapData `json:"maps"`
-	Tracks     []trackMap         `json:"tracks"`
-	Frames     []frameData        `json:"frames,omitempty"`
-	Timing     *timingData        `json:"timing,omitempty"`
+	Die        [][2]int64      `json:"die"`
+	Core       rect            `json:"core"`
+	Areas      []areaData      `json:"areas,omitempty"`
+	Macros     []macroData     `json:"macros,omitempty"`
+	Families   []key           `json:"families,omitempty"`
+	Terminals  []terminalData  `json:"terminals,omitempty"`
+	Violations []violationData `json:"violations,omitempty"`
+	// Cloud is a sample of the cells' positions, each drawn as a square with the side DotSide.
+	Cloud   []byte  `json:"cloud,omitempty"`
+	DotSide float32 `json:"dotSide"`
+
+	Maps   map[string]mapData `json:"maps"`
+	Tracks []trackMap         `json:"tracks"`
+	Frames []frameData        `json:"frames,omitempty"`
+	Timing *timingData        `json:"timing,omitempty"`
 }
 
 type areaData struct {
@@ -91,8 +94,8 @@ type macroData struct {
 	Links    []link   `json:"links,omitempty"`
 	Cells    []byte   `json:"cells,omitempty"`
 	// Figure is as the macro is drawn, so that it can follow a replay. HaloFigure is on the die.
-	Figure     *figureData `json:"figure,omitempty"`
-	HaloFigure *figureData `json:"haloFigure,omitempty"`
+	Figure     *rectilinearData `json:"figure,omitempty"`
+	HaloFigure *rectilinearData `json:"haloFigure,omitempty"`
 }
 
 type terminalData struct {
@@ -133,7 +136,7 @@ func newPageData(scenes []Scene, plans []*plan) pageData {
 		Symbols: symbolKeys(plans),
 		Look: lookData{
 			dieStyle, coreStyle, haloStyle, violationStyle, ink, cellInk, pinInk, ioInk,
-			[3]float64{smallestLabel, easyLabel, largestLabel}, lineHeight,
+			[3]float64{smallestLabel, comfortableLabel, largestLabel}, lineHeight,
 		},
 	}
 	for _, s := range scenes {
@@ -158,7 +161,7 @@ func (p packer) scene() sceneData {
 		Core:     toRect(p.Problem.Core),
 		Areas:    mapSlice(p.areas, func(a area) areaData { return areaData{a.kind, a.name, toRect(a.box), a.style, a.above} }),
 		Families: familyKeys(p.plan),
-		Cloud:    p.points(mapSlice(spaced(len(p.Estimate.Cells), cloudCells), p.cell)),
+		Cloud:    p.points(mapSlice(evenlySpaced(len(p.Estimate.Cells), cloudCells), p.cell)),
 		DotSide:  p.dotSide(),
 		Maps:     map[string]mapData{},
 		Timing:   p.timing(),
@@ -220,7 +223,7 @@ func (p packer) macro(index int, c connections) macroData {
 		Name: readable(given.Name), Size: [2]int64{given.Size.X, given.Size.Y}, Orient: int(m.at.Orient),
 		Box: toRect(m.outline), Halo: toRect(m.halo), LabelBox: toRect(m.labelBox), Fixed: given.Fixed,
 		Unplaced: m.unplaced, Style: m.style, Pins: mapSlice(m.pins, toRect), Labels: m.labels, Links: c.links,
-		Figure: figureOf(given.Parts).data(), HaloFigure: m.haloFigure.data(),
+		Figure: rectilinearOf(given.Parts).data(), HaloFigure: m.rectilinearHalo.data(),
 	}
 	if index < len(p.Masters) {
 		data.Master = readable(p.Masters[index])
@@ -251,6 +254,7 @@ func (p packer) frame(f placer.Frame) frameData {
 	}
 }
 
+// points packs each point into 4 bytes.
 func (p packer) points(points []geom.Point) []byte {
 	share := func(offset, span int64) uint16 {
 		return uint16(math.Round(math.MaxUint16 * min(max(float64(offset)/float64(span), 0), 1)))
@@ -272,7 +276,7 @@ func packMap(m placer.Map) mapData {
 	return mapData{m.Columns, m.Rows, float32(top), mapSlice(values, func(v float64) byte { return byte(math.Round(255 * v / top)) })}
 }
 
-// finite keeps a stray NaN, which JSON cannot hold, from costing the whole report.
+// finite replaces NaN and infinities by 0. JSON cannot hold them, and one of them would fail the whole report.
 func finite(v float64) float64 {
 	if math.IsNaN(v) || math.IsInf(v, 0) {
 		return 0

@@ -25,7 +25,7 @@ type panel struct {
 	written []box
 }
 
-// smallestMark keeps a violation of a few nanometres in sight.
+// smallestMark is the least side of a violation's mark, in pixels. It keeps a violation of a few nanometres visible.
 const smallestMark = 4
 
 func (p *panel) point(at geom.Point) point {
@@ -52,6 +52,7 @@ func (p *panel) draw() {
 	p.nameRegions()
 }
 
+// drawFloor draws all that lies under the macros: the die, the core, the cells, halos, blockages and regions.
 func (p *panel) drawFloor() {
 	var die []point
 	for _, corner := range p.plan.die {
@@ -64,7 +65,7 @@ func (p *panel) drawFloor() {
 	p.drawCells()
 	for _, m := range p.plan.macros {
 		if m.halo != m.outline {
-			p.addArea(m.halo, m.haloFigure, haloStyle, "")
+			p.addArea(m.halo, m.rectilinearHalo, haloStyle, "")
 		}
 	}
 	for _, a := range p.plan.areas {
@@ -112,8 +113,8 @@ func (p *panel) drawCells() {
 func (p *panel) drawMacros() {
 	for i, m := range p.plan.macros {
 		given, outline := p.plan.Problem.Macros[i], p.box(m.outline)
-		p.addArea(m.outline, m.figure, m.style, readable(given.Name))
-		depth := min(3, 0.06*min(outline.x1-outline.x0, outline.y1-outline.y0)+0.3)
+		p.addArea(m.outline, m.rectilinear, m.style, readable(given.Name))
+		depth := pinMarkDepth(outline)
 		marks := path{fill: pinInk}
 		for _, run := range m.pins {
 			from := m.at.Orient.Offset(geom.Point{X: run.X0, Y: run.Y0}, given.Size)
@@ -127,11 +128,16 @@ func (p *panel) drawMacros() {
 	}
 }
 
+// pinMarkDepth is how far the mark of a macro's pins reaches into it, in pixels: about 6% of its shorter side, and at most 3.
+func pinMarkDepth(outline box) float64 {
+	return min(3, 0.06*min(outline.x1-outline.x0, outline.y1-outline.y0)+0.3)
+}
+
 func (p *panel) drawIOPins() {
-	const reach = 3.5
+	const radius = 3.5 // pixels
 	for _, i := range p.plan.ioPins {
 		c := p.point(p.plan.Problem.Terminals[i].At)
-		diamond := []point{{c.x - reach, c.y}, {c.x, c.y - reach}, {c.x + reach, c.y}, {c.x, c.y + reach}}
+		diamond := []point{{c.x - radius, c.y}, {c.x, c.y - radius}, {c.x + radius, c.y}, {c.x, c.y + radius}}
 		p.add(path{polygons: [][]point{diamond}, fill: ioInk, tip: readable(p.plan.terminal(i).Name)})
 	}
 }
@@ -156,11 +162,11 @@ func (p *panel) drawLabels() {
 	}
 }
 
-// numberViolations ties the marks to the list under the panel.
+// numberViolations gives each mark the number that its violation has in the list under the panel.
 func (p *panel) numberViolations() {
 	for i, boxes := range p.plan.marks[:p.listed] {
 		if len(boxes) > 0 {
-			p.addTag(strconv.Itoa(i+1), alarm, p.box(boxes[0]).atLeast(smallestMark))
+			p.addTag(strconv.Itoa(i+1), violationInk, p.box(boxes[0]).atLeast(smallestMark))
 		}
 	}
 }
@@ -174,9 +180,10 @@ func (p *panel) nameRegions() {
 	}
 }
 
-// addTag writes on a coloured ground at the first corner of a box where that hides no other text, if there is one.
+// addTag writes words on a coloured background, at the first corner of a box where they hide no other text. It reports
+// whether it found such a corner.
 func (p *panel) addTag(words string, ground colour, near box) bool {
-	t := text{words: words, size: 11, face: bold, ink: paper}
+	t := text{words: words, size: 11, face: bold, ink: background}
 	dx, dy := t.width()/2+4, 8.0
 	within := near.grown(-dx, -dy).atLeast(0)
 	for _, ring := range []box{within, within.grown(0, 2*dy), within.grown(2*dx, 0), near.grown(dx, dy)} {
@@ -194,7 +201,7 @@ func (p *panel) addTag(words string, ground colour, near box) bool {
 	return false
 }
 
-// drawScaleBar draws a round length under the panel.
+// drawScaleBar draws a bar under the panel. Its length is 1, 2 or 5 times a power of ten, and at most 120 pixels.
 func (p *panel) drawScaleBar() {
 	unit, perUnit := "µm", float64(p.plan.Problem.UnitsPerMicron)
 	if perUnit == 0 {

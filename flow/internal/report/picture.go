@@ -10,6 +10,7 @@ import (
 )
 
 const (
+	// margin and narrowestColumn are in pixels.
 	margin           = 28.0
 	narrowestColumn  = 440.0
 	listedViolations = 10
@@ -64,7 +65,8 @@ func compose(scenes []Scene) (*drawing, error) {
 	return d, nil
 }
 
-// panelScale makes panels larger, within limits, until the smaller macros can hold a label.
+// panelScale is the number of pixels to a database unit. It enlarges the panels, within limits, until three quarters of
+// the macros are wide enough for a label.
 func panelScale(p *plan, longerSide float64, columns int) float64 {
 	least, most := 900.0, 1800.0
 	if columns > 1 {
@@ -89,6 +91,7 @@ type cursor struct {
 	left, right, y float64
 }
 
+// line writes one line of text, shortened to the width of the column.
 func (c *cursor) line(words string, size float64, face *typeface, ink colour) {
 	if words == "" {
 		return
@@ -103,13 +106,15 @@ func (c *cursor) flow(widths []float64, height float64, draw func(i int, at poin
 	x := math.Inf(1)
 	for i, width := range widths {
 		if x+width > c.right {
-			x, c.y = c.left, c.y+height
+			x = c.left
+			c.y += height
 		}
 		draw(i, point{x, c.y - height})
 		x += width + gap
 	}
 }
 
+// caption writes the name and the figures of a scene.
 func (c *cursor) caption(s *Scene, rank int, ranked bool) {
 	if ranked {
 		c.y += 6
@@ -117,7 +122,8 @@ func (c *cursor) caption(s *Scene, rank int, ranked bool) {
 	} else {
 		c.line(readable(s.Name), 13, regular, mutedInk)
 	}
-	names, values, widths := make([]text, len(s.Figures)), make([]text, len(s.Figures)), make([]float64, len(s.Figures))
+	names, values := make([]text, len(s.Figures)), make([]text, len(s.Figures))
+	widths := make([]float64, len(s.Figures))
 	for i, f := range s.Figures {
 		names[i] = text{words: regular.fit(readable(f.Name), (c.right-c.left)/11), size: 11, face: regular, ink: mutedInk}
 		values[i] = text{words: bold.fit(readable(f.Value), (c.right-c.left)/14), size: 14, face: bold, ink: ink}
@@ -157,11 +163,11 @@ func (c *cursor) violations(all []Violation, listed int) {
 	if 0 < listed && listed < len(all) {
 		summary += fmt.Sprintf(". The first %d:", listed)
 	}
-	c.paragraph(summary, 13, bold, alarm.darker(0.2))
+	c.paragraph(summary, 13, bold, violationInk.darker(0.2))
 	for i, v := range all[:listed] {
 		item := *c
 		item.left += 24
-		c.line(strconv.Itoa(i+1), 12, bold, alarm.darker(0.2))
+		c.line(strconv.Itoa(i+1), 12, bold, violationInk.darker(0.2))
 		item.paragraph(plain(v.Message), 12, regular, ink)
 		c.y = max(c.y, item.y) + 2
 	}

@@ -7,10 +7,10 @@ import (
 	"dualplace/placer/geom"
 )
 
-// pinSlots is the number of stretches in each side of a macro that are marked, or not, as having pins.
+// pinSlots is the number of equal parts into which each side of a macro is divided. Each is marked if it has pins.
 const pinSlots = 16
 
-// pinSides has a bit for each slot of the left, bottom, right and top side of a macro as drawn.
+// pinSides has a bit for each slot of the left, bottom, right and top side of a macro, before orientation.
 type pinSides [4]uint16
 
 // add marks the slot nearest to a pin. A pin deep inside the macro belongs to no side.

@@ -41,15 +41,16 @@ type macro struct {
 	style                   style
 	pins                    []geom.Rect
 	labels                  []label
-	// solid is the true outline. The figures are nil if that is a rectangle.
-	solid              []geom.Rect
-	figure, haloFigure *figure
+	// solid is the true outline, as a union of rectangles. The two below are nil if that is one rectangle.
+	solid                        []geom.Rect
+	rectilinear, rectilinearHalo *rectilinear
 }
 
-// mostPanels is the number of scenes that are drawn. A sweep may rank hundreds, and only the best are looked at.
-const mostPanels = 6
+// maxPanels is the number of scenes that are drawn. A sweep may rank hundreds, and only the best are looked at.
+const maxPanels = 6
 
-func newPlans(scenes []Scene) ([]*plan, error) { return planAll(scenes[:min(len(scenes), mostPanels)]) }
+// newPlans makes plans of the first maxPanels scenes.
+func newPlans(scenes []Scene) ([]*plan, error) { return planAll(scenes[:min(len(scenes), maxPanels)]) }
 
 func planAll(scenes []Scene) ([]*plan, error) {
 	if len(scenes) == 0 {
@@ -97,6 +98,7 @@ func newPlan(s *Scene) *plan {
 	return p
 }
 
+// include widens the bounds to hold a box.
 func (p *plan) include(box geom.Rect) { p.bounds = p.bounds.Union(box) }
 
 func (p *plan) terminal(index int) Terminal {
@@ -135,23 +137,25 @@ func (p *plan) addMacros() {
 			p.put(i, p.Placements[i])
 		}
 	}
-	p.shelve(unplaced)
+	p.stackBesideDie(unplaced)
 }
 
+// put sets the position, outline and halo of a macro.
 func (p *plan) put(index int, at geom.Placement) {
 	m, given := &p.macros[index], p.Problem.Macros[index]
-	m.at, m.outline = at, at.Outline(given.Size)
+	m.at = at
+	m.outline = at.Outline(given.Size)
 	var halo geom.Margin
 	if !m.unplaced {
 		halo = at.Orient.Margin(given.Halo)
 	}
 	m.halo = m.outline.Grow(halo)
-	m.carve(given.Parts, given.Size, halo)
+	m.setTrueOutline(given.Parts, given.Size, halo)
 	p.include(m.halo)
 }
 
-// shelve stacks macros in columns to the right of the die, the widest first.
-func (p *plan) shelve(indices []int) {
+// stackBesideDie draws the unplaced macros in columns to the right of the die, the widest first.
+func (p *plan) stackBesideDie(indices []int) {
 	size := func(i int) geom.Point { return p.Problem.Macros[i].Size }
 	slices.SortStableFunc(indices, func(a, b int) int { return int(size(b).X - size(a).X) })
 	total := 0.0
@@ -159,7 +163,8 @@ func (p *plan) shelve(indices []int) {
 		total += float64(size(i).X) * float64(size(i).Y)
 	}
 	height := max(p.bounds.Height(), int64(math.Sqrt(total)))
-	gap, top := height/100+1, p.bounds.Y1
+	gap := height/100 + 1
+	top := p.bounds.Y1
 	x, y := p.bounds.X1+4*gap, top
 	for _, i := range indices {
 		if y < top && y-size(i).Y < top-height {
@@ -186,24 +191,25 @@ func (p *plan) nameMacros() {
 	for f := range p.families {
 		members := p.families[f].members
 		own := mapSlice(members, func(member int) []string { return labelled[member] })
-		colours := paint(p.families, f, paths)
+		colours := shadeFamily(p.families, f, paths)
 		for i, short := range shortForms(own) {
 			m := &p.macros[members[i]]
 			m.style = macroStyle(colours[i], p.Problem.Macros[members[i]].Fixed, m.unplaced)
 			forms[members[i]] = short
 		}
 		if len(members) == 1 {
-			forms[members[0]] = loneForms(labelled, members[0])
+			forms[members[0]] = formsOfSingleMacro(labelled, members[0])
 		}
 	}
 	fitLabels(p.macros, forms)
 }
 
+// addMarks finds the boxes to mark for each violation.
 func (p *plan) addMarks() {
 	for _, v := range p.Violations {
 		boxes := v.Boxes
-		onShelf := slices.ContainsFunc(v.Macros, func(i int) bool { return p.macros[i].unplaced })
-		if len(boxes) == 0 || onShelf {
+		besideDie := slices.ContainsFunc(v.Macros, func(i int) bool { return p.macros[i].unplaced })
+		if len(boxes) == 0 || besideDie {
 			boxes = nil
 			for _, i := range v.Macros {
 				boxes = append(boxes, p.macros[i].outline)
@@ -218,7 +224,8 @@ func (p *plan) addMarks() {
 
 func (p *plan) addAreas() {
 	add := func(kind, name string, box geom.Rect, look style) {
-		if box = box.Intersect(p.bounds); !box.Empty() {
+		box = box.Intersect(p.bounds)
+		if !box.Empty() {
 			p.areas = append(p.areas, area{kind: kind, name: readable(name), box: box, style: look})
 		}
 	}

@@ -22,7 +22,7 @@ func WritePNG(w io.Writer, scenes ...Scene) error {
 		return err
 	}
 	r := raster{image: image.NewRGBA(pixels(box{0, 0, d.width, d.height}))}
-	draw.Draw(r.image, r.image.Rect, image.NewUniform(color.NRGBA(paper)), image.Point{}, draw.Src)
+	draw.Draw(r.image, r.image.Rect, image.NewUniform(color.NRGBA(background)), image.Point{}, draw.Src)
 	for _, shape := range d.shapes {
 		switch s := shape.(type) {
 		case path:
@@ -44,23 +44,25 @@ func pixels(b box) image.Rectangle {
 
 // raster paints one shape at a time, within the shape's own window of the image.
 type raster struct {
-	image  *image.RGBA
-	pen    vector.Rasterizer
-	window image.Rectangle
+	image      *image.RGBA
+	rasterizer vector.Rasterizer
+	window     image.Rectangle
 }
 
+// begin starts a shape. It reports whether any of it is in the image.
 func (r *raster) begin(bounds box) bool {
 	r.window = pixels(bounds).Intersect(r.image.Rect)
-	r.pen.Reset(r.window.Dx(), r.window.Dy())
+	r.rasterizer.Reset(r.window.Dx(), r.window.Dy())
 	return !r.window.Empty()
 }
 
+// local converts a point of the drawing to pixels of the window.
 func (r *raster) local(p point) (x, y float32) {
 	return float32(p.x*pngScale - float64(r.window.Min.X)), float32(p.y*pngScale - float64(r.window.Min.Y))
 }
 
 func (r *raster) end(c colour) {
-	r.pen.Draw(r.image, r.window, image.NewUniform(color.NRGBA(c)), image.Point{})
+	r.rasterizer.Draw(r.image, r.window, image.NewUniform(color.NRGBA(c)), image.Point{})
 }
 
 func (r *raster) fill(polygons [][]point, c colour) {
@@ -77,11 +79,11 @@ func (r *raster) fill(polygons [][]point, c colour) {
 		return
 	}
 	for _, polygon := range polygons {
-		r.pen.MoveTo(r.local(polygon[0]))
+		r.rasterizer.MoveTo(r.local(polygon[0]))
 		for _, p := range polygon[1:] {
-			r.pen.LineTo(r.local(p))
+			r.rasterizer.LineTo(r.local(p))
 		}
-		r.pen.ClosePath()
+		r.rasterizer.ClosePath()
 	}
 	r.end(c)
 }
@@ -123,13 +125,13 @@ func (r *raster) write(t text) {
 			}
 			switch segment.Op {
 			case sfnt.SegmentOpMoveTo:
-				r.pen.MoveTo(x[0], y[0])
+				r.rasterizer.MoveTo(x[0], y[0])
 			case sfnt.SegmentOpLineTo:
-				r.pen.LineTo(x[0], y[0])
+				r.rasterizer.LineTo(x[0], y[0])
 			case sfnt.SegmentOpQuadTo:
-				r.pen.QuadTo(x[0], y[0], x[1], y[1])
+				r.rasterizer.QuadTo(x[0], y[0], x[1], y[1])
 			case sfnt.SegmentOpCubeTo:
-				r.pen.CubeTo(x[0], y[0], x[1], y[1], x[2], y[2])
+				r.rasterizer.CubeTo(x[0], y[0], x[1], y[1], x[2], y[2])
 			}
 		}
 		advance += g.advance

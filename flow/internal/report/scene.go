@@ -1,7 +1,3 @@
-// Package report shows placements: as a PNG or SVG image, or as one interactive HTML file.
-//
-// Each writer takes one Scene, or several placements of one design, best first, which it sets side by side.
-// The same scenes always give the same bytes.
 package report
 
 import (

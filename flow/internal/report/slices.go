@@ -8,8 +8,8 @@ func mapSlice[T, U any](items []T, convert func(T) U) []U {
 	return out
 }
 
-// spaced picks at most count indices below length, evenly, the first and the last among them.
-func spaced(length, count int) []int {
+// evenlySpaced picks at most count indices below length, evenly, the first and the last among them.
+func evenlySpaced(length, count int) []int {
 	indices := make([]int, min(length, count))
 	for i := range indices {
 		indices[i] = i * (length - 1) / max(len(indices)-1, 1)
@@ -18,5 +18,5 @@ func spaced(length, count int) []int {
 }
 
 func sample[T any](items []T, count int) []T {
-	return mapSlice(spaced(len(items), count), func(i int) T { return items[i] })
+	return mapSlice(evenlySpaced(len(items), count), func(i int) T { return items[i] })
 }

@@ -20,7 +20,7 @@ func WriteSVG(w io.Writer, scenes ...Scene) error {
 		` width="%[1]g" height="%[2]g" viewBox="0 0 %[1]g %[2]g" xml:space="preserve"`+
 		` font-family="Go, Helvetica, Arial, 'Liberation Sans', sans-serif" stroke-linecap="square">`+"\n"+
 		`<title>%[3]s</title><rect width="%[1]g" height="%[2]g" fill="%[4]s"/>`+"\n",
-		d.width, d.height, html.EscapeString(d.title), paper.opaqueHex())
+		d.width, d.height, html.EscapeString(d.title), background.opaqueHex())
 	for _, shape := range d.shapes {
 		switch s := shape.(type) {
 		case path:

@@ -2,8 +2,9 @@ package report
 
 import "math"
 
-// stepsToFull is the byte that a track map adds for a layer that is just full. The byte 0 stands for blocked.
-const stepsToFull = 200
+// fullLayerByte scales the bytes of a track map: 0 is a blocked bin, 1 an empty one, and 1 + fullLayerByte one whose
+// tracks are all in use.
+const fullLayerByte = 200
 
 // trackMap is the use of one routing layer's tracks.
 type trackMap struct {
@@ -20,7 +21,7 @@ func (p packer) trackMaps() []trackMap {
 			continue
 		}
 		maps = append(maps, trackMap{readable(p.Problem.Layers[i].Name), m.Columns, m.Rows, mapSlice(m.Values, func(share float32) byte {
-			return byte(min(max(1+math.Round(float64(share)*stepsToFull), 0), math.MaxUint8))
+			return byte(min(max(1+math.Round(float64(share)*fullLayerByte), 0), math.MaxUint8))
 		})})
 	}
 	return maps

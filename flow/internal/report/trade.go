@@ -26,7 +26,8 @@ type pointData struct {
 	Chosen   bool      `json:"chosen"`
 }
 
-// WriteTrade is WriteHTML with a plot of each measure against the area. A click on a point shows its scene.
+// WriteTrade writes the report of size, which shows the trade-off between area and quality. It is WriteHTML with a plot
+// of each measure against the area. A click on a point shows its scene.
 func WriteTrade(w io.Writer, points []Point) error {
 	scenes := mapSlice(points, func(p Point) Scene { return p.Scene })
 	plans, err := planAll(scenes)

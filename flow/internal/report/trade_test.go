@@ -13,7 +13,7 @@ import (
 func TestAClickOnThePlotShowsThatFloorplan(t *testing.T) {
 	b := startBrowser(t)
 	// There are more points than a comparison would draw.
-	points := make([]Point, mostPanels+2)
+	points := make([]Point, maxPanels+2)
 	for i := range points {
 		wire := float64(900 - 50*i)
 		points[i] = Point{timed(chip(4+i, 20)), float64(1000 + 100*i), []Measure{{"wirelength um", fmt.Sprint(wire), wire}, {"overflow", "0", 0}}, i > 0, i == 1}

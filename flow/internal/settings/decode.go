@@ -16,8 +16,8 @@ import (
 	"go.yaml.in/yaml/v3"
 )
 
-// parse gives the keys of a file in lower case. It takes decoders of our own, since viper's drop all documents but
-// the first and all but one of a repeated key, and read 010 as 8 and a name such as 1.10 as 1.1.
+// parse decodes a file, with its keys in lower case. It gives viper decoders of our own. Viper's drop all YAML documents
+// but the first and all but one of a repeated key, and read 010 as 8 and a name such as 1.10 as 1.1.
 func parse(content, format string) (map[string]any, error) {
 	v := viper.NewWithOptions(viper.WithDecoderRegistry(decoders{"yaml": decodeYAML, "json": decodeJSON, "toml": decodeTOML}))
 	v.SetConfigType(format)
@@ -43,18 +43,19 @@ var (
 // absent is the value of a key that has none. Viper would drop a nil, and a misspelt key with it.
 type absent struct{}
 
-// section is keys with values, in a file or in a part of it.
+// section maps keys to values, for a whole file or a part of it.
 type section map[string]any
 
-// add refuses a key that has another value already, in whatever letter case. The key a.b stands for b under a.
+// add stores a value. It merges two sections under one key, and refuses a key that already has a different value, in any
+// letter case. The key a.b stands for b in the section a.
 func (s section) add(key string, value any) error {
-	key, below, dotted := strings.Cut(strings.ToLower(key), ".")
+	key, innerKey, dotted := strings.Cut(strings.ToLower(key), ".")
 	if dotted {
-		value = map[string]any{below: value}
+		value = map[string]any{innerKey: value}
 	}
-	value, err := tidied(value)
+	value, err := normalised(value)
 	if err != nil {
-		return under(key, err)
+		return errorUnder(key, err)
 	}
 	old, given := s[key]
 	oldSection, bothSections := old.(map[string]any)
@@ -64,10 +65,10 @@ func (s section) add(key string, value any) error {
 	case value == absent{} || reflect.DeepEqual(old, value):
 	case bothSections && isSection(value):
 		if err := section(oldSection).addAll(value); err != nil {
-			return under(key, err)
+			return errorUnder(key, err)
 		}
 	default:
-		return under(key, errRepeated)
+		return errorUnder(key, errRepeated)
 	}
 	return nil
 }
@@ -88,8 +89,8 @@ func (s section) addAll(value any) error {
 	return nil
 }
 
-// tidied is the value with each of its sections made by add.
-func tidied(value any) (any, error) {
+// normalised is the value with each section in it rebuilt by add, and with absent in place of nil and of empty sections.
+func normalised(value any) (any, error) {
 	switch {
 	case value == nil, isSection(value) && reflect.ValueOf(value).Len() == 0:
 		return absent{}, nil
@@ -100,8 +101,8 @@ func tidied(value any) (any, error) {
 		list := items(value)
 		for i, item := range list {
 			var err error
-			if list[i], err = tidied(item); err != nil {
-				return nil, under(entry(i), err)
+			if list[i], err = normalised(item); err != nil {
+				return nil, errorUnder(entry(i), err)
 			}
 		}
 		return list, nil
@@ -142,7 +143,8 @@ func decodeYAML(content []byte, into section) error {
 	}
 }
 
-// keepSpelling makes a text of every value, as on the command line: only its key knows whether it is a number.
+// keepSpelling marks every YAML value as a string, as it would be on the command line. Only the parser of its key knows
+// whether it is a number.
 func keepSpelling(node *yaml.Node) error {
 	switch tag := node.ShortTag(); {
 	case node.Style&yaml.TaggedStyle != 0 && (!strings.HasPrefix(tag, "!!") || tag == "!!binary"):
@@ -176,7 +178,7 @@ func decodeJSON(content []byte, into section) error {
 	return into.addAll(tree)
 }
 
-// jsonValue goes by tokens, to see a key that is repeated.
+// jsonValue decodes token by token, since json.Unmarshal would hide a repeated key.
 func jsonValue(tokens *json.Decoder) (any, error) {
 	opening, err := tokens.Token()
 	if _, nested := opening.(json.Delim); !nested {

@@ -16,8 +16,8 @@ import (
 
 const maxFileBytes = 16 << 20
 
-// readText gives the file as UTF-8 with plain line ends and spaces, however an editor saved it.
-// It also returns the characters that are a guess.
+// readText returns the file as UTF-8 with plain line ends and spaces, however an editor saved it. It also returns the
+// characters that were not valid UTF-8, as repairUTF8 has guessed them.
 func readText(path string) (content, guessed string, err error) {
 	file, err := os.Open(path)
 	if err != nil {
@@ -36,7 +36,7 @@ func readText(path string) (content, guessed string, err error) {
 		return "", "", fmt.Errorf("%s: %w; save it as UTF-8", path, err)
 	}
 	plain := strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\u00a0", " ", "\ufeff", "", "\u200b", "")
-	content, guessed = mendUTF8(decoded)
+	content, guessed = repairUTF8(decoded)
 	content = strings.TrimRight(plain.Replace(content), "\x00\x1a")
 	return codeFence.ReplaceAllString(content, ""), guessed, nil
 }
@@ -56,8 +56,9 @@ func encodingOf(raw []byte) encoding.Encoding {
 	return encoding.Nop
 }
 
-// mendUTF8 takes each byte that is not UTF-8 for Windows-1252, so a stray one in a comment spoils no name.
-func mendUTF8(raw []byte) (text, guessed string) {
+// repairUTF8 reads each byte that is not valid UTF-8 as Windows-1252. It keeps the valid text, so one bad byte in a
+// comment changes no name.
+func repairUTF8(raw []byte) (text, guessed string) {
 	var mended strings.Builder
 	for len(raw) > 0 {
 		r, size := utf8.DecodeRune(raw)

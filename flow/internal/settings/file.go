@@ -18,7 +18,8 @@ func (s *Settings) readFile(path string) error {
 		return err
 	}
 	tree, err := s.readContent(path, content)
-	// A guess in a comment does no harm, unless the file is refused.
+	// Characters that were not UTF-8 have been guessed. Tell of that only if one is in a key or a value, and not just in
+	// a comment, or if the file is refused.
 	suspect := fmt.Sprint(tree)
 	if err != nil {
 		suspect = content
@@ -38,6 +39,7 @@ func (s *Settings) readFile(path string) error {
 	return nil
 }
 
+// readContent stores the settings of a file, and also returns its decoded keys and values.
 func (s *Settings) readContent(path, content string) (map[string]any, error) {
 	tree, err := parse(content, formatOf(path, content))
 	if err != nil {
@@ -46,7 +48,7 @@ func (s *Settings) readContent(path, content string) (map[string]any, error) {
 	// A newer format may have keys that are unknown here, and its version is then the better message.
 	if number := tree["version"]; !isAbsent(number) {
 		if err := version(number); err != nil {
-			return nil, locate(path, content, under("version", err))
+			return nil, locate(path, content, errorUnder("version", err))
 		}
 	}
 	if err := s.allKeys(folderOf(path)).set(tree); err != nil {
@@ -65,6 +67,7 @@ var (
 	yamlLine  = regexp.MustCompile(`(?s)line (\d+): (.*)`)
 )
 
+// formatOf goes by the file's extension, and else by its content.
 func formatOf(path, content string) string {
 	switch extension := strings.ToLower(filepath.Ext(path)); {
 	case extension == ".yaml", extension == ".yml", strings.TrimSpace(content) == "":
@@ -79,7 +82,7 @@ func formatOf(path, content string) string {
 	return "yaml"
 }
 
-// expandTabs puts one level of the file's own indentation for each leading tab, which YAML forbids.
+// expandTabs replaces each leading tab, which YAML forbids, by the smallest indentation that the file uses.
 func expandTabs(content string) string {
 	level := "    "
 	for _, line := range spaceIndent.FindAllStringSubmatch(content, -1) {
@@ -88,7 +91,7 @@ func expandTabs(content string) string {
 	return indentation.ReplaceAllStringFunc(content, strings.NewReplacer("\t", level).Replace)
 }
 
-// blankJSONExtras hides the comments and trailing commas that people type, and keeps all offsets.
+// blankJSONExtras replaces comments and trailing commas, which JSON forbids, by spaces. Offsets in errors stay right.
 func blankJSONExtras(content string) string {
 	return jsonExtra.ReplaceAllStringFunc(content, func(extra string) string {
 		switch extra[0] {
@@ -101,11 +104,13 @@ func blankJSONExtras(content string) string {
 	})
 }
 
+// position is "path:line:column" for a byte offset.
 func position(path, content string, offset int) string {
 	before := content[:min(max(offset, 0), len(content))]
 	return fmt.Sprintf("%s:%d:%d", path, 1+strings.Count(before, "\n"), len(before)-strings.LastIndexByte(before, '\n'))
 }
 
+// syntaxError gives the errors of the three decoders one form, with the line at fault.
 func syntaxError(path, content string, err error) error {
 	if fault, ok := errors.AsType[*json.SyntaxError](err); ok {
 		return fmt.Errorf("%s: not valid JSON: %w", position(path, content, int(fault.Offset)-1), fault)
@@ -119,7 +124,8 @@ func syntaxError(path, content string, err error) error {
 	}
 	message := err.Error()
 	if parts := yamlLine.FindStringSubmatch(message); parts != nil {
-		path, message = path+":"+parts[1], "not valid YAML: "+parts[2]
+		path += ":" + parts[1]
+		message = "not valid YAML: " + parts[2]
 	}
 	if strings.Contains(message, "anchor") || strings.Contains(message, "alphabetic") {
 		message += "; a pattern that starts with * needs quotes"
@@ -127,7 +133,7 @@ func syntaxError(path, content string, err error) error {
 	return fmt.Errorf("%s: %s", path, message)
 }
 
-// locate adds the line and column of the key at fault, where the text leaves no doubt.
+// locate adds the line and column of the key at fault, if a search of the text finds it without doubt.
 func locate(path, content string, err error) error {
 	if fault, ok := errors.AsType[*keyError](err); ok {
 		key := regexp.QuoteMeta(strings.ToValidUTF8(fault.path[len(fault.path)-1], ""))

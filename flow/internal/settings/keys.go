@@ -73,6 +73,7 @@ var coreSide = between(0.001, maxMicrons, "a number of microns above 0, up to a 
 // listKeys are those whose variable holds several items.
 var listKeys = []string{"lef", "def", "verilog", "lib", "sdc", "unfix", "may_overlap", "closed_edge", "strap", "layer_adjustment", "skip"}
 
+// algorithmKeys are those of the section "algorithm".
 func (s *Settings) algorithmKeys() keys {
 	a := &s.Search.Algorithm
 	return keys{
@@ -87,6 +88,7 @@ func (s *Settings) algorithmKeys() keys {
 	}
 }
 
+// allKeys are the keys of a settings file: those of the flags, and the sections that only a file can hold.
 func (s *Settings) allKeys(folder string) keys {
 	all := s.flagKeys(folder)
 	all["version"] = version
@@ -103,6 +105,7 @@ func (s *Settings) allKeys(folder string) keys {
 	return all
 }
 
+// version refuses a file in a newer format.
 func version(value any) error {
 	n, err := integer(1, math.MaxInt32)(value)
 	if err == nil && n > formatVersion {
@@ -111,6 +114,7 @@ func version(value any) error {
 	return err
 }
 
+// priceGrid reads the number of bins along a side of the grid of prices. 0 leaves it to the placer.
 func priceGrid(value any) (int, error) {
 	n, err := integer(0, 4096)(value)
 	if err != nil || n == 1 || n&(n-1) != 0 {
@@ -121,8 +125,8 @@ func priceGrid(value any) (int, error) {
 
 // read reads an entry that has the selector's keys and the given ones.
 func (s *Selector) read(value any, others keys) error {
-	others["instance"] = into(&s.Instances, someOf(text))
-	others["master"] = into(&s.Masters, someOf(text))
+	others["instance"] = into(&s.Instances, nonEmptyListOf(text))
+	others["master"] = into(&s.Masters, nonEmptyListOf(text))
 	if err := others.set(value); err != nil {
 		return err
 	}

@@ -19,7 +19,7 @@ func Load(flags map[string]any, environ []string) (*Settings, error) {
 		}
 	}
 	s := &Settings{RowMargin: Point{usual.RowMargin, usual.RowMargin}, Config: variables[variablePrefix+"CONFIG"]}
-	s.Warnings = strayVariables(variables)
+	s.Warnings = warnOfMistypedVariables(variables)
 	flags = maps.Clone(flags)
 	config := any(s.Config)
 	if path, given := flags["config"]; given && path != nil {
@@ -48,7 +48,7 @@ func Load(flags map[string]any, environ []string) (*Settings, error) {
 		return nil, err
 	}
 	if s.MinChannel > 0 && s.MaxEmptyChannel >= s.MinChannel {
-		// Every width is then allowed.
+		// No width of channel lies between the two, so the rule is off.
 		s.MinChannel = 0
 	}
 	return s, nil

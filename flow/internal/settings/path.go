@@ -10,18 +10,19 @@ import (
 	"strings"
 )
 
-// pathFrom reads a path of the settings file in folder, or with no folder one that a shell has seen already.
+// pathFrom makes a parser of paths. In a settings file, paths are relative to its folder, and variables are expanded.
+// The folder is empty for flags and environment variables, which the shell has already expanded.
 func pathFrom(folder string) parser[string] {
 	return func(value any) (string, error) {
 		path, err := text(value)
 		if err != nil || path == "" || path == "-" {
 			return path, err
 		}
-		if folder != "" && !exists(below(folder, path)) {
+		if folder != "" && !exists(joinPath(folder, path)) {
 			path = expandVariables(path)
 		}
 		path, err = expandHome(path)
-		return below(folder, path), err
+		return joinPath(folder, path), err
 	}
 }
 
@@ -32,7 +33,7 @@ func exists(path string) bool {
 
 var (
 	variable = regexp.MustCompile(`\$\w+|\$\{\w+\}`)
-	// piped matches what a shell calls text that it pipes in, which has no folder.
+	// piped matches the names of standard input and of open descriptors. A file read from there has no folder.
 	piped = regexp.MustCompile(`^/dev/stdin$|^/(dev|proc/self)/fd/\d+$`)
 )
 
@@ -41,7 +42,7 @@ func expandVariables(path string) string {
 	return variable.ReplaceAllStringFunc(path, func(name string) string { return cmp.Or(os.ExpandEnv(name), name) })
 }
 
-// expandHome takes ~ and ~name.
+// expandHome expands a leading ~ or ~name.
 func expandHome(path string) (string, error) {
 	first, _, _ := strings.Cut(path, "/")
 	name, isHome := strings.CutPrefix(first, "~")
@@ -66,8 +67,9 @@ func folderOf(path string) string {
 	return "./"
 }
 
-// below cleans a path only where that keeps its meaning: ".." after a link is beside the link's target.
-func below(folder, path string) string {
+// joinPath puts a relative path under a folder. It does not clean a path that has "..": after a symbolic link, that
+// leads to the parent of the link's target.
+func joinPath(folder, path string) string {
 	if folder == "" || filepath.IsAbs(path) {
 		return path
 	}

@@ -30,7 +30,8 @@ type Array struct {
 type Abutment struct {
 	Name, Instance, Of string
 	Side               Side
-	// Shift is how far along that side Instance starts. Without it the pins decide.
+	// Shift is the distance along that side from the corner of Of to that of Instance. If it is nil, the macros are
+	// shifted so that their connected pins meet.
 	Shift *float64
 }
 
@@ -47,24 +48,24 @@ type Alignment struct {
 	Edge Anchor
 }
 
-// Place puts each selected macro at a spot of the core.
+// Place puts each selected macro at an edge, a corner or the centre of the core.
 type Place struct {
 	Selector
 	Name string
 	Spot
 }
 
-// Spot is a place relative to the core. Its zero value is anywhere.
+// Spot is a position relative to the core. Its zero value allows any position.
 type Spot struct {
 	At Anchor
 	// Inset is the distance from the core's edges, or past its centre.
 	Inset *Point
 }
 
-// Anchor has a Mark for x and one for y.
+// Anchor names a point or an edge of a box, by a Mark for x and one for y. The upper-left corner is {LowEdge, HighEdge}.
 type Anchor [2]Mark
 
-// Mark is a point along one axis of a box.
+// Mark is the low edge, the middle or the high edge of a box along one axis. Unmarked leaves that axis free.
 type Mark int
 
 // The marks.
@@ -137,8 +138,8 @@ var edges = map[string]Anchor{
 	"bottom": {1: LowEdge}, "centre_y": {1: Middle}, "top": {1: HighEdge},
 }
 
-// plainWords spells "Top-Center" as "top_centre".
-func plainWords(value any) string {
+// normalisedName spells "Top-Center" as "top_centre".
+func normalisedName(value any) string {
 	return strings.NewReplacer("center", "centre", "-", "_", " ", "_").Replace(strings.ToLower(word(value)))
 }
 
@@ -146,7 +147,7 @@ func alignment(value any) (Alignment, error) {
 	var a Alignment
 	err := a.read(value, keys{
 		"name": into(&a.Name, text),
-		"edge": into(&a.Edge, func(value any) (Anchor, error) { return named(edges)(plainWords(value)) }),
+		"edge": into(&a.Edge, func(value any) (Anchor, error) { return named(edges)(normalisedName(value)) }),
 	})
 	if err == nil && a.Edge == (Anchor{}) {
 		err = errors.New(`needs "edge"`)
@@ -168,15 +169,17 @@ func place(value any) (Place, error) {
 
 // anchor reads an edge, or two joined by an underscore in either order. "centre" stands for the axes that are left.
 func anchor(value any) (at Anchor, err error) {
-	name := plainWords(value)
+	name := normalisedName(value)
 	if edge, known := edges[name]; known {
 		return edge, nil
 	}
 	parts := strings.Split(name, "_")
-	centred, valid := false, len(parts) <= 2
+	centred := false
+	valid := len(parts) <= 2
 	for _, part := range parts {
 		edge, known := edges[part]
-		centred, valid = centred || part == "centre", valid && (known || part == "centre")
+		centred = centred || part == "centre"
+		valid = valid && (known || part == "centre")
 		for axis, mark := range edge {
 			valid = valid && (mark == Unmarked || at[axis] == Unmarked)
 			at[axis] = max(at[axis], mark)

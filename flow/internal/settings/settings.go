@@ -1,4 +1,3 @@
-// Package settings gathers what the user asks for from flags, variables and a file. docs/settings.md lists the keys.
 package settings
 
 import (
@@ -20,8 +19,10 @@ type Settings struct {
 	Quiet                              bool
 
 	// Halo is nil if none is given.
-	Halo                 *Sides
-	HaloOnPinSides       bool
+	Halo *Sides
+	// HaloOnPinSides keeps the halo only on the sides of a macro that have pins.
+	HaloOnPinSides bool
+
 	Density              float64
 	Unfix, MayOverlap    []string
 	QuarterTurns, AtEdge bool
@@ -29,6 +30,8 @@ type Settings struct {
 	PinClearance         float64
 	ClosedEdges          []ClosedEdge
 
+	// The rows beside a macro must be at most MaxEmptyChannel wide, or at least MinChannel, which has room for a power
+	// strap. A MinChannel of 0 turns the rule off. Rows are cut RowMargin away from a macro.
 	MinChannel, MaxEmptyChannel float64
 	RowMargin                   Point
 	Straps                      []Strap
@@ -55,14 +58,14 @@ type Settings struct {
 	// Keep names an earlier placement, or is empty.
 	Keep string
 
-	// Warnings are about the settings file.
+	// Warnings are about the settings file and the environment variables.
 	Warnings []string
 }
 
 // Point is a position, or a length for each axis.
 type Point struct{ X, Y float64 }
 
-// Box is a rectangle with an area.
+// Box is a rectangle with a width and a height above 0.
 type Box struct{ X0, Y0, X1, Y1 float64 }
 
 // Sides has a length for each Side.
@@ -79,7 +82,8 @@ const (
 	Top
 )
 
-// ClosedEdge is the boundary that faces Side, between two coordinates along it, unless it is Whole.
+// ClosedEdge is a part of the die's boundary that gets no IO pins: all that faces Side if Whole is set, or else the part
+// between the coordinates From and To along it.
 type ClosedEdge struct {
 	Side     Side
 	Whole    bool
@@ -113,7 +117,7 @@ type Region struct {
 	Boxes []Box
 }
 
-// NetRule weighs the nets that match one of Names.
+// NetRule sets the weight of the nets that match one of Names.
 type NetRule struct {
 	Names  []string
 	Weight float64

@@ -19,16 +19,18 @@ type parser[T any] func(value any) (T, error)
 // keys maps each key of a section to the function that stores its value.
 type keys map[string]func(value any) error
 
-// keyError is a fault at a path of keys and list entries.
+// keyError is an error in one value. Its path has the keys and list entries that lead to the value.
 type keyError struct {
-	path    []string
+	path []string
+	// unknown marks a key that does not exist, as opposed to a bad value.
 	unknown bool
 	cause   error
 }
 
 func (e *keyError) Error() string { return strings.Join(e.path, ", ") + ": " + e.cause.Error() }
 
-func under(step string, err error) error {
+// errorUnder puts a key or a list entry at the front of an error's path.
+func errorUnder(step string, err error) error {
 	if inner, ok := errors.AsType[*keyError](err); ok {
 		return &keyError{append([]string{step}, inner.path...), inner.unknown, inner.cause}
 	}
@@ -44,13 +46,13 @@ func (k keys) set(value any) error {
 	for _, key := range slices.Sorted(maps.Keys(values)) {
 		store, known := k[key]
 		if !known {
-			return &keyError{[]string{key}, true, k.misspelt(key)}
+			return &keyError{[]string{key}, true, k.unknownKeyError(key)}
 		}
 		if isAbsent(values[key]) {
 			continue
 		}
 		if err := store(values[key]); err != nil {
-			return under(key, err)
+			return errorUnder(key, err)
 		}
 	}
 	return nil
@@ -58,7 +60,8 @@ func (k keys) set(value any) error {
 
 func (k keys) names() []string { return slices.Sorted(maps.Keys(k)) }
 
-func (k keys) misspelt(key string) error {
+// unknownKeyError suggests the section that the key belongs in, or the key that was probably meant.
+func (k keys) unknownKeyError(key string) error {
 	if _, nested := new(Settings).algorithmKeys()[key]; nested && k["algorithm"] != nil {
 		return errors.New(`unknown key; it belongs under "algorithm"`)
 	}
@@ -71,6 +74,7 @@ func (k keys) misspelt(key string) error {
 	return fmt.Errorf("unknown key; expected one of %s", strings.Join(k.names(), ", "))
 }
 
+// into makes the function that parses a value and stores it in target.
 func into[T any](target *T, parse parser[T]) func(any) error {
 	return func(value any) (err error) {
 		*target, err = parse(value)
@@ -78,6 +82,7 @@ func into[T any](target *T, parse parser[T]) func(any) error {
 	}
 }
 
+// optional makes a parser for a field that is nil unless its key is given.
 func optional[T any](parse parser[T]) parser[*T] {
 	return func(value any) (*T, error) {
 		parsed, err := parse(value)
@@ -92,7 +97,7 @@ func listOf[T any](parse parser[T]) parser[[]T] {
 		for i, item := range items(value) {
 			parsed, err := parse(item)
 			if err != nil && isSection(item) {
-				err = under(entry(i), err)
+				err = errorUnder(entry(i), err)
 			}
 			if err != nil {
 				return nil, err
@@ -103,8 +108,8 @@ func listOf[T any](parse parser[T]) parser[[]T] {
 	}
 }
 
-// someOf is listOf where an empty list would be taken for no limit.
-func someOf[T any](parse parser[T]) parser[[]T] {
+// nonEmptyListOf is listOf, but refuses an empty list, which a Selector would take to match everything.
+func nonEmptyListOf[T any](parse parser[T]) parser[[]T] {
 	return func(value any) ([]T, error) {
 		list, err := listOf(parse)(value)
 		if err == nil && len(list) == 0 {
@@ -114,6 +119,7 @@ func someOf[T any](parse parser[T]) parser[[]T] {
 	}
 }
 
+// entry names an item of a list in an error, counting from 1.
 func entry(index int) string { return fmt.Sprintf("entry %d", index+1) }
 
 func isAbsent(value any) bool { return value == nil || value == absent{} }
@@ -125,6 +131,7 @@ func isList(value any) bool {
 
 func isSection(value any) bool { return reflect.ValueOf(value).Kind() == reflect.Map }
 
+// items is the elements of a list, or the value alone if it is no list.
 func items(value any) []any {
 	if !isList(value) {
 		return []any{value}
@@ -136,6 +143,7 @@ func items(value any) []any {
 	return list
 }
 
+// unexpected is the error for a bad value. It quotes the first 60 characters.
 func unexpected(value any, expected string) error {
 	found := fmt.Sprintf("%.60q", fmt.Sprint(value))
 	switch {

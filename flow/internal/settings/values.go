@@ -15,6 +15,7 @@ import (
 // maxMicrons, a metre, keeps every length far from overflow in database units.
 const maxMicrons = 1e6
 
+// text reads any single value as a string.
 func text(value any) (string, error) {
 	if isAbsent(value) || isList(value) || isSection(value) {
 		return "", unexpected(value, "a text; put it in quotes if it holds brackets or a colon")
@@ -25,18 +26,20 @@ func text(value any) (string, error) {
 	return fmt.Sprint(value), nil
 }
 
+// word is text without the spaces around it, or "" for a value that is not a single one.
 func word(value any) string {
 	s, _ := text(value)
 	return strings.TrimSpace(s)
 }
 
-// decimal spells a number without the underscores and the bases that YAML and TOML allow. A leading zero is no base.
+// decimal rewrites a number in plain decimal digits, without the underscores and the prefixes such as 0x that YAML and
+// TOML allow. A leading zero does not mean octal.
 func decimal(value any) string {
 	s := strings.ReplaceAll(word(value), "_", "")
 	if n, err := strconv.ParseUint(s, 0, 64); err == nil && strings.ContainsAny(s, "xXoObB") {
 		return strconv.FormatUint(n, 10)
 	}
-	// 3.0 and 1e3 are whole numbers. Longer ones than these would be rounded.
+	// This makes whole numbers of 3.0 and 1e3. From 2^53 on, a float would round them.
 	if f, err := strconv.ParseFloat(s, 64); err == nil && math.Abs(f) < 1<<53 {
 		return strconv.FormatFloat(f, 'f', -1, 64)
 	}
@@ -73,6 +76,7 @@ func boolean(value any) (bool, error) {
 	return false, unexpected(value, "true or false")
 }
 
+// between reads a number from least to most. The error describes that range with the text of expected.
 func between(least, most float64, expected string) parser[float64] {
 	return func(value any) (float64, error) {
 		f, err := strconv.ParseFloat(decimal(value), 64)
@@ -102,7 +106,7 @@ func integer(least, most int) parser[int] {
 }
 
 func seed(value any) (uint64, error) {
-	// A float has rounded a long seed.
+	// From 2^53 on, the file's decoder may already have rounded the seed.
 	if f, ok := value.(float64); ok && f >= 1<<53 {
 		return 0, unexpected(value, "so long a seed in quotes")
 	}
@@ -113,6 +117,7 @@ func seed(value any) (uint64, error) {
 	return n, nil
 }
 
+// duration reads a Go duration, or a bare number of seconds.
 func duration(value any) (time.Duration, error) {
 	s := decimal(value)
 	if _, err := number(s); err == nil {
@@ -141,7 +146,7 @@ var (
 	commaInNumber = regexp.MustCompile(`^(0|[1-9]\d*),0\d+$`)
 )
 
-// numbers reads a list whose length is one of counts.
+// numbers reads a list of numbers whose length is one of counts.
 func numbers(value any, each parser[float64], expected string, counts ...int) ([]float64, error) {
 	if commaInNumber.MatchString(word(value)) {
 		return nil, unexpected(value, expected+"; a comma parts two numbers, so write a decimal point and no thousands mark")
@@ -153,6 +158,7 @@ func numbers(value any, each parser[float64], expected string, counts ...int) ([
 	return list, err
 }
 
+// sides reads one length for all sides, two for x and y, or four.
 func sides(value any) (Sides, error) {
 	n, err := numbers(value, length, "one number, x,y or left,bottom,right,top", 1, 2, 4)
 	if err != nil {

@@ -14,6 +14,7 @@ const (
 	algorithmPrefix = variablePrefix + "ALGORITHM_"
 )
 
+// setFromVariables stores each key whose variable is set: the prefix, then the key in upper case.
 func (k keys) setFromVariables(prefix string, variables map[string]string) error {
 	for _, key := range k.names() {
 		name := prefix + strings.ToUpper(key)
@@ -22,7 +23,7 @@ func (k keys) setFromVariables(prefix string, variables map[string]string) error
 			continue
 		}
 		var value any = content
-		// The spaces may be those of one file's name.
+		// Spaces separate the items of a list, unless the whole value is the name of one file.
 		if slices.Contains(listKeys, key) && !exists(content) {
 			value = strings.Fields(content)
 		}
@@ -33,8 +34,9 @@ func (k keys) setFromVariables(prefix string, variables map[string]string) error
 	return nil
 }
 
-// strayVariables warns of those that were surely meant as settings. Others may belong to the user's scripts.
-func strayVariables(variables map[string]string) (warnings []string) {
+// warnOfMistypedVariables warns of the unknown DUALPLACE_ variables that are close to a setting's name. Others may
+// belong to the user's scripts.
+func warnOfMistypedVariables(variables map[string]string) (warnings []string) {
 	var s Settings
 	known := []string{variablePrefix + "CONFIG"}
 	for _, key := range s.flagKeys("").names() {

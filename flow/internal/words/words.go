@@ -1,4 +1,3 @@
-// Package words phrases the parts that messages have in common.
 package words
 
 import (
@@ -33,15 +32,19 @@ func Microns(length, unitsPerMicron int64) string {
 // Nearest is the choice that word is most likely a misspelling of, or "" if none is close.
 func Nearest(word string, choices []string) string {
 	word = strings.ToLower(word)
-	best, least := "", max(2, len(word)/3)+1
+	best := ""
+	// A choice is close within 2 edits, or a third of the word's length if that is more.
+	least := max(2, len(word)/3) + 1
 	for _, choice := range choices {
 		lower := strings.ToLower(choice)
 		distance := levenshtein.ComputeDistance(word, lower)
+		// Where one contains the other, and both have 4 letters or more, they count as close.
 		if min(len(word), len(lower)) >= 4 && (strings.Contains(lower, word) || strings.Contains(word, lower)) {
 			distance = min(distance, 2)
 		}
 		if distance < least && distance < len(word) {
-			best, least = choice, distance
+			best = choice
+			least = distance
 		}
 	}
 	return best

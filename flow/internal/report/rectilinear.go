@@ -5,18 +5,18 @@ import (
 	"dualplace/placer/geom"
 )
 
-// figure is an area that is no rectangle.
-type figure struct {
+// rectilinear is a union of rectangles, such as the outline of an L-shaped macro.
+type rectilinear struct {
 	// parts do not overlap. The edges of their union are rectangles of no width or no height.
 	parts, edges []geom.Rect
 }
 
-// figureOf is nil for no parts.
-func figureOf(parts []geom.Rect) *figure {
+// rectilinearOf is nil for no parts.
+func rectilinearOf(parts []geom.Rect) *rectilinear {
 	if len(parts) == 0 {
 		return nil
 	}
-	f := &figure{parts: region.Disjoint(parts)}
+	f := &rectilinear{parts: region.Disjoint(parts)}
 	for _, r := range f.parts {
 		// An edge is where the strip of one unit beyond a side lies in no other part.
 		for _, beyond := range []geom.Rect{
@@ -31,15 +31,15 @@ func figureOf(parts []geom.Rect) *figure {
 	return f
 }
 
-// carve gives a macro that does not fill its box its true outline and halo, and takes its pin marks out of the notches.
-func (m *macro) carve(drawn []geom.Rect, size geom.Point, halo geom.Margin) {
+// setTrueOutline gives a macro that does not fill its box its true outline and halo, and takes its pin marks out of the notches.
+func (m *macro) setTrueOutline(drawn []geom.Rect, size geom.Point, halo geom.Margin) {
 	m.solid = []geom.Rect{m.outline}
 	if len(drawn) == 0 {
 		return
 	}
 	m.solid = mapSlice(drawn, func(part geom.Rect) geom.Rect { return m.at.Locate(part, size) })
-	m.figure = figureOf(m.solid)
-	m.haloFigure = figureOf(mapSlice(m.solid, func(part geom.Rect) geom.Rect { return part.Grow(halo) }))
+	m.rectilinear = rectilinearOf(m.solid)
+	m.rectilinearHalo = rectilinearOf(mapSlice(m.solid, func(part geom.Rect) geom.Rect { return part.Grow(halo) }))
 	var pins []geom.Rect
 	for _, run := range m.pins {
 		for _, part := range drawn {
@@ -51,35 +51,39 @@ func (m *macro) carve(drawn []geom.Rect, size geom.Point, halo geom.Margin) {
 	m.pins = pins
 }
 
-// addArea draws a figure, or with none its box.
-func (p *panel) addArea(whole geom.Rect, f *figure, s style, tip string) {
+// addArea draws a rectilinear area, or the whole box if f is nil.
+func (p *panel) addArea(whole geom.Rect, f *rectilinear, s style, tip string) {
 	if f == nil {
 		p.addBox(p.box(whole), s, tip)
 		return
 	}
-	fill, hatch, stroke := path{fill: s.Fill, tip: tip}, path{stroke: s.Hatch, width: 0.6}, path{stroke: s.Stroke, width: s.Width}
+	fill := path{fill: s.Fill, tip: tip}
+	hatch := path{stroke: s.Hatch, width: hatchWidth}
+	stroke := path{stroke: s.Stroke, width: s.Width}
 	for _, part := range f.parts {
-		fill.polygons, hatch.polygons = append(fill.polygons, p.box(part).corners()), append(hatch.polygons, hatching(p.box(part))...)
+		fill.polygons = append(fill.polygons, p.box(part).corners())
+		hatch.polygons = append(hatch.polygons, hatching(p.box(part))...)
 	}
 	for _, edge := range f.edges {
 		b := p.box(edge)
 		stroke.polygons = append(stroke.polygons, []point{{b.x0, b.y0}, {b.x1, b.y1}})
 	}
-	if p.add(fill); s.Hatch.A > 0 {
+	p.add(fill)
+	if s.Hatch.A > 0 {
 		p.add(hatch)
 	}
 	p.add(stroke)
 }
 
-// figureData is a figure for the page.
-type figureData struct {
+// rectilinearData is a rectilinear area in the HTML report's data.
+type rectilinearData struct {
 	Parts []rect `json:"parts"`
 	Edges []rect `json:"edges"`
 }
 
-func (f *figure) data() *figureData {
+func (f *rectilinear) data() *rectilinearData {
 	if f == nil {
 		return nil
 	}
-	return &figureData{mapSlice(f.parts, toRect), mapSlice(f.edges, toRect)}
+	return &rectilinearData{mapSlice(f.parts, toRect), mapSlice(f.edges, toRect)}
 }
