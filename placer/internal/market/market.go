@@ -1,7 +1,3 @@
-// Package market is the price loop of Csóka and Deák, "A macro placer algorithm for chip design".
-//
-// In each round one macro tries a few positions and takes the one where price, net length and overlap penalty add
-// up to least; the price then rises under its overlaps. docs/algorithm.md lists where this departs from the paper.
 package market
 
 import (
@@ -13,8 +9,9 @@ import (
 	"dualplace/placer/internal/netlist"
 )
 
-// Late in a run this share of the circumference penalty joins the area penalty, whose slope vanishes at corners.
-const lateEdgeShare = 0.3
+// Late in a run this share of the perimeter penalty is added to the area penalty. The area alone hardly pushes apart
+// macros that overlap at a corner.
+const latePerimeterShare = 0.3
 
 type (
 	vec  = netlist.Vec
@@ -22,14 +19,15 @@ type (
 	pose = netlist.Pose
 )
 
-// Config holds the constants that the paper leaves open. They have no unit: forces count in mean net weights on a
-// macro, and lengths in sides of the mean macro.
+// Config holds the constants that the paper leaves open. They have no unit: prices and penalties are relative to the
+// mean net weight on a macro, and lengths to the side of the mean macro.
 type Config struct {
 	Model NetModel
 	// Circumference penalises an overlap's perimeter, as the paper does, and not its area.
 	Circumference bool
-	// Grid is the number of price cells along the core's longer side.
-	Grid       int
+	// Grid is the number of price bins along the core's longer side, a power of two.
+	Grid int
+	// Candidates is the number of positions that a macro tries in one round.
 	Candidates int
 	// Rounds is the number of rounds for each macro in a whole run.
 	Rounds int
@@ -44,7 +42,8 @@ type Config struct {
 	// The penalty grows geometrically from FirstPenalty to LastPenalty.
 	FirstPenalty, LastPenalty float32
 	// Swaps is the share of rounds that also try a swap.
-	Swaps   float32
+	Swaps float32
+	// Mirrors lets macros change their orientation.
 	Mirrors bool
 }
 
@@ -52,62 +51,65 @@ type Config struct {
 type Market struct {
 	Config
 	*netlist.Netlist
-	wires  wires
-	crowd  crowd
-	prices prices
-	rent   rent
-	poses  []pose
-	// homes is where the cells have left room for each macro.
-	homes []vec
-	// only lists the bidders, or is nil if all bid.
-	only []int
-	rng  *rand.Rand
+	wires        wires
+	overlapIndex overlapIndex
+	prices       prices
+	rent         rent
+	poses        []pose
+	// startPositions are the macros' positions at Load, where the cells have left room for them.
+	startPositions []vec
+	// active lists the macros that may move, or is nil if all may.
+	active []int
+	rng    *rand.Rand
 
-	// force is the mean net weight on a macro, and side that of the mean macro.
-	force, side float32
-	reach       vec
-	// notched reports that some macro does not fill its box.
-	notched bool
+	// meanNetWeight is the total weight of the nets on the mean macro, and side is that macro's side.
+	meanNetWeight, side float32
+	// reach is the longest step of a candidate on each axis.
+	reach vec
+	// hasRectilinear reports that some macro does not fill its bounding box.
+	hasRectilinear bool
 	// The state of the schedule, in the units of the netlist.
-	areaPenalty, edgePenalty, rise, smoothing, stiffness float32
+	areaPenalty, perimeterPenalty, rise, smoothing, displacementWeight float32
 }
 
 // New prepares a market for the macros of n.
 func New(n *netlist.Netlist, config Config) *Market {
-	m := &Market{Config: config, Netlist: n, wires: newWires(n), crowd: newCrowd(n), side: n.MacroSide()}
+	m := &Market{Config: config, Netlist: n, wires: newWires(n), overlapIndex: newOverlapIndex(n), side: n.MacroSide()}
 	m.prices = newPrices(n.Size, config.Grid)
-	if m.reach = n.Size; config.Reach > 0 {
+	m.reach = n.Size
+	if config.Reach > 0 {
 		m.reach = vec{X: config.Reach * m.side, Y: config.Reach * m.side}
 	}
-	m.force = m.wires.meanWeight()
-	m.notched = slices.ContainsFunc(n.Macros, func(macro netlist.Macro) bool { return macro.Parts != nil })
+	m.meanNetWeight = m.wires.meanWeight()
+	m.hasRectilinear = slices.ContainsFunc(n.Macros, func(macro netlist.Macro) bool { return macro.Parts != nil })
 	return m
 }
 
 // Rewire gives the market other nets on the same macros, and needs a Load after it. Prices and penalties keep their scale.
 func (m *Market) Rewire(n *netlist.Netlist) { m.Netlist, m.wires = n, newWires(n) }
 
-// Open forgets all prices and rents.
+// Open starts a new run: it forgets all prices and rents, and lets all macros move.
 func (m *Market) Open(rng *rand.Rand) {
-	m.rng, m.only = rng, nil
+	m.rng, m.active = rng, nil
 	m.prices.reset()
 	m.rent.sums = m.rent.sums[:0]
 }
 
-// Load takes over a layout: the market moves its macros, and all else holds still. A stiffness above 0 ties each
-// macro to where it is now, in place of the cells around it, which cannot push back.
-func (m *Market) Load(l *netlist.Layout, stiffness float32) {
-	m.stiffness = stiffness * m.force / (m.side * m.side * m.side)
+// Load takes over a layout: the market moves its macros, and all else stays fixed. A displacementWeight above 0
+// penalises each macro's squared distance from where it is now. That stands in for the cells around it, which cannot
+// push back.
+func (m *Market) Load(l *netlist.Layout, displacementWeight float32) {
+	m.displacementWeight = displacementWeight * m.meanNetWeight / (m.side * m.side * m.side)
 	m.poses = l.Macros
 	m.wires.load(m.Netlist, l)
-	m.homes = m.homes[:0]
+	m.startPositions = m.startPositions[:0]
 	for i, p := range m.poses {
-		m.homes = append(m.homes, p.Vec)
-		m.crowd.move(i, m.Macros[i].Box(p))
+		m.startPositions = append(m.startPositions, p.Vec)
+		m.overlapIndex.move(i, m.Macros[i].Box(p))
 	}
 }
 
-// loadForExchanges is Load for moves outside a run: no spring, and net lengths all but exact.
+// loadForExchanges is Load for moves outside a run: no displacement penalty, and nearly no smoothing of net lengths.
 func (m *Market) loadForExchanges(l *netlist.Layout) {
 	m.Load(l, 0)
 	m.smoothing = m.side / 1000
@@ -117,25 +119,43 @@ func (m *Market) loadForExchanges(l *netlist.Layout) {
 func (m *Market) Run(ctx context.Context, from, to float32) {
 	fade := math.Exp(float64(m.Inflation) / float64(m.Rounds))
 	for sweep := int(from * float32(m.Rounds)); sweep < int(to*float32(m.Rounds)) && ctx.Err() == nil; sweep++ {
-		done := float64(sweep) / float64(m.Rounds)
-		penalty := m.force * m.FirstPenalty * float32(math.Pow(float64(m.LastPenalty/m.FirstPenalty), done))
-		m.areaPenalty, m.edgePenalty = penalty/m.side, penalty*lateEdgeShare*float32(done*done)
+		progress := float64(sweep) / float64(m.Rounds)
+		penalty := m.meanNetWeight * m.FirstPenalty * float32(math.Pow(float64(m.LastPenalty/m.FirstPenalty), progress))
+		m.areaPenalty = penalty / m.side
+		m.perimeterPenalty = penalty * latePerimeterShare * float32(progress*progress)
 		if m.Circumference {
-			m.areaPenalty, m.edgePenalty = 0, penalty
+			m.areaPenalty, m.perimeterPenalty = 0, penalty
 		}
-		m.rise = m.Rise * m.force / m.side * float32(math.Pow(float64(m.RiseGrowth), done))
+		m.rise = m.Rise * m.meanNetWeight / m.side * float32(math.Pow(float64(m.RiseGrowth), progress))
 		// This is 1/β of the paper, given a unit.
-		m.smoothing = m.side / 4 * float32(1-done+1/float64(m.Rounds))
+		m.smoothing = m.side / 4 * float32(1-progress+1/float64(m.Rounds))
 		m.prices.inflate(fade)
 		m.sweep()
 	}
 }
 
+// Restrict lets only the given macros move, and none swap, until the next Open.
+func (m *Market) Restrict(macros []int) { m.active = macros }
+
+// sweep plays as many rounds as there are macros that may move, each for a random one of them.
+func (m *Market) sweep() {
+	if m.active != nil {
+		for range m.active {
+			m.round(m.active[m.rng.IntN(len(m.active))])
+		}
+		return
+	}
+	for range m.poses {
+		m.round(m.rng.IntN(len(m.poses)))
+	}
+}
+
+// round moves macro i to the cheapest of some random candidates, may try a swap, and raises the price of its overlaps.
 func (m *Market) round(i int) {
 	m.wires.focus(i)
 	now := m.poses[i]
-	stay := m.cost(i, now, math.MaxFloat32)
-	best, least := now, stay
+	currentCost := m.cost(i, now, math.MaxFloat32)
+	best, least := now, currentCost
 	for range m.Candidates {
 		candidate := m.candidate(i, now)
 		if c := m.cost(i, candidate, least); c < least {
@@ -145,7 +165,7 @@ func (m *Market) round(i int) {
 	if best != now {
 		m.move(i, best)
 	}
-	if m.only == nil && m.rng.Float32() < m.Swaps {
+	if m.active == nil && m.rng.Float32() < m.Swaps {
 		m.trySwap(i, least)
 	}
 	if m.Rise > 0 {
@@ -153,29 +173,31 @@ func (m *Market) round(i int) {
 	}
 }
 
-// cost is what macro i, whose wires are in focus, pays at p. It stops adding at bound.
+// cost is the wirelength, penalties and price of macro i at p. The macro must be in focus (see wires.focus). Once
+// the sum reaches bound, the remaining terms are skipped.
 func (m *Market) cost(i int, p pose, bound float32) float32 {
-	dx, dy := p.X-m.homes[i].X, p.Y-m.homes[i].Y
-	c := m.length(i, p) + m.stiffness*m.Macros[i].Area()*(dx*dx+dy*dy)
+	dx, dy := p.X-m.startPositions[i].X, p.Y-m.startPositions[i].Y
+	c := m.length(i, p) + m.displacementWeight*m.Macros[i].Area()*(dx*dx+dy*dy)
 	if c >= bound {
 		return c
 	}
-	if m.notched {
-		return c + m.roomCost(i, p)
+	if m.hasRectilinear {
+		return c + m.rectilinearAreaCost(i, p)
 	}
 	footprint := m.Macros[i].Box(p)
-	if c += m.rent.over(footprint); c >= bound {
+	c += m.rent.over(footprint)
+	if c >= bound {
 		return c
 	}
-	area, halfPerimeter := m.crowd.overlap(i, footprint)
-	c += m.areaPenalty*area + m.edgePenalty*halfPerimeter
+	area, halfPerimeter := m.overlapIndex.overlap(i, footprint)
+	c += m.areaPenalty*area + m.perimeterPenalty*halfPerimeter
 	if c >= bound || m.Rise == 0 {
 		return c
 	}
 	return c + m.prices.over(footprint)
 }
 
-// length is the weighted length of the nets and tethers of macro i at p.
+// length is the weighted length of the nets and pseudo-nets of macro i at p.
 func (m *Market) length(i int, p pose) float32 {
 	var c float32
 	if m.Model == BoundingBox {
@@ -183,11 +205,11 @@ func (m *Market) length(i int, p pose) float32 {
 	} else {
 		c = m.wires.smoothSpan(p, m.Model, m.smoothing)
 	}
-	for _, t := range m.wires.tethers[i] {
+	for _, t := range m.wires.pseudoNets[i] {
 		c += t.Weight * m.Nearest(t.Zone, p.Vec, m.Macros[i].HalfAt(p.Orient)).Distance(p.Vec)
 	}
 	if m.Macros[i].Lines != nil {
-		c += m.lineCost(i, p)
+		c += m.alignmentCost(i, p)
 	}
 	return c
 }
@@ -196,19 +218,20 @@ func (m *Market) length(i int, p pose) float32 {
 func (m *Market) move(i int, p pose) {
 	m.poses[i] = p
 	m.wires.move(p)
-	m.crowd.move(i, m.Macros[i].Box(p))
+	m.overlapIndex.move(i, m.Macros[i].Box(p))
 }
 
+// raisePrices raises the price of the area where macro i overlaps something.
 func (m *Market) raisePrices(i int) {
-	if m.notched {
+	if m.hasRectilinear {
 		m.Macros[i].EachPart(m.poses[i], func(part box) {
 			m.eachOverlap(i, part, func(common box) { m.prices.raise(common, m.rise) })
 		})
 		return
 	}
-	footprint := m.crowd.boxes[i]
-	for _, j := range m.crowd.near(i, footprint) {
-		if common := footprint.Intersect(m.crowd.boxes[j]); common.Area() > 0 {
+	footprint := m.overlapIndex.boxes[i]
+	for _, j := range m.overlapIndex.near(i, footprint) {
+		if common := footprint.Intersect(m.overlapIndex.boxes[j]); common.Area() > 0 {
 			m.prices.raise(common, m.rise)
 		}
 	}

@@ -56,7 +56,7 @@ func TestIncrementalLengthsAndOverlapsEqualThoseComputedAnew(t *testing.T) {
 				want += footprint.Intersect(n.Macros[j].Box(p)).Area()
 			}
 		}
-		if got, _ := m.crowd.overlap(i, footprint); math.Abs(float64(got-want)) > 0.1 {
+		if got, _ := m.overlapIndex.overlap(i, footprint); math.Abs(float64(got-want)) > 0.1 {
 			t.Fatalf("overlap %v, want %v", got, want)
 		}
 	}

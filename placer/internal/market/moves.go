@@ -6,7 +6,7 @@ import (
 
 const (
 	shortestStep = 0.002 // in sides of the mean macro
-	// Of 256 candidates, so many change the orientation, and so many keep each coordinate.
+	// Of 256 candidates, 32 draw a new orientation, 64 keep x, and another 64 keep y.
 	mirrorOdds, axisOdds = 32, 64
 )
 
@@ -25,6 +25,8 @@ func stepOn(random uint64, low, high float32) float32 {
 
 // candidate is the paper's move_macro. It may also keep one coordinate, or change the orientation.
 func (m *Market) candidate(i int, p pose) pose {
+	// One draw serves all choices. Bits 0-16 give dx, 17-33 dy, 34-41 the kept axis, 42-49 whether to change the
+	// orientation, 50 whether to step as well, and the rest the new orientation.
 	random := m.rng.Uint64()
 	macro, low := &m.Macros[i], shortestStep*m.side
 	dx, dy := stepOn(random, low, m.reach.X), stepOn(random>>17, low, m.reach.Y)
@@ -44,11 +46,11 @@ func (m *Market) candidate(i int, p pose) pose {
 	return p
 }
 
-// trySwap exchanges macro i, which is in focus and pays stay, with another if the two then pay less.
-func (m *Market) trySwap(i int, stay float32) {
+// trySwap exchanges macro i with another if their total cost then falls. Macro i must be in focus.
+func (m *Market) trySwap(i int, currentCost float32) {
 	j := m.partner(i)
 	// Among cells, only an equal macro fits the room that they have left.
-	if j < 0 || m.stiffness > 0 && !m.Macros[i].Matches(&m.Macros[j]) {
+	if j < 0 || m.displacementWeight > 0 && !m.Macros[i].Matches(&m.Macros[j]) {
 		return
 	}
 	here, away := m.poses[i], m.poses[j]
@@ -56,30 +58,30 @@ func (m *Market) trySwap(i int, stay float32) {
 	there, back := m.inPlaceOf(i, j, corner), m.inPlaceOf(j, i, corner)
 	// Moving one after the other makes the two changes of cost add up exactly, shared nets included.
 	there = m.bestMirror(i, there)
-	homeI, homeJ := m.homes[i], m.homes[j]
-	m.homes[i] = homeJ
-	change := m.cost(i, there, math.MaxFloat32) - stay
+	startI, startJ := m.startPositions[i], m.startPositions[j]
+	m.startPositions[i] = startJ
+	change := m.cost(i, there, math.MaxFloat32) - currentCost
 	m.move(i, there)
 	m.wires.focus(j)
 	back = m.bestMirror(j, back)
 	bound := m.cost(j, away, math.MaxFloat32) - change
-	m.homes[j] = homeI
+	m.startPositions[j] = startI
 	if m.cost(j, back, bound) < bound {
 		m.move(j, back)
 		return
 	}
 	m.wires.focus(i)
 	m.move(i, here)
-	m.homes[i], m.homes[j] = homeI, homeJ
+	m.startPositions[i], m.startPositions[j] = startI, startJ
 }
 
-// partner is a macro that stands a random step from i, or -1.
+// partner is a macro that stands a random step from macro i, or -1 if three tries find none.
 func (m *Market) partner(i int) int {
 	p, half := m.poses[i], m.Macros[i].Half
 	for range 3 {
 		random := m.rng.Uint64()
 		at := vec{X: p.X + stepOn(random, half.X/4, m.Size.X/2), Y: p.Y + stepOn(random>>17, half.Y/4, m.Size.Y/2)}
-		if near := m.crowd.near(i, box{X0: at.X, Y0: at.Y, X1: at.X, Y1: at.Y}); len(near) > 0 {
+		if near := m.overlapIndex.near(i, box{X0: at.X, Y0: at.Y, X1: at.X, Y1: at.Y}); len(near) > 0 {
 			if j := int(near[int(random>>34)%len(near)]); j < len(m.poses) {
 				return j
 			}

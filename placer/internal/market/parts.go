@@ -1,7 +1,8 @@
 package market
 
-// linePull is the pull of its lines on a macro, in multiples of all its nets together. Above 1, no wire can hold it back.
-const linePull = 2
+// alignmentWeight is the pull of a macro's alignments, in multiples of the total weight of its nets. Above 1, the
+// nets cannot hold the macro back.
+const alignmentWeight = 2
 
 // eachOverlap visits what a part of macro i has in common with the true footprints of the others.
 func (m *Market) eachOverlap(i int, part box, visit func(common box)) {
@@ -10,20 +11,20 @@ func (m *Market) eachOverlap(i int, part box, visit func(common box)) {
 			visit(common)
 		}
 	}
-	for _, j := range m.crowd.near(i, part) {
+	for _, j := range m.overlapIndex.near(i, part) {
 		if int(j) < len(m.Macros) {
 			m.Macros[j].EachPart(m.poses[j], meet)
 		} else {
-			meet(m.crowd.boxes[j])
+			meet(m.overlapIndex.boxes[j])
 		}
 	}
 }
 
-// roomCost is the rent, penalty and price of macro i at p, on a floor where some macro does not fill its box.
-func (m *Market) roomCost(i int, p pose) (c float32) {
+// rectilinearAreaCost is the rent, overlap penalty and price of macro i at p, summed part by part.
+func (m *Market) rectilinearAreaCost(i int, p pose) (c float32) {
 	m.Macros[i].EachPart(p, func(part box) {
 		c += m.rent.over(part)
-		m.eachOverlap(i, part, func(common box) { c += m.areaPenalty*common.Area() + m.edgePenalty*common.HalfPerimeter() })
+		m.eachOverlap(i, part, func(common box) { c += m.areaPenalty*common.Area() + m.perimeterPenalty*common.HalfPerimeter() })
 		if m.Rise > 0 {
 			c += m.prices.over(part)
 		}
@@ -31,11 +32,11 @@ func (m *Market) roomCost(i int, p pose) (c float32) {
 	return c
 }
 
-// lineCost is what macro i pays at p for leaving its lines.
-func (m *Market) lineCost(i int, p pose) float32 {
+// alignmentCost is the penalty of macro i at p for its distance from its alignments (see netlist.Line).
+func (m *Market) alignmentCost(i int, p pose) float32 {
 	var own float32
 	for _, member := range m.wires.ofMacro[i] {
 		own += m.wires.nets[m.wires.members[member].net].weight
 	}
-	return linePull * max(own, m.force) * m.OffLine(i, p.Vec, m.poses)
+	return alignmentWeight * max(own, m.meanNetWeight) * m.OffLine(i, p.Vec, m.poses)
 }

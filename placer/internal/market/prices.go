@@ -18,6 +18,7 @@ type prices struct {
 // The field is rescaled when its unit passes this, long before old and new amounts part by float64's precision.
 const largestUnit = 1e6
 
+// newPrices makes a grid of roughly square bins, with the given number along the longer side.
 func newPrices(size vec, cells int) prices {
 	count := func(side float32) int {
 		halvings := math.Round(math.Log2(float64(max(size.X, size.Y) / side)))
@@ -36,8 +37,10 @@ func (p *prices) reset() {
 	p.unit = 1
 }
 
+// inflate divides all prices by factor, in constant time as a rule.
 func (p *prices) inflate(factor float64) {
-	if p.unit *= factor; p.unit > largestUnit {
+	p.unit *= factor
+	if p.unit > largestUnit {
 		p.field.Scale(1 / p.unit)
 		p.unit = 1
 	}
@@ -49,6 +52,7 @@ func (p *prices) over(b box) float32 {
 	return float32(sum / (p.unit * p.scaleX * p.scaleY))
 }
 
+// raise adds rise to the price of each unit of area in b.
 func (p *prices) raise(b box, rise float32) {
 	p.field.Increase(float64(b.X0)*p.scaleX, float64(b.Y0)*p.scaleY, float64(b.X1)*p.scaleX, float64(b.Y1)*p.scaleY,
 		float64(rise)*p.unit)

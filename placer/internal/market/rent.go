@@ -6,8 +6,9 @@ import (
 	"dualplace/placer/internal/netlist"
 )
 
-// rent is the price that the cells ask for their area. It is replaced whole between batches of rounds,
-// so a table of running sums serves it better than the Haar field would.
+// rent is the price of area that comes from the density of the standard cells: it keeps macros out of where cells
+// want to be. It is replaced whole between batches of rounds, so a summed-area table serves it better than a Haar
+// field.
 type rent struct {
 	sums          []float32
 	columns, rows int
@@ -17,7 +18,9 @@ type rent struct {
 // SetRent sets the cells' price of a unit of area to the grid, less its minimum.
 func (m *Market) SetRent(g *netlist.Grid) {
 	r := &m.rent
-	r.columns, r.rows, r.scale = g.Columns, g.Rows, vec{X: 1 / g.Bin.X, Y: 1 / g.Bin.Y}
+	r.columns = g.Columns
+	r.rows = g.Rows
+	r.scale = vec{X: 1 / g.Bin.X, Y: 1 / g.Bin.Y}
 	stride := g.Columns + 1
 	r.sums = slices.Grow(r.sums[:0], stride*(g.Rows+1))[:stride*(g.Rows+1)]
 	clear(r.sums)
@@ -35,6 +38,7 @@ func (m *Market) SetRent(g *netlist.Grid) {
 	}
 }
 
+// split divides a coordinate, in bins, into the bin and the position within it.
 func split(v float32, count int) (bin int, rest float32) {
 	bin = min(max(int(v), 0), count-1)
 	return bin, v - float32(bin)
@@ -49,6 +53,7 @@ func (r *rent) over(b box) float32 {
 	i1, u1 := split(b.X1*r.scale.X, r.columns)
 	j0, v0 := split(b.Y0*r.scale.Y, r.rows)
 	j1, v1 := split(b.Y1*r.scale.Y, r.rows)
+	// below is the rent between b's left and right edges, from the bottom of the core up to row j.
 	below := func(j int) float32 {
 		row := r.sums[j*(r.columns+1):]
 		return (row[i1] - row[i0]) + u1*(row[i1+1]-row[i1]) - u0*(row[i0+1]-row[i0])

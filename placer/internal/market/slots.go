@@ -2,15 +2,19 @@ package market
 
 import (
 	"context"
+	"slices"
 
+	"dualplace/placer/geom"
 	"dualplace/placer/internal/assign"
 	"dualplace/placer/internal/netlist"
 )
 
-const largestAuction = 128 // macros that are assigned at once
+// maxAssignment is the most macros in one assignment problem, whose time is cubic. Higher: shorter wires; lower:
+// faster.
+const maxAssignment = 128
 
-// Reassign mirrors each macro, and shares out the slots of macros with equal footprints, for the shortest wires.
-// It leaves the set of footprints as it is, and holds no more auctions once ctx ends.
+// Reassign mirrors each macro, and permutes macros with equal footprints, for the shortest wires. It leaves the set
+// of footprints as it is, and permutes no more once ctx ends.
 func (m *Market) Reassign(ctx context.Context, l *netlist.Layout, passes int) {
 	m.loadForExchanges(l)
 	var kinds [][]int
@@ -32,31 +36,31 @@ func (m *Market) Reassign(ctx context.Context, l *netlist.Layout, passes int) {
 			m.move(i, m.bestMirror(i, p))
 		}
 		for _, kind := range kinds {
-			for range (len(kind) + largestAuction - 1) / largestAuction {
+			for range (len(kind) + maxAssignment - 1) / maxAssignment {
 				if m.Swaps > 0 && len(kind) > 1 && ctx.Err() == nil {
-					m.auction(m.bidders(kind))
+					m.permute(m.independentSet(kind), m.inBestMirror, m.bestMirror)
 				}
 			}
 		}
 	}
 }
 
-// bidders picks at random macros that no net ties closely together, so that each one's cost of a slot hardly
-// depends on where the others go.
-func (m *Market) bidders(kind []int) []int {
+// independentSet picks at random macros of which no two share a net of up to three macros. Then each one's cost of a
+// slot hardly depends on where the others go.
+func (m *Market) independentSet(kind []int) []int {
 	m.rng.Shuffle(len(kind), func(a, b int) { kind[a], kind[b] = kind[b], kind[a] })
 	w := &m.wires
-	tied := make([]bool, len(m.poses))
+	connected := make([]bool, len(m.poses))
 	var chosen []int
 	for _, i := range kind {
-		if tied[i] || len(chosen) == largestAuction {
+		if connected[i] || len(chosen) == maxAssignment {
 			continue
 		}
 		chosen = append(chosen, i)
 		for _, member := range w.ofMacro[i] {
 			if net := &w.nets[w.members[member].net]; net.last-net.first <= 3 {
 				for _, other := range w.members[net.first:net.last] {
-					tied[other.macro] = true
+					connected[other.macro] = true
 				}
 			}
 		}
@@ -64,33 +68,77 @@ func (m *Market) bidders(kind []int) []int {
 	return chosen
 }
 
-// auction gives the bidders the best assignment to each other's slots, and takes it back if it does not pay.
-func (m *Market) auction(bidders []int) {
-	n := len(bidders)
-	before := make([]pose, n)
-	for k, i := range bidders {
-		before[k] = m.poses[i]
-	}
-	cost, offers := make([]float32, n*n), make([]pose, n*n)
-	for k, i := range bidders {
-		m.wires.focus(i)
-		for slot := range bidders {
-			offer := m.bestMirror(i, pose{Vec: before[slot].Vec, Orient: before[k].Orient})
-			offers[k*n+slot], cost[k*n+slot] = offer, m.length(i, offer)
+// Family is equal macros that may take each other's slots. A macro takes the orientation of its slot, or that
+// orientation mirrored by one of Flips.
+type Family struct {
+	Members []int
+	Flips   []geom.Orient
+}
+
+// AssignSlots permutes the members of each family among their slots, for the shortest wires.
+func (m *Market) AssignSlots(l *netlist.Layout, families []Family) {
+	m.loadForExchanges(l)
+	asOffered := func(_ int, offer pose) pose { return offer }
+	for _, family := range families {
+		inSlot := func(i int, slot pose) pose { return m.bestFlip(i, slot, family.Flips) }
+		members := slices.Clone(family.Members)
+		m.rng.Shuffle(len(members), func(a, b int) { members[a], members[b] = members[b], members[a] })
+		// The assignment misjudges macros that share nets and move together, so small batches follow the large one.
+		for _, size := range []int{maxAssignment, 8, 2} {
+			for batch := range slices.Chunk(members, size) {
+				m.permute(batch, inSlot, asOffered)
+			}
 		}
 	}
-	var change float32
-	for k, slot := range assign.Solve(cost, n) {
-		i := bidders[k]
-		m.wires.focus(i)
-		offer := m.bestMirror(i, offers[k*n+slot])
-		change += m.length(i, offer) - m.length(i, before[k])
-		m.move(i, offer)
+}
+
+// inBestMirror is macro i, which is in focus, at the centre of a slot, in the best mirror of its own orientation.
+func (m *Market) inBestMirror(i int, slot pose) pose {
+	return m.bestMirror(i, pose{Vec: slot.Vec, Orient: m.poses[i].Orient})
+}
+
+// bestFlip is the slot, or the flip of it, that gives macro i the shortest wires. The macro must be in focus.
+func (m *Market) bestFlip(i int, slot pose, flips []geom.Orient) pose {
+	best, least := slot, m.length(i, slot)
+	for _, flip := range flips {
+		flipped := pose{Vec: slot.Vec, Orient: slot.Orient ^ flip}
+		if length := m.length(i, flipped); length < least {
+			best, least = flipped, length
+		}
 	}
-	if change > 0 {
-		for k, i := range bidders {
+	return best
+}
+
+// permute moves the macros to the best assignment to each other's slots, and undoes that if the wires grow.
+// inSlot gives the pose that a macro would take in a slot. adjust may revise it just before the macro moves, when the
+// macros before it have moved already. Both are called with the macro in focus.
+func (m *Market) permute(macros []int, inSlot, adjust func(macro int, p pose) pose) {
+	n := len(macros)
+	slots := make([]pose, n)
+	for k, i := range macros {
+		slots[k] = m.poses[i]
+	}
+	offers := make([]pose, n*n)
+	costs := make([]float32, n*n)
+	for k, i := range macros {
+		m.wires.focus(i)
+		for s, slot := range slots {
+			offers[k*n+s] = inSlot(i, slot)
+			costs[k*n+s] = m.length(i, offers[k*n+s])
+		}
+	}
+	var growth float32
+	for k, s := range assign.Solve(costs, n) {
+		i := macros[k]
+		m.wires.focus(i)
+		to := adjust(i, offers[k*n+s])
+		growth += m.length(i, to) - m.length(i, slots[k])
+		m.move(i, to)
+	}
+	if growth > 0 {
+		for k, i := range macros {
 			m.wires.focus(i)
-			m.move(i, before[k])
+			m.move(i, slots[k])
 		}
 	}
 }

@@ -17,14 +17,15 @@ func (m *Market) Trade(l *netlist.Layout, sweeps int) {
 	}
 }
 
-// tradeWith exchanges macro i, which is in focus, with j if that pays.
+// tradeWith exchanges macro i, which is in focus, with j if that shortens the wires.
 func (m *Market) tradeWith(i, j int) {
 	here, away := m.poses[i], m.poses[j]
 	there, back := m.bestMirror(i, m.inPlaceOf(i, j, 0)), m.inPlaceOf(j, i, 0)
 	change := m.length(i, there) - m.length(i, here)
 	m.move(i, there)
 	m.wires.focus(j)
-	if back = m.bestMirror(j, back); change+m.length(j, back) < m.length(j, away) {
+	back = m.bestMirror(j, back)
+	if change+m.length(j, back) < m.length(j, away) {
 		m.move(j, back)
 		return
 	}

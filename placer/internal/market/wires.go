@@ -11,11 +11,13 @@ type wires struct {
 	nets    []net
 	members []member
 	// placed is the box of each member's pins where its macro stands.
-	placed  []simd.Quad
-	ofMacro [][]int32
-	tethers [][]netlist.PseudoNet
+	placed []simd.Quad
+	// ofMacro lists each macro's indices into members.
+	ofMacro    [][]int32
+	pseudoNets [][]netlist.PseudoNet
 
-	// The macro in focus, and its nets for each orientation whose bit is set in ready.
+	// focused is the macro whose moves are being evaluated (see focus). terms has its nets for each orientation whose
+	// bit is set in ready.
 	focused int
 	terms   [geom.E + 1][]simd.Term
 	ready   uint8
@@ -25,23 +27,26 @@ type wires struct {
 // Up to this many members, bounding them anew is cheaper than keeping net.all.
 const smallNet = 8
 
+// net is a net with at least one pin on a movable macro.
 type net struct {
-	// still bounds the pins that are on no macro, and all bounds every pin.
-	still, all  simd.Quad
+	// fixedPins bounds the pins that are on no macro, and all bounds every pin.
+	fixedPins, all simd.Quad
+	// The net's members are wires.members[first:last].
 	first, last int32
 	source      int32 // the net of the netlist
 	port        int32 // its free IO pin, or -1
 	weight      float32
 }
 
-// member is the pins that one macro has on one net.
+// member is the pins that one macro has on one net. drawn is their bounding box from the macro's centre, in
+// orientation N.
 type member struct {
 	drawn      simd.Quad
 	net, macro int32
 }
 
 func newWires(n *netlist.Netlist) wires {
-	w := wires{ofMacro: make([][]int32, len(n.Macros)), tethers: make([][]netlist.PseudoNet, len(n.Macros))}
+	w := wires{ofMacro: make([][]int32, len(n.Macros)), pseudoNets: make([][]netlist.PseudoNet, len(n.Macros))}
 	ports := int32(0)
 	for index, source := range n.Nets {
 		next := net{first: int32(len(w.members)), source: int32(index), port: -1, weight: source.Weight}
@@ -54,7 +59,8 @@ func newWires(n *netlist.Netlist) wires {
 				w.join(macro, next.first, n.Anchors[int(pin)-len(n.Area)].Vec)
 			}
 		}
-		if next.last = int32(len(w.members)); next.last > next.first {
+		next.last = int32(len(w.members))
+		if next.last > next.first {
 			w.nets = append(w.nets, next)
 		}
 	}
@@ -68,7 +74,7 @@ func newWires(n *netlist.Netlist) wires {
 	}
 	for _, t := range n.PseudoNets {
 		if t.OnMacro {
-			w.tethers[t.Index] = append(w.tethers[t.Index], t)
+			w.pseudoNets[t.Index] = append(w.pseudoNets[t.Index], t)
 		}
 	}
 	return w
@@ -85,7 +91,8 @@ func (w *wires) join(macro, first int32, offset vec) {
 	w.members = append(w.members, member{point, int32(len(w.nets)), macro})
 }
 
-// meanWeight is the weight of the nets on the mean macro; at least 1, so that unwired macros still repel.
+// meanWeight is the total net weight on the mean macro, where a net counts for three macros at most. It is at least
+// 1, so that macros without nets still repel each other.
 func (w *wires) meanWeight() float32 {
 	var sum float32
 	for _, n := range w.nets {
@@ -94,61 +101,71 @@ func (w *wires) meanWeight() float32 {
 	return max(sum/float32(len(w.ofMacro)), 1)
 }
 
+// load computes all bounding boxes for a layout.
 func (w *wires) load(n *netlist.Netlist, l *netlist.Layout) {
 	for k := range w.nets {
 		net := &w.nets[k]
-		net.still = simd.Nothing
+		net.fixedPins = simd.Nothing
 		if net.port >= 0 {
-			net.still = simd.Point(l.Ports[net.port].X, l.Ports[net.port].Y)
+			net.fixedPins = simd.Point(l.Ports[net.port].X, l.Ports[net.port].Y)
 		}
 		for _, pin := range n.PinsOf(int(net.source)) {
 			if n.MacroOf(pin) == netlist.Fixed {
 				p := n.Position(pin, l)
 				point := simd.Point(p.X, p.Y)
-				net.still.Cover(&point)
+				net.fixedPins.Cover(&point)
 			}
 		}
-		net.all = net.still
+		net.all = net.fixedPins
 		for i := net.first; i < net.last; i++ {
 			p := l.Macros[w.members[i].macro]
 			var own simd.Quad
-			turn(&own, &w.members[i].drawn, p.Orient)
+			orientBox(&own, &w.members[i].drawn, p.Orient)
 			shift(&w.placed[i], &own, p.Vec)
 			net.all.Cover(&w.placed[i])
 		}
 	}
 }
 
-// turned lists, for each orientation, the lane of a drawn box that each lane of the oriented box comes from.
-var turned = [geom.E + 1][4]uint8{
+// orientedLanes lists, for each orientation, the lane of a drawn box that each lane of the oriented box comes from.
+var orientedLanes = [geom.E + 1][4]uint8{
 	geom.N: {0, 1, 2, 3}, geom.FN: {2, 1, 0, 3}, geom.FS: {0, 3, 2, 1}, geom.S: {2, 3, 0, 1},
 	geom.W: {3, 0, 1, 2}, geom.FW: {1, 0, 3, 2}, geom.FE: {3, 2, 1, 0}, geom.E: {1, 2, 3, 0},
 }
 
-func turn(to, drawn *simd.Quad, o geom.Orient) {
-	from := &turned[o]
-	to[0], to[1], to[2], to[3] = drawn[from[0]&3], drawn[from[1]&3], drawn[from[2]&3], drawn[from[3]&3]
+func orientBox(to, drawn *simd.Quad, o geom.Orient) {
+	from := &orientedLanes[o]
+	to[0] = drawn[from[0]&3]
+	to[1] = drawn[from[1]&3]
+	to[2] = drawn[from[2]&3]
+	to[3] = drawn[from[3]&3]
 }
 
+// shift sets to to the box own, moved by an offset.
 func shift(to, own *simd.Quad, by vec) {
-	to[0], to[1], to[2], to[3] = own[0]+by.X, own[1]+by.Y, own[2]-by.X, own[3]-by.Y
+	to[0] = own[0] + by.X
+	to[1] = own[1] + by.Y
+	to[2] = own[2] - by.X
+	to[3] = own[3] - by.Y
 }
 
-// focus works out, for each net of a macro, the box of the pins that are not its own.
+// focus prepares the evaluation of one macro's moves: for each of its nets, it computes the box of all other pins.
 func (w *wires) focus(macro int) {
 	w.focused, w.ready = macro, 1<<geom.N
 	terms := w.terms[geom.N]
 	for k, i := range w.ofMacro[macro] {
 		member, term := &w.members[i], &terms[k]
 		net, own := &w.nets[member.net], &w.placed[i]
-		term.Own, term.Weight = member.drawn, simd.Quad{net.weight, net.weight, net.weight, net.weight}
+		term.Own = member.drawn
+		term.Weight = simd.Quad{net.weight, net.weight, net.weight, net.weight}
 		switch size := net.last - net.first; {
 		case size == 1:
-			term.Others = net.still
+			term.Others = net.fixedPins
 		case size > smallNet && own[0] < net.all[0] && own[1] < net.all[1] && own[2] < net.all[2] && own[3] < net.all[3]:
+			// The macro's pins are strictly inside the net's box, so the other pins span the same box.
 			term.Others = net.all
 		default:
-			simd.BoundOthers(&term.Others, &net.still, w.placed[net.first:net.last], int(i-net.first))
+			simd.BoundOthers(&term.Others, &net.fixedPins, w.placed[net.first:net.last], int(i-net.first))
 		}
 	}
 }
@@ -161,7 +178,7 @@ func (w *wires) termsAt(o geom.Orient) []simd.Term {
 		drawn := w.terms[geom.N]
 		copy(terms, drawn)
 		for k := range terms {
-			turn(&terms[k].Own, &drawn[k].Own, o)
+			orientBox(&terms[k].Own, &drawn[k].Own, o)
 		}
 	}
 	return terms

@@ -19,7 +19,7 @@ const (
 
 const lpExponent = 8
 
-// smoothSpan is span under a smooth model, whose blur is the length alpha.
+// smoothSpan is span under a smooth net model. alpha is the smoothing length.
 func (w *wires) smoothSpan(p pose, model NetModel, alpha float32) float32 {
 	var total float64
 	terms := w.termsAt(p.Orient)
@@ -52,12 +52,13 @@ func (w *wires) smoothSpan(p pose, model NetModel, alpha float32) float32 {
 func (w *wires) gatherBoxes(n *net, i int32, own simd.Quad) {
 	w.boxes = append(w.boxes[:0], w.placed[n.first:n.last]...)
 	w.boxes[i-n.first] = own
-	if n.still != simd.Nothing {
-		w.boxes = append(w.boxes, n.still)
+	if n.fixedPins != simd.Nothing {
+		w.boxes = append(w.boxes, n.fixedPins)
 	}
 }
 
-// logSumExp is the smooth maximum of one lane. Measuring from the true maximum keeps exp from overflowing.
+// logSumExp is the smooth maximum of one lane of the boxes (see simd.Quad). Measuring from the true maximum keeps
+// exp from overflowing.
 func logSumExp(boxes []simd.Quad, bound simd.Quad, lane int, alpha float64) float64 {
 	var sum float64
 	for _, b := range boxes {

@@ -6,25 +6,30 @@ import (
 	"dualplace/placer/internal/netlist"
 )
 
+// slabs is the number of strips on each axis. Higher: fewer false neighbours; lower: cheaper moves.
 const slabs = 128
 
-// crowd finds the footprints and obstacles near a box. Each axis is cut into slabs, and each slab has two bit sets:
-// the boxes that begin by it, and those that last until it. A query is then four ANDs for every 64 boxes.
-type crowd struct {
+// overlapIndex finds the footprints and obstacles near a box. Each axis is cut into slabs, and each slab has two bit
+// sets: the boxes that start in or before it, and those that end in or after it. A query is then four ANDs for every
+// 64 boxes.
+type overlapIndex struct {
 	// boxes has the macros' footprints, then all that they must keep out of.
-	boxes          []box
-	words          int
-	scale          vec
-	begun, lasting [2][]uint64
+	boxes []box
+	// words is the length of one bit set.
+	words int
+	// scale converts a position to slabs.
+	scale                 vec
+	startedBy, endingFrom [2][]uint64
 	// spans is the first and last slab of each box on each axis.
 	spans [][2][2]int32
 	// ignored is, for each macro, the set of itself and its own fences.
 	ignored []uint64
-	found   []int32
+	// found is the reused result of near.
+	found []int32
 }
 
-func newCrowd(n *netlist.Netlist) crowd {
-	c := crowd{boxes: make([]box, len(n.Macros)), scale: vec{X: slabs / n.Size.X, Y: slabs / n.Size.Y}}
+func newOverlapIndex(n *netlist.Netlist) overlapIndex {
+	c := overlapIndex{boxes: make([]box, len(n.Macros)), scale: vec{X: slabs / n.Size.X, Y: slabs / n.Size.Y}}
 	for _, o := range n.Obstacles {
 		if o.Hard {
 			c.boxes = append(c.boxes, o.Box)
@@ -41,7 +46,8 @@ func newCrowd(n *netlist.Netlist) crowd {
 
 	c.words = (len(c.boxes) + 63) / 64
 	for axis := range 2 {
-		c.begun[axis], c.lasting[axis] = make([]uint64, slabs*c.words), make([]uint64, slabs*c.words)
+		c.startedBy[axis] = make([]uint64, slabs*c.words)
+		c.endingFrom[axis] = make([]uint64, slabs*c.words)
 	}
 	c.spans = make([][2][2]int32, len(c.boxes))
 	for i, b := range c.boxes {
@@ -63,7 +69,8 @@ func newCrowd(n *netlist.Netlist) crowd {
 
 func slabOf(v float32) int32 { return min(max(int32(v), 0), slabs-1) }
 
-func (c *crowd) move(i int, b box) {
+// move sets box i to b.
+func (c *overlapIndex) move(i int, b box) {
 	c.boxes[i] = b
 	spans := [2][2]int32{
 		{slabOf(b.X0 * c.scale.X), slabOf(b.X1 * c.scale.X)},
@@ -71,26 +78,26 @@ func (c *crowd) move(i int, b box) {
 	}
 	for axis, now := range spans {
 		before := c.spans[i][axis]
-		c.toggle(c.begun[axis], i, before[0], now[0])
-		c.toggle(c.lasting[axis], i, before[1]+1, now[1]+1)
+		c.toggle(c.startedBy[axis], i, before[0], now[0])
+		c.toggle(c.endingFrom[axis], i, before[1]+1, now[1]+1)
 	}
 	c.spans[i] = spans
 }
 
 // toggle flips box i's bit in the slabs from the lesser of a and b up to the greater.
-func (c *crowd) toggle(sets []uint64, i int, a, b int32) {
+func (c *overlapIndex) toggle(sets []uint64, i int, a, b int32) {
 	for slab := min(a, b); slab < max(a, b); slab++ {
 		sets[int(slab)*c.words+i>>6] ^= 1 << (i & 63)
 	}
 }
 
 // near lists the boxes that share a slab with b on both axes and matter to the macro, until the next call.
-func (c *crowd) near(macro int, b box) []int32 {
+func (c *overlapIndex) near(macro int, b box) []int32 {
 	ignored := c.ignored[macro*c.words:][:c.words]
-	left := c.begun[0][int(slabOf(b.X1*c.scale.X))*c.words:][:len(ignored)]
-	right := c.lasting[0][int(slabOf(b.X0*c.scale.X))*c.words:][:len(ignored)]
-	below := c.begun[1][int(slabOf(b.Y1*c.scale.Y))*c.words:][:len(ignored)]
-	above := c.lasting[1][int(slabOf(b.Y0*c.scale.Y))*c.words:][:len(ignored)]
+	left := c.startedBy[0][int(slabOf(b.X1*c.scale.X))*c.words:][:len(ignored)]
+	right := c.endingFrom[0][int(slabOf(b.X0*c.scale.X))*c.words:][:len(ignored)]
+	below := c.startedBy[1][int(slabOf(b.Y1*c.scale.Y))*c.words:][:len(ignored)]
+	above := c.endingFrom[1][int(slabOf(b.Y0*c.scale.Y))*c.words:][:len(ignored)]
 	found := c.found[:0]
 	for w, skip := range ignored {
 		for set := left[w] & right[w] & below[w] & above[w] &^ skip; set != 0; set &= set - 1 {
@@ -102,7 +109,7 @@ func (c *crowd) near(macro int, b box) []int32 {
 }
 
 // overlap sums the area and the half perimeter of the macro's overlaps, were its footprint b.
-func (c *crowd) overlap(macro int, b box) (area, halfPerimeter float32) {
+func (c *overlapIndex) overlap(macro int, b box) (area, halfPerimeter float32) {
 	for _, j := range c.near(macro, b) {
 		common := b.Intersect(c.boxes[j])
 		if w, h := common.X1-common.X0, common.Y1-common.Y0; w > 0 && h > 0 {
