@@ -10,90 +10,107 @@ import (
 
 const (
 	// A pitch exceeds the footprint by this share, which leaves the legaliser room to reach the tracks.
-	trackRoom = 0.004
-	// A pitch is stretched by at most this share.
-	mostStretch = 0.08
-	// Pins are on one side if their mean is this share of the way from the centre to it.
+	trackMargin = 0.004
+	// A pitch is stretched by at most this share. Higher: more arrays span the core exactly; lower: less wasted area.
+	maxStretch = 0.08
+	// A macro's pins count as on one side if their mean is more than this share of the way from the centre to that side.
 	oneSided = 0.3
 	// Arrays are neighbours up to a gap of this share of a pitch.
 	nearGap = 0.6
 	// tolerance is far above the rounding of a float32 in the solvers' units, and far below any track.
 	tolerance = 0.003
-	unpaired  = -1
+	// unpaired is the axis of a tile whose macros do not face each other in pairs.
+	unpaired = -1
 )
 
-// tile is a seat of an array: a footprint, and its half of the channel in front of its pins.
+// tile is the shape of a slot: a footprint, and its half of the channel in front of its pins.
 type tile struct {
-	foot, pitch vec
+	footprint, pitch vec
 	// axis is that along which macros face each other in pairs, or unpaired.
 	axis int
-	// orient has the pins on the high side of that axis, and flips are the mirrors that a macro may choose in its seat.
+	// orient has the pins on the high side of that axis, and flips are the mirrors that a macro may choose in its slot.
 	orient geom.Orient
 	flips  []geom.Orient
 }
 
+// newTile makes the tile for a family whose macros stand in the given orientation, or a mirror of it.
 func newTile(floor *netlist.Floor, f family, orient geom.Orient, recipe Recipe) *tile {
 	macro := &floor.Macros[f.members[0]]
 	half, pins := vecOf(macro.HalfAt(orient)), vecOf(f.pins.Turn(orient))
-	t := &tile{foot: vec{2 * half[0], 2 * half[1]}, axis: unpaired, orient: orient}
+	t := &tile{footprint: vec{2 * half[0], 2 * half[1]}, axis: unpaired, orient: orient}
+	// side is the axis along which the pins are farthest off centre.
 	side := 0
 	if num.Abs32(pins[1])/half[1] > num.Abs32(pins[0])/half[0] {
 		side = 1
 	}
 	if num.Abs32(pins[side]) > oneSided*half[side] && macro.Allows(orient^mirrors[side]) {
-		if t.axis = side; pins[side] < 0 {
+		t.axis = side
+		if pins[side] < 0 {
 			t.orient ^= mirrors[side]
 		}
 	}
 	for axis, span := range vecOf(floor.Size) {
-		if t.pitch[axis] = t.foot[axis] * (1 + trackRoom); axis == t.axis {
-			t.pitch[axis] += recipe.channel * t.foot[axis]
+		t.pitch[axis] = t.footprint[axis] * (1 + trackMargin)
+		if axis == t.axis {
+			t.pitch[axis] += recipe.channel * t.footprint[axis]
 		}
-		if stretched := span / max(float32(int(span/t.pitch[axis])), 1); stretched < t.pitch[axis] && t.foot[axis] <= span ||
-			recipe.stretch[axis] && stretched < (1+mostStretch)*t.pitch[axis] {
+		// A whole number of slots of this pitch spans the core. It is below the pitch if not even one slot fits.
+		stretched := span / max(float32(int(span/t.pitch[axis])), 1)
+		onlyFootprintFits := stretched < t.pitch[axis] && t.footprint[axis] <= span
+		mayStretch := recipe.stretch[axis] && stretched < (1+maxStretch)*t.pitch[axis]
+		if onlyFootprintFits || mayStretch {
 			t.pitch[axis] = stretched
 		}
+		// A macro may flip across the pairing axis if that leaves its outline in place, and all orientations that result are
+		// allowed.
 		drawn := axis
 		if orient >= geom.W {
 			drawn = 1 - axis
 		}
 		allowed := macro.Allows(t.orient^mirrors[axis]) && (t.axis == unpaired || macro.Allows(t.orient^geom.S))
-		if axis != t.axis && f.evenHalo[drawn] && allowed && (len(t.flips) == 0 || macro.Allows(t.orient^geom.S)) {
+		if axis != t.axis && f.symmetricHalo[drawn] && allowed && (len(t.flips) == 0 || macro.Allows(t.orient^geom.S)) {
 			t.flips = append(t.flips, mirrors[axis])
 		}
 	}
 	return t
 }
 
-// array is seats of a group in columns and rows.
+// array is a block of slots of one group. count is its columns and rows.
 type array struct {
 	*group
 	box
 	count [2]int
-	// parity is 0 if the lowest line along the tile's axis has its pins on the high side, and 1 otherwise.
+	// parity is 0 if the first column or row along the tile's axis has its pins on the high side, and 1 otherwise.
 	parity int
-	// seatCost is the sum over its seats.
-	seatCost float32
+	// slotCost is the sum of packer.slotCost over its slots.
+	slotCost float32
 }
 
 func (a *array) size() int { return a.count[0] * a.count[1] }
 
-func (a *array) seat(k int) netlist.Pose {
+// slotPose is the pose of slot k, counted row by row. Paired macros step back from the channel that their pins face.
+func (a *array) slotPose(k int) netlist.Pose {
 	var centre vec
 	orient := a.orient
 	for axis, line := range [2]int{k % a.count[0], k / a.count[0]} {
 		centre[axis] = a.low[axis] + (float32(line)+0.5)*a.pitch[axis]
-		if back := (a.pitch[axis] - a.foot[axis]*(1+trackRoom)) / 2; axis == a.axis && (line+a.parity)%2 == 0 {
-			centre[axis] -= max(back, 0)
-		} else if axis == a.axis {
-			centre[axis], orient = centre[axis]+max(back, 0), orient^mirrors[axis]
+		if axis != a.axis {
+			continue
+		}
+		back := max((a.pitch[axis]-a.footprint[axis]*(1+trackMargin))/2, 0)
+		if (line+a.parity)%2 == 0 {
+			centre[axis] -= back
+		} else {
+			centre[axis] += back
+			orient ^= mirrors[axis]
 		}
 	}
 	return netlist.Pose{Vec: netlist.Vec{X: centre[0], Y: centre[1]}, Orient: orient}
 }
 
-// outOfLine counts the seats that face a neighbouring array of copies whose lines, or whose pairs, are not in step.
-func (a *array) outOfLine(b *array) (seats float32) {
+// outOfLine counts the slots that face a neighbouring array b of the same tile, if the rows or columns of the two,
+// or their mirrored pairs, do not line up.
+func (a *array) outOfLine(b *array) (slots float32) {
 	for axis := 0; a != b && a.tile == b.tile && axis < 2; axis++ {
 		across := 1 - axis
 		shared := min(a.high[across], b.high[across]) - max(a.low[across], b.low[across])
@@ -103,22 +120,22 @@ func (a *array) outOfLine(b *array) (seats float32) {
 		shift := (b.low[across] - a.low[across]) / a.pitch[across]
 		lines := int(math.Round(float64(shift)))
 		if num.Abs32(shift-float32(lines)) > tolerance || across == a.axis && (lines+a.parity+b.parity)%2 != 0 {
-			seats += 1 + shared/a.pitch[across]
+			slots += 1 + shared/a.pitch[across]
 		}
 	}
-	return seats
+	return slots
 }
 
-// facingAway counts the seats at the array's ends whose pins have no partner and turn away from a point.
-func (a *array) facingAway(point vec) (seats float32) {
+// facingAway counts the slots at the array's ends whose pins have no partner and turn away from a point.
+func (a *array) facingAway(point vec) (slots float32) {
 	if a.axis == unpaired {
 		return 0
 	}
 	if a.parity == 1 && point[a.axis] > a.low[a.axis] {
-		seats += float32(a.count[1-a.axis])
+		slots += float32(a.count[1-a.axis])
 	}
 	if (a.count[a.axis]+a.parity)%2 == 1 && point[a.axis] < a.high[a.axis] {
-		seats += float32(a.count[1-a.axis])
+		slots += float32(a.count[1-a.axis])
 	}
-	return seats
+	return slots
 }

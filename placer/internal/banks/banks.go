@@ -1,8 +1,3 @@
-// Package banks packs macros as a designer does: related copies in arrays, mirrored in pairs, from the core's edges and
-// corners inward.
-//
-// A free placement shows which macros belong together and on which side. Each group is then carved into arrays at the
-// corners that the core and the other arrays leave, greedily, and ruin and recreate improves on that.
 package banks
 
 import (
@@ -26,31 +21,34 @@ func vecOf(v netlist.Vec) vec { return vec{v.X, v.Y} }
 
 func boxOf(b netlist.Box) box { return box{vec{b.X0, b.Y0}, vec{b.X1, b.Y1}} }
 
-// Recipe is the choices that only the score can judge.
+// Recipe holds the packing parameters that have no one best value. The search draws several, and keeps the best by
+// score.
 type Recipe struct {
 	// channel is the room for cells in front of a macro's pins, as a share of its footprint.
 	channel float32
-	// stretch spreads the seats of an axis so that a whole number of them spans the core.
+	// stretch spreads the slots of an axis so that a whole number of them spans the core.
 	stretch [2]bool
-	// pull draws a group to its free place, and push drives it from the cells, against 1 for its draw to the edge.
-	pull, push float32
+	// targetWeight draws a group to its position in the free placement, and cellRepulsion drives it from the centre of
+	// the cells. The pull to the core's edge has weight 1.
+	targetWeight, cellRepulsion float32
 }
 
 const (
-	widestChannel       = 0.25
-	leastPull, mostPull = 0.4, 1.2
-	mostPush            = 1
+	// These are the ranges from which NewRecipe draws.
+	widestChannel                    = 0.25
+	minTargetWeight, maxTargetWeight = 0.4, 1.2
+	maxCellRepulsion                 = 1
 )
 
-// NewRecipe draws one at random.
+// NewRecipe draws a random Recipe. One in three has no channel.
 func NewRecipe(rng *rand.Rand) Recipe {
 	return Recipe{
 		channel: widestChannel * max(1.5*rng.Float32()-0.5, 0), stretch: [2]bool{rng.IntN(2) == 0, rng.IntN(3) == 0},
-		pull: leastPull + (mostPull-leastPull)*rng.Float32(), push: mostPush * rng.Float32(),
+		targetWeight: minTargetWeight + (maxTargetWeight-minTargetWeight)*rng.Float32(), cellRepulsion: maxCellRepulsion * rng.Float32(),
 	}
 }
 
-// Varied has one of its choices drawn anew.
+// Varied is the recipe with one parameter changed at random.
 func (r Recipe) Varied(rng *rand.Rand) Recipe {
 	switch other := NewRecipe(rng); rng.IntN(4) {
 	case 0:
@@ -58,9 +56,9 @@ func (r Recipe) Varied(rng *rand.Rand) Recipe {
 	case 1:
 		r.stretch = other.stretch
 	case 2:
-		r.pull = other.pull
+		r.targetWeight = other.targetWeight
 	default:
-		r.push = other.push
+		r.cellRepulsion = other.cellRepulsion
 	}
 	return r
 }
@@ -73,13 +71,15 @@ type Planner struct {
 
 // Plan is a placement in arrays. Macros that are in none stand as in the free placement.
 type Plan struct {
-	Slots    []netlist.Pose
+	// Slots has a pose for each movable macro.
+	Slots []netlist.Pose
+	// Families lists the macros that may exchange their slots.
 	Families []market.Family
-	// arrayOf numbers the array of each seat from 1.
+	// arrayOf numbers the array of each slot from 1.
 	arrayOf []int
 }
 
-// NewPlanner takes the model, its nets at any level, and the number of each problem macro's set of copies, or 0.
+// NewPlanner takes the model, its nets at any level, and the result of tidy.Kinds.
 func NewPlanner(m *model.Model, nets *netlist.Netlist, kinds []int) *Planner {
 	return &Planner{nets: nets, families: findFamilies(m, nets, kinds)}
 }
@@ -101,35 +101,46 @@ func (p *Planner) Plan(ctx context.Context, free *netlist.Layout, recipe Recipe,
 		return nil
 	}
 	for _, g := range groups {
-		var seats []netlist.Pose
-		var numbers []int
-		for number, a := range arrays {
-			for k := 0; a.group == g && k < a.size(); k++ {
-				seats, numbers = append(seats, a.seat(k)), append(numbers, number+1)
-			}
-		}
-		var costs []float32
-		for _, i := range g.members {
-			for _, seat := range seats {
-				costs = append(costs, squared(vecOf(seat.Vec), vecOf(free.Macros[i].Vec)))
-			}
-		}
-		for k, slot := range assign.Solve(costs, len(seats)) {
-			plan.Slots[g.members[k]], plan.arrayOf[g.members[k]] = seats[slot], numbers[slot]
-		}
+		plan.fillSlots(g, arrays, free.Macros)
 	}
 	return plan
 }
 
-// Numbers gives the array of the seat that each macro has come to have, from 1, or 0 for a macro in none.
+// fillSlots assigns a group's members to the slots of its arrays, for the least sum of squared displacements.
+func (p *Plan) fillSlots(g *group, arrays []array, free []netlist.Pose) {
+	var slots []netlist.Pose
+	var arrayOfSlot []int
+	for index, a := range arrays {
+		if a.group != g {
+			continue
+		}
+		for k := range a.size() {
+			slots = append(slots, a.slotPose(k))
+			arrayOfSlot = append(arrayOfSlot, index+1)
+		}
+	}
+	var costs []float32
+	for _, i := range g.members {
+		for _, slot := range slots {
+			costs = append(costs, squaredDistance(vecOf(slot.Vec), vecOf(free[i].Vec)))
+		}
+	}
+	for k, slot := range assign.Solve(costs, len(slots)) {
+		p.Slots[g.members[k]] = slots[slot]
+		p.arrayOf[g.members[k]] = arrayOfSlot[slot]
+	}
+}
+
+// Numbers gives each macro the number, from 1, of the array that has its family's nearest slot. It is 0 for a macro
+// in no array.
 func (p *Plan) Numbers(poses []netlist.Pose) []int {
 	numbers := make([]int, len(poses))
 	for _, family := range p.Families {
 		for _, i := range family.Members {
 			nearest := i
-			for _, seat := range family.Members {
-				if p.Slots[seat].Distance(poses[i].Vec) < p.Slots[nearest].Distance(poses[i].Vec) {
-					nearest = seat
+			for _, slot := range family.Members {
+				if p.Slots[slot].Distance(poses[i].Vec) < p.Slots[nearest].Distance(poses[i].Vec) {
+					nearest = slot
 				}
 			}
 			numbers[i] = p.arrayOf[nearest]
@@ -138,7 +149,7 @@ func (p *Plan) Numbers(poses []netlist.Pose) []int {
 	return numbers
 }
 
-func squared(a, b vec) float32 { return (a[0]-b[0])*(a[0]-b[0]) + (a[1]-b[1])*(a[1]-b[1]) }
+func squaredDistance(a, b vec) float32 { return (a[0]-b[0])*(a[0]-b[0]) + (a[1]-b[1])*(a[1]-b[1]) }
 
-// mirrors turn a macro over along each axis.
+// mirrors has, for each axis, the orientation that mirrors a macro along it by exclusive or.
 var mirrors = [2]geom.Orient{geom.FN, geom.FS}

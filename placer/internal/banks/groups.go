@@ -11,11 +11,12 @@ import (
 )
 
 const (
+	// largestGroup is the most macros in a group. Higher: larger arrays; lower: macros stay nearer their free positions.
 	largestGroup = 16
-	// A group is split if its members lie so many times as far from their centre as those of a square array do.
+	// A group is split if its members lie more than twice as far from their centre as those of a square array do.
 	widestSpread = 2
-	// The packer takes so many families, those of the most area. The others stay where the free placement has them.
-	mostFamilies = 64
+	// The packer takes the 64 families with the most area. The others stay where the free placement has them.
+	maxFamilies = 64
 )
 
 // family is macros that are alike in every rule, and whose names differ only in their numbers.
@@ -27,26 +28,34 @@ type family struct {
 	zones []int32
 	// pins is the mean of their pins as drawn, from the centre.
 	pins netlist.Vec
-	// evenHalo reports, for each axis as drawn, that a mirror leaves the outline where it is.
-	evenHalo [2]bool
+	// symmetricHalo reports, for each axis as drawn, that a mirror leaves the outline where it is.
+	symmetricHalo [2]bool
 }
 
 var numbers = regexp.MustCompile(`\d+`)
 
-// findFamilies puts together the copies that no name relates. Their wires sort them out in the free placement.
-// Macros that are no rectangle, or that the user has tied, are in no family.
+// findFamilies groups the movable macros by size, rules, and name without its numbers. Copies whose names match no
+// other form one family, which appendGroups splits by position. Macros that are no rectangle, may overlap, or are
+// aligned by the user are in no family.
 func findFamilies(m *model.Model, nets *netlist.Netlist, kinds []int) (families []family) {
-	zones, pins := make([][]int32, len(m.Movable)), meanPins(nets)
+	zones := make([][]int32, len(m.Movable))
+	pins := meanPins(nets)
 	for _, t := range nets.PseudoNets {
 		if t.OnMacro {
 			zones[t.Index] = append(zones[t.Index], t.Zone)
 		}
 	}
 	type key struct{ rules, zones, name string }
-	keys, counts := make([]key, len(m.Movable)), map[key]int{}
+	keys := make([]key, len(m.Movable))
+	counts := map[key]int{}
 	for k, i := range m.Movable {
 		macro := &m.Problem.Macros[i]
-		keys[k] = key{fmt.Sprint(cmp.Or(kinds[i], -1-i), macro.Halo, string(macro.Orients)), fmt.Sprint(zones[k]), numbers.ReplaceAllString(macro.Name, "0")}
+		kind := cmp.Or(kinds[i], -1-i) // a macro without copies is a kind of its own
+		keys[k] = key{
+			rules: fmt.Sprint(kind, macro.Halo, string(macro.Orients)),
+			zones: fmt.Sprint(zones[k]),
+			name:  numbers.ReplaceAllString(macro.Name, "0"),
+		}
 		counts[keys[k]]++
 	}
 	familyOf, kindOf := map[key]int{}, map[string]int{}
@@ -65,18 +74,20 @@ func findFamilies(m *model.Model, nets *netlist.Netlist, kinds []int) (families 
 			familyOf[own] = len(families)
 			families = append(families, family{
 				kind: kindOf[own.rules], zones: zones[k], pins: pins[k],
-				evenHalo: [2]bool{macro.Halo.Left == macro.Halo.Right, macro.Halo.Bottom == macro.Halo.Top},
+				symmetricHalo: [2]bool{macro.Halo.Left == macro.Halo.Right, macro.Halo.Bottom == macro.Halo.Top},
 			})
 		}
 		families[familyOf[own]].members = append(families[familyOf[own]].members, k)
 	}
 	area := func(f family) float32 { return float32(len(f.members)) * nets.Macros[f.members[0]].Area() }
 	slices.SortStableFunc(families, func(a, b family) int { return cmp.Compare(area(b), area(a)) })
-	return families[:min(len(families), mostFamilies)]
+	return families[:min(len(families), maxFamilies)]
 }
 
+// meanPins is the mean offset of each macro's connected pins from its centre, in orientation N.
 func meanPins(nets *netlist.Netlist) []netlist.Vec {
-	means, counts := make([]netlist.Vec, len(nets.Macros)), make([]float32, len(nets.Macros))
+	means := make([]netlist.Vec, len(nets.Macros))
+	counts := make([]float32, len(nets.Macros))
 	for index, net := range nets.Nets {
 		for _, pin := range nets.PinsOf(index) {
 			if i := nets.MacroOf(pin); i != netlist.Fixed {
@@ -90,12 +101,12 @@ func meanPins(nets *netlist.Netlist) []netlist.Vec {
 	return means
 }
 
-// group is members of a family that the free placement has near each other, around a home.
+// group is members of a family that are near each other in the free placement. target is their centre there.
 type group struct {
 	*tile
 	members []int
 	zones   []int32
-	home    vec
+	target  vec
 }
 
 // appendGroups halves a group along its longer axis until it is small and compact.
@@ -103,17 +114,18 @@ func appendGroups(groups []*group, g group, free []netlist.Pose) []*group {
 	count := float32(len(g.members))
 	var spread vec
 	for axis := range 2 {
-		g.home[axis] = 0
+		g.target[axis] = 0
 		for _, i := range g.members {
-			g.home[axis] += vecOf(free[i].Vec)[axis] / count
+			g.target[axis] += vecOf(free[i].Vec)[axis] / count
 		}
 		for _, i := range g.members {
-			way := vecOf(free[i].Vec)[axis] - g.home[axis]
-			spread[axis] += way * way / count
+			offset := vecOf(free[i].Vec)[axis] - g.target[axis]
+			spread[axis] += offset * offset / count
 		}
 	}
-	square := count * g.pitch[0] * g.pitch[1] / 6
-	if len(g.members) <= largestGroup && spread[0]+spread[1] <= widestSpread*widestSpread*square {
+	// This is the mean squared distance from the centre in a square array of as many slots.
+	squareSpread := count * g.pitch[0] * g.pitch[1] / 6
+	if len(g.members) <= largestGroup && spread[0]+spread[1] <= widestSpread*widestSpread*squareSpread {
 		return append(groups, &g)
 	}
 	axis := 0

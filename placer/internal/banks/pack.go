@@ -11,20 +11,24 @@ import (
 	"dualplace/placer/internal/netlist"
 )
 
-// Costs are distances that a seat has moved, times its area.
+// The prices below are distances, in sides of a slot. The cost of a packing weights each by the area of a slot.
 const (
-	// An array costs as much as a move of one of its seats by so many sides; and so does a seat that is out of line, or
-	// whose pins face away.
-	arrayPrice, outOfLinePrice, facingAwayPrice = 4, 4, 0.7
-	// A seat with open floor between its array and the edge costs so many sides.
-	afloatPrice = 3
-	// The way along the edge to a corner counts so much, against 1 for the way to the edge.
-	cornerPull = 0.15
-	// The way to a fence or a guide counts so many times.
-	zonePull = 20
-	// Ruin and recreate has so many rounds for each group, up to mostRounds, and takes out up to so many arrays.
-	roundsPerGroup, mostRounds, mostRuined = 12, 160, 4
-	// A first packing is tried so many times.
+	// arrayPrice is the fixed cost of an array. Higher: fewer, larger arrays; lower: macros nearer their targets.
+	arrayPrice = 4
+	// outOfLinePrice is the cost of a slot that does not line up with the neighbouring array.
+	outOfLinePrice = 4
+	// facingAwayPrice is the cost of an unpaired slot whose pins face away from the cells.
+	facingAwayPrice = 0.7
+	// unsupportedPrice is the cost of a slot with open floor between its array and the core's edge.
+	unsupportedPrice = 3
+	// cornerWeight weights the distance along the edge to a corner. The distance to the edge has weight 1.
+	cornerWeight = 0.15
+	// zoneWeight weights the distance to the group's fence or guide.
+	zoneWeight = 20
+	// Ruin and recreate runs 12 rounds for each group, and 160 at most. More rounds pack better, and take longer. A
+	// round removes up to 4 neighbours of a random array.
+	roundsPerGroup, maxRounds, maxRuined = 12, 160, 4
+	// attempts is the number of packings from scratch. Ruin and recreate starts from the best.
 	attempts = 4
 )
 
@@ -35,15 +39,15 @@ type packer struct {
 	recipe Recipe
 	rng    *rand.Rand
 	// cells is the centre of the cells in the free placement.
-	cells vec
-	walls []wall
+	cells     vec
+	blockages []blockage
 	// sums and limits are scratch space.
 	sums   []float32
 	limits []int
 }
 
-// wall keeps arrays out, unless it is a fence of their group.
-type wall struct {
+// blockage keeps arrays out, unless it is a fence of their group.
+type blockage struct {
 	box
 	zone int32
 }
@@ -58,26 +62,26 @@ func newPacker(nets *netlist.Netlist, free *netlist.Layout, groups []*group, rec
 	}
 	for _, o := range nets.Obstacles {
 		if o.Hard {
-			p.walls = append(p.walls, wall{boxOf(o.Box), noZone})
+			p.blockages = append(p.blockages, blockage{boxOf(o.Box), noZone})
 		}
 	}
 	for index, zone := range nets.Zones {
 		for k := 0; zone.Fence && k < len(zone.Boxes); k++ {
-			p.walls = append(p.walls, wall{boxOf(zone.Boxes[k]), int32(index)})
+			p.blockages = append(p.blockages, blockage{boxOf(zone.Boxes[k]), int32(index)})
 		}
 	}
 	for i, pose := range free.Macros {
 		if !slices.ContainsFunc(groups, func(g *group) bool { return slices.Contains(g.members, i) }) {
-			nets.Macros[i].EachPart(pose, func(part netlist.Box) { p.walls = append(p.walls, wall{boxOf(part), noZone}) })
+			nets.Macros[i].EachPart(pose, func(part netlist.Box) { p.blockages = append(p.blockages, blockage{boxOf(part), noZone}) })
 		}
 	}
 	return p
 }
 
-// pack returns nil if some group finds no room.
+// pack returns the cheapest packing that it finds, or nil if some group finds no room.
 func (p *packer) pack(ctx context.Context) (best []array) {
 	least := float32(math.Inf(1))
-	for round := range attempts + min(roundsPerGroup*len(p.groups), mostRounds) {
+	for round := range attempts + min(roundsPerGroup*len(p.groups), maxRounds) {
 		var arrays []array
 		if round >= attempts {
 			if best == nil || ctx.Err() != nil {
@@ -85,7 +89,8 @@ func (p *packer) pack(ctx context.Context) (best []array) {
 			}
 			arrays = p.ruined(best)
 		}
-		if arrays = p.recreate(ctx, arrays); arrays != nil {
+		arrays = p.recreate(ctx, arrays)
+		if arrays != nil {
 			if cost := p.cost(arrays); cost < least {
 				best, least = arrays, cost
 			}
@@ -94,7 +99,7 @@ func (p *packer) pack(ctx context.Context) (best []array) {
 	return best
 }
 
-// ruined lacks a random array, some of its neighbours, and the rest of its group.
+// ruined is a copy of arrays without a random one, some of its neighbours, and the other arrays of its group.
 func (p *packer) ruined(arrays []array) []array {
 	first := arrays[p.rng.IntN(len(arrays))]
 	gap := func(a array) float32 {
@@ -103,36 +108,38 @@ func (p *packer) ruined(arrays []array) []array {
 	rest := slices.Clone(arrays)
 	p.rng.Shuffle(len(rest), func(a, b int) { rest[a], rest[b] = rest[b], rest[a] })
 	slices.SortStableFunc(rest, func(a, b array) int { return cmp.Compare(int(gap(a)/first.side()), int(gap(b)/first.side())) })
-	rest = rest[min(1+p.rng.IntN(mostRuined+1), len(rest)):]
+	rest = rest[min(1+p.rng.IntN(maxRuined+1), len(rest)):]
 	return slices.DeleteFunc(rest, func(a array) bool { return a.group == first.group })
 }
 
-// recreate seats the members that the arrays lack, as a rule the largest groups first.
+// recreate adds arrays until every member has a slot. It takes the group with the most unplaced area first, with
+// random noise. It returns nil if an array finds no room, or if ctx ends.
 func (p *packer) recreate(ctx context.Context, arrays []array) []array {
-	left := make([]int, len(p.groups))
+	remaining := make([]int, len(p.groups))
 	for k, g := range p.groups {
-		left[k] = len(g.members)
+		remaining[k] = len(g.members)
 		for _, a := range arrays {
 			if a.group == g {
-				left[k] -= a.size()
+				remaining[k] -= a.size()
 			}
 		}
 	}
 	for ctx.Err() == nil {
-		next, most := -1, float32(0)
+		next, highest := -1, float32(0)
 		for k, g := range p.groups {
-			if urge := float32(left[k]) * g.pitch[0] * g.pitch[1] * (0.2 + p.rng.Float32()); urge > most {
-				next, most = k, urge
+			if priority := float32(remaining[k]) * g.pitch[0] * g.pitch[1] * (0.2 + p.rng.Float32()); priority > highest {
+				next, highest = k, priority
 			}
 		}
 		if next < 0 {
 			return arrays
 		}
-		a, found := p.carve(p.groups[next], left[next], arrays)
+		a, found := p.nextArray(p.groups[next], remaining[next], arrays)
 		if !found {
 			return nil
 		}
-		arrays, left[next] = append(arrays, a), left[next]-a.size()
+		arrays = append(arrays, a)
+		remaining[next] -= a.size()
 	}
 	return nil
 }
@@ -140,32 +147,37 @@ func (p *packer) recreate(ctx context.Context, arrays []array) []array {
 func (p *packer) cost(arrays []array) (sum float32) {
 	for k := range arrays {
 		a := &arrays[k]
-		sum += (a.seatCost + a.side()*arrayPrice + p.flaws(a, arrays)) * a.pitch[0] * a.pitch[1]
+		sum += (a.slotCost + a.side()*arrayPrice + p.stylePenalty(a, arrays)) * a.pitch[0] * a.pitch[1]
 	}
 	return sum
 }
 
+// side is the side of a square with the tile's area.
 func (t *tile) side() float32 { return float32(math.Sqrt(float64(t.pitch[0] * t.pitch[1]))) }
 
-// flaws is the cost of what a designer would not do.
-func (p *packer) flaws(a *array, others []array) float32 {
-	sides := facingAwayPrice*a.facingAway(p.cells) + afloatPrice*float32(a.size())*p.afloat(a, others)
+// stylePenalty is the cost of what a designer would avoid: pins that face away from the cells, open floor behind an
+// array, and neighbours that do not line up.
+func (p *packer) stylePenalty(a *array, others []array) float32 {
+	sides := facingAwayPrice*a.facingAway(p.cells) + unsupportedPrice*float32(a.size())*p.unsupportedShare(a, others)
 	for k := range others {
 		sides += outOfLinePrice * a.outOfLine(&others[k])
 	}
 	return sides * a.side()
 }
 
-// afloat is the share of an array's back, the side that is nearest an edge of the core, that rests on nothing.
-func (p *packer) afloat(a *array, others []array) float32 {
+// unsupportedShare is the share of an array's back that abuts nothing. The back is the side nearest an edge of the
+// core.
+func (p *packer) unsupportedShare(a *array, others []array) float32 {
 	size := vecOf(p.floor.Size)
 	depths := []float32{a.low[0], a.low[1], size[0] - a.high[0], size[1] - a.high[1]}
 	side := slices.Index(depths, slices.Min(depths))
 	if depths[side] < tolerance || len(a.zones) > 0 {
 		return 0
 	}
-	axis, across, share := side%2, 1-side%2, float32(1)
-	restOn := func(b *box) {
+	axis := side % 2
+	across := 1 - side%2
+	share := float32(1)
+	abut := func(b *box) {
 		gap := a.low[axis] - b.high[axis]
 		if side >= 2 {
 			gap = b.low[axis] - a.high[axis]
@@ -175,24 +187,26 @@ func (p *packer) afloat(a *array, others []array) float32 {
 		}
 	}
 	for k := range others {
-		restOn(&others[k].box)
+		abut(&others[k].box)
 	}
-	for k := range p.walls {
-		restOn(&p.walls[k].box)
+	for k := range p.blockages {
+		abut(&p.blockages[k].box)
 	}
 	return max(share, 0)
 }
 
-// seatCost draws a seat to its group's home, its zones, the nearest edge and the nearest corner, and drives it from the cells.
-func (p *packer) seatCost(g *group, at vec) float32 {
+// slotCost is the cost of a slot with the given centre. It rises with the distance to the nearest edge and corner,
+// to the group's target and to its zones, and falls with the distance to the cells.
+func (p *packer) slotCost(g *group, at vec) float32 {
 	size := vecOf(p.floor.Size)
-	x, y := min(at[0], size[0]-at[0])-g.pitch[0]/2, min(at[1], size[1]-at[1])-g.pitch[1]/2
-	depth := min(x, y) + cornerPull*max(x, y)
-	distance := func(to vec) float32 { return float32(math.Sqrt(float64(squared(at, to)))) }
-	cost := depth + p.recipe.pull*distance(g.home) - p.recipe.push*distance(p.cells)
+	x := min(at[0], size[0]-at[0]) - g.pitch[0]/2
+	y := min(at[1], size[1]-at[1]) - g.pitch[1]/2
+	depth := min(x, y) + cornerWeight*max(x, y)
+	distance := func(to vec) float32 { return float32(math.Sqrt(float64(squaredDistance(at, to)))) }
+	cost := depth + p.recipe.targetWeight*distance(g.target) - p.recipe.cellRepulsion*distance(p.cells)
 	for _, zone := range g.zones {
 		centre := netlist.Vec{X: at[0], Y: at[1]}
-		cost += zonePull * p.floor.Nearest(zone, centre, netlist.Vec{X: g.foot[0] / 2, Y: g.foot[1] / 2}).Distance(centre)
+		cost += zoneWeight * p.floor.Nearest(zone, centre, netlist.Vec{X: g.footprint[0] / 2, Y: g.footprint[1] / 2}).Distance(centre)
 	}
 	return cost
 }

@@ -10,21 +10,23 @@ import (
 )
 
 const (
-	// Paths within this share of the period share their price, and an update keeps this share of the old prices.
-	priceSoftness, priceMemory = 0.02, 0.75
+	// Paths within this share of the period count as critical together, and share the price.
+	priceSoftness = 0.02
+	// An update keeps this share of the old prices. Higher: steadier weights; lower: a quicker response to moves.
+	priceRetention = 0.75
 	// A path that would not be critical even if it grew by this length is never priced.
 	pathGrowth = model.Side / 2
 )
 
-// pricedLevel is the timing of one level of clusters, and the way from its prices to weights.
+// pricedLevel is the linear timing model of one level, and the overlay that turns its arc prices into net weights.
 type pricedLevel struct {
 	linear  *timing.Linear
 	overlay *netlist.Overlay
 	pricers sync.Pool
 }
 
-// Linearise prepares a level for timing, by the gates' delays in a layout of the fine level. clusterOf has the level's
-// cluster for each cell. It must not run beside other calls.
+// Linearise prepares a level for timing, with the gate delays of sample, a layout of the fine level. clusterOf has
+// the level's cluster for each cell. It must not run concurrently with other calls.
 func (e *Estimator) Linearise(level *electro.System, clusterOf []int32, sample *netlist.Layout) {
 	if e.TimingGraph() == nil {
 		return
@@ -39,7 +41,8 @@ func (e *Estimator) Linearise(level *electro.System, clusterOf []int32, sample *
 	}
 }
 
-// ArcPrices is one thread's prices on the timing arcs of a level.
+// ArcPrices holds one goroutine's prices on the timing arcs of a level. The price of a wire is the share by which
+// the score rises if the wire grows by one unit of length.
 type ArcPrices struct {
 	level    *electro.System
 	overlay  *netlist.Overlay
@@ -57,22 +60,24 @@ func (e *Estimator) NewArcPrices(level *electro.System) *ArcPrices {
 	return &ArcPrices{level: level, overlay: priced.overlay, pricer: priced.linear.NewPricer(), clock: e.TimingGraph().Clock()}
 }
 
-// Forget starts a new run of updates.
+// Forget drops the prices of earlier updates.
 func (a *ArcPrices) Forget() { a.pricer.Forget() }
 
-// Update raises the prices of the arcs that are late in a layout, and lets the others fade. It returns the level's nets
-// with the priced wires on top, valid until the next call. Their weighted length falls as the score does.
+// Update raises the prices of the arcs that are critical in a layout, and lets the others decay. It returns the
+// level's nets plus the priced wires as extra nets, valid until the next call. Shortening these weighted nets lowers
+// the score.
 func (a *ArcPrices) Update(l *netlist.Layout) *netlist.Netlist {
-	f := a.pricer.Update(l)
-	if f.Endpoints == 0 {
+	figures := a.pricer.Update(l)
+	if figures.Endpoints == 0 {
 		return a.level.Netlist
 	}
+	// The goal's weights follow from the derivatives of the logarithm of the factor in timingCost.
 	goal := timing.Goal{
-		Lateness: float32(latenessPower * float64(f.Endpoints) / lateness(f, a.clock)),
-		Softness: priceSoftness * float32(max(f.Period, a.clock)), Memory: priceMemory,
+		Lateness: float32(tnsExponent * float64(figures.Endpoints) / offsetTNS(figures, a.clock)),
+		Softness: priceSoftness * float32(max(figures.Period, a.clock)), Memory: priceRetention,
 	}
-	if f.Period > safePeriod*a.clock {
-		goal.Period = float32(periodPower / f.Period)
+	if figures.Period > safePeriod*a.clock {
+		goal.Period = float32(periodExponent / figures.Period)
 	}
 	a.pricer.Price(goal)
 	length, _ := a.level.Length(l)

@@ -49,7 +49,7 @@ type Map struct {
 	Values        []float32
 }
 
-// describe turns layouts of the flat level, all with the same macros, into an Estimate. The maps show the first.
+// describe averages layouts of the flat level, all with the same macros, into an Estimate. The maps show the first.
 func (e *Estimator) describe(ctx context.Context, layouts []*netlist.Layout, scores []float64) (Estimate, error) {
 	l := layouts[0]
 	// The whole netlist has its nets in another order, so its ports are assigned anew.
@@ -69,6 +69,7 @@ func (e *Estimator) describe(ctx context.Context, layouts []*netlist.Layout, sco
 	if err := ctx.Err(); err != nil {
 		return Estimate{}, err
 	}
+	// Without cells the score has no routing term, so it is added here.
 	if !e.model.HasCells() && e.SeesTracks() {
 		score += routes.Cost
 	}
@@ -78,7 +79,8 @@ func (e *Estimator) describe(ctx context.Context, layouts []*netlist.Layout, sco
 		Density: e.model.Density, WireMap: e.wireMap(routes, columns, rows), LayerMaps: e.layerMaps(routes),
 		Cells: make([]geom.Point, len(e.model.Problem.Cells)),
 	}
-	estimate.Congestion = peak(estimate.WireMap)
+	estimate.Congestion = peakMean(estimate.WireMap)
+	// Each cell is drawn as a square, at least one bin wide.
 	filled := netlist.NewGrid(e.model.Floor.Size, columns, rows)
 	for c, area := range e.levels.Whole.Area {
 		half := max(float32(math.Sqrt(float64(area))), filled.Bin.X) / 2

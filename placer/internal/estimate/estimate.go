@@ -1,4 +1,3 @@
-// Package estimate predicts what a flow will make of a macro placement, and gives it the one score that ranks it.
 package estimate
 
 import (
@@ -17,7 +16,8 @@ import (
 	"dualplace/placer/internal/timing"
 )
 
-// The steps of a global placement of the coarse clusters.
+// coarseSteps is the number of steps in a global placement of clusters. Higher: a better converged placement; lower:
+// a faster score.
 const coarseSteps = 200
 
 // Estimator scores macro placements of one design. Goroutines can share it.
@@ -29,12 +29,15 @@ type Estimator struct {
 	routings sync.Map
 	// congestion says whether scarce tracks count in the score.
 	congestion bool
-	// fast shortens the forecasts. A search makes many; Evaluate takes its time.
+	// fast shortens the global placements of the cells. It is set where macros move, since a search scores many
+	// placements. Evaluate scores one, and takes the full time.
 	fast bool
 	// TimingGraph builds the graph on its first call. That is nil for a problem that has no Timing.
 	TimingGraph func() *timing.Graph
-	timers      sync.Pool
-	priced      map[*electro.System]*pricedLevel
+	// timers holds idle *timing.Timer workspaces.
+	timers sync.Pool
+	// priced has the linear timing model of each level that Linearise has prepared.
+	priced map[*electro.System]*pricedLevel
 }
 
 // New makes an Estimator whose score counts congestion or not.
@@ -45,7 +48,7 @@ func New(m *model.Model, levels *model.Levels, congestion bool) *Estimator {
 	}
 }
 
-// Attempts says how often Evaluate places the cells.
+// Attempts says how many times Evaluate places the cells, on how many threads, and from which seed.
 type Attempts struct {
 	Count, Threads int
 	Seed           uint64
@@ -56,7 +59,8 @@ func (e *Estimator) Evaluate(ctx context.Context, a Attempts) (Estimate, error) 
 	if !e.model.HasCells() {
 		a.Count = 1
 	}
-	layouts, scores := make([]*netlist.Layout, a.Count), make([]float64, a.Count)
+	layouts := make([]*netlist.Layout, a.Count)
+	scores := make([]float64, a.Count)
 	parallel.Each(a.Threads, a.Count, func(_, i int) {
 		if ctx.Err() == nil {
 			// Neighbouring seeds share no attempt.
@@ -69,10 +73,10 @@ func (e *Estimator) Evaluate(ctx context.Context, a Attempts) (Estimate, error) 
 	return e.describe(ctx, layouts, scores)
 }
 
-// PlaceCells places the clusters around the macros from nothing and scores the result. It does as a flow's global
-// placer will: it starts from the centre, and where IO pins are free, it runs first without them and then again
-// with them placed. Cells that end on a macro are legalised off it. A layout carried over from the search would show
-// cells that no flow finds.
+// PlaceCells places the cells or clusters around the macros from scratch, and scores the result. It imitates a
+// flow's global placer: it starts from the centre, and where IO pins are unplaced, it runs first without them and
+// then again with them placed. Cells that end on a macro are moved off it. The layout of the search is not reused,
+// since its cells are placed better than a flow will place them. attempt seeds the random start.
 func (e *Estimator) PlaceCells(ctx context.Context, solver *electro.Solver, macros []netlist.Pose, attempt uint64) (*netlist.Layout, float64) {
 	centre := netlist.Vec{X: solver.Size.X / 2, Y: solver.Size.Y / 2}
 	l := solver.Clump(macros, centre, solver.Bin(), rand.New(rand.NewPCG(attempt, 2)))
@@ -80,29 +84,32 @@ func (e *Estimator) PlaceCells(ctx context.Context, solver *electro.Solver, macr
 		solver.AssignPorts(l)
 		return l, e.Score(ctx, solver, l)
 	}
-	place := func(ports electro.Ports, end float32, steps int) {
+	place := func(ports electro.Ports, endTemperature float32, steps int) {
 		switch {
 		case solver.System != e.levels.Flat:
-			solver.Run(ctx, l, electro.Schedule{From: 1, To: end, Steps: steps, Predict: true, Ports: ports})
+			solver.Run(ctx, l, electro.Schedule{From: 1, To: endTemperature, Steps: steps, Predict: true, Ports: ports})
 		case ports == electro.PortsIgnored:
 			solver.Forecast(ctx, l, ports, e.fast, nil)
 		default:
 			solver.Forecast(ctx, l, ports, e.fast, e.timingDriven(solver, l))
-			solver.System = e.levels.Flat
+			solver.System = e.levels.Flat // drops the timing weights
 			solver.Evict(l)
 		}
 	}
-	var firstPortLength float64
+	var firstIONetLength float64
 	if len(l.Ports) > 0 {
 		fillers := slices.Clone(l.Fillers)
 		place(electro.PortsIgnored, 0.2, coarseSteps*2/3)
-		firstPortLength, l.Fillers = solver.FreeLength(l), fillers
+		firstIONetLength = solver.FreeLength(l)
+		l.Fillers = fillers
 	}
 	place(electro.PortsStay, 0, coarseSteps)
-	return l, e.sum(ctx, &placed{solver: solver, layout: l, firstPortLength: firstPortLength})
+	return l, e.sum(ctx, &scoredLayout{solver: solver, layout: l, firstIONetLength: firstIONetLength})
 }
 
-// mapSize is a grid with a few of the layout's clusters to the bin.
+// mapSize is the grid for the maps of an Estimate: about two cells in each bin, and 32 to 128 bins along a side.
 func (e *Estimator) mapSize(l *netlist.Layout) (columns, rows int) {
-	return e.model.MapSize(min(max(math.Sqrt(float64(len(l.Clusters))/2), 32), 128))
+	const cellsPerBin, minSide, maxSide = 2, 32, 128
+	side := math.Sqrt(float64(len(l.Clusters)) / cellsPerBin)
+	return e.model.MapSize(min(max(side, minSide), maxSide))
 }

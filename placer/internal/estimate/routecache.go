@@ -10,10 +10,10 @@ import (
 	"dualplace/placer/internal/route"
 )
 
-// Routing is Route without the lengths, which cost about as much again. A layout with cells is routed once, however
-// many stages ask.
+// Routing is Route without the lengths, which take about as long to measure as the routing. The result for a layout
+// with cells is cached.
 func (e *Estimator) Routing(ctx context.Context, at []geom.Placement, l *netlist.Layout) *route.Routing {
-	// Poses are rounded, so either may have been made from the other.
+	// Conversion between poses and placements rounds, so they agree if either converts to the other.
 	if !slices.Equal(e.model.Poses(at), l.Macros) && !slices.Equal(at, e.model.Placements(l.Macros)) {
 		l = e.withMacros(l, at)
 	}
@@ -26,7 +26,7 @@ func (e *Estimator) Routing(ctx context.Context, at []geom.Placement, l *netlist
 			return routing
 		}
 	}
-	// The result must follow from the layout alone, whoever asks first.
+	// The macros are taken from the layout, not from at, so that the cached result depends on its key alone.
 	routing := e.resources.Route(ctx, e.model.Placements(l.Macros), e.wholeDemand(l), e.FullEffort())
 	if ctx.Err() == nil {
 		e.routings.Store(key, routing)
@@ -34,13 +34,14 @@ func (e *Estimator) Routing(ctx context.Context, at []geom.Placement, l *netlist
 	return routing
 }
 
-// wholeDemand is the wire of a layout of the flat level, with the nets that the level leaves out.
+// wholeDemand is the routing demand of a layout of the flat level, with the large nets that the level leaves out.
 func (e *Estimator) wholeDemand(l *netlist.Layout) route.Demand {
 	demand := e.demand(e.levels.Flat.Netlist, l)
 	demand.Nets = e.withLargestNets(demand.Nets, l)
 	return demand
 }
 
+// fingerprint hashes the positions of a layout's macros, clusters and IO pins.
 func fingerprint(l *netlist.Layout) (hash uint64) {
 	mix := func(word uint64) {
 		hash = (hash + word + 1) * 0x9e3779b97f4a7c15

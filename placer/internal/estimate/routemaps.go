@@ -10,7 +10,7 @@ import (
 )
 
 const (
-	mostBottlenecks = 8
+	maxBottlenecks = 8
 	// layerMapSide is the bins along a square core's side in the map of a layer.
 	layerMapSide = 128
 )
@@ -26,7 +26,8 @@ type Bottleneck struct {
 	Lack          int64
 }
 
-// bottlenecks lists the worst first.
+// bottlenecks lists the overfull channels, the worst first. If the overflow is in no channel, it gives the worst
+// area.
 func bottlenecks(r Routes) (worst []Bottleneck) {
 	if r.Overflow == 0 {
 		return nil
@@ -41,17 +42,17 @@ func bottlenecks(r Routes) (worst []Bottleneck) {
 		return []Bottleneck{{Box: area, Horizontal: horizontal}}
 	}
 	slices.SortStableFunc(worst, func(a, b Bottleneck) int { return cmp.Compare(b.Wires-b.Tracks, a.Wires-a.Tracks) })
-	return worst[:min(len(worst), mostBottlenecks)]
+	return worst[:min(len(worst), maxBottlenecks)]
 }
 
 // addInCore adds the part of an area that is in the core to a grid.
 func (e *Estimator) addInCore(g *netlist.Grid, area geom.Rect, value float32) {
-	if area = area.Intersect(e.model.Problem.Core); !area.Empty() {
-		g.Add(e.model.Box(area), value)
+	if inCore := area.Intersect(e.model.Problem.Core); !inCore.Empty() {
+		g.Add(e.model.Box(inCore), value)
 	}
 }
 
-// wireMap is the routed wire in each bin, in microns a square micron.
+// wireMap is the routed wire in each bin, in microns per square micron.
 func (e *Estimator) wireMap(r Routes, columns, rows int) Map {
 	g := netlist.NewGrid(e.model.Floor.Size, columns, rows)
 	perMicron := float64(max(e.model.Problem.UnitsPerMicron, 1))
@@ -59,8 +60,8 @@ func (e *Estimator) wireMap(r Routes, columns, rows int) Map {
 	return MapOf(g, 1)
 }
 
-// peak is the mean of the highest twentieth of a map.
-func peak(m Map) (mean float64) {
+// peakMean is the mean of the highest 5% of a map's values.
+func peakMean(m Map) (mean float64) {
 	values := slices.Sorted(slices.Values(m.Values))
 	highest := values[len(values)-(len(values)+19)/20:]
 	for _, v := range highest {
@@ -72,6 +73,7 @@ func peak(m Map) (mean float64) {
 // layerMaps has, for each layer that takes wires, the share of its usable tracks that they fill.
 func (e *Estimator) layerMaps(r Routes) []Map {
 	columns, rows := e.model.MapSize(layerMapSide)
+	// In each bin, open is the share of the area that has tracks or wires, and use sums the utilisation over that share.
 	type sums struct{ use, open *netlist.Grid }
 	layers := make([]sums, len(e.model.Problem.Layers))
 	r.EachLayer(func(layer int, area geom.Rect, wires, tracks float32) {
@@ -79,8 +81,10 @@ func (e *Estimator) layerMaps(r Routes) []Map {
 		if s.use == nil {
 			*s = sums{netlist.NewGrid(e.model.Floor.Size, columns, rows), netlist.NewGrid(e.model.Floor.Size, columns, rows)}
 		}
+		// Wires on an area without tracks show as overflow, up to maxUtilisation.
+		const minTracks, maxUtilisation = 0.25, 2
 		if tracks > 0.5 || wires > 0.5 {
-			e.addInCore(s.use, area, min(wires/max(tracks, 0.25), 2))
+			e.addInCore(s.use, area, min(wires/max(tracks, minTracks), maxUtilisation))
 			e.addInCore(s.open, area, 1)
 		}
 	})
@@ -91,8 +95,11 @@ func (e *Estimator) layerMaps(r Routes) []Map {
 		}
 		maps[i] = MapOf(s.use, 1)
 		for bin, open := range MapOf(s.open, 1).Values {
-			if maps[i].Values[bin] /= max(open, 0.01); open < 0.25 {
-				maps[i].Values[bin] = -1
+			const minOpenShare, blocked = 0.25, -1
+			if open < minOpenShare {
+				maps[i].Values[bin] = blocked
+			} else {
+				maps[i].Values[bin] /= open
 			}
 		}
 	}

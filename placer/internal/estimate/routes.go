@@ -10,18 +10,21 @@ import (
 )
 
 const (
-	// OpenROAD adds a gcell to each straight run on one layer, and its routes have so many for each that a tree needs.
-	runLength = 1.28
-	// With no cells this share of the usable tracks stays free, as OpenROAD fills no channel to its last. Drafts keep more.
-	fullReserve, draftReserve = 0.1, 0.2
-	// With cells this share does, for the hot spots inside a tile and the tracks that pins and vias take.
+	// OpenROAD adds one gcell to each straight run on one layer, and its routes have 1.28 runs for each run of a Steiner
+	// tree.
+	gcellsPerRun = 1.28
+	// In a design without cells these shares of the usable tracks stay free, as OpenROAD fills no channel to its last
+	// track. Higher: safer predictions; lower: narrower channels.
+	macroOnlyReserve, draftReserve = 0.1, 0.2
+	// In a design with cells this share stays free, for hot spots inside a tile and the tracks that pins and vias take.
 	cellReserve = 0.18
-	// A wire that finds no track counts so many times its length.
+	// A wire that finds no track counts 8 times its length. Higher: less overflow; lower: shorter wires.
 	overflowPrice = 8
-	// Any overflow among cells costs this share on top, so that a finalist which routes beats one that nearly does.
-	unroutedShare = 0.05
-	// Routers start to detour where this share of the usable tracks is wanted, and by this share of the wire beyond it.
-	comfortable, crowdingShare = 0.85, 0.3
+	// Any overflow in a design with cells adds this share of the score, so that a placement which routes beats one that
+	// nearly does.
+	unroutablePenalty = 0.05
+	// Routers start to detour where 85% of the usable tracks are in demand. 30% of the wire above that counts as detour.
+	detourThreshold, detourShare = 0.85, 0.3
 )
 
 // Routes is what the global router makes of a placement.
@@ -30,7 +33,8 @@ type Routes struct {
 	Length float64
 	// DetourShare is the part of it that goes round blocked or crowded areas, and OverflowShare that which finds no track.
 	DetourShare, OverflowShare float64
-	// Overflow is the wires too many, summed over the borders of all gcells. It is 0 for a placement that routes.
+	// Overflow is the number of wires above capacity, summed over the borders of all gcells. It is 0 for a placement
+	// that routes.
 	Overflow float64
 	// Cost is what routing adds to the half-perimeter length, in the solvers' units. It includes OverflowCost.
 	Cost, OverflowCost float64
@@ -45,13 +49,15 @@ func (e *Estimator) Route(ctx context.Context, at []geom.Placement, l *netlist.L
 	return e.measure(e.Routing(ctx, at, l), e.withMacros(l, at))
 }
 
-// FullEffort is that of Route.
+// FullEffort is the router's effort for Route.
 func (e *Estimator) FullEffort() route.Effort {
-	effort := route.Effort{Tiles: 64, EdgeLines: 192, Rounds: 40, Work: 6_000_000, Reserve: fullReserve, FirstPrice: 2, Channels: true}
+	effort := route.Effort{Tiles: 64, EdgeLines: 192, Rounds: 40, Work: 6_000_000, Reserve: macroOnlyReserve, FirstPrice: 2, Channels: true}
 	if cells := len(e.levels.Flat.Area); cells > 0 {
-		// A tile has room for ten cells or more, as the forecast knows no better where they are.
-		effort.Tiles, effort.EdgeLines = int(min(max(math.Sqrt(float64(cells))/3, 32), 128)), 48
-		effort.Rounds, effort.Work, effort.Reserve = 12, 200_000+20*cells, cellReserve
+		effort.Tiles = tilesFor(cells)
+		effort.EdgeLines = 48
+		effort.Rounds = 12
+		effort.Work = 200_000 + 20*cells
+		effort.Reserve = cellReserve
 	}
 	return effort
 }
@@ -68,69 +74,78 @@ func (e *Estimator) RouteWith(ctx context.Context, at []geom.Placement, l *netli
 	return e.measure(e.resources.Route(ctx, at, e.wholeDemand(l), effort), l)
 }
 
+// withMacros has the cells and IO pins of l, and the macros at the given places.
 func (e *Estimator) withMacros(l *netlist.Layout, at []geom.Placement) *netlist.Layout {
 	return &netlist.Layout{Macros: e.model.Poses(at), Clusters: l.Clusters, Ports: l.Ports}
 }
 
-// measure adds the lengths to the routing of a layout.
+// measure computes the lengths and the cost of a layout's routing.
 func (e *Estimator) measure(routing *route.Routing, l *netlist.Layout) Routes {
-	flat, r := e.levels.Flat.Netlist, Routes{Routing: routing}
+	flat := e.levels.Flat.Netlist
+	r := Routes{Routing: routing}
 	r.Overflow = math.Round(r.Routing.Overflow)
 
+	// These lengths are in gcells.
 	trees, runs := route.Trees(e.wholeDemand(l).Nets)
 	inside := flat.InsideLength() / e.gcell()
 	length := trees + inside + r.Detour
 	if e.resources.Limited() {
-		length += runLength * runs
+		length += gcellsPerRun * runs
 	}
-	r.DetourShare, r.OverflowShare = r.Detour/max(length, 1), r.Overflow/max(length, 1)
+	r.DetourShare = r.Detour / max(length, 1)
+	r.OverflowShare = r.Overflow / max(length, 1)
 	_, halfPerimeters := flat.Length(l)
-	r.Length, r.OverflowCost = length*e.resources.Gcell, overflowPrice*r.Overflow*e.gcell()
+	r.Length = length * e.resources.Gcell
+	r.OverflowCost = overflowPrice * r.Overflow * e.gcell()
 	r.Cost = (length-inside)*e.gcell() - halfPerimeters + r.OverflowCost
 	return r
 }
 
-// gcell is the router's unit in those of the solvers.
+// gcell is the side of a gcell in the solvers' units.
 func (e *Estimator) gcell() float64 { return e.resources.Gcell / e.model.Unit }
 
-// routedWire is what a router adds to the wire of a layout with cells. Coarse clusters get large tiles and two rounds, and
-// only their detours and overflow count.
-func routedWire(ctx context.Context, e *Estimator, p *placed) float64 {
+// routingCost is what routing adds to the half-perimeter wirelength of a layout with cells. On a level of clusters
+// only detours, overflow and congestion count.
+func routingCost(ctx context.Context, e *Estimator, p *scoredLayout) float64 {
 	clusters := len(p.layout.Clusters)
 	if clusters == 0 || !e.SeesTracks() {
 		return 0
 	}
 	at := e.model.Placements(p.layout.Macros)
-	crowded := func(r *route.Routing) float64 { return crowdingShare * r.Excess(comfortable) * e.gcell() }
+	congestionCost := func(r *route.Routing) float64 { return detourShare * r.Excess(detourThreshold) * e.gcell() }
 	if p.solver.System == e.levels.Flat {
 		r := e.measure(e.Routing(ctx, at, p.layout), p.layout)
-		return r.Cost + crowded(r.Routing) + unroutedShare*min(r.Overflow, 1)*(p.sum+r.Cost)
+		return r.Cost + congestionCost(r.Routing) + unroutablePenalty*min(r.Overflow, 1)*(p.sum+r.Cost)
 	}
-	effort := route.Effort{Tiles: int(math.Sqrt(float64(clusters)/2)) + 1, Rounds: 2, Work: 20 * clusters, FirstPrice: 2}
+	effort := clusterEffort(clusters)
 	r := e.resources.Route(ctx, at, e.demand(p.solver.Netlist, p.layout), effort)
-	return (r.Detour+r.Overflow)*e.gcell() + crowded(r)
+	return (r.Detour+r.Overflow)*e.gcell() + congestionCost(r)
 }
 
-// pointOf is a position of the solvers, for the router.
-func (e *Estimator) pointOf() func(netlist.Vec) route.Point {
+// toRouterPoint returns the function that converts a position of the solvers to gcells.
+func (e *Estimator) toRouterPoint() func(netlist.Vec) route.Point {
 	core := e.model.Problem.Core
-	origin, scale := e.resources.At(float64(core.X0), float64(core.Y0)), float32(1/e.gcell())
+	origin := e.resources.At(float64(core.X0), float64(core.Y0))
+	scale := float32(1 / e.gcell())
 	return func(v netlist.Vec) route.Point { return route.Point{origin[0] + scale*v.X, origin[1] + scale*v.Y} }
 }
 
+// demand states the nets of a layout, and the wire inside its clusters, to the router.
 func (e *Estimator) demand(n *netlist.Netlist, l *netlist.Layout) route.Demand {
-	pointOf, scale := e.pointOf(), float32(1/e.gcell())
+	toRouterPoint, scale := e.toRouterPoint(), float32(1/e.gcell())
 	points := make([]route.Point, len(n.Area)+len(n.Anchors))
 	for pin := range points {
-		points[pin] = pointOf(n.Position(int32(pin), l))
+		points[pin] = toRouterPoint(n.Position(int32(pin), l))
 	}
 	return route.Demand{
 		Nets: func(yield func([]route.Point, float32) bool) {
 			var pins []route.Point
 			ports := l.Ports
 			for index, net := range n.Nets {
-				if pins = pins[:0]; net.Free {
-					pins, ports = append(pins, pointOf(ports[0])), ports[1:]
+				pins = pins[:0]
+				if net.Free {
+					pins = append(pins, toRouterPoint(ports[0]))
+					ports = ports[1:]
 				}
 				for _, pin := range n.PinsOf(index) {
 					pins = append(pins, points[pin])
@@ -152,7 +167,9 @@ func (e *Estimator) demand(n *netlist.Netlist, l *netlist.Layout) route.Demand {
 
 // withLargestNets adds the nets that the flat level leaves out, such as clocks.
 func (e *Estimator) withLargestNets(nets route.Nets, l *netlist.Layout) route.Nets {
-	flat, whole, pointOf := e.levels.Flat, e.levels.Whole, e.pointOf()
+	flat := e.levels.Flat
+	whole := e.levels.Whole
+	toRouterPoint := e.toRouterPoint()
 	largest := flat.MostPins()
 	return func(yield func([]route.Point, float32) bool) {
 		for pins, wires := range nets {
@@ -166,11 +183,22 @@ func (e *Estimator) withLargestNets(nets route.Nets, l *netlist.Layout) route.Ne
 			}
 			var pins []route.Point
 			for _, pin := range whole.PinsOf(index) {
-				pins = append(pins, pointOf(whole.Position(pin, l)))
+				pins = append(pins, toRouterPoint(whole.Position(pin, l)))
 			}
 			if !yield(pins, net.Count) {
 				return
 			}
 		}
 	}
+}
+
+// tilesFor is the number of routing tiles along the die's longer side: one for about 3 by 3 cells, from 32 to 128.
+// Smaller tiles would not help, since the positions of the cells are not predicted more closely.
+func tilesFor(cells int) int {
+	return int(min(max(math.Sqrt(float64(cells))/3, 32), 128))
+}
+
+// clusterEffort routes a layout of clusters roughly: about two clusters in each tile, and two rounds of rip-up.
+func clusterEffort(clusters int) route.Effort {
+	return route.Effort{Tiles: int(math.Sqrt(float64(clusters)/2)) + 1, Rounds: 2, Work: 20 * clusters, FirstPrice: 2}
 }

@@ -8,51 +8,61 @@ import (
 	"dualplace/placer/internal/netlist"
 )
 
-// terms make the score. Each is a length of weighted wire, in the solvers' units.
-var terms = []func(context.Context, *Estimator, *placed) float64{wire, tethers, crowding, strain, routedWire, farPorts, lateClock}
+// scoreTerms add up to the score. Each is a weighted wirelength in the solvers' units. The order matters, because
+// routingCost and timingCost are partly a share of the terms before them.
+var scoreTerms = []func(context.Context, *Estimator, *scoredLayout) float64{
+	wirelength,
+	pseudoNetCost,
+	softBlockageCost,
+	overDensityCost,
+	routingCost,
+	ioNetCost,
+	timingCost,
+}
 
-// placed is a layout whose cells have settled, with the solver of its level.
-type placed struct {
+// scoredLayout is a layout whose cells have been placed, with the solver of its level.
+type scoredLayout struct {
 	solver *electro.Solver
 	layout *netlist.Layout
-	// firstPortLength is the length of the nets on free IO pins when those were placed, or 0.
-	firstPortLength float64
-	// sum is that of the terms so far.
+	// firstIONetLength is the length of the nets on free IO pins just after those pins were placed, or 0.
+	firstIONetLength float64
+	// sum is the total of the terms computed so far.
 	sum float64
 }
 
-// Score ranks a layout whose cells have settled. Lower is better. It is infinite if ctx ends.
+// Score ranks a layout whose cells have been placed. Lower is better. It is infinite if ctx ends.
 func (e *Estimator) Score(ctx context.Context, solver *electro.Solver, l *netlist.Layout) float64 {
-	return e.sum(ctx, &placed{solver: solver, layout: l})
+	return e.sum(ctx, &scoredLayout{solver: solver, layout: l})
 }
 
-func (e *Estimator) sum(ctx context.Context, p *placed) float64 {
-	for _, term := range terms {
+func (e *Estimator) sum(ctx context.Context, p *scoredLayout) float64 {
+	for _, term := range scoreTerms {
 		if ctx.Err() != nil {
 			break
 		}
 		p.sum += term(ctx, e, p)
 	}
 	if ctx.Err() != nil {
-		// Cells and wires that were stopped on their way look better than they are.
+		// A placement or routing that was cut short looks better than it is, so it must not win.
 		return math.Inf(1)
 	}
 	return p.sum
 }
 
-// wire is the weighted half-perimeter length, between the clusters and inside them.
-func wire(_ context.Context, _ *Estimator, p *placed) float64 {
+// wirelength is the weighted half-perimeter wirelength, between the clusters and inside them.
+func wirelength(_ context.Context, _ *Estimator, p *scoredLayout) float64 {
 	weighted, _ := p.solver.Length(p.layout)
 	return weighted + p.solver.InsideLength()
 }
 
-// tethers is how far the members of guides and fences are from them.
-func tethers(_ context.Context, _ *Estimator, p *placed) float64 {
+// pseudoNetCost is the weighted distance of the members of guides and fences from their regions.
+func pseudoNetCost(_ context.Context, _ *Estimator, p *scoredLayout) float64 {
 	return p.solver.PseudoNetCost(p.layout)
 }
 
-// strain is the wire that clusters save by being denser than cells may be.
-func strain(_ context.Context, e *Estimator, p *placed) float64 {
+// overDensityCost adds back the wirelength that clusters save by being denser than the target density. Solver.Strain
+// is an upper bound on that saving, so 30% of it counts. The flat level has no such term.
+func overDensityCost(_ context.Context, e *Estimator, p *scoredLayout) float64 {
 	const share = 0.3
 	if len(p.layout.Clusters) == 0 || p.solver.System == e.levels.Flat {
 		return 0
@@ -60,8 +70,8 @@ func strain(_ context.Context, e *Estimator, p *placed) float64 {
 	return share * p.solver.Strain(p.layout)
 }
 
-// farPorts doubts half of the way that cells came to IO pins that were put far from them: real placers bring them less.
-func farPorts(_ context.Context, _ *Estimator, p *placed) float64 {
+// ioNetCost adds half of the length by which IO nets shrank after the pins were placed, as OpenROAD recovers less.
+func ioNetCost(_ context.Context, _ *Estimator, p *scoredLayout) float64 {
 	const share = 0.5
-	return share * max(p.firstPortLength-p.solver.FreeLength(p.layout), 0)
+	return share * max(p.firstIONetLength-p.solver.FreeLength(p.layout), 0)
 }

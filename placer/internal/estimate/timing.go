@@ -30,7 +30,10 @@ func (e *Estimator) describeTiming(ctx context.Context, layouts []*netlist.Layou
 		report.Violations += f.Violations
 	}
 	count := float64(len(layouts))
-	report.Period, report.WNS, report.TNS = report.Period/count, report.WNS/count, report.TNS/count
+	report.Period /= count
+	report.WNS /= count
+	report.TNS /= count
+	// The mean is rounded up, so that no violation is hidden.
 	report.Violations = (report.Violations + len(layouts) - 1) / len(layouts)
 	return report
 }

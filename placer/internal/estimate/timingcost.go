@@ -8,48 +8,53 @@ import (
 )
 
 const (
-	// 1% of the period, and 1% of the total negative slack, are worth so many per cent of the wire.
-	periodPower, latenessPower = 1.5, 0.2
-	// A period below this share of the clock is good enough, whatever the forecast's error.
+	// The score is multiplied by period^periodExponent and TNS^tnsExponent. So 1% of clock period is worth 1.5% of
+	// wirelength, and 1% of total negative slack 0.2%. Higher: better timing; lower: shorter wires.
+	periodExponent, tnsExponent = 1.5, 0.2
+	// A period below this share of the clock period earns nothing more. The rest is a margin for the estimate's error.
 	safePeriod = 0.9
-	// Total negative slack counts in proportion up to this share of the clock on each endpoint, and by its logarithm beyond.
-	slightLateness = 0.01
-	// Paths within this share of the period count as equally critical.
+	// tnsOffset is the share of the clock period that offsetTNS adds for each endpoint. TNS that is small beside the
+	// offset counts about linearly, and larger TNS counts by its ratio.
+	tnsOffset = 0.01
+	// Paths within this share of the period count as equally critical. Higher: a smoother score; lower: closer to the
+	// one worst path.
 	scoreSoftness = 0.01
 )
 
-// lateClock raises the score by the period and the total negative slack. It comes last, as it is a share of the rest.
-func lateClock(_ context.Context, e *Estimator, p *placed) float64 {
+// timingCost raises the score for a long clock period and for total negative slack (TNS). It scales the sum of the
+// other terms, so it comes last.
+func timingCost(_ context.Context, e *Estimator, p *scoredLayout) float64 {
 	if e.TimingGraph() == nil {
 		return 0
 	}
-	var f timing.Figures
+	var figures timing.Figures
 	switch level := e.priced[p.solver.System]; {
 	case level != nil:
 		pricer := level.pricers.Get().(*timing.Pricer)
 		defer level.pricers.Put(pricer)
-		f = pricer.Update(p.layout)
-		f.Period = pricer.SoftPeriod(scoreSoftness * float32(f.Period))
+		figures = pricer.Update(p.layout)
+		figures.Period = pricer.SoftPeriod(scoreSoftness * float32(figures.Period))
 	case p.solver.System == e.levels.Flat:
 		timer := e.timer()
 		defer e.timers.Put(timer)
-		f = timer.Update(p.layout, nil)
-		f.Period = timer.SoftPeriod(scoreSoftness * float32(f.Period))
+		figures = timer.Update(p.layout, nil)
+		figures.Period = timer.SoftPeriod(scoreSoftness * float32(figures.Period))
 	}
 	clock := e.TimingGraph().Clock()
-	if f.Endpoints == 0 || clock <= 0 {
+	if figures.Endpoints == 0 || clock <= 0 {
 		return 0
 	}
-	slow, late := max(f.Period/(safePeriod*clock), 1), lateness(f, clock)/lateness(timing.Figures{Endpoints: f.Endpoints}, clock)
-	return p.sum * (math.Pow(slow, periodPower)*math.Pow(late, latenessPower) - 1)
+	periodRatio := max(figures.Period/(safePeriod*clock), 1)
+	tnsRatio := offsetTNS(figures, clock) / offsetTNS(timing.Figures{Endpoints: figures.Endpoints}, clock)
+	return p.sum * (math.Pow(periodRatio, periodExponent)*math.Pow(tnsRatio, tnsExponent) - 1)
 }
 
-// lateness is the total negative slack, counted from a little above 0.
-func lateness(f timing.Figures, clock float64) float64 {
-	return slightLateness*clock*float64(f.Endpoints) - f.TNS
+// offsetTNS is the magnitude of the total negative slack plus an offset, which keeps it above 0 when timing is met.
+func offsetTNS(figures timing.Figures, clock float64) float64 {
+	return tnsOffset*clock*float64(figures.Endpoints) - figures.TNS
 }
 
-// timer is a workspace to put back in e.timers.
+// timer takes an idle timer, or makes one. The caller puts it back in e.timers.
 func (e *Estimator) timer() *timing.Timer {
 	if t, ok := e.timers.Get().(*timing.Timer); ok {
 		return t
