@@ -1,4 +1,3 @@
-// Package geom is the integer geometry of a placement problem. Lengths are database units.
 package geom
 
 // Point is a position or an offset.

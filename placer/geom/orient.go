@@ -76,6 +76,7 @@ func (p Placement) Outline(size Point) Rect {
 
 // Locate is where a part of a block, of the given size as drawn, lies when the block stands at p.
 func (p Placement) Locate(part Rect, size Point) Rect {
-	a, b := p.Orient.Offset(Point{part.X0, part.Y0}, size), p.Orient.Offset(Point{part.X1, part.Y1}, size)
+	a := p.Orient.Offset(Point{part.X0, part.Y0}, size)
+	b := p.Orient.Offset(Point{part.X1, part.Y1}, size)
 	return Rect{p.X + min(a.X, b.X), p.Y + min(a.Y, b.Y), p.X + max(a.X, b.X), p.Y + max(a.Y, b.Y)}
 }

@@ -1,10 +1,3 @@
-// Package haar is a step function on a grid that can be raised and integrated over any rectangle in
-// O(log columns · log rows) time.
-//
-// It is the data structure of "A macro placer algorithm for chip design" by Endre Csóka and Attila Deák: the function
-// is kept as its coefficients in the two-dimensional Haar basis, and a rectangle is orthogonal to all but a few basis
-// elements. It departs from the paper in two ways. An increase is divided by the squared norm of each element, since
-// the basis is not orthonormal; and the edges of a rectangle may lie inside cells.
 package haar
 
 import (
@@ -56,7 +49,10 @@ func (f *Field) Cost(x0, y0, x1, y1 float64) float64 {
 	sum := 0.0
 	// Four rows at a time share the loads of the x terms, and their sums do not wait for each other.
 	for ; len(ys) >= 4; ys = ys[4:] {
-		a, b, c, d := f.row(ys[0]), f.row(ys[1]), f.row(ys[2]), f.row(ys[3])
+		a := f.row(ys[0])
+		b := f.row(ys[1])
+		c := f.row(ys[2])
+		d := f.row(ys[3])
 		var sumA, sumB, sumC, sumD float64
 		for _, x := range xs {
 			sumA += a[x.index] * x.product
@@ -121,6 +117,7 @@ type term struct {
 	product float64
 }
 
+// waveletsInLevel is the number of wavelets that are as wide as the term's, or 1 for the constant.
 func (t term) waveletsInLevel() float64 { return float64(int(1) << (bits.Len(uint(t.index|1)) - 1)) }
 
 // expansion has room for the constant and for the wavelets under both ends of an interval.

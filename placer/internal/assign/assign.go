@@ -1,4 +1,3 @@
-// Package assign solves the assignment problem by the Hungarian method with shortest augmenting paths.
 package assign
 
 import "math"
@@ -7,43 +6,49 @@ import "math"
 func Solve(cost []float32, n int) []int {
 	rows := len(cost) / max(n, 1)
 	// Column n is the root of each search; it holds the row that is being added.
-	rowOf, came := make([]int, n+1), make([]int, n+1)
-	rowPrice, columnPrice, slack := make([]float64, rows), make([]float64, n+1), make([]float64, n+1)
+	rowOf := make([]int, n+1)
+	previous := make([]int, n+1)
+	rowPotential := make([]float64, rows)
+	columnPotential := make([]float64, n+1)
+	distance := make([]float64, n+1)
 	reached := make([]bool, n+1)
 	for j := range rowOf {
 		rowOf[j] = -1
 	}
 	for row := range rows {
-		for j := range slack {
-			slack[j], reached[j] = math.Inf(1), false
+		for j := range distance {
+			distance[j], reached[j] = math.Inf(1), false
 		}
 		column := n
 		for rowOf[n] = row; rowOf[column] >= 0; {
 			reached[column] = true
-			i, next, least := rowOf[column], 0, math.Inf(1)
+			i := rowOf[column]
+			next := 0
+			least := math.Inf(1)
 			for j, c := range cost[i*n:][:n] {
 				if reached[j] {
 					continue
 				}
-				if reduced := float64(c) - rowPrice[i] - columnPrice[j]; reduced < slack[j] {
-					slack[j], came[j] = reduced, column
+				if reduced := float64(c) - rowPotential[i] - columnPotential[j]; reduced < distance[j] {
+					distance[j], previous[j] = reduced, column
 				}
-				if slack[j] < least {
-					next, least = j, slack[j]
+				if distance[j] < least {
+					next, least = j, distance[j]
 				}
 			}
-			for j := range slack {
+			for j := range distance {
 				if reached[j] {
-					rowPrice[rowOf[j]] += least
-					columnPrice[j] -= least
+					rowPotential[rowOf[j]] += least
+					columnPotential[j] -= least
 				} else {
-					slack[j] -= least
+					distance[j] -= least
 				}
 			}
 			column = next
 		}
-		for ; column != n; column = came[column] {
-			rowOf[column] = rowOf[came[column]]
+		// The search has reached a free column. Each row on the path to it moves one column on.
+		for ; column != n; column = previous[column] {
+			rowOf[column] = rowOf[previous[column]]
 		}
 	}
 	columnOf := make([]int, rows)

@@ -1,7 +1,3 @@
-// Package cluster coarsens a netlist by its connections, and by positions where it has them. Names play no part.
-//
-// It is the first-choice scheme of Karypis and Kumar's multilevel hypergraph partitioning: each cluster in turn
-// joins the neighbour with the most shared wire for their joint area, and the netlist is contracted after each pass.
 package cluster
 
 import (
@@ -14,47 +10,48 @@ import (
 const (
 	// Nets with more pins than this say little of which cells belong together.
 	maxRatedPins = 24
-	// The share of the clusters that a pass leaves.
+	// A pass stops when this share of the clusters is left. Higher: more careful merges; lower: fewer passes.
 	shrink = 0.55
-	// No cluster grows past this many times the mean area that is asked for.
+	// No cluster grows past 4 times the mean area that is asked for. Higher: fewer nets cut; lower: more even clusters.
 	maxOversize = 4
 )
 
 // Coarsen merges the clusters of n until about count are left, or ctx ends. It returns the new netlist and each old
-// cluster's place in it. Anchors closer than grain are merged too. sites may be nil.
-func Coarsen(ctx context.Context, n *netlist.Netlist, count int, grain float32, sites []Site, rng *rand.Rand) (*netlist.Netlist, []int32) {
+// cluster's index in it. Anchors closer than mergeDistance are merged too. sites may be nil.
+func Coarsen(ctx context.Context, n *netlist.Netlist, count int, mergeDistance float32, sites []Site, rng *rand.Rand) (*netlist.Netlist, []int32) {
 	owner := make([]int32, len(n.Area))
 	var total float64
 	for c, area := range n.Area {
 		owner[c] = int32(c)
 		total += float64(area)
 	}
-	limit := maxOversize * float32(total) / float32(max(count, 1))
+	maxArea := maxOversize * float32(total) / float32(max(count, 1))
 	for len(n.Area) > count+count/16 && ctx.Err() == nil {
 		before := len(n.Area)
-		parent, left := pass(n, max(count, int(shrink*float32(before))), limit, sites, rng)
-		sites = mergeSites(sites, n.Area, parent, left)
+		parent, remaining := pass(n, max(count, int(shrink*float32(before))), maxArea, sites, rng)
+		sites = mergeSites(sites, n.Area, parent, remaining)
 		for c, o := range owner {
 			owner[c] = parent[o]
 		}
-		n = n.Contract(parent, left, 0)
-		if left > before-before/20-1 {
+		n = n.Contract(parent, remaining, 0)
+		// A pass that merges 5% or less shows that the rest cannot merge.
+		if remaining > before-before/20-1 {
 			break
 		}
 	}
-	return MergeAnchors(n, grain), owner
+	return MergeAnchors(n, mergeDistance), owner
 }
 
-// MergeAnchors leaves the clusters as they are, and merges the anchors that are closer than grain.
-func MergeAnchors(n *netlist.Netlist, grain float32) *netlist.Netlist {
+// MergeAnchors leaves the clusters as they are, and merges the anchors that are closer than mergeDistance.
+func MergeAnchors(n *netlist.Netlist, mergeDistance float32) *netlist.Netlist {
 	same := make([]int32, len(n.Area))
 	for c := range same {
 		same[c] = int32(c)
 	}
-	return n.Contract(same, len(same), grain)
+	return n.Contract(same, len(same), mergeDistance)
 }
 
-// incidence lists the rated nets of each cluster.
+// incidence lists the nets of 2 to maxRatedPins pins on each cluster: cluster c has nets[start[c]:start[c+1]].
 func incidence(n *netlist.Netlist) (start, nets []int32) {
 	start = make([]int32, len(n.Area)+2)
 	each := func(visit func(cluster int32, net int)) {

@@ -12,20 +12,22 @@ import (
 type merger struct {
 	n           *netlist.Netlist
 	start, nets []int32
-	limit       float32
+	maxArea     float32
 	leader      []int32
 	area        []float32
-	bond        []float32
-	touched     []int32
+	// connectivity is the net weight between the cluster being rated and each group. neighbours lists the groups where
+	// it is not 0.
+	connectivity []float32
+	neighbours   []int32
 	// With sites, order lists the clusters along a curve through them, and rank is each one's place in it.
 	sites       []Site
 	order, rank []int32
 }
 
-// pass merges clusters, the best-bonded first, until only goal are left or each has had its turn.
-func pass(n *netlist.Netlist, goal int, limit float32, sites []Site, rng *rand.Rand) (parent []int32, count int) {
+// pass merges clusters, the best rated first, until only target are left or each has had its turn.
+func pass(n *netlist.Netlist, target int, maxArea float32, sites []Site, rng *rand.Rand) (parent []int32, count int) {
 	count = len(n.Area)
-	m := merger{n: n, limit: limit, leader: make([]int32, count), area: slices.Clone(n.Area), bond: make([]float32, count)}
+	m := merger{n: n, maxArea: maxArea, leader: make([]int32, count), area: slices.Clone(n.Area), connectivity: make([]float32, count)}
 	m.sites = sites
 	m.order, m.rank = curveOrder(sites)
 	m.start, m.nets = incidence(n)
@@ -45,23 +47,23 @@ func pass(n *netlist.Netlist, goal int, limit float32, sites []Site, rng *rand.R
 	slices.SortFunc(turns, func(a, b turn) int { return cmp.Compare(b.rating, a.rating) })
 
 	joined := make([]bool, count)
-	loner := int32(-1)
+	unconnected := int32(-1)
 	for _, t := range turns {
 		c := t.cluster
-		if count <= goal {
+		if count <= target {
 			break
 		}
 		if joined[c] {
 			continue
 		}
 		to, _ := m.partner(c)
-		if len(m.touched) == 0 {
+		if len(m.neighbours) == 0 {
 			// Clusters with no neighbour at all only take up room, which they can do together.
-			if loner < 0 || m.area[loner]+m.area[c] > limit {
-				loner = c
+			if unconnected < 0 || m.area[unconnected]+m.area[c] > maxArea {
+				unconnected = c
 				continue
 			}
-			to = loner
+			to = unconnected
 		}
 		if to >= 0 {
 			m.leader[c], joined[to] = to, true
@@ -72,47 +74,49 @@ func pass(n *netlist.Netlist, goal int, limit float32, sites []Site, rng *rand.R
 	return m.number(), count
 }
 
-// partner is the group that c gains most by joining, or -1.
+// partner is the group with the best rating for cluster c, or -1. The rating is connectivity per joint area, and
+// with sites it falls with the fourth power of their distance.
 func (m *merger) partner(c int32) (best int32, rating float32) {
-	m.touched = m.touched[:0]
+	m.neighbours = m.neighbours[:0]
 	for _, net := range m.nets[m.start[c]:m.start[c+1]] {
 		pins := m.n.PinsOf(int(net))
 		share := m.n.Nets[net].Weight / float32(len(pins)-1)
 		for _, pin := range pins {
 			if pin != c && int(pin) < len(m.leader) {
-				m.tie(pin, share)
+				m.connect(pin, share)
 			}
 		}
 	}
 	if m.sites != nil {
-		for _, near := range m.order[max(m.rank[c]-curveReach, 0):min(int(m.rank[c])+curveReach+1, len(m.order))] {
+		for _, near := range m.order[max(m.rank[c]-curveNeighbours, 0):min(int(m.rank[c])+curveNeighbours+1, len(m.order))] {
 			if near != c {
-				m.tie(near, nearBond)
+				m.connect(near, neighbourWeight)
 			}
 		}
 	}
 	best = -1
-	for _, group := range m.touched {
+	for _, group := range m.neighbours {
 		area := m.area[c] + m.area[group]
-		r := m.bond[group] / area
+		r := m.connectivity[group] / area
 		if m.sites != nil {
 			d := area + m.sites[c].squaredDistance(&m.sites[group])
 			r *= area / (d * d)
 		}
-		if r > rating && area <= m.limit {
+		if r > rating && area <= m.maxArea {
 			best, rating = group, r
 		}
-		m.bond[group] = 0
+		m.connectivity[group] = 0
 	}
 	return best, rating
 }
 
-func (m *merger) tie(neighbour int32, share float32) {
+// connect adds net weight between the cluster being rated and a neighbour's group.
+func (m *merger) connect(neighbour int32, share float32) {
 	group := m.leader[neighbour]
-	if m.bond[group] == 0 {
-		m.touched = append(m.touched, group)
+	if m.connectivity[group] == 0 {
+		m.neighbours = append(m.neighbours, group)
 	}
-	m.bond[group] += share
+	m.connectivity[group] += share
 }
 
 // number gives the groups consecutive numbers.

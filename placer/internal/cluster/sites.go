@@ -5,13 +5,15 @@ import (
 )
 
 // Site is where a cluster stood in two independent placements, as x, y, x, y. Clusters that are close in both belong
-// together even with no net between them, as the bits of a memory's data path do; those far apart do not, whatever
+// together even with no net between them, like the bits of a memory's data path. Those far apart do not, whatever
 // joins them.
 type Site [4]float32
 
 const (
-	curveReach = 3 // neighbours each way along the curve that a cluster may join
-	nearBond   = 2 // the bond of such neighbours, in nets
+	// A cluster may join this many clusters before and after it on the Z-order curve, even without a common net.
+	curveNeighbours = 3
+	// Each of those counts as connected by this net weight.
+	neighbourWeight = 2
 )
 
 func (s *Site) squaredDistance(t *Site) float32 {
@@ -22,12 +24,13 @@ func (s *Site) squaredDistance(t *Site) float32 {
 	return sum
 }
 
-// curveOrder sorts the sites along a Z-order curve.
+// curveOrder sorts the sites along a Z-order curve. rank is each site's index in order.
 func curveOrder(sites []Site) (order, rank []int32) {
 	var extent float32
 	for _, s := range sites {
 		extent = max(extent, s[0], s[1], s[2], s[3])
 	}
+	// A key has the four coordinates, 8 bits each and interleaved, above the index of the site.
 	keys := make([]uint64, len(sites))
 	for c, s := range sites {
 		for axis, v := range s {
@@ -39,7 +42,8 @@ func curveOrder(sites []Site) (order, rank []int32) {
 		keys[c] |= uint64(c)
 	}
 	slices.Sort(keys)
-	order, rank = make([]int32, len(sites)), make([]int32, len(sites))
+	order = make([]int32, len(sites))
+	rank = make([]int32, len(sites))
 	for i, key := range keys {
 		order[i], rank[int32(key)] = int32(key), int32(i)
 	}
@@ -51,7 +55,8 @@ func mergeSites(sites []Site, area []float32, parent []int32, count int) []Site 
 	if sites == nil {
 		return nil
 	}
-	merged, total := make([]Site, count), make([]float32, count)
+	merged := make([]Site, count)
+	total := make([]float32, count)
 	for c, p := range parent {
 		total[p] += area[c]
 		for axis, v := range sites[c] {

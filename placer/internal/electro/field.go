@@ -5,34 +5,37 @@ import (
 	"dualplace/placer/internal/simd"
 )
 
-// freeze prepares the density of what stays put.
-func (s *Solver) freeze(l *netlist.Layout, withMacros bool) {
-	copy(s.still.Values, s.fixed.Values)
+// setStaticDensity computes the density of what does not move in this run: obstacles, and the macros if withMacros
+// is set.
+func (s *Solver) setStaticDensity(l *netlist.Layout, withMacros bool) {
+	copy(s.staticDensity.Values, s.fixed.Values)
 	if withMacros {
-		s.AddFootprints(s.still, l.Macros)
+		s.AddFootprints(s.staticDensity, l.Macros)
 	}
 }
 
 // spreadClusters leaves the density of everything but the fillers in s.potential.
 func (s *Solver) spreadClusters(l *netlist.Layout, withMacros bool) {
-	copy(s.potential.Values, s.still.Values)
+	copy(s.potential.Values, s.staticDensity.Values)
 	if withMacros {
 		s.AddFootprints(s.potential, l.Macros)
 	}
 	s.splat(s.patches[:len(l.Clusters)], l.Clusters)
 }
 
+// spreadFillers adds the density of the fillers to s.potential.
 func (s *Solver) spreadFillers(l *netlist.Layout) { s.splat(s.patches[len(l.Clusters):], l.Fillers) }
 
-// overflowArea is the area of the clusters that has no room where it is, between spreadClusters and spreadFillers.
+// overflowArea is the area of the clusters above the capacity of their bins. Call it after spreadClusters and before
+// spreadFillers.
 func (s *Solver) overflowArea() float32 {
 	var sum float32
 	for j := range s.fixed.Rows {
-		still := s.still.Row(j)
+		staticDensity := s.staticDensity.Row(j)
 		var row float32
 		for i, density := range s.potential.Row(j) {
 			if density > 1 {
-				row += density - max(still[i], 1)
+				row += density - max(staticDensity[i], 1)
 			}
 		}
 		sum += row
@@ -40,9 +43,10 @@ func (s *Solver) overflowArea() float32 {
 	return sum * s.bin * s.bin
 }
 
-// splat adds the bodies to the density.
+// splat adds the patches, at the given positions, to the density in s.potential.
 func (s *Solver) splat(patches []simd.Patch, at []vec) {
-	scale, size := vec{X: 1 / s.fixed.Bin.X, Y: 1 / s.fixed.Bin.Y}, vec{X: float32(s.fixed.Columns), Y: float32(s.fixed.Rows)}
+	scale := vec{X: 1 / s.fixed.Bin.X, Y: 1 / s.fixed.Bin.Y}
+	size := vec{X: float32(s.fixed.Columns), Y: float32(s.fixed.Rows)}
 	simd.Locate(patches, at, scale, size)
 	simd.Splat(patches, s.potential.Values, s.fixed.Stride)
 }
@@ -51,6 +55,7 @@ func (s *Solver) splat(patches []simd.Patch, at []vec) {
 func (s *Solver) solveField() {
 	g := s.potential
 	s.poisson.solve(g.Values, g.Stride)
+	// The field is the negative gradient of the potential, by central differences.
 	scaleX, scaleY := 0.5/g.Bin.X, 0.5/g.Bin.Y
 	last := g.Columns - 1
 	for j := range g.Rows {
@@ -61,13 +66,13 @@ func (s *Solver) solveField() {
 	}
 }
 
-// gatherField leaves the field's force on each small body in s.push.
+// gatherField sets s.fieldForce to the field's force on each cluster and filler.
 func (s *Solver) gatherField() {
-	simd.Gather(s.patches, s.fieldX.Values, s.fieldY.Values, s.fixed.Stride, s.push)
+	simd.Gather(s.patches, s.fieldX.Values, s.fieldY.Values, s.fixed.Stride, s.fieldForce)
 }
 
-// Pressure is what a unit of area is worth to the cells after a run, in weighted wirelength, up to a constant.
-// The grid is valid until the solver's next call.
+// Pressure is the density potential at the end of the last run: what a unit of area is worth to the cells, in
+// weighted wirelength, up to a constant. The grid is valid until the solver's next call.
 func (s *Solver) Pressure() *netlist.Grid {
 	for i, sum := range s.pressure.Values {
 		s.potential.Values[i] = sum * s.pressureScale
@@ -75,11 +80,11 @@ func (s *Solver) Pressure() *netlist.Grid {
 	return s.potential
 }
 
-// Strain is twice the field's energy at temperature 0. It bounds the wirelength that a layout still saves by being denser
-// than it may, but also counts gaps too small for a filler.
+// Strain is twice the field's energy at temperature 0, in weighted wirelength. It is an upper bound on the
+// wirelength that a layout saves by exceeding the target density. It also counts gaps too small for a filler.
 func (s *Solver) Strain(l *netlist.Layout) float64 {
 	s.setTemperature(0)
-	s.freeze(l, true)
+	s.setStaticDensity(l, true)
 	s.spreadClusters(l, false)
 	s.spreadFillers(l)
 	s.solveField()
@@ -90,5 +95,5 @@ func (s *Solver) Strain(l *netlist.Layout) float64 {
 			energy += float64(x*x + y[i]*y[i])
 		}
 	}
-	return energy * float64(s.weight*s.bin*s.bin)
+	return energy * float64(s.densityWeight*s.bin*s.bin)
 }

@@ -8,13 +8,13 @@ import (
 	"dualplace/placer/internal/netlist"
 )
 
-// sheet is a square mesh of cells of area 100 that one corner ties to a macro, in a core with room to spare.
+// sheet is a square mesh of cells of area 100 that one corner connects to a macro, in a core with room to spare.
 func sheet(side int32) (*netlist.Netlist, []netlist.Pose) {
 	floor := &netlist.Floor{Size: vec{X: 1000, Y: 1000}, Macros: []netlist.Macro{{Half: vec{X: 150, Y: 150}, Orients: []geom.Orient{geom.N}}}}
 	n := &netlist.Netlist{Floor: floor, Start: []int32{0}, Anchors: []netlist.Anchor{{Vec: vec{X: 150}}}}
-	join := func(a, b int32, weight float32) {
+	join := func(a, b int32, densityWeight float32) {
 		n.Pins = append(n.Pins, a, b)
-		n.Start, n.Nets = append(n.Start, int32(len(n.Pins))), append(n.Nets, netlist.Net{Weight: weight, Count: 1})
+		n.Start, n.Nets = append(n.Start, int32(len(n.Pins))), append(n.Nets, netlist.Net{Weight: densityWeight, Count: 1})
 	}
 	for c := range side * side {
 		n.Area = append(n.Area, 100)

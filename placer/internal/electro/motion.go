@@ -5,32 +5,33 @@ import (
 	"dualplace/placer/internal/simd"
 )
 
-// moveSmallBodies takes a step of Nesterov's method for the clusters and the fillers.
-func (s *Solver) moveSmallBodies(l *netlist.Layout) {
-	s.steer(s.clusterWire, wireCurve/s.reach, fieldCurve*s.weight)
+// moveClustersAndFillers takes a step of Nesterov's method for the clusters and the fillers.
+func (s *Solver) moveClustersAndFillers(l *netlist.Layout) {
+	s.setDirections(s.clusterWire, wireCurvature/s.smoothing, fieldCurvature*s.densityWeight)
 	s.advanceClusters(l, 1)
-	s.advanceFillers(l, fieldCurve*s.weight)
+	s.advanceFillers(l, fieldCurvature*s.densityWeight)
 }
 
-// steer finds each cluster's direction: the force on it over its mass, which is made of its wires and its area.
-// It returns the squared change of the directions.
-func (s *Solver) steer(wires []float32, perWire, perArea float32) float32 {
-	balance := simd.Balance{Field: s.weight * s.bin * s.bin, Wire: perWire, Area: perArea}
-	return simd.Steer(s.direction, s.push, s.pull, wires, s.Area, &balance)
+// setDirections sets each cluster's direction to the force on it, divided by a preconditioner: perWire times its
+// entry of wires, plus perArea times its area. It returns the sum of the squared changes of direction.
+func (s *Solver) setDirections(wires []float32, perWire, perArea float32) float32 {
+	balance := simd.Balance{Field: s.densityWeight * s.bin * s.bin, Wire: perWire, Area: perArea}
+	return simd.Steer(s.direction, s.fieldForce, s.wireGradient, wires, s.Area, &balance)
 }
 
-// advanceClusters returns the squared length of the move.
+// advanceClusters moves the clusters along their directions, and returns the sum of the squared moves.
 func (s *Solver) advanceClusters(l *netlist.Layout, step float32) float32 {
 	motion := s.motion(step)
-	return simd.Advance(l.Clusters, s.speed, s.direction, &motion)
+	return simd.Advance(l.Clusters, s.velocity, s.direction, &motion)
 }
 
-// advanceFillers gives a unit of their area the given mass.
-func (s *Solver) advanceFillers(l *netlist.Layout, mass float32) {
-	motion := s.motion(s.weight * s.bin * s.bin / (mass * s.fillerArea))
-	simd.Advance(l.Fillers, s.speed[len(l.Clusters):], s.push[len(l.Clusters):], &motion)
+// advanceFillers moves the fillers along the field. curvature is their preconditioner per unit of area.
+func (s *Solver) advanceFillers(l *netlist.Layout, curvature float32) {
+	motion := s.motion(s.densityWeight * s.bin * s.bin / (curvature * s.fillerArea))
+	simd.Advance(l.Fillers, s.velocity[len(l.Clusters):], s.fieldForce[len(l.Clusters):], &motion)
 }
 
+// motion is a step that keeps bodies half a bin inside the core.
 func (s *Solver) motion(step float32) simd.Motion {
 	margin := vec{X: s.fixed.Bin.X / 2, Y: s.fixed.Bin.Y / 2}
 	return simd.Motion{Low: margin, High: vec{X: s.Size.X - margin.X, Y: s.Size.Y - margin.Y}, Step: step, Momentum: s.momentum}

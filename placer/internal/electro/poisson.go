@@ -16,7 +16,8 @@ type poisson struct {
 	secant []float32
 	// pivot holds the reciprocal pivots of each frequency's tridiagonal system, four frequencies together.
 	pivot, scratch []simd.Quad
-	gain           float32
+	// gain scales the right side by the squared bin width, and normalises the DCT.
+	gain float32
 }
 
 func newPoisson(columns, rows int, binWidth, binHeight float64) *poisson {

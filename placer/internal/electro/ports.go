@@ -9,13 +9,15 @@ import (
 	"dualplace/placer/internal/simd"
 )
 
+// portWork is the reused memory of assignPorts. room is the number of pins that each slot can still take.
 type portWork struct {
-	room   []float32
-	claims []claim
+	room     []float32
+	requests []portRequest
 }
 
-// claim is a net's wish for the slot that lengthens it least.
-type claim struct {
+// portRequest is the best slot for a port: the one nearest to the bounding box of its net's other pins. detour is
+// that distance.
+type portRequest struct {
 	net        box
 	port, slot int
 	detour     float32
@@ -33,7 +35,7 @@ func (s *Solver) AssignPorts(l *netlist.Layout) {
 // assignPorts serves the nets nearest to the boundary first, each with the best slot that has room left.
 func (s *Solver) assignPorts(l *netlist.Layout) {
 	w := &s.ports
-	w.room, w.claims = w.room[:0], w.claims[:0]
+	w.room, w.requests = w.room[:0], w.requests[:0]
 	for _, slot := range s.PinSlots {
 		w.room = append(w.room, slot.Room)
 	}
@@ -45,12 +47,12 @@ func (s *Solver) assignPorts(l *netlist.Layout) {
 			}
 			q.Cover(&s.points[pin])
 		}
-		c := claim{net: box{X0: -q[2], Y0: -q[3], X1: q[0], Y1: q[1]}, port: port}
+		c := portRequest{net: box{X0: -q[2], Y0: -q[3], X1: q[0], Y1: q[1]}, port: port}
 		c.slot, c.detour = s.bestSlot(c.net)
-		w.claims = append(w.claims, c)
+		w.requests = append(w.requests, c)
 	}
-	slices.SortFunc(w.claims, func(a, b claim) int { return cmp.Compare(a.detour, b.detour) })
-	for _, c := range w.claims {
+	slices.SortFunc(w.requests, func(a, b portRequest) int { return cmp.Compare(a.detour, b.detour) })
+	for _, c := range w.requests {
 		if w.room[c.slot] <= 0 {
 			c.slot, _ = s.bestSlot(c.net)
 		}
@@ -60,6 +62,7 @@ func (s *Solver) assignPorts(l *netlist.Layout) {
 	}
 }
 
+// bestSlot is the slot with room left that is nearest to a net's bounding box, and its distance.
 func (s *Solver) bestSlot(net box) (best int, least float32) {
 	least = math.MaxFloat32
 	for i, room := range s.ports.room {

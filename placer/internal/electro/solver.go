@@ -8,30 +8,35 @@ import (
 	"dualplace/placer/internal/simd"
 )
 
-// The schedule's ends. The field's weight counts in wire per area, over a length; reach is the length within which
-// the pins of a net share its pull. Lengths are bins at temperature 0, and sides of the core at temperature 1.
+// A schedule moves the density weight and the smoothing length geometrically between a hot end, at temperature 1,
+// and a cold end, at temperature 0. The smoothing length is the distance from a net's bounding box within which pins
+// share the net's pull.
 const (
-	coldWeight = 3
-	coldReach  = 1.5
+	// coldDensityWeight is in units of System.wirePerArea per bin. Higher: a more even density; lower: shorter wires.
+	coldDensityWeight = 3
+	// coldSmoothing is in bins. Higher: larger stable steps; lower: closer to the true wirelength.
+	coldSmoothing = 1.5
 )
 
-// temper is the hot end of a schedule. Momentum is lost damping times over in a run.
-type temper struct{ hotWeight, hotReach, damping float32 }
+// scheduleShape is the hot end of a schedule, with the side of the core in place of the bin. The momentum is 1 -
+// damping/steps.
+type scheduleShape struct{ hotDensityWeight, hotSmoothing, damping float32 }
 
 var (
-	// fluid lets groups of cells pass through each other, which finds short wires.
-	fluid = temper{hotWeight: 0.05, hotReach: 0.5, damping: 6}
-	// viscous is a quick stand-in for Forecast, on clusters.
-	viscous = temper{hotWeight: 0.03, hotReach: 0.25, damping: 10}
+	// searchShape lets groups of cells pass through each other, which finds short wires.
+	searchShape = scheduleShape{hotDensityWeight: 0.05, hotSmoothing: 0.5, damping: 6}
+	// predictionShape is more strongly damped. It is a fast substitute for Forecast on clusters.
+	predictionShape = scheduleShape{hotDensityWeight: 0.03, hotSmoothing: 0.25, damping: 10}
 )
 
 const (
-	// Bounds on the curvature of the wires (over reach) and of the field, within Nesterov's limit of stability.
-	wireCurve, fieldCurve = 3, 1.5
-	// A tether pulls with all its weight from reach/tetherSlope on.
-	tetherSlope = 4
+	// These bound the curvature of the wirelength, times the smoothing length, and of the density penalty. A step is the
+	// inverse of the curvature. Higher: more stable; lower: faster convergence.
+	wireCurvature, fieldCurvature = 3, 1.5
+	// A pseudo-net's pull grows linearly with distance, and is full from smoothing/pseudoNetSlope on.
+	pseudoNetSlope = 4
 
-	portPeriod    = 8  // steps between assignments of the free IO pins
+	portPeriod    = 8  // steps interpolate assignments of the free IO pins
 	pressureSteps = 16 // last steps of a run over which the pressure is averaged
 )
 
@@ -50,7 +55,7 @@ type Schedule struct {
 	From, To   float32
 	Steps      int
 	MoveMacros bool
-	// WireDiscount is the share of their wires' pull that moving macros do not feel.
+	// WireDiscount is the share by which the pull of the nets on moving macros is reduced.
 	WireDiscount float32
 	// Mirror lets moving macros change their mirrors; Undecided starts each with its pins at the centre.
 	Mirror, Undecided bool
@@ -64,21 +69,22 @@ type Schedule struct {
 // Solver is the workspace of one run at a time.
 type Solver struct {
 	*System
-	poisson        *poisson
-	still          *netlist.Grid // the density of what does not move in this run
-	potential      *netlist.Grid
-	fieldX, fieldY *netlist.Grid
-	patches        []simd.Patch
-	push, speed    []vec // of the clusters, then the fillers
-	direction      []vec // of the clusters
+	poisson              *poisson
+	staticDensity        *netlist.Grid // the density of what does not move in this run
+	potential            *netlist.Grid
+	fieldX, fieldY       *netlist.Grid
+	patches              []simd.Patch
+	fieldForce, velocity []vec // of the clusters, then the fillers
+	direction            []vec // of the clusters
 
-	points, pull, scratch []simd.Quad
-	macros                []macroState
-	ports                 portWork
+	// points has the clusters, anchors and ports, and wireGradient the gradient at each, as simd.Pull takes them.
+	points, wireGradient, scratch []simd.Quad
+	macros                        []macroState
+	ports                         portWork
 
-	temper                  temper
-	weight, reach, momentum float32
-	// pressure is the potential summed over the end of the last run, which evens out its ringing.
+	scheduleShape                      scheduleShape
+	densityWeight, smoothing, momentum float32
+	// pressure is the potential summed over the last steps of the last run, which evens out its oscillation.
 	pressure      *netlist.Grid
 	pressureScale float32
 }
@@ -88,12 +94,12 @@ func NewSolver(s *System) *Solver {
 	grid := func() *netlist.Grid { return netlist.NewGrid(s.Size, s.fixed.Columns, s.fixed.Rows) }
 	points := len(s.Area) + len(s.Anchors) + len(s.freeNets)
 	return &Solver{
-		System: s, temper: fluid,
+		System: s, scheduleShape: searchShape,
 		poisson:  newPoisson(s.fixed.Columns, s.fixed.Rows, float64(s.fixed.Bin.X), float64(s.fixed.Bin.Y)),
-		pressure: grid(), still: grid(), potential: grid(), fieldX: grid(), fieldY: grid(),
-		patches: append([]simd.Patch(nil), s.patches...),
-		push:    make([]vec, len(s.patches)), speed: make([]vec, len(s.patches)), direction: make([]vec, len(s.Area)),
-		points: make([]simd.Quad, points), pull: make([]simd.Quad, points), scratch: make([]simd.Quad, 2*s.largestNet),
+		pressure: grid(), staticDensity: grid(), potential: grid(), fieldX: grid(), fieldY: grid(),
+		patches:    append([]simd.Patch(nil), s.patches...),
+		fieldForce: make([]vec, len(s.patches)), velocity: make([]vec, len(s.patches)), direction: make([]vec, len(s.Area)),
+		points: make([]simd.Quad, points), wireGradient: make([]simd.Quad, points), scratch: make([]simd.Quad, 2*s.largestNet),
 		macros: make([]macroState, len(s.Macros)),
 	}
 }
@@ -103,32 +109,34 @@ func (s *Solver) Run(ctx context.Context, l *netlist.Layout, plan Schedule) {
 	s.begin(l, plan)
 	clear(s.pressure.Values)
 	averaged := min(plan.Steps, pressureSteps)
-	if s.temper = fluid; plan.Predict {
-		s.temper = viscous
+	s.scheduleShape = searchShape
+	if plan.Predict {
+		s.scheduleShape = predictionShape
 	}
-	s.momentum = min(max(1-s.temper.damping/float32(plan.Steps), 0.8), 0.98)
+	const minMomentum, maxMomentum = 0.8, 0.98
+	s.momentum = min(max(1-s.scheduleShape.damping/float32(plan.Steps), minMomentum), maxMomentum)
 	for step := range plan.Steps {
 		if ctx.Err() != nil {
 			break
 		}
-		done := float32(step) / float32(max(plan.Steps-1, 1))
-		temperature := plan.From + (plan.To-plan.From)*done
+		progress := float32(step) / float32(max(plan.Steps-1, 1))
+		temperature := plan.From + (plan.To-plan.From)*progress
 		s.setTemperature(temperature)
 		if plan.Ports == PortsFollow && step%portPeriod == 0 {
 			s.assignPorts(l)
 		}
-		s.pullWires(l, plan.Ports == PortsIgnored)
+		s.computeWireGradient(l, plan.Ports == PortsIgnored)
 		s.spreadClusters(l, plan.MoveMacros)
 		s.spreadFillers(l)
 		s.solveField()
 		s.gatherField()
 		if step >= plan.Steps-averaged {
 			simd.Add(s.pressure.Values, s.potential.Values)
-			s.pressureScale = s.weight / float32(averaged)
+			s.pressureScale = s.densityWeight / float32(averaged)
 		}
-		s.moveSmallBodies(l)
+		s.moveClustersAndFillers(l)
 		if plan.MoveMacros {
-			s.moveMacros(l, plan, done)
+			s.moveMacros(l, plan, progress)
 		}
 		if plan.Between != nil {
 			plan.Between(step, temperature)
@@ -146,30 +154,33 @@ func (s *Solver) Run(ctx context.Context, l *netlist.Layout, plan Schedule) {
 // called between the steps of a run. Setting System undoes it.
 func (s *Solver) Rewire(n *netlist.Netlist) {
 	rewired := *s.System
-	rewired.Netlist, rewired.weights, rewired.freeNets = n, make([]float32, 0, len(n.Nets)), nil
+	rewired.Netlist = n
+	rewired.weights = make([]float32, 0, len(n.Nets))
+	rewired.freeNets = nil
 	rewired.makeWires()
 	s.System = &rewired
 }
 
-// begin forgets the last run.
+// begin resets what the last run left behind.
 func (s *Solver) begin(l *netlist.Layout, plan Schedule) {
-	clear(s.speed)
-	s.wakeMacros(l, plan)
-	s.freeze(l, !plan.MoveMacros)
+	clear(s.velocity)
+	s.resetMacros(l, plan)
+	s.setStaticDensity(l, !plan.MoveMacros)
 	s.placeAnchors(l)
 }
 
+// setTemperature sets the density weight and the smoothing length.
 func (s *Solver) setTemperature(temperature float32) {
-	between := func(cold, hot float32) float32 {
+	interpolate := func(cold, hot float32) float32 {
 		return cold * float32(math.Pow(float64(hot/cold), float64(temperature)))
 	}
 	side := (s.Size.X + s.Size.Y) / 2
-	s.weight = s.wirePerArea * between(coldWeight/s.bin, s.temper.hotWeight/side)
-	s.reach = between(coldReach*s.bin, s.temper.hotReach*side)
+	s.densityWeight = s.wirePerArea * interpolate(coldDensityWeight/s.bin, s.scheduleShape.hotDensityWeight/side)
+	s.smoothing = interpolate(coldSmoothing*s.bin, s.scheduleShape.hotSmoothing*side)
 }
 
-// pullWires leaves the gradient of the wires and the clusters' tethers in s.pull.
-func (s *Solver) pullWires(l *netlist.Layout, ignorePorts bool) {
+// computeWireGradient sets s.wireGradient from the nets and the clusters' pseudo-nets.
+func (s *Solver) computeWireGradient(l *netlist.Layout, ignorePorts bool) {
 	for c, p := range l.Clusters {
 		s.points[c] = simd.Point(p.X, p.Y)
 	}
@@ -180,19 +191,22 @@ func (s *Solver) pullWires(l *netlist.Layout, ignorePorts bool) {
 			ports[i] = simd.Nothing
 		}
 	}
-	clear(s.pull)
-	simd.Pull(s.points, s.pull, s.start, s.pins, s.weights, s.reach, s.scratch)
+	clear(s.wireGradient)
+	simd.Pull(s.points, s.wireGradient, s.start, s.pins, s.weights, s.smoothing, s.scratch)
 	for _, t := range s.PseudoNets {
 		if !t.OnMacro {
-			g := s.tetherGradient(t, l)
-			s.pull[t.Index][0] += g.X
-			s.pull[t.Index][1] += g.Y
+			g := s.pseudoNetGradient(t, l)
+			s.wireGradient[t.Index][0] += g.X
+			s.wireGradient[t.Index][1] += g.Y
 		}
 	}
 }
 
-func (s *Solver) tetherGradient(t netlist.PseudoNet, l *netlist.Layout) vec {
-	way := s.Stretch(t, l)
-	pull := func(distance float32) float32 { return -t.Weight * min(max(tetherSlope*distance/s.reach, -1), 1) }
-	return vec{X: pull(way.X), Y: pull(way.Y)}
+// pseudoNetGradient is the gradient of a pseudo-net's smoothed cost with respect to the position of its body.
+func (s *Solver) pseudoNetGradient(t netlist.PseudoNet, l *netlist.Layout) vec {
+	toZone := s.Stretch(t, l)
+	slope := func(distance float32) float32 {
+		return -t.Weight * min(max(pseudoNetSlope*distance/s.smoothing, -1), 1)
+	}
+	return vec{X: slope(toZone.X), Y: slope(toZone.Y)}
 }

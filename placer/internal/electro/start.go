@@ -6,8 +6,8 @@ import (
 	"dualplace/placer/internal/netlist"
 )
 
-// Clump returns a layout with the given macros, the clusters scattered within radius of centre, and the fillers
-// all over the core. Its ports are yet to be assigned.
+// Clump returns a starting layout with the given macros, the clusters at random within radius of centre, and the
+// fillers all over the core. Its ports are yet to be assigned.
 func (s *System) Clump(macros []netlist.Pose, centre netlist.Vec, radius float32, rng *rand.Rand) *netlist.Layout {
 	l := &netlist.Layout{
 		Macros:   append([]netlist.Pose(nil), macros...),
@@ -18,7 +18,7 @@ func (s *System) Clump(macros []netlist.Pose, centre netlist.Vec, radius float32
 	for c := range l.Clusters {
 		l.Clusters[c] = vec{X: centre.X + radius*(2*rng.Float32()-1), Y: centre.Y + radius*(2*rng.Float32()-1)}
 	}
-	// A low-discrepancy sequence starts the fillers without the noise of random points.
+	// A low-discrepancy sequence, based on the plastic number, spreads the fillers more evenly than random points would.
 	const plastic = 1.32471795724474602596
 	x, y := rng.Float64(), rng.Float64()
 	for f := range l.Fillers {
@@ -36,7 +36,8 @@ func (s *System) Scatter(rng *rand.Rand) *netlist.Layout {
 		o := s.Macros[i].Orients[0]
 		poses[i] = netlist.Pose{Vec: s.Core().Hold(s.RandomPoint(rng), s.Macros[i].HalfAt(o)), Orient: o}
 	}
-	return s.Clump(poses, s.RandomPoint(rng), 0.15*(s.Size.X+s.Size.Y), rng)
+	radius := 0.15 * (s.Size.X + s.Size.Y)
+	return s.Clump(poses, s.RandomPoint(rng), radius, rng)
 }
 
 // RandomPoint is uniform over the core.

@@ -1,9 +1,3 @@
-// Package electro places clusters and macros as charges that wires pull together and their field pushes apart.
-//
-// It follows ePlace (Lu et al., 2015), and departs from it in three ways. The weight of the field and the smoothing
-// of the wires follow a fixed schedule, so that the results of different starts are comparable. The step comes from
-// a bound on each body's curvature, with no line search. Mirrors are continuous variables that harden as it cools.
-// Forecast alone keeps to the usual schedule, since its job is to predict a flow's placer.
 package electro
 
 import (
@@ -20,21 +14,26 @@ type (
 )
 
 const (
+	// binsPerCluster sets the size of the density grid. Higher: finer spreading; lower: faster steps.
 	binsPerCluster = 0.8
-	binsPerMacro   = 6 // where there are no clusters
-	// The flat level has fewer bins and larger fillers, but no fewer than fewestFlatBins bins on the core.
+	// binsPerMacro takes its place in a design without cells.
+	binsPerMacro = 6
+	// The flat level has fewer bins for each cell, but at least minFlatBins on the core. Its fillers have an area of
+	// flatFillerBins bins or more.
 	binsPerCell    = 0.17
-	fewestFlatBins = 128 * 128
+	minFlatBins    = 128 * 128
 	flatFillerBins = 2.5
 
-	maxBinsASide = 512
-	// A patch is at least a little wider than a bin, or the field on it would jump from bin to bin.
+	maxBinsPerSide = 512
+	// minHalf is the least half side of a patch, in bins. A patch must be wider than a bin, or the force on it would
+	// jump from bin to bin.
 	minHalf = 0.6
 )
 
-// System is a netlist prepared for placement. It is read-only, so many Solvers can share it.
+// System is a netlist prepared for placement. It is read-only, and Solvers can share it.
 type System struct {
 	*netlist.Netlist
+	// fixed is the share of each bin that obstacles take, and bin the side of a square with a bin's area.
 	fixed *netlist.Grid
 	bin   float32
 	// patches has the size and density of the clusters, then of the fillers.
@@ -46,12 +45,15 @@ type System struct {
 	weights     []float32
 	largestNet  int
 	freeNets    []int32
-	// The sum of net weights on each cluster and macro, and on each macro that sum times the squared pin offsets.
+	// clusterWire and macroWire sum the net weights on each cluster and macro, with large nets discounted. They bound
+	// the curvature of the wirelength.
 	clusterWire, macroWire []float32
-	macroLever             []vec
+	// macroPinMoment sums the net weights times the squared pin offsets. It bounds the curvature in the mirror
+	// variables.
+	macroPinMoment []vec
 	// clusterPins is clusterWire with the large nets at their full weight, and at least 1.
 	clusterPins []float32
-	// wirePerArea is the scale of the field's weight.
+	// wirePerArea is the net weight per unit of movable area. It scales the density weight to the design.
 	wirePerArea float32
 }
 
@@ -60,7 +62,7 @@ func NewSystem(n *netlist.Netlist) *System { return newSystem(n, binsPerCluster,
 
 // NewFlatSystem is NewSystem for a netlist of single cells, which are too many to have a bin each.
 func NewFlatSystem(n *netlist.Netlist) *System {
-	fewest := fewestFlatBins * n.ClusterArea() / n.Core().Area() / float32(len(n.Area))
+	fewest := minFlatBins * n.ClusterArea() / n.Core().Area() / float32(len(n.Area))
 	return newSystem(n, min(max(binsPerCell, fewest), binsPerCluster), flatFillerBins)
 }
 
@@ -83,6 +85,8 @@ func newSystem(n *netlist.Netlist, binsPerBody, fillerBins float32) *System {
 	return s
 }
 
+// makeGrid picks bins that are about square. The Poisson solver needs a power of two for the rows, and a multiple of
+// four for the columns.
 func (s *System) makeGrid(clusterArea, binsPerBody float32) {
 	binArea := s.Core().Area()
 	if len(s.Area) > 0 {
@@ -91,15 +95,18 @@ func (s *System) makeGrid(clusterArea, binsPerBody float32) {
 		binArea = s.MacroArea() / float32(len(s.Macros)) / binsPerMacro
 	}
 	// A nearly empty core must not make the grid cost more than the bodies do.
-	mostBins := 4096 + 5*float32(len(s.Area)+len(s.Macros))
-	binArea = min(max(binArea, s.Core().Area()/mostBins), s.Core().Area()/256)
+	const minBins = 256
+	maxBins := 4096 + 5*float32(len(s.Area)+len(s.Macros))
+	binArea = min(max(binArea, s.Core().Area()/maxBins), s.Core().Area()/minBins)
 	side := math.Sqrt(float64(binArea))
-	rows := min(1<<max(int(math.Round(math.Log2(float64(s.Size.Y)/side))), 2), maxBinsASide)
-	columns := min(4*max(int(math.Round(float64(s.Size.X)/side/4)), 1), maxBinsASide)
+	rows := min(1<<max(int(math.Round(math.Log2(float64(s.Size.Y)/side))), 2), maxBinsPerSide)
+	columns := min(4*max(int(math.Round(float64(s.Size.X)/side/4)), 1), maxBinsPerSide)
 	s.fixed = s.Taken(columns, rows, len(s.Area) == 0)
 	s.bin = float32(math.Sqrt(float64(s.fixed.Bin.X * s.fixed.Bin.Y)))
 }
 
+// makePatches makes a square of charge for each cluster, and divides the spare area into fillers of up to three
+// bins.
 func (s *System) makePatches(clusterArea, fillerBins float32) {
 	binArea := s.bin * s.bin
 	add := func(area float32) {
@@ -121,15 +128,17 @@ func (s *System) makePatches(clusterArea, fillerBins float32) {
 	}
 }
 
+// makeWires lays the nets out for simd.Pull, and sums their weights on each body.
 func (s *System) makeWires() {
 	clusters := len(s.Area)
-	s.clusterWire, s.macroWire = make([]float32, clusters), make([]float32, len(s.Macros))
-	s.macroLever = make([]vec, len(s.Macros))
+	s.clusterWire = make([]float32, clusters)
+	s.macroWire = make([]float32, len(s.Macros))
+	s.macroPinMoment = make([]vec, len(s.Macros))
 	for _, t := range s.PseudoNets {
 		if t.OnMacro {
-			s.macroWire[t.Index] += t.Weight * tetherSlope / 2
+			s.macroWire[t.Index] += t.Weight * pseudoNetSlope / 2
 		} else {
-			s.clusterWire[t.Index] += t.Weight * tetherSlope / 2
+			s.clusterWire[t.Index] += t.Weight * pseudoNetSlope / 2
 		}
 	}
 	s.clusterPins = slices.Clone(s.clusterWire)
@@ -145,7 +154,7 @@ func (s *System) makeWires() {
 		s.start = append(s.start, int32(len(s.pins)))
 		s.weights = append(s.weights, net.Weight)
 		s.largestNet = max(s.largestNet, len(pins)+1)
-		// A pin of a large net is seldom on its box.
+		// A pin of a large net is seldom on the net's bounding box, so it feels only a part of the weight.
 		w := net.Weight * min(3/float32(len(pins)+1), 1)
 		for _, pin := range pins {
 			if int(pin) < clusters {
@@ -153,8 +162,8 @@ func (s *System) makeWires() {
 				s.clusterPins[pin] += net.Weight
 			} else if a := s.Anchors[int(pin)-clusters]; a.Macro != netlist.Fixed {
 				s.macroWire[a.Macro] += w
-				s.macroLever[a.Macro].X += w * a.X * a.X
-				s.macroLever[a.Macro].Y += w * a.Y * a.Y
+				s.macroPinMoment[a.Macro].X += w * a.X * a.X
+				s.macroPinMoment[a.Macro].Y += w * a.Y * a.Y
 			}
 		}
 	}

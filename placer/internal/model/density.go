@@ -8,13 +8,14 @@ import (
 	"dualplace/placer/internal/problem"
 )
 
-// cellRoom is the room that each cell takes. It also settles the density.
-func (m *Model) cellRoom() []float32 {
-	areas, swollen, own := swell.Areas(m.Problem.Cells, m.cellPins())
-	square := m.Unit * m.Unit
-	free := square * float64(max(m.Floor.OpenArea(), m.Floor.Core().Area()/100))
-	m.Density = min(max(cmp.Or(m.Problem.Density, usual.Density), own/free), 1)
-	scale := min(1/m.Density, free/swollen) / square
+// cellAreas is the area that each cell takes in the solvers' units: its own, inflated for its pins and divided by
+// the density, as far as the free area allows. It also sets m.Density, to no less than the cells need.
+func (m *Model) cellAreas() []float32 {
+	areas, inflatedArea, plainArea := swell.Areas(m.Problem.Cells, m.cellPins())
+	unitArea := m.Unit * m.Unit
+	free := unitArea * float64(max(m.Floor.OpenArea(), m.Floor.Core().Area()/100))
+	m.Density = min(max(cmp.Or(m.Problem.Density, usual.Density), plainArea/free), 1)
+	scale := min(1/m.Density, free/inflatedArea) / unitArea
 	room := make([]float32, len(areas))
 	for i, area := range areas {
 		room[i] = max(float32(area*scale), 1e-6)

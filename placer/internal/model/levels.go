@@ -15,15 +15,16 @@ const (
 	// Nets of more clusters than these, such as clocks and resets, span the design wherever the macros go.
 	largestFineNet, largestCoarseNet = 1000, 100
 
-	cellsInFineCluster, fewestFineClusters = 6, 3000
+	// These set the number of fine clusters. More clusters are closer to the real cells, and slower to place.
+	cellsInFineCluster, minFineClusters = 6, 3000
 
-	// A survey stops while still warm, for only the neighbourhoods of the clusters are wanted.
-	surveySteps, surveyEnd, surveyDiscount = 250, 0.25, 0.2
+	// A sample placement stops early, at a temperature above 0, since it only has to show which clusters are neighbours.
+	sampleSteps, sampleEndTemperature, sampleWireDiscount = 250, 0.25, 0.2
 )
 
-// Levels is one design at three grains: the search runs on Coarse, its best results are fitted to Fine, and Flat,
-// which has the cells themselves, judges them.
-// With no cells there is no fine level, Flat has the exact pins, and Coarse merges those that are close together.
+// Levels is one design at three degrees of clustering. The search runs on Coarse, and refines its best results on
+// Fine. Flat has the cells themselves, and gives the final score. With no cells there is no fine level, Flat has the
+// exact pins, and Coarse merges those that are close together.
 type Levels struct {
 	Coarse, Fine, Flat *electro.System
 	// Whole is Flat with its largest nets, for reporting lengths.
@@ -32,18 +33,19 @@ type Levels struct {
 	FineOf, CoarseOf []int32
 }
 
-// Coarsening steers Coarsen.
+// Coarsening holds the options of Coarsen.
 type Coarsening struct {
 	Seed    uint64
 	Threads int
 	// Pad grows the clusters, so that the cells get room to spare.
 	Pad bool
-	// Weigh, if set, gives the nets of the fine level with other weights, to make the coarse clusters by.
-	Weigh func(surveys []*netlist.Layout) *netlist.Netlist
+	// Weigh, if set, returns the nets of the fine level with other weights. The coarse clustering uses those.
+	Weigh func(samples []*netlist.Layout) *netlist.Netlist
 }
 
-// grain is the distance below which pins are one, among so many clusters.
-func grain(n *netlist.Netlist, clusters int) float32 {
+// pinMergeDistance is the distance within which macro pins and fixed pins are merged, on a level with the given
+// number of clusters: 0.7 sides of the mean cluster.
+func pinMergeDistance(n *netlist.Netlist, clusters int) float32 {
 	return 0.7 * float32(math.Sqrt(float64(n.ClusterArea())/float64(clusters)))
 }
 
@@ -51,7 +53,7 @@ func grain(n *netlist.Netlist, clusters int) float32 {
 func NewLevels(m *Model) *Levels {
 	flat := m.cellNetlist()
 	l := &Levels{}
-	l.Whole = cluster.MergeAnchors(flat, grain(flat, max(len(m.Problem.Cells), 1)))
+	l.Whole = cluster.MergeAnchors(flat, pinMergeDistance(flat, max(len(m.Problem.Cells), 1)))
 	if !m.HasCells() {
 		l.Flat = electro.NewSystem(l.Whole.Sorted(math.MaxInt))
 	} else {
@@ -60,10 +62,11 @@ func NewLevels(m *Model) *Levels {
 	return l
 }
 
-// Coarsen makes the other levels. Two placements of the fine one show which clusters belong together, and which
-// lie among the macros and need room to spare. It returns one of them, or with no cells a random layout.
+// Coarsen makes the fine and the coarse level. Two sample placements of the fine level show which clusters belong
+// together, and which lie among the macros and need padding. It returns one of them, or with no cells a random
+// layout.
 func (l *Levels) Coarsen(ctx context.Context, o Coarsening) (sample *netlist.Layout) {
-	// The trials count their generators up from 0, so these count down.
+	// The search numbers its random streams up from 0, so these are numbered down from the top.
 	generator := func(i int) *rand.Rand { return rand.New(rand.NewPCG(o.Seed, math.MaxUint64-uint64(i))) }
 	cells := len(l.Whole.Area)
 	if cells == 0 {
@@ -71,33 +74,41 @@ func (l *Levels) Coarsen(ctx context.Context, o Coarsening) (sample *netlist.Lay
 		l.Coarse = electro.NewSystem(merged.Sorted(largestCoarseNet))
 		return l.Coarse.Scatter(generator(1))
 	}
-	count := max(cells/cellsInFineCluster, fewestFineClusters)
-	fine, fineOf := cluster.Coarsen(ctx, l.Flat.Netlist, count, grain(l.Whole, count), nil, generator(0))
+	count := max(cells/cellsInFineCluster, minFineClusters)
+	fine, fineOf := cluster.Coarsen(ctx, l.Flat.Netlist, count, pinMergeDistance(l.Whole, count), nil, generator(0))
 	fine = fine.Sorted(largestFineNet)
 	l.Fine, l.FineOf = electro.NewSystem(fine), fineOf
-	sites, surveys := make([]cluster.Site, len(fine.Area)), make([]*netlist.Layout, 2)
-	parallel.Each(o.Threads, len(surveys), func(_, i int) {
-		surveys[i] = l.Fine.Scatter(generator(1 + i))
-		electro.NewSolver(l.Fine).Run(ctx, surveys[i], electro.Schedule{
-			From: 1, To: surveyEnd, Steps: surveySteps, MoveMacros: true, WireDiscount: surveyDiscount, Mirror: true, Undecided: true,
+	sites := make([]cluster.Site, len(fine.Area))
+	samples := make([]*netlist.Layout, 2)
+	parallel.Each(o.Threads, len(samples), func(_, i int) {
+		samples[i] = l.Fine.Scatter(generator(1 + i))
+		electro.NewSolver(l.Fine).Run(ctx, samples[i], electro.Schedule{
+			From: 1, To: sampleEndTemperature, Steps: sampleSteps, MoveMacros: true, WireDiscount: sampleWireDiscount, Mirror: true, Undecided: true,
 		})
-		for c, at := range surveys[i].Clusters {
+		for c, at := range samples[i].Clusters {
 			sites[c][2*i], sites[c][2*i+1] = at.X, at.Y
 		}
 	})
 	if o.Pad && ctx.Err() == nil {
-		fine = padded(fine, surveys)
+		fine = padded(fine, samples)
 		l.Fine = electro.NewSystem(fine)
 	}
-	count = max(int(4*math.Sqrt(float64(cells))), 12*len(fine.Macros), 600)
-	weighed := fine
+	count = coarseClusterCount(cells, len(fine.Macros))
+	weighted := fine
 	if o.Weigh != nil && ctx.Err() == nil {
-		weighed = o.Weigh(surveys)
+		weighted = o.Weigh(samples)
 	}
-	coarse, coarseOf := cluster.Coarsen(ctx, weighed, count, grain(fine, count), sites, generator(3))
-	if weighed != fine {
-		coarse = fine.Contract(coarseOf, len(coarse.Area), grain(fine, count))
+	coarse, coarseOf := cluster.Coarsen(ctx, weighted, count, pinMergeDistance(fine, count), sites, generator(3))
+	if weighted != fine {
+		coarse = fine.Contract(coarseOf, len(coarse.Area), pinMergeDistance(fine, count))
 	}
-	l.Coarse, l.CoarseOf = electro.NewSystem(coarse.Sorted(largestCoarseNet)), coarseOf
-	return surveys[0]
+	l.Coarse = electro.NewSystem(coarse.Sorted(largestCoarseNet))
+	l.CoarseOf = coarseOf
+	return samples[0]
+}
+
+// coarseClusterCount grows with the square root of the number of cells, and is at least 12 for each macro and 600 in
+// all. More clusters make the search more exact, and slower.
+func coarseClusterCount(cells, macros int) int {
+	return max(int(4*math.Sqrt(float64(cells))), 12*macros, 600)
 }

@@ -1,4 +1,3 @@
-// Package model translates a Problem into the solvers' netlists, at three levels of clustering, and their results back.
 package model
 
 import (
@@ -11,9 +10,10 @@ import (
 )
 
 const (
-	// Side is that of a square of the core's area as the solvers see it, whatever the database unit is.
+	// Side sets the solvers' unit of length: a square with the core's area has this side, whatever the database unit is.
 	Side = 1000
-	// The wire that a cell adds, in sides of its room, because its pins are off its centre and it must stand in a row.
+	// pinWire is the wire that each cell adds, in sides of its area, because its pins are off its centre and it must
+	// stand in a row.
 	pinWire = 0.7
 )
 
@@ -30,7 +30,7 @@ type Model struct {
 	Floor   *netlist.Floor
 }
 
-// New takes a valid problem.
+// New builds the model of a problem that has been validated.
 func New(p *problem.Problem) *Model {
 	m := &Model{Problem: p, Unit: math.Sqrt(p.Core.Area()) / Side, solverIndex: make([]int32, len(p.Macros))}
 	m.Floor = &netlist.Floor{Size: m.point(float64(p.Core.X1), float64(p.Core.Y1))}
@@ -48,9 +48,9 @@ func New(p *problem.Problem) *Model {
 			orients = []geom.Orient{geom.N}
 		}
 		half := m.offset(float64(footprint.Width())/2, float64(footprint.Height())/2)
-		solid := netlist.Macro{Half: half, Orients: orients}
-		m.carve(&solid, &p.Macros[i])
-		m.Floor.Macros = append(m.Floor.Macros, solid)
+		solverMacro := netlist.Macro{Half: half, Orients: orients}
+		m.addParts(&solverMacro, &p.Macros[i])
+		m.Floor.Macros = append(m.Floor.Macros, solverMacro)
 	}
 	for _, o := range p.Obstacles {
 		m.addObstacle(o)
@@ -70,17 +70,20 @@ func (m *Model) addObstacle(o problem.Obstacle) {
 	}
 }
 
+// offset converts a distance from database units.
 func (m *Model) offset(x, y float64) netlist.Vec {
 	return netlist.Vec{X: float32(x / m.Unit), Y: float32(y / m.Unit)}
 }
 
+// point converts a position from database units.
 func (m *Model) point(x, y float64) netlist.Vec {
 	return m.offset(x-float64(m.Problem.Core.X0), y-float64(m.Problem.Core.Y0))
 }
 
 // Box is a rectangle of the problem, for the solvers.
 func (m *Model) Box(r geom.Rect) netlist.Box {
-	low, high := m.point(float64(r.X0), float64(r.Y0)), m.point(float64(r.X1), float64(r.Y1))
+	low := m.point(float64(r.X0), float64(r.Y0))
+	high := m.point(float64(r.X1), float64(r.Y1))
 	return netlist.Box{X0: low.X, Y0: low.Y, X1: high.X, Y1: high.Y}
 }
 
@@ -95,7 +98,7 @@ func footprintCentre(macro *problem.Macro, o geom.Orient) (x, y float64) {
 	return float64(r.X0+r.X1) / 2, float64(r.Y0+r.Y1) / 2
 }
 
-// Pose is where the problem's macro i stands, for the solvers.
+// Pose converts a placement of the problem's macro i for the solvers.
 func (m *Model) Pose(i int, at geom.Placement) netlist.Pose {
 	x, y := footprintCentre(&m.Problem.Macros[i], at.Orient)
 	return netlist.Pose{Vec: m.point(float64(at.X)+x, float64(at.Y)+y), Orient: at.Orient}
@@ -132,7 +135,7 @@ func (m *Model) cellNetlist() *netlist.Netlist {
 		pins += len(net.Pins)
 	}
 	n := &netlist.Netlist{
-		Floor: m.Floor, Area: m.cellRoom(), Inside: make([]float32, len(m.Problem.Cells)),
+		Floor: m.Floor, Area: m.cellAreas(), Inside: make([]float32, len(m.Problem.Cells)),
 		Start: make([]int32, 1, len(m.Problem.Nets)+1), Pins: make([]int32, 0, pins), Nets: make([]netlist.Net, 0, len(m.Problem.Nets)),
 	}
 	for c, area := range n.Area {
@@ -148,16 +151,18 @@ func (m *Model) cellNetlist() *netlist.Netlist {
 			n.Nets = append(n.Nets, netlist.Net{Weight: float32(net.Weight), Count: 1, Free: free})
 		}
 	}
-	m.addTethers(n)
+	m.addPseudoNets(n)
 	return n
 }
 
-// Wires has a net for each of the given ones of the Problem, on cells with the given areas.
+// Wires is a netlist of the given nets of the Problem, without weights, on cells with the given areas. It is the
+// input of a netlist.Overlay.
 func (m *Model) Wires(nets []int32, area []float32) *netlist.Netlist {
 	n := &netlist.Netlist{Floor: m.Floor, Area: area, Start: []int32{0}}
 	for _, net := range nets {
 		free := m.addPins(n, m.Problem.Nets[net])
-		n.Start, n.Nets = append(n.Start, int32(len(n.Pins))), append(n.Nets, netlist.Net{Free: free})
+		n.Start = append(n.Start, int32(len(n.Pins)))
+		n.Nets = append(n.Nets, netlist.Net{Free: free})
 	}
 	return n
 }
@@ -178,6 +183,7 @@ func (m *Model) addPins(n *netlist.Netlist, net problem.Net) (free bool) {
 	return free
 }
 
+// anchor converts a pin of a macro or of a placed terminal.
 func (m *Model) anchor(pin problem.Pin) netlist.Anchor {
 	if pin.On == problem.OnMacro && m.solverIndex[pin.Index] >= 0 {
 		x, y := footprintCentre(&m.Problem.Macros[pin.Index], geom.N)
@@ -194,7 +200,7 @@ func (m *Model) anchor(pin problem.Pin) netlist.Anchor {
 	return netlist.Anchor{Vec: m.point(float64(at.X), float64(at.Y)), Macro: netlist.Fixed}
 }
 
-// distinctTracks is the layer's patterns of several tracks, each once.
+// distinctTracks lists the layer's track patterns that have more than one track, without duplicates.
 func distinctTracks(l problem.Layer) (patterns []problem.Tracks) {
 	for _, t := range l.Tracks {
 		if t.Step > 0 && t.Count > 1 && !slices.Contains(patterns, t) {

@@ -6,29 +6,30 @@ import (
 	"dualplace/placer/internal/netlist"
 )
 
-// Macros settle so closely around the cells that the room left fits them exactly. A flow's placer shares it out
-// differently, and the cells that then find none are thrown far. So the search sees clusters larger than they are.
+// Without padding, macros close in on the cells until the area left fits them exactly. A flow's placer distributes the
+// cells differently, and those that then find no room end up far away. So the search inflates the clusters.
 const (
-	// The padding of every cluster, and what a cluster amid macros gets on top, as shares of its area.
+	// Every cluster grows by openPadding of its area, and one enclosed by macros by enclosedPadding more. Higher: safer
+	// channels; lower: shorter wires.
 	openPadding, enclosedPadding = 0.06, 0.5
 	// All padding together takes at most this share of the area that nothing else needs.
-	mostPadding = 0.3
-	// A cluster counts as enclosed as the share of macros around it rises between these.
+	maxPadding = 0.3
+	// A cluster's enclosure rises from 0 to 1 as macros cover from 40% to 70% of the area around it.
 	openCover, closedCover = 0.4, 0.7
 )
 
-// padded is n with its clusters grown, by how far the macros enclose them in the surveys.
-func padded(n *netlist.Netlist, surveys []*netlist.Layout) *netlist.Netlist {
+// padded is n with its clusters inflated. Those that macros enclose in the sample placements grow most.
+func padded(n *netlist.Netlist, samples []*netlist.Layout) *netlist.Netlist {
 	wanted := make([]float32, len(n.Area))
 	var total float32
-	for _, l := range surveys {
+	for _, l := range samples {
 		for c, enclosed := range enclosure(n, l) {
-			area := n.Area[c] * (openPadding + enclosedPadding*enclosed) / float32(len(surveys))
+			area := n.Area[c] * (openPadding + enclosedPadding*enclosed) / float32(len(samples))
 			wanted[c] += area
 			total += area
 		}
 	}
-	granted := min(max(mostPadding*(n.OpenArea()-n.ClusterArea())/total, 0), 1)
+	granted := min(max(maxPadding*(n.OpenArea()-n.ClusterArea())/total, 0), 1)
 	grown := *n
 	grown.Area = slices.Clone(n.Area)
 	for c, area := range wanted {
@@ -37,7 +38,7 @@ func padded(n *netlist.Netlist, surveys []*netlist.Layout) *netlist.Netlist {
 	return &grown
 }
 
-// EnclosedArea is the room that a layout's clusters take amid the macros.
+// EnclosedArea is the area of a layout's clusters, each weighted by how far macros enclose it.
 func EnclosedArea(n *netlist.Netlist, l *netlist.Layout) (area float32) {
 	for c, share := range enclosure(n, l) {
 		area += share * n.Area[c]

@@ -19,7 +19,7 @@ func TestClustersAmidMacrosArePaddedMostAndOnlyWithSpareRoom(t *testing.T) {
 		t.Errorf("areas %v", area)
 	}
 	n.Area[1] = n.OpenArea() - 2000
-	if grown := padded(n, []*netlist.Layout{l}).ClusterArea() - n.ClusterArea(); math.Abs(float64(grown)-1000*mostPadding) > 1 {
+	if grown := padded(n, []*netlist.Layout{l}).ClusterArea() - n.ClusterArea(); math.Abs(float64(grown)-1000*maxPadding) > 1 {
 		t.Errorf("padding took %v of 1000 to spare", grown)
 	}
 }

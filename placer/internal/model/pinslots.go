@@ -7,31 +7,35 @@ import (
 	"dualplace/placer/internal/netlist"
 )
 
+// pinSlots is roughly the number of slots on the boundary. Higher: finer pin positions; lower: a faster assignment.
 const pinSlots = 64
 
-// addPinSlots cuts the open boundary into slots. Pin placers leave a free track between pins, on a middle layer.
+// addPinSlots cuts the boundary that is open to IO pins into slots. Pin placers leave a free track between pins, on
+// a middle layer, so pins are two median pitches apart, or closer if they would not all fit.
 func (m *Model) addPinSlots() {
 	edges := m.Problem.PinEdges
-	var length, free float64
+	var length, freePins float64
 	for _, e := range edges {
 		length += float64(e.Width() + e.Height())
 	}
 	if length == 0 {
-		edges, length = sidesOf(m.Problem.Core), float64(2*(m.Problem.Core.Width()+m.Problem.Core.Height()))
+		edges = sidesOf(m.Problem.Core)
+		length = float64(2 * (m.Problem.Core.Width() + m.Problem.Core.Height()))
 	}
 	for _, t := range m.Problem.Terminals {
 		if t.Free {
-			free++
+			freePins++
 		}
 	}
-	spacing := length / (free + 1)
+	spacing := length / (freePins + 1)
 	var pitches []float64
 	for _, layer := range m.Problem.Layers {
 		if pitch := pitchOf(layer); pitch > 0 {
 			pitches = append(pitches, pitch)
 		}
 	}
-	if slices.Sort(pitches); len(pitches) > 0 {
+	slices.Sort(pitches)
+	if len(pitches) > 0 {
 		spacing = min(spacing, 2*pitches[len(pitches)/2])
 	} else {
 		spacing /= 4

@@ -18,6 +18,7 @@ func (m *Model) Resources() *route.Resources {
 	for _, layer := range p.Layers {
 		spec.Layers = append(spec.Layers, routeLayer(layer, spec.Die))
 	}
+	// Macros of one master share their slices, so the addresses identify the master.
 	type kind struct {
 		size   geom.Point
 		first  *problem.Shape
@@ -49,20 +50,24 @@ func routeShapes(metal []problem.Shape) []route.Shape {
 	return shapes
 }
 
-// routeLayer evens out a layer's patterns of tracks. With none, tracks of its pitch cover the die.
+// routeLayer replaces a layer's track patterns by one with as many evenly spaced tracks. With none, tracks of its
+// pitch cover the die.
 func routeLayer(l problem.Layer, die geom.Rect) route.Layer {
 	layer := route.Layer{Horizontal: l.Horizontal, Spacing: float64(l.Spacing), Adjustment: l.Adjustment}
 	layer.First, layer.Last = math.Inf(1), math.Inf(-1)
 	var count float64
 	for _, t := range distinctTracks(l) {
-		layer.First, layer.Last = min(layer.First, float64(t.Start)), max(layer.Last, float64(t.Start+(t.Count-1)*t.Step))
+		layer.First = min(layer.First, float64(t.Start))
+		layer.Last = max(layer.Last, float64(t.Start+(t.Count-1)*t.Step))
 		count += float64(t.Count)
 	}
 	if count > 0 {
 		layer.Pitch = (layer.Last - layer.First) / (count - 1)
 		return layer
 	}
-	layer.Pitch, layer.First, layer.Last = float64(l.Pitch), float64(die.X0+l.Pitch/2), float64(die.X1)
+	layer.Pitch = float64(l.Pitch)
+	layer.First = float64(die.X0 + l.Pitch/2)
+	layer.Last = float64(die.X1)
 	if l.Horizontal {
 		layer.First, layer.Last = float64(die.Y0+l.Pitch/2), float64(die.Y1)
 	}

@@ -14,8 +14,8 @@ func (m *Model) addFixedMacro(macro *problem.Macro) {
 	}
 }
 
-// carve gives a macro that does not fill its box the parts that it does.
-func (m *Model) carve(solid *netlist.Macro, macro *problem.Macro) {
+// addParts sets the Parts of a macro whose footprint does not fill its bounding box.
+func (m *Model) addParts(solverMacro *netlist.Macro, macro *problem.Macro) {
 	if len(macro.Parts) == 0 {
 		return
 	}
@@ -24,15 +24,18 @@ func (m *Model) carve(solid *netlist.Macro, macro *problem.Macro) {
 		return
 	}
 	x, y := footprintCentre(macro, geom.N)
-	solid.Hollow = solid.Area()
+	solverMacro.Hollow = solverMacro.Area()
 	for _, part := range parts {
-		low, high := m.offset(float64(part.X0)-x, float64(part.Y0)-y), m.offset(float64(part.X1)-x, float64(part.Y1)-y)
+		low := m.offset(float64(part.X0)-x, float64(part.Y0)-y)
+		high := m.offset(float64(part.X1)-x, float64(part.Y1)-y)
 		box := netlist.Box{X0: low.X, Y0: low.Y, X1: high.X, Y1: high.Y}
-		solid.Parts, solid.Hollow = append(solid.Parts, box), solid.Hollow-box.Area()
+		solverMacro.Parts = append(solverMacro.Parts, box)
+		solverMacro.Hollow = solverMacro.Hollow - box.Area()
 	}
 }
 
-// addLines states the ties to the solvers. It takes each macro in its first orientation, which is near enough.
+// addLines turns the alignments of Problem.Ties into netlist.Lines. It takes each macro in its first allowed
+// orientation, which is near enough for the solvers.
 func (m *Model) addLines() {
 	if len(m.Problem.Ties) == 0 {
 		return
@@ -44,6 +47,7 @@ func (m *Model) addLines() {
 		for k, i := range m.Movable {
 			root, offset := system.Find(i)
 			low, high := system.Range(root)
+			// A macro that is aligned with no other, and is free to move on this axis, needs no line.
 			if len(system.Class(i)) == 1 && high-low > m.Problem.Core.Width()+m.Problem.Core.Height() {
 				continue
 			}
@@ -52,11 +56,11 @@ func (m *Model) addLines() {
 				ends := m.offset(float64(low-start), float64(high-start))
 				m.Floor.Lines = append(m.Floor.Lines, netlist.Line{Vertical: axis == 1, Low: ends.X, High: ends.Y})
 			}
-			line, solid := &m.Floor.Lines[lineOf[root]], &m.Floor.Macros[k]
-			x, y := footprintCentre(&m.Problem.Macros[i], solid.Orients[0])
+			line, solverMacro := &m.Floor.Lines[lineOf[root]], &m.Floor.Macros[k]
+			x, y := footprintCentre(&m.Problem.Macros[i], solverMacro.Orients[0])
 			centre := m.offset(float64(offset)+x, float64(offset)+y)
-			line.Slots = append(line.Slots, netlist.Seat{Macro: k, Offset: *line.Along(&centre)})
-			solid.Lines = append(solid.Lines, lineOf[root])
+			line.Slots = append(line.Slots, netlist.Slot{Macro: k, Offset: *line.Along(&centre)})
+			solverMacro.Lines = append(solverMacro.Lines, lineOf[root])
 		}
 	}
 }

@@ -5,10 +5,11 @@ import (
 	"dualplace/placer/internal/netlist"
 )
 
-// The pull of a zone on a macro, in multiples of all its nets together. Above 1, no wire can hold the macro back.
+// The weight of a macro's pseudo-net, in multiples of the total weight of its nets. Above 1, the nets cannot hold the
+// macro back from its zone.
 const (
-	fencePull = 4
-	guidePull = 1.5
+	fenceWeight = 4
+	guideWeight = 1.5
 )
 
 // addZones makes a zone of each region, and after them one of the core's edge.
@@ -27,6 +28,7 @@ func (m *Model) addZones() {
 	m.Floor.Zones = append(m.Floor.Zones, edge)
 }
 
+// sidesOf is the four sides of r, as rectangles without area.
 func sidesOf(r geom.Rect) []geom.Rect {
 	return []geom.Rect{
 		{X0: r.X0, Y0: r.Y0, X1: r.X1, Y1: r.Y0}, {X0: r.X1, Y0: r.Y0, X1: r.X1, Y1: r.Y1},
@@ -34,30 +36,30 @@ func sidesOf(r geom.Rect) []geom.Rect {
 	}
 }
 
-// addTethers ties the members of regions, and the macros that are wanted at the edge, to their zones.
-func (m *Model) addTethers(n *netlist.Netlist) {
-	wire := make([]float32, len(m.Movable))
+// addPseudoNets connects the members of regions, and the macros that are wanted at the edge, to their zones.
+func (m *Model) addPseudoNets(n *netlist.Netlist) {
+	netWeight := make([]float32, len(m.Movable))
 	var mean float32
 	for index, net := range n.Nets {
 		for _, pin := range n.PinsOf(index) {
 			if macro := n.MacroOf(pin); macro != netlist.Fixed {
-				wire[macro] += net.Weight
-				mean += net.Weight / float32(len(wire))
+				netWeight[macro] += net.Weight
+				mean += net.Weight / float32(len(netWeight))
 			}
 		}
 	}
-	tie := func(macro, zone int, pull float32) {
+	addMacroPseudoNet := func(macro, zone int, weight float32) {
 		if k := m.solverIndex[macro]; k >= 0 {
-			n.PseudoNets = append(n.PseudoNets, netlist.PseudoNet{Index: k, Zone: int32(zone), Weight: pull * max(wire[k], mean, 1), OnMacro: true})
+			n.PseudoNets = append(n.PseudoNets, netlist.PseudoNet{Index: k, Zone: int32(zone), Weight: weight * max(netWeight[k], mean, 1), OnMacro: true})
 		}
 	}
 	for zone, region := range m.Problem.Regions {
-		pull := float32(fencePull)
+		weight := float32(fenceWeight)
 		if region.Guide {
-			pull = guidePull
+			weight = guideWeight
 		}
 		for _, macro := range region.Macros {
-			tie(macro, zone, pull)
+			addMacroPseudoNet(macro, zone, weight)
 		}
 		for _, cell := range region.Cells {
 			n.PseudoNets = append(n.PseudoNets, netlist.PseudoNet{Index: int32(cell), Zone: int32(zone), Weight: 1})
@@ -65,7 +67,7 @@ func (m *Model) addTethers(n *netlist.Netlist) {
 	}
 	for i := range m.Problem.Macros {
 		if m.Problem.Macros[i].AtEdge {
-			tie(i, len(m.Problem.Regions), guidePull)
+			addMacroPseudoNet(i, len(m.Problem.Regions), guideWeight)
 		}
 	}
 }

@@ -6,30 +6,33 @@ import (
 	"slices"
 )
 
-// insideSpan is the length of a net that a cluster swallows, as a share of the cluster's side.
+// insideSpan is the estimated length of a net that lies within one cluster, as a share of the cluster's side.
 const insideSpan = 0.6
 
 // Contract returns the netlist in which cluster c has become parent[c], one of count. Anchors of one macro, and
-// fixed ones, that share a square of side grain become one. Nets that then join the same points are merged.
-func (n *Netlist) Contract(parent []int32, count int, grain float32) *Netlist {
+// fixed ones, become one if they share a square of side mergeDistance. Nets that then join the same points are
+// merged.
+func (n *Netlist) Contract(parent []int32, count int, mergeDistance float32) *Netlist {
 	out := &Netlist{Floor: n.Floor, Area: make([]float32, count), Inside: make([]float32, count)}
 	for c, p := range parent {
 		out.Area[p] += n.Area[c]
 		out.Inside[p] += n.Inside[c]
 	}
 	rename := append(make([]int32, 0, len(parent)+len(n.Anchors)), parent...)
-	out.Anchors, rename = mergeAnchors(n.Anchors, grain, int32(count), rename)
-	out.PseudoNets = mergeTethers(n.PseudoNets, parent)
+	out.Anchors, rename = mergeAnchors(n.Anchors, mergeDistance, int32(count), rename)
+	out.PseudoNets = mergePseudoNets(n.PseudoNets, parent)
 
 	out.Start = append(make([]int32, 0, len(n.Start)), 0)
 	out.Pins = make([]int32, 0, len(n.Pins))
 	out.Nets = make([]Net, 0, len(n.Nets))
+	// seenIn has the last net, from 1, that each new pin was added to. table is the hash table of finishNet.
 	seenIn := make([]int32, count+len(out.Anchors))
 	table := make([]int32, 2<<bits.Len(uint(len(n.Nets))))
 	for index, net := range n.Nets {
 		first := len(out.Pins)
 		for _, pin := range n.PinsOf(index) {
-			if pin = rename[pin]; seenIn[pin] != int32(index+1) {
+			pin = rename[pin]
+			if seenIn[pin] != int32(index+1) {
 				seenIn[pin] = int32(index + 1)
 				out.Pins = append(out.Pins, pin)
 			}
@@ -41,13 +44,14 @@ func (n *Netlist) Contract(parent []int32, count int, grain float32) *Netlist {
 			out.Pins = out.Pins[:first]
 			continue
 		}
-		out.closeNet(net, table)
+		out.finishNet(net, table)
 	}
 	return out
 }
 
-// closeNet makes a net of the pins after the last net's, or adds it to its twin, which the hash table finds.
-func (n *Netlist) closeNet(net Net, table []int32) {
+// finishNet makes a net of the pins after the last net's. If the hash table finds a net with the same pins, that one
+// gets the weight instead.
+func (n *Netlist) finishNet(net Net, table []int32) {
 	first := n.Start[len(n.Nets)]
 	pins := n.Pins[first:]
 	slices.Sort(pins)
@@ -58,9 +62,9 @@ func (n *Netlist) closeNet(net Net, table []int32) {
 	}
 	slot := int(hash & uint64(len(table)-1))
 	for ; table[slot] != 0; slot = (slot + 1) & (len(table) - 1) {
-		if twin := int(table[slot] - 1); n.Nets[twin].Free == net.Free && slices.Equal(n.PinsOf(twin), pins) {
-			n.Nets[twin].Weight += net.Weight
-			n.Nets[twin].Count += net.Count
+		if duplicate := int(table[slot] - 1); n.Nets[duplicate].Free == net.Free && slices.Equal(n.PinsOf(duplicate), pins) {
+			n.Nets[duplicate].Weight += net.Weight
+			n.Nets[duplicate].Count += net.Count
 			n.Pins = n.Pins[:first]
 			return
 		}
@@ -70,21 +74,23 @@ func (n *Netlist) closeNet(net Net, table []int32) {
 	table[slot] = int32(len(n.Nets))
 }
 
-// mergeAnchors appends each anchor's new pin number, counted from base, to rename.
-func mergeAnchors(anchors []Anchor, grain float32, base int32, rename []int32) ([]Anchor, []int32) {
+// mergeAnchors replaces close anchors by their mean. It appends each anchor's new pin number, counted from base, to
+// rename.
+func mergeAnchors(anchors []Anchor, mergeDistance float32, base int32, rename []int32) ([]Anchor, []int32) {
 	var merged []Anchor
 	var members []float32
 	index := map[Anchor]int32{}
 	for _, a := range anchors {
 		key := a
-		if grain > 0 {
-			key.Vec = Vec{float32(math.Round(float64(a.X / grain))), float32(math.Round(float64(a.Y / grain)))}
+		if mergeDistance > 0 {
+			key.Vec = Vec{float32(math.Round(float64(a.X / mergeDistance))), float32(math.Round(float64(a.Y / mergeDistance)))}
 		}
 		i, ok := index[key]
 		if !ok {
 			i = int32(len(merged))
 			index[key] = i
-			merged, members = append(merged, a), append(members, 0)
+			merged = append(merged, a)
+			members = append(members, 0)
 		}
 		members[i]++
 		merged[i].X += (a.X - merged[i].X) / members[i]
@@ -94,10 +100,11 @@ func mergeAnchors(anchors []Anchor, grain float32, base int32, rename []int32) (
 	return merged, rename
 }
 
-func mergeTethers(tethers []PseudoNet, parent []int32) []PseudoNet {
+// mergePseudoNets adds up the pseudo-nets that join the same new cluster, or macro, to the same zone.
+func mergePseudoNets(pseudoNets []PseudoNet, parent []int32) []PseudoNet {
 	var merged []PseudoNet
 	index := map[PseudoNet]int{}
-	for _, t := range tethers {
+	for _, t := range pseudoNets {
 		key := PseudoNet{Index: t.Index, Zone: t.Zone, OnMacro: t.OnMacro}
 		if !t.OnMacro {
 			key.Index = parent[t.Index]
@@ -121,6 +128,7 @@ func (n *Netlist) Sorted(maxPins int) *Netlist {
 	total := 0
 	for net := range n.Nets {
 		if size := len(n.PinsOf(net)); size <= maxPins {
+			// The sort key packs the block, 12 bits of size, and 32 bits of net index.
 			block := uint64(n.PinsOf(net)[0]) / blockSize
 			order = append(order, block<<44|uint64(min(size, 1<<12-1))<<32|uint64(net))
 			total += size

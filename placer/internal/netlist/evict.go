@@ -7,14 +7,14 @@ import (
 
 const (
 	// Evict looks for room on a grid whose bins are about as large as a cell, within these counts along a side.
-	fewestRoomBins, mostRoomBins = 32, 512
-	noRoom                       = math.MaxFloat32
+	minEvictBins, maxEvictBins = 32, 512
+	unreachable                = math.MaxFloat32
 )
 
-// Evict moves each cluster that lies on a footprint or a closed obstacle to the nearest open place, as a legaliser must.
-// It does not ask whether that place is full.
+// Evict moves each cluster that lies on a macro's footprint or a full blockage to the nearest open place, as a
+// legaliser must. It does not check whether that place has room.
 func (f *Floor) Evict(l *Layout) {
-	side := min(max(int(1.5*math.Sqrt(float64(len(l.Clusters)))), fewestRoomBins), mostRoomBins)
+	side := min(max(int(1.5*math.Sqrt(float64(len(l.Clusters)))), minEvictBins), maxEvictBins)
 	closed := NewGrid(f.Size, side, side)
 	for _, o := range f.Obstacles {
 		if o.Taken >= 1 {
@@ -24,8 +24,9 @@ func (f *Floor) Evict(l *Layout) {
 	f.AddFootprints(closed, l.Macros)
 	nearest, bin := nearestOpen(closed), closed.Bin
 	for c, p := range l.Clusters {
-		i, j := int(hold(p.X/bin.X, 0, float32(side-1))), int(hold(p.Y/bin.Y, 0, float32(side-1)))
-		if to := nearest[j*side+i]; to.distance > 0 && to.distance < noRoom {
+		i := int(clamp(p.X/bin.X, 0, float32(side-1)))
+		j := int(clamp(p.Y/bin.Y, 0, float32(side-1)))
+		if to := nearest[j*side+i]; to.distance > 0 && to.distance < unreachable {
 			l.Clusters[c] = Vec{p.X + float32(int(to.column)-i)*bin.X, p.Y + float32(int(to.row)-j)*bin.Y}
 		}
 	}
@@ -38,8 +39,9 @@ type openBin struct {
 
 // nearestOpen has for each bin the nearest that is at most half closed. Two sweeps suffice for Manhattan distances.
 func nearestOpen(closed *Grid) []openBin {
-	nearest, columns := make([]openBin, closed.Columns*closed.Rows), closed.Columns
-	take := func(at, from int, step float32) {
+	nearest := make([]openBin, closed.Columns*closed.Rows)
+	columns := closed.Columns
+	relax := func(at, from int, step float32) {
 		if n := nearest[from]; n.distance+step < nearest[at].distance {
 			nearest[at] = openBin{n.column, n.row, n.distance + step}
 		}
@@ -47,23 +49,24 @@ func nearestOpen(closed *Grid) []openBin {
 	for j := range closed.Rows {
 		for i, share := range closed.Row(j) {
 			at := j*columns + i
-			if nearest[at] = (openBin{column: int16(i), row: int16(j)}); share > 0.5 {
-				nearest[at].distance = noRoom
+			nearest[at] = (openBin{column: int16(i), row: int16(j)})
+			if share > 0.5 {
+				nearest[at].distance = unreachable
 			}
 			if i > 0 {
-				take(at, at-1, closed.Bin.X)
+				relax(at, at-1, closed.Bin.X)
 			}
 			if j > 0 {
-				take(at, at-columns, closed.Bin.Y)
+				relax(at, at-columns, closed.Bin.Y)
 			}
 		}
 	}
 	for at := range slices.Backward(nearest) {
 		if (at+1)%columns > 0 {
-			take(at, at+1, closed.Bin.X)
+			relax(at, at+1, closed.Bin.X)
 		}
 		if at+columns < len(nearest) {
-			take(at, at+columns, closed.Bin.Y)
+			relax(at, at+columns, closed.Bin.Y)
 		}
 	}
 	return nearest

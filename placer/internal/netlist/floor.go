@@ -24,16 +24,16 @@ type Obstacle struct {
 	Hard  bool
 }
 
-// PinSlot is a short stretch of boundary with room for some free IO pins.
+// PinSlot is a short stretch of boundary. Room is the number of free IO pins that it can take.
 type PinSlot struct {
 	Box
 	Room float32
 }
 
-// Zone is a union of boxes that tethers pull toward.
+// Zone is a union of boxes that pseudo-nets pull toward: a fence, a guide, or the edge of the core.
 type Zone struct {
 	Boxes []Box
-	// Fence closes the zone to the macros that are not tethered to it.
+	// Fence closes the zone to the macros that have no pseudo-net to it.
 	Fence bool
 }
 

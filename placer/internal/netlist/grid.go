@@ -21,15 +21,16 @@ func NewGrid(size Vec, columns, rows int) *Grid {
 // Row is the values of row j.
 func (g *Grid) Row(j int) []float32 { return g.Values[j*g.Stride:][:g.Columns] }
 
-// bins is a run of bins on one axis, with the covered shares of the first and the last.
-type bins struct {
+// binRange is a run of bins on one axis. head and tail are the covered shares of the first and the last.
+type binRange struct {
 	first, last int
 	head, tail  float32
 }
 
-func binsOf(low, high, bin float32, count int) bins {
-	low, high = hold(low/bin, 0, float32(count)), hold(high/bin, 0, float32(count))
-	b := bins{first: min(int(low), count-1), last: min(int(high), count-1)}
+func binRangeOf(low, high, bin float32, count int) binRange {
+	low = clamp(low/bin, 0, float32(count))
+	high = clamp(high/bin, 0, float32(count))
+	b := binRange{first: min(int(low), count-1), last: min(int(high), count-1)}
 	if b.first == b.last {
 		b.head = high - low
 	} else {
@@ -38,7 +39,7 @@ func binsOf(low, high, bin float32, count int) bins {
 	return b
 }
 
-func (b bins) share(i int) float32 {
+func (b binRange) share(i int) float32 {
 	switch i {
 	case b.first:
 		return b.head
@@ -50,7 +51,8 @@ func (b bins) share(i int) float32 {
 
 // Add raises each bin by value times the share of it that box covers.
 func (g *Grid) Add(box Box, value float32) {
-	x, y := binsOf(box.X0, box.X1, g.Bin.X, g.Columns), binsOf(box.Y0, box.Y1, g.Bin.Y, g.Rows)
+	x := binRangeOf(box.X0, box.X1, g.Bin.X, g.Columns)
+	y := binRangeOf(box.Y0, box.Y1, g.Bin.Y, g.Rows)
 	for j := y.first; j <= y.last; j++ {
 		row, v := g.Values[j*g.Stride+x.first:][:x.last-x.first+1], value*y.share(j)
 		row[0] += v * x.head
@@ -63,7 +65,8 @@ func (g *Grid) Add(box Box, value float32) {
 
 // Sum adds up the bins, each times the share of it that box covers.
 func (g *Grid) Sum(box Box) float32 {
-	x, y := binsOf(box.X0, box.X1, g.Bin.X, g.Columns), binsOf(box.Y0, box.Y1, g.Bin.Y, g.Rows)
+	x := binRangeOf(box.X0, box.X1, g.Bin.X, g.Columns)
+	y := binRangeOf(box.Y0, box.Y1, g.Bin.Y, g.Rows)
 	var sum float32
 	for j := y.first; j <= y.last; j++ {
 		row := g.Values[j*g.Stride+x.first:][:x.last-x.first+1]

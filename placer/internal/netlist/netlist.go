@@ -1,4 +1,3 @@
-// Package netlist is the solvers' model of a design: flat float32 arrays, at any level of clustering.
 package netlist
 
 import "slices"
@@ -6,14 +5,14 @@ import "slices"
 // Netlist joins clusters of cells, pins of macros and fixed points. It is not changed once built.
 type Netlist struct {
 	*Floor
-	// Area is the room that each cluster takes: its cells' area over the density.
+	// Area is the area that each cluster takes: its cells' area divided by the target density.
 	Area    []float32
 	Anchors []Anchor
 	// Net n has Pins[Start[n]:Start[n+1]]. A pin below len(Area) is a cluster; the anchors are numbered on from there.
 	Start, Pins []int32
 	Nets        []Net
 	PseudoNets  []PseudoNet
-	// Inside is the estimated length of the wire that each cluster hides.
+	// Inside is the estimated length of the wire within each cluster.
 	Inside []float32
 }
 
@@ -24,16 +23,28 @@ type Net struct {
 	Free bool
 }
 
-// Anchor is an offset from a macro's centre as drawn, or a fixed point if Macro is Fixed.
+// Anchor is a pin that is on no cluster: an offset from a macro's centre in orientation N, or a fixed point if Macro
+// is Fixed.
 type Anchor struct {
 	Vec
 	Macro int32
 }
 
+// At is where the anchor is, given the poses of the macros.
+func (a Anchor) At(macros []Pose) Vec {
+	if a.Macro == Fixed {
+		return a.Vec
+	}
+	pose := macros[a.Macro]
+	offset := a.Turn(pose.Orient)
+	return Vec{pose.X + offset.X, pose.Y + offset.Y}
+}
+
 // Fixed is the Macro of an Anchor that does not move.
 const Fixed = -1
 
-// PseudoNet costs Weight for each unit of distance between a macro or a cluster and a zone.
+// PseudoNet pulls a cluster, or with OnMacro a macro, to a zone. It costs Weight for each unit of distance between
+// them.
 type PseudoNet struct {
 	Index, Zone int32
 	Weight      float32
@@ -110,7 +121,7 @@ func (n *Netlist) EachBox(l *Layout, visit func(net int, box Box)) {
 	}
 }
 
-// Length is the half-perimeter length of the nets between clusters: with their weights, and plain.
+// Length is the half-perimeter wirelength between clusters, with the nets' weights and without.
 func (n *Netlist) Length(l *Layout) (weighted, plain float64) {
 	n.EachBox(l, func(net int, b Box) {
 		span := float64(b.HalfPerimeter())
@@ -132,7 +143,7 @@ func (n *Netlist) FreeLength(l *Layout) (length float64) {
 	return length
 }
 
-// Stretch is the way from a tether's body to its zone.
+// Stretch is the offset from a pseudo-net's macro or cluster to the nearest place in its zone.
 func (n *Netlist) Stretch(t PseudoNet, l *Layout) Vec {
 	var at, half Vec
 	if t.OnMacro {
@@ -145,7 +156,7 @@ func (n *Netlist) Stretch(t PseudoNet, l *Layout) Vec {
 	return Vec{to.X - at.X, to.Y - at.Y}
 }
 
-// PseudoNetCost is what the tethers add to the weighted length.
+// PseudoNetCost is what the pseudo-nets add to the weighted length.
 func (n *Netlist) PseudoNetCost(l *Layout) float64 {
 	var sum float64
 	for _, t := range n.PseudoNets {
@@ -154,7 +165,7 @@ func (n *Netlist) PseudoNetCost(l *Layout) float64 {
 	return sum
 }
 
-// InsideLength is the wire that all clusters hide.
+// InsideLength is the estimated length of the wire within all clusters.
 func (n *Netlist) InsideLength() (length float64) {
 	for _, v := range n.Inside {
 		length += float64(v)

@@ -6,10 +6,12 @@ import (
 	"slices"
 )
 
-// A wire that weighs less than this beside an ordinary net is left out of an overlay. Most do.
-const leastOverlayWeight = 0.05
+// A wire of less weight than this, where an ordinary net has 1, is left out of an overlay. Most are. Higher: faster;
+// lower: more near-critical wires count.
+const minOverlayWeight = 0.05
 
-// Overlay lays wires whose weights change over a netlist. It adds no anchor and no port, so layouts serve both.
+// Overlay adds extra nets, called wires, whose weights change, to a netlist. It adds no anchor and no port, so a
+// layout serves the netlist with and without them.
 type Overlay struct {
 	base *Netlist
 	// Wire w has pins[start[w]:start[w+1]], numbered as in base. If it ends on a free IO pin, it has none: its weight
@@ -39,7 +41,8 @@ func NewOverlay(base, wires *Netlist) *Overlay {
 		if wire.Free || size < 2 || size > largest {
 			o.pins = o.pins[:first]
 		}
-		o.start, o.hosts = append(o.start, int32(len(o.pins))), append(o.hosts, host)
+		o.start = append(o.start, int32(len(o.pins)))
+		o.hosts = append(o.hosts, host)
 	}
 	return o
 }
@@ -59,7 +62,8 @@ func (n *Netlist) smallestFreeNets() []int32 {
 
 // nearestAnchors has, for each of wanted, the nearest of known on the same macro, or -1.
 func nearestAnchors(wanted, known []Anchor) []int32 {
-	// No two anchors are nearer than their sums of coordinates differ.
+	// The search goes outward in the order of x+y. It can stop early, because two anchors are at least as far apart as
+	// their x+y differ.
 	before := func(a, b Anchor) int { return cmp.Or(cmp.Compare(a.Macro, b.Macro), cmp.Compare(a.X+a.Y, b.X+b.Y)) }
 	order := make([]int32, len(known))
 	for i := range order {
@@ -88,15 +92,18 @@ func nearestAnchors(wanted, known []Anchor) []int32 {
 // Apply sets out to the base with each wire on top, at its price times scale. It reuses the memory of out.
 func (o *Overlay) Apply(out *Netlist, prices []float32, scale float32) {
 	start, pins, nets := out.Start[:0], out.Pins[:0], out.Nets[:0]
-	start, pins, nets = append(start, o.base.Start...), append(pins, o.base.Pins...), append(nets, o.base.Nets...)
+	start = append(start, o.base.Start...)
+	pins = append(pins, o.base.Pins...)
+	nets = append(nets, o.base.Nets...)
 	for w, price := range prices {
 		switch weight := scale * price; {
-		case !(weight >= leastOverlayWeight):
+		case !(weight >= minOverlayWeight): // also for NaN
 		case o.hosts[w] >= 0:
 			nets[o.hosts[w]].Weight += weight
 		case o.start[w+1] > o.start[w]:
 			pins = append(pins, o.pins[o.start[w]:o.start[w+1]]...)
-			start, nets = append(start, int32(len(pins))), append(nets, Net{Weight: weight})
+			start = append(start, int32(len(pins)))
+			nets = append(nets, Net{Weight: weight})
 		}
 	}
 	*out = *o.base

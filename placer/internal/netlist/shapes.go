@@ -28,12 +28,14 @@ func (b Box) Area() float32 { return max(b.X1-b.X0, 0) * max(b.Y1-b.Y0, 0) }
 // HalfPerimeter is the width plus the height.
 func (b Box) HalfPerimeter() float32 { return b.X1 - b.X0 + b.Y1 - b.Y0 }
 
-// Hold is the centre nearest to p at which a body of the given half size is in b, or centred on b if it is too large.
+// Hold clamps p so that a body of the given half size, centred there, is in b. A body that is too large is centred
+// on b.
 func (b Box) Hold(p, half Vec) Vec {
-	return Vec{hold(p.X, b.X0+half.X, b.X1-half.X), hold(p.Y, b.Y0+half.Y, b.Y1-half.Y)}
+	return Vec{clamp(p.X, b.X0+half.X, b.X1-half.X), clamp(p.Y, b.Y0+half.Y, b.Y1-half.Y)}
 }
 
-func hold(v, low, high float32) float32 {
+// clamp limits v to a range, or gives the middle if the range is empty.
+func clamp(v, low, high float32) float32 {
 	switch {
 	case low > high:
 		return (low + high) / 2
@@ -48,7 +50,7 @@ func hold(v, low, high float32) float32 {
 // Distance is the Manhattan distance to q.
 func (p Vec) Distance(q Vec) float32 { return max(p.X-q.X, q.X-p.X) + max(p.Y-q.Y, q.Y-p.Y) }
 
-// Turn maps an offset from a macro's centre, as drawn, to the oriented macro.
+// Turn maps an offset from a macro's centre in orientation N to orientation o.
 func (p Vec) Turn(o geom.Orient) Vec {
 	if o >= geom.W {
 		p = Vec{-p.Y, p.X}
@@ -72,7 +74,8 @@ type Pose struct {
 type Macro struct {
 	Half    Vec
 	Orients []geom.Orient
-	// Parts, if there are any, make up the true footprint, from its centre as drawn. They leave a Hollow area of the box.
+	// Parts, if there are any, make up a footprint that is no rectangle, from its centre in orientation N. Hollow is the
+	// area of the bounding box that they leave empty.
 	Parts  []Box
 	Hollow float32
 	// Lines are indices into Floor.Lines.
@@ -99,12 +102,13 @@ func (m *Macro) EachPart(p Pose, visit func(Box)) {
 		visit(m.Box(p))
 	}
 	for _, part := range m.Parts {
-		a, b := Vec{part.X0, part.Y0}.Turn(p.Orient), Vec{part.X1, part.Y1}.Turn(p.Orient)
+		a := Vec{part.X0, part.Y0}.Turn(p.Orient)
+		b := Vec{part.X1, part.Y1}.Turn(p.Orient)
 		visit(Box{p.X + min(a.X, b.X), p.Y + min(a.Y, b.Y), p.X + max(a.X, b.X), p.Y + max(a.Y, b.Y)})
 	}
 }
 
-// Matches reports whether two macros take the same room, however they are mirrored.
+// Matches reports whether two macros have the same rectangular footprint.
 func (m *Macro) Matches(other *Macro) bool {
 	return m.Half == other.Half && m.Parts == nil && other.Parts == nil
 }

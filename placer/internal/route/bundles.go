@@ -13,8 +13,8 @@ type bundle struct {
 	direct, detour float32
 }
 
-// mostWires is the size up to which nets are gathered in a bundle.
-const mostWires = 16
+// maxBundleWires is the most wires in a bundle. Higher: faster; lower: wires spread more finely over the routes.
+const maxBundleWires = 16
 
 // gather turns the nets into bundles. A net that stays in one tile crosses no border, and is dropped.
 func (r *router) gather(nets Nets) {
@@ -22,11 +22,13 @@ func (r *router) gather(nets Nets) {
 		r.stamp++
 		tiles := r.scratchTiles[:0]
 		for _, p := range pins {
-			if tile := r.access(p); r.inTree[tile] != r.stamp {
-				r.inTree[tile], tiles = r.stamp, append(tiles, tile)
+			if tile := r.accessTile(p); r.inTree[tile] != r.stamp {
+				r.inTree[tile] = r.stamp
+				tiles = append(tiles, tile)
 			}
 		}
-		switch r.scratchTiles = tiles; {
+		r.scratchTiles = tiles
+		switch {
 		case len(tiles) > largestTree:
 			eachPart(slices.Clone(r.centresOf(tiles)), func(part []Point) {
 				tiles = tiles[:0]
@@ -51,8 +53,8 @@ func (r *router) addBundle(tiles []int32, wires float32) {
 	}
 	slot := &r.recent[hash%uint32(len(r.recent))]
 	if *slot > 0 {
-		if twin := &r.bundles[*slot-1]; twin.wires+wires <= mostWires && slices.Equal(r.tilesOf(twin), tiles) {
-			twin.wires += wires
+		if existing := &r.bundles[*slot-1]; existing.wires+wires <= maxBundleWires && slices.Equal(r.tilesOf(existing), tiles) {
+			existing.wires += wires
 			return
 		}
 	}
@@ -67,7 +69,7 @@ func (r *router) tilesOf(b *bundle) []int32 { return r.tiles[b.tiles.start:b.til
 // pathOf lists the edges of a bundle's route.
 func (r *router) pathOf(b *bundle) []int32 { return r.paths[b.path.start:b.path.end] }
 
-// centresOf is good until the next call.
+// centresOf lists the centres of tiles. The result is valid until the next call.
 func (r *router) centresOf(tiles []int32) []Point {
 	r.scratchPoints = r.scratchPoints[:0]
 	for _, tile := range tiles {
@@ -76,7 +78,7 @@ func (r *router) centresOf(tiles []int32) []Point {
 	return r.scratchPoints
 }
 
-// load adds wires to the edges of a bundle's route, and returns its length.
+// load adds wires, or removes them if negative, on the edges of a bundle's route, and returns its length.
 func (r *router) load(b *bundle, wires float32) (length float32) {
 	for _, index := range r.pathOf(b) {
 		e := &r.edges[index]

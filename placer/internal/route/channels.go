@@ -20,18 +20,19 @@ type Channel struct {
 	// Across is the line from one side to the other. In a Diagonal channel it is the box between two corners.
 	Across   geom.Rect
 	Diagonal bool
-	// Wires cross that line, where there are Tracks. Lack is the width that the difference takes; negative if spare.
+	// Wires is the demand across that line, and Tracks the capacity. Lack is the extra width that the difference needs,
+	// in database units; it is negative if there is width to spare.
 	Wires, Tracks float64
 	Lack          int64
-	// Worth is the length of track that a unit of width adds.
+	// Worth is the length of track that the channel gains for each unit of extra width.
 	Worth float64
 }
 
 // Width is the Manhattan distance between the sides.
 func (c Channel) Width() int64 { return c.Across.Width() + c.Across.Height() }
 
-// Corners closer than cornerReach make a diagonal channel, which counts as that long.
-const cornerReach = 24
+// Corners up to this many gcells apart make a diagonal channel. No channel counts as shorter than this.
+const maxDiagonalGap = 24
 
 // Channels lists the channels that carry wires.
 func (r *Routing) Channels() []Channel {
@@ -39,6 +40,7 @@ func (r *Routing) Channels() []Channel {
 		return nil
 	}
 	var channels []Channel
+	// known finds the channel of an axis and two outlines. Of the lines that cross it, the fullest is kept.
 	known := map[[3]int]int{}
 	order := make([]int, len(r.outlines))
 	for axis := range 2 {
@@ -51,10 +53,12 @@ func (r *Routing) Channels() []Channel {
 			r.eachGap(order, axis, line, func(low, high int, gap box) {
 				wires, tracks := r.crossing(axis, line, gap)
 				c := r.channel(axis, low, high, gap, wires, tracks)
-				switch i, seen := known[[3]int{axis, low, high}]; {
+				key := [3]int{axis, low, high}
+				switch i, seen := known[key]; {
 				case c.Wires < 1:
 				case !seen:
-					known[[3]int{axis, low, high}], channels = len(channels), append(channels, c)
+					known[key] = len(channels)
+					channels = append(channels, c)
 				case c.Lack > channels[i].Lack:
 					channels[i] = c
 				}
@@ -69,7 +73,7 @@ func (r *Routing) diagonals() (channels []Channel) {
 	var near []int
 	for i, a := range r.outlines {
 		// Only these can be the other side of a channel, or lie in it.
-		const reach = cornerReach + 2
+		const reach = maxDiagonalGap + 2
 		around := box{Point{a.lo[0] - reach, a.lo[1] - reach}, Point{a.hi[0] + reach, a.hi[1] + reach}}
 		near = near[:0]
 		for j := range r.outlines {
@@ -83,7 +87,7 @@ func (r *Routing) diagonals() (channels []Channel) {
 			}
 			b := r.outlines[j]
 			apart := Point{max(a.lo[0]-b.hi[0], b.lo[0]-a.hi[0]), max(a.lo[1]-b.hi[1], b.lo[1]-a.hi[1])}
-			if apart[0] < -1 || apart[1] < -1 || apart[0]+apart[1] > cornerReach || r.macroAt(i) == r.macroAt(j) {
+			if apart[0] < -1 || apart[1] < -1 || apart[0]+apart[1] > maxDiagonalGap || r.macroAt(i) == r.macroAt(j) {
 				continue
 			}
 			corner := branch{a.lo, a.hi}.nearest(b.lo)
@@ -95,7 +99,9 @@ func (r *Routing) diagonals() (channels []Channel) {
 			// The cut runs from a's corner to the side, and then up or down to b's. Each leg takes the line beside its macro.
 			wires, tracks := r.crossing(1, r.innerLine(1, a, other), gap)
 			moreWires, moreTracks := r.crossing(0, r.innerLine(0, b, corner), gap)
-			axis, low, high := axisOf(apart[1] > apart[0]), i, j
+			axis := axisOf(apart[1] > apart[0])
+			low := i
+			high := j
 			if b.lo[1-axis] < a.lo[1-axis] {
 				low, high = j, i
 			}
@@ -120,6 +126,7 @@ func (g *grid) innerLine(axis int, outline box, p Point) int {
 	return max(g.index(axis, outline.hi[axis])-1, 0)
 }
 
+// macroAt is the macro that an outline belongs to, or DieEdge.
 func (r *Routing) macroAt(outline int) int {
 	if outline == DieEdge {
 		return DieEdge
@@ -127,10 +134,13 @@ func (r *Routing) macroAt(outline int) int {
 	return r.parts[outline].macro
 }
 
-// eachGap visits the stretches of an inner line that lie beside a macro.
+// eachGap visits the stretches of an inner grid line that lie beside a macro, with the outlines on either side.
+// order has the outlines sorted along the line.
 func (r *Routing) eachGap(order []int, axis, line int, visit func(low, high int, gap box)) {
 	var gap box
-	at, across, low := float32(r.lines[axis][line+1]), 1-axis, DieEdge
+	at := float32(r.lines[axis][line+1])
+	across := 1 - axis
+	low := DieEdge
 	gap.lo[axis], gap.hi[axis] = at, at
 	for _, macro := range order {
 		if b := r.outlines[macro]; b.lo[axis] <= at && at <= b.hi[axis] && b.hi[across] > gap.lo[across] {
@@ -148,7 +158,7 @@ func (r *Routing) eachGap(order []int, axis, line int, visit func(low, high int,
 	}
 }
 
-// crossing sums the edges of an inner line over a gap.
+// crossing sums the usage and the capacity of the edges that cross an inner line within a gap.
 func (g *grid) crossing(axis, line int, gap box) (wires, tracks float64) {
 	for t := g.index(1-axis, gap.lo[1-axis]); t <= g.index(1-axis, gap.hi[1-axis]); t++ {
 		e := g.edge(axis, line, t)
@@ -157,17 +167,18 @@ func (g *grid) crossing(axis, line int, gap box) (wires, tracks float64) {
 	return wires, tracks
 }
 
-// channel lies between two outlines.
+// channel describes the gap between two outlines.
 func (r *Routing) channel(axis, low, high int, gap box, wires, tracks float64) Channel {
 	c := Channel{Horizontal: axis == 0, Low: r.macroAt(low), High: r.macroAt(high), Across: r.resources.rectOf(gap), Wires: wires, Tracks: tracks}
 	from, to := float32(0), float32(r.resources.gcells[axis])
 	for side, outline := range [2]int{low, high} {
 		if outline != DieEdge {
-			from, to = max(from, r.outlines[outline].lo[axis]), min(to, r.outlines[outline].hi[axis])
+			from = max(from, r.outlines[outline].lo[axis])
+			to = min(to, r.outlines[outline].hi[axis])
 			c.Parts[side] = r.parts[outline].box
 		}
 	}
-	c.Worth = float64(r.resources.density[axis] * max(to-from, cornerReach))
+	c.Worth = float64(r.resources.density[axis] * max(to-from, maxDiagonalGap))
 	c.Lack = int64((c.Wires - c.Tracks) / float64(max(r.resources.density[axis], 1)) * r.resources.Gcell)
 	if c.Lack > 0 {
 		c.Lack += int64(r.resources.Gcell) // Tracks are lost by rounding in each gcell.
@@ -180,7 +191,9 @@ func (r *Routing) Worst() (area geom.Rect, horizontal bool) {
 	var most float32
 	for index, e := range r.edges {
 		if over := (e.usage - e.capacity) * e.length; over > most {
-			most, area, horizontal = over, r.resources.rectOf(r.boxOfEdge(index)), index%2 == 0
+			most = over
+			area = r.resources.rectOf(r.boxOfEdge(index))
+			horizontal = index%2 == 0
 		}
 	}
 	return area, horizontal

@@ -8,9 +8,10 @@ import (
 
 // Tiles that no macro covers have one of these for their owner.
 const (
-	open = -1
-	// shut is a tile that no track leaves.
-	shut = -2
+	// openTile is a tile that wires can use.
+	openTile = -1
+	// blockedTile is a tile that no track leaves.
+	blockedTile = -2
 )
 
 // grid is the tiles of one routing. Tile (x, y) has the number y<<shift | x, and the edge from it to the next tile
@@ -29,16 +30,19 @@ type grid struct {
 // edge leads across the border of two tiles. Capacity and usage count the wires that cross it.
 type edge struct {
 	capacity, usage float32
-	// length is from centre to centre. A wire pays that and the history, and the price if it finds no track.
+	// length is from centre to centre. A wire pays the length and the history of past overflow, and also the price if it
+	// finds no track.
 	length, history, price float32
 }
 
-func (f *Resources) newGrid(outlines []box, effort Effort) *grid {
+// newGrid cuts the die into tiles. Their edges have no capacity yet.
+func (res *Resources) newGrid(outlines []box, effort Effort) *grid {
 	g := &grid{outlines: outlines}
-	widest := (max(f.gcells[0], f.gcells[1]) + effort.Tiles - 1) / effort.Tiles
+	widest := (max(res.gcells[0], res.gcells[1]) + effort.Tiles - 1) / effort.Tiles
 	for axis := range 2 {
-		lines := subdivided(f.edgeLines(outlines, axis, effort.EdgeLines), int32(widest))
-		g.lines[axis], g.tileAt[axis] = lines, make([]int32, f.gcells[axis])
+		lines := subdivided(res.edgeLines(outlines, axis, effort.EdgeLines), int32(widest))
+		g.lines[axis] = lines
+		g.tileAt[axis] = make([]int32, res.gcells[axis])
 		for t := range len(lines) - 1 {
 			g.centres[axis] = append(g.centres[axis], float32(lines[t]+lines[t+1])/2)
 			for gcell := lines[t]; gcell < lines[t+1]; gcell++ {
@@ -47,7 +51,8 @@ func (f *Resources) newGrid(outlines []box, effort Effort) *grid {
 		}
 	}
 	g.shift = bits.Len(uint(g.count(0) - 1))
-	g.owner, g.edges = slices.Repeat([]int32{open}, g.count(1)<<g.shift), make([]edge, 2*g.count(1)<<g.shift)
+	g.owner = slices.Repeat([]int32{openTile}, g.count(1)<<g.shift)
+	g.edges = make([]edge, 2*g.count(1)<<g.shift)
 	for axis := range 2 {
 		for along := range g.count(axis) - 1 {
 			for across := range g.count(1 - axis) {
@@ -68,22 +73,23 @@ func (f *Resources) newGrid(outlines []box, effort Effort) *grid {
 }
 
 // edgeLines are the borders of gcells just inside the macros' edges, so that the gcell of an edge, with its pins,
-// belongs to the channel. If they are too many, of two close ones the one along more macro stays.
-func (f *Resources) edgeLines(outlines []box, axis, most int) []int32 {
-	count := f.gcells[axis]
-	if most == 0 || !f.Limited() {
+// belongs to the channel. If there are more than most, of two close lines the one along more length of macro edge
+// stays.
+func (res *Resources) edgeLines(outlines []box, axis, most int) []int32 {
+	count := res.gcells[axis]
+	if most == 0 || !res.Limited() {
 		return []int32{0, int32(count)}
 	}
-	votes := make([]float32, count+1)
+	edgeLength := make([]float32, count+1)
 	var wanted []int
 	for _, b := range outlines {
 		for _, at := range [2]float32{b.lo[axis] + 1, b.hi[axis]} {
 			line := int(min(max(at, 0), float32(count)))
-			votes[line] += b.hi[1-axis] - b.lo[1-axis]
+			edgeLength[line] += b.hi[1-axis] - b.lo[1-axis]
 			wanted = append(wanted, line)
 		}
 	}
-	slices.SortFunc(wanted, func(a, b int) int { return cmp.Or(cmp.Compare(votes[b], votes[a]), a-b) })
+	slices.SortFunc(wanted, func(a, b int) int { return cmp.Or(cmp.Compare(edgeLength[b], edgeLength[a]), a-b) })
 	taken := make([]bool, count+1)
 	for narrowest := 1; ; narrowest += 1 + narrowest/4 {
 		lines := []int32{0, int32(count)}
@@ -91,7 +97,8 @@ func (f *Resources) edgeLines(outlines []box, axis, most int) []int32 {
 		taken[0], taken[count] = true, true
 		for _, line := range wanted {
 			if !slices.Contains(taken[max(line-narrowest+1, 0):min(line+narrowest, count+1)], true) {
-				taken[line], lines = true, append(lines, int32(line))
+				taken[line] = true
+				lines = append(lines, int32(line))
 			}
 		}
 		if len(lines) <= most+2 {
@@ -101,6 +108,7 @@ func (f *Resources) edgeLines(outlines []box, axis, most int) []int32 {
 	}
 }
 
+// subdivided adds evenly spaced lines until no tile is wider than widest.
 func subdivided(lines []int32, widest int32) []int32 {
 	all := []int32{0}
 	for i := 1; i < len(lines); i++ {
@@ -121,6 +129,7 @@ func (g *grid) index(axis int, at float32) int {
 	return int(g.tileAt[axis][g.gcell(axis, at)])
 }
 
+// gcell is the gcell of a coordinate, clamped to the die.
 func (g *grid) gcell(axis int, at float32) int {
 	if last := len(g.tileAt[axis]) - 1; at >= float32(last) {
 		return last
@@ -133,6 +142,7 @@ func (g *grid) gcell(axis int, at float32) int {
 
 func (g *grid) tileOf(p Point) int32 { return int32(g.index(1, p[1])<<g.shift | g.index(0, p[0])) }
 
+// split is the column and the row of a tile.
 func (g *grid) split(tile int32) (x, y int32) { return tile & (1<<g.shift - 1), tile >> g.shift }
 
 func (g *grid) centre(tile int32) Point {
@@ -162,8 +172,10 @@ func (g *grid) within(b box, axis int) (first, end int) {
 func (g *grid) boxOfEdge(index int) (b box) {
 	x, y := g.split(int32(index / 2))
 	at, axis := [2]int32{x, y}, index%2
-	b.lo[axis], b.hi[axis] = g.centres[axis][at[axis]], g.centres[axis][at[axis]+1]
-	b.lo[1-axis], b.hi[1-axis] = float32(g.lines[1-axis][at[1-axis]]), float32(g.lines[1-axis][at[1-axis]+1])
+	b.lo[axis] = g.centres[axis][at[axis]]
+	b.hi[axis] = g.centres[axis][at[axis]+1]
+	b.lo[1-axis] = float32(g.lines[1-axis][at[1-axis]])
+	b.hi[1-axis] = float32(g.lines[1-axis][at[1-axis]+1])
 	return b
 }
 
@@ -173,24 +185,24 @@ func (g *grid) overMacro(index int) bool {
 	return g.owner[tile] >= 0 || g.owner[tile+g.stride(int32(index%2))] >= 0
 }
 
-// leaves reports whether a track leaves a tile along an axis.
-func (g *grid) leaves(tile, axis int32) bool {
+// hasTrack reports whether a track leaves a tile along an axis.
+func (g *grid) hasTrack(tile, axis int32) bool {
 	before := tile - g.stride(axis)
 	return g.edges[2*tile+axis].capacity > 0 || before >= 0 && g.edges[2*before+axis].capacity > 0
 }
 
-// pinDepth is how far inside its macro or pad a pin can lie and still be reached from the side.
+// pinDepth is how many gcells inside its macro or pad a pin can lie and still be reached from the side.
 const pinDepth = 2
 
-// access is the tile from which a pin is reached. Pins at a macro's edge are reached from outside, and so is whatever
-// lies on a macro that wires cannot cross both ways: the cells of a forecast stray there.
-func (g *grid) access(p Point) int32 {
+// accessTile is the tile from which a pin is reached. Pins at a macro's edge are reached from outside. So are pins
+// on a macro that wires cannot cross both ways: a predicted placement may leave cells there.
+func (g *grid) accessTile(p Point) int32 {
 	tile := g.tileOf(p)
 	switch owner := g.owner[tile]; owner {
-	case open:
-	case shut:
+	case openTile:
+	case blockedTile:
 		for _, step := range [...]Point{{pinDepth, 0}, {-pinDepth, 0}, {0, pinDepth}, {0, -pinDepth}} {
-			if near := g.tileOf(Point{p[0] + step[0], p[1] + step[1]}); g.owner[near] == open {
+			if near := g.tileOf(Point{p[0] + step[0], p[1] + step[1]}); g.owner[near] == openTile {
 				return near
 			}
 		}
@@ -202,7 +214,7 @@ func (g *grid) access(p Point) int32 {
 				nearest = q
 			}
 		}
-		if distance(p, nearest) <= pinDepth || !g.leaves(tile, 0) || !g.leaves(tile, 1) {
+		if distance(p, nearest) <= pinDepth || !g.hasTrack(tile, 0) || !g.hasTrack(tile, 1) {
 			return g.tileOf(nearest)
 		}
 	}

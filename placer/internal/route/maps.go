@@ -12,9 +12,9 @@ func (r *Routing) EachWire(visit func(area geom.Rect, length float64)) {
 	}
 }
 
-// EachLayer deals the wires to the Spec's layers, and visits each area of each layer, from the bottom up, with its wires
-// and its usable tracks. A layer is filled before the next is begun. The wires too many are shared out by tracks, and
-// where there are none they go on the lowest layer.
+// EachLayer assigns the wires to the Spec's layers, and visits each area of each layer, from the bottom up, with its
+// wires and its usable tracks. A layer is filled before the next is begun. Overflow is divided in proportion to the
+// tracks, and where there are none it goes on the lowest layer.
 func (r *Routing) EachLayer(visit func(layer int, area geom.Rect, wires, tracks float32)) {
 	filled := make([]float32, len(r.edges))
 	var s layerSupply
@@ -24,7 +24,8 @@ func (r *Routing) EachLayer(visit func(layer int, area geom.Rect, wires, tracks 
 		s.each(func(index int, tracks float32) {
 			e := r.edges[index]
 			wires := min(max(e.usage-filled[index], 0), tracks)
-			switch filled[index] += tracks; {
+			filled[index] += tracks
+			switch {
 			case e.usage <= e.capacity+tolerance:
 			case e.capacity > 0:
 				wires = e.usage * tracks / e.capacity

@@ -8,7 +8,7 @@ import (
 	"dualplace/placer/geom"
 )
 
-// master is a Master's metal, reduced to a few rectangles for each of the resources's layers.
+// master is a Master's metal, reduced to a few rectangles on each routing layer.
 type master struct {
 	size  geom.Point
 	parts []geom.Rect
@@ -16,16 +16,16 @@ type master struct {
 	upright, turned func() []footprint
 }
 
-// footprint is what a master takes of one layer, as drawn.
+// footprint is what a master blocks of one layer, in orientation N.
 type footprint struct {
 	blocked []geom.Rect
 	// obstructed bounds the obstructions.
 	obstructed geom.Rect
 }
 
-func (f *Resources) newMaster(m *Master) *master {
+func (res *Resources) newMaster(m *Master) *master {
 	lazily := func(turn int) func() []footprint {
-		return sync.OnceValue(func() []footprint { return f.footprints(m, turn) })
+		return sync.OnceValue(func() []footprint { return res.footprints(m, turn) })
 	}
 	parts := m.Parts
 	if len(parts) == 0 {
@@ -41,12 +41,14 @@ func (m *master) footprintsAt(o geom.Orient) []footprint {
 	return m.upright()
 }
 
-// footprints also closes what no via could reach: the top and bottom layers where their neighbour is obstructed, and
-// any other layer where both of its neighbours are.
-func (f *Resources) footprints(m *Master, turn int) []footprint {
-	obstructions, pins := make([][]geom.Rect, len(f.layers)), make([][]geom.Rect, len(f.layers))
-	step := int64(f.Gcell/2) + 1
-	for i, l := range f.layers {
+// footprints has the footprint on each layer; turn is 1 for a macro turned by a quarter, and else 0. It also blocks
+// what no via could reach: the top and bottom layers where their neighbour is obstructed, and any other layer where
+// both of its neighbours are.
+func (res *Resources) footprints(m *Master, turn int) []footprint {
+	obstructions := make([][]geom.Rect, len(res.layers))
+	pins := make([][]geom.Rect, len(res.layers))
+	step := int64(res.Gcell/2) + 1
+	for i, l := range res.layers {
 		for _, shape := range m.Metal {
 			switch {
 			case shape.Layer != l.index:
@@ -58,13 +60,13 @@ func (f *Resources) footprints(m *Master, turn int) []footprint {
 		}
 		obstructions[i] = merged(obstructions[i], l.axis^turn, step, int64(l.Pitch))
 	}
-	prints := make([]footprint, len(f.layers))
-	for i, l := range f.layers {
+	prints := make([]footprint, len(res.layers))
+	for i, l := range res.layers {
 		closed := slices.Clone(obstructions[i])
 		switch i {
 		case 0:
 			closed = append(closed, obstructions[1]...)
-		case len(f.layers) - 1:
+		case len(res.layers) - 1:
 			closed = append(closed, obstructions[i-1]...)
 		default:
 			closed = append(closed, intersections(obstructions[i-1], obstructions[i+1])...)
@@ -74,7 +76,8 @@ func (f *Resources) footprints(m *Master, turn int) []footprint {
 			spacing = geom.W.Margin(spacing)
 		}
 		for k, r := range closed {
-			if closed[k] = r.Grow(spacing); k == 0 {
+			closed[k] = r.Grow(spacing)
+			if k == 0 {
 				prints[i].obstructed = r
 			}
 			prints[i].obstructed = prints[i].obstructed.Union(r)
@@ -95,6 +98,7 @@ func intersections(these, those []geom.Rect) (common []geom.Rect) {
 	return common
 }
 
+// transposed exchanges x and y, in place.
 func transposed(rects []geom.Rect) []geom.Rect {
 	for i, r := range rects {
 		rects[i] = geom.Rect{X0: r.Y0, Y0: r.X0, X1: r.Y1, Y1: r.X1}
@@ -102,8 +106,8 @@ func transposed(rects []geom.Rect) []geom.Rect {
 	return rects
 }
 
-// merged covers the rectangles, which it uses up, with fewer. It lengthens them to whole steps along the axis, and
-// closes gaps across it that are narrower than a pitch.
+// merged covers the rectangles with fewer, and overwrites its input. It lengthens them to whole steps along the
+// axis, and closes gaps across it that are narrower than a pitch.
 func merged(rects []geom.Rect, axis int, step, pitch int64) []geom.Rect {
 	if len(rects) == 0 {
 		return nil
@@ -115,7 +119,7 @@ func merged(rects []geom.Rect, axis int, step, pitch int64) []geom.Rect {
 	for _, r := range rects {
 		bounds = bounds.Union(r)
 	}
-	step = max(step, bounds.Width()/mostGcells)
+	step = max(step, bounds.Width()/maxGcells)
 	var ends []int64
 	for i := range rects {
 		r := &rects[i]
@@ -144,7 +148,8 @@ func merged(rects []geom.Rect, axis int, step, pitch int64) []geom.Rect {
 			if i, found := lastWithSpan[[2]int64{r.Y0, r.Y1}]; found && cover[i].X1 == r.X0 {
 				cover[i].X1 = r.X1
 			} else {
-				lastWithSpan[[2]int64{r.Y0, r.Y1}], cover = len(cover), append(cover, r)
+				lastWithSpan[[2]int64{r.Y0, r.Y1}] = len(cover)
+				cover = append(cover, r)
 			}
 		}
 	}

@@ -9,15 +9,16 @@ import (
 const (
 	// bendLength is what a bend adds to a route, since each straight run is charged a gcell.
 	bendLength = 1
-	// greed inflates the estimate of the way to go, which spares the search most of the ties of a grid.
-	greed = 1.1
+	// heuristicWeight inflates A*'s estimate of the remaining distance, so that it skips most paths of equal length.
+	// Higher: faster; lower: closer to the cheapest route.
+	heuristicWeight = 1.1
 )
 
-// visit is the best way to a tile in the search with that stamp.
+// visit is the best path found to a tile, in the search with that stamp.
 type visit struct {
 	stamp uint32
 	cost  float32
-	// edge is the one that the way came by, or -1.
+	// edge is the last edge of that path, or -1.
 	edge int32
 	done bool
 }
@@ -51,20 +52,24 @@ func (r *router) routeByMaze(b *bundle) {
 				next = i
 			}
 		}
-		start, aim, last := waiting[next], goals[next].nearest, len(waiting)-1
+		start := waiting[next]
+		target := goals[next].nearest
+		last := len(waiting) - 1
 		waiting[next], goals[next] = waiting[last], goals[last]
 		waiting, goals = waiting[:last], goals[:last]
 		if r.inTree[start] == tree {
 			continue
 		}
-		for tile, previous := r.search(start, aim, tree, b.wires), int32(-1); tile != start; {
+		// Walk back from the tree to start. The lowest bit of an edge's number is its axis.
+		for tile, previous := r.search(start, target, tree, b.wires), int32(-1); tile != start; {
 			edge := r.visits[tile].edge
 			if previous >= 0 && (edge^previous)&1 == 1 {
 				bends++
 			}
-			// An edge's two tiles add up to this.
+			// The numbers of an edge's two tiles add up to edge&^1 plus the stride, which gives one from the other.
 			tile = edge&^1 + r.stride(edge&1) - tile
-			r.paths, previous = append(r.paths, edge), edge
+			r.paths = append(r.paths, edge)
+			previous = edge
 			grow(tile)
 		}
 	}
@@ -78,13 +83,16 @@ type goal struct {
 	distance     float32
 }
 
-// search is A* from a tile towards aim. It returns the first tile of the tree that it meets.
-func (r *router) search(start int32, aim Point, tree uint32, wires float32) int32 {
+// search is A* from a tile towards target. It returns the first tile of the tree that it meets.
+func (r *router) search(start int32, target Point, tree uint32, wires float32) int32 {
 	r.stamp++
 	r.visits[start] = visit{stamp: r.stamp, edge: -1}
 	r.queue.reset()
 	r.queue.push(0, start)
-	xs, ys, row, perWire := r.centres[0], r.centres[1], r.stride(1), 1/wires
+	xs := r.centres[0]
+	ys := r.centres[1]
+	row := r.stride(1)
+	perWire := 1 / wires
 	for {
 		tile := r.queue.pop()
 		here := &r.visits[tile]
@@ -97,23 +105,25 @@ func (r *router) search(start int32, aim Point, tree uint32, wires float32) int3
 		here.done = true
 		r.work++
 		x, y := r.split(tile)
-		dx, dy := num.Abs32(xs[x]-aim[0]), num.Abs32(ys[y]-aim[1])
+		dx, dy := num.Abs32(xs[x]-target[0]), num.Abs32(ys[y]-target[1])
 		if x > 0 {
-			r.relax(here, tile-1, 2*(tile-1), num.Abs32(xs[x-1]-aim[0])+dy, perWire)
+			r.relax(here, tile-1, 2*(tile-1), num.Abs32(xs[x-1]-target[0])+dy, perWire)
 		}
 		if int(x+1) < len(xs) {
-			r.relax(here, tile+1, 2*tile, num.Abs32(xs[x+1]-aim[0])+dy, perWire)
+			r.relax(here, tile+1, 2*tile, num.Abs32(xs[x+1]-target[0])+dy, perWire)
 		}
 		if y > 0 {
-			r.relax(here, tile-row, 2*(tile-row)+1, dx+num.Abs32(ys[y-1]-aim[1]), perWire)
+			r.relax(here, tile-row, 2*(tile-row)+1, dx+num.Abs32(ys[y-1]-target[1]), perWire)
 		}
 		if int(y+1) < len(ys) {
-			r.relax(here, tile+row, 2*tile+1, dx+num.Abs32(ys[y+1]-aim[1]), perWire)
+			r.relax(here, tile+row, 2*tile+1, dx+num.Abs32(ys[y+1]-target[1]), perWire)
 		}
 	}
 }
 
-func (r *router) relax(from *visit, tile, index int32, toGo, perWire float32) {
+// relax tries the step to a tile over the edge with the given index. The share of the bundle that finds no track
+// there pays the edge's price. perWire is 1 over the bundle's wires.
+func (r *router) relax(from *visit, tile, index int32, remaining, perWire float32) {
 	to := &r.visits[tile]
 	seen := to.stamp == r.stamp
 	if seen && to.done {
@@ -131,6 +141,6 @@ func (r *router) relax(from *visit, tile, index int32, toGo, perWire float32) {
 	}
 	if !seen || cost < to.cost {
 		*to = visit{stamp: r.stamp, cost: cost, edge: index}
-		r.queue.push(cost+greed*toGo, tile)
+		r.queue.push(cost+heuristicWeight*remaining, tile)
 	}
 }

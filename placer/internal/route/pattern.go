@@ -1,7 +1,7 @@
 package route
 
-// What a pattern pays, in lengths of an edge, if the edge is full or has no tracks at all.
-const fullToll, closedToll = 4, 16
+// The cost of an edge for a pattern route, in lengths of the edge, if it is full or has no tracks at all.
+const fullEdgeCost, closedEdgeCost = 4, 16
 
 // routeByPattern gives each branch of a bundle's Steiner tree the less loaded of its two Ls.
 func (r *router) routeByPattern(b *bundle) {
@@ -15,12 +15,12 @@ func (r *router) routeByPattern(b *bundle) {
 		corner := from ^ swap
 		if other := to ^ swap; corner != from && corner != to {
 			bends++
-			if r.toll(from, other, b.wires)+r.toll(other, to, b.wires) < r.toll(from, corner, b.wires)+r.toll(corner, to, b.wires) {
+			if r.patternCost(from, other, b.wires)+r.patternCost(other, to, b.wires) < r.patternCost(from, corner, b.wires)+r.patternCost(corner, to, b.wires) {
 				corner = other
 			}
 		}
-		r.lay(from, corner)
-		r.lay(corner, to)
+		r.addRun(from, corner)
+		r.addRun(corner, to)
 	}
 	b.path.end = int32(len(r.paths))
 	b.direct = r.load(b, b.wires) + bendLength*bends
@@ -35,26 +35,29 @@ func (g *grid) run(from, to int32) (first, end, step int32) {
 	return 2*min(from, to) + axis, 2 * max(from, to), 2 * g.stride(axis)
 }
 
-func (r *router) toll(from, to int32, wires float32) (sum float32) {
+// patternCost is the cost of adding wires to a straight run: its length, weighted by utilisation. Edges that the
+// bundle uses already are free.
+func (r *router) patternCost(from, to int32, wires float32) (sum float32) {
 	for index, end, step := r.run(from, to); index < end; index += step {
 		switch e := &r.edges[index]; {
 		case r.inPath[index] == r.stamp:
 		case e.usage+wires <= e.capacity:
 			sum += e.length * (e.usage + wires) / e.capacity
 		case e.capacity > 0:
-			sum += e.length * fullToll
+			sum += e.length * fullEdgeCost
 		default:
-			sum += e.length * closedToll
+			sum += e.length * closedEdgeCost
 		}
 	}
 	return sum
 }
 
-// lay adds a run to the path that is being built. Branches that share an edge need one track on it.
-func (r *router) lay(from, to int32) {
+// addRun adds a run to the path that is being built. Branches that share an edge need one track on it.
+func (r *router) addRun(from, to int32) {
 	for index, end, step := r.run(from, to); index < end; index += step {
 		if r.inPath[index] != r.stamp {
-			r.inPath[index], r.paths = r.stamp, append(r.paths, index)
+			r.inPath[index] = r.stamp
+			r.paths = append(r.paths, index)
 		}
 	}
 }

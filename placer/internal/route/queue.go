@@ -11,9 +11,10 @@ const (
 	buckets     = 24 << 8
 )
 
-// queue hands out tiles by rising key. It takes constant time, unlike a heap, and of equal keys gives the newest first.
+// queue is a bucket queue of tiles by rising key. It takes constant time, unlike a heap, and of equal keys gives the
+// newest first.
 type queue struct {
-	// filled has a bit for each bucket that holds a tile. No word before the first has any.
+	// filled has a bit for each bucket that holds a tile. The words before index first are all 0.
 	filled [buckets / 64]uint64
 	first  int
 	// newest is the head of each filled bucket's list of entries.
@@ -30,7 +31,9 @@ func (q *queue) reset() {
 
 func (q *queue) push(key float32, tile int32) {
 	bucket := min((math.Float32bits(key+1)-math.Float32bits(1))>>droppedBits, buckets-1)
-	word, bit, older := int(bucket/64), uint64(1)<<(bucket%64), int32(-1)
+	word := int(bucket / 64)
+	bit := uint64(1) << (bucket % 64)
+	older := int32(-1)
 	if q.filled[word]&bit != 0 {
 		older = q.newest[bucket]
 	}
@@ -47,7 +50,8 @@ func (q *queue) pop() int32 {
 	word := &q.filled[q.first]
 	bucket := q.first*64 + bits.TrailingZeros64(*word)
 	e := q.entries[q.newest[bucket]]
-	if q.newest[bucket] = e.older; e.older < 0 {
+	q.newest[bucket] = e.older
+	if e.older < 0 {
 		*word &= *word - 1
 	}
 	return e.tile

@@ -10,8 +10,8 @@ import (
 
 const (
 	tracksInGcell = 15
-	// mostGcells bounds a side of the die, and plainGcells is its length where no tracks are known.
-	mostGcells, plainGcells = 4096, 256
+	// maxGcells bounds the gcells along the die's longer side. defaultGcells is their number where no tracks are known.
+	maxGcells, defaultGcells = 4096, 256
 )
 
 // Spec is what stays the same while the macros move. Its lengths are database units.
@@ -74,46 +74,46 @@ type layer struct {
 	// tracks counts those of each gcell across the axis, and usableBefore sums the usable ones of the gcells before it.
 	tracks, usableBefore []float32
 	// fixed is the metal that does not move, in order across the axis.
-	fixed []blocker
+	fixed []blockage
 	// underWideVias marks a layer whose vias to the next are wider than its own pitch allows for.
 	underWideVias bool
 }
 
 // NewResources prepares a Spec whose Die has an area.
 func NewResources(spec Spec) *Resources {
-	f := &Resources{die: spec.Die}
+	res := &Resources{die: spec.Die}
 	for i, l := range spec.Layers {
 		if l.Pitch > 0 && l.Adjustment < 1 {
-			f.layers = append(f.layers, layer{Layer: l, index: i, axis: axisOf(l.Horizontal)})
+			res.layers = append(res.layers, layer{Layer: l, index: i, axis: axisOf(l.Horizontal)})
 		}
 	}
 	side := float64(max(spec.Die.Width(), spec.Die.Height()))
-	if slices.ContainsFunc(f.layers, func(l layer) bool { return l.axis != f.layers[0].axis }) {
-		f.Gcell = max(tracksInGcell*gcellPitch(spec.Layers, f.layers[len(f.layers)-1].index), side/mostGcells)
+	if slices.ContainsFunc(res.layers, func(l layer) bool { return l.axis != res.layers[0].axis }) {
+		res.Gcell = max(tracksInGcell*gcellPitch(spec.Layers, res.layers[len(res.layers)-1].index), side/maxGcells)
 	} else {
-		f.layers, f.Gcell = nil, side/plainGcells
+		res.layers, res.Gcell = nil, side/defaultGcells
 	}
 	// The last gcell takes in what is left over.
-	f.gcells = [2]int{max(int(float64(spec.Die.Width())/f.Gcell), 1), max(int(float64(spec.Die.Height())/f.Gcell), 1)}
-	for i := range f.layers {
-		l := &f.layers[i]
-		f.countTracks(l)
-		f.addFixed(l, spec.Metal)
-		f.density[l.axis] += l.usableBefore[len(l.tracks)] / float32(len(l.tracks))
-		l.underWideVias = i+1 < len(f.layers) && f.layers[i+1].Pitch > 2.5*l.Pitch
+	res.gcells = [2]int{max(int(float64(spec.Die.Width())/res.Gcell), 1), max(int(float64(spec.Die.Height())/res.Gcell), 1)}
+	for i := range res.layers {
+		l := &res.layers[i]
+		res.countTracks(l)
+		res.addFixed(l, spec.Metal)
+		res.density[l.axis] += l.usableBefore[len(l.tracks)] / float32(len(l.tracks))
+		l.underWideVias = i+1 < len(res.layers) && res.layers[i+1].Pitch > 2.5*l.Pitch
 	}
 	prepared := map[*Master]*master{}
 	for _, m := range spec.Macros {
 		if prepared[m] == nil {
-			prepared[m] = f.newMaster(m)
+			prepared[m] = res.newMaster(m)
 		}
-		f.macros = append(f.macros, prepared[m])
+		res.macros = append(res.macros, prepared[m])
 	}
-	return f
+	return res
 }
 
 // Limited reports whether the supply of tracks is known.
-func (f *Resources) Limited() bool { return len(f.layers) > 0 }
+func (res *Resources) Limited() bool { return len(res.layers) > 0 }
 
 func axisOf(horizontal bool) int {
 	if horizontal {
@@ -122,38 +122,44 @@ func axisOf(horizontal bool) int {
 	return 1
 }
 
-// gcellPitch is the middle pitch of the second to fourth layers, or that of the top layer if it is lower.
+// gcellPitch is the median pitch of the second to fourth layers, or the pitch of the top layer if there are fewer
+// than four.
 func gcellPitch(layers []Layer, top int) float64 {
 	if top >= 3 {
 		pitches := []float64{layers[1].Pitch, layers[2].Pitch, layers[3].Pitch}
-		if slices.Sort(pitches); pitches[1] > 0 {
+		slices.Sort(pitches)
+		if pitches[1] > 0 {
 			return pitches[1]
 		}
 	}
 	return layers[top].Pitch
 }
 
-func (f *Resources) countTracks(l *layer) {
-	origin, end := float64(f.die.Y0), float64(f.die.Y1)
+// countTracks fills in the layer's tracks in each gcell.
+func (res *Resources) countTracks(l *layer) {
+	origin, end := float64(res.die.Y0), float64(res.die.Y1)
 	if l.axis == 1 {
-		origin, end = float64(f.die.X0), float64(f.die.X1)
+		origin, end = float64(res.die.X0), float64(res.die.X1)
 	}
 	below := func(at float64) float64 {
 		return min(max(math.Ceil((at-l.First)/l.Pitch), 0), math.Round((l.Last-l.First)/l.Pitch)+1)
 	}
-	count := f.gcells[1-l.axis]
-	l.pitch, l.tracks, l.usableBefore = float32(l.Pitch/f.Gcell), make([]float32, count), make([]float32, count+1)
+	count := res.gcells[1-l.axis]
+	l.pitch = float32(l.Pitch / res.Gcell)
+	l.tracks = make([]float32, count)
+	l.usableBefore = make([]float32, count+1)
 	for g := range count {
-		high := origin + float64(g+1)*f.Gcell
+		high := origin + float64(g+1)*res.Gcell
 		if g == count-1 {
 			high = end
 		}
-		l.tracks[g] = float32(below(high) - below(origin+float64(g)*f.Gcell))
+		l.tracks[g] = float32(below(high) - below(origin+float64(g)*res.Gcell))
 		l.usableBefore[g+1] = l.usableBefore[g] + l.usable(l.tracks[g])
 	}
 }
 
-// usable is what the adjustment leaves of a gcell's free tracks: a whole number, and one at the least.
+// usable is what the layer adjustment leaves of a gcell's free tracks: a whole number, and at least one if any is
+// free.
 func (l *layer) usable(free float32) float32 {
 	if free <= 0 {
 		return 0
@@ -161,26 +167,27 @@ func (l *layer) usable(free float32) float32 {
 	return float32(max(math.Floor(float64(free)*(1-l.Adjustment)+1e-4), 1))
 }
 
-func (f *Resources) addFixed(l *layer, metal []Shape) {
+// addFixed records the fixed metal on a layer as blockages.
+func (res *Resources) addFixed(l *layer, metal []Shape) {
 	for _, shape := range metal {
-		if shape.Layer == l.index && shape.Box.Overlaps(f.die) {
-			b := f.boxOf(shape.Box)
-			l.fixed = append(l.fixed, blocker{b, b.hi[1-l.axis]-b.lo[1-l.axis] >= 1})
+		if shape.Layer == l.index && shape.Box.Overlaps(res.die) {
+			b := res.boxOf(shape.Box)
+			l.fixed = append(l.fixed, blockage{b, b.hi[1-l.axis]-b.lo[1-l.axis] >= 1})
 		}
 	}
 	sortAcross(l.fixed, l.axis)
 }
 
 // At is the Point of a position in database units.
-func (f *Resources) At(x, y float64) Point {
-	return Point{float32((x - float64(f.die.X0)) / f.Gcell), float32((y - float64(f.die.Y0)) / f.Gcell)}
+func (res *Resources) At(x, y float64) Point {
+	return Point{float32((x - float64(res.die.X0)) / res.Gcell), float32((y - float64(res.die.Y0)) / res.Gcell)}
 }
 
-func (f *Resources) boxOf(r geom.Rect) box {
-	return box{f.At(float64(r.X0), float64(r.Y0)), f.At(float64(r.X1), float64(r.Y1))}
+func (res *Resources) boxOf(r geom.Rect) box {
+	return box{res.At(float64(r.X0), float64(r.Y0)), res.At(float64(r.X1), float64(r.Y1))}
 }
 
-func (f *Resources) rectOf(b box) geom.Rect {
-	units := func(gcells float32) int64 { return int64(math.Round(float64(gcells) * f.Gcell)) }
-	return geom.Rect{X0: f.die.X0 + units(b.lo[0]), Y0: f.die.Y0 + units(b.lo[1]), X1: f.die.X0 + units(b.hi[0]), Y1: f.die.Y0 + units(b.hi[1])}
+func (res *Resources) rectOf(b box) geom.Rect {
+	units := func(gcells float32) int64 { return int64(math.Round(float64(gcells) * res.Gcell)) }
+	return geom.Rect{X0: res.die.X0 + units(b.lo[0]), Y0: res.die.Y0 + units(b.lo[1]), X1: res.die.X0 + units(b.hi[0]), Y1: res.die.Y0 + units(b.hi[1])}
 }

@@ -8,7 +8,7 @@ import (
 	"dualplace/placer/geom"
 )
 
-// Effort says how closely to route.
+// Effort trades the accuracy of a routing for its time.
 type Effort struct {
 	// Tiles is the least number along the die's longer side. Up to EdgeLines more borders on each axis follow the macros.
 	Tiles, EdgeLines int
@@ -16,7 +16,7 @@ type Effort struct {
 	Rounds, Work int
 	// Reserve is the share of the usable tracks that is left free.
 	Reserve float32
-	// FirstPrice is what a wire pays at first for a track that a channel lacks, in lengths of that track.
+	// FirstPrice is what a wire pays in the first rounds for crossing a full edge, in lengths of that edge.
 	FirstPrice float32
 	// Channels asks for Routing.Wanted.
 	Channels bool
@@ -33,16 +33,16 @@ type Demand struct {
 type Routing struct {
 	// Detour is the wire beyond the nets' Steiner trees.
 	Detour float64
-	// Overflow is the wire that found no track: the sum, over the borders of all gcells, of the wires too many.
+	// Overflow is the number of wires above capacity, summed over the borders of all gcells.
 	Overflow float64
 	// Work counts the steps taken, in visits of a maze search.
 	Work int
-	// Wanted is the channels as the wires would fill them at the Effort's FirstPrice.
+	// Wanted has the channels as the wires fill them at the Effort's FirstPrice, before higher prices force detours.
 	Wanted []Channel
 
 	resources *Resources
 	at        []geom.Placement
-	// parts goes with the outlines.
+	// parts has an entry for each of the grid's outlines.
 	parts []part
 	*grid
 }
@@ -75,27 +75,28 @@ type router struct {
 }
 
 // Route routes the demand around the macros. The result depends on the arguments alone, and means nothing if ctx ends.
-func (f *Resources) Route(ctx context.Context, at []geom.Placement, demand Demand, effort Effort) *Routing {
-	outlines, parts := make([]box, 0, len(f.macros)), make([]part, 0, len(f.macros))
-	for i, m := range f.macros {
+func (res *Resources) Route(ctx context.Context, at []geom.Placement, demand Demand, effort Effort) *Routing {
+	outlines := make([]box, 0, len(res.macros))
+	parts := make([]part, 0, len(res.macros))
+	for i, m := range res.macros {
 		for _, drawn := range m.parts {
 			if !drawn.Empty() {
-				outlines = append(outlines, f.boxOf(at[i].Locate(drawn, m.size)))
+				outlines = append(outlines, res.boxOf(at[i].Locate(drawn, m.size)))
 				parts = append(parts, part{i, geom.Placement{Orient: at[i].Orient}.Locate(drawn, m.size)})
 			}
 		}
 	}
-	g := f.newGrid(outlines, effort)
-	f.supply(g, at, 1-effort.Reserve)
+	g := res.newGrid(outlines, effort)
+	res.supply(g, at, 1-effort.Reserve)
 	if demand.Local != nil {
 		g.spread(demand.Local)
 	}
 
-	r, reused := f.routers.Get().(*router)
+	r, reused := res.routers.Get().(*router)
 	if !reused {
 		r = &router{}
 	}
-	defer f.routers.Put(r)
+	defer res.routers.Put(r)
 	r.reset(g)
 	r.gather(demand.Nets)
 	for i := range r.bundles {
@@ -105,7 +106,7 @@ func (f *Resources) Route(ctx context.Context, at []geom.Placement, demand Deman
 		}
 		r.routeByPattern(&r.bundles[i])
 	}
-	routing := &Routing{resources: f, at: at, parts: parts, grid: g}
+	routing := &Routing{resources: res, at: at, parts: parts, grid: g}
 	r.negotiate(ctx, effort, func() {
 		if effort.Channels && ctx.Err() == nil {
 			routing.Wanted = routing.Channels()
@@ -119,6 +120,7 @@ func (f *Resources) Route(ctx context.Context, at []geom.Placement, demand Deman
 	return routing
 }
 
+// cleared is a slice of zeros that reuses the memory of s.
 func cleared[T any](s []T, size int) []T {
 	s = slices.Grow(s[:0], size)[:size]
 	clear(s)
@@ -129,14 +131,16 @@ func (r *router) reset(g *grid) {
 	r.grid, r.stamp, r.work = g, 0, 0
 	r.bundles, r.tiles, r.paths = r.bundles[:0], r.tiles[:0], r.paths[:0]
 	clear(r.recent[:])
-	r.inTree, r.inPath, r.visits = cleared(r.inTree, len(g.owner)), cleared(r.inPath, len(g.edges)), cleared(r.visits, len(g.owner))
+	r.inTree = cleared(r.inTree, len(g.owner))
+	r.inPath = cleared(r.inPath, len(g.edges))
+	r.visits = cleared(r.visits, len(g.owner))
 }
 
-// spread lays local wire evenly on the edges of its tile that have tracks, as far as those go.
+// spread adds local wire evenly to the edges of its tile, up to their capacity.
 func (g *grid) spread(local iter.Seq2[Point, float32]) {
 	lengths := make([]float32, len(g.owner))
 	for p, length := range local {
-		lengths[g.access(p)] += length
+		lengths[g.accessTile(p)] += length
 	}
 	for index := range g.edges {
 		if e, tile := &g.edges[index], int32(index/2); e.length > 0 {

@@ -24,7 +24,7 @@ func floor(macros ...*Master) Spec {
 	return spec
 }
 
-// block is a macro of so many gcells that obstructs the given layers.
+// block is a macro, sized in gcells, that obstructs the given layers.
 func block(width, height int64, layers ...int) *Master {
 	m := &Master{Size: geom.Point{X: width * gcell, Y: height * gcell}}
 	for _, layer := range layers {
@@ -43,8 +43,8 @@ func bus(wires int, pins ...Point) Demand {
 	}}
 }
 
-// wall is two solid macros across the die, 20 gcells deep, with a gap of so many gcells between them.
-func wall(gap int64) (*Resources, []geom.Placement) {
+// wide is two solid macros across the die, 20 gcells deep, with the given gap in gcells between them.
+func wide(gap int64) (*Resources, []geom.Placement) {
 	return NewResources(floor(block(50, 20, 0, 1, 2, 3), block(50-gap, 20, 0, 1, 2, 3))),
 		[]geom.Placement{{Y: 40 * gcell}, {X: (50 + gap) * gcell, Y: 40 * gcell}}
 }
@@ -62,7 +62,7 @@ func TestWiresGoRoundASolidMacroAndOverAnOpenOne(t *testing.T) {
 }
 
 func TestAChannelTakesAsManyWiresAsItHasTracks(t *testing.T) {
-	f, at := wall(2)
+	f, at := wide(2)
 	if r := f.Route(t.Context(), at, bus(60, Point{10, 10}, Point{90, 90}), thorough); r.Overflow != 0 {
 		t.Errorf("60 wires on 60 tracks overflow by %v", r.Overflow)
 	}
@@ -87,7 +87,7 @@ func TestTheGapBetweenTwoCornersIsAChannel(t *testing.T) {
 }
 
 func TestANetTakesOneTrackForAllItsPinsBeyondAChannel(t *testing.T) {
-	f, at := wall(1)
+	f, at := wide(1)
 	if r := f.Route(t.Context(), at, bus(30, Point{10, 10}, Point{90, 10}, Point{10, 90}, Point{90, 90}), thorough); r.Overflow != 0 {
 		t.Errorf("30 nets on 30 tracks overflow by %v", r.Overflow)
 	}
@@ -178,7 +178,7 @@ func scattered(nets, pins int) Demand {
 }
 
 func TestAReusedWorkspaceGivesTheSameRoutes(t *testing.T) {
-	f, at := wall(4)
+	f, at := wide(4)
 	first := f.Route(t.Context(), at, scattered(200, 40), thorough)
 	f.Route(t.Context(), at, scattered(50, 3), Effort{Tiles: 9, Rounds: 2, Work: 100})
 	if again := f.Route(t.Context(), at, scattered(200, 40), thorough); !reflect.DeepEqual(first, again) || first.Overflow == 0 {
@@ -199,7 +199,7 @@ func TestWithTracksInOneDirectionNothingOverflows(t *testing.T) {
 
 func BenchmarkRoute(b *testing.B) {
 	for name, gap := range map[string]int64{"open": 49, "tight": 20, "hopeless": 5} {
-		f, at := wall(gap)
+		f, at := wide(gap)
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
 				f.Route(b.Context(), at, scattered(1000, 2), thorough)

@@ -17,7 +17,7 @@ type Nets = iter.Seq2[[]Point, float32]
 
 func distance(p, q Point) float32 { return num.Abs32(p[0]-q[0]) + num.Abs32(p[1]-q[1]) }
 
-func middle(a, b, c float32) float32 {
+func median(a, b, c float32) float32 {
 	if a > b {
 		a, b = b, a
 	}
@@ -30,12 +30,12 @@ func middle(a, b, c float32) float32 {
 	return c
 }
 
-// branch is a shortest way, of any shape, between two points of a tree.
+// branch is a shortest rectilinear path, of any shape, between two points of a tree.
 type branch struct{ from, to Point }
 
 // nearest is the point closest to p through which the branch can pass.
 func (b branch) nearest(p Point) Point {
-	return Point{middle(b.from[0], b.to[0], p[0]), middle(b.from[1], b.to[1], p[1])}
+	return Point{median(b.from[0], b.to[0], p[0]), median(b.from[1], b.to[1], p[1])}
 }
 
 // steiner builds rectilinear Steiner trees. As in Prim's method the nearest pin joins next, but it joins a branch.
@@ -57,11 +57,12 @@ func (s *steiner) tree(pins []Point) []branch {
 		s.branches = append(s.branches[:0], branch{pins[0], pins[1]})
 		return s.branches
 	case 3:
-		hub := branch{pins[0], pins[1]}.nearest(pins[2])
-		s.branches = append(s.branches[:0], branch{pins[0], hub}, branch{pins[1], hub}, branch{pins[2], hub})
+		steinerPoint := branch{pins[0], pins[1]}.nearest(pins[2])
+		s.branches = append(s.branches[:0], branch{pins[0], steinerPoint}, branch{pins[1], steinerPoint}, branch{pins[2], steinerPoint})
 		return s.branches
 	}
-	s.branches, s.waiting = append(s.branches[:0], branch{pins[0], pins[0]}), s.waiting[:0]
+	s.branches = append(s.branches[:0], branch{pins[0], pins[0]})
+	s.waiting = s.waiting[:0]
 	for _, p := range pins[1:] {
 		s.waiting = append(s.waiting, waitingPin{at: p, distance: distance(p, pins[0])})
 	}
@@ -79,15 +80,16 @@ func (s *steiner) tree(pins []Point) []branch {
 	return s.branches
 }
 
+// join connects a pin to the nearest point of its branch, and updates the distances of the pins that still wait.
 func (s *steiner) join(pin waitingPin) {
 	old, firstNew := s.branches[pin.branch], len(s.branches)
-	hub := old.nearest(pin.at)
-	cut := hub != old.from && hub != old.to
+	steinerPoint := old.nearest(pin.at)
+	cut := steinerPoint != old.from && steinerPoint != old.to
 	if cut {
-		s.branches[pin.branch].to = hub
-		s.branches = append(s.branches, branch{hub, old.to})
+		s.branches[pin.branch].to = steinerPoint
+		s.branches = append(s.branches, branch{steinerPoint, old.to})
 	}
-	s.branches = append(s.branches, branch{hub, pin.at})
+	s.branches = append(s.branches, branch{steinerPoint, pin.at})
 	for i := range s.waiting {
 		w := &s.waiting[i]
 		if cut && w.branch == pin.branch {
@@ -101,7 +103,8 @@ func (s *steiner) join(pin waitingPin) {
 	}
 }
 
-// eachPart halves a net until its parts have largestTree pins at most. Their closest pair, or nearly, joins two halves.
+// eachPart halves a net until its parts have at most largestTree pins. Two halves are joined by a two-pin part: the
+// closest pair among the pins near the cut.
 func eachPart(pins []Point, visit func([]Point)) {
 	if len(pins) <= largestTree {
 		visit(pins)

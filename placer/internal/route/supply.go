@@ -11,32 +11,33 @@ import (
 // unlimited is the capacity of an edge where no tracks are known.
 const unlimited = 1e9
 
-// blocker is metal on the die. A wall is so wide that it counts even where it touches no line of the grid.
-type blocker struct {
+// blockage is metal on the die. If it is wide, a gcell or more across the tracks, it counts even where it touches no
+// line of the grid.
+type blockage struct {
 	box
-	wall bool
+	wide bool
 }
 
-func sortAcross(blockers []blocker, axis int) {
-	slices.SortFunc(blockers, func(a, b blocker) int { return cmp.Compare(a.lo[1-axis], b.lo[1-axis]) })
+func sortAcross(blockages []blockage, axis int) {
+	slices.SortFunc(blockages, func(a, b blockage) int { return cmp.Compare(a.lo[1-axis], b.lo[1-axis]) })
 }
 
 // supply gives each edge its capacity: the given share of the usable tracks of all layers.
-func (f *Resources) supply(g *grid, at []geom.Placement, share float32) {
-	if !f.Limited() {
+func (res *Resources) supply(g *grid, at []geom.Placement, share float32) {
+	if !res.Limited() {
 		for i := range g.edges {
 			g.edges[i].capacity = unlimited
 		}
 		return
 	}
 	var s layerSupply
-	for i := range f.layers {
-		f.supplyLayer(&s, g, at, i)
+	for i := range res.layers {
+		res.supplyLayer(&s, g, at, i)
 		s.each(func(edge int, tracks float32) { g.edges[edge].capacity += share * tracks })
 	}
 	for tile, owner := range g.owner {
-		if owner == open && !g.leaves(int32(tile), 0) && !g.leaves(int32(tile), 1) {
-			g.owner[tile] = shut
+		if owner == openTile && !g.hasTrack(int32(tile), 0) && !g.hasTrack(int32(tile), 1) {
+			g.owner[tile] = blockedTile
 		}
 	}
 }
@@ -44,18 +45,20 @@ func (f *Resources) supply(g *grid, at []geom.Placement, share float32) {
 // layerSupply counts the usable tracks of one layer that cross each inner line of a grid, tile by tile.
 type layerSupply struct {
 	*layer
-	grid     *grid
-	free     []float32
-	sweeps   []sweep
-	blockers []blocker
+	grid      *grid
+	free      []float32
+	sweeps    []sweep
+	blockages []blockage
 }
 
-// sweep goes along a line. It has passed the metal up to reach, of which blocked lies in the gcell that it is in.
+// sweep is the state of the walk along one grid line. It has passed the metal up to reach. blocked is the length of
+// that metal in its current gcell.
 type sweep struct {
 	reach, blocked float32
 	gcell          int
 }
 
+// onLine is the free tracks of each tile on an inner line.
 func (s *layerSupply) onLine(line int) []float32 {
 	count := s.grid.count(1 - s.axis)
 	return s.free[line*count:][:count]
@@ -69,10 +72,10 @@ func (s *layerSupply) each(visit func(edge int, tracks float32)) {
 	}
 }
 
-// supplyLayer fills s, whose memory it reuses.
-func (f *Resources) supplyLayer(s *layerSupply, g *grid, at []geom.Placement, index int) {
-	s.layer, s.grid = &f.layers[index], g
-	s.free, s.sweeps, s.blockers = s.free[:0], s.sweeps[:0], s.blockers[:0]
+// supplyLayer counts the usable tracks of the layer with the given index into s, whose memory it reuses.
+func (res *Resources) supplyLayer(s *layerSupply, g *grid, at []geom.Placement, index int) {
+	s.layer, s.grid = &res.layers[index], g
+	s.free, s.sweeps, s.blockages = s.free[:0], s.sweeps[:0], s.blockages[:0]
 	borders := g.lines[1-s.axis]
 	for range g.count(s.axis) - 1 {
 		s.sweeps = append(s.sweeps, sweep{})
@@ -80,17 +83,17 @@ func (f *Resources) supplyLayer(s *layerSupply, g *grid, at []geom.Placement, in
 			s.free = append(s.free, s.usableBefore[borders[t+1]]-s.usableBefore[borders[t]])
 		}
 	}
-	for i, m := range f.macros {
+	for i, m := range res.macros {
 		for _, part := range m.footprintsAt(at[i].Orient)[index].blocked {
-			b := blocker{box: f.boxOf(at[i].Locate(part, m.size))}
+			b := blockage{box: res.boxOf(at[i].Locate(part, m.size))}
 			if first, end := s.linesOf(b); first < end {
-				s.blockers = append(s.blockers, b)
+				s.blockages = append(s.blockages, b)
 			}
 		}
 	}
-	sortAcross(s.blockers, s.axis)
+	sortAcross(s.blockages, s.axis)
 	fixed := s.fixed
-	for _, b := range s.blockers {
+	for _, b := range s.blockages {
 		for ; len(fixed) > 0 && fixed[0].lo[1-s.axis] < b.lo[1-s.axis]; fixed = fixed[1:] {
 			s.block(fixed[0])
 		}
@@ -103,20 +106,24 @@ func (f *Resources) supplyLayer(s *layerSupply, g *grid, at []geom.Placement, in
 		s.leaveGcell(line)
 	}
 	if s.underWideVias && index > 0 {
-		for i, m := range f.macros {
+		for i, m := range res.macros {
 			if below := m.footprintsAt(at[i].Orient)[index-1].obstructed; !below.Empty() {
-				s.halve(f.boxOf(at[i].Locate(below, m.size)))
+				s.halve(res.boxOf(at[i].Locate(below, m.size)))
 			}
 		}
 	}
 }
 
-// linesOf is the range of the inner lines that a blocker closes. One inside a tile closes the nearer line, if it is a
-// wall or fills half of the tile.
-func (s *layerSupply) linesOf(b blocker) (first, end int) {
+// linesOf is the range of the inner lines that a blockage closes. One inside a tile closes the nearer line, if it is
+// wide, or if it is at least half a tile and two gcells long.
+func (s *layerSupply) linesOf(b blockage) (first, end int) {
 	g, low, high := s.grid, b.lo[s.axis], b.hi[s.axis]
 	first, end = g.index(s.axis, low), g.index(s.axis, high)
-	if first < end || len(s.sweeps) == 0 || !b.wall && 2*(high-low) < float32(max(g.lines[s.axis][first+1]-g.lines[s.axis][first], 4)) {
+	if first < end || len(s.sweeps) == 0 {
+		return first, end
+	}
+	tileLength := g.lines[s.axis][first+1] - g.lines[s.axis][first]
+	if !b.wide && 2*(high-low) < float32(max(tileLength, 4)) {
 		return first, end
 	}
 	if first == len(s.sweeps) || first > 0 && (low+high)/2 < g.centres[s.axis][first] {
@@ -125,8 +132,9 @@ func (s *layerSupply) linesOf(b blocker) (first, end int) {
 	return first, first + 1
 }
 
-// block takes the blockers in order across the axis, so that a track under several is lost once.
-func (s *layerSupply) block(b blocker) {
+// block removes the tracks under a blockage. Blockages must come in order across the axis, so that a track under
+// several is lost once.
+func (s *layerSupply) block(b blockage) {
 	g, across := s.grid, 1-s.axis
 	first, end := s.linesOf(b)
 	high := b.hi[across]
@@ -152,6 +160,7 @@ func (s *layerSupply) block(b blocker) {
 	}
 }
 
+// leaveGcell subtracts the tracks that are blocked in the sweep's current gcell.
 func (s *layerSupply) leaveGcell(line int) {
 	w := &s.sweeps[line]
 	if w.blocked > 0 {
@@ -162,6 +171,7 @@ func (s *layerSupply) leaveGcell(line int) {
 	}
 }
 
+// closeGcells subtracts all tracks of a range of gcells on a line.
 func (s *layerSupply) closeGcells(line int, first, end int32) {
 	free, borders := s.onLine(line), s.grid.lines[1-s.axis]
 	for t := s.grid.tileAt[1-s.axis][first]; first < end; t++ {

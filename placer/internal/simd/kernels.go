@@ -1,9 +1,9 @@
 package simd
 
-// Pull adds the gradient of the smoothed, weighted half-perimeter length to force: lane 0 less lane 2 is the part in
-// x. Each side of a net's box shares the net's weight among the pins within reach of it, the nearest most.
-// Net n has pins[start[n]:start[n+1]], at least one; scratch is twice as long as the largest net. Nets in order of size are
-// the fastest.
+// Pull adds the gradient of the smoothed, weighted half-perimeter wirelength to force: lane 0 minus lane 2 is the
+// part in x. Each side of a net's box divides the net's weight among the pins within the distance reach of it, and
+// the nearest get most. Net n has pins[start[n]:start[n+1]], at least one; scratch is twice as long as the largest
+// net. It is fastest with nets in order of size.
 func Pull(points, force []Quad, start, pins []int32, weights []float32, reach float32, scratch []Quad) {
 	pull(points, force, start, pins, weights, reach, scratch)
 }
@@ -64,14 +64,14 @@ func Steer(direction, push []vec, pull []Quad, wire, area []float32, b *Balance)
 		steerGo(direction[even:], push[even:], pull[even:], wire[even:], area[even:], b)
 }
 
-// Advance moves bodies along their directions, and returns the sum of the squared moves. A body that meets a wall
-// stops there on that axis, and one that is at NaN goes to the low wall.
+// Advance moves bodies along their directions, and returns the sum of the squared moves. A body that reaches a bound
+// stops there on that axis, and one that is at NaN goes to the lower bound.
 func Advance(at, speed, direction []vec, m *Motion) float32 {
 	n, even := len(at), len(at)&^1
 	return advance(at[:even], speed[:n], direction[:n], m) + advanceGo(at[even:], speed[even:], direction[even:], m)
 }
 
-// Glide is Advance for one body on one axis.
+// Glide is Advance for one body on one axis. It returns the new position and speed.
 func Glide(x, speed, step, momentum, low, high float32) (float32, float32) {
 	speed = momentum*speed + step
 	x += momentum*speed + step

@@ -57,7 +57,8 @@ func locateGo(patches []Patch, at []vec, scale, size vec) {
 	}
 	for i, p := range at {
 		patch := &patches[i]
-		patch.X, patch.Y = inside(p.X*scale.X, patch.Half, size.X), inside(p.Y*scale.Y, patch.Half, size.Y)
+		patch.X = inside(p.X*scale.X, patch.Half, size.X)
+		patch.Y = inside(p.Y*scale.Y, patch.Half, size.Y)
 	}
 }
 
@@ -74,11 +75,11 @@ func cover(centre, half float32) (first int, share [3]float32) {
 
 func splatGo(patches []Patch, grid []float32, stride int) {
 	for _, p := range patches {
-		column, wide := cover(p.X, p.Half)
+		column, widths := cover(p.X, p.Half)
 		row, high := cover(p.Y, p.Half)
 		for j, h := range high {
 			bins := grid[(row+j)*stride+column:][:3]
-			for i, w := range wide {
+			for i, w := range widths {
 				bins[i] += w * p.Density * h
 			}
 		}
@@ -87,17 +88,17 @@ func splatGo(patches []Patch, grid []float32, stride int) {
 
 func gatherGo(patches []Patch, fieldX, fieldY []float32, stride int, out []vec) {
 	for k, p := range patches {
-		column, wide := cover(p.X, p.Half)
+		column, widths := cover(p.X, p.Half)
 		row, high := cover(p.Y, p.Half)
 		var x, y [3]float32
 		for j, h := range high {
 			at := (row+j)*stride + column
-			for i := range wide {
+			for i := range widths {
 				x[i] += fieldX[at+i] * h
 				y[i] += fieldY[at+i] * h
 			}
 		}
-		for i, w := range wide {
+		for i, w := range widths {
 			x[i] *= w * p.Density
 			y[i] *= w * p.Density
 		}
@@ -151,8 +152,8 @@ func boundOthersGo(out, base *Quad, boxes []Quad, skip int) {
 
 func steerGo(direction, push []vec, pull []Quad, wire, area []float32, b *Balance) (change float32) {
 	for i, before := range direction {
-		mass := b.Wire*wire[i] + b.Area*area[i]
-		now := vec{X: (b.Field*push[i].X - (pull[i][0] - pull[i][2])) / mass, Y: (b.Field*push[i].Y - (pull[i][1] - pull[i][3])) / mass}
+		preconditioner := b.Wire*wire[i] + b.Area*area[i]
+		now := vec{X: (b.Field*push[i].X - (pull[i][0] - pull[i][2])) / preconditioner, Y: (b.Field*push[i].Y - (pull[i][1] - pull[i][3])) / preconditioner}
 		direction[i] = now
 		change += squaredDistance(now, before)
 	}

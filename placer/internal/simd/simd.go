@@ -1,6 +1,3 @@
-// Package simd has the inner loops that take most of a run's time. On amd64 they are vector code: AVX2 for
-// nets and patches where the processor has it, and SSE2 for the rest.
-// Elsewhere, and under the purego build tag, they are plain Go.
 package simd
 
 import "dualplace/placer/internal/netlist"
@@ -22,12 +19,13 @@ func (q *Quad) Cover(r *Quad) {
 	q[0], q[1], q[2], q[3] = max(q[0], r[0]), max(q[1], r[1]), max(q[2], r[2]), max(q[3], r[3])
 }
 
-// Term is one net as a moving body sees it: the box of its own pins, as offsets, and the box of all other pins.
+// Term is one net as a moving body sees it: the box of its own pins, as offsets, the box of all other pins, and the
+// net's weight in every lane.
 type Term struct {
 	Own, Others, Weight Quad
 }
 
-// Patch is a small square of charge, in bins. Half is at most MaxHalf.
+// Patch is a small square of charge: its centre and half side in bins, and its density. Half is at most MaxHalf.
 type Patch struct {
 	X, Y, Half, Density float32
 }
@@ -35,10 +33,11 @@ type Patch struct {
 // MaxHalf keeps a Patch within three bins each way.
 const MaxHalf = 1
 
-// Balance weighs the forces on a body: its direction is (Field·push - pull) / (Wire·wire + Area·area).
+// Balance has the factors of Steer, which sets a body's direction to (Field·push - pull) / (Wire·wire + Area·area).
+// push is the field's force, pull the wirelength gradient, and the divisor is the preconditioner.
 type Balance struct{ Field, Wire, Area float32 }
 
-// Motion is a step of Nesterov's method between walls.
+// Motion is a step of Nesterov's method. Positions are kept from Low to High.
 type Motion struct {
 	Low, High      vec
 	Step, Momentum float32

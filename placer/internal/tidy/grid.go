@@ -12,20 +12,21 @@ import (
 // Footprints are neighbours up to a gap of this share of their size.
 const nearGap = 0.6
 
-// grid is the lines of one patch, and a seat for each of its macros.
+// grid is the columns and rows of one patch, and a slot for each of its macros. lines[0] has the x of each column,
+// and lines[1] the y of each row.
 type grid struct {
-	rulers [2]ruler
-	lines  [2][]float32
-	seats  []seat
+	axes  [2]gridAxis
+	lines [2][]float32
+	slots []slot
 }
 
-// seat is a macro, and the column and the row that it is on.
-type seat struct {
+// slot is a macro, and the column and the row that it is on.
+type slot struct {
 	macro int
 	line  [2]int
 }
 
-func (g *grid) centre(s seat) netlist.Vec {
+func (g *grid) centre(s slot) netlist.Vec {
 	return netlist.Vec{X: g.lines[0][s.line[0]], Y: g.lines[1][s.line[1]]}
 }
 
@@ -35,8 +36,8 @@ type Grids struct {
 	grids  []*grid
 }
 
-// Snap moves the copies onto grids, with aisles of a share of their width where there is room.
-// A patch stays as it is if no grid in the core has seats enough, or if ctx ends.
+// Snap moves the copies onto grids. Where there is room, it leaves aisle times their width between the columns. A
+// patch stays as it is if no grid in the core has enough slots, or if ctx ends.
 func (t *Tidier) Snap(ctx context.Context, poses []netlist.Pose, aisle float32) *Grids {
 	g := &Grids{tidier: t}
 	for _, patch := range t.patches(poses) {
@@ -51,9 +52,10 @@ func (t *Tidier) Snap(ctx context.Context, poses []netlist.Pose, aisle float32) 
 // Finish snaps the copies, evens out their gaps, and mirrors a column or a row alike where its halos are uneven.
 func (t *Tidier) Finish(ctx context.Context, poses []netlist.Pose) {
 	for _, g := range t.Snap(ctx, poses, 0).grids {
-		m, unit := &t.model.Problem.Macros[t.model.Movable[g.seats[0].macro]], float32(t.model.Unit)
-		for axis, r := range g.rulers {
-			r.even(g.lines[axis], float32(t.slit(m))/unit, float32(t.leeway(m))/unit)
+		m := &t.model.Problem.Macros[t.model.Movable[g.slots[0].macro]]
+		unit := float32(t.model.Unit)
+		for axis, r := range g.axes {
+			r.equaliseGaps(g.lines[axis], float32(t.uselessGap(m))/unit, float32(t.tolerance(m))/unit)
 			t.mirrorAlike(g, axis, poses)
 		}
 		g.place(poses)
@@ -63,9 +65,10 @@ func (t *Tidier) Finish(ctx context.Context, poses []netlist.Pose) {
 // Hold takes macros that have moved a little back to their grids, whose lines follow them. Macros may have traded places.
 func (g *Grids) Hold(poses []netlist.Pose) {
 	for _, held := range g.grids {
-		reach := min(held.rulers[0].pitch, held.rulers[1].pitch) / 3
-		for k := range held.seats {
-			s := &held.seats[k]
+		reach := min(held.axes[0].pitch, held.axes[1].pitch) / 3
+		for k := range held.slots {
+			s := &held.slots[k]
+			// If the slot's macro has left, an equal macro that stands there takes the slot.
 			was, first := held.centre(*s), s.macro
 			for other := 0; other < len(poses) && poses[s.macro].Distance(was) > reach; other++ {
 				if poses[other].Distance(was) <= reach && g.tidier.alike(first, other, poses) {
@@ -73,14 +76,16 @@ func (g *Grids) Hold(poses []netlist.Pose) {
 				}
 			}
 		}
-		held.follow(poses)
+		held.moveLinesToMacros(poses)
 		held.place(poses)
 	}
 }
 
 // alike reports whether two of the solvers' macros can share a grid. Those that the user has aligned keep off it.
 func (t *Tidier) alike(i, j int, poses []netlist.Pose) bool {
-	kind, a, b := t.kinds[t.model.Movable[i]], &t.model.Floor.Macros[i], &t.model.Floor.Macros[j]
+	kind := t.kinds[t.model.Movable[i]]
+	a := &t.model.Floor.Macros[i]
+	b := &t.model.Floor.Macros[j]
 	return kind != 0 && kind == t.kinds[t.model.Movable[j]] && a.Lines == nil && b.Lines == nil && a.Half == b.Half &&
 		(poses[i].Orient >= geom.W) == (poses[j].Orient >= geom.W)
 }
@@ -92,13 +97,16 @@ func (t *Tidier) patches(poses []netlist.Pose) (patches [][]int) {
 		if seen[first] || !t.alike(first, first, poses) {
 			continue
 		}
-		patch, half := []int{first}, t.model.Floor.Macros[first].HalfAt(poses[first].Orient)
+		patch := []int{first}
+		half := t.model.Floor.Macros[first].HalfAt(poses[first].Orient)
 		seen[first] = true
 		for k := 0; k != len(patch); k++ { // the patch grows on the way
 			at := poses[patch[k]]
 			for j, p := range poses {
-				if !seen[j] && num.Abs32(p.X-at.X) < 2*(1+nearGap)*half.X && num.Abs32(p.Y-at.Y) < 2*(1+nearGap)*half.Y && t.alike(first, j, poses) {
-					seen[j], patch = true, append(patch, j)
+				near := num.Abs32(p.X-at.X) < 2*(1+nearGap)*half.X && num.Abs32(p.Y-at.Y) < 2*(1+nearGap)*half.Y
+				if !seen[j] && near && t.alike(first, j, poses) {
+					seen[j] = true
+					patch = append(patch, j)
 				}
 			}
 		}
@@ -109,39 +117,41 @@ func (t *Tidier) patches(poses []netlist.Pose) (patches [][]int) {
 	return patches
 }
 
-// follow moves each line to the mean of its macros, as far as the others let it.
-func (g *grid) follow(poses []netlist.Pose) {
+// moveLinesToMacros moves each line to the mean of its macros, as far as the others let it.
+func (g *grid) moveLinesToMacros(poses []netlist.Pose) {
+	// An empty line has a small weight, so that it gives way to the others.
 	const emptyWeight = 0.01
 	for axis, lines := range g.lines {
-		weights, pulls := slices.Repeat([]float32{emptyWeight}, len(lines)), make([]float32, len(lines))
-		for _, s := range g.seats {
+		weights := slices.Repeat([]float32{emptyWeight}, len(lines))
+		pulls := make([]float32, len(lines))
+		for _, s := range g.slots {
 			weights[s.line[axis]]++
 			pulls[s.line[axis]] += *along(&poses[s.macro].Vec, axis) - lines[s.line[axis]]
 		}
 		for k := range lines {
 			lines[k] += pulls[k] / weights[k]
 		}
-		g.rulers[axis].space(lines, weights)
+		g.axes[axis].enforcePitch(lines, weights)
 	}
 }
 
 func (g *grid) dropEmptyLines() {
 	for axis, lines := range g.lines {
 		var used []float32
-		for _, s := range g.seats {
+		for _, s := range g.slots {
 			used = append(used, lines[s.line[axis]])
 		}
 		slices.Sort(used)
 		g.lines[axis] = slices.Compact(used)
-		for k := range g.seats {
-			line := &g.seats[k].line[axis]
+		for k := range g.slots {
+			line := &g.slots[k].line[axis]
 			*line, _ = slices.BinarySearch(g.lines[axis], lines[*line])
 		}
 	}
 }
 
 func (g *grid) place(poses []netlist.Pose) {
-	for _, s := range g.seats {
+	for _, s := range g.slots {
 		poses[s.macro].Vec = g.centre(s)
 	}
 }
@@ -149,16 +159,17 @@ func (g *grid) place(poses []netlist.Pose) {
 // mirrorAlike turns the wider halos of a line's macros to the side that most have them on, so that their outlines line up
 // when their footprints do.
 func (t *Tidier) mirrorAlike(g *grid, axis int, poses []netlist.Pose) {
-	lean := func(s seat) int64 {
+	haloBias := func(s slot) int64 {
 		halo := poses[s.macro].Orient.Margin(t.model.Problem.Macros[t.model.Movable[s.macro]].Halo)
 		return [2]int64{halo.Right - halo.Left, halo.Top - halo.Bottom}[axis]
 	}
-	leans, mirror := make([]int64, len(g.lines[axis])), [2]geom.Orient{geom.FN, geom.FS}[axis]
-	for _, s := range g.seats {
-		leans[s.line[axis]] += lean(s)
+	lineBias := make([]int64, len(g.lines[axis]))
+	mirror := [2]geom.Orient{geom.FN, geom.FS}[axis]
+	for _, s := range g.slots {
+		lineBias[s.line[axis]] += haloBias(s)
 	}
-	for _, s := range g.seats {
-		if p := &poses[s.macro]; lean(s) != 0 && (lean(s) < 0) != (leans[s.line[axis]] < 0) && t.model.Floor.Macros[s.macro].Allows(p.Orient^mirror) {
+	for _, s := range g.slots {
+		if p := &poses[s.macro]; haloBias(s) != 0 && (haloBias(s) < 0) != (lineBias[s.line[axis]] < 0) && t.model.Floor.Macros[s.macro].Allows(p.Orient^mirror) {
 			p.Orient ^= mirror
 		}
 	}

@@ -30,7 +30,7 @@ func snappedColumns(width int64, aisle float32, centres ...geom.Point) (columns 
 	return slices.Compact(columns)
 }
 
-func TestAislesKeepTheGapsThatACloseGridWouldTurnIntoEmptySeats(t *testing.T) {
+func TestAislesKeepTheGapsThatACloseGridWouldTurnIntoEmptySlots(t *testing.T) {
 	staggered := []geom.Point{{X: 20, Y: 5}, {X: 33, Y: 5}, {X: 46, Y: 5}, {X: 59, Y: 5}, {X: 26, Y: 16}, {X: 39, Y: 16}, {X: 52, Y: 16}, {X: 65, Y: 16}}
 	if columns := snappedColumns(100, 0, staggered...); len(columns) <= 4 {
 		t.Fatalf("with no aisles the columns are %v, so this tests nothing", columns)
@@ -38,7 +38,7 @@ func TestAislesKeepTheGapsThatACloseGridWouldTurnIntoEmptySeats(t *testing.T) {
 	wantLines(t, snappedColumns(100, 0.3, staggered...), 23, 36, 49, 62)
 }
 
-func TestAPatchTooLargeForOneSeatingGetsASeatForEachMacroNearby(t *testing.T) {
+func TestAPatchTooLargeForOneAssignmentGetsASlotForEachMacroNearby(t *testing.T) {
 	const side, size, pitch = 30, 10_000, 10_500
 	p := &problem.Problem{UnitsPerMicron: 1000, Core: geom.Rect{X1: side * pitch, Y1: side * pitch}}
 	rng := rand.New(rand.NewPCG(1, 1))

@@ -6,13 +6,14 @@ import (
 	"slices"
 )
 
-// ruler is one axis of a grid. Its lines ascend from low to high, at least a pitch apart.
-type ruler struct {
+// gridAxis is one axis of a grid. Its lines ascend from low to high, at least a pitch apart.
+type gridAxis struct {
 	low, high, pitch float32
 }
 
 // nearest draws the lines that have the least sum of squared distances to the points. No gap has room for another line.
-func (r ruler) nearest(points []float32) []float32 {
+func (r gridAxis) nearest(points []float32) []float32 {
+	// Lines are chosen among 24 positions in each pitch. counts has the number of points at each position.
 	const stepsInPitch = 24
 	step, from := r.pitch/stepsInPitch, max(r.low, slices.Min(points)-r.pitch/2)
 	counts := make([]float32, max(int((min(r.high, slices.Max(points)+r.pitch/2)-from)/step), 0)+1)
@@ -26,10 +27,13 @@ func (r ruler) nearest(points []float32) []float32 {
 		}
 		return cost
 	}
-	costs, before := make([]float32, len(counts)), make([]int, len(counts))
+	// costs[k] is the least cost of the points below a line at position k, and before[k] the line before it, or -1.
+	costs := make([]float32, len(counts))
+	before := make([]int, len(counts))
 	last, least := 0, float32(math.Inf(1))
 	for k := range counts {
-		if costs[k], before[k] = float32(math.Inf(1)), -1; k < stepsInPitch {
+		costs[k], before[k] = float32(math.Inf(1)), -1
+		if k < stepsInPitch {
 			costs[k] = between(-len(counts), k)
 		}
 		for j := max(k-2*stepsInPitch+1, 0); j <= k-stepsInPitch; j++ {
@@ -52,18 +56,18 @@ func (r ruler) nearest(points []float32) []float32 {
 }
 
 // densest spreads as many lines over the points as their range has room for.
-func (r ruler) densest(points []float32) []float32 {
+func (r gridAxis) densest(points []float32) []float32 {
 	from, to := slices.Min(points), slices.Max(points)
 	lines := make([]float32, min(int((to-from)/r.pitch+0.5), max(int((r.high-r.low)/r.pitch), 0))+1)
 	for k := range lines {
 		lines[k] = from + (to-from)*float32(k)/float32(max(len(lines)-1, 1))
 	}
-	r.space(lines, slices.Repeat([]float32{1}, len(lines)))
+	r.enforcePitch(lines, slices.Repeat([]float32{1}, len(lines)))
 	return lines
 }
 
 // widened has one more line at each end, where there is room.
-func (r ruler) widened(lines []float32) []float32 {
+func (r gridAxis) widened(lines []float32) []float32 {
 	if v := lines[0] - r.pitch; v >= r.low {
 		lines = slices.Concat([]float32{v}, lines)
 	}
@@ -73,8 +77,8 @@ func (r ruler) widened(lines []float32) []float32 {
 	return lines
 }
 
-// space moves lines apart and into range with the least weighted sum of squares, by pooling adjacent violators.
-func (r ruler) space(lines, weights []float32) {
+// enforcePitch moves lines apart and into range with the least weighted sum of squares, by pooling adjacent violators.
+func (r gridAxis) enforcePitch(lines, weights []float32) {
 	// A pool is lines a pitch apart. Its start is where line 0 would be if it were one of them.
 	type pool struct {
 		first         int
@@ -99,30 +103,34 @@ func (r ruler) space(lines, weights []float32) {
 	}
 }
 
-// even makes gaps equal that are within a leeway of each other, and closes slits and narrow gaps at the ends of the range.
-// What closing frees goes to the open gaps, so that the outer lines stay.
-func (r ruler) even(lines []float32, slit, leeway float32) {
+// equaliseGaps makes gaps equal that are within a tolerance of each other. It closes those below uselessGap, and
+// narrow ones at the ends of the range. The space that this frees goes to the open gaps, so that the outer lines
+// stay.
+func (r gridAxis) equaliseGaps(lines []float32, uselessGap, tolerance float32) {
 	last := len(lines) - 1
 	from, to := lines[0], lines[last]
-	atLow, atHigh := from-r.low < edgeLeeways*leeway, r.high-to < edgeLeeways*leeway
+	atLow := from-r.low < edgeTolerances*tolerance
+	atHigh := r.high-to < edgeTolerances*tolerance
 	if atLow {
 		from = r.low
 	}
 	if atHigh {
 		to = r.high
 	}
-	gaps, order := make([]float32, last), make([]int, last)
+	gaps := make([]float32, last)
+	order := make([]int, last)
 	for k := range gaps {
 		gaps[k], order[k] = lines[k+1]-lines[k]-r.pitch, k
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(gaps[a], gaps[b]) })
 	spare, open := to-from-float32(last)*r.pitch, order
+	// Each turn takes the narrowest gaps that are left, and gives them their mean.
 	for rest := order; len(rest) > 0; {
 		count, sum := 0, float32(0)
-		for ; count < len(rest) && gaps[rest[count]] <= gaps[rest[0]]+leeway; count++ {
+		for ; count < len(rest) && gaps[rest[count]] <= gaps[rest[0]]+tolerance; count++ {
 			sum += gaps[rest[count]]
 		}
-		if sum < slit*float32(count) && (count < last || !atLow || !atHigh) {
+		if sum < uselessGap*float32(count) && (count < last || !atLow || !atHigh) {
 			sum, open = 0, rest[count:]
 		}
 		for _, k := range rest[:count] {
@@ -133,7 +141,8 @@ func (r ruler) even(lines []float32, slit, leeway float32) {
 	for _, k := range open {
 		gaps[k] += spare / float32(len(open))
 	}
-	switch lines[0] = from; {
+	lines[0] = from
+	switch {
 	case len(open) > 0 || atLow:
 	case atHigh:
 		lines[0] += spare

@@ -1,0 +1,12 @@
+// Package model translates a Problem into the solvers' netlists, at three levels of clustering, and their results
+// back.
+//
+// The solvers see only the macros that move, each as its footprint: the outline with the halo. Fixed macros become
+// obstacles.
+//
+//   - model.go converts units, macros and nets;
+//   - shapes.go, zones.go and pinslots.go add rectilinear and aligned macros, regions, and the places for IO pins;
+//   - density.go settles the target density, and padding.go adds spare area to clusters;
+//   - levels.go clusters the cells;
+//   - resources.go and timing.go state the problem to the router and the timer.
+package model
