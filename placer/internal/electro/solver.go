@@ -18,8 +18,8 @@ const (
 	coldSmoothing = 1.5
 )
 
-// scheduleShape is the hot end of a schedule, with the side of the core in place of the bin. The momentum is 1 -
-// damping/steps.
+// scheduleShape is the hot end of a schedule, with the side of the core in place of the bin. A run's momentum is
+// 1-damping/steps.
 type scheduleShape struct{ hotDensityWeight, hotSmoothing, damping float32 }
 
 var (
@@ -36,7 +36,7 @@ const (
 	// A pseudo-net's pull grows linearly with distance, and is full from smoothing/pseudoNetSlope on.
 	pseudoNetSlope = 4
 
-	portPeriod    = 8  // steps interpolate assignments of the free IO pins
+	portPeriod    = 8  // steps between assignments of the free IO pins
 	pressureSteps = 16 // last steps of a run over which the pressure is averaged
 )
 
@@ -94,13 +94,22 @@ func NewSolver(s *System) *Solver {
 	grid := func() *netlist.Grid { return netlist.NewGrid(s.Size, s.fixed.Columns, s.fixed.Rows) }
 	points := len(s.Area) + len(s.Anchors) + len(s.freeNets)
 	return &Solver{
-		System: s, scheduleShape: searchShape,
-		poisson:  newPoisson(s.fixed.Columns, s.fixed.Rows, float64(s.fixed.Bin.X), float64(s.fixed.Bin.Y)),
-		pressure: grid(), staticDensity: grid(), potential: grid(), fieldX: grid(), fieldY: grid(),
-		patches:    append([]simd.Patch(nil), s.patches...),
-		fieldForce: make([]vec, len(s.patches)), velocity: make([]vec, len(s.patches)), direction: make([]vec, len(s.Area)),
-		points: make([]simd.Quad, points), wireGradient: make([]simd.Quad, points), scratch: make([]simd.Quad, 2*s.largestNet),
-		macros: make([]macroState, len(s.Macros)),
+		System:        s,
+		scheduleShape: searchShape,
+		poisson:       newPoisson(s.fixed.Columns, s.fixed.Rows, float64(s.fixed.Bin.X), float64(s.fixed.Bin.Y)),
+		pressure:      grid(),
+		staticDensity: grid(),
+		potential:     grid(),
+		fieldX:        grid(),
+		fieldY:        grid(),
+		patches:       append([]simd.Patch(nil), s.patches...),
+		fieldForce:    make([]vec, len(s.patches)),
+		velocity:      make([]vec, len(s.patches)),
+		direction:     make([]vec, len(s.Area)),
+		points:        make([]simd.Quad, points),
+		wireGradient:  make([]simd.Quad, points),
+		scratch:       make([]simd.Quad, 2*s.largestNet),
+		macros:        make([]macroState, len(s.Macros)),
 	}
 }
 

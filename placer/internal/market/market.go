@@ -115,7 +115,7 @@ func (m *Market) loadForExchanges(l *netlist.Layout) {
 	m.smoothing = m.side / 1000
 }
 
-// Run plays the part of a whole run between the shares from and to, or less if ctx ends.
+// Run performs the part of a whole run between the shares from and to, or less if ctx ends.
 func (m *Market) Run(ctx context.Context, from, to float32) {
 	fade := math.Exp(float64(m.Inflation) / float64(m.Rounds))
 	for sweep := int(from * float32(m.Rounds)); sweep < int(to*float32(m.Rounds)) && ctx.Err() == nil; sweep++ {

@@ -9,8 +9,7 @@ import (
 	"dualplace/placer/internal/netlist"
 )
 
-// maxAssignment is the most macros in one assignment problem, whose time is cubic. Higher: shorter wires; lower:
-// faster.
+// maxAssignment is the most macros in one assignment, whose time is cubic. Higher: shorter wires; lower: faster.
 const maxAssignment = 128
 
 // Reassign mirrors each macro, and permutes macros with equal footprints, for the shortest wires. It leaves the set

@@ -83,7 +83,8 @@ func (l *Levels) Coarsen(ctx context.Context, o Coarsening) (sample *netlist.Lay
 	parallel.Each(o.Threads, len(samples), func(_, i int) {
 		samples[i] = l.Fine.Scatter(generator(1 + i))
 		electro.NewSolver(l.Fine).Run(ctx, samples[i], electro.Schedule{
-			From: 1, To: sampleEndTemperature, Steps: sampleSteps, MoveMacros: true, WireDiscount: sampleWireDiscount, Mirror: true, Undecided: true,
+			From: 1, To: sampleEndTemperature, Steps: sampleSteps,
+			MoveMacros: true, WireDiscount: sampleWireDiscount, Mirror: true, Undecided: true,
 		})
 		for c, at := range samples[i].Clusters {
 			sites[c][2*i], sites[c][2*i+1] = at.X, at.Y

@@ -30,7 +30,7 @@ func (m *Model) addParts(solverMacro *netlist.Macro, macro *problem.Macro) {
 		high := m.offset(float64(part.X1)-x, float64(part.Y1)-y)
 		box := netlist.Box{X0: low.X, Y0: low.Y, X1: high.X, Y1: high.Y}
 		solverMacro.Parts = append(solverMacro.Parts, box)
-		solverMacro.Hollow = solverMacro.Hollow - box.Area()
+		solverMacro.Hollow -= box.Area()
 	}
 }
 

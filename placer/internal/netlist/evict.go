@@ -49,7 +49,7 @@ func nearestOpen(closed *Grid) []openBin {
 	for j := range closed.Rows {
 		for i, share := range closed.Row(j) {
 			at := j*columns + i
-			nearest[at] = (openBin{column: int16(i), row: int16(j)})
+			nearest[at] = openBin{column: int16(i), row: int16(j)}
 			if share > 0.5 {
 				nearest[at].distance = unreachable
 			}

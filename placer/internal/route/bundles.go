@@ -27,7 +27,7 @@ func (r *router) gather(nets Nets) {
 				tiles = append(tiles, tile)
 			}
 		}
-		r.scratchTiles = tiles
+		r.scratchTiles = tiles // keeps the memory for the next net
 		switch {
 		case len(tiles) > largestTree:
 			eachPart(slices.Clone(r.centresOf(tiles)), func(part []Point) {

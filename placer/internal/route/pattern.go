@@ -15,7 +15,9 @@ func (r *router) routeByPattern(b *bundle) {
 		corner := from ^ swap
 		if other := to ^ swap; corner != from && corner != to {
 			bends++
-			if r.patternCost(from, other, b.wires)+r.patternCost(other, to, b.wires) < r.patternCost(from, corner, b.wires)+r.patternCost(corner, to, b.wires) {
+			costByCorner := r.patternCost(from, corner, b.wires) + r.patternCost(corner, to, b.wires)
+			costByOther := r.patternCost(from, other, b.wires) + r.patternCost(other, to, b.wires)
+			if costByOther < costByCorner {
 				corner = other
 			}
 		}

@@ -153,7 +153,10 @@ func boundOthersGo(out, base *Quad, boxes []Quad, skip int) {
 func steerGo(direction, push []vec, pull []Quad, wire, area []float32, b *Balance) (change float32) {
 	for i, before := range direction {
 		preconditioner := b.Wire*wire[i] + b.Area*area[i]
-		now := vec{X: (b.Field*push[i].X - (pull[i][0] - pull[i][2])) / preconditioner, Y: (b.Field*push[i].Y - (pull[i][1] - pull[i][3])) / preconditioner}
+		now := vec{
+			X: (b.Field*push[i].X - (pull[i][0] - pull[i][2])) / preconditioner,
+			Y: (b.Field*push[i].Y - (pull[i][1] - pull[i][3])) / preconditioner,
+		}
 		direction[i] = now
 		change += squaredDistance(now, before)
 	}

@@ -169,7 +169,9 @@ func (t *Tidier) mirrorAlike(g *grid, axis int, poses []netlist.Pose) {
 		lineBias[s.line[axis]] += haloBias(s)
 	}
 	for _, s := range g.slots {
-		if p := &poses[s.macro]; haloBias(s) != 0 && (haloBias(s) < 0) != (lineBias[s.line[axis]] < 0) && t.model.Floor.Macros[s.macro].Allows(p.Orient^mirror) {
+		p := &poses[s.macro]
+		againstLine := haloBias(s) != 0 && (haloBias(s) < 0) != (lineBias[s.line[axis]] < 0)
+		if againstLine && t.model.Floor.Macros[s.macro].Allows(p.Orient^mirror) {
 			p.Orient ^= mirror
 		}
 	}

@@ -106,7 +106,7 @@ func (s *slotAssignment) assign(members []int, crossings []crossing) (sum float3
 	for row, column := range assign.Solve(costs, count) {
 		k := members[row]
 		s.grid.slots[k] = slot{s.patch[k], crossings[column].line}
-		sum = sum + costs[row*count+column]
+		sum += costs[row*count+column]
 	}
 	return sum
 }
