@@ -7,12 +7,17 @@ import (
 	"dualplace/placer/geom"
 )
 
-// Rounding says to which side a slanted edge is squared off.
+// Rounding says to which side a slanted edge is moved to make it vertical.
 type Rounding bool
 
-const Inward, Outward Rounding = false, true
+const (
+	// Inward gives rectangles that lie inside the polygon.
+	Inward Rounding = false
+	// Outward gives rectangles that cover the polygon.
+	Outward Rounding = true
+)
 
-// FromPolygon cuts a polygon into horizontal slabs.
+// FromPolygon cuts a polygon into rectangles, along a horizontal line through each corner.
 func FromPolygon(corners []geom.Point, round Rounding) []geom.Rect {
 	var ys []int64
 	for _, p := range corners {
@@ -23,6 +28,7 @@ func FromPolygon(corners []geom.Point, round Rounding) []geom.Rect {
 	var slabs []geom.Rect
 	for k := 1; k < len(ys); k++ {
 		y0, y1 := ys[k-1], ys[k]
+		// crossings has the bounding box of each edge's part in this slab. Sorted by x, each pair encloses some of the inside.
 		var crossings []geom.Rect
 		for i, p := range corners {
 			q := corners[(i+1)%len(corners)]

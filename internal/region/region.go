@@ -1,4 +1,3 @@
-// Package region works on areas that are unions of rectangles.
 package region
 
 import (
@@ -20,7 +19,8 @@ func Bounds(list []geom.Rect) geom.Rect {
 	return box
 }
 
-// Subtract cuts what the holes leave of base into rectangles that do not overlap, each as tall as it can be.
+// Subtract returns base minus the holes, as rectangles that do not overlap. Pieces with the same range of x are merged
+// vertically.
 func Subtract(base geom.Rect, holes []geom.Rect) []geom.Rect {
 	if base.Empty() {
 		return nil
@@ -28,7 +28,8 @@ func Subtract(base geom.Rect, holes []geom.Rect) []geom.Rect {
 	ys := []int64{base.Y0, base.Y1}
 	var waiting, active, rest []geom.Rect
 	for _, hole := range holes {
-		if hole = hole.Intersect(base); !hole.Empty() {
+		hole = hole.Intersect(base)
+		if !hole.Empty() {
 			waiting = append(waiting, hole)
 			ys = append(ys, hole.Y0, hole.Y1)
 		}
@@ -36,6 +37,7 @@ func Subtract(base geom.Rect, holes []geom.Rect) []geom.Rect {
 	slices.Sort(ys)
 	ys = slices.Compact(ys)
 	slices.SortFunc(waiting, func(a, b geom.Rect) int { return cmp.Compare(a.Y0, b.Y0) })
+	// lastWithSpan finds the latest rectangle of rest with a given range of x, which the next slab may extend upward.
 	lastWithSpan := map[[2]int64]int{}
 	for k := 1; k < len(ys); k++ {
 		y0, y1 := ys[k-1], ys[k]
@@ -73,30 +75,22 @@ func Disjoint(list []geom.Rect) []geom.Rect {
 	return Closed(Bounds(list), list, 0)
 }
 
-// Closed is the part of base that the rectangles cover, with the slits between them up to twice reach wide, as
-// rectangles that do not overlap.
-func Closed(base geom.Rect, list []geom.Rect, reach int64) []geom.Rect {
-	return Subtract(base, grown(Subtract(base, grown(list, reach)), reach))
+// Closed is the morphological closing of the rectangles within base: their union, with gaps up to 2*radius wide filled.
+// The rectangles of the result do not overlap.
+func Closed(base geom.Rect, list []geom.Rect, radius int64) []geom.Rect {
+	return Subtract(base, growAll(Subtract(base, growAll(list, radius)), radius))
 }
 
-func grown(list []geom.Rect, by int64) []geom.Rect {
-	larger := make([]geom.Rect, len(list))
-	for i, r := range list {
-		larger[i] = r.Grow(geom.Margin{Left: by, Bottom: by, Right: by, Top: by})
-	}
-	return larger
-}
-
-// Connected groups the rectangles that touch.
+// Connected splits the rectangles into connected sets. Touching at an edge or a corner connects two rectangles.
 func Connected(list []geom.Rect) [][]geom.Rect {
 	var groups [][]geom.Rect
 	for list = slices.Clone(list); len(list) > 0; {
 		group := []geom.Rect{list[0]}
 		list = list[1:]
 		for i := 0; i < len(group); i++ {
-			reach := Grow(group[i], 1)
+			grown := Grow(group[i], 1)
 			list = slices.DeleteFunc(list, func(r geom.Rect) bool {
-				touches := r.Overlaps(reach)
+				touches := r.Overlaps(grown)
 				if touches {
 					group = append(group, r)
 				}
@@ -106,4 +100,12 @@ func Connected(list []geom.Rect) [][]geom.Rect {
 		groups = append(groups, group)
 	}
 	return groups
+}
+
+func growAll(list []geom.Rect, by int64) []geom.Rect {
+	larger := make([]geom.Rect, len(list))
+	for i, r := range list {
+		larger[i] = Grow(r, by)
+	}
+	return larger
 }

@@ -18,7 +18,7 @@ import (
 type Earlier struct {
 	// unitsPerMicron is 0 if the file states none.
 	unitsPerMicron int64
-	places         map[string]geom.Placement
+	placements     map[string]geom.Placement
 }
 
 // IsJSON reports whether ReadEarlier takes a file for JSON.
@@ -26,7 +26,7 @@ func IsJSON(path string) bool {
 	return strings.HasSuffix(strings.TrimSuffix(strings.ToLower(path), ".gz"), ".json")
 }
 
-// ReadEarlier reads a DEF, or the JSON of a command.
+// ReadEarlier reads a placement from a DEF, or from a file that --json wrote.
 func ReadEarlier(ctx context.Context, path string) (*Earlier, error) {
 	if IsJSON(path) {
 		file, err := source.Load(ctx, path)
@@ -42,7 +42,7 @@ func ReadEarlier(ctx context.Context, path string) (*Earlier, error) {
 	e := &Earlier{def.UnitsPerMicron, map[string]geom.Placement{}}
 	for i := range def.Components {
 		if c := &def.Components[i]; c.Status != lefdef.Unplaced {
-			e.places[strings.Clone(Unescape(c.Name))] = PlacementOf(c)
+			e.placements[strings.Clone(Unescape(c.Name))] = PlacementOf(c)
 		}
 	}
 	return e, nil
@@ -70,10 +70,11 @@ func earlierFromJSON(path, text string) (*Earlier, error) {
 	for _, m := range summary.Instances {
 		switch k := slices.IndexFunc(orients, func(o geom.Orient) bool { return o.String() == m.Orientation }); {
 		case m.Placed != nil && !*m.Placed:
+			// An unplaced instance has nothing to keep.
 		case k < 0 || m.X == nil || m.Y == nil:
 			return nil, fmt.Errorf(`%s: the instance %q needs "x", "y" and an "orientation" such as N or FS`, path, m.Name)
 		default:
-			e.places[Unescape(m.Name)] = geom.Placement{X: *m.X, Y: *m.Y, Orient: orients[k]}
+			e.placements[Unescape(m.Name)] = geom.Placement{X: *m.X, Y: *m.Y, Orient: orients[k]}
 		}
 	}
 	return e, nil
@@ -85,13 +86,13 @@ func (e *Earlier) PlacementOf(name string, unitsPerMicron int64) (at geom.Placem
 	if e.unitsPerMicron > 0 {
 		scale = float64(unitsPerMicron) / float64(e.unitsPerMicron)
 	}
-	at, placed = e.places[Unescape(name)]
+	at, placed = e.placements[Unescape(name)]
 	at.X = int64(math.Round(float64(at.X) * scale))
 	at.Y = int64(math.Round(float64(at.Y) * scale))
 	return at, placed
 }
 
-// PlacementOf relies on lefdef and geom numbering their orientations alike.
+// PlacementOf is the position and orientation of a component. Packages lefdef and geom number orientations alike.
 func PlacementOf(c *lefdef.Component) geom.Placement {
 	return geom.Placement{X: c.At.X, Y: c.At.Y, Orient: geom.Orient(c.Orient)}
 }

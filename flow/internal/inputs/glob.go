@@ -11,7 +11,11 @@ import (
 	"strings"
 )
 
-// ExpandGlobs does as a shell does with braces, *, ? and brackets, but lists each file once. A path or a folder that
+// The library doublestar cannot replace this file. Its FilepathGlob cleans the pattern, so that link/.. is not the parent
+// of the link's target. It has no {1..3} and no [[:digit:]], and gives ** a meaning of its own. And here, a folder that
+// exists, such as v[1], is taken literally, and an error names the one alternative in braces that matches nothing.
+
+// ExpandGlobs expands braces, *, ? and brackets as a shell does, but lists each file once. A file or a folder that
 // exists is never taken for a pattern.
 func ExpandGlobs(patterns []string) ([]string, error) {
 	var paths []string
@@ -22,7 +26,7 @@ func ExpandGlobs(patterns []string) ([]string, error) {
 			return nil, err
 		}
 		for _, path := range matches {
-			if key := inActualFolder(path); !seen[key] {
+			if key := withResolvedFolder(path); !seen[key] {
 				seen[key] = true
 				paths = append(paths, path)
 			}
@@ -31,7 +35,7 @@ func ExpandGlobs(patterns []string) ([]string, error) {
 	return paths, nil
 }
 
-// ExpandGlob is ExpandGlobs where one file is wanted. It leaves an empty path as it is.
+// ExpandGlob expands a pattern that must match a single file. It leaves an empty path as it is.
 func ExpandGlob(pattern string) (string, error) {
 	paths, err := ExpandGlobs([]string{pattern})
 	if err != nil {
@@ -43,7 +47,8 @@ func ExpandGlob(pattern string) (string, error) {
 	return paths[0], nil
 }
 
-func inActualFolder(path string) string {
+// withResolvedFolder resolves the symbolic links in a path's folder, so that two paths to one file compare equal.
+func withResolvedFolder(path string) string {
 	folder, name := filepath.Split(path)
 	if actual, err := filepath.EvalSymlinks(folder + "."); err == nil {
 		return filepath.Join(actual, name)
@@ -51,6 +56,7 @@ func inActualFolder(path string) string {
 	return path
 }
 
+// exists is also true for a path that cannot be examined, so that opening it reports the real cause.
 func exists(path string) bool {
 	_, err := os.Lstat(path)
 	return !errors.Is(err, os.ErrNotExist)
@@ -58,26 +64,29 @@ func exists(path string) bool {
 
 func hasWildcard(text string) bool { return strings.ContainsAny(text, "*?[") }
 
-// mostAlternatives bounds what the braces of one pattern stand for.
-const mostAlternatives = 10_000
+// maxAlternatives limits the names that the braces of one pattern may expand to, which bounds time and memory.
+const maxAlternatives = 10_000
 
+// expand gives the paths of one pattern: the alternatives of its braces in their order, and the matches of each sorted.
 func expand(pattern string) ([]string, error) {
 	if exists(pattern) {
 		return []string{pattern}, nil
 	}
+	// folder is the longest start of the pattern that exists, and is taken literally.
 	folder, _ := filepath.Split(pattern)
 	for folder != "" && !exists(folder) {
 		folder, _ = filepath.Split(folder[:len(folder)-1])
 	}
 	alternatives, ok := expandBraces(pattern[len(folder):])
 	if !ok {
-		return nil, fmt.Errorf("%s: the braces stand for more than %d names", pattern, mostAlternatives)
+		return nil, fmt.Errorf("%s: the braces stand for more than %d names", pattern, maxAlternatives)
 	}
 	var paths []string
 	for _, rest := range alternatives {
 		matches := []string{folder + rest}
 		if hasWildcard(rest) {
-			if matches = matchBelow(folder, rest); len(matches) == 0 {
+			matches = matchBelow(folder, rest)
+			if len(matches) == 0 {
 				return nil, fmt.Errorf("%s: no file matches this pattern", folder+rest)
 			}
 		}
@@ -89,7 +98,7 @@ func expand(pattern string) ([]string, error) {
 
 var innermostBraces = regexp.MustCompile(`\{(?:([^{}]*,[^{}]*)|(\d{1,4})\.\.(\d{1,4}))\}`)
 
-// expandBraces takes {a,b} and {1..3}.
+// expandBraces expands lists such as {a,b} and ranges such as {1..3}.
 func expandBraces(text string) (texts []string, withinLimit bool) {
 	parts := innermostBraces.FindStringSubmatch(text)
 	if parts == nil {
@@ -101,14 +110,15 @@ func expandBraces(text string) (texts []string, withinLimit bool) {
 	}
 	for _, choice := range choices {
 		more, ok := expandBraces(strings.Replace(text, parts[0], choice, 1))
-		if texts = append(texts, more...); !ok || len(texts) > mostAlternatives {
+		texts = append(texts, more...)
+		if !ok || len(texts) > maxAlternatives {
 			return nil, false
 		}
 	}
 	return texts, true
 }
 
-// numbersBetween pads them with zeros if an end is padded.
+// numbersBetween counts up or down from first to last. If either has leading zeros, all numbers get the same width.
 func numbersBetween(first, last string) []string {
 	from, _ := strconv.Atoi(first)
 	to, _ := strconv.Atoi(last)
@@ -126,12 +136,12 @@ func numbersBetween(first, last string) []string {
 	return numbers
 }
 
-// goBrackets spells a shell's brackets as filepath.Match does.
+// goBrackets translates a shell's bracket expressions into the syntax of filepath.Match.
 var goBrackets = strings.NewReplacer(`\[`, `\[`, "[!", "[^", "[]", `[\]`, "[-", `[\-`, "-]", `\-]`,
 	"[:digit:]", "0-9", "[:lower:]", "a-z", "[:upper:]", "A-Z", "[:alpha:]", "a-zA-Z", "[:alnum:]", "a-zA-Z0-9")
 
-// matchBelow takes a folder that is empty or ends in a slash. Unlike filepath.Glob it skips hidden files, and leaves
-// ".." to the system.
+// matchBelow lists the paths under a folder that match a pattern. The folder must be empty or end in a slash. Unlike
+// filepath.Glob it skips hidden files, and lets the operating system resolve "..".
 func matchBelow(folder, pattern string) []string {
 	step, rest, deeper := strings.Cut(pattern, "/")
 	var names []string

@@ -16,23 +16,24 @@ type Library struct {
 	*lefdef.Library
 	// Undefined names the modules that the Verilog uses and nothing defines. Their instances are left out.
 	Undefined []string
-	// PinTemplate is nil if the settings name none.
+	// PinTemplate is a DEF that gives the positions of the IO pins. It is nil if the settings name none.
 	PinTemplate *lefdef.Design
-	// netlist is that of the Verilog, or nil.
+	// netlist is the flattened Verilog in the form of a DEF. It is nil without Verilog.
 	netlist *lefdef.Design
 	// Liberty is nil unless the design is to be timed.
 	Liberty *liberty.Library
 }
 
-// Load reads the LEFs side by side with the file that has the netlist. With Verilog, the DEF's path may be empty.
+// Load reads the library and one DEF. The library is read in parallel with the netlist, which is in the Verilog or else
+// in the DEF. With Verilog, the DEF's path may be empty.
 func Load(ctx context.Context, s *settings.Settings, path string) (*Library, *lefdef.Design, error) {
 	var def *lefdef.Design
 	var modules *verilog.Modules
 	var library *Library
 	var err, netlistErr error
-	parallel.While(ctx, 2, func(side int) bool {
+	parallel.While(ctx, 2, func(task int) bool {
 		switch {
-		case side == 0:
+		case task == 0:
 			library, err = ReadLibrary(ctx, s)
 			return err == nil
 		case len(s.Verilog) > 0:
@@ -42,7 +43,8 @@ func Load(ctx context.Context, s *settings.Settings, path string) (*Library, *le
 		}
 		return true
 	})
-	if err = cmp.Or(err, netlistErr); err != nil || modules == nil {
+	err = cmp.Or(err, netlistErr)
+	if err != nil || modules == nil {
 		return library, def, err
 	}
 	if library.netlist, err = modules.Link(ctx, s.Top, library.Library); err != nil {
@@ -54,6 +56,7 @@ func Load(ctx context.Context, s *settings.Settings, path string) (*Library, *le
 	return library, def, err
 }
 
+// ReadLibrary reads the LEFs, the Liberty files and the pin template, but no Verilog.
 func ReadLibrary(ctx context.Context, s *settings.Settings) (*Library, error) {
 	paths, err := ExpandGlobs(s.LEF)
 	if err != nil {
@@ -81,7 +84,7 @@ func (l *Library) Remarks() []string {
 	return remarks
 }
 
-// openLiberty returns nil unless the settings have all that timing needs.
+// openLiberty returns nil unless the settings name both Liberty and SDC files, since timing needs both.
 func openLiberty(ctx context.Context, s *settings.Settings) (*liberty.Library, error) {
 	if len(s.Liberty) == 0 || len(s.SDC) == 0 {
 		return nil, nil //nolint:nilnil // Timing is optional.

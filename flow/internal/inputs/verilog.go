@@ -8,7 +8,8 @@ import (
 	"dualplace/lefdef"
 )
 
-// ReadDEF reads a DEF of the library's design. With Verilog, that gives the netlist, and the path may be empty.
+// ReadDEF reads a DEF of the library's design. If there is Verilog, the netlist comes from there, and the path may be
+// empty.
 func (l *Library) ReadDEF(ctx context.Context, path string) (*lefdef.Design, error) {
 	switch {
 	case l.netlist == nil:
@@ -23,10 +24,10 @@ func (l *Library) ReadDEF(ctx context.Context, path string) (*lefdef.Design, err
 		return nil, err
 	}
 	// A macro that the two files name differently would be placed twice.
-	var strays, lacking []string
+	var onlyInDEF, onlyInVerilog []string
 	for _, c := range def.Components[len(l.netlist.Components):] {
 		if m := l.Masters[def.MasterNames[c.Master]]; m != nil && m.Class == "BLOCK" {
-			strays = append(strays, c.Name)
+			onlyInDEF = append(onlyInDEF, c.Name)
 		}
 	}
 	warn := func(message string, names []string) {
@@ -34,14 +35,15 @@ func (l *Library) ReadDEF(ctx context.Context, path string) (*lefdef.Design, err
 			def.Warnings = append(def.Warnings, lefdef.Diagnostic{File: path, Message: message + ": " + words.List(names, 5)})
 		}
 	}
-	warn("the Verilog has no instance of these macros, which stay, with no nets", strays)
+	warn("the Verilog has no instance of these macros, which stay, with no nets", onlyInDEF)
+	// A pin with no line number comes from the Verilog alone.
 	for _, pin := range def.Pins {
 		if pin.Line == 0 {
-			lacking = append(lacking, pin.Name)
+			onlyInVerilog = append(onlyInVerilog, pin.Name)
 		}
 	}
 	if slices.ContainsFunc(def.Pins, func(pin lefdef.IOPin) bool { return pin.Line > 0 && !pin.Use.Supply() }) {
-		warn("these ports of the Verilog have no pin, and are taken as unplaced", lacking)
+		warn("these ports of the Verilog have no pin, and are taken as unplaced", onlyInVerilog)
 	}
 	return def, nil
 }

@@ -10,6 +10,7 @@ import (
 	"dualplace/placer/geom"
 )
 
+// arrayOf gives the array that a macro is in, or nil.
 func (r *Relations) arrayOf(macro int) *Array {
 	if k := slices.IndexFunc(r.Arrays, func(a Array) bool { return slices.Contains(a.Macros, macro) }); k >= 0 {
 		return &r.Arrays[k]
@@ -17,15 +18,16 @@ func (r *Relations) arrayOf(macro int) *Array {
 	return nil
 }
 
-// stride is how far apart in Macros two neighbours on an axis are.
+// stride is the difference between the indices in Macros of two neighbours on an axis.
 func (a *Array) stride(axis int) int { return [2]int{1, a.Columns}[axis] }
 
 // Slot is the column and the row of the k-th macro.
 func (a *Array) Slot(k int) [2]int { return [2]int{k % a.Columns, k / a.Columns} }
 
+// mirrorOn has the orientation that mirrors each axis. Exclusive or applies it to another orientation.
 var mirrorOn = [2]geom.Orient{geom.FN, geom.FS}
 
-// Mirror is what turns the orientation of the first macro into that of the k-th.
+// Mirror gives the mirroring of the k-th macro relative to the first. Apply it to an orientation by exclusive or.
 func (a *Array) Mirror(k int) (mirror geom.Orient) {
 	for axis, slot := range a.Slot(k) {
 		if a.Mirrored[axis] && slot%2 == 1 {
@@ -35,8 +37,10 @@ func (a *Array) Mirror(k int) (mirror geom.Orient) {
 	return mirror
 }
 
-func (r *resolver) tieArray(a *Array) {
-	bases := r.orientArray(a)
+// constrainArray fixes the distance of each macro from the array's first, and limits their orientations to the mirror
+// pattern.
+func (r *resolver) constrainArray(a *Array) {
+	bases := r.baseOrients(a)
 	if bases == nil {
 		r.fail("%s: no orientations that SYMMETRY, \"orientations\" and the fixed macros allow give this mirroring", a.Rule)
 		return
@@ -50,31 +54,34 @@ func (r *resolver) tieArray(a *Array) {
 		}
 	}
 	for k, i := range a.Macros {
-		r.choices[i] = nil
+		r.orientsLeft[i] = nil
 		for _, base := range bases {
-			r.choices[i] = append(r.choices[i], base^a.Mirror(k))
+			r.orientsLeft[i] = append(r.orientsLeft[i], base^a.Mirror(k))
 		}
 		for axis, distance := range pitches.corner(a.Slot(k)) {
 			if k > 0 {
-				r.tie(placer.Tie{Name: a.Rule, Macro: i, Other: a.Macros[0], Distance: distance, Alike: true}, axis)
+				r.constrain(placer.Tie{Name: a.Rule, Macro: i, Other: a.Macros[0], Distance: distance, Alike: true}, axis)
 			}
 		}
 	}
 }
 
-// arrayPitches has, for each axis, the distance from an even slot to the next, and from an odd one.
+// arrayPitches has two pitches for each axis: from an even slot to the next, and from an odd slot to the next. They can
+// differ if every second macro is mirrored.
 type arrayPitches [2][2]int64
 
+// pitchesOf gives the stated pitches, and chooses the others for a first macro in the orientation base.
 func (r *resolver) pitchesOf(a *Array, base geom.Orient) (pitches arrayPitches) {
 	for axis, stated := range a.Pitch {
-		if pitches[axis] = [2]int64{stated, stated}; stated == 0 {
+		pitches[axis] = [2]int64{stated, stated}
+		if stated == 0 {
 			pitches[axis] = r.choosePitches(a, axis, base)
 		}
 	}
 	return pitches
 }
 
-// corner is that of a slot, from the first.
+// corner is the position of a slot, given as column and row, relative to the first slot.
 func (p arrayPitches) corner(slot [2]int) (corner [2]int64) {
 	for axis, n := range slot {
 		corner[axis] = int64((n+1)/2)*p[axis][0] + int64(n/2)*p[axis][1]
@@ -82,18 +89,19 @@ func (p arrayPitches) corner(slot [2]int) (corner [2]int64) {
 	return corner
 }
 
-// holdAbutting leaves an array whose macros touch one orientation, since pins that meet do so in one only.
-func (r *resolver) holdAbutting(a *Array) {
+// fixOrientationIfAbutting leaves one orientation to each macro of an array without gaps, since pins that meet do so in
+// only one.
+func (r *resolver) fixOrientationIfAbutting(a *Array) {
 	if box := r.box(a.Macros[0]); a.Pitch[0] == box.Width() || a.Pitch[1] == box.Height() {
 		for _, i := range a.Macros {
-			r.choices[i] = r.choices[i][:1]
+			r.orientsLeft[i] = r.orientsLeft[i][:1]
 		}
 	}
 }
 
-// orientArray lists the orientations that the first macro may take. Mirrored pairs face each other with their pins,
-// unless that seals them.
-func (r *resolver) orientArray(a *Array) (bases []geom.Orient) {
+// baseOrients lists the orientations that the array's first macro, its base, may take. They must suit all its macros
+// and seal the fewest pins. Among those, mirrored pairs turn the side with more pins to each other.
+func (r *resolver) baseOrients(a *Array) (bases []geom.Orient) {
 	for _, base := range r.orients(a.Macros[0]) {
 		suits := true
 		for k, i := range a.Macros {
@@ -103,53 +111,66 @@ func (r *resolver) orientArray(a *Array) (bases []geom.Orient) {
 			bases = append(bases, base)
 		}
 	}
-	bases = r.openBases(a, bases)
+	bases = r.leastSealingBases(a, bases)
 	pins := r.Macros[a.Macros[0]].PinsOnSides
 	for axis, mirrored := range a.Mirrored {
 		if !mirrored || bases == nil {
 			continue
 		}
-		inward := func(o geom.Orient) int64 { _, after := across(axis, o.Margin(pins)); return after }
-		best := slices.MaxFunc(bases, func(p, q geom.Orient) int { return cmp.Compare(inward(p), inward(q)) })
+		// pinsInward counts the pins on the side that faces the mirrored neighbour.
+		pinsInward := func(o geom.Orient) int64 {
+			_, after := marginsOn(axis, o.Margin(pins))
+			return after
+		}
+		best := slices.MaxFunc(bases, func(p, q geom.Orient) int { return cmp.Compare(pinsInward(p), pinsInward(q)) })
 		bases = slices.DeleteFunc(bases, func(o geom.Orient) bool { return (o^best)&mirrorOn[axis] != 0 })
 	}
 	return bases
 }
 
-// choosePitches gives the least distances, from an even slot to the next and from an odd one, that clear the halos and
-// the overhanging metal, obey the channel rule, and bring the next macro onto the tracks as the last one is.
+// choosePitches gives the two smallest pitches of an axis that leave room for halos and overhanging metal, obey the
+// channel rule, and put each macro at the same offset from the tracks.
 func (r *resolver) choosePitches(a *Array, axis int, base geom.Orient) (pitches [2]int64) {
 	orients := [2]geom.Orient{base, base}
 	if a.Mirrored[axis] {
 		orients[1] ^= mirrorOn[axis]
 	}
-	size, period, channels := region.SizeOn(axis, r.box(a.Macros[0])), r.trackPeriod(a.Macros[0], axis), r.Problem.Channels
+	size := region.SizeOn(axis, r.box(a.Macros[0]))
+	period := r.trackPeriod(a.Macros[0], axis)
+	channels := r.Problem.Channels
 	for slot := range pitches {
 		from, to := orients[slot], orients[1-slot]
+		// The widest margins on the two sides of the gap: halos at index 0, overhanging metal at index 1.
 		var behind, ahead [2]int64
 		for _, i := range a.Macros {
 			for k, margin := range []geom.Margin{r.Problem.Macros[i].Halo, overhang(&r.Problem.Macros[i])} {
-				_, after := across(axis, from.Margin(margin))
-				before, _ := across(axis, to.Margin(margin))
-				behind[k], ahead[k] = max(behind[k], after), max(ahead[k], before)
+				_, after := marginsOn(axis, from.Margin(margin))
+				before, _ := marginsOn(axis, to.Margin(margin))
+				behind[k] = max(behind[k], after)
+				ahead[k] = max(ahead[k], before)
 			}
 		}
+		// Mirroring moves the pins, so a pitch is this phase plus a whole number of track periods.
 		phase := num.CeilTo(r.pinOffset(a.Macros[0], axis, from)-r.pinOffset(a.Macros[0], axis, to), r.Problem.Grid)
 		atLeast := func(gap int64) int64 { return phase + num.CeilTo(size+gap-phase, period) }
 		pitches[slot] = atLeast(max(behind[0]+ahead[0], behind[1]+ahead[1]))
-		if strip := pitches[slot] - size - 2*channels.RowMargin.X; axis == 0 && strip > channels.MaxEmpty && strip < channels.MinWidth {
+		// A vertical channel must either be too narrow to get rows, or be wide enough to be useful.
+		rowWidth := pitches[slot] - size - 2*channels.RowMargin.X
+		if axis == 0 && rowWidth > channels.MaxEmpty && rowWidth < channels.MinWidth {
 			pitches[slot] = atLeast(channels.MinWidth + 2*channels.RowMargin.X)
 		}
 	}
 	return pitches
 }
 
-// trackLayers lists the layers whose tracks bear on an axis of macro i, the one with the most pins first.
+// trackLayers lists the layers on which macro i has pins and whose tracks are spaced along the axis. The layer with the
+// most pins comes first.
 func (r *resolver) trackLayers(i, axis int) (layers []int) {
 	pins := map[int]int{}
 	for _, pin := range r.Problem.Macros[i].TrackPins {
 		if r.Problem.Layers[pin.Layer].Horizontal == (axis == 1) {
-			if pins[pin.Layer]++; pins[pin.Layer] == 1 {
+			pins[pin.Layer]++
+			if pins[pin.Layer] == 1 {
 				layers = append(layers, pin.Layer)
 			}
 		}
@@ -158,22 +179,27 @@ func (r *resolver) trackLayers(i, axis int) (layers []int) {
 	return layers
 }
 
-// trackPeriod is the distance after which the grid and the tracks of macro i's pins repeat. The layers with fewer pins
-// count only as long as that stays small beside the macro.
+// trackPeriod is the least common multiple of the manufacturing grid and the track steps of macro i's pins. Moving the
+// macro by it keeps the pins on tracks. The first step always counts; another is left out if it would make the period
+// more than an eighth of the macro.
 func (r *resolver) trackPeriod(i, axis int) int64 {
+	// Higher: tighter arrays. Lower: the pins of more layers stay on their tracks.
 	const periodsInMacro = 8
 	period := r.Problem.Grid
 	for k, layer := range r.trackLayers(i, axis) {
 		for n, tracks := range r.Problem.Layers[layer].Tracks {
-			if longer := period / num.GCD(period, tracks.Step) * tracks.Step; k+n == 0 || longer <= region.SizeOn(axis, r.box(i))/periodsInMacro {
-				period = longer
+			common := period / num.GCD(period, tracks.Step) * tracks.Step
+			first := k == 0 && n == 0
+			if first || common <= region.SizeOn(axis, r.box(i))/periodsInMacro {
+				period = common
 			}
 		}
 	}
 	return period
 }
 
-// pinOffset is where the middle of a pin of macro i's busiest layer lies, from the corner.
+// pinOffset is the distance on an axis from macro i's corner to the centre of one pin on the layer that has the most
+// pins.
 func (r *resolver) pinOffset(i, axis int, o geom.Orient) int64 {
 	macro, layers := &r.Problem.Macros[i], r.trackLayers(i, axis)
 	for _, pin := range macro.TrackPins {

@@ -7,10 +7,11 @@ import (
 	"dualplace/placer"
 )
 
-// The refusals of ties that cannot hold, each with a macro and the length at fault.
+// This file adds bounds and equalities to the axes. If one cannot hold, the error names a macro and the missing length.
 
-// missed says by how much a range of places for macro i lies beside the one that the rules so far leave it.
-func (r *resolver) missed(i, axis int, low, high, wantLow, wantHigh int64) string {
+// describeMiss words the gap between the range low..high that earlier rules leave macro i, and the range that a new
+// rule wants.
+func (r *resolver) describeMiss(i, axis int, low, high, wantLow, wantHigh int64) string {
 	return fmt.Sprintf("; they disagree on the place of %s by %s um in %c", r.name(i), r.microns(max(low-wantHigh, wantLow-high)), "xy"[axis])
 }
 
@@ -18,23 +19,24 @@ func (r *resolver) missed(i, axis int, low, high, wantLow, wantHigh int64) strin
 func (r *resolver) bound(rule string, i, axis int, least, most int64) {
 	low, high := r.axes[axis].Range(i)
 	if conflict := r.axes[axis].Bound(rule, i, least, most); conflict != nil {
-		r.refuse(conflict, r.missed(i, axis, low, high, least, most))
+		r.refuse(conflict, r.describeMiss(i, axis, low, high, least, most))
 	}
 }
 
-// join puts two macros at the distance of a tie.
-func (r *resolver) join(tie placer.Tie, axis int) {
-	low, high := r.apart(axis, tie.Macro, tie.Other)
-	if conflict := r.axes[axis].Equate(tie.Name, tie.Macro, tie.Other, tie.Distance); conflict != nil {
-		r.refuse(conflict, r.missed(tie.Macro, axis, low, high, tie.Distance, tie.Distance))
+// equate fixes the distance between the corners of two macros on an axis.
+func (r *resolver) equate(constraint placer.Tie, axis int) {
+	low, high := r.distanceRange(axis, constraint.Macro, constraint.Other)
+	if conflict := r.axes[axis].Equate(constraint.Name, constraint.Macro, constraint.Other, constraint.Distance); conflict != nil {
+		r.refuse(conflict, r.describeMiss(constraint.Macro, axis, low, high, constraint.Distance, constraint.Distance))
 	}
 }
 
-// boundByCore keeps the movable macros of a class, which are tied to each other on an axis, in the core with their halos.
+// boundByCore keeps the movable macros of a class in the core, with their halos. A class is a set of macros whose
+// distances on the axis are fixed.
 func (r *resolver) boundByCore(class []int, axis int) {
 	const rule = "macros and their halos stay in the core"
 	system := r.axes[axis]
-	// The macros that reach lowest and highest, and how far from the class's root.
+	// first and last are the macros that reach lowest and highest. from and to are how far, from the root of the class.
 	first, last := -1, -1
 	var from, to int64
 	for _, i := range class {
@@ -75,11 +77,11 @@ func (r *resolver) boundByCore(class []int, axis int) {
 	}
 }
 
-// lacking is the least by which two macros that the rules force together would have to part.
-func (r *resolver) lacking(i, j int) int64 {
+// overlapDepth is the shortest move, in x or y, that would separate two macros that the rules force to overlap.
+func (r *resolver) overlapDepth(i, j int) int64 {
 	var lack [2]int64
 	for axis := range lack {
-		least, most := r.apart(axis, i, j)
+		least, most := r.distanceRange(axis, i, j)
 		halos := r.leastHalo(i, axis) + r.leastHalo(j, axis)
 		lack[axis] = halos + min(region.SizeOn(axis, r.box(j))-most, region.SizeOn(axis, r.box(i))+least)
 	}

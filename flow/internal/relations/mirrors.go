@@ -8,13 +8,15 @@ import (
 )
 
 const (
-	// A gap of so many clearances between two macros has room for a via and a track on any usual layer.
-	openGap = 64
-	// A group of up to so many macros is judged as a whole, which finds the pockets in it too.
+	// openGapClearances is a gap between two macros, in wire clearances, that has room for a via and a track on any
+	// usual layer. Macros farther apart are taken not to seal each other's pins.
+	openGapClearances = 64
+	// smallGroup is the most macros of a group that is tested as a whole, which also finds enclosed spaces in it.
+	// Higher: more sealed pins are found. Lower: faster.
 	smallGroup = 12
 )
 
-// sealedIn counts the pins that some macros seal among themselves.
+// sealedIn counts the pins that the macros of a layout seal among themselves. It is 0 if that cannot be known.
 func (r *resolver) sealedIn(l Layout) int {
 	if r.SealedPins == nil {
 		return 0
@@ -22,8 +24,8 @@ func (r *resolver) sealedIn(l Layout) int {
 	return r.SealedPins(l)
 }
 
-// fewest keeps the orientations at which the count is least, in their order.
-func fewest(orients []geom.Orient, count func(geom.Orient) int) (kept []geom.Orient) {
+// withLeastCount keeps the orientations for which count is smallest, in their order.
+func withLeastCount(orients []geom.Orient, count func(geom.Orient) int) (kept []geom.Orient) {
 	if len(orients) < 2 {
 		return orients
 	}
@@ -39,42 +41,45 @@ func fewest(orients []geom.Orient, count func(geom.Orient) int) (kept []geom.Ori
 	return kept
 }
 
-// openBases keeps the orientations of an array's first macro that seal the fewest pins. Four rows and columns
-// show all that a larger array does.
-func (r *resolver) openBases(a *Array, bases []geom.Orient) []geom.Orient {
+// leastSealingBases keeps the orientations of an array's first macro that seal the fewest pins. It tests only the first
+// four rows and columns, since the pattern repeats.
+func (r *resolver) leastSealingBases(a *Array, bases []geom.Orient) []geom.Orient {
 	const sample = 4
-	return fewest(bases, func(base geom.Orient) int {
+	return withLeastCount(bases, func(base geom.Orient) int {
 		var l Layout
 		pitches := r.pitchesOf(a, base)
 		for k, i := range a.Macros {
 			if slot := a.Slot(k); max(slot[0], slot[1]) < sample {
 				corner := pitches.corner(slot)
 				at := geom.Placement{X: corner[0], Y: corner[1], Orient: base ^ a.Mirror(k)}
-				l.Macros, l.At = append(l.Macros, i), append(l.At, at)
+				l.Macros = append(l.Macros, i)
+				l.At = append(l.At, at)
 			}
 		}
 		return r.sealedIn(l)
 	})
 }
 
-// keepPinsOpen leaves each member of a group, or each array in it, the mirrors that seal the fewest pins.
-func (r *resolver) keepPinsOpen(g *Group) {
+// keepPinsReachable limits each mirror set of a group to the mirrors that seal the fewest pins.
+func (r *resolver) keepPinsReachable(g *Group) {
 	if r.SealedPins == nil {
 		return
 	}
-	for _, unit := range r.mirrorUnits(g) {
+	for _, set := range r.mirrorSets(g) {
 		mirrors := slices.DeleteFunc([]geom.Orient{geom.N, geom.FN, geom.FS, geom.S}, func(mirror geom.Orient) bool {
-			return slices.ContainsFunc(unit, func(k int) bool { return !slices.Contains(r.choices[g.Macros[k]], g.At[k].Orient^mirror) })
+			return slices.ContainsFunc(set, func(k int) bool { return !slices.Contains(r.orientsLeft[g.Macros[k]], g.At[k].Orient^mirror) })
 		})
-		// An array alone has been through openBases.
-		if len(mirrors) < 2 || len(unit) == len(g.Macros) {
+		// A group that is just one array was already oriented by leastSealingBases.
+		if len(mirrors) < 2 || len(set) == len(g.Macros) {
 			continue
 		}
-		members := r.around(g, unit)
-		kept := fewest(mirrors, func(mirror geom.Orient) int {
+		members := r.withNeighbours(g, set)
+		kept := withLeastCount(mirrors, func(mirror geom.Orient) int {
 			var l Layout
 			for n, k := range members {
-				if l.Macros, l.At = append(l.Macros, g.Macros[k]), append(l.At, g.At[k]); n < len(unit) {
+				l.Macros = append(l.Macros, g.Macros[k])
+				l.At = append(l.At, g.At[k])
+				if n < len(set) {
 					l.At[n].Orient ^= mirror
 				}
 			}
@@ -83,41 +88,45 @@ func (r *resolver) keepPinsOpen(g *Group) {
 		if len(kept) == len(mirrors) {
 			continue
 		}
-		for _, k := range unit {
+		for _, k := range set {
 			var orients []geom.Orient
 			for _, mirror := range kept {
 				orients = append(orients, g.At[k].Orient^mirror)
 			}
-			r.choices[g.Macros[k]], g.At[k].Orient = orients, orients[0]
+			r.orientsLeft[g.Macros[k]] = orients
+			g.At[k].Orient = orients[0]
 		}
 	}
 }
 
-// mirrorUnits lists the members of a group that mirror together, by their places in it: each array, and each other macro.
-func (r *resolver) mirrorUnits(g *Group) (units [][]int) {
+// mirrorSets splits a group into the sets that must mirror together: each array, and each other macro alone. The
+// numbers are indices into g.Macros.
+func (r *resolver) mirrorSets(g *Group) (sets [][]int) {
 	ofArray := map[*Array]int{}
 	for k, i := range g.Macros {
 		array := r.arrayOf(i)
 		if n, known := ofArray[array]; known && array != nil {
-			units[n] = append(units[n], k)
+			sets[n] = append(sets[n], k)
 		} else {
-			ofArray[array], units = len(units), append(units, []int{k})
+			ofArray[array] = len(sets)
+			sets = append(sets, []int{k})
 		}
 	}
-	return units
+	return sets
 }
 
-// around lists the members of a unit, and then the others of the group that could seal their pins or be sealed by them.
-func (r *resolver) around(g *Group, unit []int) []int {
+// withNeighbours lists the members of a mirror set, and then the other members of the group that are near enough to
+// seal its pins or be sealed by it.
+func (r *resolver) withNeighbours(g *Group, set []int) []int {
 	outline := func(k int) geom.Rect { return g.At[k].Outline(r.Problem.Macros[g.Macros[k]].Size) }
-	near := outline(unit[0])
-	for _, k := range unit {
+	near := outline(set[0])
+	for _, k := range set {
 		near = near.Union(outline(k))
 	}
-	near = region.Grow(near, openGap*r.WireClearance)
-	members := slices.Clone(unit)
+	near = region.Grow(near, openGapClearances*r.WireClearance)
+	members := slices.Clone(set)
 	for k := range g.Macros {
-		if _, own := slices.BinarySearch(unit, k); !own && (len(g.Macros) <= smallGroup || outline(k).Overlaps(near)) {
+		if _, own := slices.BinarySearch(set, k); !own && (len(g.Macros) <= smallGroup || outline(k).Overlaps(near)) {
 			members = append(members, k)
 		}
 	}

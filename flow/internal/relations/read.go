@@ -43,6 +43,7 @@ func (r *reader) length(microns float64) int64 {
 	return lefdef.Microns(microns).Units(r.Problem.UnitsPerMicron)
 }
 
+// eachRule calls add for each entry of one list of the settings, with the name that messages give the entry.
 func eachRule[T any](key string, entries []T, nameOf func(T) string, add func(rule string, entry T) error) error {
 	for n, entry := range entries {
 		rule := fmt.Sprintf("%s, entry %d", key, n+1)
@@ -70,9 +71,11 @@ func (r *reader) pickInOrder(selector settings.Selector) (macros []int, err erro
 			selectors = append(selectors, settings.Selector{Instances: []string{instance}, Masters: selector.Masters})
 		}
 	}
+	// key pads each number in the name with zeros, so that text order is numerical order.
+	const paddedDigits = 20
 	key := func(i int) string {
 		return digits.ReplaceAllStringFunc(inputs.Unescape(r.Problem.Macros[i].Name), func(n string) string {
-			return strings.Repeat("0", max(20-len(n), 0)) + n
+			return strings.Repeat("0", max(paddedDigits-len(n), 0)) + n
 		})
 	}
 	for _, one := range selectors {
@@ -105,11 +108,12 @@ func (r *reader) pickTwo(patterns ...string) (first, second int, err error) {
 	return macros[0], macros[1], err
 }
 
-func (r *reader) pair(p settings.Point) [2]int64 { return [2]int64{r.length(p.X), r.length(p.Y)} }
+// lengths converts a point in microns to database units, by axis.
+func (r *reader) lengths(p settings.Point) [2]int64 { return [2]int64{r.length(p.X), r.length(p.Y)} }
 
 func (r *reader) addOffset(rule string, o settings.Offset) error {
 	macro, from, err := r.pickTwo(o.Instance, o.From)
-	r.Offsets = append(r.Offsets, Offset{rule, macro, from, r.pair(o.By)})
+	r.Offsets = append(r.Offsets, Offset{rule, macro, from, r.lengths(o.By)})
 	return err
 }
 
@@ -129,19 +133,20 @@ func (r *reader) addAlignment(rule string, a settings.Alignment) error {
 func (r *reader) addPlace(rule string, p settings.Place) error {
 	macros, err := r.pickInOrder(p.Selector)
 	for _, i := range macros {
-		r.addSpot(rule, []int{i}, p.Spot)
+		r.addPlaces(rule, []int{i}, p.Spot)
 	}
 	return err
 }
 
-func (r *reader) addSpot(rule string, macros []int, spot settings.Spot) {
+// addPlaces adds a Place for each axis on which the spot names an edge or the middle of the core.
+func (r *reader) addPlaces(rule string, macros []int, spot settings.Spot) {
 	for axis, mark := range spot.At {
 		if mark == settings.Unmarked {
 			continue
 		}
 		place := Place{Rule: rule, Macros: macros, Axis: axis, Mark: mark}
 		if spot.Inset != nil {
-			place.inset = new(r.pair(*spot.Inset)[axis])
+			place.inset = new(r.lengths(*spot.Inset)[axis])
 		}
 		r.Places = append(r.Places, place)
 	}
@@ -174,17 +179,20 @@ func (r *reader) addArray(rule string, s settings.Array) error {
 	for axis := range a.Pitch {
 		switch size := region.SizeOn(axis, box); {
 		case a.stride(axis) >= count || axis == 0 && a.Columns == 1:
+			// With a single row or column, this axis needs no pitch.
 		case s.Gap != nil:
-			a.Pitch[axis] = size + r.pair(*s.Gap)[axis]
+			a.Pitch[axis] = size + r.lengths(*s.Gap)[axis]
 		case s.Pitch != nil:
-			if a.Pitch[axis] = r.pair(*s.Pitch)[axis]; a.Pitch[axis] < size && first.Parts == nil || a.Pitch[axis] == 0 {
+			a.Pitch[axis] = r.lengths(*s.Pitch)[axis]
+			// Macros that are not rectangles may interlock, at a pitch below their size.
+			if a.Pitch[axis] < size && first.Parts == nil || a.Pitch[axis] == 0 {
 				return fmt.Errorf("found a pitch of %s um, expected at least the %s um of %s itself; for the space between macros, write \"gap\"",
 					words.Microns(a.Pitch[axis], r.Problem.UnitsPerMicron), words.Microns(size, r.Problem.UnitsPerMicron), first.Name)
 			}
 		}
 	}
 	r.Arrays = append(r.Arrays, a)
-	r.addSpot(rule, macros, s.Spot)
+	r.addPlaces(rule, macros, s.Spot)
 	return nil
 }
 

@@ -6,8 +6,8 @@ import (
 	"dualplace/placer/geom"
 )
 
-// Relations are those of the settings, with macros as indices and lengths in database units. Arrays of two are by axis.
-// Each Rule is a name for messages.
+// Relations are the rules of the settings, with macros as indices into Problem.Macros. A field of two elements has x,
+// then y. Each Rule field names the entry of the settings, for messages.
 type Relations struct {
 	Arrays     []Array
 	Abutments  []Abutment
@@ -21,40 +21,42 @@ type Relations struct {
 	groupNumber, abutNumber []int
 }
 
-// Array has its Macros row by row from the lower left.
+// Array is a grid of equal macros. Macros lists them row by row from the lower left.
 type Array struct {
 	Rule    string
 	Macros  []int
 	Columns int
-	// Pitch is 0 where the placer chooses it.
-	Pitch    [2]int64
+	// Pitch is the distance between the corners of neighbours. It is 0 where Resolve chooses it.
+	Pitch [2]int64
+	// Mirrored says on which axes every second macro is mirrored.
 	Mirrored [2]bool
 }
 
-// Abutment has Macro against a Side of another.
+// Abutment puts Macro directly against one Side of the macro Of.
 type Abutment struct {
 	Rule      string
 	Macro, Of int
 	Side      settings.Side
-	// Shift is nil unless it is stated.
+	// Shift is the distance along the common edge from the corner of Of to that of Macro. It is nil unless it is stated.
 	Shift *int64
 	// Joints are the pairs of pins that a net connects. The caller of Read fills them in.
 	Joints []Joint
-	// PinsDecide reports that the shift is left to the joints, of which some can meet.
+	// PinsDecide reports that Resolve chose the shift so that the pins of some joints touch.
 	PinsDecide bool
 }
 
 // Joint has the shapes of two pins that are on one net: first the pin of Abutment.Macro, then that of Abutment.Of.
 type Joint [2][]placer.Shape
 
-// Offset has the corner of Macro at a distance from that of another.
+// Offset puts the lower-left corner of Macro at the distance By from that of the macro From.
 type Offset struct {
 	Rule        string
 	Macro, From int
 	By          [2]int64
 }
 
-// Alignment has a Mark of all its Macros at one coordinate of an Axis, to within the grid.
+// Alignment puts the same Mark (an edge or the centre) of all its Macros at one coordinate of an Axis, to within the
+// manufacturing grid.
 type Alignment struct {
 	Rule   string
 	Macros []int
@@ -62,26 +64,28 @@ type Alignment struct {
 	Mark   settings.Mark
 }
 
-// Place has the bounding box of its Macros from Least to Most away from a Mark of the core on an Axis: inward from an
-// edge, and up or to the right from the middle.
+// Place holds the bounding box of its Macros at a Mark (an edge or the middle) of the core, on one Axis. Resolve sets
+// the allowed distance, from Least to Most. That is measured inward from an edge, and up or to the right from the
+// middle.
 type Place struct {
 	Rule        string
 	Macros      []int
 	Axis        int
 	Mark        settings.Mark
 	Least, Most int64
-	// inset is nil unless it is stated.
+	// inset is the stated distance from the mark, or nil.
 	inset *int64
 }
 
-// Group has a place for each of its Macros, from a common origin, and the Rules that hold them.
+// Group is a rigid set of macros. At has their placements relative to a common origin, and Rules names what holds them
+// together.
 type Group struct {
 	Macros []int
 	At     []geom.Placement
 	Rules  []string
 }
 
-// Axis is the one on which the two macros follow each other.
+// Axis is x for macros side by side, and y for one above the other.
 func (a *Abutment) Axis() int { return int(a.Side) % 2 }
 
 // Empty reports whether there is no relation at all.

@@ -52,11 +52,12 @@ type resolver struct {
 	Input
 	// axes has the equalities and bounds on the macros' lower-left corners, for x and for y.
 	axes [2]*equality.System
-	// touching has the macros that abut, directly or not, in one class.
+	// touching puts macros that abut, directly or through others, in one class. Its distances mean nothing.
 	touching *equality.System
-	list     []placer.Tie
-	// choices has the orientations left to each macro that a rule names. They all give it the same width.
-	choices map[int][]geom.Orient
+	// constraints become Problem.Ties. Each fixes the distance between two corners, or from the origin, on one axis.
+	constraints []placer.Tie
+	// orientsLeft has the orientations left to each macro that a rule names. They all give it the same width.
+	orientsLeft map[int][]geom.Orient
 
 	err error
 }
@@ -69,64 +70,71 @@ func (r *Relations) Resolve(in Input) error {
 	count := len(in.Macros)
 	state := resolver{
 		Relations: r, Input: in,
-		axes:     [2]*equality.System{equality.New(count), equality.New(count)},
-		touching: equality.New(count),
-		choices:  map[int][]geom.Orient{},
+		axes:        [2]*equality.System{equality.New(count), equality.New(count)},
+		touching:    equality.New(count),
+		orientsLeft: map[int][]geom.Orient{},
 	}
 	return state.run()
 }
 
+// run adds the constraints. Those that the user stated in full come first, so that open choices can adapt to them.
 func (r *resolver) run() error {
 	for k := range r.Arrays {
-		r.tieArray(&r.Arrays[k])
+		r.constrainArray(&r.Arrays[k])
 	}
 	for _, o := range r.Offsets {
 		for axis, distance := range o.By {
-			r.tie(placer.Tie{Name: o.Rule, Macro: o.Macro, Other: o.From, Distance: distance}, axis)
+			r.constrain(placer.Tie{Name: o.Rule, Macro: o.Macro, Other: o.From, Distance: distance}, axis)
 		}
 	}
 	for _, a := range r.Alignments {
 		r.align(a)
 	}
 	for k := range r.Abutments {
-		r.tieAcross(&r.Abutments[k])
+		r.constrainAcrossEdge(&r.Abutments[k])
 	}
 	for k := range r.Places {
-		r.tiePlace(&r.Places[k])
+		r.constrainPlace(&r.Places[k])
 	}
-	r.boundByFloor()
+	r.boundByFloorplan()
 	// How far along its neighbour a macro stands may be left to the placer, so that comes last.
 	for k := range r.Abutments {
-		r.tieAlong(&r.Abutments[k])
+		r.constrainAlongEdge(&r.Abutments[k])
 	}
-	if r.refuseCollisions(); r.err == nil {
+	r.refuseOverlaps()
+	if r.err == nil {
 		r.finish()
 	}
 	return r.err
 }
 
-// orients is the orientations left to macro i: the upright ones, if it allows any.
+// orients gives the orientations left to macro i, and records it as named by a rule. At first they are its allowed
+// orientations without quarter turns, or those with one if it allows no others, so that its width is known.
 func (r *resolver) orients(i int) []geom.Orient {
-	if macro := &r.Problem.Macros[i]; r.choices[i] == nil {
+	if r.orientsLeft[i] == nil {
+		macro := &r.Problem.Macros[i]
 		allowed := macro.Orients
 		if macro.Fixed {
 			allowed = []geom.Orient{macro.At.Orient}
 		}
-		turned := slices.Min(allowed) >= geom.W
-		r.choices[i] = slices.DeleteFunc(slices.Clone(allowed), func(o geom.Orient) bool { return o >= geom.W != turned })
+		onlyTurned := isQuarterTurn(slices.Min(allowed))
+		r.orientsLeft[i] = slices.DeleteFunc(slices.Clone(allowed), func(o geom.Orient) bool { return isQuarterTurn(o) != onlyTurned })
 	}
-	return r.choices[i]
+	return r.orientsLeft[i]
 }
+
+// isQuarterTurn reports whether an orientation swaps width and height.
+func isQuarterTurn(o geom.Orient) bool { return o >= geom.W }
 
 // box is the outline of macro i at the origin.
 func (r *resolver) box(i int) geom.Rect {
 	return geom.Placement{Orient: r.orients(i)[0]}.Outline(r.Problem.Macros[i].Size)
 }
 
-// named lists the macros that a rule names.
-func (r *resolver) named() (macros []int) {
+// namedMacros lists the macros that the rules so far have named.
+func (r *resolver) namedMacros() (macros []int) {
 	for i := range r.Macros {
-		if r.choices[i] != nil {
+		if r.orientsLeft[i] != nil {
 			macros = append(macros, i)
 		}
 	}
@@ -139,47 +147,53 @@ func (r *resolver) microns(length int64) string {
 	return words.Microns(length, r.Problem.UnitsPerMicron)
 }
 
+// fail records an error, unless there is one already.
 func (r *resolver) fail(format string, args ...any) {
 	if r.err == nil {
 		r.err = fmt.Errorf(format, args...)
 	}
 }
 
+// refuse fails with the names of the rules that conflict, if there are any.
 func (r *resolver) refuse(conflict []string, why string) {
 	if conflict != nil {
 		r.fail("these cannot all hold: %s%s", strings.Join(conflict, "; "), why)
 	}
 }
 
-func (r *resolver) tie(tie placer.Tie, axis int) {
-	tie.Vertical = axis == 1
-	r.orients(tie.Macro)
+// constrain adds one constraint on an axis: a range for a macro's corner if Other is the origin, and else an exact
+// distance between two corners.
+func (r *resolver) constrain(constraint placer.Tie, axis int) {
+	constraint.Vertical = axis == 1
+	r.orients(constraint.Macro) // This records the macro as named by a rule.
 	switch grid := r.Problem.Grid; {
 	case r.err != nil:
-	case tie.Other == placer.Origin:
-		r.bound(tie.Name, tie.Macro, axis, tie.Distance, tie.Distance+tie.Slack)
-	case tie.Distance%grid != 0:
+	case constraint.Other == placer.Origin:
+		r.bound(constraint.Name, constraint.Macro, axis, constraint.Distance, constraint.Distance+constraint.Slack)
+	case constraint.Distance%grid != 0:
 		r.fail("%s: puts %s %s um from %s, expected a multiple of the manufacturing grid of %s um",
-			tie.Name, r.name(tie.Macro), r.microns(tie.Distance), r.name(tie.Other), r.microns(grid))
+			constraint.Name, r.name(constraint.Macro), r.microns(constraint.Distance), r.name(constraint.Other), r.microns(grid))
 	default:
-		r.orients(tie.Other)
-		r.join(tie, axis)
+		r.orients(constraint.Other)
+		r.equate(constraint, axis)
 	}
-	r.list = append(r.list, tie)
+	r.constraints = append(r.constraints, constraint)
 }
 
-// markOn is the distance from the start of a length to a mark on it.
+// markOn gives the position of a mark on a segment that starts at 0: that is 0, half the length, or the length.
 func markOn(mark settings.Mark, length int64) int64 { return length * int64(mark-settings.LowEdge) / 2 }
 
+// align puts each macro of an alignment in line with the first.
 func (r *resolver) align(a Alignment) {
 	offset := func(i int) int64 { return num.FloorTo(markOn(a.Mark, region.SizeOn(a.Axis, r.box(i))), r.Problem.Grid) }
+	// Aligned rectangles cannot pass each other, so their sizes add up on the other axis.
 	stacked := int64(0)
 	for k, i := range a.Macros {
 		if macro := &r.Problem.Macros[i]; !macro.Fixed && !macro.MayOverlap && macro.Parts == nil {
 			stacked += region.SizeOn(1-a.Axis, r.box(i))
 		}
 		if k > 0 {
-			r.tie(placer.Tie{Name: a.Rule, Macro: i, Other: a.Macros[0], Distance: offset(a.Macros[0]) - offset(i)}, a.Axis)
+			r.constrain(placer.Tie{Name: a.Rule, Macro: i, Other: a.Macros[0], Distance: offset(a.Macros[0]) - offset(i)}, a.Axis)
 		}
 	}
 	if room := region.SizeOn(1-a.Axis, r.Problem.Core); stacked > room && r.ToPlace {
@@ -187,9 +201,9 @@ func (r *resolver) align(a Alignment) {
 	}
 }
 
-// boundByFloor holds the fixed macros where they are, and the others in the core.
-func (r *resolver) boundByFloor() {
-	named := r.named()
+// boundByFloorplan holds the fixed macros where they are, and keeps the others inside the core.
+func (r *resolver) boundByFloorplan() {
+	named := r.namedMacros()
 	for axis, system := range r.axes {
 		for _, i := range named {
 			if macro := &r.Problem.Macros[i]; macro.Fixed && r.err == nil {
@@ -205,38 +219,40 @@ func (r *resolver) boundByFloor() {
 	}
 }
 
-// across is the widths of a margin before and after its box on an axis.
-func across(axis int, m geom.Margin) (before, after int64) {
+// marginsOn gives the left and right widths of a margin for axis 0, and the bottom and top widths for axis 1.
+func marginsOn(axis int, m geom.Margin) (before, after int64) {
 	if axis == 1 {
 		return m.Bottom, m.Top
 	}
 	return m.Left, m.Right
 }
 
-// leastHalo is what macro i keeps clear on both sides, however it is mirrored.
+// leastHalo is the narrower of macro i's two halos on an axis. That much is kept clear on both sides, however the macro
+// is mirrored.
 func (r *resolver) leastHalo(i, axis int) int64 {
-	before, after := across(axis, r.orients(i)[0].Margin(r.Problem.Macros[i].Halo))
+	before, after := marginsOn(axis, r.orients(i)[0].Margin(r.Problem.Macros[i].Halo))
 	return min(before, after)
 }
 
-// refuseCollisions finds two macros that the rules force onto each other, though they are in no rigid group.
-func (r *resolver) refuseCollisions() {
-	solid := slices.DeleteFunc(r.named(), func(i int) bool {
+// refuseOverlaps fails if the rules force two macros of different rigid groups onto each other. Overlaps within a group
+// are found by package check.
+func (r *resolver) refuseOverlaps() {
+	solid := slices.DeleteFunc(r.namedMacros(), func(i int) bool {
 		return r.Problem.Macros[i].MayOverlap || r.Problem.Macros[i].Parts != nil
 	})
 	for n, i := range solid {
 		for _, j := range solid[:n] {
 			bothFixed := r.Problem.Macros[i].Fixed && r.Problem.Macros[j].Fixed
-			if r.err == nil && !bothFixed && r.groupOf(i) != r.groupOf(j) && r.forcedTogether(0, i, j) && r.forcedTogether(1, i, j) {
+			if r.err == nil && !bothFixed && r.rootsOf(i) != r.rootsOf(j) && r.mustOverlap(0, i, j) && r.mustOverlap(1, i, j) {
 				r.refuse(r.rulesOf(j, i), fmt.Sprintf("; they put %s and %s, or their halos, on top of each other, by %s um",
-					r.name(j), r.name(i), r.microns(r.lacking(i, j))))
+					r.name(j), r.name(i), r.microns(r.overlapDepth(i, j))))
 			}
 		}
 	}
 }
 
-// apart is the range of distances that the rules leave from the corner of macro j to that of macro i.
-func (r *resolver) apart(axis, i, j int) (least, most int64) {
+// distanceRange is the range that the rules leave for the corner of macro i minus that of macro j.
+func (r *resolver) distanceRange(axis, i, j int) (least, most int64) {
 	system := r.axes[axis]
 	rootI, offsetI := system.Find(i)
 	if rootJ, offsetJ := system.Find(j); rootI == rootJ {
@@ -247,29 +263,33 @@ func (r *resolver) apart(axis, i, j int) (least, most int64) {
 	return lowI - highJ, highI - lowJ
 }
 
-func (r *resolver) forcedTogether(axis, i, j int) bool {
-	least, most := r.apart(axis, i, j)
+// mustOverlap reports whether macros i and j, with their halos, overlap on an axis at every distance that the rules
+// allow.
+func (r *resolver) mustOverlap(axis, i, j int) bool {
+	least, most := r.distanceRange(axis, i, j)
 	halos := r.leastHalo(i, axis) + r.leastHalo(j, axis)
 	return most < region.SizeOn(axis, r.box(j))+halos && -least < region.SizeOn(axis, r.box(i))+halos
 }
 
-func (r *resolver) groupOf(i int) (roots [2]int) {
+// rootsOf gives the representative of macro i's class on each axis. Macros with the same two roots are in one rigid
+// group.
+func (r *resolver) rootsOf(i int) (roots [2]int) {
 	for axis, system := range r.axes {
 		roots[axis], _ = system.Find(i)
 	}
 	return roots
 }
 
-// rulesOf names the rules that bear on some macros, and the fixed places of those.
+// rulesOf names, for a message, the rules that constrain some macros, and the fixed positions of those macros.
 func (r *resolver) rulesOf(macros ...int) (rules []string) {
-	for _, tie := range r.list {
+	for _, constraint := range r.constraints {
 		system := r.axes[0]
-		if tie.Vertical {
+		if constraint.Vertical {
 			system = r.axes[1]
 		}
-		root, _ := system.Find(tie.Macro)
-		if !slices.Contains(rules, tie.Name) && slices.ContainsFunc(macros, func(i int) bool { own, _ := system.Find(i); return own == root }) {
-			rules = append(rules, tie.Name)
+		root, _ := system.Find(constraint.Macro)
+		if !slices.Contains(rules, constraint.Name) && slices.ContainsFunc(macros, func(i int) bool { own, _ := system.Find(i); return own == root }) {
+			rules = append(rules, constraint.Name)
 		}
 	}
 	for _, i := range macros {

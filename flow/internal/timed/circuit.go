@@ -57,9 +57,9 @@ type circuitBuilder struct {
 	result Result
 	*circuit.Circuit
 	liberty *liberty.Library
-	// undescribed marks the cells that no library has.
-	undescribed []bool
-	// pinIndex has, for a master and one of DEF.PinNames, the index of the cell's pin, or constraint.None.
+	// notInLiberty marks the cells that no Liberty file describes. They have pins, but no timing arcs.
+	notInLiberty []bool
+	// pinIndex maps a master and an index into DEF.PinNames to the index of that pin in the cell, if the cell has it.
 	pinIndex map[[2]int32]int32
 	// Pin i of instance k is on the DEF's net netOf[firstPin[k]+i]. The ports come last, as one more instance.
 	firstPin, netOf []int32
@@ -102,6 +102,7 @@ func (c *circuitBuilder) build(ctx context.Context) error {
 	return nil
 }
 
+// addCells finds the Liberty cell of each master.
 func (c *circuitBuilder) addCells(ctx context.Context) (err error) {
 	names := make([]string, len(c.Masters))
 	for i, m := range c.Masters {
@@ -110,14 +111,15 @@ func (c *circuitBuilder) addCells(ctx context.Context) (err error) {
 	if c.Cells, err = c.liberty.Cells(ctx, names...); err != nil {
 		return err
 	}
-	c.undescribed = make([]bool, len(names))
+	c.notInLiberty = make([]bool, len(names))
 	var missing []string
 	for i, m := range c.Masters {
 		if c.Cells[i] != nil {
 			continue
 		}
-		// The constraints may still name its pins.
-		c.Cells[i], c.undescribed[i] = &circuit.Cell{Name: m.Name}, true
+		// The master gets a cell without arcs, since the SDC may name its pins.
+		c.Cells[i] = &circuit.Cell{Name: m.Name}
+		c.notInLiberty[i] = true
 		for _, pin := range m.LEF.Pins {
 			if !pin.Use.Supply() {
 				c.Cells[i].Pins = append(c.Cells[i].Pins, circuit.Pin{Name: inputs.NormalPinName(pin.Name), Direction: directions[pin.Direction]})
@@ -128,23 +130,26 @@ func (c *circuitBuilder) addCells(ctx context.Context) (err error) {
 			missing = append(missing, m.Name)
 		}
 	}
-	if slices.Sort(missing); missing != nil {
+	if missing != nil {
+		slices.Sort(missing)
 		c.warn("no Liberty file has a cell for %s, so no path starts, ends or passes there: %s; add the files with --lib",
 			words.Count(len(missing), "master"), words.List(missing, 20))
 	}
 	return nil
 }
 
+// directions translates the DIRECTION of a LEF or DEF pin. Any other text gives the zero value, an input.
 var directions = map[string]circuit.Direction{"OUTPUT": circuit.Output, "INOUT": circuit.Inout, "FEEDTHRU": circuit.Inout}
 
-// addLibraryCells adds those that the design itself may lack: buffers, and the drivers of its inputs.
+// addLibraryCells adds the cells that timing needs although the design may not use them: the buffers, and the cells of
+// set_driving_cell.
 func (c *circuitBuilder) addLibraryCells(ctx context.Context) error {
 	buffers, err := c.liberty.Buffers(ctx)
 	if err != nil {
 		return err
 	}
 	for _, cell := range buffers {
-		// A flow can insert only what it has the layout of.
+		// A flow can insert only the buffers that have a LEF master.
 		if master := c.Library.Masters[cell.Name]; master != nil && !cell.DontUse {
 			c.Buffers = append(c.Buffers, circuit.Buffer{Cell: cell, Area: float32(master.Size.X * master.Size.Y)})
 		}
@@ -163,7 +168,7 @@ func (c *circuitBuilder) addLibraryCells(ctx context.Context) error {
 	return err
 }
 
-// sdcNetlist is the circuit as constraints see it.
+// sdcNetlist gives the names and connections that SDC commands can look up.
 func (c *circuitBuilder) sdcNetlist() *sdc.Netlist {
 	units := c.liberty.Units
 	n := &sdc.Netlist{
@@ -172,7 +177,8 @@ func (c *circuitBuilder) sdcNetlist() *sdc.Netlist {
 		Instances: make([]sdc.Instance, len(c.Instances)), Nets: make([]string, len(c.DEF.Nets)),
 	}
 	for i, port := range c.Ports {
-		if n.Ports = append(n.Ports, sdc.Port{Name: port.Name, Direction: sdc.Direction(port.Direction)}); !c.isSignalPort(i) {
+		n.Ports = append(n.Ports, sdc.Port{Name: port.Name, Direction: sdc.Direction(port.Direction)})
+		if !c.isSignalPort(i) {
 			n.Ports[i].Direction = sdc.Supply
 		}
 	}
@@ -183,19 +189,22 @@ func (c *circuitBuilder) sdcNetlist() *sdc.Netlist {
 		n.Nets[i] = c.DEF.Nets[i].Name
 	}
 	for i, cell := range c.Cells {
-		if n.Masters = append(n.Masters, sdcMaster(cell)); c.Masters[i].IsMacro {
+		n.Masters = append(n.Masters, sdcMaster(cell))
+		if c.Masters[i].IsMacro {
 			n.Masters[i].Kind = sdc.Macro
 		}
 	}
 	return n
 }
 
+// isSignalPort reports whether neither IO pin i nor its net is power or ground.
 func (c *circuitBuilder) isSignalPort(i int) bool {
 	net := *c.netAt(constraint.Port(int32(i)))
 	return !c.DEF.Pins[i].Use.Supply() && (net == lefdef.None || !c.DEF.Nets[net].Use.Supply())
 }
 
-// sdcMaster relies on the two packages numbering directions and kinds alike.
+// sdcMaster describes a cell for SDC commands. A pin's role follows from its timing arcs. Packages circuit and sdc
+// number directions and kinds alike.
 func sdcMaster(cell *circuit.Cell) sdc.Master {
 	m := sdc.Master{Name: cell.Name, Kind: sdc.MasterKind(cell.Kind)}
 	for _, pin := range cell.Pins {

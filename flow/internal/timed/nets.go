@@ -11,10 +11,11 @@ import (
 	"dualplace/lefdef"
 )
 
-// connect makes the circuit's instances, ports and nets.
+// connect makes the circuit's instances, ports and nets. The nets of the Problem come first, in their order.
 func (c *circuitBuilder) connect() {
 	def := c.DEF
-	c.Instances, c.firstPin = make([]circuit.Instance, len(def.Components)), make([]int32, len(def.Components)+1)
+	c.Instances = make([]circuit.Instance, len(def.Components))
+	c.firstPin = make([]int32, len(def.Components)+1)
 	for i := range def.Components {
 		c.Instances[i] = circuit.Instance{Name: def.Components[i].Name, Cell: def.Components[i].Master}
 		c.firstPin[i+1] = c.firstPin[i] + int32(len(c.CellOf(int32(i)).Pins))
@@ -25,7 +26,8 @@ func (c *circuitBuilder) connect() {
 	c.netOf = slices.Repeat([]int32{constraint.None}, int(c.firstPin[len(c.Instances)])+len(c.Ports))
 	c.indexPinNames()
 
-	c.Start, c.Pins = make([]int32, 1, len(def.Nets)+1), make([]constraint.Pin, 0, len(c.netOf))
+	c.Start = make([]int32, 1, len(def.Nets)+1)
+	c.Pins = make([]constraint.Pin, 0, len(c.netOf))
 	added := make([]bool, len(def.Nets))
 	for _, net := range c.SignalNets {
 		added[net] = true
@@ -34,12 +36,13 @@ func (c *circuitBuilder) connect() {
 	c.warnOfUnknownPins()
 	for net := range def.Nets {
 		if !added[net] {
-			c.addOtherNet(int32(net))
+			c.addNetOutsideProblem(int32(net))
 		}
 	}
-	c.addInnerNets()
+	c.addOpenOutputNets()
 }
 
+// netAt points to the index in DEF.Nets of the net that a pin is on.
 func (c *circuitBuilder) netAt(p constraint.Pin) *int32 {
 	if p.IsPort() {
 		return &c.netOf[c.firstPin[len(c.Instances)]+p.Index]
@@ -47,7 +50,8 @@ func (c *circuitBuilder) netAt(p constraint.Pin) *int32 {
 	return &c.netOf[c.firstPin[p.Instance]+p.Index]
 }
 
-// pin has the Index constraint.None if the cell lacks it.
+// pin converts a connection of the DEF to a pin of the circuit. Its Index is constraint.None if the cell has no such
+// pin.
 func (c *circuitBuilder) pin(to lefdef.Connection) constraint.Pin {
 	if to.Component == lefdef.OnIOPin {
 		return constraint.Port(to.Pin)
@@ -59,6 +63,7 @@ func (c *circuitBuilder) pin(to lefdef.Connection) constraint.Pin {
 	return constraint.Pin{Instance: to.Component, Index: index}
 }
 
+// indexPinNames fills pinIndex. A DEF may spell one pin name in several ways.
 func (c *circuitBuilder) indexPinNames() {
 	spellings := map[string][]int32{}
 	for i, name := range c.DEF.PinNames {
@@ -74,19 +79,23 @@ func (c *circuitBuilder) indexPinNames() {
 	}
 }
 
+// addNet appends the net with this index in DEF.Nets to the circuit.
 func (c *circuitBuilder) addNet(net int32) {
 	connections := c.DEF.Nets[net].Connections
-	first, driven := len(c.Pins), false
+	first := len(c.Pins)
+	driven := false
 	for _, connection := range connections {
 		if connection.Component == lefdef.OnEveryComponent {
 			continue
 		}
 		pin := c.pin(connection)
-		if c.Pins = append(c.Pins, pin); pin.Index != constraint.None {
+		c.Pins = append(c.Pins, pin)
+		if pin.Index != constraint.None {
 			*c.netAt(pin) = net
 			driven = driven || !pin.IsPort() && c.CellOf(pin.Instance).Pins[pin.Index].Direction == circuit.Output
 		}
 	}
+	// An IO pin with no DIRECTION is an output if a cell drives its net.
 	for _, pin := range c.Pins[first:] {
 		if driven && pin.IsPort() && c.DEF.Pins[pin.Index].Direction == "" {
 			c.Ports[pin.Index].Direction = circuit.Output
@@ -95,8 +104,9 @@ func (c *circuitBuilder) addNet(net int32) {
 	c.Start = append(c.Start, int32(len(c.Pins)))
 }
 
-// addOtherNet adds one that the Problem lacks. A supply holds the signal pins on it constant.
-func (c *circuitBuilder) addOtherNet(net int32) {
+// addNetOutsideProblem adds a net that the placer's Problem leaves out. A power or ground net becomes no net: it sets
+// the signal pins on it to a constant 1 or 0.
+func (c *circuitBuilder) addNetOutsideProblem(net int32) {
 	use := c.DEF.Nets[net].Use
 	if !use.Supply() {
 		c.addNet(net)
@@ -113,20 +123,21 @@ func (c *circuitBuilder) addOtherNet(net int32) {
 	}
 }
 
-// addInnerNets gives a net to each open output from which an arc starts, as one does from an adder's carry to its sum.
-func (c *circuitBuilder) addInnerNets() {
-	inner := make([][]int32, len(c.Cells))
+// addOpenOutputNets gives a net of one pin to each unconnected output at which a timing arc starts, such as the arc
+// from an adder's carry to its sum.
+func (c *circuitBuilder) addOpenOutputNets() {
+	sources := make([][]int32, len(c.Cells))
 	for i, cell := range c.Cells {
 		for _, a := range cell.Arcs {
 			if cell.Pins[a.From].Direction != circuit.Input {
-				inner[i] = append(inner[i], a.From)
+				sources[i] = append(sources[i], a.From)
 			}
 		}
-		slices.Sort(inner[i])
-		inner[i] = slices.Compact(inner[i])
+		slices.Sort(sources[i])
+		sources[i] = slices.Compact(sources[i])
 	}
 	for i, instance := range c.Instances {
-		for _, index := range inner[instance.Cell] {
+		for _, index := range sources[instance.Cell] {
 			if pin := (constraint.Pin{Instance: int32(i), Index: index}); *c.netAt(pin) == constraint.None {
 				c.Pins = append(c.Pins, pin)
 				c.Start = append(c.Start, int32(len(c.Pins)))
@@ -135,11 +146,12 @@ func (c *circuitBuilder) addInnerNets() {
 	}
 }
 
+// warnOfUnknownPins names the connected pins that a cell's Liberty description lacks.
 func (c *circuitBuilder) warnOfUnknownPins() {
 	unknown := map[string]bool{}
 	for i, net := range c.SignalNets {
 		for k, pin := range c.PinsOf(i) {
-			if pin.Index == constraint.None && !c.undescribed[c.Instances[pin.Instance].Cell] {
+			if pin.Index == constraint.None && !c.notInLiberty[c.Instances[pin.Instance].Cell] {
 				unknown[c.CellOf(pin.Instance).Name+"/"+c.DEF.PinNames[c.DEF.Nets[net].Connections[k].Pin]] = true
 			}
 		}
