@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"dualplace/flow/internal/inputs"
-	"dualplace/internal/region"
 	"dualplace/lefdef"
 	"dualplace/placer"
 	"dualplace/placer/geom"
@@ -24,10 +23,11 @@ const (
 	macro
 	// fixture is a pad, a bump or a fixed cell: it stays where it is, and its pins are terminals.
 	fixture
+	// filler is a tap, end-cap or fill cell. It does not obstruct macros.
 	filler
 )
 
-// kindOf is the kind of a master's components, before their status is known.
+// kindOf classifies a master. A component's status may still turn a cell into a fixture.
 func (b *builder) kindOf(m *Master) kind {
 	lef := m.lef
 	inRow := m.size.Y <= 2*b.rowHeight
@@ -35,7 +35,7 @@ func (b *builder) kindOf(m *Master) kind {
 		return macro
 	}
 	if b.tooTallForRows(m) {
-		// Its site is a pad's.
+		// A master this tall is a macro unless its site is a pad site, so this is a pad.
 		return fixture
 	}
 	switch lef.Class {
@@ -55,6 +55,7 @@ func (b *builder) kindOf(m *Master) kind {
 	return cell
 }
 
+// addComponents gives each component its role, and adds it to the Problem as a macro, a cell or an obstacle.
 func (b *builder) addComponents() error {
 	kinds := make([]kind, len(b.masters))
 	for i, m := range b.masters {
@@ -66,7 +67,7 @@ func (b *builder) addComponents() error {
 	for i := range b.DEF.Components {
 		c := &b.DEF.Components[i]
 		m, kind := b.masters[c.Master], kinds[c.Master]
-		if b.framesTheCore(c) {
+		if b.isSealRingOrLogo(c) {
 			kind = fixture
 		}
 		switch {
@@ -113,6 +114,7 @@ func (b *builder) addMacro(component int) error {
 	return nil
 }
 
+// addFixture adds the solid parts of a fixed instance as obstacles.
 func (b *builder) addFixture(c *lefdef.Component, solid []geom.Rect) {
 	if c.Status == lefdef.Unplaced {
 		return
@@ -124,7 +126,7 @@ func (b *builder) addFixture(c *lefdef.Component, solid []geom.Rect) {
 		}
 	}
 	obstacle := placer.Obstacle{Hard: !b.overlappable[c]}
-	if m.lef.Class == "COVER" || b.isBarePad(m) {
+	if m.lef.Class == "COVER" || b.isBumpPad(m) {
 		obstacle.CellRoom = 1
 	}
 	for _, part := range solid {
@@ -133,14 +135,15 @@ func (b *builder) addFixture(c *lefdef.Component, solid []geom.Rect) {
 	}
 }
 
-// solidParts are the parts of a fixture that no macro can share. A bump lies above everything. The outline of another
-// cover, or of a ring, may span the die, so only its shapes on the layers of macros count.
+// solidParts gives the parts of a fixture's master that no macro may overlap. A bump has none, since it lies above all
+// macros. The outline of another COVER or of a RING may span the die, so only its shapes on layers that macros use
+// count.
 func (b *builder) solidParts(m *Master) []geom.Rect {
 	shapes := b.outlineShapes(m)
 	switch {
 	case m.lef.Subclass == "BUMP":
 		return nil
-	case m.lef.Class == "COVER", b.isBarePad(m), m.lef.Class == "RING" && shapes == nil:
+	case m.lef.Class == "COVER", b.isBumpPad(m), m.lef.Class == "RING" && shapes == nil:
 		used := b.macroLayers()
 		shapes = slices.DeleteFunc(m.shapes(), func(s lefdef.Shape) bool { return !used[s.Layer] })
 	case shapes == nil:
@@ -153,8 +156,9 @@ func (b *builder) solidParts(m *Master) []geom.Rect {
 	return parts
 }
 
-// isBarePad knows a bump of class PAD AREAIO from an IO driver of that class: it is little more than its one pin.
-func (b *builder) isBarePad(m *Master) bool {
+// isBumpPad reports whether a master of CLASS PAD AREAIO is a bump and not an IO driver: it has no obstructions, and a
+// single pin that covers half of it or more.
+func (b *builder) isBumpPad(m *Master) bool {
 	lef := m.lef
 	return lef.Subclass == "AREAIO" && len(lef.Obstructions) == 0 && len(lef.Pins) == 1 && len(lef.Pins[0].Shapes) > 0 &&
 		2*b.pinBox(m, lef.Pins[0]).Area() >= float64(m.size.X)*float64(m.size.Y)
@@ -171,50 +175,4 @@ func (b *builder) macroLayers() map[string]bool {
 		}
 	}
 	return used
-}
-
-func (b *builder) addBlockages() {
-	stale := 0
-	for _, blockage := range b.DEF.Blockages {
-		obstacle := placer.Obstacle{Hard: !blockage.Soft && !blockage.Partial}
-		if blockage.Partial {
-			obstacle.CellRoom = min(max(blockage.MaxDensity/100, 0), 1)
-		}
-		boxes := rects(blockage.Rects)
-		for _, polygon := range blockage.Polygons {
-			boxes = append(boxes, region.FromPolygon(points(polygon), region.Outward)...)
-		}
-		if b.leftBehind(blockage.Component) {
-			if !b.carried(blockage.Component) {
-				stale++
-			} else if obstacle.Hard {
-				b.tie(blockage.Component, boxes)
-			}
-			continue
-		}
-		for _, obstacle.Box = range boxes {
-			b.addObstacle(obstacle, Obstacle{Name: fmt.Sprintf("the blockage of line %d", blockage.Line)})
-		}
-	}
-	for _, blockage := range b.DEF.RoutingBlockages {
-		if b.leftBehind(blockage.Component) && !b.carried(blockage.Component) {
-			stale++
-		}
-	}
-	if stale > 0 && b.purpose == ToPlace {
-		b.warn("%s has blockages tied to macros that have no place (%d); they are ignored, and stay where they were in the DEF",
-			b.DEF.File, stale)
-	}
-	for i, box := range b.settings.KeepOuts {
-		b.addObstacle(placer.Obstacle{Box: b.rect(box), Hard: true, CellRoom: 1}, Obstacle{Name: fmt.Sprint(KeepOutName, i+1)})
-	}
-}
-
-// leftBehind reports whether a blockage's component is a macro that moves, or that may have moved.
-func (b *builder) leftBehind(component int32) bool {
-	if component < 0 {
-		return false
-	}
-	owner := b.roles[component]
-	return owner.kind == macro && b.Moves(int(owner.index))
 }

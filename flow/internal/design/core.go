@@ -14,7 +14,7 @@ import (
 	"dualplace/placer/geom"
 )
 
-// setCore finds the core's bounding box: that of the rows, or else of the die.
+// setCore sets the core to the bounding box of the rows, or of the die if there are no rows.
 func (b *builder) setCore() error {
 	b.Die = points(b.DEF.Die)
 	core := geom.Rect(b.DEF.Die.Bounds())
@@ -31,6 +31,7 @@ func (b *builder) setCore() error {
 	return nil
 }
 
+// findRows collects the outlines of the standard-cell rows, and sets rowHeight.
 func (b *builder) findRows() {
 	missing := map[string]int64{}
 	for _, row := range b.DEF.Rows {
@@ -70,7 +71,8 @@ func (b *builder) commonRowHeight() (height int64) {
 	for _, row := range b.DEF.Rows {
 		if site, known := b.library.Sites[row.Site]; known && site.Class != "PAD" {
 			own := site.Size.Y.Units(b.units)
-			if counts[own]++; counts[own] > counts[height] {
+			counts[own]++
+			if counts[own] > counts[height] {
 				height = own
 			}
 		}
@@ -78,7 +80,8 @@ func (b *builder) commonRowHeight() (height int64) {
 	return height
 }
 
-// guessSite takes a site's width from the row's step, and its height from the least distance between its rows.
+// guessSite gives the size of a site that no LEF defines: the row's step as its width, and the least distance between
+// its rows as its height. heights caches the result by site.
 func (b *builder) guessSite(row lefdef.Row, heights map[string]int64) geom.Point {
 	if _, known := heights[row.Site]; !known {
 		var ys []int64
@@ -99,11 +102,11 @@ func (b *builder) guessSite(row lefdef.Row, heights map[string]int64) geom.Point
 	return geom.Point{X: row.Step.X, Y: heights[row.Site]}
 }
 
-// shapeCore covers what is not core in the core's bounding box.
+// addCoreObstacles adds obstacles on the parts of the core's bounding box that are not core.
 //
 // A DEF does not state its core, so an area without rows is either a notch of a rectilinear core, or was cut out for
 // macros. It is taken for a notch if it reaches the boundary and the macros do not explain it.
-func (b *builder) shapeCore() {
+func (b *builder) addCoreObstacles() {
 	core := b.Problem.Core
 	var offDie []geom.Rect
 	if b.Die != nil {
@@ -111,7 +114,8 @@ func (b *builder) shapeCore() {
 	}
 	b.addOutside(offDie, nil, "is outside the die")
 
-	var fixed, movable, ownCuts []geom.Rect
+	// A cut is the area in which a flow may have removed the rows for a macro: its outline and halo, plus a row height.
+	var fixed, movable, rowlessMacroCuts []geom.Rect
 	for i, macro := range b.Problem.Macros {
 		c := &b.DEF.Components[b.Macros[i].Component]
 		if c.Status == lefdef.Unplaced || b.Macros[i].Frame {
@@ -125,18 +129,19 @@ func (b *builder) shapeCore() {
 			fixed = append(fixed, cut)
 		}
 		if len(offDie) > 0 && !slices.ContainsFunc(b.rows, at.Outline(macro.Size).Overlaps) {
-			ownCuts = append(ownCuts, cut)
+			rowlessMacroCuts = append(rowlessMacroCuts, cut)
 		}
 	}
-	staleCuts := 0
+	unexplainedCuts := 0
 	for _, gap := range b.rowGaps() {
 		atBoundary := slices.ContainsFunc(gap, func(r geom.Rect) bool { return !region.Grow(core, -1).Contains(r) })
 		underFixed, underMovable := region.SharedArea(gap, fixed), region.SharedArea(gap, movable)
-		// In a result the macros may have left their cuts, so one that touches the gap is explanation enough.
+		// Macros explain a gap if their cuts cover half of it. In a finished placement they may have moved since the rows
+		// were cut, so any overlap is enough.
 		explained := 2*(underFixed+underMovable) >= region.SharedArea(gap, gap) || b.purpose == ToJudge && underMovable > 0
 		switch {
 		case region.SharedArea(gap, offDie) > 0:
-			b.addOutside(gap, slices.Concat(offDie, ownCuts), "has no rows")
+			b.addOutside(gap, slices.Concat(offDie, rowlessMacroCuts), "has no rows")
 		case atBoundary && !explained:
 			b.addOutside(gap, nil, "has no rows")
 		case underFixed > 0 && underMovable == 0:
@@ -144,15 +149,16 @@ func (b *builder) shapeCore() {
 				b.addObstacle(placer.Obstacle{Box: box}, Obstacle{Name: "rows cut for a fixed macro"})
 			}
 		default:
-			staleCuts++
+			unexplainedCuts++
 		}
 	}
-	if staleCuts > 0 && b.purpose == ToPlace && len(b.Macros) > 0 {
+	if unexplainedCuts > 0 && b.purpose == ToPlace && len(b.Macros) > 0 {
 		b.warn("the rows are already cut in %s with no fixed macro; make the rows anew and cut them after placing",
-			words.Count(staleCuts, "area"))
+			words.Count(unexplainedCuts, "area"))
 	}
 }
 
+// addOutside adds hard obstacles on area minus except. why completes "an area that".
 func (b *builder) addOutside(area, except []geom.Rect, why string) {
 	for _, whole := range area {
 		for _, box := range region.Subtract(whole, except) {
@@ -161,17 +167,19 @@ func (b *builder) addOutside(area, except []geom.Rect, why string) {
 	}
 }
 
-// rowGaps are the connected areas of the core that have no rows. Slits between rows and ragged row ends do not count.
+// rowGaps lists the connected areas of the core that have no rows. Gaps of up to two row heights, such as those at
+// uneven row ends, are ignored.
 func (b *builder) rowGaps() [][]geom.Rect {
 	if len(b.rows) == 0 {
 		return nil
 	}
 	core := b.Problem.Core
-	swollen := make([]geom.Rect, len(b.rows))
+	grownRows := make([]geom.Rect, len(b.rows))
 	for i, row := range b.rows {
-		swollen[i] = region.Grow(row, b.rowHeight)
+		grownRows[i] = region.Grow(row, b.rowHeight)
 	}
-	wide := region.Subtract(core, swollen)
+	// What is left after growing the rows are the wide gaps. Growing those gives them their size back.
+	wide := region.Subtract(core, grownRows)
 	for i := range wide {
 		wide[i] = region.Grow(wide[i], b.rowHeight)
 	}

@@ -27,11 +27,13 @@ func (b *builder) margin(microns settings.Sides) geom.Margin { return b.sides(mi
 
 // setDefaultHalos gives each macro its DEF HALO, or else the halo of the settings, or else a derived one.
 func (b *builder) setDefaultHalos() {
-	pinCounts, derived := map[*Master]sides{}, map[*Master]sides{}
-	bareSide := int64(0)
+	pinCounts := map[*Master]sides{}
+	derived := map[*Master]sides{}
+	// With HaloOnPinSides, a side without pins keeps at most the width of one wire.
+	pinlessHalo := int64(0)
 	if b.settings.HaloOnPinSides {
 		for layer := range b.macroLayers() {
-			bareSide = max(bareSide, b.layer(layer).Width.Units(b.units))
+			pinlessHalo = max(pinlessHalo, b.layer(layer).Width.Units(b.units))
 		}
 	}
 	for i := range b.Macros {
@@ -39,25 +41,28 @@ func (b *builder) setDefaultHalos() {
 		pins, counted := pinCounts[info.Master]
 		if !counted {
 			pins = b.pinsOnSides(info.Master)
-			pinCounts[info.Master], derived[info.Master] = pins, b.deriveHalo(info.Master, pins)
+			pinCounts[info.Master] = pins
+			derived[info.Master] = b.deriveHalo(info.Master, pins)
 		}
-		var halo, pinRoom sides
+		var halo, pinHalo sides
 		switch own := b.DEF.Components[info.Component].Halo; {
 		case own != nil:
 			halo = sides{own.Left, own.Bottom, own.Right, own.Top}
 		case b.settings.Halo != nil:
 			halo = b.sides(*b.settings.Halo)
 		case b.purpose == ToPlace:
-			halo, info.DerivedHalo = derived[info.Master], true
+			halo = derived[info.Master]
+			info.DerivedHalo = true
 		}
 		for side := range halo {
 			if pins[side] > 0 {
-				pinRoom[side] = derived[info.Master][side]
+				pinHalo[side] = derived[info.Master][side]
 			} else if b.settings.HaloOnPinSides {
-				halo[side] = min(halo[side], bareSide)
+				halo[side] = min(halo[side], pinlessHalo)
 			}
 		}
-		b.Problem.Macros[i].Halo, info.pinRoom = halo.margin(), pinRoom.margin()
+		b.Problem.Macros[i].Halo = halo.margin()
+		info.pinHalo = pinHalo.margin()
 	}
 }
 
@@ -78,7 +83,8 @@ func (b *builder) pinsOnSides(m *Master) (counts sides) {
 	return counts
 }
 
-// nearestSide settles a tie in a corner by the way that wires leave on the shape's layer.
+// nearestSide is the side of the master that is nearest to a shape. In a corner, it is the side through which wires
+// leave in the preferred direction of the shape's layer.
 func (b *builder) nearestSide(m *Master, shape lefdef.Shape) settings.Side {
 	box := b.shapeBox(m, shape)
 	distance := sides{box.X0, box.Y0, m.size.X - box.X1, m.size.Y - box.Y1}
@@ -89,14 +95,19 @@ func (b *builder) nearestSide(m *Master, shape lefdef.Shape) settings.Side {
 	return slices.MinFunc(order, func(p, q settings.Side) int { return int(distance[p] - distance[q]) })
 }
 
-// leastHaloTracks is the width of a derived halo, in the finest pitch, on a side with few pins.
-const leastHaloTracks = 10
+// minHaloTracks is the least width of a derived halo, in tracks of the finest pitch. Higher: more room for wires beside
+// a macro. Lower: macros pack more tightly.
+const minHaloTracks = 10
 
-// deriveHalo leaves beside each side one track, along that side, for each of its pins.
+// minDepthPerHalo limits a derived halo to a quarter of the macro's size in the same direction.
+const minDepthPerHalo = 4
+
+// deriveHalo makes the halo of each side wide enough for one track per pin of that side. The tracks run along the side,
+// and those of all layers in that direction count.
 func (b *builder) deriveHalo(m *Master, pins sides) (halo sides) {
 	for side := range halo {
-		upright := settings.Side(side) == settings.Left || settings.Side(side) == settings.Right
-		pitches := b.pitches(!upright)
+		vertical := settings.Side(side) == settings.Left || settings.Side(side) == settings.Right
+		pitches := b.pitches(!vertical)
 		if len(pitches) == 0 {
 			continue
 		}
@@ -105,16 +116,16 @@ func (b *builder) deriveHalo(m *Master, pins sides) (halo sides) {
 			tracksPerUnit += 1 / float64(pitch)
 		}
 		depth := m.size.Y
-		if upright {
+		if vertical {
 			depth = m.size.X
 		}
-		width := max(leastHaloTracks*slices.Min(pitches), int64(math.Ceil(float64(pins[side])/tracksPerUnit)))
-		halo[side] = min(width, depth/4) / b.Problem.Grid * b.Problem.Grid
+		width := max(minHaloTracks*slices.Min(pitches), int64(math.Ceil(float64(pins[side])/tracksPerUnit)))
+		halo[side] = min(width, depth/minDepthPerHalo) / b.Problem.Grid * b.Problem.Grid
 	}
 	return halo
 }
 
-// pitches are those of the routing layers of one direction: by the DEF's tracks, or else by the LEF.
+// pitches lists the track pitch of each routing layer of one direction, from the DEF's TRACKS or else from the LEF.
 func (b *builder) pitches(horizontal bool) []int64 {
 	var pitches []int64
 	for _, layer := range b.library.Layers {

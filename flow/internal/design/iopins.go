@@ -14,7 +14,8 @@ import (
 	"dualplace/placer/geom"
 )
 
-// ioPin has the terminals of an IO pin, one for each port: the reference wants a wire to each. A supply pin has none.
+// ioPin is the range of Problem.Terminals that belongs to an IO pin. There is one for each port, since DEF requires a
+// wire to each. A supply pin has none.
 type ioPin struct{ first, count int32 }
 
 // addIOPins makes the terminals of each of DEF.Pins. The statements of one logical pin share theirs.
@@ -22,7 +23,7 @@ func (b *builder) addIOPins() []ioPin {
 	template := b.templatePorts()
 	var notInTemplate []string
 	edges := b.dieEdges()
-	first := firstStatements(b.DEF.Pins)
+	first := logicalPins(b.DEF.Pins)
 	own := make([][]geom.Rect, len(first))
 	for i, pin := range b.DEF.Pins {
 		own[first[i]] = append(own[first[i]], placedPorts(pin)...)
@@ -49,7 +50,8 @@ func (b *builder) addIOPins() []ioPin {
 	return pins
 }
 
-// addPorts sorts them, since their order in the file means nothing.
+// addPorts adds a terminal for each port of an IO pin, or one free terminal if it has no position. The ports are
+// sorted, so that their order in the file does not change the result.
 func (b *builder) addPorts(name string, ports []geom.Rect, edges []edge) ioPin {
 	if len(ports) == 0 {
 		return ioPin{b.addTerminal(placer.Terminal{Free: true}, name), 1}
@@ -60,7 +62,7 @@ func (b *builder) addPorts(name string, ports []geom.Rect, edges []edge) ioPin {
 	pin := ioPin{int32(len(b.Problem.Terminals)), int32(len(ports))}
 	for _, port := range ports {
 		b.addTerminal(placer.Terminal{At: region.Centre(port)}, name)
-		b.keepClear(port, edges, name)
+		b.addPinClearance(port, edges, name)
 	}
 	return pin
 }
@@ -82,7 +84,7 @@ func (b *builder) templatePorts() map[string][]geom.Rect {
 		return nil
 	}
 	ports := map[string][]geom.Rect{}
-	for i, first := range firstStatements(template.Pins) {
+	for i, first := range logicalPins(template.Pins) {
 		pin, name := template.Pins[i], inputs.NormalPinName(template.Pins[first].Name)
 		for _, r := range placedPorts(pin) {
 			ports[name] = append(ports[name], b.fromTemplate(r))
@@ -107,14 +109,15 @@ type edge struct {
 	side settings.Side
 }
 
-func (e edge) upright() bool { return e.side == settings.Left || e.side == settings.Right }
+func (e edge) vertical() bool { return e.side == settings.Left || e.side == settings.Right }
 
-// dieEdges leaves out slanted edges. A DEF with no die has its core for one.
+// dieEdges lists the horizontal and vertical edges of the die. If the DEF has no die, it lists those of the core.
 func (b *builder) dieEdges() []edge {
 	corners := b.Die
 	if core := b.Problem.Core; corners == nil {
 		corners = []geom.Point{{X: core.X0, Y: core.Y0}, {X: core.X1, Y: core.Y0}, {X: core.X1, Y: core.Y1}, {X: core.X0, Y: core.Y1}}
 	}
+	// The sign of the area tells the direction of the corners: it is negative if they run clockwise.
 	area := 0.0
 	for i, p := range corners {
 		q := corners[(i+1)%len(corners)]
@@ -142,8 +145,8 @@ func (b *builder) dieEdges() []edge {
 	return edges
 }
 
-// keepClear bars macros from the strip that runs inward from a port, away from the nearest edge of the die.
-func (b *builder) keepClear(port geom.Rect, edges []edge, name string) {
+// addPinClearance keeps macros out of a strip that runs inward from a port, away from the nearest edge of the die.
+func (b *builder) addPinClearance(port geom.Rect, edges []edge, name string) {
 	depth := b.length(b.settings.PinClearance)
 	if depth == 0 || len(edges) == 0 {
 		return
@@ -153,28 +156,30 @@ func (b *builder) keepClear(port geom.Rect, edges []edge, name string) {
 		return max(-apart.Width(), 0) + max(-apart.Height(), 0)
 	}
 	nearest := slices.MinFunc(edges, func(p, q edge) int { return int(distance(p) - distance(q)) })
-	var reach sides
-	reach[(nearest.side+2)%4] = depth
+	var inward sides
+	opposite := (nearest.side + 2) % 4
+	inward[opposite] = depth
 	// A pin with no shape still needs a strip that has an area.
-	strip := port.Grow(reach.margin())
+	strip := port.Grow(inward.margin())
 	if strip.Empty() {
 		strip = region.Grow(strip, 1)
 	}
 	b.addObstacle(placer.Obstacle{Box: strip, Hard: true, CellRoom: 1}, Obstacle{Name: ClearanceName + name})
 }
 
-// setPinEdges opens the die's boundary, less the closed stretches, to the IO pins that have no position.
+// setPinEdges lists where IO pins without a position may go: the die's boundary, minus the closed edges of the
+// settings.
 func (b *builder) setPinEdges() error {
 	for _, e := range b.dieEdges() {
-		// Subtraction needs areas, so the edge is one unit thick for a moment.
+		// Subtraction needs areas, so the edge is given a thickness of one unit.
 		thickness := geom.Margin{Top: 1}
-		if e.upright() {
+		if e.vertical() {
 			thickness = geom.Margin{Right: 1}
 		}
 		var closed []geom.Rect
 		for _, c := range b.settings.ClosedEdges {
 			if c.Side == e.side {
-				closed = append(closed, b.closedBand(c, e.upright()))
+				closed = append(closed, b.closedBand(c, e.vertical()))
 			}
 		}
 		for _, open := range region.Subtract(e.line.Grow(thickness), closed) {
@@ -188,11 +193,13 @@ func (b *builder) setPinEdges() error {
 	return nil
 }
 
-func (b *builder) closedBand(c settings.ClosedEdge, upright bool) geom.Rect {
+// closedBand is the range of a closed edge, as a band across the whole plane.
+func (b *builder) closedBand(c settings.ClosedEdge, vertical bool) geom.Rect {
+	// The band starts out endless in both directions.
 	band := region.Grow(geom.Rect{}, math.MaxInt64/4)
 	switch {
 	case c.Whole:
-	case upright:
+	case vertical:
 		band.Y0, band.Y1 = b.length(c.From), b.length(c.To)
 	default:
 		band.X0, band.X1 = b.length(c.From), b.length(c.To)

@@ -9,11 +9,12 @@ import (
 	"dualplace/placer"
 )
 
-// usualAdjustment is the share of the tracks that is held back for vias, pin access and the power grid.
+// usualAdjustment is the default share of a layer's tracks that is reserved for vias, pin access and the power grid.
+// Higher: congestion is predicted sooner. Lower: more wires are taken to fit.
 const usualAdjustment = 0.25
 
-// addLayers keeps the routing layers, each with the tracks of its preferred direction. Those of the wafer's back
-// come last: their metal counts, but no signal runs there.
+// addLayers adds the routing layers, each with the tracks of its preferred direction. Backside layers come last: their
+// metal counts as an obstacle, but no signal is routed on them.
 func (b *builder) addLayers() {
 	b.layerOf = map[string]int{}
 	front := slices.DeleteFunc(slices.Clone(b.library.Layers), func(l lefdef.Layer) bool { return l.Backside })
@@ -41,7 +42,7 @@ func (b *builder) addLayers() {
 	}
 }
 
-// frontLayers counts the routing layers that are not on the wafer's back.
+// frontLayers counts the routing layers that are not backside layers.
 func (b *builder) frontLayers() int {
 	if first := slices.IndexFunc(b.Problem.Layers, func(l placer.Layer) bool { return b.layer(l.Name).Backside }); first >= 0 {
 		return first
@@ -49,7 +50,7 @@ func (b *builder) frontLayers() int {
 	return len(b.Problem.Layers)
 }
 
-// tracksOf is nil for a layer that has none in the DEF.
+// tracksOf gives the DEF's tracks of a layer, or nil.
 func (b *builder) tracksOf(name string) []placer.Tracks {
 	if i, routing := b.layerOf[name]; routing {
 		return b.Problem.Layers[i].Tracks
@@ -57,7 +58,8 @@ func (b *builder) tracksOf(name string) []placer.Tracks {
 	return nil
 }
 
-// adjustLayers holds back what the settings say, and all of each layer outside their range.
+// adjustLayers sets the reserved share of each layer's tracks from the settings. A layer outside route_layers is
+// reserved in full.
 func (b *builder) adjustLayers() error {
 	layers := b.Problem.Layers
 	for _, adjustment := range b.settings.LayerAdjustments {
@@ -82,10 +84,10 @@ func (b *builder) adjustLayers() error {
 			layers[i].Adjustment = 1
 		}
 	}
-	runs := func(horizontal bool) bool {
+	hasTracks := func(horizontal bool) bool {
 		return slices.ContainsFunc(layers, func(l placer.Layer) bool { return l.Horizontal == horizontal && l.Adjustment < 1 })
 	}
-	if asked := b.settings.RouteLayers != "" || b.settings.LayerAdjustments != nil; asked && (!runs(true) || !runs(false)) {
+	if asked := b.settings.RouteLayers != "" || b.settings.LayerAdjustments != nil; asked && (!hasTracks(true) || !hasTracks(false)) {
 		return fmt.Errorf("route_layers and layer_adjustment leave tracks in one direction at most; the layers are %s", b.layerNames())
 	}
 	return nil
@@ -105,7 +107,7 @@ func (b *builder) layerRange(text string) (low, high int, err error) {
 		if text[cut] == '-' && knownLow && knownHigh {
 			low, high = min(low, high), max(low, high)
 			if front := b.frontLayers(); low < front && high >= front {
-				return 0, low, nil // The back lies under the lowest layer.
+				return 0, low, nil // Backside layers are last in the list, but physically below the lowest layer.
 			}
 			return low, high, nil
 		}

@@ -17,7 +17,7 @@ import (
 // Master is a LEF master in the design's units, measured from the lower-left corner of its outline.
 type Master struct {
 	Name string
-	// TrackPinNames goes with the TrackPins of the master's macros.
+	// TrackPinNames names each of the TrackPins of the master's macros.
 	TrackPinNames []string
 	// Pins is filled for the masters of macros only.
 	Pins []Pin
@@ -28,7 +28,7 @@ type Master struct {
 	signalPins int32
 	// oversized marks a master that is a macro by its height, though not by its class.
 	oversized bool
-	// pins is filled on first use, which most standard cells never see.
+	// pins finds a pin by name. It is filled on first use, since most standard cells never need it.
 	pins map[string]masterPin
 }
 
@@ -39,6 +39,7 @@ type masterPin struct {
 
 func (m *Master) isBlock() bool { return m.lef.Class == "BLOCK" || m.oversized }
 
+// resolveMasters finds the LEF master for each master name of the DEF.
 func (b *builder) resolveMasters() error {
 	var missing []string
 	b.masters = make([]*Master, len(b.DEF.MasterNames))
@@ -52,12 +53,13 @@ func (b *builder) resolveMasters() error {
 			continue
 		}
 		// Rounding up keeps macros apart where the DEF's units are coarser than the LEF's.
-		up := func(m lefdef.Microns) int64 { return int64(math.Ceil(float64(m)*float64(b.units) - tolerance)) }
+		up := func(m lefdef.Microns) int64 { return int64(math.Ceil(float64(m)*float64(b.units) - roundingError)) }
 		m := &Master{Name: name, lef: lef, size: geom.Point{X: up(lef.Size.X), Y: up(lef.Size.Y)}}
 		if max(m.size.X, m.size.Y) > math.MaxInt32 {
 			return fmt.Errorf("%s:%d: master %s is larger than %d database units", lef.File, lef.Line, name, math.MaxInt32)
 		}
-		if m.oversized = b.tooTallForRows(m) && !b.hasPadSite(m); m.isBlock() {
+		m.oversized = b.tooTallForRows(m) && !b.hasPadSite(m)
+		if m.isBlock() {
 			b.findPins(m)
 		}
 		for _, pin := range lef.Pins {
@@ -76,13 +78,14 @@ func (b *builder) resolveMasters() error {
 		b.DEF.File, b.DEF.Components[first].Line, words.Count(len(missing), "master"), words.List(missing, 200))
 }
 
+// shapeBox is the bounding box of a master's shape, in database units from the master's lower-left corner.
 func (b *builder) shapeBox(m *Master, shape lefdef.Shape) geom.Rect {
 	box, origin := shape.Box, m.lef.Origin
 	moved := lefdef.Box{X0: box.X0 + origin.X, Y0: box.Y0 + origin.Y, X1: box.X1 + origin.X, Y1: box.Y1 + origin.Y}
 	return geom.Rect(moved.Units(b.units))
 }
 
-// pinBox is the bounding box of the pin's shapes. With none it is the outline.
+// pinBox is the bounding box of a pin's shapes. For a pin without shapes it is the master's outline.
 func (b *builder) pinBox(m *Master, pin lefdef.MasterPin) geom.Rect {
 	if len(pin.Shapes) == 0 {
 		return geom.Rect{X1: m.size.X, Y1: m.size.Y}
@@ -94,20 +97,21 @@ func (b *builder) pinBox(m *Master, pin lefdef.MasterPin) geom.Rect {
 	return box
 }
 
-// pin finds a pin by the name that the DEF uses. One that the master lacks is put at its centre.
-func (b *builder) pin(m *Master, name string) (pin masterPin, found bool) {
+// pin finds a pin by the name that the DEF uses. A pin that the master lacks is taken to be at the master's centre.
+func (b *builder) pin(m *Master, name string) (_ masterPin, found bool) {
 	if m.pins == nil {
 		m.pins = make(map[string]masterPin, len(m.lef.Pins))
 		for _, p := range m.lef.Pins {
 			m.pins[inputs.NormalPinName(p.Name)] = masterPin{region.Centre(b.pinBox(m, p)), p.Use.Supply()}
 		}
 	}
-	if pin, found = m.pins[name]; !found {
-		if pin, found = m.pins[inputs.NormalPinName(name)]; !found {
-			pin.centre = geom.Point{X: m.size.X / 2, Y: m.size.Y / 2}
-		}
+	if pin, found := m.pins[name]; found {
+		return pin, true
 	}
-	return pin, found
+	if pin, found := m.pins[inputs.NormalPinName(name)]; found {
+		return pin, true
+	}
+	return masterPin{centre: region.Centre(m.box())}, false
 }
 
 // shapes are the master's obstructions and the shapes of its pins.
@@ -130,7 +134,7 @@ func (b *builder) outlineShapes(m *Master) []lefdef.Shape {
 	return shapes
 }
 
-// layer is the zero Layer if no LEF defines it.
+// layer finds a LEF layer by name. It returns the zero Layer if there is none.
 func (b *builder) layer(name string) lefdef.Layer {
 	for i := range b.library.Layers {
 		if b.library.Layers[i].Name == name {
@@ -140,7 +144,8 @@ func (b *builder) layer(name string) lefdef.Layer {
 	return lefdef.Layer{}
 }
 
-// Orients lists what SYMMETRY allows. A master that states none allows everything.
+// Orients lists the orientations that the master's SYMMETRY allows, with rotations by 90 degrees only if quarterTurns
+// is set. A master without SYMMETRY allows all.
 func (m *Master) Orients(quarterTurns bool) []geom.Orient {
 	symmetry := m.lef.Symmetry
 	if symmetry == (lefdef.Symmetry{}) {
@@ -149,7 +154,10 @@ func (m *Master) Orients(quarterTurns bool) []geom.Orient {
 	var allowed []geom.Orient
 	for o := geom.N; o <= geom.E; o++ {
 		// An orientation is a quarter turn (W), then a mirror about each axis; SYMMETRY X mirrors top and bottom.
-		if (o&geom.FS == 0 || symmetry.X) && (o&geom.FN == 0 || symmetry.Y) && (o < geom.W || quarterTurns && symmetry.R90) {
+		flipsY := o&geom.FS != 0
+		flipsX := o&geom.FN != 0
+		turns := o >= geom.W
+		if (!flipsY || symmetry.X) && (!flipsX || symmetry.Y) && (!turns || quarterTurns && symmetry.R90) {
 			allowed = append(allowed, o)
 		}
 	}

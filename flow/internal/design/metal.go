@@ -10,8 +10,9 @@ import (
 	"dualplace/placer/geom"
 )
 
-// mostStrapRepeats bounds the shapes of one strap, whose pitch a user may have mistyped.
-const mostStrapRepeats = 1 << 14
+// maxStrapRepeats is the most shapes that one strap may have. A strap with more, as from a mistyped pitch, gets no
+// shapes.
+const maxStrapRepeats = 1 << 14
 
 // addMetal gives the macros their shapes, and the problem all the metal that stays where it is.
 func (b *builder) addMetal() error {
@@ -42,20 +43,21 @@ func (b *builder) addMetal() error {
 		})
 	}
 	for _, blockage := range b.DEF.RoutingBlockages {
-		if !b.leftBehind(blockage.Component) {
+		if !b.ownedByMovingMacro(blockage.Component) {
 			name := fmt.Sprintf("the routing blockage of line %d", blockage.Line)
 			b.addLoose(Loose{Blockage: true}, func() { b.addDEFMetal(blockage.Shapes, placer.Obstruction, name) })
 		}
 	}
-	b.yieldGrids()
-	b.closeOffDie()
+	b.ignorePowerGrids()
+	b.blockDieNotches()
 	b.addStrapMetal()
 	return b.adjustLayers()
 }
 
 func (b *builder) addShape(shape placer.Shape, name string) {
 	if !shape.Box.Empty() {
-		b.Problem.Metal, b.MetalNames = append(b.Problem.Metal, shape), append(b.MetalNames, name)
+		b.Problem.Metal = append(b.Problem.Metal, shape)
+		b.MetalNames = append(b.MetalNames, name)
 	}
 }
 
@@ -97,10 +99,12 @@ func (b *builder) shapeRects(m *Master, shape lefdef.Shape) []geom.Rect {
 	return region.FromPolygon(corners, region.Outward)
 }
 
+// addFixtureMetal adds the shapes of a fixed instance, given in the coordinates of its master.
 func (b *builder) addFixtureMetal(c *lefdef.Component, drawn []placer.Shape) {
 	name := "the fixed instance " + c.Name
 	for _, shape := range drawn {
-		if shape.Box = inputs.PlacementOf(c).Locate(shape.Box, b.masters[c.Master].size); shape.Kind == placer.Obstruction {
+		shape.Box = inputs.PlacementOf(c).Locate(shape.Box, b.masters[c.Master].size)
+		if shape.Kind == placer.Obstruction {
 			shape.Kind = placer.Wiring
 		}
 		if b.overlappable[c] {
@@ -110,7 +114,7 @@ func (b *builder) addFixtureMetal(c *lefdef.Component, drawn []placer.Shape) {
 	}
 }
 
-// addPinMetal takes a pin's shapes from the template, if that has a place for it.
+// addPinMetal adds the shapes of the IO pins. A signal pin that the pin template places gets the template's shapes.
 func (b *builder) addPinMetal() {
 	fromTemplate := map[string][]lefdef.Metal{}
 	if template := b.library.PinTemplate; template != nil {
@@ -160,7 +164,7 @@ func (b *builder) addStrapMetal() {
 		if strap.Horizontal {
 			low, high = core.Y0, core.Y1
 		}
-		if strap.Step <= 0 || (high-low)/strap.Step > mostStrapRepeats {
+		if strap.Step <= 0 || (high-low)/strap.Step > maxStrapRepeats {
 			continue
 		}
 		for at := low - strap.Step + (strap.Start-low)%strap.Step; at < high; at += strap.Step {

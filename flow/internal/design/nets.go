@@ -15,13 +15,14 @@ import (
 // netlist turns the connections of the DEF into pins.
 type netlist struct {
 	*builder
-	// ioPins goes with DEF.Pins.
+	// ioPins has one entry for each of DEF.Pins.
 	ioPins []ioPin
 	// cellSupply marks the DEF.PinNames that are supply pins on standard cells.
 	cellSupply  []bool
 	unknownPins map[string]bool
 }
 
+// addNets adds the signal nets that have two or more pins, with the weights of the DEF or the settings.
 func (b *builder) addNets() error {
 	n := netlist{builder: b, ioPins: b.addIOPins(), cellSupply: b.cellSupplyNames(), unknownPins: map[string]bool{}}
 	rules := make([]patterns, len(b.settings.Nets))
@@ -37,6 +38,7 @@ func (b *builder) addNets() error {
 			}
 		}
 	}
+	// The pins of all nets share one allocation. free is the part that is not used yet.
 	free := make([]placer.Pin, total)
 	b.Problem.Nets = make([]placer.Net, 0, len(b.DEF.Nets))
 	for i := range b.DEF.Nets {
@@ -65,7 +67,8 @@ func (b *builder) addNets() error {
 	return nil
 }
 
-// appendPins gives nothing for a supply net, which is known by its USE or by that of a pin.
+// appendPins appends the pins of a net. It returns nil for a power or ground net, which is known by its own USE or by
+// that of a pin.
 func (n *netlist) appendPins(pins []placer.Pin, net *lefdef.Net) []placer.Pin {
 	if net.Use.Supply() {
 		return nil
@@ -83,14 +86,14 @@ func (n *netlist) appendPins(pins []placer.Pin, net *lefdef.Net) []placer.Pin {
 			}
 			pins = append(pins, placer.Pin{On: placer.OnCell, Index: n.roles[c.Component].index})
 		default:
-			pin, supply := n.offsetPin(c)
+			pin, supply := n.pinWithPosition(c)
 			if supply {
 				return nil
 			}
 			pins = append(pins, pin)
 		}
 	}
-	// Further ports come last, so that the pins before them go with the connections.
+	// The further ports of IO pins come last, so that the k-th pin of the net is its k-th connection.
 	for _, c := range net.Connections {
 		for k := int32(1); isIOPin(c) && k < n.ioPins[c.Pin].count; k++ {
 			pins = append(pins, placer.Pin{On: placer.OnTerminal, Index: n.ioPins[c.Pin].first + k})
@@ -99,8 +102,9 @@ func (n *netlist) appendPins(pins []placer.Pin, net *lefdef.Net) []placer.Pin {
 	return pins
 }
 
-// offsetPin makes the pin of a macro, or a terminal for the pin of a component that stays.
-func (n *netlist) offsetPin(c lefdef.Connection) (pin placer.Pin, supply bool) {
+// pinWithPosition converts a pin whose exact position counts: that of a macro, or that of a fixed instance, which
+// becomes a terminal.
+func (n *netlist) pinWithPosition(c lefdef.Connection) (pin placer.Pin, supply bool) {
 	component := &n.DEF.Components[c.Component]
 	m, name := n.masters[component.Master], n.DEF.PinNames[c.Pin]
 	found, known := n.pin(m, name)
@@ -126,8 +130,8 @@ func (b *builder) addTerminal(terminal placer.Terminal, name string) int32 {
 	return int32(len(b.TerminalNames) - 1)
 }
 
-// cellSupplyNames spares a look-up by master for each of millions of pins: a name is a supply pin's if no standard
-// cell has a signal pin of that name.
+// cellSupplyNames marks the DEF.PinNames that are power or ground on every master that has them, macros aside. Deciding
+// by name saves a look-up in the master for each of millions of pins.
 func (b *builder) cellSupplyNames() []bool {
 	supply := map[string]bool{}
 	for _, m := range b.masters {

@@ -12,15 +12,21 @@ import (
 )
 
 const (
-	// A frame's shapes are drawn on a raster of so many steps a side, and gaps of up to twice frameSlit steps are closed.
-	frameRaster, frameSlit = 256, 2
-	// A box that spans this share of the core leaves no room beside it.
-	wholeCore = 0.95
+	// frameRaster is the number of steps along a frame's longer side to which its shapes are rounded. Higher: a more
+	// exact outline. Lower: fewer rectangles.
+	frameRaster = 256
+	// frameClosingSteps is the radius of the closing, in raster steps: gaps of up to twice this width count as solid.
+	frameClosingSteps = 2
+	// wholeCoreShare is the share of the core above which a bounding box is taken to leave no room beside it.
+	wholeCoreShare = 0.95
+	// minFrameShare is the share of the core that a component without a stated outline must cover to be a frame.
+	minFrameShare = 0.5
 )
 
 func (m *Master) box() geom.Rect { return geom.Rect{X1: m.size.X, Y1: m.size.Y} }
 
-// addOutlines gives the macros that are no rectangles their true outlines.
+// addOutlines gives the macros that are not rectangles their true outlines. It also fixes the frames: hollow macros
+// that surround the core.
 func (b *builder) addOutlines() error {
 	stated := map[*Master][]geom.Rect{}
 	for i := range b.Macros {
@@ -36,15 +42,17 @@ func (b *builder) addOutlines() error {
 			isFrame = macro.Parts != nil
 		}
 		// A frame that spans the core can be nowhere else, whatever its status.
-		if isFrame && b.shareOfCore(c) >= wholeCore {
-			info.Frame, info.Located = true, c.Status == lefdef.Placed
-			macro.Fixed, macro.Orients = true, []geom.Orient{macro.At.Orient}
+		if isFrame && b.shareOfCore(c) >= wholeCoreShare {
+			info.Frame = true
+			info.Located = c.Status == lefdef.Placed
+			macro.Fixed = true
+			macro.Orients = []geom.Orient{macro.At.Orient}
 		}
 	}
 	return nil
 }
 
-// enclosedArea is that of the holes which the solid parts of a master close around.
+// enclosedArea is the area of the holes that the solid parts of a master surround completely.
 func enclosedArea(m *Master, solid []geom.Rect) (area float64) {
 	for _, hole := range region.Connected(region.Subtract(m.box(), solid)) {
 		if region.Grow(m.box(), -1).Contains(region.Bounds(hole)) {
@@ -62,13 +70,13 @@ func (b *builder) shareOfCore(c *lefdef.Component) float64 {
 	return inputs.PlacementOf(c).Outline(b.masters[c.Master].size).Intersect(b.Problem.Core).Area() / b.Problem.Core.Area()
 }
 
-// statedOutline is what the master's OVERLAP layer covers. It is nil if that is all or nothing.
+// statedOutline is the area that the master's OVERLAP layer covers. It is nil if that is the whole master, or nothing.
 func (b *builder) statedOutline(m *Master) []geom.Rect {
 	var drawn []geom.Rect
 	for _, shape := range b.outlineShapes(m) {
 		drawn = append(drawn, b.shapeRects(m, shape)...)
 	}
-	// The size is rounded up, and so may pass the shapes by a unit.
+	// The size is rounded up, so a strip of one unit at the top or the right is not a notch.
 	notches := slices.DeleteFunc(region.Subtract(m.box(), drawn), func(r geom.Rect) bool {
 		return r.X0 == m.size.X-1 || r.Y0 == m.size.Y-1
 	})
@@ -84,14 +92,16 @@ func (b *builder) statedOutline(m *Master) []geom.Rect {
 // leaves no room beside it and has obstructions, or one whose shapes close around a hole of half its area.
 func (b *builder) frameOutline(c *lefdef.Component) []geom.Rect {
 	m, share := b.masters[c.Master], b.shareOfCore(c)
-	if share < 0.5 || share < wholeCore && c.Status < lefdef.Fixed || b.outlineShapes(m) != nil {
+	if share < minFrameShare || share < wholeCoreShare && c.Status < lefdef.Fixed || b.outlineShapes(m) != nil {
 		return nil
 	}
 	step := max(m.size.X, m.size.Y)/frameRaster + 1
-	solid := region.Closed(m.box(), b.roughShapes(m, step), frameSlit*step)
-	obstructs, spans := len(m.lef.Obstructions) > 0, share >= wholeCore
+	solid := region.Closed(m.box(), b.rasterShapes(m, step), frameClosingSteps*step)
+	obstructs := len(m.lef.Obstructions) > 0
+	spans := share >= wholeCoreShare
 	switch area := m.box().Area(); {
 	case obstructs && spans && 4*region.Area(solid) <= 3*area:
+		// It spans the core, and at least a quarter of it is empty.
 	case (obstructs || spans) && 2*enclosedArea(m, solid) >= area:
 		if b.purpose == ToPlace {
 			b.warn("%s is taken for a hollow frame, since its shapes only run around its edge; "+
@@ -103,8 +113,9 @@ func (b *builder) frameOutline(c *lefdef.Component) []geom.Rect {
 	return solid
 }
 
-// roughShapes are all the master's shapes. Where they are very many, each is drawn out to a raster.
-func (b *builder) roughShapes(m *Master, step int64) (boxes []geom.Rect) {
+// rasterShapes lists all the master's shapes. If there are more than frameRaster, each is rounded outward to multiples
+// of step and duplicates are dropped.
+func (b *builder) rasterShapes(m *Master, step int64) (boxes []geom.Rect) {
 	for _, shape := range m.shapes() {
 		boxes = append(boxes, b.shapeRects(m, shape)...)
 	}
@@ -116,7 +127,8 @@ func (b *builder) roughShapes(m *Master, step int64) (boxes []geom.Rect) {
 	for _, r := range boxes {
 		r = geom.Rect{X0: num.FloorTo(r.X0, step), Y0: num.FloorTo(r.Y0, step), X1: num.CeilTo(r.X1, step), Y1: num.CeilTo(r.Y1, step)}
 		if !seen[r] {
-			seen[r], rough = true, append(rough, r)
+			seen[r] = true
+			rough = append(rough, r)
 		}
 	}
 	return rough

@@ -9,14 +9,14 @@ import (
 // addRelations reads the relations of the settings. A design to be placed resolves them later, in Related.
 func (b *builder) addRelations() (err error) {
 	b.Relations, err = relations.Read(&b.settings.Relations, &b.Problem, func(selector settings.Selector) ([]int, error) {
-		picked, err := b.pick(selector, true)
+		picked, err := b.selectComponents(selector, true)
 		return picked.macros, err
 	})
 	if err != nil || b.Empty() {
 		return err
 	}
 	b.findJoints()
-	b.relate = func(d *Design, purpose Purpose) error {
+	b.resolve = func(d *Design, purpose Purpose) error {
 		onCopy := *b
 		onCopy.Design = d
 		onCopy.purpose = purpose
@@ -45,14 +45,14 @@ func (b *builder) resolveRelations() error {
 		m.DerivedHalo = info.DerivedHalo
 		in.Macros = append(in.Macros, m)
 	}
-	if a := newAccess(b.Design); a != nil {
-		in.SealedPins = a.sealedAlone
+	if a := newPinAccess(b.Design); a != nil {
+		in.SealedPins = a.countSealed
 		in.WireClearance = a.stack.Clearance
 	}
 	return b.Resolve(in)
 }
 
-// findJoints gives each abutment the pins that ought to meet.
+// findJoints gives each abutment the pairs of signal pins that a net connects between its two macros.
 func (b *builder) findJoints() {
 	pinsOf := map[int32]map[string]*Pin{}
 	between := map[[2]int32][]*relations.Abutment{}
@@ -98,27 +98,29 @@ type ConflictError struct{ Err error }
 
 func (e ConflictError) Error() string { return e.Err.Error() }
 
-// Related is a design that was built ToPlace, with its relations turned into ties. Pitches and distances that nobody
-// stated follow its halos and its core, so this comes after any change of those. The error is a ConflictError.
+// Related returns the design with its relations resolved into Problem.Ties. The design must have been built ToPlace.
+// Pitches and distances that the user did not state depend on the halos and the core, so call it after any change to
+// those. The error is a ConflictError.
 func (d *Design) Related() (*Design, error) {
-	if d.relate == nil {
+	if d.resolve == nil {
 		return d, nil
 	}
 	related := d.Copy()
-	if err := d.relate(related, ToPlace); err != nil {
+	if err := d.resolve(related, ToPlace); err != nil {
 		return nil, ConflictError{err}
 	}
 	return related, nil
 }
 
-// RigidGroups are those that the relations make on a core of any size. The error is a ConflictError.
+// RigidGroups gives the groups that the relations make rigid, whatever the size of the core. The error is a
+// ConflictError.
 func (d *Design) RigidGroups() ([]relations.Group, error) {
-	if d.relate == nil {
+	if d.resolve == nil {
 		return nil, nil
 	}
 	related := d.Copy()
 	related.Places = nil
-	if err := d.relate(related, AsFloorplan); err != nil {
+	if err := d.resolve(related, AsFloorplan); err != nil {
 		return nil, ConflictError{err}
 	}
 	return related.Groups, nil
@@ -150,8 +152,8 @@ func (d *Design) InRelations() []bool {
 	return named
 }
 
-// HalosGiveWay reports whether two macros may stand in each other's halos: they abut, or the rules state their distance
-// and nobody asked for the halo.
+// HalosGiveWay reports whether two macros may stand in each other's halos: they abut, or the relations fix their
+// distance and one of the halos is only derived.
 func (d *Design) HalosGiveWay(i, j int) bool {
 	a, b := &d.Macros[i], &d.Macros[j]
 	return d.Abut(i, j) || d.InOneGroup(i, j) && (a.DerivedHalo || b.DerivedHalo)

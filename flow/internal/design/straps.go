@@ -7,6 +7,7 @@ import (
 	"dualplace/placer/geom"
 )
 
+// addStraps adds the power straps that the settings announce.
 func (b *builder) addStraps() error {
 	for _, strap := range b.settings.Straps {
 		layer := b.layer(strap.Layer)

@@ -7,14 +7,19 @@ import (
 	"dualplace/placer"
 )
 
-func (b *builder) setAsideUnconnected() {
+// markUnconnected finds the movable macros that no net connects to anything, and warns of them.
+func (b *builder) markUnconnected() {
 	var names []string
 	movable := 0
 	for i, connected := range connectedMacros(&b.Problem) {
-		if macro := &b.Problem.Macros[i]; !macro.Fixed {
-			if movable++; !connected {
-				names, b.Macros[i].outOfTheWay = append(names, macro.Name), !b.isDirected(i)
-			}
+		macro := &b.Problem.Macros[i]
+		if macro.Fixed {
+			continue
+		}
+		movable++
+		if !connected {
+			names = append(names, macro.Name)
+			b.Macros[i].unconnected = !b.hasTarget(i)
 		}
 	}
 	switch {
@@ -31,18 +36,18 @@ func (b *builder) setAsideUnconnected() {
 	}
 }
 
-// isDirected reports whether a start or a guide says where macro i should go.
-func (b *builder) isDirected(i int) bool {
+// hasTarget reports whether a given start position or a guide region says where macro i should go.
+func (b *builder) hasTarget(i int) bool {
 	return b.settings.Search.Start == placer.StartGiven && b.Problem.Macros[i].Placed ||
 		slices.ContainsFunc(b.Problem.Regions, func(r placer.Region) bool { return r.Guide && slices.Contains(r.Macros, i) })
 }
 
-// connectedMacros marks those that a net of some weight joins to something else.
+// connectedMacros marks the macros that a net of weight above 0 connects to another object.
 func connectedMacros(p *placer.Problem) []bool {
 	connected := make([]bool, len(p.Macros))
 	for _, net := range p.Nets {
-		apart := func(pin placer.Pin) bool { return pin.On != net.Pins[0].On || pin.Index != net.Pins[0].Index }
-		if net.Weight == 0 || !slices.ContainsFunc(net.Pins, apart) {
+		onOtherObject := func(pin placer.Pin) bool { return pin.On != net.Pins[0].On || pin.Index != net.Pins[0].Index }
+		if net.Weight == 0 || !slices.ContainsFunc(net.Pins, onOtherObject) {
 			continue
 		}
 		for _, pin := range net.Pins {

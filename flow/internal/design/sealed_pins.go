@@ -12,17 +12,19 @@ import (
 	"dualplace/placer/geom"
 )
 
-// access puts the design's macros and nets in the terms of package reach.
-type access struct {
+// pinAccess describes the design's macros and nets for package reach, which finds sealed pins: those that other metal
+// encloses so that no wire can get to them.
+type pinAccess struct {
 	*Design
 	stack *reach.Stack
-	drawn map[*Master]drawing
+	drawn map[*Master]masterShapes
 	// pinsOf has the connected pins of each macro.
 	pinsOf [][]netPin
 }
 
-// drawing is a master as wires see it.
-type drawing struct {
+// masterShapes is the metal of a master that matters to routing.
+type masterShapes struct {
+	// walls are the shapes that wires cannot cross.
 	walls []placer.Shape
 	// pins are the signal pins that have shapes, by their centres, which is all that a net of the Problem knows of them.
 	pins map[geom.Point]*Pin
@@ -33,15 +35,15 @@ type netPin struct {
 	*Pin
 }
 
-// newAccess is nil where the layers do not tell how wires run.
-func newAccess(d *Design) *access {
-	a := &access{Design: d, stack: reach.NewStack(d.Problem.Layers), drawn: map[*Master]drawing{}, pinsOf: make([][]netPin, len(d.Macros))}
+// newPinAccess returns nil if the layers do not tell how wires run.
+func newPinAccess(d *Design) *pinAccess {
+	a := &pinAccess{Design: d, stack: reach.NewStack(d.Problem.Layers), drawn: map[*Master]masterShapes{}, pinsOf: make([][]netPin, len(d.Macros))}
 	if a.stack == nil {
 		return nil
 	}
 	for i, macro := range d.Macros {
 		if _, known := a.drawn[macro.Master]; !known {
-			a.drawn[macro.Master] = drawing{a.stack.Walls(d.Problem.Macros[i].Metal), a.pinsByCentre(macro.Master)}
+			a.drawn[macro.Master] = masterShapes{a.stack.Walls(d.Problem.Macros[i].Metal), a.pinsByCentre(macro.Master)}
 		}
 	}
 	for n, net := range d.Problem.Nets {
@@ -57,8 +59,9 @@ func newAccess(d *Design) *access {
 	return a
 }
 
-// pinsByCentre draws a shape that all but reaches an edge out to it, since a LEF may obstruct all around such a pin.
-func (a *access) pinsByCentre(m *Master) map[geom.Point]*Pin {
+// pinsByCentre indexes a master's signal pins by their centres. A shape within four wire clearances of an edge is
+// extended to that edge, since a LEF may draw obstructions all around such a pin.
+func (a *pinAccess) pinsByCentre(m *Master) map[geom.Point]*Pin {
 	const clearancesToEdge = 4
 	inner := region.Grow(m.box(), -clearancesToEdge*a.stack.Clearance)
 	pins := map[geom.Point]*Pin{}
@@ -87,13 +90,14 @@ func (a *access) pinsByCentre(m *Master) map[geom.Point]*Pin {
 	return pins
 }
 
-// wiredNet is a reach.Net, and the name of each of its pins.
-type wiredNet struct {
+// namedNet is a reach.Net, and the name of each of its pins.
+type namedNet struct {
 	reach.Net
 	names []string
 }
 
-func (a *access) located(i int, at geom.Placement, drawn []placer.Shape) []placer.Shape {
+// located moves shapes from the coordinates of macro i's master to a placement on the die.
+func (a *pinAccess) located(i int, at geom.Placement, drawn []placer.Shape) []placer.Shape {
 	shapes := slices.Clone(drawn)
 	for k := range shapes {
 		shapes[k].Box = at.Locate(shapes[k].Box, a.Problem.Macros[i].Size)
@@ -102,8 +106,8 @@ func (a *access) located(i int, at geom.Placement, drawn []placer.Shape) []place
 }
 
 // gather gives the walls of a layout's macros, and their pins by net.
-func (a *access) gather(l relations.Layout) (walls []placer.Shape, nets map[int]*wiredNet) {
-	nets = map[int]*wiredNet{}
+func (a *pinAccess) gather(l relations.Layout) (walls []placer.Shape, nets map[int]*namedNet) {
+	nets = map[int]*namedNet{}
 	for k, i := range l.Macros {
 		if !a.Problem.Macros[i].MayOverlap {
 			walls = append(walls, a.located(i, l.At[k], a.drawn[a.Macros[i].Master].walls)...)
@@ -111,17 +115,18 @@ func (a *access) gather(l relations.Layout) (walls []placer.Shape, nets map[int]
 		for _, pin := range a.pinsOf[i] {
 			net := nets[pin.net]
 			if net == nil {
-				net = &wiredNet{}
+				net = &namedNet{}
 				nets[pin.net] = net
 			}
-			net.Pins, net.names = append(net.Pins, a.located(i, l.At[k], pin.Shapes)), append(net.names, a.Problem.Macros[i].Name+"/"+pin.Name)
+			net.Pins = append(net.Pins, a.located(i, l.At[k], pin.Shapes))
+			net.names = append(net.names, a.Problem.Macros[i].Name+"/"+pin.Name)
 		}
 	}
 	return walls, nets
 }
 
-// sealedAlone counts the sealed pins of some macros with nothing else around them.
-func (a *access) sealedAlone(l relations.Layout) (count int) {
+// countSealed counts the sealed pins of a layout's macros, with nothing else around them.
+func (a *pinAccess) countSealed(l relations.Layout) (count int) {
 	walls, nets := a.gather(l)
 	outlines := make([]geom.Rect, len(l.Macros))
 	for k, i := range l.Macros {
@@ -138,7 +143,7 @@ func (a *access) sealedAlone(l relations.Layout) (count int) {
 
 // SealedPins names the pins, on nets that go to a macro, that no wire can join to the rest of their net.
 func (d *Design) SealedPins(at []Position) (sealed []string) {
-	a := newAccess(d)
+	a := newPinAccess(d)
 	if a == nil {
 		return nil
 	}
@@ -149,7 +154,8 @@ func (d *Design) SealedPins(at []Position) (sealed []string) {
 	var placed relations.Layout
 	for i, position := range at {
 		if position.Status != lefdef.Unplaced && die.Contains(position.Outline(d.Problem.Macros[i].Size)) {
-			placed.Macros, placed.At = append(placed.Macros, i), append(placed.At, position.Placement)
+			placed.Macros = append(placed.Macros, i)
+			placed.At = append(placed.At, position.Placement)
 		}
 	}
 	walls, nets := a.gather(placed)
@@ -174,9 +180,10 @@ func (d *Design) SealedPinsAt(placements []geom.Placement) []string {
 	return d.SealedPins(at)
 }
 
-// addOtherEnds completes a net that has the pins of the placed macros.
-func (a *access) addOtherEnds(net *wiredNet, whole placer.Net, ioPins map[string][]placer.Shape) {
-	unknown := len(whole.Pins) - len(net.Pins)
+// addOtherEnds adds the IO pins and the standard cells to a net that so far has only the pins of placed macros.
+func (a *pinAccess) addOtherEnds(net *namedNet, whole placer.Net, ioPins map[string][]placer.Shape) {
+	// The pins that are neither on a placed macro nor on an IO pin are taken to be on standard cells.
+	onCells := len(whole.Pins) - len(net.Pins)
 	for _, end := range whole.Pins {
 		if end.On != placer.OnTerminal {
 			continue
@@ -184,17 +191,20 @@ func (a *access) addOtherEnds(net *wiredNet, whole placer.Net, ioPins map[string
 		name := a.TerminalNames[end.Index]
 		switch shapes := ioPins["IO pin "+name]; {
 		case name != "" && a.Problem.Terminals[end.Index].Free:
-			net.ToRim, unknown = true, unknown-1
+			net.ToRim = true
+			onCells--
 		case shapes != nil:
-			net.Pins, net.names, unknown = append(net.Pins, shapes), append(net.names, "IO pin "+name), unknown-1
+			net.Pins = append(net.Pins, shapes)
+			net.names = append(net.names, "IO pin "+name)
+			onCells--
 		}
 	}
-	net.ToCells = unknown > 0
+	net.ToCells = onCells > 0
 }
 
 // fixedMetal gives the walls of the routing blockages, the fixed instances and the die's notches, and the shapes of the
 // IO pins by their MetalNames. Wiring leaves gaps, and so is no wall.
-func (a *access) fixedMetal() (walls []placer.Shape, ioPins map[string][]placer.Shape) {
+func (a *pinAccess) fixedMetal() (walls []placer.Shape, ioPins map[string][]placer.Shape) {
 	isWiring := map[int]bool{}
 	for _, loose := range a.Loose {
 		isWiring[loose.Shape] = !loose.Blockage

@@ -18,7 +18,7 @@ type Pin struct {
 	centre geom.Point
 }
 
-// findPins fills in the Pins of a macro's master, and those that are to lie on tracks.
+// findPins fills in the Pins of a macro's master, and the shapes of its signal pins that should lie on tracks.
 func (b *builder) findPins(m *Master) {
 	for _, lef := range m.lef.Pins {
 		pin := Pin{Name: lef.Name, Use: lef.Use, centre: region.Centre(b.pinBox(m, lef))}
@@ -29,7 +29,8 @@ func (b *builder) findPins(m *Master) {
 				}
 			}
 		}
-		if m.Pins = append(m.Pins, pin); lef.Use.Supply() {
+		m.Pins = append(m.Pins, pin)
+		if lef.Use.Supply() {
 			continue
 		}
 		for k, shape := range b.trackShapes(pin) {
@@ -39,7 +40,8 @@ func (b *builder) findPins(m *Master) {
 	}
 }
 
-// trackShapes are the shapes of a pin that a track may pass through the middle of, layer by layer.
+// trackShapes lists the shapes of a pin on layers that have tracks, layer by layer. The pin is on track if a track
+// passes through the centre of one.
 func (b *builder) trackShapes(pin Pin) (shapes []placer.Shape) {
 	for k, first := range pin.Shapes {
 		onLayer := func(s placer.Shape) bool { return s.Layer == first.Layer }
@@ -52,12 +54,14 @@ func (b *builder) trackShapes(pin Pin) (shapes []placer.Shape) {
 				boxes = append(boxes, shape.Box)
 			}
 		}
-		// Layout tools write one rectangle in slices.
+		// Layout tools may write one rectangle as several slices. Merge those.
 		if whole := region.Bounds(boxes); len(boxes) > 1 && region.Subtract(whole, boxes) == nil {
 			boxes = []geom.Rect{whole}
 		}
-		for _, first.Box = range boxes {
-			shapes = append(shapes, first)
+		for _, box := range boxes {
+			shape := first
+			shape.Box = box
+			shapes = append(shapes, shape)
 		}
 	}
 	return shapes

@@ -10,18 +10,20 @@ import (
 	"dualplace/placer/geom"
 )
 
-// Loose describes fixed metal that a flow can make anew: special wiring, supply pins and routing blockages.
-// Macros keep off it where they can. Once it has given way, its shape is of kind placer.Planned.
+// Loose describes a shape of fixed metal that a flow can generate again after placement: special wiring, a supply pin
+// or a routing blockage. Keeping macros off it is only a wish. When that wish is dropped, the shape's kind becomes
+// placer.Planned.
 type Loose struct {
 	// Shape is an index into Problem.Metal.
-	Shape    int
+	Shape int
+	// Blockage is true for a routing blockage, and false for wiring or a supply pin.
 	Blockage bool
-	// Use is that of the wiring's net, and Joins the macros that the net names.
+	// Use is the USE of the wiring's net. Joins lists the macros that are connected to that net.
 	Use   lefdef.Use
 	Joins []int
 }
 
-// addLoose notes the shapes that add puts into Problem.Metal.
+// addLoose calls add, and records each shape that it puts into Problem.Metal as Loose.
 func (b *builder) addLoose(loose Loose, add func()) {
 	first := len(b.Problem.Metal)
 	add()
@@ -30,7 +32,7 @@ func (b *builder) addLoose(loose Loose, add func()) {
 	}
 }
 
-// wiredNets describes the wiring of each special net that has some.
+// wiredNets gives, for each net that has special wiring, the Loose that its shapes get.
 func (b *builder) wiredNets() map[string]Loose {
 	nets := map[string]Loose{}
 	for _, wiring := range b.DEF.Wiring {
@@ -52,8 +54,9 @@ func (b *builder) wiredNets() map[string]Loose {
 	return nets
 }
 
-// closeOffDie fills the notches of a rectilinear die with metal, so that a macro's shapes stay out as they do of wiring.
-func (b *builder) closeOffDie() {
+// blockDieNotches fills the notches of a rectilinear die with wiring on all layers, so that a macro's metal stays out
+// of them.
+func (b *builder) blockDieNotches() {
 	if len(b.Die) <= 4 {
 		return
 	}
@@ -64,9 +67,8 @@ func (b *builder) closeOffDie() {
 	}
 }
 
-// yieldGrids lets the wiring of a layer give way if it is a grid that leaves some macro no room. A net that has a
-// single wire there gives way last.
-func (b *builder) yieldGrids() {
+// ignorePowerGrids lets macros overlap the wiring of a layer, if that wiring is so dense that some macro fits nowhere.
+func (b *builder) ignorePowerGrids() {
 	onLayer := make([][]int, len(b.Problem.Layers))
 	for _, loose := range b.Loose {
 		if shape := b.Problem.Metal[loose.Shape]; shape.Kind == placer.Wiring && shape.Box.Overlaps(b.Problem.Core) {
@@ -78,7 +80,8 @@ func (b *builder) yieldGrids() {
 		for _, k := range shapes {
 			count[b.MetalNames[k]]++
 		}
-		for least := 2; least > 0 && len(shapes) > 0 && b.isGrid(layer, shapes); least-- {
+		// First drop the nets with two or more shapes on the layer, and then, if there is still no room, the rest.
+		for least := 2; least > 0 && len(shapes) > 0 && b.leavesNoRoom(layer, shapes); least-- {
 			shapes = slices.DeleteFunc(shapes, func(k int) bool {
 				if count[b.MetalNames[k]] >= least {
 					b.Problem.Metal[k].Kind = placer.Planned
@@ -89,19 +92,20 @@ func (b *builder) yieldGrids() {
 	}
 }
 
-// isGrid reports whether wires leave some macro neither a lane between them nor a hole, but for the holes that were
-// left for the macros where they stand now.
-func (b *builder) isGrid(layer int, shapes []int) bool {
+// leavesNoRoom reports whether some movable macro's metal on a layer fits neither in a lane between the wires, when
+// they are extended across the core, nor in a hole among them. Holes in which a macro already stands do not count.
+func (b *builder) leavesNoRoom(layer int, shapes []int) bool {
 	core := b.Problem.Core
-	var wires, drawnOut []geom.Rect
+	var wires, extended []geom.Rect
 	for _, k := range shapes {
 		wire := b.Problem.Metal[k].Box
-		if wires = append(wires, wire); wire.Width() > wire.Height() {
+		wires = append(wires, wire)
+		if wire.Width() > wire.Height() {
 			wire.X0, wire.X1 = core.X0, core.X1
 		} else {
 			wire.Y0, wire.Y1 = core.Y0, core.Y1
 		}
-		drawnOut = append(drawnOut, wire)
+		extended = append(extended, wire)
 	}
 	var sizes []geom.Point
 	spans := map[*Master]geom.Rect{}
@@ -120,7 +124,7 @@ func (b *builder) isGrid(layer int, shapes []int) bool {
 			sizes = append(sizes, macro.Orients[0].Size(geom.Point{X: span.Width(), Y: span.Height()}))
 		}
 	}
-	// Room for a size is room for all that are no larger either way.
+	// Test only the sizes that no other size exceeds in both width and height: the smaller ones fit where those do.
 	slices.SortFunc(sizes, func(p, q geom.Point) int { return cmp.Or(cmp.Compare(q.X, p.X), cmp.Compare(q.Y, p.Y)) })
 	tallest := int64(0)
 	return slices.ContainsFunc(sizes, func(size geom.Point) bool {
@@ -128,7 +132,7 @@ func (b *builder) isGrid(layer int, shapes []int) bool {
 			return false
 		}
 		tallest = size.Y
-		return !hasRoom(core, drawnOut, size) && !hasRoom(core, wires, size)
+		return !hasRoom(core, extended, size) && !hasRoom(core, wires, size)
 	})
 }
 
@@ -143,9 +147,9 @@ func spanOn(shapes []placer.Shape, layer int) geom.Rect {
 	return region.Bounds(boxes)
 }
 
-// hasRoom reports whether a box of some size fits in an area between walls.
+// hasRoom reports whether a box of the given size fits in an area without overlapping a wall.
 func hasRoom(area geom.Rect, walls []geom.Rect, size geom.Point) bool {
-	// Each corner stands for the unit square above and to the right of it.
+	// Find the positions left for the box's lower-left corner. Each is represented by the unit square above and to its right.
 	shadow := geom.Margin{Left: size.X - 1, Bottom: size.Y - 1}
 	taken := make([]geom.Rect, len(walls))
 	for k, wall := range walls {

@@ -9,9 +9,9 @@ import (
 	"dualplace/lefdef"
 )
 
-// joinNets leaves in DEF.Nets one entry for each net, with all its pins. A DEF may state a net several times, in NETS
-// and in SPECIALNETS, may join pins to it by a wildcard, and may name it only in an IO pin's NET clause.
-// The nets that it starts from may be shared, and stay as they are.
+// joinNets leaves one entry in DEF.Nets for each net, with all its pins. A DEF may state a net several times, in NETS
+// and in SPECIALNETS, may connect pins by a wildcard, and may connect an IO pin only by its NET clause. The original
+// slices may be shared with other DEFs, so they are not written to.
 func (b *builder) joinNets() error {
 	statements := append(make([]lefdef.Net, 0, len(b.DEF.Nets)+len(b.DEF.SpecialNetlist)), b.DEF.Nets...)
 	for _, net := range b.DEF.SpecialNetlist {
@@ -25,16 +25,19 @@ func (b *builder) joinNets() error {
 	for _, net := range statements {
 		first, repeated := byName[net.Name]
 		if !repeated || net.Name == "MUSTJOIN" {
-			byName[net.Name], nets = int32(len(nets)), append(nets, net)
+			byName[net.Name] = int32(len(nets))
+			nets = append(nets, net)
 			continue
 		}
 		whole := &nets[first]
-		whole.Connections, whole.Use = union(whole.Connections, net.Connections), cmp.Or(net.Use, whole.Use)
+		whole.Connections = union(whole.Connections, net.Connections)
+		whole.Use = cmp.Or(net.Use, whole.Use)
 		if net.Weight != 1 {
 			whole.Weight = net.Weight
 		}
 	}
-	b.DEF.Nets, b.DEF.SpecialNetlist = nets, nil
+	b.DEF.Nets = nets
+	b.DEF.SpecialNetlist = nil
 	b.expandWildcards()
 	b.joinIOPins(byName)
 	return nil
@@ -44,6 +47,7 @@ func isWildcard(c lefdef.Connection) bool { return c.Component == lefdef.OnEvery
 
 func isIOPin(c lefdef.Connection) bool { return c.Component == lefdef.OnIOPin }
 
+// union returns a, followed by the connections of b that a lacks. It does not write to a.
 func union(a, b []lefdef.Connection) []lefdef.Connection {
 	a = slices.Clip(a)
 	has := make(map[lefdef.Connection]bool, len(a))
@@ -52,13 +56,14 @@ func union(a, b []lefdef.Connection) []lefdef.Connection {
 	}
 	for _, c := range b {
 		if !has[c] {
-			a, has[c] = append(a, c), true
+			a = append(a, c)
+			has[c] = true
 		}
 	}
 	return a
 }
 
-// expandWildcards takes ( * pin ) for that pin of each component that has it.
+// expandWildcards replaces each ( * pin ) of a signal net by that pin of every component that has it.
 func (b *builder) expandWildcards() {
 	for i := range b.DEF.Nets {
 		net := &b.DEF.Nets[i]
@@ -90,11 +95,11 @@ func (b *builder) everyPinNamed(pin int32) (pins []lefdef.Connection) {
 
 var extraPin = regexp.MustCompile(`\.extra\d+([\[<({].*)?$`)
 
-// logicalName is that of the IO pin that a statement of PINS adds a port to, as a.extra1[0] does to a[0].
+// logicalName gives the IO pin that a statement of PINS belongs to. In DEF, a.extra1[0] is a further port of a[0].
 func logicalName(name string) string { return extraPin.ReplaceAllString(name, "$1") }
 
-// firstStatements gives, for each of the pins, the statement that stands for its logical pin.
-func firstStatements(pins []lefdef.IOPin) []int32 {
+// logicalPins gives, for each statement of PINS, the index of the first statement with its logical name.
+func logicalPins(pins []lefdef.IOPin) []int32 {
 	byName := make(map[string]int32, len(pins))
 	for i, pin := range slices.Backward(pins) {
 		byName[pin.Name] = int32(i)
@@ -102,7 +107,8 @@ func firstStatements(pins []lefdef.IOPin) []int32 {
 	first := make([]int32, len(pins))
 	for i, pin := range pins {
 		var found bool
-		if first[i], found = byName[logicalName(pin.Name)]; !found {
+		first[i], found = byName[logicalName(pin.Name)]
+		if !found {
 			first[i] = byName[pin.Name]
 		}
 	}
@@ -112,9 +118,9 @@ func firstStatements(pins []lefdef.IOPin) []int32 {
 // joinIOPins puts each logical IO pin once on the net of its NET clause, as OpenROAD does. Where the DEF has no such
 // net, the pin stays on the net that lists it.
 func (b *builder) joinIOPins(byName map[string]int32) {
-	pins, first := b.DEF.Pins, firstStatements(b.DEF.Pins)
+	pins, first := b.DEF.Pins, logicalPins(b.DEF.Pins)
 	listed := make([]bool, len(pins))
-	var strays []string
+	var onOtherNet []string
 	for n := range b.DEF.Nets {
 		net := &b.DEF.Nets[n]
 		if !slices.ContainsFunc(net.Connections, isIOPin) {
@@ -126,8 +132,9 @@ func (b *builder) joinIOPins(byName map[string]int32) {
 			}
 			own, hasNet := byName[pins[first[c.Pin]].Net]
 			if hasNet && own != int32(n) {
-				strays = append(strays, pins[c.Pin].Name)
+				onOtherNet = append(onOtherNet, pins[c.Pin].Name)
 			}
+			// A pin whose NET clause names a known net stays only on that net, and only once.
 			drop := hasNet && (own != int32(n) || c.Pin != first[c.Pin] || listed[c.Pin])
 			listed[c.Pin] = listed[c.Pin] || !drop
 			return drop
@@ -139,7 +146,7 @@ func (b *builder) joinIOPins(byName map[string]int32) {
 			net.Connections = slices.Insert(slices.Clip(net.Connections), 0, lefdef.Connection{Component: lefdef.OnIOPin, Pin: int32(i)})
 		}
 	}
-	if strays != nil {
-		b.warn("NETS lists IO pins on other nets than their NET clauses name; the clauses hold, as in OpenROAD: %s", words.List(strays, 5))
+	if onOtherNet != nil {
+		b.warn("NETS lists IO pins on other nets than their NET clauses name; the clauses hold, as in OpenROAD: %s", words.List(onOtherNet, 5))
 	}
 }

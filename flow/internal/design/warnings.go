@@ -12,14 +12,14 @@ import (
 	"dualplace/placer/geom"
 )
 
-// warnOfDoubts names what is valid in the input, but will not give what the user expects.
-func (b *builder) warnOfDoubts() {
+// addWarnings reports input that is valid, but will not give what the user expects.
+func (b *builder) addWarnings() {
 	b.warnOfUnplacedFixtures()
-	b.warnOfIdleSettings()
+	b.warnOfIneffectiveSettings()
 	if b.purpose == ToPlace {
 		b.warnOfMasters()
 		b.warnOfFullFences()
-		b.setAsideUnconnected()
+		b.markUnconnected()
 	}
 }
 
@@ -42,6 +42,7 @@ func (b *builder) warnOfUnplacedFixtures() {
 	}
 }
 
+// warnOfMasters names the movable macros whose LEF does not describe them as macros.
 func (b *builder) warnOfMasters() {
 	var oversized, pads []string
 	for i, macro := range b.Macros {
@@ -62,7 +63,8 @@ func (b *builder) warnOfMasters() {
 	}
 }
 
-// warnOfFullFences names those that hold their macros, as the placer makes sure, but not their cells too.
+// warnOfFullFences names the fences that are too small for their cells and macros together. The placer only makes sure
+// that the macros fit.
 func (b *builder) warnOfFullFences() {
 	for _, fence := range b.Problem.Regions {
 		if fence.Guide || len(fence.Cells) == 0 {
@@ -74,7 +76,8 @@ func (b *builder) warnOfFullFences() {
 				boxes = append(boxes, box)
 			}
 		}
-		need, have := 0.0, region.Area(boxes)
+		need := 0.0
+		have := region.Area(boxes)
 		for _, i := range fence.Cells {
 			need += float64(b.Problem.Cells[i].Width) * float64(b.Problem.Cells[i].Height)
 		}
@@ -88,12 +91,13 @@ func (b *builder) warnOfFullFences() {
 	}
 }
 
-// warnOfIdleSettings finds those that have no effect, as lengths in database units for microns would.
-func (b *builder) warnOfIdleSettings() {
+// warnOfIneffectiveSettings names the settings that have no effect. A likely cause is a length given in database units
+// instead of microns.
+func (b *builder) warnOfIneffectiveSettings() {
 	core := b.Problem.Core
 	outside := func(what string, boxes ...settings.Box) {
 		if !core.Empty() && !slices.ContainsFunc(boxes, func(box settings.Box) bool { return b.rect(box).Overlaps(core) }) {
-			b.warn("%s lies outside the core, which spans %s; lengths in settings are microns", what, b.span(core))
+			b.warn("%s lies outside the core, which spans %s; lengths in settings are microns", what, b.describeRect(core))
 		}
 	}
 	for i, box := range b.settings.KeepOuts {
@@ -105,7 +109,7 @@ func (b *builder) warnOfIdleSettings() {
 	edges := b.dieEdges()
 	for i, c := range b.settings.ClosedEdges {
 		closes := func(e edge) bool {
-			return e.side == c.Side && region.Grow(e.line, 1).Overlaps(b.closedBand(c, e.upright()))
+			return e.side == c.Side && region.Grow(e.line, 1).Overlaps(b.closedBand(c, e.vertical()))
 		}
 		if !core.Empty() && !slices.ContainsFunc(edges, closes) {
 			b.warn("closed edge %d closes no part of the die's boundary; lengths in settings are microns", i+1)
@@ -119,7 +123,8 @@ func (b *builder) warnOfIdleSettings() {
 	}
 }
 
-func (b *builder) span(r geom.Rect) string {
+// describeRect words a rectangle in microns, for a message.
+func (b *builder) describeRect(r geom.Rect) string {
 	microns := func(v int64) string { return words.Microns(v, b.units) }
 	return fmt.Sprintf("(%s, %s) to (%s, %s)", microns(r.X0), microns(r.Y0), microns(r.X1), microns(r.Y1))
 }

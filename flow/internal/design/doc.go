@@ -1,0 +1,17 @@
+// Package design turns LEF, DEF and settings into a placer.Problem. A Design also keeps what the Problem has no field for,
+// such as names for messages.
+//
+// A Problem has hard rules, which the user or the files state, and wishes, which we add, such as derived halos. Package
+// giveway drops wishes when there is no room for them. The meaning of each statement follows the LEF/DEF Language
+// Reference, and OpenROAD where that leaves a choice. Lengths are in database units; those of the settings are microns.
+//
+//   - design.go has the result, builder.go the list of steps, and convert.go the units;
+//   - layers.go and core.go read the routing layers, the rows and the shape of the core;
+//   - master.go, master_pins.go, tall_masters.go and outline.go describe the masters;
+//   - components.go sorts the components into macros, cells and fixed instances, and padring.go finds the pad ring;
+//   - halo.go, macro_rules.go, regions.go, blockages.go and relations.go add the rules, for the components that
+//     select.go and pattern.go find by name;
+//   - join_nets.go, nets.go and iopins.go make the netlist;
+//   - metal.go, loose_metal.go and straps.go collect the fixed metal, and sealed_pins.go finds pins that it encloses;
+//   - warnings.go and unconnected.go report input that is valid but probably not intended.
+package design
