@@ -23,7 +23,7 @@ type Input struct {
 	// ToPlace is false if a placement is only checked. Then the macros need not fit in the core, and the Problem gets
 	// no Ties and keeps its orientations.
 	ToPlace bool
-	// SealedPins counts the pins that no wire can reach when only the macros of a Layout are there. It is nil if the
+	// SealedPins counts the pins that no wire can reach when only the macros of a layout are there. It is nil if the
 	// layers do not tell how wires run.
 	SealedPins func(Layout) int
 	// WireClearance is the room that a wire needs from other metal, in database units. It goes with SealedPins.
