@@ -135,16 +135,18 @@ func (r *run) stageDEF(ctx context.Context, o *outcome.Outcome, placements []geo
 
 // search returns a placement for each macro, and leaves in the outcome the rules to judge it by.
 func (r *run) search(ctx context.Context, o *outcome.Outcome, library *lefdef.Library) ([]geom.Placement, error) {
-	stated, p := o.Design, r.placer()
+	// stated has the hard rules and all our wishes. Some of those may have to give way.
+	stated := o.Design
+	p := r.placer()
 	p.Options.Record = r.Report != ""
-	moves := slices.ContainsFunc(stated.Problem.Macros, func(m placer.Macro) bool { return !m.Fixed })
-	var given giveway.Set
-	if moves {
-		given = giveway.ForCells(stated)
+	anyMovable := slices.ContainsFunc(stated.Problem.Macros, func(m placer.Macro) bool { return !m.Fixed })
+	var dropped giveway.Set
+	if anyMovable {
+		dropped = giveway.ForCells(stated)
 	} else {
 		p.Search = leaveInPlace
 	}
-	result, err := p.Place(ctx, stated, given, giveway.All)
+	result, err := p.Place(ctx, stated, dropped, giveway.All)
 	if giveway.NoRoom(err) {
 		return nil, r.explainNoRoom(ctx, stated, library, err)
 	}
@@ -152,7 +154,7 @@ func (r *run) search(ctx context.Context, o *outcome.Outcome, library *lefdef.Li
 		return nil, err
 	}
 	o.Design, err = result.Rules(stated)
-	if err != nil || !moves {
+	if err != nil || !anyMovable {
 		return result.Macros, err
 	}
 	r.warn(&o.Summary, result.GaveWay.Warnings()...)

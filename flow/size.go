@@ -35,7 +35,11 @@ func Size(ctx context.Context, job Job) (Sizing, error) {
 		return Sizing{}, err
 	}
 	r.console.Progress("reading", 0)
-	library, def, err := inputs.Load(ctx, r.Settings, append(r.DEF, "")[0])
+	defPath := "" // The Verilog alone will do.
+	if len(r.DEF) > 0 {
+		defPath = r.DEF[0]
+	}
+	library, def, err := inputs.Load(ctx, r.Settings, defPath)
 	if err != nil {
 		return Sizing{}, err
 	}
@@ -94,7 +98,7 @@ func (s *sizeRun) search(ctx context.Context) (err error) {
 	return err
 }
 
-// outcomeOf is the placement of a probe, as yet unchecked.
+// outcomeOf rebuilds the design at the size of a probe, with the result of that probe. The placement is not yet checked.
 func (s *sizeRun) outcomeOf(p *sizing.Probe) (*outcome.Outcome, error) {
 	d, err := s.sizer.Design(p.Size)
 	if err != nil {
@@ -147,7 +151,8 @@ func (s *sizeRun) finish(ctx context.Context) error {
 func (s *sizeRun) sizing() Sizing {
 	result := Sizing{Summary: s.best.Summary, Sizes: []CoreSize{}}
 	if s.best.Legal {
-		result.Die, result.Core = s.inMicrons(geom.Rect(s.best.Design.DEF.Die.Bounds())), s.inMicrons(s.best.Design.Problem.Core)
+		result.Die = s.inMicrons(geom.Rect(s.best.Design.DEF.Die.Bounds()))
+		result.Core = s.inMicrons(s.best.Design.Problem.Core)
 	}
 	for _, p := range s.found.Probes {
 		result.Sizes = append(result.Sizes, s.coreSize(p))

@@ -84,7 +84,8 @@ func partOn(o *outcome.Outcome, area geom.Rect, at []geom.Placement, i int) geom
 	macro := &o.Design.Problem.Macros[i]
 	outline := at[i].Outline(macro.Size)
 	for _, part := range macro.Parts {
-		if outline = at[i].Locate(part, macro.Size); outline.Overlaps(area) {
+		outline = at[i].Locate(part, macro.Size)
+		if outline.Overlaps(area) {
 			break
 		}
 	}
@@ -110,9 +111,11 @@ func crowdedArea(o *outcome.Outcome, b placer.Bottleneck, at []geom.Placement) s
 			near = append(near, name)
 		}
 	}
-	where, cure := centreOf(o, b), "give more layers with --route-layers"
+	where := centreOf(o, b)
+	cure := "give more layers with --route-layers"
 	if near != nil {
-		where, cure = where+", by "+words.List(near, 4), "leave more room there, or "+cure
+		where += ", by " + words.List(near, 4)
+		cure = "leave more room there, or " + cure
 	}
 	if len(o.Design.Problem.Cells) > 0 {
 		cure = "lower --density, " + cure

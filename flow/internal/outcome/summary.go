@@ -31,7 +31,8 @@ type Estimate struct {
 	Congestion float64 `json:"congestion"`
 	Score      float64 `json:"score"`
 	Density    float64 `json:"density"`
-	// Routed and Overflow are the RoutedLength and the Overflow.
+	// Routed is the length of the estimated global routes. Overflow is placer.Estimate.Overflow: 0 if all wires find
+	// tracks.
 	Routed   float64 `json:"routed_um"`
 	Overflow float64 `json:"overflow"`
 	// Timing is nil unless Liberty and constraints are given.
