@@ -10,94 +10,108 @@ import (
 
 // buffer is a buffer of the library, with a delay that is linear in its load.
 type buffer struct {
-	tables      [2]*table
-	input, area float32
-	// intrinsic and resistance include what its slew, where that differs from the usual one, costs the next gate.
+	// tables has the delay and the slew for a rising and for a falling output.
+	tables [2]*table
+	// inputCap is the capacitance of the input pin. area is in square microns.
+	inputCap, area float32
+	// The delay is intrinsic + resistance * load. It includes the delay that the next gate gains or loses because the
+	// output slew differs from the typical slew.
 	intrinsic, resistance float32
-	// trees has the fastest tree from its input for each of the treeLoads.
-	trees [treeLoads]tree
+	// trees has, for each tabulated load, the fastest tree that starts with this buffer.
+	trees [treeLoadCount]bufferTree
 }
 
-// tree is a tree of buffers.
-type tree struct{ delay, area float32 }
+// bufferTree is the delay of a tree of buffers, and its area in square microns.
+type bufferTree struct{ delay, area float32 }
 
-// The loads are 1/4, 3/8, 1/2, 3/4, 1 and so on, which are evenly spaced in the bits of a float32.
+// Buffer trees are tabulated for treeLoadCount loads: 1/4, 3/8, 1/2, 3/4, 1 fF and so on. These are evenly spaced in the
+// bits of a float32, so a shift finds the entry for a load.
 const (
-	treeLoads     = 48
-	lightestLoad  = 0.25
+	treeLoadCount = 48
+	minTreeLoad   = 0.25
 	loadStepShift = 22
 )
 
+// treeLoad is the load of entry i of the table of buffer trees.
 func treeLoad(i int) float32 {
-	return math.Float32frombits(math.Float32bits(lightestLoad) + uint32(i)<<loadStepShift)
+	return math.Float32frombits(math.Float32bits(minTreeLoad) + uint32(i)<<loadStepShift)
 }
 
-// treeLoadAt is the last of the treeLoads below a load, and the load's share of the way to the next.
-func treeLoadAt(load float32) (i int, share float32) {
-	i = min(int((math.Float32bits(max(load, lightestLoad))-math.Float32bits(lightestLoad))>>loadStepShift), treeLoads-2)
+// locateTreeLoad returns the last table entry at or below a load, and the fraction of the way to the next entry.
+func locateTreeLoad(load float32) (i int, fraction float32) {
+	i = min(int((math.Float32bits(max(load, minTreeLoad))-math.Float32bits(minTreeLoad))>>loadStepShift), treeLoadCount-2)
 	return i, (load - treeLoad(i)) / (treeLoad(i+1) - treeLoad(i))
 }
 
+// newBuffer builds the tables of a library buffer. It returns nil if the library lacks its slews or its input
+// capacitance.
 func newBuffer(b circuit.Buffer, derate float32) *buffer {
 	in, _, _ := b.BufferPins()
 	capacitance := b.Pins[in].Capacitance
-	made := &buffer{input: (capacitance[rise] + capacitance[fall]) / 2, area: b.Area}
-	for edge := range made.tables {
+	result := &buffer{inputCap: (capacitance[rise] + capacitance[fall]) / 2, area: b.Area}
+	for edge := range result.tables {
 		var arcs []*circuit.Arc
 		for i := range b.Arcs {
 			if b.Arcs[i].Slew[edge] != nil {
 				arcs = append(arcs, &b.Arcs[i])
 			}
 		}
-		if arcs == nil || made.input <= 0 {
+		if arcs == nil || result.inputCap <= 0 {
 			return nil
 		}
-		made.tables[edge] = worstOf(arcs, edge, derate)
+		result.tables[edge] = worstTable(arcs, edge, derate)
 	}
-	return made
+	return result
 }
 
-// at is the mean of both edges.
+// at returns the delay and the output slew, each as the mean of rise and fall.
 func (b *buffer) at(slew, load float32) delaySlew {
-	up, down := b.tables[rise].at(slew, load), b.tables[fall].at(slew, load)
-	return delaySlew{(up.delay + down.delay) / 2, (up.slew + down.slew) / 2}
+	rising := b.tables[rise].at(slew, load)
+	falling := b.tables[fall].at(slew, load)
+	return delaySlew{(rising.delay + falling.delay) / 2, (rising.slew + falling.slew) / 2}
 }
 
-// usualGain is the load of a buffer in a fast tree, over its own input.
-const usualGain = 8
+// typicalGain is the electrical effort of a buffer in a fast tree: its load divided by its input capacitance.
+const typicalGain = 8
 
-// inChain is the buffer's delay and slew among others like it.
+// inChain returns the delay and the slew of the buffer in a long chain in which each stage has typicalGain.
 func (b *buffer) inChain() (stage delaySlew) {
-	for range 3 {
-		stage = b.at(stage.slew, usualGain*b.input)
+	// The output slew of one buffer is the input slew of the next. A few rounds let it settle.
+	const rounds = 3
+	for range rounds {
+		stage = b.at(stage.slew, typicalGain*b.inputCap)
 	}
 	return stage
 }
 
-// fit makes the delay linear. Each picosecond of slew beyond the usual costs the next gate slewCost.
-func (b *buffer) fit(slew, slewCost float32) {
+// fitLinearDelay sets intrinsic and resistance from the delays at half and at three times typicalGain. Each picosecond
+// of output slew above the given slew adds delayPerSlew to the delay of the next gate.
+func (b *buffer) fitLinearDelay(slew, delayPerSlew float32) {
 	cost := func(load float32) float32 {
 		stage := b.at(slew, load)
-		return stage.delay + slewCost*(stage.slew-slew)
+		return stage.delay + delayPerSlew*(stage.slew-slew)
 	}
-	light, heavy := usualGain/2*b.input, 3*usualGain*b.input
+	light := typicalGain / 2 * b.inputCap
+	heavy := 3 * typicalGain * b.inputCap
 	b.resistance = max(cost(heavy)-cost(light), 0) / (heavy - light)
 	b.intrinsic = max(cost(light)-b.resistance*light, 0)
 }
 
-// behind is the table of a port's driver with this buffer after it.
-func (b *buffer) behind(drive *table, edge int) *table {
-	outside, own := drive.at(0, b.input), b.tables[edge]
-	return sample(func(_, load float32) delaySlew {
+// afterDriver returns the table of the external driver of a port followed by this buffer.
+func (b *buffer) afterDriver(drive *table, edge int) *table {
+	outside := drive.at(0, b.inputCap)
+	own := b.tables[edge]
+	return tabulate(func(_, load float32) delaySlew {
 		stage := own.at(outside.slew, load)
 		return delaySlew{outside.delay + stage.delay, stage.slew}
 	}, &circuit.Table{Y: own.y})
 }
 
-// unbeaten drops the buffers that another is at least as good as in input, intrinsic delay and resistance.
-func unbeaten(buffers []*buffer) []*buffer {
+// dropDominated drops each buffer for which another is at least as good in input capacitance, intrinsic delay and
+// resistance.
+func dropDominated(buffers []*buffer) []*buffer {
 	slices.SortStableFunc(buffers, func(a, b *buffer) int {
-		return cmp.Or(cmp.Compare(a.input, b.input), cmp.Compare(a.intrinsic, b.intrinsic), cmp.Compare(a.resistance, b.resistance))
+		return cmp.Or(cmp.Compare(a.inputCap, b.inputCap), cmp.Compare(a.intrinsic, b.intrinsic), cmp.Compare(a.resistance, b.resistance))
 	})
 	var kept []*buffer
 	for _, b := range buffers {
@@ -108,20 +122,25 @@ func unbeaten(buffers []*buffer) []*buffer {
 	return kept
 }
 
-// growTrees finds each buffer's trees. A buffer drives the load itself, or some equal buffers that share it.
-func growTrees(buffers []*buffer) {
-	const sizingSteps = 3
-	for i := range treeLoads {
+// tabulateTrees fills the trees of each buffer by dynamic programming, from the smallest load up. A buffer either
+// drives the load itself, or drives 1, 2, 4, 8 or 16 equal subtrees that share the load.
+func tabulateTrees(buffers []*buffer) {
+	const (
+		// Each pass can put one more level of buffers of another size in front of a tree.
+		sizingPasses = 3
+		maxFanout    = 16
+	)
+	for i := range treeLoadCount {
 		for _, b := range buffers {
-			b.trees[i] = tree{b.intrinsic + b.resistance*treeLoad(i), b.area}
+			b.trees[i] = bufferTree{b.intrinsic + b.resistance*treeLoad(i), b.area}
 		}
-		for range sizingSteps {
+		for range sizingPasses {
 			for _, b := range buffers {
 				for _, next := range buffers {
-					// Two steps down the loads is half the load.
-					for share, count := i, float32(1); share >= 0 && count <= 16; share, count = share-2, 2*count {
-						if delay := b.intrinsic + b.resistance*count*next.input + next.trees[share].delay; delay < b.trees[i].delay {
-							b.trees[i] = tree{delay, b.area + count*next.trees[share].area}
+					// Twice as many buffers each drive half the load, which is two entries lower in the table.
+					for branchLoad, fanout := i, float32(1); branchLoad >= 0 && fanout <= maxFanout; branchLoad, fanout = branchLoad-2, 2*fanout {
+						if delay := b.intrinsic + b.resistance*fanout*next.inputCap + next.trees[branchLoad].delay; delay < b.trees[i].delay {
+							b.trees[i] = bufferTree{delay, b.area + fanout*next.trees[branchLoad].area}
 						}
 					}
 				}
@@ -130,9 +149,10 @@ func growTrees(buffers []*buffer) {
 	}
 }
 
-// treeFor is the delay and the area of the buffer's tree for a load, and the growth of that delay with the load.
-func (b *buffer) treeFor(load float32) (t tree, perLoad float32) {
-	i, share := treeLoadAt(load)
+// treeFor returns the buffer's tree for a load, with its delay interpolated, and the derivative of that delay by the
+// load.
+func (b *buffer) treeFor(load float32) (t bufferTree, perLoad float32) {
+	i, fraction := locateTreeLoad(load)
 	growth := b.trees[i+1].delay - b.trees[i].delay
-	return tree{b.trees[i].delay + share*growth, b.trees[i].area}, growth / (treeLoad(i+1) - treeLoad(i))
+	return bufferTree{b.trees[i].delay + fraction*growth, b.trees[i].area}, growth / (treeLoad(i+1) - treeLoad(i))
 }

@@ -8,21 +8,24 @@ import (
 	"dualplace/internal/constraint"
 )
 
-// capture is what waits for a signal at a pin.
+// capture is a clock edge that captures data at an endpoint, with what the setup check needs to know of it.
 type capture struct {
-	// edge has no clock where only a maximum delay can apply.
+	// edge has the clock none where only set_max_delay can constrain the path.
 	edge    clockEdge
 	latency float64
-	// margin is taken from the time of each edge of the signal. It is infinite for an edge that is not checked.
-	margin    constraint.RiseFall
+	// margin is subtracted from the required time of rising and of falling data, as an output delay is. It is infinite
+	// for an edge that is not checked.
+	margin constraint.RiseFall
+	// setup is the library's setup or recovery arc. It is nil at a port and in a clock gating check.
 	setup     *cellArc
 	clockSlew float32
-	// For a latch, edge closes it. It has then been open for this long.
+	// openFor is, for a latch, the time for which it is transparent before edge closes it. Otherwise it is 0.
 	openFor float64
 }
 
-func (t *tracer) addChecks() {
-	captured := make([]int, len(t.constraints.Clocks))
+// addChecks finds the endpoints and their checks, and the period of the clock that captures the most endpoints.
+func (t *pathTracer) addChecks() {
+	endpointsOfClock := make([]int, len(t.constraints.Clocks))
 	var captures []capture
 	for pin := range int32(len(t.circuit.Pins)) {
 		nodes := t.nodesOf[t.netOf[pin]]
@@ -33,12 +36,13 @@ func (t *tracer) addChecks() {
 		first := len(t.checks)
 		captures = t.appendCaptures(captures[:0], pin)
 		for i := range captures {
-			c, before := &captures[i], len(t.checks)
+			c := &captures[i]
+			before := len(t.checks)
 			for node := nodes[0]; node < nodes[1]; node++ {
 				t.addCheck(node, pin, c)
 			}
 			if len(t.checks) > before && c.edge.clock != none && end.period == 0 {
-				captured[c.edge.clock]++
+				endpointsOfClock[c.edge.clock]++
 				end.period = float32(t.constraints.Clocks[c.edge.clock].Period)
 			}
 		}
@@ -46,12 +50,14 @@ func (t *tracer) addChecks() {
 			t.endpoints = append(t.endpoints, end)
 		}
 	}
-	if len(captured) > 0 {
-		t.clock = float32(t.constraints.Clocks[slices.Index(captured, slices.Max(captured))].Period)
+	if len(endpointsOfClock) > 0 {
+		t.mainPeriod = float32(t.constraints.Clocks[slices.Index(endpointsOfClock, slices.Max(endpointsOfClock))].Period)
 	}
 }
 
-func (t *tracer) appendCaptures(captures []capture, pin int32) []capture {
+// appendCaptures appends the captures at a pin: those of an output port, or those of setup, recovery and clock gating
+// checks.
+func (t *pathTracer) appendCaptures(captures []capture, pin int32) []capture {
 	p := t.circuit.Pins[pin]
 	if p.IsPort() {
 		return t.appendPortCaptures(captures, p)
@@ -68,34 +74,38 @@ func (t *tracer) appendCaptures(captures []capture, pin int32) []capture {
 		}
 		for _, clock := range clocks {
 			c := base
-			c.edge = clock.edge(a.clockEdge)
-			if c.latency = t.latency(clock, c.edge.edge, early); isLatch && a.kind == circuit.Setup {
-				opening := clock.edge(a.clockEdge ^ 1)
-				c.openFor = t.closestTo(opening, c.edge) + c.latency - t.latency(clock, opening.edge, early)
+			c.edge = clock.sourceEdge(a.clockEdge)
+			c.latency = t.latency(clock, c.edge.edge, early)
+			if isLatch && a.kind == circuit.Setup {
+				opening := clock.sourceEdge(a.clockEdge ^ 1)
+				c.openFor = t.setupRelation(opening, c.edge) + c.latency - t.latency(clock, opening.edge, early)
 			}
 			captures = append(captures, c)
 		}
 	}
-	return t.appendGating(captures, pin)
+	return t.appendClockGatingChecks(captures, pin)
 }
 
-func (t *tracer) appendPortCaptures(captures []capture, port constraint.Pin) []capture {
+// appendPortCaptures appends a capture for each output delay of a port. Its margin includes the delay of the output
+// buffer that the flow will insert.
+func (t *pathTracer) appendPortCaptures(captures []capture, port constraint.Pin) []capture {
 	if t.circuit.Ports[port.Index].Direction == circuit.Input {
 		return captures
 	}
-	var buffered constraint.RiseFall
+	var bufferDelay constraint.RiseFall
 	if buffer := t.wires.portBuffer; buffer != nil {
-		for edge, load := range t.outside[port.Index] {
-			buffered[edge] = float64(buffer.tables[edge].at(t.wires.slew, load).delay)
+		for edge, load := range t.portLoads[port.Index] {
+			bufferDelay[edge] = float64(buffer.tables[edge].at(t.wires.typicalSlew, load).delay)
 		}
 	}
 	if t.outputDelays[port] == nil && t.hasMaxDelay {
-		return append(captures, capture{edge: clockEdge{clock: none}, margin: buffered})
+		return append(captures, capture{edge: clockEdge{clock: none}, margin: bufferDelay})
 	}
 	for _, d := range t.outputDelays[port] {
 		c := capture{edge: clockEdge{d.Clock, d.ClockEdge}, latency: t.ioLatency(d, early)}
 		for edge, delay := range d.Delay {
-			if c.margin[edge] = delay + buffered[edge]; !d.Edges.Has(constraint.Edge(edge)) {
+			c.margin[edge] = delay + bufferDelay[edge]
+			if !d.Edges.Has(constraint.Edge(edge)) {
 				c.margin[edge] = math.Inf(1)
 			}
 		}
@@ -104,9 +114,9 @@ func (t *tracer) appendPortCaptures(captures []capture, port constraint.Pin) []c
 	return captures
 }
 
-// appendGating checks a signal that gates a clock in a plain AND or OR: it must settle before the clock leaves the
-// level that holds the output by itself.
-func (t *tracer) appendGating(captures []capture, pin int32) []capture {
+// appendClockGatingChecks infers the clock gating check at the enable of an AND or OR gate in a clock network. The
+// enable must be stable before the clock leaves the gate's controlling value.
+func (t *pathTracer) appendClockGatingChecks(captures []capture, pin int32) []capture {
 	p := t.circuit.Pins[pin]
 	cell := t.circuit.CellOf(p.Instance)
 	if cell.Kind != circuit.Logic || t.netClocks[t.netOf[pin]] != nil {
@@ -117,18 +127,19 @@ func (t *tracer) appendGating(captures []capture, pin int32) []capture {
 		if !function.Reads(p.Index) {
 			continue
 		}
-		out := t.sibling(pin, int32(i))
+		out := t.siblingPin(pin, int32(i))
 		if out == none || t.netClocks[t.netOf[out]] == nil {
 			continue
 		}
 		for a, clockPin := range t.arcsInto(out) {
 			for edge, level := range []circuit.Level{rise: circuit.Low, fall: circuit.High} {
 				levels := make([]circuit.Level, len(cell.Pins))
-				if levels[a.from] = level; !isKnown(function.Level(levels)) {
+				levels[a.from] = level
+				if !isKnown(function.Level(levels)) {
 					continue
 				}
 				for _, clock := range t.clocksAt(clockPin) {
-					leaving := clock.edge(constraint.Edge(edge))
+					leaving := clock.sourceEdge(constraint.Edge(edge))
 					captures = append(captures, capture{edge: leaving, latency: t.latency(clock, leaving.edge, early)})
 				}
 			}
@@ -137,66 +148,78 @@ func (t *tracer) appendGating(captures []capture, pin int32) []capture {
 	return captures
 }
 
-func (t *tracer) addCheck(node, pin int32, c *capture) {
-	launch, p := t.tags[t.tagOf[node]].launch, t.circuit.Pins[pin]
+// addCheck adds the check of a node's paths against a capture, unless clock groups or exceptions leave them
+// unconstrained.
+func (t *pathTracer) addCheck(node, pin int32, c *capture) {
+	launch := t.tags[t.tagOf[node]].launch
+	p := t.circuit.Pins[pin]
 	clocked := launch.clock != none && c.edge.clock != none
-	if clocked && slices.ContainsFunc(t.constraints.ClockGroups, func(g constraint.ClockGroups) bool { return g.Separates(launch.clock, c.edge.clock) }) {
+	separates := func(g constraint.ClockGroups) bool { return g.Separates(launch.clock, c.edge.clock) }
+	if clocked && slices.ContainsFunc(t.constraints.ClockGroups, separates) {
 		return
 	}
-	made := check{
-		node: node, pin: pin, endpoint: int32(len(t.endpoints)), latch: none, deadline: riseFall{-never, -never}, setup: c.setup, clockSlew: c.clockSlew,
+	result := check{
+		node:        node,
+		pin:         pin,
+		endpoint:    int32(len(t.endpoints)),
+		latch:       none,
+		captureTime: riseFall{infinity, infinity},
+		setup:       c.setup,
+		clockSlew:   c.clockSlew,
 	}
 	borrows := clocked && c.openFor > 0
 	for _, edge := range []constraint.Edge{rise, fall} {
-		tag := t.pass(t.tagOf[node], p, edge)
-		if tag == none || math.IsInf(c.margin[edge], 1) || c.setup != nil && c.setup.timed&(0b101<<edge) == 0 {
+		tag := t.tagAfter(t.tagOf[node], p, edge)
+		if tag == none || math.IsInf(c.margin[edge], 1) || c.setup != nil && c.setup.timed&(toRise<<edge) == 0 {
 			continue
 		}
-		e := t.ruling(tag, p, edge, c.edge)
-		if allowed, timed := t.allowance(launch, c, e); timed {
-			made.deadline[edge] = float32(t.timeOf(launch) + allowed - c.margin[edge])
-			borrows = borrows && (e == nil || e.Kind == constraint.Multicycle)
+		exception := t.governingException(tag, p, edge, c.edge)
+		if budget, timed := t.pathBudget(launch, c, exception); timed {
+			result.captureTime[edge] = float32(t.edgeTime(launch) + budget - c.margin[edge])
+			borrows = borrows && (exception == nil || exception.Kind == constraint.Multicycle)
 		}
 	}
-	if made.deadline == (riseFall{-never, -never}) {
+	if result.captureTime == (riseFall{infinity, infinity}) {
 		return
 	}
 	if borrows {
 		opening := clockEdge{c.edge.clock, c.edge.edge ^ 1}
-		shift := t.timeOf(launch) + t.closestTo(launch, c.edge) - t.closestTo(opening, c.edge) - t.timeOf(opening)
-		opens := riseFall{made.deadline[rise] - float32(c.openFor), made.deadline[fall] - float32(c.openFor)}
-		made.latch, t.latches = int32(len(t.latches)), append(t.latches, latch{opens, float32(shift), t.borrowNodes[pin]})
+		shift := t.edgeTime(launch) + t.setupRelation(launch, c.edge) - t.setupRelation(opening, c.edge) - t.edgeTime(opening)
+		opens := riseFall{result.captureTime[rise] - float32(c.openFor), result.captureTime[fall] - float32(c.openFor)}
+		result.latch = int32(len(t.latches))
+		t.latches = append(t.latches, latch{opens, float32(shift), t.borrowNodes[pin]})
 	}
-	t.checks = append(t.checks, made)
+	t.checks = append(t.checks, result)
 }
 
-// allowance is the time from a launching edge of a clock's waveform to the capture, under an exception or none.
-func (t *tracer) allowance(launch clockEdge, c *capture, e *constraint.Exception) (allowed float64, timed bool) {
+// pathBudget returns the time from the launch edge, as in the clock's waveform, to the required time before setup. The
+// exception e may be nil. timed is false for a false or unconstrained path.
+func (t *pathTracer) pathBudget(launch clockEdge, c *capture, e *constraint.Exception) (budget float64, timed bool) {
 	if c.edge.clock != none {
-		allowed = c.latency - t.uncertainty(launch, c.edge)
+		budget = c.latency - t.uncertainty(launch, c.edge)
 	}
 	switch {
 	case e != nil && e.Kind == constraint.MaxDelay && !e.IgnoreClockLatency:
-		return allowed + e.Delay, true
+		return budget + e.Delay, true
 	case e != nil && e.Kind == constraint.MaxDelay && launch.clock != none:
-		return e.Delay + t.latency(clockAt{clock: launch.clock}, launch.edge, late), true
+		return e.Delay + t.latency(pinClock{clock: launch.clock}, launch.edge, late), true
 	case e != nil && e.Kind == constraint.MaxDelay:
 		return e.Delay, true
 	case e != nil && e.Kind == constraint.FalsePath, launch.clock == none, c.edge.clock == none:
 		return 0, false
 	case e != nil && e.OfLaunchClock:
-		allowed += float64(e.Cycles-1) * t.constraints.Clocks[launch.clock].Period
+		budget += float64(e.Cycles-1) * t.constraints.Clocks[launch.clock].Period
 	case e != nil:
-		allowed += float64(e.Cycles-1) * t.constraints.Clocks[c.edge.clock].Period
+		budget += float64(e.Cycles-1) * t.constraints.Clocks[c.edge.clock].Period
 	}
-	return allowed + t.closestTo(launch, c.edge), true
+	return budget + t.setupRelation(launch, c.edge), true
 }
 
-// closestTo remembers closestCapture.
-func (t *tracer) closestTo(launch, capture clockEdge) float64 {
+// setupRelation is findSetupRelation with a cache.
+func (t *pathTracer) setupRelation(launch, capture clockEdge) float64 {
 	pair := [2]clockEdge{launch, capture}
-	if _, known := t.closest[pair]; !known {
-		t.closest[pair] = t.closestCapture(launch, capture)
+	if _, known := t.setupRelations[pair]; !known {
+		t.setupRelations[pair] = t.findSetupRelation(launch, capture)
 	}
-	return t.closest[pair]
+	return t.setupRelations[pair]
 }

@@ -8,11 +8,11 @@ import (
 	"dualplace/internal/constraint"
 )
 
-// clockAt is a clock as it reaches a pin.
-type clockAt struct {
+// pinClock is a clock as it reaches a pin.
+type pinClock struct {
 	clock    int32
 	inverted bool
-	// latency is nil where the clock's own holds.
+	// latency is the network latency set on a pin on the way, or nil to use that of the clock.
 	latency *constraint.EarlyLate
 }
 
@@ -22,51 +22,57 @@ type clockEdge struct {
 	edge  constraint.Edge
 }
 
-// edge is the edge of the clock that makes this one at the pin.
-func (c clockAt) edge(atPin constraint.Edge) clockEdge {
+// sourceEdge returns the edge of the clock's waveform that causes this edge at the pin.
+func (c pinClock) sourceEdge(atPin constraint.Edge) clockEdge {
 	if c.inverted {
 		atPin ^= 1
 	}
 	return clockEdge{c.clock, atPin}
 }
 
-// A clock is late where it launches, and early where it captures.
+// In a setup check, the launch clock takes its late values and the capture clock its early ones.
 func late(v *constraint.EarlyLate) constraint.RiseFall  { return v.Late }
 func early(v *constraint.EarlyLate) constraint.RiseFall { return v.Early }
 
-type side = func(*constraint.EarlyLate) constraint.RiseFall
+// earlyOrLate is the function early or the function late.
+type earlyOrLate = func(*constraint.EarlyLate) constraint.RiseFall
 
-// clockNetwork is where the clocks go.
+// clockNetwork records which clocks reach each net.
 type clockNetwork struct {
-	netClocks [][]clockAt
-	// These go by pin.
-	sources   map[int32][]clockAt
+	netClocks [][]pinClock
+	// These maps are keyed by pin: the clocks defined there, set_clock_latency, and the clocks that stop there.
+	sources   map[int32][]pinClock
 	latencies map[int32][]*constraint.PinLatency
 	stops     map[int32][]int32
 }
 
-func (b *builder) spreadClocks() {
+// propagateClocks carries the clocks from their sources through combinational cells. The nets must be in topological
+// order.
+func (b *builder) propagateClocks() {
 	c := b.circuit
 	b.clockNetwork = clockNetwork{
-		netClocks: make([][]clockAt, c.Nets()), sources: map[int32][]clockAt{}, latencies: map[int32][]*constraint.PinLatency{}, stops: map[int32][]int32{},
+		netClocks: make([][]pinClock, c.Nets()),
+		sources:   map[int32][]pinClock{},
+		latencies: map[int32][]*constraint.PinLatency{},
+		stops:     map[int32][]int32{},
 	}
 	for i, clock := range b.constraints.Clocks {
 		for _, source := range clock.Sources {
-			b.sources[b.find(source)] = append(b.sources[b.find(source)], clockAt{clock: int32(i)})
+			b.sources[b.findPin(source)] = append(b.sources[b.findPin(source)], pinClock{clock: int32(i)})
 		}
 	}
 	for i, l := range b.constraints.PinLatencies {
-		b.latencies[b.find(l.Pin)] = append(b.latencies[b.find(l.Pin)], &b.constraints.PinLatencies[i])
+		b.latencies[b.findPin(l.Pin)] = append(b.latencies[b.findPin(l.Pin)], &b.constraints.PinLatencies[i])
 	}
 	for _, stop := range b.constraints.ClockStops {
-		b.stops[b.find(stop.Pin)] = append(b.stops[b.find(stop.Pin)], stop.Clock)
+		b.stops[b.findPin(stop.Pin)] = append(b.stops[b.findPin(stop.Pin)], stop.Clock)
 	}
 	for net := range c.Nets() {
 		for pin := c.Start[net]; pin < c.Start[net+1]; pin++ {
-			if !b.drives(pin) || b.disabled[pin] || isKnown(b.levels[b.flatIndex(c.Pins[pin])]) {
+			if !b.isDriver(pin) || b.disabled[pin] || isKnown(b.levels[b.flatIndex(c.Pins[pin])]) {
 				continue
 			}
-			for _, clock := range b.past(pin, b.clocksInto(pin)) {
+			for _, clock := range b.applyPinConstraints(pin, b.clocksInto(pin)) {
 				if !slices.Contains(b.netClocks[net], clock) {
 					b.netClocks[net] = append(b.netClocks[net], clock)
 				}
@@ -75,18 +81,19 @@ func (b *builder) spreadClocks() {
 	}
 }
 
-// clocksInto are those that come through an instance to its output.
-func (b *builder) clocksInto(pin int32) (clocks []clockAt) {
-	const keeps, inverts = 0b1001, 0b0110
+// clocksInto returns the clocks that pass through an instance to this output pin.
+func (b *builder) clocksInto(pin int32) (clocks []pinClock) {
+
 	for a, from := range b.arcsInto(pin) {
 		if a.kind != circuit.Combinational {
 			continue
 		}
 		for _, clock := range b.clocksAt(from) {
-			if a.timed&keeps != 0 {
+			if a.timed&positiveUnate != 0 {
 				clocks = append(clocks, clock)
 			}
-			if clock.inverted = !clock.inverted; a.timed&inverts != 0 {
+			clock.inverted = !clock.inverted
+			if a.timed&negativeUnate != 0 {
 				clocks = append(clocks, clock)
 			}
 		}
@@ -94,18 +101,21 @@ func (b *builder) clocksInto(pin int32) (clocks []clockAt) {
 	return clocks
 }
 
-// clocksAt are those at an input of an instance.
-func (b *builder) clocksAt(pin int32) []clockAt { return b.past(pin, b.netClocks[b.netOf[pin]]) }
+// clocksAt returns the clocks at an input pin of an instance.
+func (b *builder) clocksAt(pin int32) []pinClock {
+	return b.applyPinConstraints(pin, b.netClocks[b.netOf[pin]])
+}
 
-// past applies what the constraints say of a pin to the clocks that reach it.
-func (b *builder) past(pin int32, clocks []clockAt) []clockAt {
+// applyPinConstraints returns the clocks that leave a pin, given those that reach it. A clock defined at the pin
+// replaces them; then the pin's clock stops and latencies apply.
+func (b *builder) applyPinConstraints(pin int32, clocks []pinClock) []pinClock {
 	if defined := b.sources[pin]; defined != nil {
 		clocks = defined
 	}
 	if clocks == nil || b.stops[pin] == nil && b.latencies[pin] == nil {
 		return clocks
 	}
-	clocks = slices.DeleteFunc(slices.Clone(clocks), func(c clockAt) bool {
+	clocks = slices.DeleteFunc(slices.Clone(clocks), func(c pinClock) bool {
 		return slices.Contains(b.stops[pin], none) || slices.Contains(b.stops[pin], c.clock)
 	})
 	for i := range clocks {
@@ -118,65 +128,74 @@ func (b *builder) past(pin int32, clocks []clockAt) []clockAt {
 	return clocks
 }
 
-// clockSlew is the worst of the clocks at a pin.
-func (b *builder) clockSlew(pin int32, of side) (slew riseFall) {
+// clockSlew returns the largest set_clock_transition of the clocks at a pin.
+func (b *builder) clockSlew(pin int32, pick earlyOrLate) (slew riseFall) {
 	for _, c := range b.clocksAt(pin) {
-		for edge, transition := range of(&b.constraints.Clocks[c.clock].Transition) {
+		for edge, transition := range pick(&b.constraints.Clocks[c.clock].Transition) {
 			slew[edge] = max(slew[edge], float32(transition))
 		}
 	}
 	return slew
 }
 
-// latency is the time from an edge of a clock's waveform to that edge at a register.
-func (b *builder) latency(c clockAt, edge constraint.Edge, of side) float64 {
+// latency returns source latency plus network latency: the time from an edge of a clock's waveform to that edge at a
+// register.
+func (b *builder) latency(c pinClock, edge constraint.Edge, pick earlyOrLate) float64 {
 	clock := &b.constraints.Clocks[c.clock]
 	if c.latency == nil {
 		c.latency = &clock.Latency
 	}
-	return of(&clock.SourceLatency)[edge] + of(c.latency)[edge]
+	return pick(&clock.SourceLatency)[edge] + pick(c.latency)[edge]
 }
 
-// ioLatency is the latency that an input or output delay leaves out.
-func (b *builder) ioLatency(d *constraint.IODelay, of side) (latency float64) {
+// ioLatency returns the part of the clock's latency that an input or output delay does not already include.
+func (b *builder) ioLatency(d *constraint.IODelay, pick earlyOrLate) (latency float64) {
 	if d.Clock == none {
 		return 0
 	}
 	clock := &b.constraints.Clocks[d.Clock]
 	if !d.SourceLatencyIncluded {
-		latency += of(&clock.SourceLatency)[d.ClockEdge]
+		latency += pick(&clock.SourceLatency)[d.ClockEdge]
 	}
 	if !d.LatencyIncluded {
-		latency += of(&clock.Latency)[d.ClockEdge]
+		latency += pick(&clock.Latency)[d.ClockEdge]
 	}
 	return latency
 }
 
-// timeOf is when an edge comes in its clock's first cycle.
-func (b *builder) timeOf(e clockEdge) float64 {
+// edgeTime returns the time of an edge in the first cycle of its clock, or 0 with no clock.
+func (b *builder) edgeTime(e clockEdge) float64 {
 	if e.clock == none {
 		return 0
 	}
 	return b.constraints.Clocks[e.clock].Waveform[e.edge]
 }
 
-// closestCapture is the shortest time from a launching edge to a capturing edge after it, over the clocks' common period.
-func (b *builder) closestCapture(launch, capture clockEdge) float64 {
-	const mostCycles, tolerance = 1000, 1e-6
-	from, to := b.constraints.Clocks[launch.clock].Period, b.constraints.Clocks[capture.clock].Period
-	closest := to
-	for cycle := range mostCycles {
-		if turns := float64(cycle) * from / to; cycle > 0 && math.Abs(turns-math.Round(turns)) < tolerance {
+// findSetupRelation returns the shortest time from a launch edge to a later capture edge, over the common period of the
+// two clocks.
+func (b *builder) findSetupRelation(launch, capture clockEdge) float64 {
+	const (
+		// maxCycles ends the search for clocks that have no short common period.
+		maxCycles = 1000
+		// Edges that are closer than tolerance, in capture periods, count as simultaneous.
+		tolerance = 1e-6
+	)
+	launchPeriod := b.constraints.Clocks[launch.clock].Period
+	capturePeriod := b.constraints.Clocks[capture.clock].Period
+	closest := capturePeriod
+	for cycle := range maxCycles {
+		if captureCycles := float64(cycle) * launchPeriod / capturePeriod; cycle > 0 && math.Abs(captureCycles-math.Round(captureCycles)) < tolerance {
 			break
 		}
-		turns := (b.timeOf(capture) - b.timeOf(launch) - float64(cycle)*from) / to
-		if ahead := turns - math.Floor(turns); ahead > tolerance {
-			closest = min(closest, ahead*to)
+		captureCycles := (b.edgeTime(capture) - b.edgeTime(launch) - float64(cycle)*launchPeriod) / capturePeriod
+		if ahead := captureCycles - math.Floor(captureCycles); ahead > tolerance {
+			closest = min(closest, ahead*capturePeriod)
 		}
 	}
 	return closest
 }
 
+// uncertainty returns the inter-clock uncertainty of two edges if one is set, and else that of the capture clock.
 func (b *builder) uncertainty(launch, capture clockEdge) float64 {
 	for _, u := range b.constraints.Uncertainties {
 		if launch == (clockEdge{u.From, u.FromEdge}) && capture == (clockEdge{u.To, u.ToEdge}) {

@@ -9,28 +9,33 @@ import (
 	"dualplace/placer/internal/problem"
 )
 
-// Dissolved is a Problem without the buffers that a flow will discard. The nets on both sides of each are one.
+// Dissolved is a Problem without the buffers that a flow will remove before it buffers the design again, as OpenROAD's
+// remove_buffers does. The input net and the output net of each such buffer are merged.
 type Dissolved struct {
 	*problem.Problem
-	// cellOf has the new number of each old cell, or none. near has, for a buffer, a pin of its net.
+	// cellOf has the new index of each original cell, or none for a removed buffer.
 	cellOf []int32
-	near   map[int32]problem.Pin
+	// pinOfBuffer has, for each removed buffer, a pin of the merged net. Restore puts the buffer there.
+	pinOfBuffer map[int32]problem.Pin
 }
 
-// Dissolve takes out the movable buffers that no constraint names. A problem with no Timing, or with no buffers
-// to put in their place, stays as it is.
+// Dissolve removes the movable buffers that no constraint names. It does not change p. A problem with no Timing, or
+// whose libraries have no buffers to insert, is returned as it is.
 func Dissolve(p *problem.Problem) Dissolved {
 	if p.Timing == nil || len(circuit.Unseal(p.Timing).Buffers) == 0 {
 		return Dissolved{Problem: p}
 	}
-	root, gone := mergeNets(p)
-	out, c := *p, *circuit.Unseal(p.Timing)
-	d := Dissolved{Problem: &out, cellOf: make([]int32, len(p.Cells)), near: map[int32]problem.Pin{}}
+	root, removed := mergeNets(p)
+	out := *p
+	c := *circuit.Unseal(p.Timing)
+	d := Dissolved{Problem: &out, cellOf: make([]int32, len(p.Cells)), pinOfBuffer: map[int32]problem.Pin{}}
 	out.Timing, out.Cells = circuit.Seal(&c), make([]problem.Cell, 0, len(p.Cells))
 	out.CellPins = nil
 	for i, cell := range p.Cells {
-		if d.cellOf[i] = none; !gone[i] {
-			d.cellOf[i], out.Cells = int32(len(out.Cells)), append(out.Cells, cell)
+		d.cellOf[i] = none
+		if !removed[i] {
+			d.cellOf[i] = int32(len(out.Cells))
+			out.Cells = append(out.Cells, cell)
 			if p.CellPins != nil {
 				out.CellPins = append(out.CellPins, p.CellPins[i])
 			}
@@ -40,7 +45,7 @@ func Dissolve(p *problem.Problem) Dissolved {
 	for i, region := range p.Regions {
 		out.Regions[i].Cells = nil
 		for _, cell := range region.Cells {
-			if !gone[cell] {
+			if !removed[cell] {
 				out.Regions[i].Cells = append(out.Regions[i].Cells, int(d.cellOf[cell]))
 			}
 		}
@@ -49,15 +54,17 @@ func Dissolve(p *problem.Problem) Dissolved {
 	return d
 }
 
-// mergeNets finds the buffers that go, by cell, and the net that each of the Problem's becomes part of.
-func mergeNets(p *problem.Problem) (root []int32, gone []bool) {
+// mergeNets marks the cells that are removable buffers, and joins the nets on their two sides by union-find. root[n] is
+// the lowest of the nets that net n is merged with.
+func mergeNets(p *problem.Problem) (root []int32, removed []bool) {
 	c := circuit.Unseal(p.Timing)
 	isBuffer := make([]bool, len(c.Cells))
 	for i, cell := range c.Cells {
 		_, _, isBuffer[i] = cell.BufferPins()
 	}
 	named := namedInstances(c.Constraints)
-	root, gone = make([]int32, len(p.Nets)), make([]bool, len(p.Cells))
+	root = make([]int32, len(p.Nets))
+	removed = make([]bool, len(p.Cells))
 	for n := range root {
 		root[n] = int32(n)
 	}
@@ -78,17 +85,18 @@ func mergeNets(p *problem.Problem) (root []int32, gone []bool) {
 			if firstNet[at.Index] == none {
 				firstNet[at.Index] = int32(n)
 			} else if a, b := find(firstNet[at.Index]), find(int32(n)); a != b {
-				root[max(a, b)], gone[at.Index] = min(a, b), true
+				root[max(a, b)] = min(a, b)
+				removed[at.Index] = true
 			}
 		}
 	}
 	for n := range root {
 		root[n] = find(int32(n))
 	}
-	return root, gone
+	return root, removed
 }
 
-// namedInstances are those whose pins the constraints speak of.
+// namedInstances returns the instances that the constraints refer to. Removing one would lose its constraint.
 func namedInstances(c *constraint.Constraints) map[int32]bool {
 	named := map[int32]bool{}
 	add := func(pins ...constraint.Pin) {
@@ -108,8 +116,8 @@ func namedInstances(c *constraint.Constraints) map[int32]bool {
 	for _, l := range c.PinLatencies {
 		add(l.Pin)
 	}
-	for _, held := range c.Cases {
-		add(held.Pin)
+	for _, constant := range c.Cases {
+		add(constant.Pin)
 	}
 	for _, stop := range c.ClockStops {
 		add(stop.Pin)
@@ -120,30 +128,37 @@ func namedInstances(c *constraint.Constraints) map[int32]bool {
 	return named
 }
 
-// joinNets makes the new nets, each with the greatest weight of its parts.
+// joinNets builds the merged nets. Each gets the greatest weight of its original nets.
 func (d *Dissolved) joinNets(old *problem.Problem, root []int32) {
-	// The parts of a net are chained from its root, which is the first.
-	next, last := slices.Repeat([]int32{none}, len(root)), slices.Clone(root)
+	// The original nets of a merged net form a linked list that starts at its root, the one with the lowest index.
+	next := slices.Repeat([]int32{none}, len(root))
+	last := slices.Clone(root)
 	for n, r := range root {
 		if int32(n) != r {
-			next[last[r]], last[r] = int32(n), int32(n)
+			next[last[r]] = int32(n)
+			last[r] = int32(n)
 		}
 	}
-	from, c := circuit.Unseal(old.Timing), circuit.Unseal(d.Timing)
+	from := circuit.Unseal(old.Timing)
+	c := circuit.Unseal(d.Timing)
 	pins := make([]problem.Pin, 0, from.Start[len(root)])
-	d.Nets, c.Start, c.Pins = make([]problem.Net, 0, len(root)), make([]int32, 1, len(from.Start)), make([]constraint.Pin, 0, len(from.Pins))
+	d.Nets = make([]problem.Net, 0, len(root))
+	c.Start = make([]int32, 1, len(from.Start))
+	c.Pins = make([]constraint.Pin, 0, len(from.Pins))
 	var buffers []int32
 	for n, r := range root {
 		if int32(n) != r {
 			continue
 		}
-		first, weight := len(pins), 0.0
+		first := len(pins)
+		weight := 0.0
 		buffers = buffers[:0]
 		for part := r; part != none; part = next[part] {
 			weight = max(weight, old.Nets[part].Weight)
 			for i, pin := range old.Nets[part].Pins {
 				if cell := pin.Index; pin.On == problem.OnCell {
-					if pin.Index = d.cellOf[cell]; pin.Index == none {
+					pin.Index = d.cellOf[cell]
+					if pin.Index == none {
 						buffers = append(buffers, cell)
 						continue
 					}
@@ -155,7 +170,7 @@ func (d *Dissolved) joinNets(old *problem.Problem, root []int32) {
 			continue
 		}
 		for _, cell := range buffers {
-			d.near[cell] = pins[first]
+			d.pinOfBuffer[cell] = pins[first]
 		}
 		d.Nets, c.Start = append(d.Nets, problem.Net{Weight: weight, Pins: slices.Clip(pins[first:])}), append(c.Start, int32(len(c.Pins)))
 	}
@@ -170,7 +185,8 @@ func appendNets(to, from *circuit.Circuit, first int) {
 	}
 }
 
-// Restore turns the places of the cells that are left into places for all. A buffer stands at a pin of its net.
+// Restore turns the positions of the remaining cells into positions for all original cells. A removed buffer is put at
+// a pin of its net.
 func (d *Dissolved) Restore(cells []geom.Point, macros []geom.Placement) []geom.Point {
 	if d.cellOf == nil || len(cells) != len(d.Cells) {
 		return cells
@@ -179,7 +195,7 @@ func (d *Dissolved) Restore(cells []geom.Point, macros []geom.Placement) []geom.
 	for old, cell := range d.cellOf {
 		pin := problem.Pin{Index: cell}
 		if cell == none {
-			pin = d.near[int32(old)]
+			pin = d.pinOfBuffer[int32(old)]
 		}
 		switch core := d.Core; {
 		case pin.On == problem.OnCell && int(pin.Index) < len(cells):

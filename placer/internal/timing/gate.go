@@ -7,38 +7,53 @@ import (
 	"dualplace/internal/constraint"
 )
 
-// gate is a cell as it acts with some pins held constant and some arcs disabled. It lists the arcs that end at each pin.
+// gate lists, for each pin of a library cell, the timing arcs that end there, after constants and set_disable_timing
+// have been applied.
 type gate [][]*cellArc
 
-// cellArc stands for a cell's arcs of one kind between two pins, whatever their conditions.
+// cellArc merges the library's arcs of one kind between two pins of a cell, whatever their "when" conditions.
 type cellArc struct {
+	// from is the index of the related pin in the library cell.
 	from        int32
 	kind        circuit.ArcKind
 	transitions []transition
-	// clockEdge is the edge of from that launches, or that a check is against.
+	// clockEdge is the active edge of the clock pin, for a clock-to-output arc or a check.
 	clockEdge constraint.Edge
-	// timed has bit 2f+t set if a path leads from edge f to edge t.
+	// timed is the set of transitions that paths may take: bit 2f+t stands for edge f to edge t.
 	timed uint8
-	// Its delay is about intrinsic plus resistance times the load. It can take mostLoad within the limits of the library.
-	intrinsic, resistance, mostLoad float32
+	// The delay is about intrinsic + resistance * load.
+	intrinsic, resistance float32
+	// maxLoad is the largest load within the library's max_capacitance and max_transition.
+	maxLoad float32
 }
 
-// transition is a way through an arc. One that constants rule out is not timed, but its slew counts, as in OpenSTA.
+// A transition from edge f at the start of an arc to edge t at its end has the number 2f+t, with rise 0 and fall 1.
+// These are sets of transitions, with one bit for each.
+const (
+	positiveUnate = 0b1001 // rise to rise, fall to fall
+	negativeUnate = 0b0110 // rise to fall, fall to rise
+	toRise        = 0b0101 // either edge to rise; shifted left by one, either edge to fall
+)
+
+// transition is one pair of an input edge and an output edge of an arc. If constants rule it out, it is not timed, but
+// its slew still counts, as in OpenSTA.
 type transition struct {
 	*table
 	from, to uint8
 	timed    bool
 }
 
-// variant is what sets an instance apart from others of its cell.
+// variant is what makes the timing of an instance differ from that of other instances of its cell.
 type variant struct {
-	// levels go by the cell's pins, and are nil if none is constant.
+	// levels has the constant value of each pin of the cell. It is nil if no pin is constant.
 	levels   []circuit.Level
 	disabled []constraint.DisabledArcs
 	derate   float32
 }
 
-func (v *variant) cuts(a *circuit.Arc) bool {
+// disables reports whether an arc is left out: it is an asynchronous set or clear, one of its pins is constant, or
+// set_disable_timing names it.
+func (v *variant) disables(a *circuit.Arc) bool {
 	if a.Kind == circuit.Async || v.levels != nil && (v.levels[a.From] != circuit.Unknown || v.levels[a.To] != circuit.Unknown) {
 		return true
 	}
@@ -47,8 +62,9 @@ func (v *variant) cuts(a *circuit.Arc) bool {
 	})
 }
 
-// causes are those of an arc that the constants leave. Parallel has all the arcs between its pins.
-func (v *variant) causes(cell *circuit.Cell, a *circuit.Arc, parallel []*circuit.Arc) (causes [2]constraint.Edges) {
+// timingSense returns, for each output edge of an arc, the input edges that can still cause it under the constants.
+// parallel has all the arcs between the same two pins.
+func (v *variant) timingSense(cell *circuit.Cell, a *circuit.Arc, parallel []*circuit.Arc) (causes [2]constraint.Edges) {
 	if v.levels == nil {
 		return a.Causes
 	}
@@ -65,7 +81,8 @@ func (v *variant) causes(cell *circuit.Cell, a *circuit.Arc, parallel []*circuit
 	return [2]constraint.Edges{causes[rise] & a.Causes[rise], causes[fall] & a.Causes[fall]}
 }
 
-func (b *builder) compile(cell *circuit.Cell, v *variant) gate {
+// compileGate groups the enabled arcs of a cell by their pins, kind and clock edge, and makes a cellArc of each group.
+func (b *builder) compileGate(cell *circuit.Cell, v *variant) gate {
 	type key struct {
 		from, to  int32
 		kind      circuit.ArcKind
@@ -75,7 +92,7 @@ func (b *builder) compile(cell *circuit.Cell, v *variant) gate {
 	parallel := map[key][]*circuit.Arc{}
 	for i := range cell.Arcs {
 		a := &cell.Arcs[i]
-		if v.cuts(a) {
+		if v.disables(a) {
 			continue
 		}
 		k := key{from: a.From, to: a.To, kind: a.Kind}
@@ -91,12 +108,13 @@ func (b *builder) compile(cell *circuit.Cell, v *variant) gate {
 	for _, k := range keys {
 		compiled := &cellArc{from: k.from, kind: k.kind, clockEdge: k.clockEdge}
 		b.addTransitions(compiled, cell, v, parallel[k])
-		b.characterise(compiled, &cell.Pins[k.to])
+		b.fitDriverModel(compiled, &cell.Pins[k.to])
 		g[k.to] = append(g[k.to], compiled)
 	}
 	return g
 }
 
+// addTransitions fills the transitions of a cellArc from the parallel library arcs that it merges.
 func (b *builder) addTransitions(compiled *cellArc, cell *circuit.Cell, v *variant, parallel []*circuit.Arc) {
 	derate := v.derate
 	if compiled.kind.IsCheck() {
@@ -104,64 +122,68 @@ func (b *builder) addTransitions(compiled *cellArc, cell *circuit.Cell, v *varia
 	}
 	causes := make([][2]constraint.Edges, len(parallel))
 	for i, a := range parallel {
-		causes[i] = v.causes(cell, a, parallel)
+		causes[i] = v.timingSense(cell, a, parallel)
 	}
-	for way := range uint8(4) {
-		from, to := constraint.Edge(way/2), int(way%2)
+	for number := range uint8(4) {
+		from := constraint.Edge(number / 2)
+		to := int(number % 2)
 		var timed, untimed []*circuit.Arc
 		for i, a := range parallel {
 			if causes[i][to].Has(from) {
 				timed = append(timed, a)
-				compiled.timed |= 1 << way
+				compiled.timed |= 1 << number
 			} else if a.Causes[to].Has(from) {
 				untimed = append(untimed, a)
 			}
 		}
 		for k, arcs := range [][]*circuit.Arc{timed, untimed} {
-			// One table for all is exact at its points. Unbuffered nets load gates far beyond those.
-			together := 1
-			if b.wires.rebuffers() {
-				together = max(len(arcs), 1)
+			// One merged table is faster, but exact only at its grid points. Without buffering, loads lie far outside
+			// the grid, so each arc then keeps its own table.
+			arcsPerTable := 1
+			if b.wires.hasBuffers() {
+				arcsPerTable = max(len(arcs), 1)
 			}
-			for chunk := range slices.Chunk(arcs, together) {
-				compiled.transitions = append(compiled.transitions, transition{b.tableOf(chunk, to, derate), way / 2, way % 2, k == 0})
+			for chunk := range slices.Chunk(arcs, arcsPerTable) {
+				compiled.transitions = append(compiled.transitions, transition{b.tableOf(chunk, to, derate), number / 2, number % 2, k == 0})
 			}
 		}
 	}
 }
 
-// tableKey names the table of one arc. The bits of a bus share theirs.
+// tableKey identifies the table of one arc, so that the bits of a bus share it.
 type tableKey struct {
 	delay, slew *circuit.Table
 	derate      float32
 }
 
+// tableOf returns the table of the worst of some arcs for one output edge. That of a single arc is cached.
 func (b *builder) tableOf(arcs []*circuit.Arc, edge int, derate float32) *table {
 	if len(arcs) > 1 {
-		return worstOf(arcs, edge, derate)
+		return worstTable(arcs, edge, derate)
 	}
 	k := tableKey{arcs[0].Delay[edge], arcs[0].Slew[edge], derate}
 	if b.tables[k] == nil {
-		b.tables[k] = worstOf(arcs, edge, derate)
+		b.tables[k] = worstTable(arcs, edge, derate)
 	}
 	return b.tables[k]
 }
 
-// characterise finds what the buffering of a net needs to know of an arc that drives it.
-func (b *builder) characterise(a *cellArc, output *circuit.Pin) {
-	a.mostLoad = -never
-	if !b.wires.rebuffers() || a.kind.IsCheck() {
+// fitDriverModel sets intrinsic, resistance and maxLoad of an arc, which the buffering estimate needs of a net's
+// driver.
+func (b *builder) fitDriverModel(a *cellArc, output *circuit.Pin) {
+	a.maxLoad = infinity
+	if !b.wires.hasBuffers() || a.kind.IsCheck() {
 		return
 	}
 	if output.MaxLoad > 0 {
-		a.mostLoad = output.MaxLoad
+		a.maxLoad = output.MaxLoad
 	}
 	for _, t := range a.transitions {
-		slope := t.slope(b.wires.slew)
-		a.intrinsic += t.at(b.wires.slew, 0).delay / float32(len(a.transitions))
+		slope := t.slope(b.wires.typicalSlew)
+		a.intrinsic += t.at(b.wires.typicalSlew, 0).delay / float32(len(a.transitions))
 		a.resistance += slope.delay / float32(len(a.transitions))
 		if output.MaxSlew > 0 && slope.slew > 0 {
-			a.mostLoad = min(a.mostLoad, (output.MaxSlew-t.at(b.wires.slew, 0).slew)/slope.slew)
+			a.maxLoad = min(a.maxLoad, (output.MaxSlew-t.at(b.wires.typicalSlew, 0).slew)/slope.slew)
 		}
 	}
 }

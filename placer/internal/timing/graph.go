@@ -1,12 +1,3 @@
-// Package timing is a static timer for setup paths, and the prices that it puts on wires.
-//
-// A Graph holds all that no placement changes: the order of the nets, the constants, the clocks and the exceptions. A
-// Timer times one layout after another on it. A Linear is a small model of one Timer's result, and a Pricer turns
-// that into the Lagrange multipliers of Chen, Chu and Wong, "Fast and exact simultaneous gate and wire sizing by
-// Lagrangian relaxation" (1999). Goroutines can share a Graph and a Linear; each needs its own Timer or Pricer.
-//
-// Times are picoseconds, capacitances femtofarads and resistances kilohms. Lengths are in the solvers' unit.
-// Clocks are ideal, since a floorplan has no clock tree.
 package timing
 
 import (
@@ -25,8 +16,12 @@ const (
 	fall = constraint.Fall
 )
 
-// never is the arrival of a signal that does not come. Its negative is the deadline of one that nothing waits for.
-var never = float32(math.Inf(-1))
+var (
+	// never is the arrival time of a signal that does not arrive, and the delay of a transition that is not timed.
+	never = float32(math.Inf(-1))
+	// infinity is the required time and the slack of an unconstrained signal, and stands for "no limit".
+	infinity = float32(math.Inf(1))
+)
 
 // riseFall has a value for each edge of a signal.
 type riseFall = [2]float32
@@ -34,50 +29,55 @@ type riseFall = [2]float32
 // Plane relates a Problem to the solvers' coordinates.
 type Plane struct {
 	Floor *netlist.Floor
-	// Microns is the solvers' unit of length.
+	// Microns is the solvers' unit of length, in microns.
 	Microns float64
 	// Anchor locates a pin that is on no cell, and Position is the way back to database units.
 	Anchor   func(problem.Pin) netlist.Anchor
 	Position func(netlist.Vec) geom.Point
 }
 
-// Graph is a circuit, prepared for timing.
+// Graph is the timing graph of a circuit: all that does not depend on the placement.
 //
-// A pin is an index into circuit.Pins, and a site is a place that pins can have: a cell, or, numbered on from there, an anchor.
+// A pin is an index into circuit.Pins. A point is a location that pins can have. The first points are the standard
+// cells, whose pins all lie at the centre. The anchors follow.
 type Graph struct {
-	// circuit has its nets in the order of the stages. givenNet has the number that each had, as in the Problem.
-	circuit  *circuit.Circuit
-	givenNet []int32
-	plane    Plane
-	wires    *wireModel
+	// circuit has its nets renumbered in topological order.
+	circuit *circuit.Circuit
+	// originalNet has the index that each net had before, which is its index in the Problem if it is below problemNets.
+	originalNet []int32
+	plane       Plane
+	wires       *wireModel
 
+	// cells and problemNets count the standard cells and the nets of the Problem.
 	cells, problemNets int
 	anchors            []anchor
-	// site and capacitance go by pin. One on a net that the Problem lacks has the site none.
-	site        []int32
+	// pointOfPin has the point of each pin, or none for a pin on a net that the Problem lacks.
+	pointOfPin []int32
+	// capacitance has the load of each pin.
 	capacitance []riseFall
-	// idealSlews are those of the pins numbered on from the circuit's, which stand for ideal clocks.
+	// idealSlews has the slews of the virtual pins of builder.idealPin, which are numbered after circuit.Pins.
 	idealSlews []riseFall
 
-	// stages are in an order in which each comes after those that feed it.
+	// stages are in topological order.
 	stages []stage
 	arcs   []arc
-	// latchArcs lead through latches, against that order.
+	// latchArcs are the data-to-output arcs of latches, which need not follow that order.
 	latchArcs []latchArc
 
-	// A node is the signals on one net that one clock edge launched and that the same exceptions cover. Node n has
-	// edges[firstEdge[n]:firstEdge[n+1]], which come from lower nodes. One without edges is where paths start.
+	// A node stands for the paths on one net that have the same tag: the same launch clock edge and the same timing
+	// exceptions. The fanin of node n is edges[firstEdge[n]:firstEdge[n+1]], and comes from nodes with lower numbers. A
+	// node with no fanin is a startpoint.
 	firstEdge []int32
 	edges     []edge
-	starts    []start
+	starts    []startpoint
 	checks    []check
 	latches   []latch
 	endpoints []endpoint
-	// clock is the period of the clock that captures the most endpoints.
-	clock float32
+	// mainPeriod is the period of the main clock: the one that captures the most endpoints.
+	mainPeriod float32
 }
 
-// anchor is the place of a macro's pin or of a terminal.
+// anchor is the location of a macro pin or of an IO pin.
 type anchor struct {
 	netlist.Anchor
 	onMacro bool
@@ -85,63 +85,69 @@ type anchor struct {
 	freeNet int32
 }
 
-// stage is a net with the arcs that drive it, which end at endArc and begin where those of the stage before end.
+// stage is a net with the arcs that drive it. These are Graph.arcs from the endArc of the previous stage up to its own.
 type stage struct {
 	net, driver, endArc int32
-	// pinLoad is the capacitance of its pins, and of what the constraints put outside its ports.
+	// pinLoad is the capacitance of the net's pins, including set_load at its ports.
 	pinLoad riseFall
-	// resistance is the driver's. It can take mostLoad within the limits of the library.
-	resistance, mostLoad float32
-	// ideal marks a net that has no wire: a clock's, or one that the Problem lacks.
+	// resistance is the mean drive resistance of the arcs, and maxLoad the least of their load limits.
+	resistance, maxLoad float32
+	// ideal marks a net that is timed without a wire: a clock net, or one that the Problem lacks.
 	ideal bool
 }
 
-// arc is an instance of a cell's arc.
+// arc is a cellArc of one instance, between two pins.
 type arc struct {
 	from, to int32
 	*cellArc
 }
 
+// latchArc holds an index into Graph.arcs and one into Graph.stages.
 type latchArc struct{ arc, stage int32 }
 
-// edge leads from a node through an arc. Bit 2f+t of blocked bars the way from edge f of the signal to edge t.
+// edge is a fanin of a node: it comes from the node from, through an arc. Bit 2f+t of blocked is set if the transition
+// from signal edge f to signal edge t does not lead to this node.
 type edge struct {
 	from, arc int32
 	blocked   uint8
 }
 
-type start struct {
+// startpoint is a node with no fanin, and its arrival time.
+type startpoint struct {
 	node    int32
 	arrival riseFall
 }
 
-// check is a deadline for the signals of a node at a pin.
+// check is a setup check, or another latest arrival time, for the paths of one node at one pin.
 type check struct {
 	node, pin, endpoint int32
 	// latch is an index into Graph.latches, or none.
 	latch int32
-	// deadline leaves out the setup time, which is nil at a port.
-	deadline  riseFall
-	setup     *cellArc
-	clockSlew float32
+	// captureTime is the required time before the library's setup time is subtracted. setup is nil where there is none,
+	// as at a port.
+	captureTime riseFall
+	setup       *cellArc
+	clockSlew   float32
 }
 
-// latch lets a signal that comes after it opens borrow time from the paths that start at its node.
+// latch describes time borrowing. Data that arrives after the latch opens delays the paths that start at node.
 type latch struct {
+	// opens is the time of the opening edge, for rising and for falling data.
 	opens riseFall
-	// shift is the time from the cycle of the latch's own clock, in which those paths start, to the check's.
+	// shift is subtracted from a time at the check to get a time in the first cycle of the latch's clock, in which the
+	// paths from node start.
 	shift float32
 	node  int32
 }
 
-// endpoint is a pin with checks. Period is that of the clock that captures it, or 0.
+// endpoint is a pin with checks. period is that of its capture clock, or 0 if it has none.
 type endpoint struct {
 	pin    int32
 	period float32
 }
 
-// New prepares to forecast a flow that buffers the design anew. The problem should have been through Dissolve.
-// A circuit with no Buffers is timed as it is.
+// New builds the timing graph. Timers on it estimate the result of a flow that buffers the design again, so the problem
+// should come from Dissolve. A circuit with no Buffers is timed as it is.
 func New(p *problem.Problem, plane Plane) *Graph {
 	g := &Graph{circuit: circuit.Unseal(p.Timing), plane: plane, cells: len(p.Cells), problemNets: len(p.Nets)}
 	g.wires = newWireModel(p, plane.Microns)
@@ -150,52 +156,56 @@ func New(p *problem.Problem, plane Plane) *Graph {
 	return g
 }
 
+// locatePins fills pointOfPin and anchors.
 func (g *Graph) locatePins(p *problem.Problem) {
-	g.site = make([]int32, 0, g.circuit.Start[len(p.Nets)])
+	g.pointOfPin = make([]int32, 0, g.circuit.Start[len(p.Nets)])
 	for n, net := range p.Nets {
 		for _, pin := range net.Pins {
 			if pin.On == problem.OnCell {
-				g.site = append(g.site, pin.Index)
+				g.pointOfPin = append(g.pointOfPin, pin.Index)
 				continue
 			}
 			a := anchor{Anchor: g.plane.Anchor(pin), onMacro: pin.On == problem.OnMacro, freeNet: none}
 			if pin.On == problem.OnTerminal && p.Terminals[pin.Index].Free {
 				a.freeNet = int32(n)
 			}
-			g.site = append(g.site, int32(g.cells+len(g.anchors)))
+			g.pointOfPin = append(g.pointOfPin, int32(g.cells+len(g.anchors)))
 			g.anchors = append(g.anchors, a)
 		}
 	}
 }
 
-// anchorAt is nil for the site of a cell, and for none.
-func (g *Graph) anchorAt(site int32) *anchor {
-	if int(site) < g.cells {
+// anchorAt returns the anchor of a point. It is nil for the point of a cell, and for none.
+func (g *Graph) anchorAt(point int32) *anchor {
+	if int(point) < g.cells {
 		return nil
 	}
-	return &g.anchors[int(site)-g.cells]
+	return &g.anchors[int(point)-g.cells]
 }
 
-func (g *Graph) isFree(site int32) bool {
-	a := g.anchorAt(site)
+// isUnplacedPort reports whether a point is an IO pin that has no position yet.
+func (g *Graph) isUnplacedPort(point int32) bool {
+	a := g.anchorAt(point)
 	return a != nil && a.freeNet != none
 }
 
-// sitesOf lists the sites of the pins of a net.
-func (g *Graph) sitesOf(net int32) []int32 {
-	return g.site[g.circuit.Start[net]:g.circuit.Start[net+1]]
+// pointsOf lists the points of the pins of a net.
+func (g *Graph) pointsOf(net int32) []int32 {
+	return g.pointOfPin[g.circuit.Start[net]:g.circuit.Start[net+1]]
 }
 
-func (g *Graph) nodes() int { return len(g.firstEdge) - 1 }
+func (g *Graph) nodeCount() int { return len(g.firstEdge) - 1 }
 
-func (g *Graph) edgesOf(node int32) []edge { return g.edges[g.firstEdge[node]:g.firstEdge[node+1]] }
+func (g *Graph) fanin(node int32) []edge { return g.edges[g.firstEdge[node]:g.firstEdge[node+1]] }
 
-// nodeStages has the stage of each node, or none for one where paths start.
+// nodeStages returns the stage of each node, or none for a startpoint.
 func (g *Graph) nodeStages() []int32 {
-	stages, stage := make([]int32, g.nodes()), int32(0)
+	stages := make([]int32, g.nodeCount())
+	stage := int32(0)
 	for node := range stages {
-		if stages[node] = none; len(g.edgesOf(int32(node))) > 0 {
-			for g.edgesOf(int32(node))[0].arc >= g.stages[stage].endArc {
+		stages[node] = none
+		if len(g.fanin(int32(node))) > 0 {
+			for g.fanin(int32(node))[0].arc >= g.stages[stage].endArc {
 				stage++
 			}
 			stages[node] = stage

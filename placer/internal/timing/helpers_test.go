@@ -35,7 +35,7 @@ func testCell(inputs int, kind circuit.ArcKind, causes [2]constraint.Edges, intr
 	return c
 }
 
-// The cells of a sketch.
+// The cells of a testDesign.
 const (
 	bufferCell = iota
 	nandCell
@@ -44,21 +44,21 @@ const (
 
 const clockPin, dataPin = 1, 2
 
-// sketch is a problem under construction, in which a unit is a micron. Its cells are its instances.
-type sketch struct {
+// testDesign is a problem under construction, in which a unit is a micron. Its cells are its instances.
+type testDesign struct {
 	cells  []int32
 	nets   [][]constraint.Pin
 	layout netlist.Layout
 	period float64
 }
 
-// newSketch starts with the clock's net.
-func newSketch(period float64) *sketch {
-	return &sketch{nets: [][]constraint.Pin{{constraint.Port(0)}}, period: period}
+// newTestDesign starts with the clock's net.
+func newTestDesign(period float64) *testDesign {
+	return &testDesign{nets: [][]constraint.Pin{{constraint.Port(0)}}, period: period}
 }
 
 // add places a cell that reads some nets, and returns the net that it drives. A flip-flop reads its data, or nothing.
-func (s *sketch) add(cell int32, x, y float32, inputs ...int) int {
+func (s *testDesign) add(cell int32, x, y float32, inputs ...int) int {
 	instance := int32(len(s.cells))
 	s.cells, s.layout.Clusters = append(s.cells, cell), append(s.layout.Clusters, netlist.Vec{X: x, Y: y})
 	if cell == flopCell {
@@ -71,7 +71,7 @@ func (s *sketch) add(cell int32, x, y float32, inputs ...int) int {
 	return len(s.nets) - 1
 }
 
-func (s *sketch) problem() *problem.Problem {
+func (s *testDesign) problem() *problem.Problem {
 	both := [2]constraint.Edges{constraint.Rising, constraint.Rising}
 	buffer := testCell(1, circuit.Combinational, [2]constraint.Edges{constraint.Rising, constraint.Falling}, 15, 0.5)
 	buffer.Pins[0].Function = &circuit.Function{Pins: []int32{1}, Truth: []bool{false, true}}
@@ -114,12 +114,12 @@ func graphOf(p *problem.Problem) *Graph {
 	})
 }
 
-func (s *sketch) time() Figures { return graphOf(s.problem()).NewTimer().Update(&s.layout, nil) }
+func (s *testDesign) time() Figures { return graphOf(s.problem()).NewTimer().Update(&s.layout, nil) }
 
 // randomLogic has layers of gates between flip-flops. Most wires are short, and join cells with near numbers.
-func randomLogic(cells int) *sketch {
+func randomLogic(cells int) *testDesign {
 	const layers = 12
-	s, random := newSketch(450), rand.New(rand.NewPCG(1, 2))
+	s, random := newTestDesign(450), rand.New(rand.NewPCG(1, 2))
 	width := cells / (layers + 2)
 	var previous []int
 	for layer := range layers + 2 {

@@ -2,54 +2,62 @@ package timing
 
 import "dualplace/placer/internal/netlist"
 
-// Linear is the timing of the layouts of one level of clustering, with the gates' delays frozen at a Timer's update.
-// Only the wires between clusters change it: the way from a driver to a sink, and the load of a net.
+// Linear is a reduced timing graph for one level of clustering. Gate delays are frozen at one update of a Timer. Only
+// the wires between clusters change the result, in two ways: by the wire delay from a driver to a sink, and by the load
+// on the driver.
 //
-// Its nodes hold how much later than in that update a signal comes.
+// The arrival time of a node is relative to that update: 0 means unchanged.
 type Linear struct {
 	graph *Graph
-	// Wires has a net for each length that counts. Its clusters are the level's, its anchors its own, and its weights 0.
+	// Wires has a net, here called a wire, for each length that affects timing. Its clusters are those of the level,
+	// its anchors are its own, and its weights are 0.
 	Wires *netlist.Netlist
-	// shares say which of the Problem's nets each wire stands for.
-	shares []share
+	// wireNets says which nets of the Problem each wire stands for.
+	wireNets []wireNet
 
-	// Node n has steps[firstStep[n]:firstStep[n+1]], which come from lower nodes. Node 0 is where all paths start.
+	// The fanin of node n is steps[firstStep[n]:firstStep[n+1]], and comes from nodes with lower numbers. All paths
+	// start at node 0.
 	firstStep []int32
 	steps     []step
-	loads     []netLoad
-	// ends has the node of each of the graph's endpoints, or none, and slacks its slack in the update.
-	ends   []int32
-	slacks []float32
+	// loads has one entry for each node.
+	loads []loadDelay
+	// endNodes has the node of each endpoint of the Graph, or none if it was left out. slacks has its slack in the
+	// frozen update.
+	endNodes []int32
+	slacks   []float32
 }
 
-// step leads from a node along a wire, or along none. The wire's flight is added to its delay.
+// step is an edge of a Linear. Its delay is the constant delay plus the wireDelay of its wire, which may be none.
 type step struct {
 	from, wire int32
 	delay      float32
 }
 
-// netLoad is the delay that the length of a node's net adds: the lesser of two lines, for the bare and the buffered net.
-type netLoad struct {
-	wire           int32
-	bare, buffered line
+// loadDelay is the delay that the length of a net adds to its driver: the lower of two lines, one for the net without
+// buffers and one with them. wire is none if no length matters.
+type loadDelay struct {
+	wire                 int32
+	unbuffered, buffered line
 }
 
+// line is the delay base + slope * length.
 type line struct{ base, slope float32 }
 
-func (l *netLoad) at(length float32) (delay, slope float32) {
-	bare, buffered := l.bare.base+l.bare.slope*length, l.buffered.base+l.buffered.slope*length
-	if bare < buffered {
-		return bare, l.bare.slope
+func (l *loadDelay) at(length float32) (delay, slope float32) {
+	unbuffered := l.unbuffered.base + l.unbuffered.slope*length
+	buffered := l.buffered.base + l.buffered.slope*length
+	if unbuffered < buffered {
+		return unbuffered, l.unbuffered.slope
 	}
 	return buffered, l.buffered.slope
 }
 
-type share struct{ wire, net int32 }
+type wireNet struct{ wire, net int32 }
 
-// sweep drops the nodes that lead to no end.
-func (l *Linear) sweep() {
+// dropDeadNodes removes the nodes from which no path leads to an endpoint.
+func (l *Linear) dropDeadNodes() {
 	live := make([]bool, len(l.loads))
-	for _, node := range l.ends {
+	for _, node := range l.endNodes {
 		live[max(node, 0)] = true
 	}
 	for node := len(live) - 1; node > 0; node-- {
@@ -57,23 +65,28 @@ func (l *Linear) sweep() {
 			live[s.from] = live[s.from] || live[node]
 		}
 	}
-	renamed := make([]int32, len(live))
-	firstStep, steps, loads := []int32{0, 0}, []step(nil), []netLoad{{wire: none}}
+	newIndex := make([]int32, len(live))
+	firstStep := []int32{0, 0}
+	steps := []step(nil)
+	loads := []loadDelay{{wire: none}}
 	for node := 1; node < len(live); node++ {
 		if !live[node] {
 			continue
 		}
 		for _, s := range l.stepsOf(int32(node)) {
-			s.from = renamed[s.from]
+			s.from = newIndex[s.from]
 			steps = append(steps, s)
 		}
-		renamed[node] = int32(len(loads))
-		firstStep, loads = append(firstStep, int32(len(steps))), append(loads, l.loads[node])
+		newIndex[node] = int32(len(loads))
+		firstStep = append(firstStep, int32(len(steps)))
+		loads = append(loads, l.loads[node])
 	}
-	l.firstStep, l.steps, l.loads = firstStep, steps, loads
-	for i, node := range l.ends {
+	l.firstStep = firstStep
+	l.steps = steps
+	l.loads = loads
+	for i, node := range l.endNodes {
 		if node != none {
-			l.ends[i] = renamed[node]
+			l.endNodes[i] = newIndex[node]
 		}
 	}
 }

@@ -6,29 +6,33 @@ import (
 	"dualplace/internal/constraint"
 )
 
-// orderNets puts each net after those that feed it through logic. A loop is cut where the walk closes it.
+// orderNets returns the nets in topological order, by a depth-first search through the combinational arcs. A
+// combinational loop is broken at the arc that closes it.
 func (b *builder) orderNets() []int32 {
 	const (
 		unseen = iota
-		open
+		onStack
 		done
 	)
 	c := b.circuit
-	state, order := make([]uint8, c.Nets()), make([]int32, 0, c.Nets())
+	state := make([]uint8, c.Nets())
+	order := make([]int32, 0, c.Nets())
 	var stack []int32
 	for root := range int32(c.Nets()) {
 		for stack = append(stack, root); len(stack) > 0; {
 			net := stack[len(stack)-1]
 			if state[net] != unseen {
-				if stack = stack[:len(stack)-1]; state[net] == open {
-					state[net], order = done, append(order, net)
+				stack = stack[:len(stack)-1]
+				if state[net] == onStack {
+					state[net] = done
+					order = append(order, net)
 				}
 				continue
 			}
-			state[net] = open
+			state[net] = onStack
 			for pin := c.Start[net]; pin < c.Start[net+1]; pin++ {
 				for a, from := range b.arcsInto(pin) {
-					if isLogic(a) && state[b.netOf[from]] == unseen {
+					if isCombinational(a) && state[b.netOf[from]] == unseen {
 						stack = append(stack, b.netOf[from])
 					}
 				}
@@ -38,21 +42,25 @@ func (b *builder) orderNets() []int32 {
 	return order
 }
 
-// renumber puts the nets and their pins in an order, so that an update walks through memory rather than leaping about.
+// renumber stores the nets and their pins in the given order, so that an update reads memory sequentially.
 func (b *builder) renumber(order []int32) {
-	given, sites := b.circuit, b.site
-	c := *given
-	c.Start, c.Pins = make([]int32, 1, len(given.Start)), make([]constraint.Pin, 0, len(given.Pins))
-	b.circuit, b.givenNet, b.site = &c, order, slices.Repeat([]int32{none}, len(given.Pins))
+	original, points := b.circuit, b.pointOfPin
+	c := *original
+	c.Start = make([]int32, 1, len(original.Start))
+	c.Pins = make([]constraint.Pin, 0, len(original.Pins))
+	b.circuit = &c
+	b.originalNet = order
+	b.pointOfPin = slices.Repeat([]int32{none}, len(original.Pins))
 	for net, old := range order {
 		if int(old) < b.problemNets {
-			for i, site := range sites[given.Start[old]:given.Start[old+1]] {
-				if b.site[len(c.Pins)+i] = site; b.isFree(site) {
-					b.anchorAt(site).freeNet = int32(net)
+			for i, point := range points[original.Start[old]:original.Start[old+1]] {
+				b.pointOfPin[len(c.Pins)+i] = point
+				if b.isUnplacedPort(point) {
+					b.anchorAt(point).freeNet = int32(net)
 				}
 			}
 		}
-		c.Pins = append(c.Pins, given.PinsOf(int(old))...)
+		c.Pins = append(c.Pins, original.PinsOf(int(old))...)
 		c.Start = append(c.Start, int32(len(c.Pins)))
 	}
 	b.indexPins()

@@ -7,81 +7,99 @@ import (
 	"dualplace/placer/internal/netlist"
 )
 
-// Goal says what timing costs, in picoseconds: Period times a soft maximum of the periods that the registers and macros
-// need, plus Lateness times the mean, over all endpoints, of a soft negative slack.
+// Goal defines the timing cost, in picoseconds. It is Period times a soft maximum (log-sum-exp) of the clock periods
+// that the registers and macros need, plus Lateness times the smoothed total negative slack divided by the number of
+// endpoints.
 type Goal struct {
 	Period, Lateness float32
-	// Softness is the time within which paths count as equally critical. It must be positive.
+	// Softness is the difference in slack, in picoseconds, within which paths count as about equally critical. It must
+	// be positive.
 	Softness float32
-	// Memory is the share of the old prices that an update keeps. The first updates keep no more than their mean.
+	// Memory is the weight of the old prices in their moving average, from 0 to 1. During the first updates the weight
+	// is lower, so that the prices are the plain mean.
 	Memory float32
 }
 
-// Pricer times layouts on a Linear and prices their wires. It allocates nothing.
+// Pricer times layouts on a Linear and finds the price of each wire: the derivative of the timing cost by the wire's
+// length. It allocates nothing.
 //
-// The prices of the endpoints flow back through the arcs. At each gate the flow divides among the inputs by how late
-// they are, so it is conserved, as the optimality conditions of the Lagrangian demand.
+// The Lagrange multipliers of the endpoints flow backward through the graph. At each node the flow is divided among the
+// fanin, with more for later arrivals. So flow is conserved, as the optimality conditions of the Lagrangian demand.
 type Pricer struct {
 	*Linear
 	// Prices has, for each of the Wires, the cost of a unit of its length.
-	Prices  []float32
+	Prices []float32
+	// updates counts the calls of Price since Forget.
 	updates int
 
 	points []netlist.Vec
-	// These go by wire.
-	lengths, flights, fresh []float32
-	// inputs is a node's arrival before its load.
-	inputs, arrivals, flows []float32
-	current, weights        []float32
+	// For each wire: its half-perimeter, its delay, and its price from the last update alone.
+	lengths, wireDelays, newPrices []float32
+	// For each node: its arrival time before and after its loadDelay, and the sum of the multipliers through it.
+	inputArrivals, arrivals, flows []float32
+	// currentSlacks has the slack of each endpoint in the last update.
+	currentSlacks []float32
+	// weights is scratch space for distributeFlow.
+	weights []float32
 }
 
 // NewPricer makes a workspace with no prices.
 func (l *Linear) NewPricer() *Pricer {
 	byWire := func() []float32 { return make([]float32, len(l.Wires.Nets)) }
 	byNode := func() []float32 { return make([]float32, len(l.loads)) }
-	most := 0
+	maxFanin := 0
 	for node := range l.loads {
-		most = max(most, len(l.stepsOf(int32(node))))
+		maxFanin = max(maxFanin, len(l.stepsOf(int32(node))))
 	}
 	return &Pricer{
-		Linear: l, Prices: byWire(), points: make([]netlist.Vec, len(l.Wires.Area)+len(l.Wires.Anchors)),
-		lengths: byWire(), flights: byWire(), fresh: byWire(), inputs: byNode(), arrivals: byNode(), flows: byNode(),
-		current: make([]float32, len(l.slacks)), weights: make([]float32, most),
+		Linear:        l,
+		Prices:        byWire(),
+		points:        make([]netlist.Vec, len(l.Wires.Area)+len(l.Wires.Anchors)),
+		lengths:       byWire(),
+		wireDelays:    byWire(),
+		newPrices:     byWire(),
+		inputArrivals: byNode(),
+		arrivals:      byNode(),
+		flows:         byNode(),
+		currentSlacks: make([]float32, len(l.slacks)),
+		weights:       make([]float32, maxFanin),
 	}
 }
 
-// Forget makes the next prices the first.
+// Forget restarts the moving average, so that the next call of Price ignores the old prices.
 func (p *Pricer) Forget() { p.updates = 0 }
 
 // Update times a layout of the level.
 func (p *Pricer) Update(l *netlist.Layout) Figures {
-	p.measure(l)
+	p.measureWires(l)
 	for node := int32(1); int(node) < len(p.loads); node++ {
 		arrival := never
 		for _, s := range p.stepsOf(node) {
-			arrival = larger(arrival, p.after(s))
+			arrival = larger(arrival, p.arrivalThrough(s))
 		}
-		p.inputs[node] = arrival
+		p.inputArrivals[node] = arrival
 		if load := &p.loads[node]; load.wire != none {
 			delay, _ := load.at(p.lengths[load.wire])
 			arrival += delay
 		}
 		p.arrivals[node] = arrival
 	}
-	for i, node := range p.ends {
-		p.current[i] = p.slacks[i] - p.arrivals[max(node, 0)]
+	for i, node := range p.endNodes {
+		p.currentSlacks[i] = p.slacks[i] - p.arrivals[max(node, 0)]
 	}
-	return p.graph.figures(p.current)
+	return p.graph.figures(p.currentSlacks)
 }
 
-func (p *Pricer) after(s step) float32 {
+// arrivalThrough returns the arrival time at the end of a step.
+func (p *Pricer) arrivalThrough(s step) float32 {
 	if s.wire == none {
 		return p.arrivals[s.from] + s.delay
 	}
-	return p.arrivals[s.from] + s.delay + p.flights[s.wire]
+	return p.arrivals[s.from] + s.delay + p.wireDelays[s.wire]
 }
 
-func (p *Pricer) measure(l *netlist.Layout) {
+// measureWires finds the length and the delay of each wire in a layout.
+func (p *Pricer) measureWires(l *netlist.Layout) {
 	w := p.Wires
 	copy(p.points[:len(w.Area)], l.Clusters)
 	for i, a := range w.Anchors {
@@ -93,97 +111,105 @@ func (p *Pricer) measure(l *netlist.Layout) {
 		} else {
 			box := emptyBox
 			for _, pin := range pins {
-				box = including(box, p.points[pin])
+				box = extendBox(box, p.points[pin])
 			}
 			if w.Nets[wire].Free {
-				box = including(box, nearestSlot(w.Floor, box))
+				box = extendBox(box, nearestSlot(w.Floor, box))
 			}
 			p.lengths[wire] = box.HalfPerimeter()
 		}
-		p.flights[wire], _ = p.graph.wires.flight(p.lengths[wire])
+		p.wireDelays[wire], _ = p.graph.wires.wireDelay(p.lengths[wire])
 	}
 }
 
 // Price finds the prices of the last update, mixes them into Prices, and returns that update's cost.
 func (p *Pricer) Price(goal Goal) (cost float64) {
-	cost = p.priceEnds(goal)
-	// A flow this small moves nothing, and most are.
-	least := 1e-6 * (goal.Period + goal.Lateness) / sqrt(float32(len(p.ends)+1))
-	clear(p.fresh)
+	cost = p.priceEndpoints(goal)
+	// Most nodes have a flow too small to move anything. Skipping them saves time.
+	const negligible = 1e-6
+	minFlow := negligible * (goal.Period + goal.Lateness) / sqrt(float32(len(p.endNodes)+1))
+	clear(p.newPrices)
 	for node := int32(len(p.loads)) - 1; node > 0; node-- {
-		if flow := p.flows[node]; flow > least {
-			p.divide(node, flow, 1/goal.Softness)
+		if flow := p.flows[node]; flow > minFlow {
+			p.distributeFlow(node, flow, 1/goal.Softness)
 		}
 	}
 	memory := min(goal.Memory, float32(p.updates)/float32(p.updates+1))
 	p.updates++
-	for wire, price := range p.fresh {
+	for wire, price := range p.newPrices {
 		p.Prices[wire] = memory*p.Prices[wire] + (1-memory)*price
 	}
 	return cost
 }
 
-func (p *Pricer) priceEnds(goal Goal) (cost float64) {
+// priceEndpoints returns the timing cost, and sets the flow of each endpoint to the derivative of that cost by its
+// arrival time.
+func (p *Pricer) priceEndpoints(goal Goal) (cost float64) {
 	g := p.graph
 	clear(p.flows)
-	worst, sum := never, float32(0)
-	setsPeriod := func(i int) bool { return p.ends[i] != none && !g.isPort(int32(i)) }
-	for i, slack := range p.current {
+	worst := never
+	sum := float32(0)
+	setsPeriod := func(i int) bool { return p.endNodes[i] != none && !g.isPort(int32(i)) }
+	for i, slack := range p.currentSlacks {
 		if setsPeriod(i) {
-			worst = larger(worst, g.needs(int32(i), slack))
+			worst = larger(worst, g.neededPeriod(int32(i), slack))
 		}
 	}
-	for i, slack := range p.current {
+	for i, slack := range p.currentSlacks {
 		if setsPeriod(i) {
-			p.flows[p.ends[i]] = decay((worst - g.needs(int32(i), slack)) / goal.Softness)
-			sum += p.flows[p.ends[i]]
+			p.flows[p.endNodes[i]] = expNegative((worst - g.neededPeriod(int32(i), slack)) / goal.Softness)
+			sum += p.flows[p.endNodes[i]]
 		}
 	}
 	if sum > 0 {
 		cost = float64(goal.Period) * (float64(worst) + float64(goal.Softness)*math.Log(float64(sum)))
 	}
-	each := goal.Lateness / float32(len(p.ends))
-	for i, node := range p.ends {
+	endpointWeight := goal.Lateness / float32(len(p.endNodes))
+	for i, node := range p.endNodes {
 		if node == none {
 			continue
 		}
 		if setsPeriod(i) {
 			p.flows[node] *= goal.Period / sum
 		}
-		// The lateness is rounded off by an exponential on either side of zero.
-		slack := p.current[i]
-		tail := decay(num.Abs32(slack)/goal.Softness) / 2
-		if cost += float64(each * (larger(-slack, 0) + goal.Softness*tail)); slack < 0 {
+		// The cost max(-slack, 0) is smoothed by an exponential on either side of zero. The flow is its derivative.
+		slack := p.currentSlacks[i]
+		tail := expNegative(num.Abs32(slack)/goal.Softness) / 2
+		cost += float64(endpointWeight * (larger(-slack, 0) + goal.Softness*tail))
+		if slack < 0 {
 			tail = 1 - tail
 		}
-		p.flows[node] += each * tail
+		p.flows[node] += endpointWeight * tail
 	}
 	return cost
 }
 
-// divide passes a node's flow on to its steps, and charges their wires and its own.
-func (p *Pricer) divide(node int32, flow, hardness float32) {
+// distributeFlow divides a node's flow among its fanin by a softmax of their arrival times. Each wire on the way gains
+// the flow times its delay for each unit of length.
+func (p *Pricer) distributeFlow(node int32, flow, inverseSoftness float32) {
 	if load := &p.loads[node]; load.wire != none {
 		_, slope := load.at(p.lengths[load.wire])
-		p.fresh[load.wire] += flow * slope
+		p.newPrices[load.wire] += flow * slope
 	}
-	steps, sum := p.stepsOf(node), float32(0)
+	steps := p.stepsOf(node)
+	sum := float32(0)
 	for i, s := range steps {
-		p.weights[i] = decay((p.inputs[node] - p.after(s)) * hardness)
+		p.weights[i] = expNegative((p.inputArrivals[node] - p.arrivalThrough(s)) * inverseSoftness)
 		sum += p.weights[i]
 	}
 	flow /= sum
 	for i, s := range steps {
 		part := flow * p.weights[i]
-		if p.flows[s.from] += part; s.wire != none {
-			_, slope := p.graph.wires.flight(p.lengths[s.wire])
-			p.fresh[s.wire] += part * slope
+		p.flows[s.from] += part
+		if s.wire != none {
+			_, slope := p.graph.wires.wireDelay(p.lengths[s.wire])
+			p.newPrices[s.wire] += part * slope
 		}
 	}
 }
 
-// decay is near exp(-x), and 0 from 16 on.
-func decay(x float32) float32 {
+// expNegative approximates exp(-x) by (1 - x/16)^16, which is faster. It is 0 from x = 16 on.
+func expNegative(x float32) float32 {
 	y := larger(1-x/16, 0)
 	y *= y
 	y *= y
@@ -191,14 +217,15 @@ func decay(x float32) float32 {
 	return y * y
 }
 
-// NetPrices has, for each of the Problem's nets, the cost of a unit of length on all its wires at once. Nets that share
-// a wire, as they do between clusters, share its price equally.
+// NetPrices returns, for each net of the Problem, the sum of the prices of its wires. A wire between clusters can stand
+// for several nets, which then share its price equally.
 func (p *Pricer) NetPrices() []float32 {
-	sharers, prices := make([]float32, len(p.Prices)), make([]float32, p.graph.problemNets)
-	for _, s := range p.shares {
+	sharers := make([]float32, len(p.Prices))
+	prices := make([]float32, p.graph.problemNets)
+	for _, s := range p.wireNets {
 		sharers[s.wire]++
 	}
-	for _, s := range p.shares {
+	for _, s := range p.wireNets {
 		prices[s.net] += p.Prices[s.wire] / sharers[s.wire]
 	}
 	return prices

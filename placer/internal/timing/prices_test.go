@@ -10,8 +10,8 @@ import (
 
 var testGoal = Goal{Period: 1, Lateness: 1, Softness: 5}
 
-// clustered joins the cells of a strip of randomLogic, about so many of them, at the place of the last.
-func clustered(s *sketch, size int) (level *netlist.Netlist, clusterOf []int32, l *netlist.Layout) {
+// clustered joins the cells of a strip of randomLogic, about size of them, at the place of the last.
+func clustered(s *testDesign, size int) (level *netlist.Netlist, clusterOf []int32, l *netlist.Layout) {
 	l = &netlist.Layout{Clusters: make([]netlist.Vec, len(s.cells)/size+30)}
 	for _, at := range s.layout.Clusters {
 		cluster := int32(at.Y * 14 / float32(size))
@@ -49,7 +49,7 @@ func TestTheLinearModelIsExactWhereItWasMadeAndCloseElsewhere(t *testing.T) {
 }
 
 func TestPricesAreTheSlopesOfTheCost(t *testing.T) {
-	s := newSketch(300)
+	s := newTestDesign(300)
 	near, far := s.add(flopCell, 0, 0), s.add(flopCell, -900, 0)
 	s.add(flopCell, 600, 0, s.add(nandCell, 10, 0, near, far))
 	s.add(flopCell, 5, 70, s.add(flopCell, 0, 70))
@@ -97,7 +97,7 @@ func TestFlowIsConservedAndPricesAreRemembered(t *testing.T) {
 	}
 }
 
-func TestPathsWithTimeToSpareAreLeftOut(t *testing.T) {
+func TestPathsWithMuchSlackAreLeftOut(t *testing.T) {
 	s := star(1, 5000)
 	s.add(flopCell, 9, 9, s.add(flopCell, 0, 0))
 	timer := graphOf(s.problem()).NewTimer()

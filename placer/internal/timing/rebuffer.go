@@ -2,174 +2,218 @@ package timing
 
 import "dualplace/placer/internal/netlist"
 
-// bufferedNet is a net as its driver sees it once a flow has buffered it.
+// bufferedNet is the estimate for a net after the flow has buffered it.
 type bufferedNet struct {
+	// load is the capacitance that the driver sees.
 	load riseFall
-	// length is that of all its wire, and area that of its buffers.
+	// length is the length of all its wire, and area that of its buffers in square microns.
 	length, area float32
 }
 
-// bufferNets forecasts the buffering of each net, from the endpoints back as a flow does it. It leaves in each pin's
-// signal the delay from the driver and, for the slew, what the wire adds.
+// bufferNets estimates how a flow will buffer each net, from the endpoints backward. It leaves in the signal of each
+// pin the delay from the driver, and in slew[rise] the slew that the wire adds.
 //
-// Such a flow, after van Ginneken, lets the driver see the sinks that are needed soonest and hides the others behind a
-// tree of buffers. In that tree too the urgent sinks come first, and count for most of its load (Golumbic's merging).
+// As in van Ginneken's algorithm, the driver drives the most critical sinks directly, and a tree of buffers isolates
+// the others. In that tree too the critical sinks are nearest to the root, and count for most of its load (Golumbic's
+// combinatorial merging).
 func (t *Timer) bufferNets() {
-	for pin := range t.needed {
-		t.needed[pin] = -never
+	for pin := range t.roughRequired {
+		t.roughRequired[pin] = infinity
 	}
 	for i := range t.checks {
 		c := &t.checks[i]
-		t.needed[c.pin] = smaller(t.needed[c.pin], smaller(c.deadline[rise], c.deadline[fall]))
+		t.roughRequired[c.pin] = smaller(t.roughRequired[c.pin], smaller(c.captureTime[rise], c.captureTime[fall]))
 	}
 	for i := len(t.stages) - 1; i >= 0; i-- {
 		s, net := &t.stages[i], &t.nets[i]
-		first, end := t.circuit.Start[s.net], t.circuit.Start[s.net+1]
+		first := t.circuit.Start[s.net]
+		end := t.circuit.Start[s.net+1]
 		if s.ideal {
 			*net = bufferedNet{load: s.pinLoad}
 			clear(t.signals[first:end])
 		} else {
 			t.bufferNet(s, net)
 		}
-		needed, firstArc := -never, int32(0)
+		required := infinity
+		firstArc := int32(0)
 		for pin := first; pin < end; pin++ {
-			needed = smaller(needed, t.needed[pin]-t.signals[pin].delay)
+			required = smaller(required, t.roughRequired[pin]-t.signals[pin].delay)
 		}
 		if i > 0 {
 			firstArc = t.stages[i-1].endArc
 		}
 		for _, a := range t.arcs[firstArc:s.endArc] {
-			if isLogic(a.cellArc) {
-				t.needed[a.from] = smaller(t.needed[a.from], needed-a.intrinsic-a.resistance*net.load[rise])
+			if isCombinational(a.cellArc) {
+				t.roughRequired[a.from] = smaller(t.roughRequired[a.from], required-a.intrinsic-a.resistance*net.load[rise])
 			}
 		}
 	}
 }
 
-// ranks is how many classes of urgency the sinks of a net fall into. Each is half a buffer's delay wide.
-const ranks = 12
+// slackClasses is the number of classes into which the sinks of a net are sorted by slack. Each is half a buffer delay
+// wide, and the last takes all the rest. Higher: more ways to buffer a net are tried, which takes longer.
+const slackClasses = 12
 
-// rank is the sinks of one class.
-type rank struct {
+// sinkClass sums up the sinks of one slack class.
+type sinkClass struct {
 	sinks int
 	box   netlist.Box
-	// load is that of their pins. spare is the least time that one of them has over the most urgent of the net.
-	load, spare, farthest float32
+	// load is the capacitance of their pins.
+	load float32
+	// extraSlack is the least slack that one of them has above the most critical sink of the net.
+	extraSlack float32
+	// farthest is their greatest distance from the driver.
+	farthest float32
 }
 
-// split is a way to buffer a net: the driver sees the ranks before firstHidden, and a tree.
-type split struct {
-	firstHidden int
-	// load is the driver's. spare and farthest are those of the first hidden rank.
-	load, spare, farthest float32
-	tree                  tree
+// buffering is a way to buffer a net: the driver drives the classes before firstBuffered directly, and the others
+// through a tree. If firstBuffered is slackClasses, there is no tree.
+type buffering struct {
+	firstBuffered int
+	// load is the load on the driver. extraSlack and farthest are those of the class firstBuffered.
+	load, extraSlack, farthest float32
+	tree                       bufferTree
 }
 
+// bufferNet estimates the buffering of one net. The required times of its sinks must be known.
 func (t *Timer) bufferNet(s *stage, net *bufferedNet) {
-	w, first, sites, from := t.wires, t.circuit.Start[s.net], t.sitesOf(s.net), t.points[t.site[s.driver]]
-	signals, needed, behindTree := t.signals[first:][:len(sites)], t.needed[first:][:len(sites)], t.behindTree[first:][:len(sites)]
-	box, farthest, soonest := emptyBox, float32(0), -never
-	for i, site := range sites {
-		// For now a signal holds the distance, and the time by which the driver must send it.
-		d := distance(from, t.points[site])
-		flight, _ := w.flight(d)
-		signals[i] = signal{d, riseFall{needed[i] - flight}}
-		box, farthest, soonest = including(box, t.points[site]), larger(farthest, d), smaller(soonest, needed[i]-flight)
+	w := t.wires
+	first := t.circuit.Start[s.net]
+	points := t.pointsOf(s.net)
+	driverAt := t.positions[t.pointOfPin[s.driver]]
+	signals := t.signals[first:][:len(points)]
+	required := t.roughRequired[first:][:len(points)]
+	behindTree := t.behindTree[first:][:len(points)]
+	box := emptyBox
+	farthest := float32(0)
+	minRequired := infinity
+	for i, point := range points {
+		// Until the loop below, the signal is scratch space: delay holds the sink's distance, and slew[0] its required
+		// time at the driver.
+		length := distance(driverAt, t.positions[point])
+		wireDelay, _ := w.wireDelay(length)
+		signals[i] = signal{length, riseFall{required[i] - wireDelay}}
+		box = extendBox(box, t.positions[point])
+		farthest = larger(farthest, length)
+		minRequired = smaller(minRequired, required[i]-wireDelay)
 	}
-	net.length = w.steinerLength(box, len(sites))
+	net.length = w.steinerLength(box, len(points))
 	pinLoad := (s.pinLoad[rise] + s.pinLoad[fall]) / 2
-	best := split{firstHidden: ranks, load: pinLoad + w.capacitance*net.length}
-	// A buffer before a lone sink must save more than it takes. Hiding sinks pays much sooner.
-	worthwhile := w.stage
-	if len(sites) > 2 {
-		worthwhile /= 4
+	best := buffering{firstBuffered: slackClasses, load: pinLoad + w.capacitance*net.length}
+	// Buffering is tried only if the net's RC delay is above a threshold. With one sink, a buffer must save more than its
+	// own delay. With several, isolating the less critical ones pays much sooner.
+	threshold := w.bufferDelay
+	if len(points) > 2 {
+		threshold /= 4
 	}
-	if w.rebuffers() && (best.load > s.mostLoad || (s.resistance+w.resistance*farthest)*best.load > worthwhile) {
-		best = t.bestSplit(s, net.length, soonest)
-		best.load += w.capacitance * bufferDrift * smaller(best.farthest, w.spacing)
+	if w.hasBuffers() && (best.load > s.maxLoad || (s.resistance+w.resistance*farthest)*best.load > threshold) {
+		best = t.bestBuffering(s, net.length, minRequired)
+		best.load += w.capacitance * bufferDrift * smaller(best.farthest, w.repeaterSpacing)
 	}
 	for i := range signals {
-		d, spare := signals[i].delay, larger(0, signals[i].slew[0]-soonest)
-		if behindTree[i] = best.firstHidden < ranks && w.rankOf(spare) >= best.firstHidden && first+int32(i) != s.driver; behindTree[i] {
-			flight, _ := w.flight(d)
-			last := smaller(d, w.spacing)
-			delay := best.tree.delay + w.derate*(flight+t.crossingDelay(from, t.points[sites[i]])) + smaller(spareUsed*(spare-best.spare), mostSpareUsed*w.stage)
-			signals[i] = signal{delay, riseFall{w.slewPerDelay * w.resistance * w.capacitance * last * last / 2}}
+		length := signals[i].delay
+		extraSlack := larger(0, signals[i].slew[0]-minRequired)
+		isSink := first+int32(i) != s.driver
+		behindTree[i] = isSink && best.firstBuffered < slackClasses && w.slackClassOf(extraSlack) >= best.firstBuffered
+		if behindTree[i] {
+			wireDelay, _ := w.wireDelay(length)
+			lastSegment := smaller(length, w.repeaterSpacing)
+			areaRecovery := smaller(recoveredSlackFraction*(extraSlack-best.extraSlack), maxRecoveredBufferDelays*w.bufferDelay)
+			delay := best.tree.delay + w.derate*(wireDelay+t.blockageDelay(driverAt, t.positions[points[i]])) + areaRecovery
+			// Only the wire after the last repeater degrades the slew.
+			signals[i] = signal{delay, riseFall{w.slewPerDelay * w.resistance * w.capacitance * lastSegment * lastSegment / 2}}
 		} else {
-			// Elmore's delay, with half of the other pins and wires on the way.
-			delay := w.resistance * d * (best.load + t.capacitance[first+int32(i)][rise]) / 2
+			// Elmore delay, assuming that half of the net's other load lies along the way to this sink.
+			delay := w.resistance * length * (best.load + t.capacitance[first+int32(i)][rise]) / 2
 			signals[i] = signal{w.derate * delay, riseFall{w.slewPerDelay * delay}}
 		}
 	}
 	net.load, net.area = riseFall{best.load, best.load}, 0
-	if best.firstHidden == ranks {
+	if best.firstBuffered == slackClasses {
 		net.load = riseFall{best.load + s.pinLoad[rise] - pinLoad, best.load + s.pinLoad[fall] - pinLoad}
 	} else {
-		net.area = best.tree.area + w.repeater.area*net.length/w.spacing
+		net.area = best.tree.area + w.repeater.area*net.length/w.repeaterSpacing
 	}
 }
 
-func (w *wireModel) rankOf(spare float32) int {
-	if 2*spare >= (ranks-1)*w.stage {
-		return ranks - 1
+// slackClassOf returns the class of a sink that has this much more slack than the most critical sink of its net.
+func (w *wireModel) slackClassOf(extraSlack float32) int {
+	if 2*extraSlack >= (slackClasses-1)*w.bufferDelay {
+		return slackClasses - 1
 	}
-	return int(2 * spare / w.stage)
+	return int(2 * extraSlack / w.bufferDelay)
 }
 
-// bestSplit is the one that lets the driver start latest, within the load that it can take.
-func (t *Timer) bestSplit(s *stage, length, soonest float32) split {
-	w, first, from := t.wires, t.circuit.Start[s.net], t.points[t.site[s.driver]]
-	var byRank [ranks]rank
-	sites := t.sitesOf(s.net)
-	for i, site := range sites {
+// bestBuffering returns the buffering with the latest required time at the driver's input, within the driver's load
+// limit.
+func (t *Timer) bestBuffering(s *stage, length, minRequired float32) buffering {
+	w := t.wires
+	first := t.circuit.Start[s.net]
+	driverAt := t.positions[t.pointOfPin[s.driver]]
+	var classes [slackClasses]sinkClass
+	points := t.pointsOf(s.net)
+	for i, point := range points {
 		pin := first + int32(i)
 		if pin == s.driver {
 			continue
 		}
-		spare := larger(0, t.signals[pin].slew[0]-soonest)
-		r := &byRank[w.rankOf(spare)]
-		if r.sinks++; r.sinks == 1 {
-			r.box, r.spare = emptyBox, spare
+		extraSlack := larger(0, t.signals[pin].slew[0]-minRequired)
+		class := &classes[w.slackClassOf(extraSlack)]
+		class.sinks++
+		if class.sinks == 1 {
+			class.box, class.extraSlack = emptyBox, extraSlack
 		}
-		r.box, r.load = including(r.box, t.points[site]), r.load+(t.capacitance[pin][rise]+t.capacitance[pin][fall])/2
-		r.spare, r.farthest = smaller(r.spare, spare), larger(r.farthest, t.signals[pin].delay)
+		class.box = extendBox(class.box, t.positions[point])
+		class.load += (t.capacitance[pin][rise] + t.capacitance[pin][fall]) / 2
+		class.extraSlack = smaller(class.extraSlack, extraSlack)
+		class.farthest = larger(class.farthest, t.signals[pin].delay)
 	}
-	// felt[k] is the load of the ranks from k on, as the first of them feels it.
-	var felt [ranks + 1]float32
-	perSink := w.capacitance * length / float32(len(sites)-1)
-	for k := ranks - 1; k >= 0; k-- {
-		felt[k] = byRank[k].load + perSink*float32(byRank[k].sinks) + rankFade*felt[k+1]
+	// effectiveLoad[k] is the load that delays class k in a tree for the classes from k on. Each later class counts less.
+	var effectiveLoad [slackClasses + 1]float32
+	wireCapPerSink := w.capacitance * length / float32(len(points)-1)
+	for k := slackClasses - 1; k >= 0; k-- {
+		effectiveLoad[k] = classes[k].load + wireCapPerSink*float32(classes[k].sinks) + classLoadFactor*effectiveLoad[k+1]
 	}
-	// seen is the sinks that the driver sees. Their wire takes longer than the flight that their spare time allows for.
-	seen, seenLate := rank{box: including(emptyBox, from)}, never
-	best, least := split{}, -never
-	for k := 0; k <= ranks; k++ {
-		if k < ranks && byRank[k].sinks == 0 {
+	// direct gathers the sinks that the driver drives itself. Their required times assume a buffered wire, so
+	// directOffset takes that wire delay and the extra slack of the farthest one out of its Elmore delay.
+	direct := sinkClass{box: extendBox(emptyBox, driverAt)}
+	directOffset := never
+	best, bestDelay := buffering{}, infinity
+	for k := 0; k <= slackClasses; k++ {
+		if k < slackClasses && classes[k].sinks == 0 {
 			continue
 		}
-		try, late := split{firstHidden: k, load: seen.load + w.capacitance*w.steinerLength(seen.box, seen.sinks+1)}, never
-		if k < ranks {
-			hidden := larger(felt[k]-w.capacitance*byRank[k].farthest, byRank[k].load)
-			buffer := w.firstBuffer(s.resistance, hidden)
-			try.tree, _ = buffer.treeFor(hidden)
-			try.load, try.spare = try.load+buffer.input+4*w.perPin*w.capacitance, byRank[k].spare
-			try.farthest, late = byRank[k].farthest, try.tree.delay-try.spare
+		candidate := buffering{firstBuffered: k, load: direct.load + w.capacitance*w.steinerLength(direct.box, direct.sinks+1)}
+		delay := never
+		if k < slackClasses {
+			treeLoad := larger(effectiveLoad[k]-w.capacitance*classes[k].farthest, classes[k].load)
+			buffer := w.firstBuffer(s.resistance, treeLoad)
+			candidate.tree, _ = buffer.treeFor(treeLoad)
+			// The wire to the first buffer is taken to be as long as that of this many pins.
+			const stubPins = 4
+			candidate.load = candidate.load + buffer.inputCap + stubPins*w.lengthPerPin*w.capacitance
+			candidate.extraSlack = classes[k].extraSlack
+			candidate.farthest = classes[k].farthest
+			delay = candidate.tree.delay - candidate.extraSlack
 		}
-		if seen.sinks > 0 {
-			late = larger(larger(late, 0), w.resistance*seen.farthest*try.load/2+seenLate)
+		if direct.sinks > 0 {
+			delay = larger(larger(delay, 0), w.resistance*direct.farthest*candidate.load/2+directOffset)
 		}
-		if late += s.resistance * try.load; seen.sinks == 0 || late < least && try.load <= s.mostLoad {
-			best, least = try, late
+		delay += s.resistance * candidate.load
+		if direct.sinks == 0 || delay < bestDelay && candidate.load <= s.maxLoad {
+			best, bestDelay = candidate, delay
 		}
-		if k == ranks || try.load > s.mostLoad {
+		if k == slackClasses || candidate.load > s.maxLoad {
 			break
 		}
-		r := &byRank[k]
-		if flight, _ := w.flight(r.farthest); r.farthest >= seen.farthest {
-			seen.farthest, seenLate = r.farthest, -flight-r.spare
+		class := &classes[k]
+		if wireDelay, _ := w.wireDelay(class.farthest); class.farthest >= direct.farthest {
+			direct.farthest = class.farthest
+			directOffset = -wireDelay - class.extraSlack
 		}
-		seen.sinks, seen.load = seen.sinks+r.sinks, seen.load+r.load
-		seen.box = including(including(seen.box, netlist.Vec{X: r.box.X0, Y: r.box.Y0}), netlist.Vec{X: r.box.X1, Y: r.box.Y1})
+		direct.sinks += class.sinks
+		direct.load += class.load
+		direct.box = extendBox(extendBox(direct.box, netlist.Vec{X: class.box.X0, Y: class.box.Y0}), netlist.Vec{X: class.box.X1, Y: class.box.Y1})
 	}
 	return best
 }

@@ -6,7 +6,8 @@ import (
 	"dualplace/internal/circuit"
 )
 
-// table gives a delay and a slew in one look-up. Its axes are those of a circuit.Table, with at least two points.
+// table is an NLDM table that gives a delay and a slew in one look-up. Its axes are those of a circuit.Table, with at
+// least two points each.
 type table struct {
 	x, y   []float32
 	values []delaySlew
@@ -14,8 +15,8 @@ type table struct {
 
 type delaySlew struct{ delay, slew float32 }
 
-// sample makes a table of a function that is bilinear between the points of the given tables.
-func sample(f func(x, y float32) delaySlew, sources ...*circuit.Table) *table {
+// tabulate makes a table of a function, at the union of the grid points of the source tables.
+func tabulate(f func(x, y float32) delaySlew, sources ...*circuit.Table) *table {
 	t := &table{}
 	for _, source := range sources {
 		if source != nil && len(source.X) > 1 {
@@ -25,7 +26,7 @@ func sample(f func(x, y float32) delaySlew, sources ...*circuit.Table) *table {
 			t.y = append(t.y, source.Y...)
 		}
 	}
-	t.x, t.y = distinct(t.x), distinct(t.y)
+	t.x, t.y = mergeAxis(t.x), mergeAxis(t.y)
 	t.values = make([]delaySlew, 0, len(t.x)*len(t.y))
 	for _, x := range t.x {
 		for _, y := range t.y {
@@ -35,28 +36,28 @@ func sample(f func(x, y float32) delaySlew, sources ...*circuit.Table) *table {
 	return t
 }
 
-// distinct sorts an axis, and thins it if many tables of different axes went into it.
-func distinct(axis []float32) []float32 {
-	const mostPoints = 64
+// mergeAxis sorts the points of an axis, removes duplicates, and keeps at most maxPoints of them.
+func mergeAxis(axis []float32) []float32 {
+	const maxPoints = 64 // Higher: more exact tables, slower look-ups.
 	if len(axis) == 0 {
 		return []float32{0, 1}
 	}
 	slices.Sort(axis)
 	axis = slices.Compact(axis)
-	thinned := make([]float32, min(len(axis), mostPoints))
+	thinned := make([]float32, min(len(axis), maxPoints))
 	for i := range thinned {
 		thinned[i] = axis[i*(len(axis)-1)/(len(thinned)-1)]
 	}
 	return thinned
 }
 
-// worstOf is the table of the worst delay and the worst slew of some arcs, for one edge of their end.
-func worstOf(arcs []*circuit.Arc, edge int, derate float32) *table {
+// worstTable returns the table of the largest delay and the largest slew of some arcs, for one output edge.
+func worstTable(arcs []*circuit.Arc, edge int, derate float32) *table {
 	var sources []*circuit.Table
 	for _, a := range arcs {
 		sources = append(sources, a.Delay[edge], a.Slew[edge])
 	}
-	return sample(func(x, y float32) delaySlew {
+	return tabulate(func(x, y float32) delaySlew {
 		worst := delaySlew{never, 0}
 		for _, a := range arcs {
 			worst.delay = max(worst.delay, derate*a.Delay[edge].At(x, y))
@@ -68,19 +69,24 @@ func worstOf(arcs []*circuit.Arc, edge int, derate float32) *table {
 	}, sources...)
 }
 
+// at interpolates bilinearly, and extrapolates outside the table.
 func (t *table) at(x, y float32) delaySlew {
 	i, u := locate(t.x, x)
 	j, v := locate(t.y, y)
 	k := i*len(t.y) + j
-	low, high := t.values[k:k+2], t.values[k+len(t.y):k+len(t.y)+2]
-	d0, d1 := low[0].delay+v*(low[1].delay-low[0].delay), high[0].delay+v*(high[1].delay-high[0].delay)
-	s0, s1 := low[0].slew+v*(low[1].slew-low[0].slew), high[0].slew+v*(high[1].slew-high[0].slew)
+	low := t.values[k : k+2]
+	high := t.values[k+len(t.y) : k+len(t.y)+2]
+	d0 := low[0].delay + v*(low[1].delay-low[0].delay)
+	d1 := high[0].delay + v*(high[1].delay-high[0].delay)
+	s0 := low[0].slew + v*(low[1].slew-low[0].slew)
+	s1 := high[0].slew + v*(high[1].slew-high[0].slew)
 	return delaySlew{d0 + u*(d1-d0), s0 + u*(s1-s0)}
 }
 
-// locate finds the interval that holds v, or the last on its side, and v's share of the way through it.
-func locate(axis []float32, v float32) (low int, share float32) {
-	// Counting is quicker than a search that stops, which the processor cannot foresee.
+// locate returns the interval of an axis that holds v, or the nearest one, and the fraction of the way through it at
+// which v lies.
+func locate(axis []float32, v float32) (low int, fraction float32) {
+	// Counting all points is faster than a search that stops early, whose branch the processor cannot predict.
 	for _, point := range axis[1 : len(axis)-1] {
 		if v >= point {
 			low++
@@ -89,9 +95,11 @@ func locate(axis []float32, v float32) (low int, share float32) {
 	return low, (v - axis[low]) / (axis[low+1] - axis[low])
 }
 
-// slope is the growth of the delay and the slew with the load, over the middle of the table.
+// slope returns the derivatives of the delay and the slew by the load, over the middle of the load axis.
 func (t *table) slope(slew float32) delaySlew {
-	light, heavy := t.y[(len(t.y)-1)/3], t.y[len(t.y)-1-len(t.y)/4]
-	a, b := t.at(slew, light), t.at(slew, heavy)
+	light := t.y[(len(t.y)-1)/3]
+	heavy := t.y[len(t.y)-1-len(t.y)/4]
+	a := t.at(slew, light)
+	b := t.at(slew, heavy)
 	return delaySlew{max(b.delay-a.delay, 0) / (heavy - light), max(b.slew-a.slew, 0) / (heavy - light)}
 }

@@ -8,37 +8,49 @@ import (
 // Timer times layouts on a Graph. An update allocates nothing, and does not depend on those before it.
 type Timer struct {
 	*Graph
-	// points go by site, and nets by stage.
-	points []netlist.Vec
-	room   room
-	nets   []bufferedNet
-	// These go by pin. needed is roughly when a signal must reach it.
-	signals    []signal
-	needed     []float32
+	// positions has the position of each point of the Graph.
+	positions []netlist.Vec
+	blockages blockageMap
+	// nets has the buffering of each stage.
+	nets []bufferedNet
+	// signals has the wire delay and the slew at each pin.
+	signals []signal
+	// roughRequired estimates the required time at each pin. It only guides the buffering.
+	roughRequired []float32
+	// behindTree marks the pins that are driven through a buffer tree.
 	behindTree []bool
-	// delays[a][2f+t] is the time from edge f at the driver of an arc's start to edge t at its end.
+	// delays[a][2f+t] is the delay from edge f at the driver of arc a's input net to edge t at the arc's output.
 	delays [][4]float32
-	// arrivals and deadlines go by node, and hold at the driver of its net.
-	arrivals, deadlines []riseFall
-	// required goes by check, and also holds at the driver.
-	required []riseFall
-	slacks   []float32
+	// arrivals and requireds have the arrival and required times of each node, at the driver of its net.
+	arrivals, requireds []riseFall
+	// checkRequireds has the required time of each check, also at the driver.
+	checkRequireds []riseFall
+	// slacks has the worst slack of each endpoint.
+	slacks []float32
 }
 
-// signal is what reaches a pin, and how long it takes from its net's driver.
+// signal is the delay from a net's driver to one of its pins, and the slew at that pin.
 type signal struct {
 	delay float32
 	slew  riseFall
 }
 
-// NewTimer makes a workspace.
+// NewTimer allocates a Timer. Each goroutine needs its own.
 func (g *Graph) NewTimer() *Timer {
+	pins := len(g.circuit.Pins) + len(g.idealSlews)
 	t := &Timer{
-		Graph: g, room: newRoom(g.plane.Floor), points: make([]netlist.Vec, g.cells+len(g.anchors)), signals: make([]signal, len(g.circuit.Pins)+len(g.idealSlews)),
-		needed: make([]float32, len(g.circuit.Pins)+len(g.idealSlews)), behindTree: make([]bool, len(g.circuit.Pins)),
-		nets: make([]bufferedNet, len(g.stages)), delays: make([][4]float32, len(g.arcs)),
-		arrivals: make([]riseFall, g.nodes()), deadlines: make([]riseFall, g.nodes()),
-		required: make([]riseFall, len(g.checks)), slacks: make([]float32, len(g.endpoints)),
+		Graph:          g,
+		blockages:      newBlockageMap(g.plane.Floor),
+		positions:      make([]netlist.Vec, g.cells+len(g.anchors)),
+		signals:        make([]signal, pins),
+		roughRequired:  make([]float32, pins),
+		behindTree:     make([]bool, len(g.circuit.Pins)),
+		nets:           make([]bufferedNet, len(g.stages)),
+		delays:         make([][4]float32, len(g.arcs)),
+		arrivals:       make([]riseFall, g.nodeCount()),
+		requireds:      make([]riseFall, g.nodeCount()),
+		checkRequireds: make([]riseFall, len(g.checks)),
+		slacks:         make([]float32, len(g.endpoints)),
 	}
 	for i, slew := range g.idealSlews {
 		t.signals[len(g.circuit.Pins)+i].slew = slew
@@ -46,41 +58,43 @@ func (g *Graph) NewTimer() *Timer {
 	return t
 }
 
-// Update times a layout in which each cell stands at l.Clusters[clusterOf[cell]], or with no clusterOf at
-// l.Clusters[cell]. Free IO pins go to the nearest open boundary.
+// Update times a layout in which each cell stands at l.Clusters[clusterOf[cell]], or at l.Clusters[cell] if clusterOf
+// is nil. An unplaced IO pin is taken to be at the allowed position nearest to the rest of its net.
 func (t *Timer) Update(l *netlist.Layout, clusterOf []int32) Figures {
-	t.locate(l, clusterOf)
-	t.room.update(l.Macros)
+	t.findPositions(l, clusterOf)
+	t.blockages.update(l.Macros)
 	t.bufferNets()
 	t.findDelays()
 	t.findArrivals()
 	return t.figures(t.slacks)
 }
 
-func (t *Timer) locate(l *netlist.Layout, clusterOf []int32) {
+func (t *Timer) findPositions(l *netlist.Layout, clusterOf []int32) {
 	if clusterOf == nil {
-		copy(t.points[:t.cells], l.Clusters)
+		copy(t.positions[:t.cells], l.Clusters)
 	}
 	for cell, cluster := range clusterOf {
-		t.points[cell] = l.Clusters[cluster]
+		t.positions[cell] = l.Clusters[cluster]
 	}
 	for i, a := range t.anchors {
-		t.points[t.cells+i] = a.At(l.Macros)
+		t.positions[t.cells+i] = a.At(l.Macros)
 	}
 	for i, a := range t.anchors {
 		if a.freeNet == none {
 			continue
 		}
 		box := emptyBox
-		for _, site := range t.sitesOf(a.freeNet) {
-			if !t.isFree(site) {
-				box = including(box, t.points[site])
+		for _, point := range t.pointsOf(a.freeNet) {
+			if !t.isUnplacedPort(point) {
+				box = extendBox(box, t.positions[point])
 			}
 		}
-		t.points[t.cells+i] = nearestSlot(t.plane.Floor, box)
+		t.positions[t.cells+i] = nearestSlot(t.plane.Floor, box)
 	}
 }
 
+// findDelays is the delay calculation: it finds the delays of all arcs and the slews of all pins, in topological order.
+// Arcs through latches come last, when the slews at their inputs are known.
 func (t *Timer) findDelays() {
 	first := int32(0)
 	for i := range t.stages {
@@ -91,37 +105,39 @@ func (t *Timer) findDelays() {
 				t.timeArc(first, t.nets[i].load, &slew)
 			}
 		}
-		t.spreadSlew(s, slew)
+		t.propagateSlew(s, slew)
 	}
 	for _, a := range t.latchArcs {
 		t.timeArc(a.arc, t.nets[a.stage].load, &riseFall{})
 	}
 }
 
-// spreadSlew carries the driver's slew to each pin of its net.
-func (t *Timer) spreadSlew(s *stage, slew riseFall) {
+// propagateSlew finds the slew at each pin of a net, as the root of the sum of the squares of the driver's slew and the
+// wire's. Behind a buffer tree, the typical slew replaces the driver's, and the difference changes the tree's delay.
+func (t *Timer) propagateSlew(s *stage, slew riseFall) {
 	w := t.wires
 	for pin := t.circuit.Start[s.net]; pin < t.circuit.Start[s.net+1]; pin++ {
 		in, from := &t.signals[pin], slew
 		if t.behindTree[pin] {
-			in.delay += w.slewCost * ((slew[rise]+slew[fall])/2 - w.slew)
-			from = riseFall{w.slew, w.slew}
+			in.delay += w.delayPerSlew * ((slew[rise]+slew[fall])/2 - w.typicalSlew)
+			from = riseFall{w.typicalSlew, w.typicalSlew}
 		}
-		if blur := in.slew[rise]; blur > 0 {
-			from = riseFall{sqrt(from[rise]*from[rise] + blur*blur), sqrt(from[fall]*from[fall] + blur*blur)}
+		if wireSlew := in.slew[rise]; wireSlew > 0 {
+			from = riseFall{sqrt(from[rise]*from[rise] + wireSlew*wireSlew), sqrt(from[fall]*from[fall] + wireSlew*wireSlew)}
 		}
 		in.slew = from
 	}
 }
 
-// timeArc finds an arc's delays, and raises slew to the arc's.
+// timeArc looks up the delays of an arc, and raises slew to the arc's output slew if that is larger.
 func (t *Timer) timeArc(index int32, load riseFall, slew *riseFall) {
 	a := &t.arcs[index]
-	in, delays := &t.signals[a.from], [4]float32{never, never, never, never}
-	for _, way := range a.transitions {
-		from, to := way.from&1, way.to&1
-		out := way.at(in.slew[from], load[to])
-		if delay := in.delay + out.delay; way.timed && delay > delays[2*from+to] {
+	in := &t.signals[a.from]
+	delays := [4]float32{never, never, never, never}
+	for _, transition := range a.transitions {
+		from, to := transition.from&1, transition.to&1
+		out := transition.at(in.slew[from], load[to])
+		if delay := in.delay + out.delay; transition.timed && delay > delays[2*from+to] {
 			delays[2*from+to] = delay
 		}
 		if out.slew > slew[to] {
@@ -131,18 +147,18 @@ func (t *Timer) timeArc(index int32, load riseFall, slew *riseFall) {
 	t.delays[index] = delays
 }
 
-// delaysOf are those of an edge's arc that the edge does not block.
+// delaysOf returns the delays of an edge's arc, with never for the transitions that the edge blocks.
 func (t *Timer) delaysOf(e edge) [4]float32 {
 	delays := t.delays[e.arc]
-	for way := 0; e.blocked>>way != 0; way++ {
-		if e.blocked>>way&1 != 0 {
-			delays[way] = never
+	for transition := 0; e.blocked>>transition != 0; transition++ {
+		if e.blocked>>transition&1 != 0 {
+			delays[transition] = never
 		}
 	}
 	return delays
 }
 
-// larger is max without its care for NaN, which makes it several times slower.
+// larger is max without the handling of NaN, which makes the built-in several times slower.
 func larger(a, b float32) float32 {
 	if b > a {
 		return b
@@ -150,6 +166,7 @@ func larger(a, b float32) float32 {
 	return a
 }
 
+// smaller is min without the handling of NaN.
 func smaller(a, b float32) float32 {
 	if b < a {
 		return b
@@ -157,97 +174,104 @@ func smaller(a, b float32) float32 {
 	return a
 }
 
-// mostBorrowings bounds the latches in a row through which borrowed time is followed. A loop of them may never settle.
-const mostBorrowings = 8
+// maxBorrowingRounds is the number of latches in a row through which borrowed time is followed. A loop of latches may
+// never converge.
+const maxBorrowingRounds = 8
 
+// findArrivals propagates the arrival times forward and finds the slacks. It repeats while latches borrow more time.
 func (t *Timer) findArrivals() {
 	for _, s := range t.starts {
 		t.arrivals[s.node] = s.arrival
 	}
 	for round := 0; ; round++ {
-		for node := range int32(t.nodes()) {
-			edges := t.edgesOf(node)
+		for node := range int32(t.nodeCount()) {
+			edges := t.fanin(node)
 			if len(edges) == 0 {
 				continue
 			}
-			up, down := never, never
+			rising, falling := never, never
 			for _, e := range edges {
-				from, d := t.arrivals[e.from], t.delaysOf(e)
-				up, down = larger(up, larger(from[rise]+d[0], from[fall]+d[2])), larger(down, larger(from[rise]+d[1], from[fall]+d[3]))
+				from := t.arrivals[e.from]
+				d := t.delaysOf(e)
+				rising = larger(rising, larger(from[rise]+d[0], from[fall]+d[2]))
+				falling = larger(falling, larger(from[rise]+d[1], from[fall]+d[3]))
 			}
-			t.arrivals[node] = riseFall{up, down}
+			t.arrivals[node] = riseFall{rising, falling}
 		}
-		if borrowed := t.findSlacks(round < mostBorrowings); !borrowed {
+		if borrowed := t.findSlacks(round < maxBorrowingRounds); !borrowed {
 			return
 		}
 	}
 }
 
-// findSlacks reports whether a latch has lent more time than before, which it does only if it may.
-func (t *Timer) findSlacks(mayLend bool) (borrowed bool) {
+// findSlacks finds the required time of each check and the slack of each endpoint. If mayBorrow is set, late data at a
+// latch delays the paths from that latch, and the result says whether any was delayed further.
+func (t *Timer) findSlacks(mayBorrow bool) (borrowed bool) {
 	for i := range t.slacks {
-		t.slacks[i] = -never
+		t.slacks[i] = infinity
 	}
 	for i := range t.checks {
 		c := &t.checks[i]
 		in, arrival := &t.signals[c.pin], t.arrivals[c.node]
-		required := t.latest(c)
+		required := t.requiredAtDriver(c)
 		for edge := range required {
 			if c.latch != none {
 				l := &t.latches[c.latch]
 				opens := l.opens[edge] - in.delay
 				required[edge] = larger(opens, smaller(arrival[edge], required[edge]))
-				if leaves := required[edge] - l.shift; mayLend && arrival[edge] > opens && leaves > t.arrivals[l.node][edge] {
-					t.arrivals[l.node][edge], borrowed = leaves, true
+				if departure := required[edge] - l.shift; mayBorrow && arrival[edge] > opens && departure > t.arrivals[l.node][edge] {
+					t.arrivals[l.node][edge], borrowed = departure, true
 				}
 			}
 			t.slacks[c.endpoint] = smaller(t.slacks[c.endpoint], required[edge]-arrival[edge])
 		}
-		t.required[i] = required
+		t.checkRequireds[i] = required
 	}
 	return borrowed
 }
 
-// latest is the last time at which a signal may leave its driver and meet a check.
-func (t *Timer) latest(c *check) riseFall {
+// requiredAtDriver returns the required time of a check at the driver of its net: the capture time less the setup time
+// and the wire delay.
+func (t *Timer) requiredAtDriver(c *check) riseFall {
 	in, setup := &t.signals[c.pin], riseFall{}
 	if c.setup != nil {
 		var found [2]bool
-		for _, way := range c.setup.transitions {
-			if time := way.at(c.clockSlew, in.slew[way.to]).delay; way.timed && (!found[way.to] || time > setup[way.to]) {
-				setup[way.to], found[way.to] = time, true
+		for _, transition := range c.setup.transitions {
+			if time := transition.at(c.clockSlew, in.slew[transition.to]).delay; transition.timed && (!found[transition.to] || time > setup[transition.to]) {
+				setup[transition.to], found[transition.to] = time, true
 			}
 		}
 	}
-	return riseFall{c.deadline[rise] - setup[rise] - in.delay, c.deadline[fall] - setup[fall] - in.delay}
+	return riseFall{c.captureTime[rise] - setup[rise] - in.delay, c.captureTime[fall] - setup[fall] - in.delay}
 }
 
-// findDeadlines goes back from the checks of the last update.
-func (t *Timer) findDeadlines() {
-	for node := range t.deadlines {
-		t.deadlines[node] = riseFall{-never, -never}
+// findRequireds propagates the required times backward from the checks of the last update.
+func (t *Timer) findRequireds() {
+	for node := range t.requireds {
+		t.requireds[node] = riseFall{infinity, infinity}
 	}
-	lower := func(node int32, up, down float32) {
-		t.deadlines[node] = riseFall{smaller(t.deadlines[node][rise], up), smaller(t.deadlines[node][fall], down)}
+	lower := func(node int32, rising, falling float32) {
+		t.requireds[node] = riseFall{smaller(t.requireds[node][rise], rising), smaller(t.requireds[node][fall], falling)}
 	}
 	for i, c := range t.checks {
-		lower(c.node, t.required[i][rise], t.required[i][fall])
+		lower(c.node, t.checkRequireds[i][rise], t.checkRequireds[i][fall])
 	}
-	for node := int32(t.nodes()) - 1; node >= 0; node-- {
-		for _, e := range t.edgesOf(node) {
-			by := t.deadlineBefore(e, node)
-			lower(e.from, by[rise], by[fall])
+	for node := int32(t.nodeCount()) - 1; node >= 0; node-- {
+		for _, e := range t.fanin(node) {
+			required := t.requiredThrough(e, node)
+			lower(e.from, required[rise], required[fall])
 		}
 	}
 }
 
-// deadlineBefore is what an edge into a node asks of the node that it comes from.
-func (t *Timer) deadlineBefore(e edge, node int32) riseFall {
-	to, d := t.deadlines[node], t.delaysOf(e)
+// requiredThrough returns the required time at the source of an edge, for the paths through that edge into node.
+func (t *Timer) requiredThrough(e edge, node int32) riseFall {
+	to := t.requireds[node]
+	d := t.delaysOf(e)
 	return riseFall{smaller(to[rise]-d[0], to[fall]-d[1]), smaller(to[rise]-d[2], to[fall]-d[3])}
 }
 
-// slackAt is the slack of a node's signals against a deadline.
-func (t *Timer) slackAt(node int32, deadline riseFall) float32 {
-	return smaller(deadline[rise]-t.arrivals[node][rise], deadline[fall]-t.arrivals[node][fall])
+// slackAt returns the worse of the rise and fall slacks of a node, against a required time.
+func (t *Timer) slackAt(node int32, required riseFall) float32 {
+	return smaller(required[rise]-t.arrivals[node][rise], required[fall]-t.arrivals[node][fall])
 }

@@ -13,9 +13,9 @@ import (
 	"dualplace/placer/internal/problem"
 )
 
-// star is a flip-flop that drives so many others, all at one distance.
-func star(sinks int, length float32) *sketch {
-	s := newSketch(1000)
+// star is a flip-flop that drives a number of others, all at one distance.
+func star(sinks int, length float32) *testDesign {
+	s := newTestDesign(1000)
 	net := s.add(flopCell, 0, 0)
 	for range sinks {
 		s.add(flopCell, length, 0, net)
@@ -83,7 +83,7 @@ func TestFiguresCountTheLateEndpoints(t *testing.T) {
 }
 
 func TestALoopOfLogicIsCutAndTheRestTimed(t *testing.T) {
-	s := newSketch(1000)
+	s := newTestDesign(1000)
 	first := s.add(nandCell, 0, 0, s.add(flopCell, 0, 0))
 	second := s.add(nandCell, 0, 0, first, first)
 	s.nets[second] = append(s.nets[second], constraint.Pin{Instance: 1, Index: 2})
@@ -108,8 +108,8 @@ func TestAnUpdateAllocatesNothingAndForgetsThoseBefore(t *testing.T) {
 }
 
 // buffered is star(2, 300) with a chain of buffers, whose places should not matter.
-func buffered() *sketch {
-	s := newSketch(1000)
+func buffered() *testDesign {
+	s := newTestDesign(1000)
 	first := s.add(bufferCell, 900, 900, s.add(flopCell, 0, 0))
 	s.add(flopCell, 300, 0, first)
 	s.add(flopCell, 300, 0, s.add(bufferCell, 700, 0, first))

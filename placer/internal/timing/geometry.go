@@ -9,18 +9,19 @@ import (
 
 var emptyBox = netlist.Box{X0: math.MaxFloat32, Y0: math.MaxFloat32, X1: -math.MaxFloat32, Y1: -math.MaxFloat32}
 
-func including(b netlist.Box, p netlist.Vec) netlist.Box {
+func extendBox(b netlist.Box, p netlist.Vec) netlist.Box {
 	return netlist.Box{X0: smaller(b.X0, p.X), Y0: smaller(b.Y0, p.Y), X1: larger(b.X1, p.X), Y1: larger(b.Y1, p.Y)}
 }
 
+// distance is the Manhattan distance.
 func distance(p, q netlist.Vec) float32 { return num.Abs32(p.X-q.X) + num.Abs32(p.Y-q.Y) }
 
-// nearestSlot is the place on the open boundary that is nearest to a box.
+// nearestSlot returns the position nearest to a box among those where IO pins may be placed.
 func nearestSlot(f *netlist.Floor, box netlist.Box) (nearest netlist.Vec) {
 	if box == emptyBox {
 		return nearest
 	}
-	best, least := box, -never
+	best, least := box, infinity
 	for _, slot := range f.PinSlots {
 		if d := larger(0, larger(slot.X0-box.X1, box.X0-slot.X1)) + larger(0, larger(slot.Y0-box.Y1, box.Y0-slot.Y1)); d < least {
 			best, least = slot.Box, d

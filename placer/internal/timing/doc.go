@@ -1,0 +1,38 @@
+// Package timing is a static timing analyser for setup paths. It also finds what the length of each wire costs in timing.
+//
+// A Graph holds all that does not depend on the placement: the order of the nets, the constants, the clocks and the
+// timing exceptions. A Timer times one layout after another on it, and estimates the buffers that the flow will insert.
+// A Linear is a reduced model of one result of a Timer. A Pricer turns that into the Lagrange multipliers of Chen, Chu
+// and Wong, "Fast and exact simultaneous gate and wire sizing by Lagrangian relaxation" (1999). Goroutines can share a
+// Graph and a Linear; each needs its own Timer or Pricer.
+//
+// Times are picoseconds, capacitances femtofarads and resistances kilohms. Lengths are in the solvers' unit.
+// Clocks are ideal, since a floorplan has no clock tree.
+//
+// Building the graph:
+//
+//	dissolve.go    removes the netlist's own buffers
+//	graph.go       the types of the graph
+//	build.go       the steps that build it
+//	constants.go   constant propagation
+//	gate.go        the timing arcs of a cell; table.go has their delay tables
+//	ports.go       the drivers and loads outside the design
+//	order.go       the topological order
+//	clocks.go      clock propagation, latency and setup relations
+//	paths.go       nodes and edges, from the startpoints; tags.go matches the timing exceptions
+//	checks.go      endpoints and their checks
+//
+// Timing a layout:
+//
+//	timer.go       delay calculation, arrival times, required times and slacks
+//	wires.go       the delay of a wire with repeaters; geometry.go has boxes and distances
+//	buffers.go     the library's buffers, and trees of them
+//	rebuffer.go    the buffering of each net
+//	blockages.go   the delay of crossing a macro
+//	report.go      WNS, TNS and critical paths; critical.go and softperiod.go have other summaries
+//
+// Pricing wires:
+//
+//	linear.go      the reduced model; linearise.go builds it
+//	prices.go      the timing cost and its derivatives
+package timing
