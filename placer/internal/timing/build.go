@@ -171,7 +171,8 @@ func isCombinational(a *cellArc) bool {
 // addStages makes a stage of each net that some arc drives.
 func (b *builder) addStages() {
 	c := b.circuit
-	b.stages, b.arcs = make([]stage, 0, c.Nets()), make([]arc, 0, max(len(c.Pins)-c.Nets(), 0))
+	b.stages = make([]stage, 0, c.Nets())
+	b.arcs = make([]arc, 0, max(len(c.Pins)-c.Nets(), 0))
 	for net := range int32(c.Nets()) {
 		inProblem := int(b.originalNet[net]) < b.problemNets
 		isClock := b.netClocks[net] != nil

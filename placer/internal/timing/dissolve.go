@@ -29,7 +29,8 @@ func Dissolve(p *problem.Problem) Dissolved {
 	out := *p
 	c := *circuit.Unseal(p.Timing)
 	d := Dissolved{Problem: &out, cellOf: make([]int32, len(p.Cells)), pinOfBuffer: map[int32]problem.Pin{}}
-	out.Timing, out.Cells = circuit.Seal(&c), make([]problem.Cell, 0, len(p.Cells))
+	out.Timing = circuit.Seal(&c)
+	out.Cells = make([]problem.Cell, 0, len(p.Cells))
 	out.CellPins = nil
 	for i, cell := range p.Cells {
 		d.cellOf[i] = none
@@ -163,7 +164,8 @@ func (d *Dissolved) joinNets(old *problem.Problem, root []int32) {
 						continue
 					}
 				}
-				pins, c.Pins = append(pins, pin), append(c.Pins, from.PinsOf(int(part))[i])
+				pins = append(pins, pin)
+				c.Pins = append(c.Pins, from.PinsOf(int(part))[i])
 			}
 		}
 		if len(pins) == first {
@@ -172,7 +174,8 @@ func (d *Dissolved) joinNets(old *problem.Problem, root []int32) {
 		for _, cell := range buffers {
 			d.pinOfBuffer[cell] = pins[first]
 		}
-		d.Nets, c.Start = append(d.Nets, problem.Net{Weight: weight, Pins: slices.Clip(pins[first:])}), append(c.Start, int32(len(c.Pins)))
+		d.Nets = append(d.Nets, problem.Net{Weight: weight, Pins: slices.Clip(pins[first:])})
+		c.Start = append(c.Start, int32(len(c.Pins)))
 	}
 	appendNets(c, from, len(root))
 }
