@@ -15,10 +15,11 @@ type Cell struct {
 	Arcs []Arc
 	// Special marks a cell that a flow does not insert or remove by itself: a level shifter, an isolation cell or a pad.
 	Special bool
+	// DontUse is Liberty's dont_use.
 	DontUse bool
 }
 
-// Kind tells registers from logic.
+// Kind says whether a cell is combinational, or which kind of sequential cell it is.
 type Kind uint8
 
 // The kinds of cell.
@@ -29,7 +30,7 @@ const (
 	ClockGate
 )
 
-// Direction is that of a pin or a port.
+// Direction is the signal direction of a pin or a port.
 type Direction uint8
 
 // The directions.
@@ -44,27 +45,31 @@ const (
 type Pin struct {
 	Name      string
 	Direction Direction
-	// Capacitance is that for a rising and for a falling signal.
+	// Capacitance is the pin's capacitance for a rising and for a falling signal.
 	Capacitance [2]float32
-	// MaxLoad and MaxSlew are 0 where there is no limit.
+	// MaxLoad and MaxSlew are Liberty's max_capacitance and max_transition. They are 0 where there is no limit.
 	MaxLoad, MaxSlew float32
-	// Function is an output's value, and Floats the condition under which it is not driven. Either may be nil.
+	// Function is the logic function of an output. Floats is Liberty's three_state: the condition under which the
+	// output has high impedance. Either may be nil.
 	Function, Floats *Function
 }
 
-// Arc is a delay or a setup check between two pins of a cell.
+// Arc is a timing arc: a delay or a setup check between two pins of a cell.
 type Arc struct {
+	// From and To are indices into Cell.Pins. From is Liberty's related_pin.
 	From, To int32
 	Kind     ArcKind
-	// Causes has, for each edge of To, the edges of From that lead to it or that it is checked against.
+	// Causes is the timing sense. For a rising and for a falling To, it has the edges of From that cause that edge or,
+	// in a check, the clock edge.
 	Causes [2]constraint.Edges
 	// When is the condition under which the arc holds, or nil.
 	When *Function
-	// Delay, which is a check's setup time, and Slew have a table for each edge of To that has Causes. A check has no Slew.
+	// Delay and Slew have a table for each edge of To that has Causes. In a check, Delay is the setup time and there is
+	// no Slew.
 	Delay, Slew [2]*Table
 }
 
-// ArcKind is what an arc stands for.
+// ArcKind is the role of a timing arc.
 type ArcKind uint8
 
 // The kinds of arc.
@@ -72,17 +77,19 @@ const (
 	Combinational ArcKind = iota
 	// Enable leads from the enable of a three-state driver to its output.
 	Enable
-	// Launch leads from a clock pin to an output.
+	// Launch is a clock-to-output arc.
 	Launch
-	// Transparent leads through an open latch.
+	// Transparent is the data-to-output arc of a latch.
 	Transparent
 	// Async sets or clears a register. No path is timed through it.
 	Async
+	// Setup is the setup check of a data pin against a clock pin.
 	Setup
+	// Recovery is the check that an asynchronous set or clear is released before the clock edge.
 	Recovery
 )
 
-// IsCheck tells the arcs that end paths from those that carry them.
+// IsCheck reports whether an arc is a timing check, at which paths end, and not a delay.
 func (k ArcKind) IsCheck() bool { return k >= Setup }
 
 // BufferPins returns the input and the output of a plain buffer.
@@ -97,10 +104,10 @@ func (c *Cell) BufferPins() (in, out int32, isBuffer bool) {
 	return in, out, isBuffer
 }
 
-// Table is a function of two variables, bilinear between its points and beyond them.
+// Table is a look-up table of the non-linear delay model (NLDM). It is interpolated and extrapolated bilinearly.
 //
-// X is the slew at an arc's From. Y is the load on its To or, in a check, the slew there. Both rise strictly, and
-// have one point where the table does not depend on them.
+// X is the slew at an arc's From. Y is the load on its To or, in a check, the slew there. Both axes are strictly
+// increasing, and have one point if the table does not depend on them.
 type Table struct {
 	X, Y []float32
 	// Values has a row for each X.
@@ -109,15 +116,18 @@ type Table struct {
 
 // At looks up a value.
 func (t *Table) At(x, y float32) float32 {
-	i0, i1, u := bracket(t.X, x)
-	j0, j1, v := bracket(t.Y, y)
-	low, high := t.Values[i0*len(t.Y):], t.Values[i1*len(t.Y):]
-	a, b := low[j0]+v*(low[j1]-low[j0]), high[j0]+v*(high[j1]-high[j0])
+	i0, i1, u := findInterval(t.X, x)
+	j0, j1, v := findInterval(t.Y, y)
+	low := t.Values[i0*len(t.Y):]
+	high := t.Values[i1*len(t.Y):]
+	a := low[j0] + v*(low[j1]-low[j0])
+	b := high[j0] + v*(high[j1]-high[j0])
 	return a + u*(b-a)
 }
 
-// bracket finds the two points around v, or the last two on its side, and v's share of the way between them.
-func bracket(axis []float32, v float32) (low, high int, share float32) {
+// findInterval returns the two points around v, or the nearest two, and the fraction of the way between them at which v
+// lies.
+func findInterval(axis []float32, v float32) (low, high int, fraction float32) {
 	if len(axis) == 1 {
 		return 0, 0, 0
 	}

@@ -1,29 +1,26 @@
-// Package circuit is a design as the timer sees it: library cells, their instances, nets and constraints, as plain data.
-//
-// Times are picoseconds, capacitances femtofarads and resistances kilohms. All slews are measured between the same thresholds.
 package circuit
 
 import "dualplace/internal/constraint"
 
-// Circuit goes with a placer's Problem. It is not changed once built.
+// Circuit is the netlist and the constraints that belong to a placer's Problem. It is not changed once built.
 type Circuit struct {
 	// Cells has the design's masters. One that no library describes has no arcs.
 	Cells     []*Cell
 	Instances []Instance
 	Ports     []Port
-	// Net n has Pins[Start[n]:Start[n+1]]. The first nets are the Problem's, pin for pin; the others have no length.
-	// A pin that its cell lacks has the Index constraint.None.
+	// Net n has Pins[Start[n]:Start[n+1]]. The first nets are those of the Problem, with their pins in the same order.
+	// The other nets are timed without a wire. A pin that its library cell lacks has the Index constraint.None.
 	Start []int32
 	Pins  []constraint.Pin
-	// Tied are the pins on supply nets.
+	// Tied lists the pins that are tied to power or ground.
 	Tied        []constraint.Case
 	Constraints *constraint.Constraints
-	// DrivingCells are those that the constraints name.
+	// DrivingCells has the cells that set_driving_cell names.
 	DrivingCells map[string]*Cell
-	// Buffers are those that a flow may insert.
+	// Buffers lists the buffers that a flow may insert.
 	Buffers []Buffer
 	Wire    Wire
-	// SlewSpan is the share of the swing that a slew covers.
+	// SlewSpan is the fraction of the voltage swing over which slews are measured: 0.6 for thresholds of 20% and 80%.
 	SlewSpan float32
 }
 
@@ -57,7 +54,7 @@ func (c *Circuit) PinsOf(net int) []constraint.Pin { return c.Pins[c.Start[net]:
 // CellOf is the cell of an instance.
 func (c *Circuit) CellOf(instance int32) *Cell { return c.Cells[c.Instances[instance].Cell] }
 
-// Name is a port's name, or an instance's and its pin's.
+// Name returns the name of a port, or "instance/pin".
 func (c *Circuit) Name(pin constraint.Pin) string {
 	if pin.IsPort() {
 		return c.Ports[pin.Index].Name

@@ -14,7 +14,7 @@ type Function struct {
 	Truth []bool
 }
 
-// Level is what is known of a signal.
+// Level is the logic value of a signal, if it is constant.
 type Level uint8
 
 // The levels.
@@ -32,11 +32,13 @@ func LevelOf(value bool) Level {
 	return Low
 }
 
-// Reads reports whether the pin is a variable. A nil function has none.
+// Reads reports whether the function depends on a pin, that is, has it among its variables. It is false for a nil
+// function.
 func (f *Function) Reads(pin int32) bool { return f != nil && slices.Contains(f.Pins, pin) }
 
-// known gives the variables that have a level, and those of them that are High. With no levels, none has.
-func (f *Function) known(levels []Level) (mask, high int) {
+// constantInputs returns two bit sets of variables: those that are constant, and those that are High. levels may be
+// nil.
+func (f *Function) constantInputs(levels []Level) (mask, high int) {
 	for i, pin := range f.Pins {
 		if levels != nil && pin != constraint.None && levels[pin] != Unknown {
 			mask |= 1 << i
@@ -53,7 +55,7 @@ func (f *Function) Level(levels []Level) Level {
 	if f == nil {
 		return Unknown
 	}
-	mask, high := f.known(levels)
+	mask, high := f.constantInputs(levels)
 	for row, value := range f.Truth {
 		if row&mask == high && value != f.Truth[high] {
 			return Unknown
@@ -62,10 +64,10 @@ func (f *Function) Level(levels []Level) Level {
 	return LevelOf(f.Truth[high])
 }
 
-// Causes has, for each edge of the function's value, the edges of a pin that can lead to it, given the levels of the others.
-// The function must read the pin.
+// Causes returns the timing sense from a pin to the function: for a rising and a falling value, the edges of the pin
+// that can cause it, given the levels of the other pins. The function must read the pin.
 func (f *Function) Causes(pin int32, levels []Level) (causes [2]constraint.Edges) {
-	mask, high := f.known(levels)
+	mask, high := f.constantInputs(levels)
 	bit := 1 << slices.Index(f.Pins, pin)
 	if mask&bit != 0 {
 		return causes

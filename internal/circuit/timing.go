@@ -7,28 +7,29 @@ import (
 
 // Timing is the setup timing of one placement, in picoseconds. Package placer exports it by alias.
 type Timing struct {
-	// Clock is the period of the clock that captures the most endpoints, and Period the one that the worst path into a
-	// register or a macro needs, with all clocks slowed or sped up alike.
+	// Clock is the period of the clock that captures the most endpoints. Period is the shortest period of that clock at
+	// which all paths into registers and macros meet timing, if all clocks are scaled by the same factor.
 	Clock, Period float64
-	// WNS is the worst slack, or 0 if that is positive. TNS sums the negative slacks. Both count the output ports.
+	// WNS is the worst negative slack, or 0 if there is none. TNS is the total negative slack. Both include the output
+	// ports.
 	WNS, TNS float64
-	// Endpoints counts those that a timed path reaches, and Violations those of them with negative slack.
+	// Endpoints counts the constrained endpoints, and Violations those with negative slack.
 	Endpoints, Violations int
-	// BufferArea is what the flow's buffers will take, in square microns.
+	// BufferArea is the estimated area of the buffers that the flow will insert, in square microns.
 	BufferArea float64
 	details    Details
 }
 
-// Details are the parts of a Timing that programs cannot see.
+// Details are the parts of a Timing that are hidden from the public API.
 type Details struct {
 	Slacks []Slack
 	// MacroSlacks has the worst slack at the pins of each macro that is on a timed path, by its instance.
 	MacroSlacks map[int32]float32
-	// Paths are some of the worst, the worst first.
+	// Paths are some of the critical paths, the worst first.
 	Paths []Path
 }
 
-// DetailsOf gives access to them.
+// DetailsOf returns the details of a Timing, to read or to set.
 func DetailsOf(t *Timing) *Details { return &t.details }
 
 // Slack is the worst slack at an endpoint.

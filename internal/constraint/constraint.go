@@ -1,10 +1,6 @@
-// Package constraint holds a design's timing constraints as plain data, with every name resolved to an index.
-//
-// Times are in picoseconds and capacitances in femtofarads. Only what bears on setup timing is kept. No list holds two
-// entries for one thing, and their order depends on the input alone.
 package constraint
 
-// Constraints is the state that a constraint file leaves behind.
+// Constraints holds the constraints that are in force after all SDC files have run.
 type Constraints struct {
 	Clocks []Clock
 	// InputDelays and OutputDelays may hold several delays for one pin, against different clocks or clock edges.
@@ -12,36 +8,37 @@ type Constraints struct {
 	Drives                    []Drive
 	Loads                     []Load
 	PinLatencies              []PinLatency
-	// Uncertainties take the place of the capturing clock's own.
+	// Uncertainties are the inter-clock uncertainties. Each replaces the Uncertainty of the capture clock.
 	Uncertainties []Uncertainty
-	// Early scales the capturing clock's path, and Late the launching clock's and the data's.
+	// Early and Late are the factors of set_timing_derate. Early applies to the capture clock's path, and Late to the
+	// launch clock's path and the data path.
 	Early, Late Derate
 	CellDerates []CellDerate
 	// Exceptions are in the order of the file.
 	Exceptions  []Exception
 	ClockGroups []ClockGroups
 	Cases       []Case
-	// DisabledPins are those that no path enters or leaves.
+	// DisabledPins are the pins of set_disable_timing. No path enters or leaves them.
 	DisabledPins []Pin
 	DisabledArcs []DisabledArcs
 	ClockStops   []ClockStop
 }
 
-// None is the index of nothing.
+// None stands in place of an index where there is no object.
 const None = -1
 
 // Pin is a pin of an instance, or a port of the design.
 type Pin struct {
 	// Instance is None for a port.
 	Instance int32
-	// Index counts the pins of the instance's master, or the ports.
+	// Index is an index into the pins of the instance's master, or into the ports.
 	Index int32
 }
 
 // Port is the Pin of a port.
 func Port(index int32) Pin { return Pin{None, index} }
 
-// IsPort tells a port from an instance's pin.
+// IsPort reports whether the Pin is a port.
 func (p Pin) IsPort() bool { return p.Instance == None }
 
 // Edge is the direction in which a signal changes. It indexes RiseFall.
@@ -76,22 +73,23 @@ type EarlyLate struct{ Early, Late RiseFall }
 type Clock struct {
 	Name    string
 	Sources []Pin
-	// Period and Waveform, the times of the first edges, are worked out for generated clocks too.
+	// Period and Waveform are set for generated clocks too. Waveform has the times of the first rising and falling
+	// edges.
 	Period   float64
 	Waveform RiseFall
 	// Master is the clock that this one is generated from, or None.
 	Master int32
-	// SourceLatency is the delay up to the sources, and Latency that from there to the registers.
+	// SourceLatency is the delay up to the sources. Latency is the network latency, from there to the registers.
 	SourceLatency, Latency EarlyLate
 	// Transition is the slew at the registers.
 	Transition EarlyLate
-	// Uncertainty is taken from the time of the paths that this clock captures.
+	// Uncertainty is subtracted from the required time of the paths that this clock captures.
 	Uncertainty float64
 	// Propagated records set_propagated_clock.
 	Propagated bool
 }
 
-// IODelay is the time that a signal spends outside, before an input or after an output.
+// IODelay is a set_input_delay or a set_output_delay: the time that a signal spends outside the design.
 type IODelay struct {
 	Pin Pin
 	// Clock is None for a delay against no clock.
@@ -100,7 +98,7 @@ type IODelay struct {
 	// Edges says which values of Delay are set.
 	Edges Edges
 	Delay RiseFall
-	// SourceLatencyIncluded and LatencyIncluded say that the clock's are not to be added.
+	// SourceLatencyIncluded and LatencyIncluded say that Delay already includes that latency of the clock.
 	SourceLatencyIncluded, LatencyIncluded bool
 }
 
@@ -110,7 +108,8 @@ type Drive struct {
 	Edges [2]Driver
 }
 
-// Driver is a library cell if Cell is set, and else a slew and a resistance.
+// Driver is the library cell of set_driving_cell if Cell is set. Otherwise it is the Transition of set_input_transition
+// and the Resistance of set_drive.
 type Driver struct {
 	// Cell need not be a master of the design. From and To are its pins, or "" if the file leaves them open.
 	Cell, From, To string
@@ -121,13 +120,14 @@ type Driver struct {
 	Resistance float64
 }
 
-// Load is the capacitance outside a port.
+// Load is the capacitance of set_load on a port, split into -pin_load and -wire_load.
 type Load struct {
 	Port      int32
 	Pin, Wire RiseFall
 }
 
-// PinLatency takes the place of a clock's Latency at the registers on or behind a pin.
+// PinLatency is a set_clock_latency on a pin. It replaces the clock's Latency at that pin and at the registers in its
+// fanout.
 type PinLatency struct {
 	Pin Pin
 	// Clock is None for every clock.
@@ -135,7 +135,8 @@ type PinLatency struct {
 	Latency EarlyLate
 }
 
-// Uncertainty applies to the paths from an edge of one clock to an edge of another, or of the same.
+// Uncertainty is an inter-clock uncertainty. It applies to the paths from an edge of one clock to an edge of another,
+// or of the same.
 type Uncertainty struct {
 	From, To         int32
 	FromEdge, ToEdge Edge
@@ -149,13 +150,13 @@ type Derate struct {
 	Check float64
 }
 
-// CellDerate takes the place of Late.DataCell for one instance.
+// CellDerate replaces Late.DataCell for one instance.
 type CellDerate struct {
 	Instance int32
 	Factor   float64
 }
 
-// Case holds a pin at a constant.
+// Case holds a pin at a constant value, as set_case_analysis does.
 type Case struct {
 	Pin   Pin
 	Value bool
@@ -165,11 +166,11 @@ type Case struct {
 type DisabledArcs struct {
 	// Instance is None for all instances of Master.
 	Instance, Master int32
-	// From and To count the master's pins. None stands for any.
+	// From and To are indices into the master's pins. None stands for any pin.
 	From, To int32
 }
 
-// ClockStop is a pin that a clock does not pass.
+// ClockStop is a pin that a clock does not pass, as after set_sense -stop_propagation.
 type ClockStop struct {
 	Pin Pin
 	// Clock is None for every clock.

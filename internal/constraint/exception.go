@@ -12,22 +12,24 @@ const (
 	FalsePath
 )
 
-// Exception changes the time allowed to the paths that start in From, pass each of Through in turn, and end in To.
+// Exception is a timing exception. It applies to the paths that start in From, pass each of Through in order, and end
+// in To.
 type Exception struct {
 	Kind     ExceptionKind
 	From, To Points
 	Through  []Points
-	// EndEdges limits it to paths that end in these edges of the data.
+	// EndEdges limits the exception to paths whose data has one of these edges at the endpoint (-rise, -fall).
 	EndEdges Edges
-	// Cycles is a Multicycle's count of periods: the launching clock's if OfLaunchClock, else the capturing one's.
+	// Cycles is the multiplier of a Multicycle. It counts periods of the launch clock if OfLaunchClock (-start), and
+	// else of the capture clock.
 	Cycles        int
 	OfLaunchClock bool
-	// Delay is a MaxDelay's time.
+	// Delay is the limit of a MaxDelay.
 	Delay              float64
 	IgnoreClockLatency bool
 }
 
-// Points is a set of places on paths. A path meets it at any one of its pins or clocks.
+// Points is the argument of a -from, -through or -to. A path matches it at any one of its pins or clocks.
 type Points struct {
 	// Pins are sorted by instance and index. Instances and nets have been turned into their pins.
 	Pins []Pin
@@ -37,10 +39,12 @@ type Points struct {
 	Edges Edges
 }
 
-// Any reports whether the set was left open, so that every path meets it.
+// Any reports whether the option was not given, so that every path matches.
 func (p *Points) Any() bool { return len(p.Pins) == 0 && len(p.Clocks) == 0 }
 
-// Priority is higher for the exception that wins where two cover a path. Of equals, the tighter wins.
+// Priority is higher for the exception that wins where two match a path. The kind decides first, then whether there are
+// -from pins, -to pins, -through, -from clocks and -to clocks, in that order. At equal priority, the caller takes the
+// tighter one.
 func (e *Exception) Priority() int {
 	priority := int(e.Kind)
 	for _, named := range []int{len(e.From.Pins), len(e.To.Pins), len(e.Through), len(e.From.Clocks), len(e.To.Clocks)} {
@@ -49,7 +53,8 @@ func (e *Exception) Priority() int {
 	return priority
 }
 
-// ClockGroups are sets of clocks with no timed path from one set to another. A lone set stands against all other clocks.
+// ClockGroups is one set_clock_groups: no path is timed from one group to another. A single group is separated from all
+// other clocks.
 type ClockGroups [][]int32
 
 // Separates reports whether paths between the two clocks go untimed.
@@ -59,7 +64,8 @@ func (g ClockGroups) Separates(a, b int32) bool {
 	}
 	var hasA, hasB bool
 	for _, group := range g {
-		inA, inB := slices.Contains(group, a), slices.Contains(group, b)
+		inA := slices.Contains(group, a)
+		inB := slices.Contains(group, b)
 		if inA && inB {
 			return false
 		}

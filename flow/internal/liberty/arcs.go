@@ -9,24 +9,24 @@ import (
 	"dualplace/internal/lex"
 )
 
-// causes has, for each edge of an arc's end, the edges of its start that lead to it.
-type causes = [2]constraint.Edges
+// timingSense has, for a rising and for a falling end of an arc, the edges at its start that cause it.
+type timingSense = [2]constraint.Edges
 
 var (
-	positive = causes{constraint.Rising, constraint.Falling}
-	negative = causes{constraint.Falling, constraint.Rising}
-	nonUnate = causes{constraint.BothEdges, constraint.BothEdges}
-	senses   = map[string]causes{"positive_unate": positive, "negative_unate": negative, "non_unate": nonUnate}
+	positiveUnate = timingSense{constraint.Rising, constraint.Falling}
+	negativeUnate = timingSense{constraint.Falling, constraint.Rising}
+	nonUnate      = timingSense{constraint.BothEdges, constraint.BothEdges}
+	senses        = map[string]timingSense{"positive_unate": positiveUnate, "negative_unate": negativeUnate, "non_unate": nonUnate}
 )
 
 // timingType is the meaning of a timing_type.
 type timingType struct {
 	kind circuit.ArcKind
-	// ends are the edges that the arc can end in. clock is the edge that it starts with, where the type says so.
+	// ends are the output edges that the arc can have. clock is the active clock edge, or 0 if the type has none.
 	ends, clock constraint.Edges
 }
 
-// timingTypes are those that bear on setup timing.
+// timingTypes lists the types that matter for setup timing. Arcs of other types are skipped.
 var timingTypes = map[string]timingType{
 	"combinational":            {circuit.Combinational, constraint.BothEdges, 0},
 	"combinational_rise":       {circuit.Combinational, constraint.Rising, 0},
@@ -51,28 +51,30 @@ var timingTypes = map[string]timingType{
 type timingGroup struct {
 	offset int
 	to     []int32
-	// related are the names of the start pins. A bus leads to a bus of its width bit by bit, unless crossed is set.
-	related     string
-	crossed     bool
+	// relatedPins has the names of the start pins. Between buses of the same width, arcs join bit to bit, unless
+	// allPairs is set.
+	relatedPins string
+	allPairs    bool
 	typeName    string
-	sense       causes
+	sense       timingSense
 	when        expression
 	delay, slew [2]*circuit.Table
 }
 
 func (r *cellReader) readTiming() timingGroup {
-	g := timingGroup{offset: r.at(), typeName: "combinational"}
+	g := timingGroup{offset: r.statementOffset(), typeName: "combinational"}
 	for name := range r.body() {
 		if _, needed := timingTypes[g.typeName]; !needed {
 			continue
 		}
 		switch name {
 		case "related_pin", "related_bus_pins":
-			g.related, g.crossed = r.value(), name == "related_bus_pins"
+			g.relatedPins = r.value()
+			g.allPairs = name == "related_bus_pins"
 		case "timing_type":
 			g.typeName = strings.ToLower(r.value())
 		case "timing_sense":
-			g.sense = choice(r.reader, senses, "positive_unate, negative_unate or non_unate")
+			g.sense = parseEnum(r.reader, senses, "positive_unate, negative_unate or non_unate")
 		case "when":
 			g.when = r.expression()
 		case "cell_rise", "rise_constraint":
@@ -88,19 +90,20 @@ func (r *cellReader) readTiming() timingGroup {
 	return g
 }
 
+// finishArcs turns the timing groups into arcs, once all pins of the cell are known.
 func (r *cellReader) finishArcs() {
 	for i := range r.timings {
 		g := &r.timings[i]
 		if _, needed := timingTypes[g.typeName]; !needed {
 			continue
 		}
-		for name := range strings.FieldsSeq(g.related) {
+		for name := range strings.FieldsSeq(g.relatedPins) {
 			var from []int32
 			for _, bit := range r.bitsOf(g.offset, name) {
-				if !r.spend(g.offset, len(r.named[bit])) {
+				if !r.spend(g.offset, len(r.pinsByName[bit])) {
 					return
 				}
-				from = append(from, r.named[bit]...)
+				from = append(from, r.pinsByName[bit]...)
 			}
 			if from == nil {
 				r.Warnings.Addf(g.offset, "skipped the timing from %s, which is no pin of the cell", lex.Quote(name))
@@ -110,53 +113,57 @@ func (r *cellReader) finishArcs() {
 	}
 }
 
+// addArcs adds the arcs of a timing group from these related pins.
 func (r *cellReader) addArcs(g *timingGroup, from []int32) {
 	for i, to := range g.to {
 		starts := from
-		if len(from) == len(g.to) && !g.crossed {
+		if len(from) == len(g.to) && !g.allPairs {
 			starts = from[i : i+1]
 		}
-		if len(r.cell.Arcs)+len(starts) > mostArcs {
-			r.Failf(g.offset, "found a cell of more than %d timing arcs, expected one within that limit", mostArcs)
+		if len(r.cell.Arcs)+len(starts) > maxArcs {
+			r.Failf(g.offset, "found a cell of more than %d timing arcs, expected one within that limit", maxArcs)
 			return
 		}
 		if !r.spend(g.offset, 1+len(starts)*r.arcWork(g, to)) {
 			return
 		}
 		for _, start := range starts {
-			if arc := r.arc(g, start, to); arc.Causes != (causes{}) && start != to {
+			if arc := r.makeArc(g, start, to); arc.Causes != (timingSense{}) && start != to {
 				r.cell.Arcs = append(r.cell.Arcs, arc)
 			}
 		}
 	}
 }
 
-// arcWork is the most that one call of arc takes.
+// arcWork returns an upper bound on the work of one call of makeArc.
 func (r *cellReader) arcWork(g *timingGroup, to int32) int {
 	work := arcCost + arcCost*len(r.latchData)
-	if function := r.cell.Pins[to].Function; function != nil && g.sense == (causes{}) {
+	if function := r.cell.Pins[to].Function; function != nil && g.sense == (timingSense{}) {
 		work += len(function.Truth) / 2
 	}
 	return work
 }
 
-var noSlew = &circuit.Table{X: []float32{0}, Y: []float32{0}, Values: []float32{0}}
+// zeroSlew stands in for a transition table that the library leaves out.
+var zeroSlew = &circuit.Table{X: []float32{0}, Y: []float32{0}, Values: []float32{0}}
 
-func (r *cellReader) arc(g *timingGroup, from, to int32) circuit.Arc {
+// makeArc builds one arc of a timing group. If the group has no timing_sense, the sense is derived from the output's
+// function.
+func (r *cellReader) makeArc(g *timingGroup, from, to int32) circuit.Arc {
 	t := timingTypes[g.typeName]
 	arc := circuit.Arc{From: from, To: to, Kind: t.kind, Causes: g.sense, When: r.function(g.when)}
 	function := r.cell.Pins[to].Function
 	switch {
 	case t.clock != 0:
-		arc.Causes = causes{t.clock, t.clock}
-	case t.kind == circuit.Enable && g.sense != causes{}:
+		arc.Causes = timingSense{t.clock, t.clock}
+	case t.kind == circuit.Enable && g.sense != timingSense{}:
 		// The sense names the edge of the enable, after which the output may go either way.
-		arc.Causes = causes{g.sense[constraint.Rise], g.sense[constraint.Rise]}
-	case g.sense != causes{}:
+		arc.Causes = timingSense{g.sense[constraint.Rise], g.sense[constraint.Rise]}
+	case g.sense != timingSense{}:
 	case function.Reads(from):
 		arc.Causes = function.Causes(from, nil)
 	case r.cell.Kind == circuit.ClockGate:
-		arc.Causes = positive
+		arc.Causes = positiveUnate
 	default:
 		arc.Causes = nonUnate
 	}
@@ -169,8 +176,10 @@ func (r *cellReader) arc(g *timingGroup, from, to int32) circuit.Arc {
 			arc.Causes[edge] = 0
 			continue
 		}
-		if arc.Delay[edge], arc.Slew[edge] = g.delay[edge], g.slew[edge]; g.slew[edge] == nil && !t.kind.IsCheck() {
-			arc.Slew[edge] = noSlew
+		arc.Delay[edge] = g.delay[edge]
+		arc.Slew[edge] = g.slew[edge]
+		if g.slew[edge] == nil && !t.kind.IsCheck() {
+			arc.Slew[edge] = zeroSlew
 		}
 	}
 	return arc

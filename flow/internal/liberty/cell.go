@@ -11,10 +11,11 @@ import (
 	"dualplace/internal/circuit"
 	"dualplace/internal/constraint"
 	"dualplace/internal/lex"
+	"dualplace/internal/num"
 )
 
-// The most pins and arcs of a cell. They bound what buses can multiply a short text into.
-const mostPins, mostArcs = 1 << 18, 1 << 20
+// maxPins and maxArcs limit the size of a cell. With buses, a short text could otherwise declare a huge one.
+const maxPins, maxArcs = 1 << 18, 1 << 20
 
 // cellReader reads one cell. Functions and arcs may name pins that come later, so they are resolved at its end.
 type cellReader struct {
@@ -25,31 +26,35 @@ type cellReader struct {
 	// slewUnit converts the library's slews to the common thresholds.
 	slewUnit float64
 	cell     *circuit.Cell
-	// named has the pins that the name of a pin, a bus or a bundle stands for.
-	named     map[string][]int32
-	busTypes  map[string]bitRange
-	stated    []pinAttributes
-	timings   []timingGroup
+	// pinsByName has the pins that the name of a pin, a bus or a bundle stands for.
+	pinsByName map[string][]int32
+	busTypes   map[string]bitRange
+	// attributes has what the library says of each pin.
+	attributes []pinAttributes
+	timings    []timingGroup
+	// functions caches the truth table of each expression.
 	functions map[string]*circuit.Function
+	// latchData has the data_in of each latch group.
 	latchData []expression
 }
 
 // pinAttributes are in the library's units. Capacitances are negative where they are not stated.
 type pinAttributes struct {
-	capacitance      float64
-	byEdge, ofRange  [2]float64
-	maxLoad, maxSlew float64
-	function, floats expression
+	capacitance float64
+	// byEdge is rise_capacitance and fall_capacitance. rangeMax is the upper end of their ranges.
+	byEdge, rangeMax     [2]float64
+	maxLoad, maxSlew     float64
+	function, threeState expression
 }
 
-func (l *Library) readCell(ctx context.Context, e entry) (*circuit.Cell, *reader) {
+func (l *Library) readCell(ctx context.Context, e cellEntry) (*circuit.Cell, *reader) {
 	h := e.header
 	r := &cellReader{
 		reader: newReader(ctx, h.file.text, e.offset), ctx: ctx, workLeft: &l.workLeft,
 		header: h, slewUnit: h.Time * l.SlewSpan / h.slewSpan(), cell: &circuit.Cell{Name: e.name},
-		named: map[string][]int32{}, busTypes: map[string]bitRange{}, functions: map[string]*circuit.Function{},
+		pinsByName: map[string][]int32{}, busTypes: map[string]bitRange{}, functions: map[string]*circuit.Function{},
 	}
-	r.next()
+	r.nextStatement()
 	gatesClock := false
 	for name := range r.body() {
 		switch name {
@@ -97,19 +102,20 @@ func (r *cellReader) readLatch() {
 func (r *cellReader) declare(names ...string) []int32 {
 	var pins []int32
 	for _, name := range names {
-		for _, bit := range r.bitsOf(r.at(), name) {
-			if r.named[bit] == nil {
-				r.named[bit] = []int32{int32(len(r.cell.Pins))}
+		for _, bit := range r.bitsOf(r.statementOffset(), name) {
+			if r.pinsByName[bit] == nil {
+				r.pinsByName[bit] = []int32{int32(len(r.cell.Pins))}
 				r.cell.Pins = append(r.cell.Pins, circuit.Pin{Name: bit})
-				r.stated = append(r.stated, pinAttributes{
-					capacitance: -1, byEdge: [2]float64{-1, -1}, ofRange: [2]float64{-1, -1}, maxLoad: r.header.maxLoad, maxSlew: r.header.maxSlew,
+				r.attributes = append(r.attributes, pinAttributes{
+					capacitance: -1, byEdge: [2]float64{-1, -1}, rangeMax: [2]float64{-1, -1}, maxLoad: r.header.maxLoad, maxSlew: r.header.maxSlew,
 				})
 			}
-			if pins = append(pins, r.named[bit]...); max(len(pins), len(r.cell.Pins)) > mostPins {
-				r.Failf(r.at(), "found a cell of more than %d pins, expected one within that limit", mostPins)
+			pins = append(pins, r.pinsByName[bit]...)
+			if max(len(pins), len(r.cell.Pins)) > maxPins {
+				r.Failf(r.statementOffset(), "found a cell of more than %d pins, expected one within that limit", maxPins)
 				return nil
 			}
-			if !r.spend(r.at(), len(r.named[bit])) {
+			if !r.spend(r.statementOffset(), len(r.pinsByName[bit])) {
 				return nil
 			}
 		}
@@ -117,21 +123,22 @@ func (r *cellReader) declare(names ...string) []int32 {
 	return pins
 }
 
-// bitsOf spells out a range such as A[3:0]. Any other name stands for itself.
+// bitsOf expands a range such as A[3:0] into the names of its bits. Any other name is returned as it is.
 func (r *cellReader) bitsOf(offset int, name string) []string {
 	name = busBrackets.Replace(name)
 	bus, bits, _ := strings.Cut(strings.TrimSuffix(name, "]"), "[")
 	first, last, _ := strings.Cut(bits, ":")
 	from, errFrom := strconv.ParseInt(first, 10, 32)
 	to, errTo := strconv.ParseInt(last, 10, 32)
-	if errFrom != nil || errTo != nil || max(from-to, to-from) >= widestBus {
+	if errFrom != nil || errTo != nil || num.Abs(from-to) >= maxBusWidth {
 		return []string{name}
 	}
-	return r.spell(offset, bus, bitRange{int(from), int(to)})
+	return r.bitNames(offset, bus, bitRange{int(from), int(to)})
 }
 
-func (r *cellReader) spell(offset int, bus string, b bitRange) []string {
-	if !r.spend(offset, (1+max(b.from-b.to, b.to-b.from))*(bitCost+len(bus)/2)) {
+// bitNames returns the names of the bits of a bus, from its first bit to its last.
+func (r *cellReader) bitNames(offset int, bus string, b bitRange) []string {
+	if !r.spend(offset, (1+num.Abs(b.from-b.to))*(bitCost+len(bus)/2)) {
 		return nil
 	}
 	var names []string
@@ -148,22 +155,24 @@ var directions = map[string]circuit.Direction{
 	"input": circuit.Input, "output": circuit.Output, "inout": circuit.Inout, "internal": circuit.Internal,
 }
 
-// readPins reads the group of some pins, or of the bus or bundle of a name, whose members it finds inside.
+// readPins reads the body of a pin group, for these pins. If collection is not empty, it reads the bus or bundle group
+// of that name, and finds the pins inside it.
 func (r *cellReader) readPins(pins []int32, collection string) {
 	// What a bus states holds for all its bits wherever it stands, unless a bit's own group says otherwise.
 	var settings []func(pin int32)
 	var members []int
-	start, timings := r.at(), len(r.timings)
+	start := r.statementOffset()
+	timings := len(r.timings)
 	for name := range r.body() {
 		switch {
 		case name == "timing":
 			r.timings = append(r.timings, r.readTiming())
 		case collection != "" && name == "bus_type":
-			pins = r.declare(r.spell(r.at(), collection, r.busType())...)
+			pins = r.declare(r.bitNames(r.statementOffset(), collection, r.busType())...)
 		case collection != "" && name == "members":
 			pins = r.declare(r.values()...)
 		case collection != "" && name == "pin":
-			members = append(members, r.at())
+			members = append(members, r.statementOffset())
 		default:
 			if set := r.pinSetting(name); set != nil {
 				settings = append(settings, set)
@@ -182,11 +191,12 @@ func (r *cellReader) readPins(pins []int32, collection string) {
 		r.timings[i].to = pins
 	}
 	if collection != "" && pins != nil {
-		r.named[collection] = pins
+		r.pinsByName[collection] = pins
 	}
 	end := r.Offset
 	for _, offset := range members {
-		if r.MoveTo(offset); r.next() {
+		r.MoveTo(offset)
+		if r.nextStatement() {
 			r.readPins(r.declare(r.values()...), "")
 		}
 	}
@@ -196,8 +206,9 @@ func (r *cellReader) readPins(pins []int32, collection string) {
 func (r *cellReader) busType() bitRange {
 	bits, known := r.busTypes[r.value()]
 	if !known {
-		if bits, known = r.header.busTypes[r.value()]; !known {
-			r.Failf(r.at(), "found the bus type %s, expected one that a type group defines", lex.Quote(r.value()))
+		bits, known = r.header.busTypes[r.value()]
+		if !known {
+			r.Failf(r.statementOffset(), "found the bus type %s, expected one that a type group defines", lex.Quote(r.value()))
 		}
 	}
 	return bits
@@ -208,11 +219,11 @@ func (r *cellReader) pinSetting(name string) func(pin int32) {
 	number := func(field func(*pinAttributes) *float64) func(int32) {
 		values := r.numbers()
 		if len(values) == 0 {
-			r.Failf(r.at(), "found %s with no number, expected one", lex.Quote(name))
+			r.Failf(r.statementOffset(), "found %s with no number, expected one", lex.Quote(name))
 			return nil
 		}
 		// Of a range, setup timing takes the upper end.
-		return func(pin int32) { *field(&r.stated[pin]) = float64(max(values[len(values)-1], 0)) }
+		return func(pin int32) { *field(&r.attributes[pin]) = float64(max(values[len(values)-1], 0)) }
 	}
 	edge := constraint.Rise
 	if strings.HasPrefix(name, "fall") {
@@ -220,39 +231,41 @@ func (r *cellReader) pinSetting(name string) func(pin int32) {
 	}
 	switch name {
 	case "direction":
-		direction := choice(r.reader, directions, "input, output, inout or internal")
+		direction := parseEnum(r.reader, directions, "input, output, inout or internal")
 		return func(pin int32) { r.cell.Pins[pin].Direction = direction }
 	case "capacitance":
 		return number(func(a *pinAttributes) *float64 { return &a.capacitance })
 	case "rise_capacitance", "fall_capacitance":
 		return number(func(a *pinAttributes) *float64 { return &a.byEdge[edge] })
 	case "rise_capacitance_range", "fall_capacitance_range":
-		return number(func(a *pinAttributes) *float64 { return &a.ofRange[edge] })
+		return number(func(a *pinAttributes) *float64 { return &a.rangeMax[edge] })
 	case "max_capacitance":
 		return number(func(a *pinAttributes) *float64 { return &a.maxLoad })
 	case "max_transition":
 		return number(func(a *pinAttributes) *float64 { return &a.maxSlew })
 	case "function":
 		e := r.expression()
-		return func(pin int32) { r.stated[pin].function = e }
+		return func(pin int32) { r.attributes[pin].function = e }
 	case "three_state":
 		e := r.expression()
-		return func(pin int32) { r.stated[pin].floats = e }
+		return func(pin int32) { r.attributes[pin].threeState = e }
 	}
 	return nil
 }
 
+// finishPins converts the attributes of the pins to the circuit's units, and resolves their functions.
 func (r *cellReader) finishPins() {
-	for i, a := range r.stated {
+	for i, a := range r.attributes {
 		pin := &r.cell.Pins[i]
 		for edge := range pin.Capacitance {
-			for _, stated := range []float64{r.header.defaultCapacitance[pin.Direction], a.capacitance, a.byEdge[edge], a.ofRange[edge]} {
+			// The most specific value that is given wins.
+			for _, stated := range []float64{r.header.defaultCapacitance[pin.Direction], a.capacitance, a.byEdge[edge], a.rangeMax[edge]} {
 				if stated >= 0 {
-					pin.Capacitance[edge] = bounded(stated, r.header.Capacitance)
+					pin.Capacitance[edge] = scaleAndClamp(stated, r.header.Capacitance)
 				}
 			}
 		}
-		pin.MaxLoad, pin.MaxSlew = bounded(a.maxLoad, r.header.Capacitance), bounded(a.maxSlew, r.slewUnit)
-		pin.Function, pin.Floats = r.function(a.function), r.function(a.floats)
+		pin.MaxLoad, pin.MaxSlew = scaleAndClamp(a.maxLoad, r.header.Capacitance), scaleAndClamp(a.maxSlew, r.slewUnit)
+		pin.Function, pin.Floats = r.function(a.function), r.function(a.threeState)
 	}
 }

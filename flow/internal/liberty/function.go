@@ -42,7 +42,8 @@ var functionParser = sync.OnceValue(func() *participle.Parser[sum] {
 
 var plainProduct = regexp.MustCompile(`^(!?\w+ ?[*&] ?)*!?\w+$`)
 
-// parseFunction reads a product of plain or inverted names by itself: a library has thousands of such conditions.
+// parseFunction parses a Boolean expression. A simple product of literals is read without participle, for speed: a
+// library has thousands of such "when" conditions.
 func parseFunction(text string) (*sum, error) {
 	inner := text
 	if strings.HasPrefix(text, "(") && strings.HasSuffix(text, ")") {
@@ -62,8 +63,8 @@ func parseFunction(text string) (*sum, error) {
 	return &sum{[]product{all}}, nil
 }
 
-// A function beyond these limits is taken for unknown: its cell is timed, but passes no constants.
-const longestFunction, mostVariables = 2000, 12
+// A function beyond these limits is treated as unknown: its cell is timed, but propagates no constants.
+const maxFunctionBytes, maxVariables = 2000, 12
 
 // expression is the text of a function, and where it stands.
 type expression struct {
@@ -71,11 +72,11 @@ type expression struct {
 	offset int
 }
 
-func (r *reader) expression() expression { return expression{r.value(), r.at()} }
+func (r *reader) expression() expression { return expression{r.value(), r.statementOffset()} }
 
-// function is nil for an expression that is absent, too large or faulty.
+// function returns the truth table of an expression, or nil if it is absent, too large or invalid.
 func (r *cellReader) function(e expression) *circuit.Function {
-	if e.text == "" || len(e.text) > longestFunction || r.Err() != nil {
+	if e.text == "" || len(e.text) > maxFunctionBytes || r.Err() != nil {
 		return nil
 	}
 	if f, known := r.functions[e.text]; known {
@@ -88,22 +89,22 @@ func (r *cellReader) function(e expression) *circuit.Function {
 		return nil
 	}
 	var names []string
-	tree.value(func(name string) bool {
+	tree.evaluate(func(name string) bool {
 		if !slices.Contains(names, name) {
 			names = append(names, name)
 		}
 		return false
 	})
-	if !r.spend(e.offset, len(e.text)) || len(names) > mostVariables || !r.spend(e.offset, len(e.text)<<len(names)) {
+	if !r.spend(e.offset, len(e.text)) || len(names) > maxVariables || !r.spend(e.offset, len(e.text)<<len(names)) {
 		return nil
 	}
 	f := &circuit.Function{Truth: make([]bool, 1<<len(names))}
 	for row := range f.Truth {
-		f.Truth[row] = tree.value(func(name string) bool { return row>>slices.Index(names, name)&1 == 1 })
+		f.Truth[row] = tree.evaluate(func(name string) bool { return row>>slices.Index(names, name)&1 == 1 })
 	}
 	for _, name := range names {
 		pin := int32(constraint.None)
-		if pins := r.named[busBrackets.Replace(name)]; len(pins) == 1 {
+		if pins := r.pinsByName[busBrackets.Replace(name)]; len(pins) == 1 {
 			pin = pins[0]
 		}
 		f.Pins = append(f.Pins, pin)
@@ -112,17 +113,18 @@ func (r *cellReader) function(e expression) *circuit.Function {
 	return f
 }
 
+// busBrackets rewrites A<0> and A\[0\] as A[0].
 var busBrackets = strings.NewReplacer(`\`, "", "<", "[", ">", "]")
 
-// value asks for every variable, in the order of the text.
-func (s *sum) value(variable func(string) bool) bool {
+// evaluate computes the expression. It calls variable for every name, in the order of the text, with no short circuit.
+func (s *sum) evaluate(variable func(string) bool) bool {
 	either := false
 	for _, term := range s.Terms {
 		all := true
 		for _, factor := range term.Factors {
 			odd := false
 			for i := range factor.Operands {
-				odd = odd != factor.Operands[i].value(variable)
+				odd = odd != factor.Operands[i].evaluate(variable)
 			}
 			all = all && odd
 		}
@@ -131,11 +133,11 @@ func (s *sum) value(variable func(string) bool) bool {
 	return either
 }
 
-func (o *operand) value(variable func(string) bool) bool {
+func (o *operand) evaluate(variable func(string) bool) bool {
 	inverted := (len(o.Before)+len(o.After))%2 == 1
 	switch {
 	case o.Inner != nil:
-		return o.Inner.value(variable) != inverted
+		return o.Inner.evaluate(variable) != inverted
 	case o.Name == "0" || o.Name == "1":
 		return (o.Name == "1") != inverted
 	}

@@ -9,7 +9,7 @@ import (
 	"dualplace/internal/lex"
 )
 
-// Units are a library's, in picoseconds, femtofarads and kilohms.
+// Units has the size of a library's units, in picoseconds, femtofarads and kilohms.
 type Units struct{ Time, Capacitance, Resistance float64 }
 
 // header is what the cells of one library group share.
@@ -18,24 +18,24 @@ type header struct {
 	Units
 	// A slew in a table, times slewDerate, is the time from slewLow to slewHigh percent of the swing.
 	slewLow, slewHigh, slewDerate float64
-	// defaultCapacitance goes by a pin's direction.
+	// defaultCapacitance is indexed by a pin's direction.
 	defaultCapacitance [circuit.Internal + 1]float64
 	maxSlew, maxLoad   float64
 	templates          map[string]template
 	busTypes           map[string]bitRange
 }
 
-// slewSpan is the share of the swing that the slews of the tables cover.
+// slewSpan returns the fraction of the voltage swing that the slews in the tables cover.
 func (h *header) slewSpan() float64 { return (h.slewHigh - h.slewLow) / 100 / h.slewDerate }
 
-// entry is a cell that has been found but not read.
-type entry struct {
+// cellEntry is a cell that has been found but not read.
+type cellEntry struct {
 	name   string
 	header *header
-	// offset and size are those of its text.
+	// offset and size locate the cell's text in its file, in bytes.
 	offset, size int
-	// simple marks a cell with one delay arc, as a buffer has.
-	simple bool
+	// hasOneArc marks a cell with one delay arc, as a buffer has.
+	hasOneArc bool
 }
 
 // index reads the headers of a file's libraries, and finds their cells.
@@ -45,7 +45,7 @@ func (f *file) index(ctx context.Context) error {
 		r.Failf(0, "the file is empty but for comments")
 	}
 	for r.Kind != lex.EOF {
-		if r.Text != "library" || !r.next() {
+		if r.Text != "library" || !r.nextStatement() {
 			r.Expected(`"library", as a Liberty file has it`)
 			break
 		}
@@ -73,15 +73,15 @@ func (f *file) readLibrary(r *reader) {
 		"default_input_pin_cap": &h.defaultCapacitance[circuit.Input], "default_output_pin_cap": &h.defaultCapacitance[circuit.Output],
 		"default_inout_pin_cap": &h.defaultCapacitance[circuit.Inout],
 	}
-	start := r.at()
+	start := r.statementOffset()
 	for name := range r.body() {
 		switch name {
 		case "cell":
-			e := entry{name: r.value(), header: h, offset: r.at()}
+			e := cellEntry{name: r.value(), header: h, offset: r.statementOffset()}
 			r.skipBody()
 			e.size = r.Offset - e.offset
 			_, rest, found := strings.Cut(r.Source()[e.offset:r.Offset], "cell_rise")
-			e.simple = found && !strings.Contains(rest, "cell_rise")
+			e.hasOneArc = found && !strings.Contains(rest, "cell_rise")
 			f.cells = append(f.cells, e)
 		case "time_unit":
 			h.Time = r.unit(map[string]float64{"fs": 1e-3, "ps": 1, "ns": 1e3, "us": 1e6}, "a time such as 1ns")
@@ -91,10 +91,10 @@ func (f *file) readLibrary(r *reader) {
 			h.Resistance = r.unit(map[string]float64{"ohm": 1e-3, "kohm": 1}, "a resistance such as 1kohm")
 		case "delay_model":
 			if model := r.value(); model != "table_lookup" {
-				r.Warnings.Addf(r.at(), "found the delay model %s; only delays in tables are read", lex.Quote(model))
+				r.Warnings.Addf(r.statementOffset(), "found the delay model %s; only delays in tables are read", lex.Quote(model))
 			}
 		case "include_file":
-			r.Warnings.Addf(r.at(), "skipped include_file; join the files, or the cells of %s go untimed", lex.Quote(r.value()))
+			r.Warnings.Addf(r.statementOffset(), "skipped include_file; join the files, or the cells of %s go untimed", lex.Quote(r.value()))
 		case "lu_table_template":
 			name := r.value()
 			h.templates[name] = r.readTemplate()
@@ -120,19 +120,19 @@ func (r *reader) unit(names map[string]float64, expected string) float64 {
 	factor, _ := lex.Number(strings.TrimSpace(digits))
 	unit := factor * names[text[len(digits):]]
 	if unit < 1e-6 || unit > 1e9 {
-		r.Failf(r.at(), "found the unit %s, expected %s", lex.Quote(text), expected)
+		r.Failf(r.statementOffset(), "found the unit %s, expected %s", lex.Quote(text), expected)
 	}
 	return unit
 }
 
-// widestBus bounds the pins that a few bytes can declare.
-const widestBus = 1 << 16
+// maxBusWidth bounds the pins that a few bytes can declare.
+const maxBusWidth = 1 << 16
 
 // bitRange is the numbers of a bus's first and last bit.
 type bitRange struct{ from, to int }
 
 func (r *reader) readBusType() bitRange {
-	start := r.at()
+	start := r.statementOffset()
 	var from, to, width float64
 	for name := range r.body() {
 		switch name {
@@ -147,8 +147,8 @@ func (r *reader) readBusType() bitRange {
 	if from == 0 && to == 0 && width > 1 {
 		to = width - 1
 	}
-	if math.Abs(from-to) >= widestBus {
-		r.Failf(start, "found a bus of %.0f bits, expected at most %d", math.Abs(from-to)+1, widestBus)
+	if math.Abs(from-to) >= maxBusWidth {
+		r.Failf(start, "found a bus of %.0f bits, expected at most %d", math.Abs(from-to)+1, maxBusWidth)
 		return bitRange{}
 	}
 	return bitRange{int(from), int(to)}

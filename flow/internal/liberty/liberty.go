@@ -1,7 +1,3 @@
-// Package liberty reads what setup timing needs from Liberty files.
-//
-// Most of a library is power tables and cells that the design does not use. So Open only finds the cells, at the
-// lexer's speed, and Cells reads those that are asked for.
 package liberty
 
 import (
@@ -21,30 +17,32 @@ import (
 
 // Library is a set of Liberty files. It holds their text; the cells that it returns do not.
 type Library struct {
-	// Units and SlewSpan, the share of the swing that a slew covers, are the first library's. All cells' slews are
-	// converted to that span.
+	// Units and SlewSpan are those of the first library. SlewSpan is the fraction of the voltage swing that a slew
+	// covers. The slews of all cells are converted to it.
 	Units    Units
 	SlewSpan float64
 
 	files   []*file
-	entries map[string]entry
+	entries map[string]cellEntry
 	cells   map[string]*circuit.Cell
 	remarks []string
-	// workLeft is shared by all cells, as the limit on each alone would let many cells take any time.
+	// workLeft is the budget of work for all cells together. A limit for each cell alone would not bound the total
+	// time.
 	workLeft atomic.Int64
 }
 
 type file struct {
 	path, text string
 	headers    []*header
-	cells      []entry
+	cells      []cellEntry
 	warnings   lex.Warnings
 }
 
-// Open reads one or more files, side by side. Of a cell that is defined twice, the first definition holds.
-// A fault in a file is returned as a lefdef.Diagnostic.
+// Open indexes one or more files, in parallel. If a cell is defined twice, the first definition is used. An error in a
+// file is returned as a lefdef.Diagnostic.
 func Open(ctx context.Context, paths ...string) (*Library, error) {
-	files, failures := make([]*file, len(paths)), make([]error, len(paths))
+	files := make([]*file, len(paths))
+	failures := make([]error, len(paths))
 	parallel.While(ctx, len(paths), func(i int) bool {
 		loaded, err := source.Load(ctx, paths[i])
 		if err != nil {
@@ -73,9 +71,9 @@ func firstFailure(ctx context.Context, failures []error) error {
 func merge(files []*file) *Library {
 	first := files[0].headers[0]
 	l := &Library{
-		Units: first.Units, SlewSpan: first.slewSpan(), files: files, entries: map[string]entry{}, cells: map[string]*circuit.Cell{},
+		Units: first.Units, SlewSpan: first.slewSpan(), files: files, entries: map[string]cellEntry{}, cells: map[string]*circuit.Cell{},
 	}
-	l.workLeft.Store(freeWork)
+	l.workLeft.Store(baseWork)
 	for _, f := range files {
 		var repeated []string
 		for _, e := range f.cells {
@@ -98,14 +96,16 @@ func (l *Library) Names() []string { return slices.Sorted(maps.Keys(l.entries)) 
 
 // Cells returns the cell of each name, or nil where the library has none. It reads each cell once.
 func (l *Library) Cells(ctx context.Context, names ...string) ([]*circuit.Cell, error) {
-	var unread []entry
+	var unread []cellEntry
 	for _, name := range slices.Compact(slices.Sorted(slices.Values(names))) {
 		if e, exists := l.entries[name]; exists && l.cells[name] == nil {
 			unread = append(unread, e)
 			l.workLeft.Add(workPerByte * int64(e.size))
 		}
 	}
-	read, warnings, failures := make([]*circuit.Cell, len(unread)), make([]lex.Warnings, len(unread)), make([]error, len(unread))
+	read := make([]*circuit.Cell, len(unread))
+	warnings := make([]lex.Warnings, len(unread))
+	failures := make([]error, len(unread))
 	parallel.While(ctx, len(unread), func(i int) bool {
 		cell, r := l.readCell(ctx, unread[i])
 		read[i], warnings[i], failures[i] = cell, r.Warnings, unread[i].header.file.failure(r)
@@ -127,14 +127,14 @@ func (l *Library) Cells(ctx context.Context, names ...string) ([]*circuit.Cell, 
 
 // Buffers returns the plain buffers, by name.
 func (l *Library) Buffers(ctx context.Context) ([]*circuit.Cell, error) {
-	cells, err := l.Cells(ctx, slices.DeleteFunc(l.Names(), func(name string) bool { return !l.entries[name].simple })...)
+	cells, err := l.Cells(ctx, slices.DeleteFunc(l.Names(), func(name string) bool { return !l.entries[name].hasOneArc })...)
 	return slices.DeleteFunc(cells, func(c *circuit.Cell) bool {
 		_, _, isBuffer := c.BufferPins()
 		return !isBuffer
 	}), err
 }
 
-// Warnings are about the files, and the cells that have been read.
+// Warnings returns the warnings about the files and about the cells that have been read so far.
 func (l *Library) Warnings() []string {
 	warnings := slices.Clone(l.remarks)
 	for _, f := range l.files {

@@ -114,7 +114,7 @@ func TestTablesComeInPicosecondsWithTheSlewFirst(t *testing.T) {
 
 func TestAMissingSenseFollowsFromTheFunction(t *testing.T) {
 	gate := sampleCells(t)["AOI"]
-	if len(gate.Arcs) != 2 || gate.Arcs[1].From != 1 || gate.Arcs[1].Causes != (causes{0, constraint.Rising}) || !near(gate.Pins[2].Capacitance[0], 3) {
+	if len(gate.Arcs) != 2 || gate.Arcs[1].From != 1 || gate.Arcs[1].Causes != (timingSense{0, constraint.Rising}) || !near(gate.Pins[2].Capacitance[0], 3) {
 		t.Fatalf("%+v", gate)
 	}
 	high := []circuit.Level{2: circuit.High, 3: circuit.Unknown}

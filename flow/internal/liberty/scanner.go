@@ -21,7 +21,8 @@ var (
 
 // split is Liberty's lex.Splitter. Its tokens are words, strings and marks.
 func split(s *lex.Scanner, offset int) lex.Token {
-	text, start := s.Source(), skipBlanks(s, offset)
+	text := s.Source()
+	start := skipBlanks(s, offset)
 	if start == len(text) {
 		return lex.Token{Offset: start}
 	}
@@ -33,7 +34,8 @@ func split(s *lex.Scanner, offset int) lex.Token {
 	case first < ' ':
 		s.Failf(start, "found the control character %q, expected text; the file may be damaged", first)
 	default:
-		if kind, end = lex.Word, wordEnd(text, start); end-start > lex.MaxWord {
+		kind, end = lex.Word, wordEnd(text, start)
+		if end-start > lex.MaxWord {
 			s.Failf(start, "found a word of more than %d bytes, expected one within that limit", lex.MaxWord)
 		}
 	}
@@ -103,7 +105,8 @@ func stringEnd(s *lex.Scanner, start int) int {
 		if n < 0 {
 			break
 		}
-		if i += n + 1; text[i-2] != '\\' {
+		i += n + 1
+		if text[i-2] != '\\' {
 			return i
 		}
 	}
@@ -115,9 +118,10 @@ func stringEnd(s *lex.Scanner, start int) int {
 	return len(s.Source())
 }
 
-// skipGroup steps past the brace that closes the group which the scanner is in. Most of a library goes by here.
+// skipGroup moves past the brace that closes the current group. Most of a library is skipped here, so it makes no tokens.
 func skipGroup(s *lex.Scanner) {
-	text, depth := s.Source(), 1
+	text := s.Source()
+	depth := 1
 	for i := s.Offset; i < len(text); i++ {
 		if !structural[text[i]] {
 			continue
@@ -128,7 +132,8 @@ func skipGroup(s *lex.Scanner) {
 		case '{':
 			depth++
 		case '}':
-			if depth--; depth == 0 {
+			depth--
+			if depth == 0 {
 				s.MoveTo(i + 1)
 				return
 			}

@@ -24,22 +24,22 @@ type statement struct {
 }
 
 var statementParser = sync.OnceValue(func() *participle.Parser[statement] {
-	return participle.MustBuild[statement](participle.Lexer(definition{}), participle.UseLookahead(0))
+	return participle.MustBuild[statement](participle.Lexer(lexerDefinition{}), participle.UseLookahead(0))
 })
 
-// definition is the lexer as participle sees it.
-type definition struct{}
+// lexerDefinition is the lexer as participle sees it.
+type lexerDefinition struct{}
 
-func (definition) Symbols() map[string]lexer.TokenType {
+func (lexerDefinition) Symbols() map[string]lexer.TokenType {
 	return map[string]lexer.TokenType{"EOF": lexer.EOF, "Word": lexer.TokenType(lex.Word), "String": lexer.TokenType(lex.String)}
 }
 
-func (definition) Lex(string, io.Reader) (lexer.Lexer, error) { return nil, errors.ErrUnsupported }
+func (lexerDefinition) Lex(string, io.Reader) (lexer.Lexer, error) { return nil, errors.ErrUnsupported }
 
-// stream hands participle the tokens of one statement.
-type stream []lex.Token
+// tokenStream hands participle the tokens of one statement.
+type tokenStream []lex.Token
 
-func (s *stream) Next() (lexer.Token, error) {
+func (s *tokenStream) Next() (lexer.Token, error) {
 	if len(*s) == 0 {
 		return lexer.EOFToken(lexer.Position{}), nil
 	}
@@ -53,9 +53,9 @@ type reader struct {
 	*lex.Scanner
 	// tokens are those of the current statement, less its semicolon.
 	tokens []lex.Token
-	// opens is set while the current statement has a body that has not been entered.
-	opens bool
-	// parsed has each spelling of a statement: a library repeats a few by the thousand.
+	// bodyPending is set while the current statement has a body that has not been entered.
+	bodyPending bool
+	// parsed caches parsed statements by their text, since a library repeats a few of them thousands of times.
 	parsed map[string]*statement
 }
 
@@ -67,10 +67,10 @@ func newReader(ctx context.Context, source string, offset int) *reader {
 // the caller does not enter.
 func (r *reader) body() iter.Seq[string] {
 	return func(yield func(string) bool) {
-		if !r.opens {
+		if !r.bodyPending {
 			r.Expected(`"{"`)
 		}
-		for r.opens = false; r.next(); r.skipBody() {
+		for r.bodyPending = false; r.nextStatement(); r.skipBody() {
 			if !yield(r.tokens[0].Text) {
 				return
 			}
@@ -83,14 +83,14 @@ func (r *reader) body() iter.Seq[string] {
 }
 
 func (r *reader) skipBody() {
-	if r.opens {
-		r.opens = false
+	if r.bodyPending {
+		r.bodyPending = false
 		skipGroup(r.Scanner)
 	}
 }
 
-// next steps over a statement, if one comes.
-func (r *reader) next() bool {
+// nextStatement reads the tokens of the next statement, and reports whether there was one.
+func (r *reader) nextStatement() bool {
 	for r.Text == ";" {
 		r.Advance()
 	}
@@ -98,7 +98,7 @@ func (r *reader) next() bool {
 		return false
 	}
 	r.tokens = r.tokens[:0]
-	r.take()
+	r.takeToken()
 	switch r.Text {
 	case ":":
 		r.takeValue()
@@ -113,19 +113,22 @@ func (r *reader) next() bool {
 	return r.Err() == nil
 }
 
-func (r *reader) take() {
-	if r.tokens = append(r.tokens, r.Token); len(r.tokens) > grammar.MaxTokens {
+func (r *reader) takeToken() {
+	r.tokens = append(r.tokens, r.Token)
+	if len(r.tokens) > grammar.MaxTokens {
 		r.Failf(r.Offset, "found a statement of more than %d words, expected one within that limit", grammar.MaxTokens)
 	}
 	r.Advance()
 }
 
-// takeValue lets the line's end stand for the semicolon, which many libraries leave out.
+// takeValue reads the value of a simple attribute. The end of the line may replace the semicolon, which many libraries
+// leave out.
 func (r *reader) takeValue() {
-	if r.take(); r.Kind != lex.Word && r.Kind != lex.String && r.Text != "(" {
+	r.takeToken()
+	if r.Kind != lex.Word && r.Kind != lex.String && r.Text != "(" {
 		r.Expected("a value")
 	}
-	for r.take(); !startsLine(r.Scanner) && r.Text != ";" && r.Text != "}" && r.Kind != lex.EOF; r.take() {
+	for r.takeToken(); !startsLine(r.Scanner) && r.Text != ";" && r.Text != "}" && r.Kind != lex.EOF; r.takeToken() {
 		if r.Text == "{" {
 			r.Expected(`";"`)
 		}
@@ -133,15 +136,17 @@ func (r *reader) takeValue() {
 }
 
 func (r *reader) takeArguments() {
-	for depth := 0; r.Err() == nil; r.take() {
+	for depth := 0; r.Err() == nil; r.takeToken() {
 		switch r.Text {
 		case "(":
 			depth++
 		case ")":
-			if depth--; depth == 0 {
-				if r.take(); r.Text == "{" {
-					r.opens = true
-					r.take()
+			depth--
+			if depth == 0 {
+				r.takeToken()
+				if r.Text == "{" {
+					r.bodyPending = true
+					r.takeToken()
 				}
 				return
 			}
@@ -151,16 +156,16 @@ func (r *reader) takeArguments() {
 	}
 }
 
-// at is where the current statement starts.
-func (r *reader) at() int { return r.tokens[0].Offset }
+// statementOffset returns the offset at which the current statement starts.
+func (r *reader) statementOffset() int { return r.tokens[0].Offset }
 
 // values are the current statement's arguments, or its value, without quotes. They must not be changed.
 func (r *reader) values() []string {
-	text := r.Source()[r.at():r.tokens[len(r.tokens)-1].End()]
+	text := r.Source()[r.statementOffset():r.tokens[len(r.tokens)-1].End()]
 	if s, known := r.parsed[text]; known {
 		return s.Arguments
 	}
-	tokens := stream(r.tokens)
+	tokens := tokenStream(r.tokens)
 	upgraded, _ := lexer.Upgrade(&tokens) // A stream does not fail.
 	s, err := statementParser().ParseFromLexer(upgraded)
 	if err != nil {
@@ -186,7 +191,7 @@ func (r *reader) values() []string {
 func (r *reader) value() string {
 	values := r.values()
 	if len(values) == 0 {
-		r.Failf(r.at(), "found %s with no name or value, expected one", lex.Quote(r.tokens[0].Text))
+		r.Failf(r.statementOffset(), "found %s with no name or value, expected one", lex.Quote(r.tokens[0].Text))
 		return ""
 	}
 	return values[0]
@@ -194,10 +199,10 @@ func (r *reader) value() string {
 
 func (r *reader) isTrue() bool { return strings.EqualFold(r.value(), "true") }
 
-// largestNumber keeps sums of delays, in any unit, far from the end of float32.
-const largestNumber = 1e12
+// maxMagnitude clamps the numbers of a library, so that sums of delays cannot overflow a float32.
+const maxMagnitude = 1e12
 
-func (r *reader) number() float64 { return r.toNumber(r.value(), r.at()) }
+func (r *reader) number() float64 { return r.toNumber(r.value(), r.statementOffset()) }
 
 func (r *reader) toNumber(text string, offset int) float64 {
 	value, ok := lex.Number(text)
@@ -206,12 +211,12 @@ func (r *reader) toNumber(text string, offset int) float64 {
 		return 0
 	}
 	// Some libraries mark an entry that was not characterised with 1e31 or the like.
-	return math.Copysign(min(math.Abs(value), largestNumber), value)
+	return math.Copysign(min(math.Abs(value), maxMagnitude), value)
 }
 
 var betweenNumbers = byteSet(", \t\r\n\\\"")
 
-// numbers reads the lists of the current statement straight from its tokens: they are most of a cell.
+// numbers reads the numbers of the current statement directly from its tokens, for speed: tables are most of a cell.
 func (r *reader) numbers() []float32 {
 	var list []float32
 	for _, t := range r.tokens[1:] {
@@ -231,11 +236,11 @@ func (r *reader) numbers() []float32 {
 	return list
 }
 
-// choice is the meaning of the current statement's value.
-func choice[T any](r *reader, meanings map[string]T, expected string) T {
+// parseEnum looks up the value of the current statement in meanings, and fails if it is not there.
+func parseEnum[T any](r *reader, meanings map[string]T, expected string) T {
 	meaning, known := meanings[strings.ToLower(r.value())]
 	if !known {
-		r.Failf(r.at(), "found the %s %s, expected %s", r.tokens[0].Text, lex.Quote(r.value()), expected)
+		r.Failf(r.statementOffset(), "found the %s %s, expected %s", r.tokens[0].Text, lex.Quote(r.value()), expected)
 	}
 	return meaning
 }

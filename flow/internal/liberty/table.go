@@ -23,7 +23,7 @@ var variables = map[string]variable{
 	"constrained_pin_transition": toSlew, "total_output_net_capacitance": load,
 }
 
-// template has the axes of a table.
+// template is a lu_table_template: the variable and the index points of up to three axes.
 type template [3]struct {
 	variable variable
 	points   []float32
@@ -46,11 +46,12 @@ func (r *reader) readTemplate() template {
 	return t
 }
 
+// axisOf returns 0 for index_1 or variable_1, and so on.
 func axisOf(name string) byte { return name[len(name)-1] - '1' }
 
 // readTable converts the axes to the circuit's units, and the values by scale.
 func (r *cellReader) readTable(scale float64) *circuit.Table {
-	start := r.at()
+	start := r.statementOffset()
 	axes, known := r.header.templates[r.value()]
 	if !known {
 		r.Failf(start, "found the table template %s, expected one that a lu_table_template defines", lex.Quote(r.value()))
@@ -69,18 +70,21 @@ func (r *cellReader) readTable(scale float64) *circuit.Table {
 	if len(values) == 1 {
 		axes = template{}
 	}
-	size, xStep, yStep := 1, 0, 0
+	// The values are in row-major order. The strides are the distances between neighbours along X and along Y.
+	size := 1
+	xStride := 0
+	yStride := 0
 	for i := len(axes) - 1; i >= 0; i-- {
 		axis := axes[i]
 		switch axis.variable {
 		case absent:
 			continue
 		case fromSlew:
-			t.X, xStep = r.axis(axis.points, r.slewUnit, start), size
+			t.X, xStride = r.scaleAxis(axis.points, r.slewUnit, start), size
 		case toSlew:
-			t.Y, yStep = r.axis(axis.points, r.slewUnit, start), size
+			t.Y, yStride = r.scaleAxis(axis.points, r.slewUnit, start), size
 		case load:
-			t.Y, yStep = r.axis(axis.points, r.header.Capacitance, start), size
+			t.Y, yStride = r.scaleAxis(axis.points, r.header.Capacitance, start), size
 		}
 		size = min(size*len(axis.points), 1<<32)
 	}
@@ -93,26 +97,29 @@ func (r *cellReader) readTable(scale float64) *circuit.Table {
 	t.Values = make([]float32, 0, len(t.X)*len(t.Y))
 	for i := range t.X {
 		for j := range t.Y {
-			t.Values = append(t.Values, bounded(values[i*xStep+j*yStep], scale))
+			t.Values = append(t.Values, scaleAndClamp(values[i*xStride+j*yStride], scale))
 		}
 	}
 	return t
 }
 
-func (r *cellReader) axis(points []float32, scale float64, offset int) []float32 {
-	const mostPoints, leastStep = 256, 1e-9
-	if len(points) > mostPoints {
-		r.Failf(offset, "found a table index of %d points, expected at most %d", len(points), mostPoints)
+// scaleAxis converts the index points of an axis to the circuit's units, and checks that they increase.
+func (r *cellReader) scaleAxis(points []float32, scale float64, offset int) []float32 {
+	const maxPoints, minStep = 256, 1e-9
+	if len(points) > maxPoints {
+		r.Failf(offset, "found a table index of %d points, expected at most %d", len(points), maxPoints)
 	}
 	scaled := make([]float32, len(points))
 	for i, p := range points {
-		if scaled[i] = bounded(p, scale); i > 0 && scaled[i]-scaled[i-1] < leastStep {
+		scaled[i] = scaleAndClamp(p, scale)
+		if i > 0 && scaled[i]-scaled[i-1] < minStep {
 			r.Failf(offset, "found a table index with %g after %g, expected rising numbers", p, points[i-1])
 		}
 	}
 	return scaled
 }
 
-func bounded[F float32 | float64](value F, scale float64) float32 {
-	return float32(min(max(float64(value)*scale, -largestNumber), largestNumber))
+// scaleAndClamp converts a value to another unit, and clamps it to maxMagnitude.
+func scaleAndClamp[F float32 | float64](value F, scale float64) float32 {
+	return float32(min(max(float64(value)*scale, -maxMagnitude), maxMagnitude))
 }

@@ -44,7 +44,7 @@ func indexed(tb testing.TB, cells string) *Library {
 func TestRepeatsCountAgainstTheLimitOfWork(t *testing.T) {
 	for name, cells := range multiplying() {
 		l := indexed(t, cells)
-		l.workLeft.Store(freeWork / 64)
+		l.workLeft.Store(baseWork / 64)
 		if _, err := l.Cells(t.Context(), l.Names()...); err == nil || !strings.HasPrefix(err.Error(), "a.lib:2") ||
 			!strings.Contains(err.Error(), "limit of work") {
 			t.Errorf("%s: got %v", name, err)
@@ -57,7 +57,7 @@ func TestAnInterruptStopsTheReadingWithinACell(t *testing.T) {
 	cancel()
 	for name, cells := range multiplying() {
 		l := indexed(t, cells)
-		if _, err := l.Cells(ctx, l.Names()...); !errors.Is(err, context.Canceled) || l.workLeft.Load() < freeWork/2 {
+		if _, err := l.Cells(ctx, l.Names()...); !errors.Is(err, context.Canceled) || l.workLeft.Load() < baseWork/2 {
 			t.Errorf("%s: got %v, with %d left", name, err, l.workLeft.Load())
 		}
 	}

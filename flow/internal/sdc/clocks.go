@@ -29,49 +29,50 @@ func (r *reader) clockCommands() []command {
 		}
 	}
 	return []command{
-		{names: "create_clock", valued: "-name -period -waveform -comment", flags: "-add", operands: "sources?", effect: r.createClock},
+		{names: "create_clock", valueOptions: "-name -period -waveform -comment", flags: "-add", operands: "sources?", effect: r.createClock},
 		{names: "create_generated_clock", flags: "-add -invert -combinational", operands: "pins", effect: r.createGeneratedClock,
-			valued: "-name -source -master_clock -divide_by -multiply_by -duty_cycle -edges -edge_shift -comment"},
+			valueOptions: "-name -source -master_clock -divide_by -multiply_by -duty_cycle -edges -edge_shift -comment"},
 		{names: "delete_clock delete_generated_clock remove_clock remove_generated_clock", flags: "-all", operands: "clocks?", effect: r.deleteClocks},
 		{names: "set_propagated_clock unset_propagated_clock remove_propagated_clock", operands: "objects", effect: propagate},
-		{names: "set_clock_groups", valued: "-name -group -comment", flags: relations + "-allow_paths", effect: r.setClockGroups},
-		{names: "unset_clock_groups remove_clock_groups", valued: "-name", flags: relations + "-all", effect: func(c *call) {
-			names := r.in.List(c.value("-name"))
+		{names: "set_clock_groups", valueOptions: "-name -group -comment", flags: relations + "-allow_paths", effect: r.setClockGroups},
+		{names: "unset_clock_groups remove_clock_groups", valueOptions: "-name", flags: relations + "-all", effect: func(c *call) {
+			names := r.interp.List(c.value("-name"))
 			r.state.clockGroups = slices.DeleteFunc(r.state.clockGroups, func(g namedGroups) bool {
 				return c.has("-all") || slices.Contains(names, g.name)
 			})
 		}},
-		{names: "set_sense set_clock_sense", valued: "-type -clocks -pulse", operands: "pins", effect: r.setSense,
+		{names: "set_sense set_clock_sense", valueOptions: "-type -clocks -pulse", operands: "pins", effect: r.setSense,
 			flags: "-positive -negative -stop_propagation -logical_stop_propagation -non_unate -clock_leaf"},
 	}
 }
 
 func (r *reader) createClock(c *call) {
-	period := r.time(c, "period", r.required(c, "-period"))
-	if period < shortestPeriod {
-		r.in.Failf("%s: found the period %s, expected one above 0", c.name, lex.Quote(c.value("-period")))
+	period := r.parseTime(c, "period", r.requiredOption(c, "-period"))
+	if period < minPeriod {
+		r.interp.Failf("%s: found the period %s, expected one above 0", c.name, lex.Quote(c.value("-period")))
 	}
 	waveform := constraint.RiseFall{0, period / 2}
 	if text, given := c.lookup("-waveform"); given {
 		var times []float64
-		for _, item := range r.in.List(text) {
-			times = append(times, r.time(c, "waveform", item))
+		for _, item := range r.interp.List(text) {
+			times = append(times, r.parseTime(c, "waveform", item))
 		}
 		if len(times) == 0 || len(times)%2 != 0 || !slices.IsSorted(times) {
-			r.in.Failf("%s: found the waveform %s, expected pairs of rising and falling times in order", c.name, lex.Quote(text))
+			r.interp.Failf("%s: found the waveform %s, expected pairs of rising and falling times in order", c.name, lex.Quote(text))
 		}
-		if waveform = constraint.RiseFall(times); len(times) > 2 {
-			r.notModelled("a clock's second pulse in one period")
+		waveform = constraint.RiseFall(times)
+		if len(times) > 2 {
+			r.warnNotModelled("a clock's second pulse in one period")
 		}
 	}
 	defined := r.defineClock(c, r.sourcesOf(c))
 	defined.Period, defined.Waveform = period, waveform
 }
 
-// shortestPeriod is in picoseconds.
-const shortestPeriod = 1e-6
+// minPeriod is in picoseconds.
+const minPeriod = 1e-6
 
-// sourcesOf takes a net for its driver.
+// sourcesOf returns the source pins that a clock command names. A net stands for its drivers.
 func (r *reader) sourcesOf(c *call) (sources []constraint.Pin) {
 	if len(c.operands) == 0 {
 		return nil
@@ -86,26 +87,28 @@ func (r *reader) sourcesOf(c *call) (sources []constraint.Pin) {
 	return sources
 }
 
-// defineClock takes the sources from other clocks, unless the call adds. A clock of the same name keeps its other settings.
+// defineClock creates or redefines a clock. Without -add, other clocks lose these sources, and are deleted if they have
+// no other. A redefined clock keeps its other settings.
 func (r *reader) defineClock(c *call, sources []constraint.Pin) *clock {
 	name := c.value("-name")
 	if name == "" {
 		if len(sources) == 0 {
-			r.in.Failf("%s: the clock has no source and no name; correct its port, or give a virtual clock a -name", c.name)
+			r.interp.Failf("%s: the clock has no source and no name; correct its port, or give a virtual clock a -name", c.name)
 		}
 		name = r.fullName(objectOf(sources[0]))
 	}
 	var defined *clock
 	taken := setOf(objectsOf(sources))
 	for _, other := range r.state.clocks {
-		r.in.Spend(objectCost / 8 * (1 + len(other.Sources)))
+		r.interp.Spend(objectCost / 8 * (1 + len(other.Sources)))
 		switch {
 		case other.deleted:
 		case other.Name == name:
 			defined = other
 		case !c.has("-add") && len(other.Sources) > 0:
 			other.Sources = slices.DeleteFunc(other.Sources, func(p constraint.Pin) bool { return taken[objectOf(p)] })
-			if other.deleted = len(other.Sources) == 0; other.deleted {
+			other.deleted = len(other.Sources) == 0
+			if other.deleted {
 				r.warnf("the clock %s takes the place of %s; use -add to keep both", lex.Quote(name), lex.Quote(other.Name))
 			}
 		}
@@ -114,8 +117,10 @@ func (r *reader) defineClock(c *call, sources []constraint.Pin) *clock {
 		defined = &clock{Clock: constraint.Clock{Name: name}}
 		r.state.clocks = append(r.state.clocks, defined)
 	}
-	r.in.Hold(len(name) + objectSize*len(sources))
-	defined.Sources, defined.Master, defined.generator = sources, none, nil
+	r.interp.Hold(len(name) + objectSize*len(sources))
+	defined.Sources = sources
+	defined.Master = none
+	defined.generator = nil
 	return defined
 }
 
@@ -131,7 +136,8 @@ func (r *reader) deleteClocks(c *call) {
 	}
 }
 
-// clockOption is none if the option is absent. It is not ok if the option matches no clock.
+// clockOption returns the one clock that an option names, or none if the option is absent. If it matches no clock,
+// there is a warning and ok is false.
 func (r *reader) clockOption(c *call, name string) (index int32, ok bool) {
 	list, given := c.lookup(name)
 	if !given {
@@ -139,23 +145,24 @@ func (r *reader) clockOption(c *call, name string) (index int32, ok bool) {
 	}
 	clocks := r.indices(list, clockClass)
 	if len(clocks) == 0 {
-		r.ignored(c, name)
+		r.warnIgnored(c, name)
 		return none, false
 	}
 	if len(clocks) > 1 {
-		r.in.Failf("%s: %s matches %d clocks, expected one", c.name, name, len(clocks))
+		r.interp.Failf("%s: %s matches %d clocks, expected one", c.name, name, len(clocks))
 	}
 	return clocks[0], true
 }
 
-func (r *reader) ignored(c *call, option string) {
+func (r *reader) warnIgnored(c *call, option string) {
 	r.warnf("%s is ignored, since its %s names nothing", c.name, option)
 }
 
+// clockSources returns the pins at which some clock is defined.
 func (r *reader) clockSources() map[constraint.Pin]bool {
 	sources := map[constraint.Pin]bool{}
 	for _, c := range r.state.clocks {
-		r.in.Spend(objectCost * (1 + len(c.Sources)))
+		r.interp.Spend(objectCost * (1 + len(c.Sources)))
 		for _, p := range c.Sources {
 			sources[p] = true
 		}
@@ -167,7 +174,7 @@ func (r *reader) clockSources() map[constraint.Pin]bool {
 func (r *reader) clocksOn(objects []object) (indices []int32) {
 	named := setOf(objects)
 	for i, c := range r.state.clocks {
-		r.in.Spend(8 * (1 + len(c.Sources)))
+		r.interp.Spend(8 * (1 + len(c.Sources)))
 		isSource := slices.ContainsFunc(c.Sources, func(p constraint.Pin) bool { return named[objectOf(p)] })
 		if isSource || named[object{class: clockClass, index: int32(i)}] {
 			indices = append(indices, int32(i))
@@ -176,9 +183,9 @@ func (r *reader) clocksOn(objects []object) (indices []int32) {
 	return indices
 }
 
-// clocksAt lists the clocks that reach a pin, but for one.
+// clocksAt lists the clocks that reach a pin, leaving out the clock except, which may be none.
 func (r *reader) clocksAt(pin constraint.Pin, except int32) (found []object) {
-	r.design.walk([]constraint.Pin{pin}, true, func(p constraint.Pin) bool {
+	r.design.walkClockNetwork([]constraint.Pin{pin}, true, func(p constraint.Pin) bool {
 		before := len(found)
 		for _, index := range r.clocksOn([]object{objectOf(p)}) {
 			if index != except {
@@ -191,9 +198,10 @@ func (r *reader) clocksAt(pin constraint.Pin, except int32) (found []object) {
 	return slices.Compact(found)
 }
 
-// clockedInstances are those with a clock pin that one of the clocks reaches.
+// clockedInstances returns the instances with a clock pin that one of the clocks reaches.
 func (r *reader) clockedInstances(clocks []int32) map[int32]bool {
-	clocked, stops := map[int32]bool{}, r.clockSources()
+	clocked := map[int32]bool{}
+	stops := r.clockSources()
 	var start []constraint.Pin
 	for _, index := range clocks {
 		start = append(start, r.state.clocks[index].Sources...)
@@ -201,7 +209,7 @@ func (r *reader) clockedInstances(clocks []int32) map[int32]bool {
 	for _, p := range start {
 		delete(stops, p)
 	}
-	r.design.walk(start, false, func(p constraint.Pin) bool {
+	r.design.walkClockNetwork(start, false, func(p constraint.Pin) bool {
 		if !stops[p] && r.design.describe(p).Role == ClockPin {
 			clocked[p.Instance] = true
 		}
@@ -211,7 +219,7 @@ func (r *reader) clockedInstances(clocks []int32) map[int32]bool {
 }
 
 func (r *reader) setClockGroups(c *call) {
-	r.required(c, "-group")
+	r.requiredOption(c, "-group")
 	named := namedGroups{name: c.value("-name")}
 	for _, o := range c.options {
 		if o.name != "-group" {
@@ -219,10 +227,10 @@ func (r *reader) setClockGroups(c *call) {
 		}
 		if group := r.indices(o.value, clockClass); len(group) > 0 {
 			named.groups = append(named.groups, group)
-			r.in.Hold(objectSize * len(group))
+			r.interp.Hold(objectSize * len(group))
 		}
 	}
-	r.in.Spend(8 * len(r.state.clockGroups))
+	r.interp.Spend(8 * len(r.state.clockGroups))
 	r.state.clockGroups = slices.DeleteFunc(r.state.clockGroups, func(g namedGroups) bool { return g.name != "" && g.name == named.name })
 	if !c.has("-allow_paths") {
 		r.state.clockGroups = append(r.state.clockGroups, named)
@@ -232,7 +240,7 @@ func (r *reader) setClockGroups(c *call) {
 func (r *reader) setSense(c *call) {
 	pins := r.pins(c.operands[0])
 	if c.value("-type") == "data" || !c.has("-stop_propagation") && !c.has("-logical_stop_propagation") {
-		r.notModelled(c.name + ", other than to stop a clock,")
+		r.warnNotModelled(c.name + ", other than to stop a clock,")
 		return
 	}
 	clocks := []int32{none}
@@ -241,7 +249,7 @@ func (r *reader) setSense(c *call) {
 	}
 	for _, p := range pins {
 		for _, index := range clocks {
-			*entry(r, r.state.clockStops, constraint.ClockStop{Pin: p, Clock: index}) = true
+			*findOrAdd(r, r.state.clockStops, constraint.ClockStop{Pin: p, Clock: index}) = true
 		}
 	}
 }

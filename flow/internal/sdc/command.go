@@ -9,11 +9,11 @@ import (
 	"dualplace/internal/lex"
 )
 
-// command describes an SDC command. Each field of text is a list of words.
+// command describes an SDC command. Each string field is a list of words, separated by spaces.
 type command struct {
 	names string
 	// flags are the options that stand alone, and valued those that take a value.
-	flags, valued string
+	flags, valueOptions string
 	// operands names the other arguments. One that ends in "?" may be left out.
 	operands string
 	// A command has either an effect or a result.
@@ -21,7 +21,7 @@ type command struct {
 	result func(*call) string
 }
 
-// call is a command with its arguments sorted out.
+// call is one use of a command, with its arguments split into options and operands.
 type call struct {
 	name string
 	// options are in the order of the file.
@@ -34,18 +34,20 @@ type option struct{ name, value string }
 // argumentCost is the work of finding out what one argument is.
 const argumentCost = 600
 
-func (c command) call(r *reader, name string, args []string) string {
-	r.in.Spend(argumentCost * (1 + len(args)))
+// run parses the arguments and runs the command.
+func (c command) run(r *reader, name string, args []string) string {
+	r.interp.Spend(argumentCost * (1 + len(args)))
 	parsed := &call{name: name}
 	for i := 0; i < len(args); i++ {
 		if !isOption(args[i]) {
 			parsed.operands = append(parsed.operands, args[i])
 			continue
 		}
-		o := option{name: c.complete(r, name, args[i])}
-		if hasWord(c.valued, o.name) {
-			if i++; i == len(args) {
-				r.in.Failf("%s: found the end of the command, expected a value after %s", name, o.name)
+		o := option{name: c.completeOption(r, name, args[i])}
+		if hasWord(c.valueOptions, o.name) {
+			i++
+			if i == len(args) {
+				r.interp.Failf("%s: found the end of the command, expected a value after %s", name, o.name)
 			}
 			o.value = args[i]
 		}
@@ -72,35 +74,37 @@ func hasWord(list, word string) bool {
 	return false
 }
 
-// complete takes the first option that begins with what is given, as OpenSTA does.
-func (c command) complete(r *reader, name, given string) string {
-	if hasWord(c.valued, given) || hasWord(c.flags, given) {
+// completeOption expands an abbreviated option to the first one that begins with it, as OpenSTA does.
+func (c command) completeOption(r *reader, name, given string) string {
+	if hasWord(c.valueOptions, given) || hasWord(c.flags, given) {
 		return given
 	}
-	r.in.Spend(2 * argumentCost)
-	all := strings.Fields(c.valued + " " + c.flags)
+	r.interp.Spend(2 * argumentCost)
+	all := strings.Fields(c.valueOptions + " " + c.flags)
 	i := slices.IndexFunc(all, func(o string) bool { return strings.HasPrefix(o, given) })
 	switch {
 	case len(all) == 0:
-		r.in.Failf("%s: found %s, but the command has no options", name, lex.Quote(given))
+		r.interp.Failf("%s: found %s, but the command has no options", name, lex.Quote(given))
 	case i < 0:
-		r.in.Failf("%s: found the unknown option %s, expected one of %s%s", name, lex.Quote(given), strings.Join(all, " "), suggestion(given, all))
+		r.interp.Failf("%s: found the unknown option %s, expected one of %s%s", name, lex.Quote(given), strings.Join(all, " "), suggestion(given, all))
 	}
 	return all[i]
 }
 
 func (c command) checkOperands(r *reader, parsed *call) {
-	wanted, given := strings.Fields(c.operands), len(parsed.operands)
+	wanted := strings.Fields(c.operands)
+	given := len(parsed.operands)
 	if given < len(wanted) && !strings.HasSuffix(wanted[given], "?") {
-		r.in.Failf("%s: found the end of the command, expected its %s; a command that goes on needs a backslash at the end of the line",
+		r.interp.Failf("%s: found the end of the command, expected its %s; a command that goes on needs a backslash at the end of the line",
 			parsed.name, wanted[given])
 	}
 	if given > len(wanted) {
-		r.in.Failf("%s: found %s, expected an option or the end of the command; put several objects in braces, and a semicolon before a comment",
+		r.interp.Failf("%s: found %s, expected an option or the end of the command; put several objects in braces, and a semicolon before a comment",
 			parsed.name, lex.Quote(parsed.operands[len(wanted)]))
 	}
 }
 
+// lookup returns the value of an option. If it is repeated, the last one counts.
 func (c *call) lookup(name string) (value string, found bool) {
 	for _, o := range slices.Backward(c.options) {
 		if o.name == name {
@@ -120,16 +124,19 @@ func (c *call) value(name string) string {
 	return value
 }
 
-// covers is true unless only the other of two opposite flags is given.
-func (c *call) covers(flag, opposite string) bool { return c.has(flag) || !c.has(opposite) }
+// appliesTo reports whether the command applies to the case that flag selects. Of two opposite flags, such as -min and
+// -max, giving neither selects both.
+func (c *call) appliesTo(flag, opposite string) bool { return c.has(flag) || !c.has(opposite) }
 
-func (c *call) forSetup() bool { return c.covers("-max", "-min") && c.covers("-setup", "-hold") }
+// forSetup reports whether the command affects setup timing, that is, is not for -min or -hold alone.
+func (c *call) forSetup() bool { return c.appliesTo("-max", "-min") && c.appliesTo("-setup", "-hold") }
 
+// edges returns the edges that -rise and -fall select.
 func (c *call) edges() (edges constraint.Edges) {
-	if c.covers("-rise", "-fall") {
+	if c.appliesTo("-rise", "-fall") {
 		edges |= constraint.Rising
 	}
-	if c.covers("-fall", "-rise") {
+	if c.appliesTo("-fall", "-rise") {
 		edges |= constraint.Falling
 	}
 	return edges
@@ -146,8 +153,8 @@ func edgesOf(option string) constraint.Edges {
 	return constraint.BothEdges
 }
 
-// end finds the option "from" or "to", with or without an edge.
-func (c *call) end(name string) (o option, found bool) {
+// fromOrTo finds the option -from or -to, or its -rise_ or -fall_ form. name is "from" or "to".
+func (c *call) fromOrTo(name string) (o option, found bool) {
 	for _, prefix := range []string{"-", "-rise_", "-fall_"} {
 		if value, found := c.lookup(prefix + name); found {
 			return option{prefix + name, value}, true
@@ -156,50 +163,53 @@ func (c *call) end(name string) (o option, found bool) {
 	return option{}, false
 }
 
-func each(edges constraint.Edges) []constraint.Edge {
+func listEdges(edges constraint.Edges) []constraint.Edge {
 	return slices.DeleteFunc([]constraint.Edge{constraint.Rise, constraint.Fall}, func(e constraint.Edge) bool { return !edges.Has(e) })
 }
 
-func assign(to *constraint.RiseFall, edges constraint.Edges, value float64) {
-	for _, edge := range each(edges) {
+func setEdges(to *constraint.RiseFall, edges constraint.Edges, value float64) {
+	for _, edge := range listEdges(edges) {
 		to[edge] = value
 	}
 }
 
-func (r *reader) required(c *call, name string) string {
+// requiredOption returns the value of an option, and fails if it is absent.
+func (r *reader) requiredOption(c *call, name string) string {
 	if !c.has(name) {
-		r.in.Failf("%s: found no %s, which it needs", c.name, name)
+		r.interp.Failf("%s: found no %s, which it needs", c.name, name)
 	}
 	return c.value(name)
 }
 
-// largestNumber keeps sums and products of values finite, even in single precision.
-const largestNumber = 1e15
+// maxMagnitude keeps sums and products of values finite, even in single precision.
+const maxMagnitude = 1e15
 
-func (r *reader) number(c *call, what, text string) float64 {
-	number, ok := r.in.Number(text)
-	if !ok || math.Abs(number) > largestNumber {
-		r.in.Failf("%s: found %s, expected a number for the %s", c.name, lex.Quote(text), what)
+// parseNumber parses a number. what names it in the error message.
+func (r *reader) parseNumber(c *call, what, text string) float64 {
+	number, ok := r.interp.Number(text)
+	if !ok || math.Abs(number) > maxMagnitude {
+		r.interp.Failf("%s: found %s, expected a number for the %s", c.name, lex.Quote(text), what)
 	}
 	return number
 }
 
-func (r *reader) amount(c *call, what, text string) float64 {
-	number := r.number(c, what, text)
+func (r *reader) parseNonNegative(c *call, what, text string) float64 {
+	number := r.parseNumber(c, what, text)
 	if number < 0 {
-		r.in.Failf("%s: found %s, expected a %s of 0 or more", c.name, lex.Quote(text), what)
+		r.interp.Failf("%s: found %s, expected a %s of 0 or more", c.name, lex.Quote(text), what)
 	}
 	return number
 }
 
-func (r *reader) count(c *call, what, text string, least int) int {
-	number := r.number(c, what, text)
-	if number != math.Trunc(number) || number < float64(least) || number > math.MaxInt32 {
-		r.in.Failf("%s: found %s, expected a whole number of %d or more for the %s", c.name, lex.Quote(text), least, what)
+func (r *reader) parseInteger(c *call, what, text string, minimum int) int {
+	number := r.parseNumber(c, what, text)
+	if number != math.Trunc(number) || number < float64(minimum) || number > math.MaxInt32 {
+		r.interp.Failf("%s: found %s, expected a whole number of %d or more for the %s", c.name, lex.Quote(text), minimum, what)
 	}
 	return int(number)
 }
 
-func (r *reader) time(c *call, what, text string) float64 {
-	return r.number(c, what, text) * r.units[timeUnit]
+// parseTime parses a time in the file's unit, and returns picoseconds.
+func (r *reader) parseTime(c *call, what, text string) float64 {
+	return r.parseNumber(c, what, text) * r.units[timeUnit]
 }

@@ -30,7 +30,8 @@ func newDesign(n *Netlist, spend func(int)) *design {
 	var cells []string
 	used := map[string]bool{}
 	for _, master := range n.Masters {
-		cells, used[master.Name] = append(cells, master.Name), true
+		cells = append(cells, master.Name)
+		used[master.Name] = true
 	}
 	cells = append(cells, slices.DeleteFunc(slices.Clone(n.LibraryCells), func(name string) bool { return used[name] })...)
 	d.cellNames = nameIndex{count: len(cells), nameOf: func(i int) string { return cells[i] }}
@@ -57,7 +58,7 @@ func (d *design) pinName(master, pin int32) string {
 	return d.pinNames[master][pin]
 }
 
-// describe gives a port as a pin with no role.
+// describe returns the name, direction and role of a pin. A port has no role.
 func (d *design) describe(p constraint.Pin) MasterPin {
 	if p.IsPort() {
 		return MasterPin{Name: d.Ports[p.Index].Name, Direction: d.Ports[p.Index].Direction}
@@ -65,7 +66,7 @@ func (d *design) describe(p constraint.Pin) MasterPin {
 	return d.masterOf(p.Instance).Pins[p.Index]
 }
 
-// drives reports whether a signal enters the pin's net here, and loads whether it leaves.
+// drives reports whether a pin or a port drives its net.
 func (d *design) drives(p constraint.Pin) bool {
 	if p.IsPort() {
 		return d.describe(p).Direction.isInput()
@@ -73,7 +74,8 @@ func (d *design) drives(p constraint.Pin) bool {
 	return d.describe(p).Direction.isOutput()
 }
 
-func (d *design) loads(p constraint.Pin) bool {
+// isLoad reports whether a pin or a port is a load of its net. An inout is both driver and load.
+func (d *design) isLoad(p constraint.Pin) bool {
 	return d.describe(p).Direction == Inout || !d.drives(p)
 }
 
@@ -126,10 +128,10 @@ func (d *design) pinsOn(net int32) []constraint.Pin {
 	return d.netPins[net]
 }
 
-// step lists the pins that a clock at this pin goes to next or, backward, has come from.
-// Clocks pass nets, logic and clock gates.
-func (d *design) step(p constraint.Pin, backward bool) (next []constraint.Pin) {
-	leaves, arrives := d.drives, d.loads
+// clockNeighbours lists the pins to which a clock goes next from this pin or, if backward is set, from which it comes.
+// Clocks pass nets, combinational cells and clock gates.
+func (d *design) clockNeighbours(p constraint.Pin, backward bool) (next []constraint.Pin) {
+	leaves, arrives := d.drives, d.isLoad
 	if backward {
 		leaves, arrives = arrives, leaves
 	}
@@ -152,16 +154,18 @@ func (d *design) step(p constraint.Pin, backward bool) (next []constraint.Pin) {
 	return nil
 }
 
-// walk visits each pin that can be reached from the start once, and goes on from those for which visit is true.
-func (d *design) walk(start []constraint.Pin, backward bool, visit func(constraint.Pin) bool) {
+// walkClockNetwork visits once each pin that a clock can reach from start, or come from if backward is set. It goes on
+// only from the pins for which visit returns true.
+func (d *design) walkClockNetwork(start []constraint.Pin, backward bool, visit func(constraint.Pin) bool) {
 	seen := map[constraint.Pin]bool{}
 	for pending := slices.Clone(start); len(pending) > 0; {
 		p := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
 		d.spend(objectCost)
 		if !seen[p] {
-			if seen[p] = true; visit(p) {
-				pending = append(pending, d.step(p, backward)...)
+			seen[p] = true
+			if visit(p) {
+				pending = append(pending, d.clockNeighbours(p, backward)...)
 			}
 		}
 	}

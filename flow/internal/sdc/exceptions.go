@@ -10,10 +10,11 @@ import (
 	"dualplace/internal/constraint"
 )
 
-// pathKey is a digest of an exception's paths, which may name every register.
+// pathKey is a hash of the -from, -through and -to of an exception. These may name every register, so they are too
+// large to be a key themselves.
 type pathKey [sha256.Size]byte
 
-// exceptions holds the latest of each kind on each set of paths. Those that have been reset are nil.
+// exceptions holds the latest exception of each kind for each pathKey. Entries of list that have been reset are nil.
 type exceptions struct {
 	list      []*constraint.Exception
 	positions map[pathKey][]int
@@ -21,26 +22,26 @@ type exceptions struct {
 
 func (r *reader) exceptionCommands() []command {
 	const (
-		valued = ends + "-through -rise_through -fall_through -comment"
+		valued = fromToOptions + "-through -rise_through -fall_through -comment"
 		flags  = "-rise -fall -reset_path "
 	)
 	return []command{
-		{names: "set_false_path", valued: valued, flags: flags + "-setup -hold", effect: func(c *call) {
+		{names: "set_false_path", valueOptions: valued, flags: flags + "-setup -hold", effect: func(c *call) {
 			r.addException(c, &constraint.Exception{Kind: constraint.FalsePath})
 		}},
-		{names: "set_multicycle_path", valued: valued, flags: flags + "-setup -hold -start -end", operands: "multiplier", effect: func(c *call) {
+		{names: "set_multicycle_path", valueOptions: valued, flags: flags + "-setup -hold -start -end", operands: "multiplier", effect: func(c *call) {
 			if c.forSetup() {
-				cycles := r.count(c, "multiplier", c.operands[0], math.MinInt32)
+				cycles := r.parseInteger(c, "multiplier", c.operands[0], math.MinInt32)
 				r.addException(c, &constraint.Exception{Kind: constraint.Multicycle, Cycles: cycles, OfLaunchClock: c.has("-start")})
 			}
 		}},
-		{names: "set_max_delay", valued: valued, flags: flags + "-ignore_clock_latency -datapath_only -probe", operands: "delay", effect: func(c *call) {
+		{names: "set_max_delay", valueOptions: valued, flags: flags + "-ignore_clock_latency -datapath_only -probe", operands: "delay", effect: func(c *call) {
 			r.addException(c, &constraint.Exception{
-				Kind: constraint.MaxDelay, Delay: r.time(c, "delay", c.operands[0]),
+				Kind: constraint.MaxDelay, Delay: r.parseTime(c, "delay", c.operands[0]),
 				IgnoreClockLatency: c.has("-ignore_clock_latency") || c.has("-datapath_only"),
 			})
 		}},
-		{names: "unset_path_exceptions reset_path", valued: valued, flags: "-rise -fall -setup -hold", effect: func(c *call) {
+		{names: "unset_path_exceptions reset_path", valueOptions: valued, flags: "-rise -fall -setup -hold", effect: func(c *call) {
 			var e constraint.Exception
 			if c.forSetup() && r.readPaths(c, &e) && !r.state.exceptions.reset(keyOf(&e)) {
 				r.warnf("%s is ignored, since no exception has just these paths", c.name)
@@ -58,7 +59,7 @@ func (r *reader) addException(c *call, e *constraint.Exception) {
 		return
 	}
 	if e.Kind != constraint.MaxDelay {
-		r.checkEnds(c, e)
+		r.warnOfOutputEnds(c, e)
 	}
 	key := keyOf(e)
 	if c.has("-reset_path") {
@@ -104,10 +105,11 @@ func keyOf(e *constraint.Exception) pathKey {
 	return sha256.Sum256(data)
 }
 
-// readPaths is false if an option names nothing: leaving that option out would widen the exception.
+// readPaths reads -from, -through and -to into e. It returns false if one of them names nothing, since leaving that
+// option out would widen the exception.
 func (r *reader) readPaths(c *call, e *constraint.Exception) bool {
 	e.EndEdges, e.From.Edges, e.To.Edges = c.edges(), constraint.BothEdges, constraint.BothEdges
-	r.in.Hold(entrySize)
+	r.interp.Hold(entrySize)
 	for _, o := range c.options {
 		var points constraint.Points
 		switch {
@@ -115,7 +117,7 @@ func (r *reader) readPaths(c *call, e *constraint.Exception) bool {
 			points = r.points(o, hasRole(ClockPin), clockClass, cellClass, portClass, pinClass)
 			e.From = points
 		case strings.HasSuffix(o.name, "to"):
-			points = r.points(o, isEnd, clockClass, cellClass, portClass, pinClass)
+			points = r.points(o, canBeEndpoint, clockClass, cellClass, portClass, pinClass)
 			e.To = points
 		case strings.HasSuffix(o.name, "through"):
 			points = r.points(o, isOutput, cellClass, portClass, pinClass, netClass)
@@ -124,17 +126,17 @@ func (r *reader) readPaths(c *call, e *constraint.Exception) bool {
 			continue
 		}
 		if points.Any() {
-			r.ignored(c, o.name)
+			r.warnIgnored(c, o.name)
 			return false
 		}
 	}
 	return true
 }
 
-func isEnd(p MasterPin) bool { return isInput(p) && p.Role != ClockPin }
+func canBeEndpoint(p MasterPin) bool { return isInput(p) && p.Role != ClockPin }
 
-// points takes a cell for those of its pins that are wanted, and a net for its loads.
-func (r *reader) points(o option, wanted func(MasterPin) bool, classes ...class) constraint.Points {
+// points resolves a -from, -through or -to. A cell stands for its wanted pins, and a net for its loads.
+func (r *reader) points(o option, wanted func(MasterPin) bool, classes ...objectClass) constraint.Points {
 	points := constraint.Points{Edges: edgesOf(o.name)}
 	for _, found := range r.objects(o.value, classes...) {
 		if found.class == clockClass {
@@ -142,9 +144,9 @@ func (r *reader) points(o option, wanted func(MasterPin) bool, classes ...class)
 			continue
 		}
 		for _, p := range r.pinsAt(found, wanted) {
-			if found.class != netClass || r.design.loads(p) {
+			if found.class != netClass || r.design.isLoad(p) {
 				points.Pins = append(points.Pins, p)
-				r.in.Hold(pinSize)
+				r.interp.Hold(pinSize)
 			}
 		}
 	}
@@ -154,10 +156,12 @@ func (r *reader) points(o option, wanted func(MasterPin) bool, classes ...class)
 	return points
 }
 
+// pinSize is the memory of a constraint.Pin, in bytes.
 const pinSize = 8
 
-// checkEnds warns of a common slip: naming a register's output, which no path starts or ends at.
-func (r *reader) checkEnds(c *call, e *constraint.Exception) {
+// warnOfOutputEnds warns of a common mistake: a -from or -to that names only output pins, at which no path starts or
+// ends.
+func (r *reader) warnOfOutputEnds(c *call, e *constraint.Exception) {
 	mayEnd := func(p constraint.Pin) bool { return p.IsPort() || r.design.describe(p).Direction != Output }
 	for _, points := range []constraint.Points{e.From, e.To} {
 		if len(points.Pins) > 0 && len(points.Clocks) == 0 && !slices.ContainsFunc(points.Pins, mayEnd) {

@@ -13,6 +13,7 @@ import (
 	"dualplace/internal/lex"
 )
 
+// anyOf is the root of the grammar of -filter expressions: an OR of ANDs of tests.
 type anyOf struct {
 	Choices []allOf `parser:"@@ (('||' | 'or' | 'OR') @@)*"`
 }
@@ -45,21 +46,23 @@ var filterParser = sync.OnceValue(func() *participle.Parser[anyOf] {
 	})))
 })
 
-// longestFilter bounds the depth of the parser's recursion.
-const longestFilter = 1 << 15
+// maxFilterBytes bounds the depth of the parser's recursion.
+const maxFilterBytes = 1 << 15
 
 type predicate func(object) bool
 
-func (r *reader) filter(objects []object, text string, how search) []object {
-	if len(text) > longestFilter {
-		r.in.Failf("the filter is longer than the limit of %d characters; filter in several steps", longestFilter)
+// filter returns the objects that pass a -filter expression.
+func (r *reader) filter(objects []object, text string, how searchOptions) []object {
+	if len(text) > maxFilterBytes {
+		r.interp.Failf("the filter is longer than the limit of %d characters; filter in several steps", maxFilterBytes)
 	}
-	r.in.Spend(warningCost * (len(text) + 8))
+	r.interp.Spend(warningCost * (len(text) + 8))
 	parsed, err := filterParser().ParseString("", text)
 	if err != nil {
-		r.in.Failf(`cannot read the filter %s (%v); expected comparisons such as "direction == in && name =~ data*"`, lex.Quote(text), err)
+		r.interp.Failf(`cannot read the filter %s (%v); expected comparisons such as "direction == in && name =~ data*"`, lex.Quote(text), err)
 	}
-	passes, before := r.anyOf(parsed, how), len(objects)
+	passes := r.compileAnyOf(parsed, how)
+	before := len(objects)
 	objects = slices.DeleteFunc(objects, func(o object) bool { return !passes(o) })
 	if before > 0 && len(objects) == 0 && !how.quiet {
 		r.warnf("the filter %s matches nothing", lex.Quote(text))
@@ -67,33 +70,33 @@ func (r *reader) filter(objects []object, text string, how search) []object {
 	return objects
 }
 
-func (r *reader) anyOf(parsed *anyOf, how search) predicate {
+func (r *reader) compileAnyOf(parsed *anyOf, how searchOptions) predicate {
 	choices := make([][]predicate, len(parsed.Choices))
 	for i, choice := range parsed.Choices {
 		for _, test := range choice.Tests {
-			choices[i] = append(choices[i], r.filterTest(&test, how))
+			choices[i] = append(choices[i], r.compileTest(&test, how))
 		}
 	}
 	return func(o object) bool {
-		r.in.Spend(objectCost)
+		r.interp.Spend(objectCost)
 		return slices.ContainsFunc(choices, func(tests []predicate) bool {
 			return !slices.ContainsFunc(tests, func(passes predicate) bool { return !passes(o) })
 		})
 	}
 }
 
-func (r *reader) filterTest(test *filterTest, how search) predicate {
+func (r *reader) compileTest(test *filterTest, how searchOptions) predicate {
 	switch {
 	case test.Not != nil:
-		passes := r.filterTest(test.Not, how)
+		passes := r.compileTest(test.Not, how)
 		return func(o object) bool {
-			r.in.Spend(objectCost)
+			r.interp.Spend(objectCost)
 			return !passes(o)
 		}
 	case test.Group != nil:
-		return r.anyOf(test.Group, how)
+		return r.compileAnyOf(test.Group, how)
 	case test.Comparison != nil:
-		return r.comparison(test.Comparison, how)
+		return r.compileComparison(test.Comparison, how)
 	}
 	return func(o object) bool {
 		value, _ := r.property(o, test.Defined+test.Undefined)
@@ -101,17 +104,19 @@ func (r *reader) filterTest(test *filterTest, how search) predicate {
 	}
 }
 
-func (r *reader) comparison(c *comparison, how search) predicate {
-	name, operator, wanted := strings.TrimPrefix(c.Property, "@"), cmp.Or(c.Operator, "=="), cmp.Or(c.Value, "1")
+func (r *reader) compileComparison(c *comparison, how searchOptions) predicate {
+	name := strings.TrimPrefix(c.Property, "@")
+	operator := cmp.Or(c.Operator, "==")
+	wanted := cmp.Or(c.Value, "1")
 	if last := len(wanted) - 1; last > 0 && (wanted[0] == '"' || wanted[0] == '{' && wanted[last] == '}') {
 		wanted = wanted[1:last]
 	}
-	wanted = spelling(name, wanted)
-	holds := ordered(operator, unescape(wanted))
+	wanted = normaliseValue(name, wanted)
+	holds := comparator(operator, unescape(wanted))
 	if strings.HasSuffix(operator, "~") {
-		p := r.compile(wanted, how)
+		p := r.compilePattern(wanted, how)
 		holds = func(value string) bool {
-			r.in.Spend(p.cost)
+			r.interp.Spend(p.cost)
 			return p.matches(value) == (operator == "=~")
 		}
 	}
@@ -126,8 +131,8 @@ func (r *reader) comparison(c *comparison, how search) predicate {
 	}
 }
 
-// ordered compares as numbers where both sides are.
-func ordered(operator, wanted string) func(string) bool {
+// comparator returns the test "value operator wanted". It compares numbers if both sides are numbers, and else strings.
+func comparator(operator, wanted string) func(string) bool {
 	bound, isBound := tcl.Number(wanted)
 	return func(value string) bool {
 		order := strings.Compare(value, wanted)

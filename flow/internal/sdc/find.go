@@ -8,60 +8,61 @@ import (
 	"strings"
 )
 
-// search has the options of a query.
-type search struct {
+// searchOptions has the options of a query.
+type searchOptions struct {
 	regexp, nocase, hierarchical, quiet bool
 	// divider is "" for the file's own.
 	divider string
 }
 
-func (r *reader) compile(text string, how search) *pattern {
+// compilePattern compiles a glob or a regular expression. A glob with -nocase is translated to a regular expression.
+func (r *reader) compilePattern(text string, how searchOptions) *pattern {
 	if !how.regexp && !how.nocase {
 		return glob(text)
 	}
-	r.in.Spend(4 * argumentCost)
+	r.interp.Spend(4 * argumentCost)
 	if !how.regexp {
 		text = strings.NewReplacer(`\*`, ".*", `\?`, ".").Replace(regexp.QuoteMeta(unescape(text)))
 	}
 	if how.nocase {
 		text = "(?i)" + text
 	}
-	p := &pattern{regexp: r.in.Regexp("^(?:" + text + ")$")}
+	p := &pattern{regexp: r.interp.Regexp("^(?:" + text + ")$")}
 	if !strings.Contains(text, "^") {
-		p.prefix = r.in.Regexp(text).Prefix()
+		p.prefix = r.interp.Regexp(text).Prefix()
 	}
 	return p
 }
 
 // find looks for one pattern among the objects of a class.
-func (r *reader) find(class class, text string, how search) []object {
-	r.in.Spend(4*objectCost + 32*len(text))
+func (r *reader) find(class objectClass, text string, how searchOptions) []object {
+	r.interp.Spend(4*objectCost + 32*len(text))
 	d := r.design
 	if class == cellClass || class == pinClass || class == netClass {
 		text = r.fullPath(text, how)
 	}
 	switch class {
 	case clockClass:
-		return r.findClocks(r.compile(text, how))
+		return r.findClocks(r.compilePattern(text, how))
 	case portClass:
 		return r.findPorts(text, how)
 	case cellClass:
-		p := r.compile(text, how)
+		p := r.compilePattern(text, how)
 		return r.findNames(class, &d.instanceNames, p, p.matches, how)
 	case netClass:
-		p := r.compile(text, how)
+		p := r.compilePattern(text, how)
 		return r.findNames(class, &d.netNames, p, p.matchesBit, how)
 	case pinClass:
 		return r.findPins(text, how)
 	case libCellClass:
-		p := r.compile(text[strings.LastIndex(text, "/")+1:], how) // Whichever library it names.
-		return r.findNames(class, &d.cellNames, p, p.matches, search{})
+		p := r.compilePattern(text[strings.LastIndex(text, "/")+1:], how) // Whichever library it names.
+		return r.findNames(class, &d.cellNames, p, p.matches, searchOptions{})
 	}
 	return r.findLibPins(text, how)
 }
 
-// fullPath spells a pattern from the top of the design, with the design's divider.
-func (r *reader) fullPath(text string, how search) string {
+// fullPath prefixes a pattern with the path of current_instance, and converts it to the design's hierarchy divider.
+func (r *reader) fullPath(text string, how searchOptions) string {
 	text = strings.ReplaceAll(text, cmp.Or(how.divider, r.divider), r.design.divider)
 	if how.regexp {
 		return regexp.QuoteMeta(r.scope) + text
@@ -70,7 +71,7 @@ func (r *reader) fullPath(text string, how search) string {
 }
 
 func (r *reader) findClocks(p *pattern) (found []object) {
-	r.in.Spend(p.cost * len(r.state.clocks))
+	r.interp.Spend(p.cost * len(r.state.clocks))
 	for i, c := range r.state.clocks {
 		if !c.deleted && p.matches(unescape(c.Name)) {
 			found = append(found, object{class: clockClass, index: int32(i)})
@@ -79,9 +80,9 @@ func (r *reader) findClocks(p *pattern) (found []object) {
 	return found
 }
 
-// findNames matches whole paths, where a star passes dividers, as in a flat netlist in OpenSTA.
-// A hierarchical search also matches the last level alone.
-func (r *reader) findNames(class class, index *nameIndex, p *pattern, matches func(string) bool, how search) []object {
+// findNames matches full hierarchical names. A star also matches dividers, as in a flat netlist in OpenSTA. With
+// -hierarchical, the last level of a name may also match alone.
+func (r *reader) findNames(class objectClass, index *nameIndex, p *pattern, matches func(string) bool, how searchOptions) []object {
 	prefix, test := p.prefix, matches
 	if how.hierarchical && (p.regexp != nil || p.glob.FixesStart() || r.scope != "") {
 		prefix = r.scope
@@ -89,8 +90,8 @@ func (r *reader) findNames(class class, index *nameIndex, p *pattern, matches fu
 			return matches(name) || matches(r.scope+name[strings.LastIndex(name, r.design.divider)+1:])
 		}
 	}
-	indices, looked := index.find(prefix, test)
-	r.in.Spend(p.cost * looked)
+	indices, tried := index.find(prefix, test)
+	r.interp.Spend(p.cost * tried)
 	found := make([]object, len(indices))
 	for i, index := range indices {
 		found[i] = object{class: class, index: index}
@@ -100,14 +101,14 @@ func (r *reader) findNames(class class, index *nameIndex, p *pattern, matches fu
 
 var busRange = regexp.MustCompile(`^(.*)\[(\d+):(\d+)\]$`)
 
-func (r *reader) findPorts(text string, how search) []object {
-	p := r.compile(text, how)
+func (r *reader) findPorts(text string, how searchOptions) []object {
+	p := r.compilePattern(text, how)
 	matches := p.matchesBit
 	if !how.regexp && !strings.ContainsAny(text, "[]?") {
 		// A star does not reach into the subscript: `*0*` is not every tenth bit.
 		matches = func(name string) bool { return p.matches(busOf(name)) }
 	} else if parts := busRange.FindStringSubmatch(unescape(text)); parts != nil && !how.regexp {
-		p = r.compile(parts[1], how)
+		p = r.compilePattern(parts[1], how)
 		from, _ := strconv.Atoi(parts[2]) // Saturates.
 		to, _ := strconv.Atoi(parts[3])
 		matches = func(name string) bool {
@@ -116,25 +117,26 @@ func (r *reader) findPorts(text string, how search) []object {
 			return err == nil && min(from, to) <= bit && bit <= max(from, to) && p.matches(bus)
 		}
 	}
-	return slices.DeleteFunc(r.findNames(portClass, &r.design.portNames, p, matches, search{}), func(o object) bool {
+	return slices.DeleteFunc(r.findNames(portClass, &r.design.portNames, p, matches, searchOptions{}), func(o object) bool {
 		return r.design.Ports[o.index].Direction == Supply
 	})
 }
 
-func (r *reader) findPins(text string, how search) []object {
+func (r *reader) findPins(text string, how searchOptions) []object {
 	d := r.design
 	if text == r.scope+"*" {
 		text += d.divider + "*"
 	}
 	cut := strings.LastIndex(text, d.divider)
 	if how.regexp || how.hierarchical && (cut < 0 || strings.Contains(text[cut:], "*")) {
-		return r.findPinsByPath(r.compile(text, how), how)
+		return r.findPinsByPath(r.compilePattern(text, how), how)
 	}
 	if cut < 0 {
 		return nil
 	}
 	var found []object
-	instances, pins := r.compile(text[:cut], how), r.compile(text[cut+1:], how)
+	instances := r.compilePattern(text[:cut], how)
+	pins := r.compilePattern(text[cut+1:], how)
 	byMaster := map[int32][]int32{}
 	for _, cell := range r.findNames(cellClass, &d.instanceNames, instances, instances.matches, how) {
 		master := d.Instances[cell.index].Master
@@ -143,7 +145,7 @@ func (r *reader) findPins(text string, how search) []object {
 			matching = r.masterPins(master, pins)
 			byMaster[master] = matching
 		}
-		r.in.Spend(objectCost / 2 * (1 + len(matching)))
+		r.interp.Spend(objectCost / 2 * (1 + len(matching)))
 		for _, pin := range matching {
 			found = append(found, object{pinClass, cell.index, pin})
 		}
@@ -151,8 +153,9 @@ func (r *reader) findPins(text string, how search) []object {
 	return found
 }
 
-// findPinsByPath is for patterns that cannot be parted into an instance's and a pin's.
-func (r *reader) findPinsByPath(p *pattern, how search) (found []object) {
+// findPinsByPath matches the full name of each pin. It serves the patterns that cannot be split into an instance part
+// and a pin part.
+func (r *reader) findPinsByPath(p *pattern, how searchOptions) (found []object) {
 	d := r.design
 	// The prefix may reach into the pin's name, so only what comes before its last divider is certain.
 	prefix := p.prefix
@@ -166,7 +169,7 @@ func (r *reader) findPinsByPath(p *pattern, how search) (found []object) {
 		name := d.instanceNames.all()[instance]
 		leaf := strings.LastIndex(name, d.divider) + 1
 		for _, pin := range d.pinsOf(instance, isSignal) {
-			r.in.Spend(objectCost + p.cost)
+			r.interp.Spend(objectCost + p.cost)
 			path := r.fullName(objectOf(pin))
 			if p.matchesBit(path) || how.hierarchical && leaf > 0 && p.matchesBit(r.scope+path[leaf:]) {
 				found = append(found, objectOf(pin))
@@ -178,7 +181,7 @@ func (r *reader) findPinsByPath(p *pattern, how search) (found []object) {
 
 func (r *reader) masterPins(master int32, p *pattern) (pins []int32) {
 	all := r.design.master(master).Pins
-	r.in.Spend(p.cost * len(all))
+	r.interp.Spend(p.cost * len(all))
 	for i, pin := range all {
 		if isSignal(pin) && p.matchesBit(r.design.pinName(master, int32(i))) {
 			pins = append(pins, int32(i))
@@ -187,7 +190,7 @@ func (r *reader) masterPins(master int32, p *pattern) (pins []int32) {
 	return pins
 }
 
-func (r *reader) findLibPins(text string, how search) (found []object) {
+func (r *reader) findLibPins(text string, how searchOptions) (found []object) {
 	if text == "*" {
 		text = "*/*"
 	}
@@ -195,7 +198,7 @@ func (r *reader) findLibPins(text string, how search) (found []object) {
 	if cut < 0 {
 		return nil
 	}
-	pins := r.compile(text[cut+1:], how)
+	pins := r.compilePattern(text[cut+1:], how)
 	for _, cell := range r.find(libCellClass, text[:cut], how) {
 		for _, pin := range r.masterPins(cell.index, pins) {
 			found = append(found, object{libPinClass, cell.index, pin})

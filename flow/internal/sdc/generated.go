@@ -9,7 +9,7 @@ import (
 	"dualplace/internal/lex"
 )
 
-// generator says how a clock follows from its master, which may be defined or changed later in the file.
+// generator says how a generated clock derives from its master, which may be defined or changed later in the file.
 type generator struct {
 	at     tcl.Place
 	source constraint.Pin
@@ -17,40 +17,44 @@ type generator struct {
 	master           int32
 	divide, multiply int
 	dutyCycle        float64
-	// edges count the master's edges from 1.
-	edges    []int
-	shifts   [3]float64
-	invert   bool
+	// edges is the list of -edges: the master's edges, numbered from 1.
+	edges  []int
+	shifts [3]float64
+	invert bool
+	// deriving is set while derive works on this clock, to detect a cycle of masters.
 	deriving bool
 }
 
 func (r *reader) createGeneratedClock(c *call) {
-	g := &generator{at: r.in.Where(), divide: 1, multiply: 1, invert: c.has("-invert")}
+	g := &generator{at: r.interp.Where(), divide: 1, multiply: 1, invert: c.has("-invert")}
 	switch {
 	case c.has("-divide_by") && c.has("-multiply_by"):
-		r.in.Failf("%s: found both -divide_by and -multiply_by, expected one", c.name)
+		r.interp.Failf("%s: found both -divide_by and -multiply_by, expected one", c.name)
 	case c.has("-divide_by"):
-		g.divide = r.count(c, "divisor", c.value("-divide_by"), 1)
+		g.divide = r.parseInteger(c, "divisor", c.value("-divide_by"), 1)
 	case c.has("-multiply_by"):
-		g.multiply = r.count(c, "multiplier", c.value("-multiply_by"), 1)
+		g.multiply = r.parseInteger(c, "multiplier", c.value("-multiply_by"), 1)
 	case c.has("-edges"):
 		r.readEdges(c, g)
 	case !c.has("-combinational"):
-		r.in.Failf("%s: found none of -divide_by, -multiply_by, -edges and -combinational, expected one", c.name)
+		r.interp.Failf("%s: found none of -divide_by, -multiply_by, -edges and -combinational, expected one", c.name)
 	}
 	if text, given := c.lookup("-duty_cycle"); given {
-		if g.dutyCycle = r.amount(c, "duty cycle", text) / 100; g.dutyCycle > 1 {
-			r.in.Failf("%s: found the duty cycle %s, expected a percentage", c.name, lex.Quote(text))
+		g.dutyCycle = r.parseNonNegative(c, "duty cycle", text) / 100
+		if g.dutyCycle > 1 {
+			r.interp.Failf("%s: found the duty cycle %s, expected a percentage", c.name, lex.Quote(text))
 		}
 	}
-	from, sources := r.pins(r.required(c, "-source")), r.sourcesOf(c)
+	from := r.pins(r.requiredOption(c, "-source"))
+	sources := r.sourcesOf(c)
 	var ok bool
-	switch g.master, ok = r.clockOption(c, "-master_clock"); {
+	g.master, ok = r.clockOption(c, "-master_clock")
+	switch {
 	case !ok:
 	case len(from) == 0:
-		r.ignored(c, "-source")
+		r.warnIgnored(c, "-source")
 	case len(sources) == 0:
-		r.ignored(c, "list of pins")
+		r.warnIgnored(c, "list of pins")
 	default:
 		g.source = from[0]
 		r.defineClock(c, sources).generator = g
@@ -58,15 +62,15 @@ func (r *reader) createGeneratedClock(c *call) {
 }
 
 func (r *reader) readEdges(c *call, g *generator) {
-	for _, item := range r.in.List(c.value("-edges")) {
-		g.edges = append(g.edges, r.count(c, "edge", item, 1))
+	for _, item := range r.interp.List(c.value("-edges")) {
+		g.edges = append(g.edges, r.parseInteger(c, "edge", item, 1))
 	}
-	shifts := r.in.List(c.value("-edge_shift"))
+	shifts := r.interp.List(c.value("-edge_shift"))
 	if len(g.edges) != len(g.shifts) || !slices.IsSorted(g.edges) || len(shifts) != 0 && len(shifts) != len(g.shifts) {
-		r.in.Failf("%s: found the edges %s, expected three in order, with three shifts or none", c.name, lex.Quote(c.value("-edges")))
+		r.interp.Failf("%s: found the edges %s, expected three in order, with three shifts or none", c.name, lex.Quote(c.value("-edges")))
 	}
 	for i, item := range shifts {
-		g.shifts[i] = r.time(c, "edge shift", item)
+		g.shifts[i] = r.parseTime(c, "edge shift", item)
 	}
 }
 
@@ -77,18 +81,21 @@ func (r *reader) derive(index int32) {
 	if g == nil || c.deleted {
 		return
 	}
-	r.in.Spend(objectCost)
-	if c.Period = 0; g.deriving {
+	r.interp.Spend(objectCost)
+	c.Period = 0
+	if g.deriving {
 		return
 	}
 	g.deriving = true
 	defer func() { g.deriving = false }()
-	if c.Master = g.master; c.Master == none {
+	c.Master = g.master
+	if c.Master == none {
 		candidates := r.clocksAt(g.source, index)
 		if len(candidates) == 0 {
 			return
 		}
-		if c.Master = candidates[0].index; len(candidates) > 1 {
+		c.Master = candidates[0].index
+		if len(candidates) > 1 {
 			r.warnings.addf(g.at, "several clocks reach the source of %s, and %s is taken; choose with -master_clock",
 				lex.Quote(c.Name), lex.Quote(r.fullName(candidates[0])))
 		}
@@ -99,9 +106,11 @@ func (r *reader) derive(index int32) {
 	}
 }
 
+// apply returns the period and the waveform of the generated clock. The period is 0 if it is out of range.
 func (g *generator) apply(masterPeriod float64, master constraint.RiseFall) (period float64, waveform constraint.RiseFall) {
 	scale := float64(g.divide) / float64(g.multiply)
-	period, waveform = masterPeriod*scale, constraint.RiseFall{master[0] * scale, master[1] * scale}
+	period = masterPeriod * scale
+	waveform = constraint.RiseFall{master[0] * scale, master[1] * scale}
 	switch {
 	case g.edges != nil:
 		var times [3]float64
@@ -112,7 +121,7 @@ func (g *generator) apply(masterPeriod float64, master constraint.RiseFall) (per
 	case g.dutyCycle > 0:
 		waveform[1] = waveform[0] + period*g.dutyCycle
 	case g.divide > 1 && bits.OnesCount(uint(g.divide)) == 1:
-		// A counter changes on rising edges only.
+		// A divider by a power of two is a counter, which switches on rising edges only, so its duty cycle is 50%.
 		waveform = constraint.RiseFall{master[0], master[0] + period/2}
 	}
 	if g.invert {
@@ -121,7 +130,7 @@ func (g *generator) apply(masterPeriod float64, master constraint.RiseFall) (per
 		}
 		waveform = constraint.RiseFall{waveform[1], waveform[0] + period}
 	}
-	if period < shortestPeriod || period > largestNumber {
+	if period < minPeriod || period > maxMagnitude {
 		return 0, waveform
 	}
 	return period, waveform

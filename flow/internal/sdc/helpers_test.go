@@ -74,8 +74,8 @@ type outcome struct {
 
 func tryScript(t *testing.T, script string) (o outcome) {
 	r := newReader(t.Context(), chip(), tcl.Limits{Work: 1 << 24, Memory: 8 << 20})
-	if o.result, o.err = r.in.RunText("a.sdc", script); o.err == nil {
-		o.err = r.in.Guard(func() { o.Constraints = r.result() })
+	if o.result, o.err = r.interp.RunText("a.sdc", script); o.err == nil {
+		o.err = r.interp.Guard(func() { o.Constraints = r.result() })
 	}
 	o.warnings = strings.Join(r.warnings.list(), "\n")
 	return o

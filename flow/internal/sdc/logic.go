@@ -16,9 +16,9 @@ func (r *reader) logicCommands() []command {
 				delete(r.state.cases, p)
 			}
 		}},
-		{names: "set_disable_timing unset_disable_timing remove_disable_timing", valued: "-from -to", operands: "objects", effect: r.disableTiming},
+		{names: "set_disable_timing unset_disable_timing remove_disable_timing", valueOptions: "-from -to", operands: "objects", effect: r.disableTiming},
 		{names: "set_timing_derate", operands: "factor objects?", effect: r.setDerate,
-			flags: corners + "-early -late -clock -data -cell_delay -net_delay -cell_check"},
+			flags: edgeAndMinMaxFlags + "-early -late -clock -data -cell_delay -net_delay -cell_check"},
 		{names: "unset_timing_derate reset_timing_derate", effect: func(*call) { r.state.derates = newDerates() }},
 	}
 }
@@ -30,28 +30,30 @@ func (r *reader) setCaseAnalysis(c *call) {
 	case "1", "one":
 		r.setCase(c.operands[1], true)
 	case "rise", "rising", "fall", "falling":
-		r.notModelled("set_case_analysis with an edge")
+		r.warnNotModelled("set_case_analysis with an edge")
 	default:
-		r.in.Failf("%s: found %s, expected 0, 1, zero, one, rising or falling", c.name, lex.Quote(c.operands[0]))
+		r.interp.Failf("%s: found %s, expected 0, 1, zero, one, rising or falling", c.name, lex.Quote(c.operands[0]))
 	}
 }
 
 func (r *reader) setCase(list string, value bool) {
 	for _, p := range r.pins(list) {
-		*entry(r, r.state.cases, p) = value
+		*findOrAdd(r, r.state.cases, p) = value
 	}
 }
 
 func (r *reader) disableTiming(c *call) {
-	disable := func(arcs constraint.DisabledArcs) { *entry(r, r.state.disabledArcs, arcs) = !c.unsets() }
+	disable := func(arcs constraint.DisabledArcs) { *findOrAdd(r, r.state.disabledArcs, arcs) = !c.unsets() }
 	for _, o := range r.objects(c.operands[0], cellClass, portClass, pinClass, libCellClass, libPinClass) {
-		instance, master := int32(none), o.index
+		instance := int32(none)
+		master := o.index
 		if o.class == cellClass {
-			instance, master = o.index, r.design.Instances[o.index].Master
+			instance = o.index
+			master = r.design.Instances[o.index].Master
 		}
 		switch {
 		case o.class == portClass || o.class == pinClass:
-			*entry(r, r.state.disabledPins, o.asPin()) = !c.unsets()
+			*findOrAdd(r, r.state.disabledPins, o.asPin()) = !c.unsets()
 		case len(r.design.master(master).Pins) == 0:
 			// The design does not use this cell.
 		case o.class == libPinClass:
@@ -68,12 +70,14 @@ func (r *reader) disableTiming(c *call) {
 	}
 }
 
+// arcEnds returns the pins of a master that the -from or -to of set_disable_timing names. If the option is absent, it
+// returns the one entry none, for any pin.
 func (r *reader) arcEnds(c *call, option string, master int32) (pins []int32) {
 	list, given := c.lookup(option)
 	if !given {
 		return []int32{none}
 	}
-	for name := range items(list) {
+	for name := range listWords(list) {
 		if o, isHandle := r.parseHandle(name); isHandle {
 			name, _ = r.property(o, "name")
 		}
@@ -87,7 +91,7 @@ func (r *reader) arcEnds(c *call, option string, master int32) (pins []int32) {
 
 type derates struct {
 	early, late constraint.Derate
-	// An instance's own factor comes before its master's.
+	// The factor of an instance takes precedence over that of its master.
 	ofInstance, ofMaster map[int32]*float64
 }
 
@@ -97,8 +101,9 @@ func newDerates() derates {
 }
 
 func (r *reader) setDerate(c *call) {
-	factor, all := r.amount(c, "factor", c.operands[0]), &r.state.derates
-	if !c.covers("-max", "-min") {
+	factor := r.parseNonNegative(c, "factor", c.operands[0])
+	all := &r.state.derates
+	if !c.appliesTo("-max", "-min") {
 		return
 	}
 	if c.edges() != constraint.BothEdges {
@@ -108,18 +113,19 @@ func (r *reader) setDerate(c *call) {
 		r.derateObjects(c, factor)
 		return
 	}
-	if c.covers("-early", "-late") {
+	if c.appliesTo("-early", "-late") {
 		assignDerate(&all.early, c, factor)
 	}
-	if c.covers("-late", "-early") {
+	if c.appliesTo("-late", "-early") {
 		assignDerate(&all.late, c, factor)
 	}
 }
 
 func assignDerate(to *constraint.Derate, c *call, factor float64) {
-	data, clock := c.covers("-data", "-clock"), c.covers("-clock", "-data")
+	data, clock := c.appliesTo("-data", "-clock"), c.appliesTo("-clock", "-data")
 	unnamed := !c.has("-cell_delay") && !c.has("-net_delay") && !c.has("-cell_check")
-	cells, nets := unnamed || c.has("-cell_delay"), unnamed || c.has("-net_delay")
+	cells := unnamed || c.has("-cell_delay")
+	nets := unnamed || c.has("-net_delay")
 	for field, applies := range map[*float64]bool{
 		&to.DataCell: data && cells, &to.DataNet: data && nets, &to.ClockCell: clock && cells, &to.ClockNet: clock && nets,
 		&to.Check: c.has("-cell_check"),
@@ -138,14 +144,14 @@ func (r *reader) derateObjects(c *call, factor float64) {
 	}
 	for _, o := range r.objects(c.operands[1], cellClass, libCellClass, netClass) {
 		switch {
-		case !c.covers("-late", "-early") || !c.covers("-data", "-clock"):
+		case !c.appliesTo("-late", "-early") || !c.appliesTo("-data", "-clock"):
 			// Ideal clocks have no delays to scale.
-		case o.class == netClass || !c.covers("-cell_delay", "-cell_check"):
-			r.notModelled("the derate of one net or one cell's checks")
+		case o.class == netClass || !c.appliesTo("-cell_delay", "-cell_check"):
+			r.warnNotModelled("the derate of one net or one cell's checks")
 		case o.class == cellClass:
-			*entry(r, r.state.derates.ofInstance, o.index) = factor
+			*findOrAdd(r, r.state.derates.ofInstance, o.index) = factor
 		default:
-			*entry(r, r.state.derates.ofMaster, o.index) = factor
+			*findOrAdd(r, r.state.derates.ofMaster, o.index) = factor
 		}
 	}
 }

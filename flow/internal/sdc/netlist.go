@@ -8,7 +8,7 @@ import (
 // Netlist is what constraints can name. Names are spelled as in DEF, with their backslashes.
 type Netlist struct {
 	Design string
-	// Divider parts the levels of hierarchy. Zero stands for '/'.
+	// Divider separates the levels of the hierarchy. Zero stands for '/'.
 	Divider   byte
 	Ports     []Port
 	Instances []Instance

@@ -11,10 +11,10 @@ import (
 	"dualplace/internal/lex"
 )
 
-type class uint8
+type objectClass uint8
 
 const (
-	clockClass class = iota
+	clockClass objectClass = iota
 	portClass
 	cellClass
 	pinClass
@@ -25,9 +25,10 @@ const (
 
 var classNames = []string{"clock", "port", "cell", "pin", "net", "lib_cell", "lib_pin"}
 
-// object is what a query finds. For a pin, index is that of its instance or its master.
+// object is what a query finds. For a pin, index is its instance; for a library pin, its master. pin is then an index
+// into the master's pins.
 type object struct {
-	class      class
+	class      objectClass
 	index, pin int32
 }
 
@@ -49,7 +50,7 @@ func objectsOf(pins []constraint.Pin) []object {
 	return objects
 }
 
-// asPin is for a port or a pin.
+// asPin converts an object that is a port or a pin.
 func (o object) asPin() constraint.Pin {
 	if o.class == portClass {
 		return constraint.Port(o.index)
@@ -61,9 +62,10 @@ func comparePins(a, b constraint.Pin) int {
 	return cmp.Or(cmp.Compare(a.Instance, b.Instance), cmp.Compare(a.Index, b.Index))
 }
 
-// collection is a Tcl list of handles such as pin#12#3, as in OpenSTA. No name of a DEF has a '#'.
+// collection returns the objects as a Tcl list of handles such as pin#12#3. No name in a DEF contains a '#', so handles
+// cannot be confused with names.
 func (r *reader) collection(objects []object) string {
-	r.in.Spend(objectCost / 2 * len(objects))
+	r.interp.Spend(objectCost / 2 * len(objects))
 	var text []byte
 	for i, o := range objects {
 		if i > 0 {
@@ -77,7 +79,7 @@ func (r *reader) collection(objects []object) string {
 	return string(text)
 }
 
-// parseHandle is false for anything but the handle of an object that exists.
+// parseHandle returns the object of a handle. ok is false for anything but the handle of an object that exists.
 func (r *reader) parseHandle(word string) (o object, ok bool) {
 	name, numbers, _ := strings.Cut(word, "#")
 	position := slices.Index(classNames, name)
@@ -91,8 +93,9 @@ func (r *reader) parseHandle(word string) (o object, ok bool) {
 	d := r.design
 	counts := []int{len(r.state.clocks), len(d.Ports), len(d.Instances), len(d.Instances), len(d.Nets), d.cellNames.count, len(d.Masters)}
 	first, second, _ := strings.Cut(numbers, "#")
-	o.class = class(position)
-	switch o.index, ok = below(first, counts[position]); {
+	o.class = objectClass(position)
+	o.index, ok = below(first, counts[position])
+	switch {
 	case ok && o.class == pinClass:
 		o.pin, ok = below(second, len(d.masterOf(o.index).Pins))
 	case ok && o.class == libPinClass:
@@ -101,8 +104,9 @@ func (r *reader) parseHandle(word string) (o object, ok bool) {
 	return o, ok
 }
 
-// items are the handles and patterns of a list, however deeply nested. Unlike Tcl's own lists, they keep their backslashes.
-func items(list string) iter.Seq[string] {
+// listWords yields the handles and patterns of a list, however deeply nested. Unlike the elements of a Tcl list, they
+// keep their backslashes.
+func listWords(list string) iter.Seq[string] {
 	return func(yield func(string) bool) {
 		for word := range strings.FieldsSeq(list) {
 			word = strings.TrimRight(strings.TrimLeft(word, `{"`), `"`)
@@ -116,20 +120,20 @@ func items(list string) iter.Seq[string] {
 	}
 }
 
-// objects resolves an argument. A name is looked for in each class in turn.
-func (r *reader) objects(list string, classes ...class) []object {
-	return r.resolve(list, search{}, classes)
+// objects resolves a list of handles and patterns. A pattern is tried in each class in turn, until one has a match.
+func (r *reader) objects(list string, classes ...objectClass) []object {
+	return r.resolve(list, searchOptions{}, classes)
 }
 
-func (r *reader) resolve(list string, how search, classes []class) (found []object) {
-	r.in.Spend(8 * len(list))
-	defer func() { r.in.Release(objectSize * len(found)) }()
+func (r *reader) resolve(list string, how searchOptions, classes []objectClass) (found []object) {
+	r.interp.Spend(8 * len(list))
+	defer func() { r.interp.Release(objectSize * len(found)) }()
 	add := func(objects ...object) {
 		found = append(found, objects...)
-		r.in.Hold(objectSize * len(objects))
-		r.in.Spend(objectCost * len(objects))
+		r.interp.Hold(objectSize * len(objects))
+		r.interp.Spend(objectCost * len(objects))
 	}
-	for word := range items(list) {
+	for word := range listWords(list) {
 		o, isHandle := r.parseHandle(word)
 		if isHandle && slices.Contains(classes, o.class) {
 			add(o)
@@ -140,30 +144,35 @@ func (r *reader) resolve(list string, how search, classes []class) (found []obje
 		}
 		var matches []object
 		for _, class := range classes {
-			if matches = r.find(class, word, how); len(matches) > 0 {
+			matches = r.find(class, word, how)
+			if len(matches) > 0 {
 				break
 			}
 		}
-		if add(matches...); len(matches) == 0 && !how.quiet {
+		add(matches...)
+		if len(matches) == 0 && !how.quiet {
 			r.warnUnmatched(word, classes)
 		}
 	}
 	return found
 }
 
-// objectSize is generous, since each object found is soon turned into text or a constraint.
+// objectSize is the memory that is counted for one object, in bytes. It is generous, since each object soon becomes
+// text or a constraint.
 const objectSize = 32
 
-func (r *reader) warnUnmatched(word string, classes []class) {
+func (r *reader) warnUnmatched(word string, classes []objectClass) {
 	var names []string
 	for _, class := range classes {
 		names = append(names, classNames[class])
 	}
-	hint, plain, d := "", unescape(word), r.design
+	hint := ""
+	plain := unescape(word)
+	d := r.design
 	if slices.Contains(classes, pinClass) && !slices.Contains(classes, cellClass) {
 		plain = plain[:max(strings.LastIndex(plain, d.divider), 0)]
 	}
-	if (slices.Contains(classes, pinClass) || slices.Contains(classes, cellClass)) && len(d.instanceNames.beginning(plain+d.divider)) > 0 {
+	if (slices.Contains(classes, pinClass) || slices.Contains(classes, cellClass)) && len(d.instanceNames.withPrefix(plain+d.divider)) > 0 {
 		hint = "; " + lex.Quote(plain) + " is a level of hierarchy, which a flat netlist has no object for: name the cells or pins in it"
 	}
 	r.warnf("%s matches no %s%s", lex.Quote(word), strings.Join(names, " or "), hint)
@@ -177,7 +186,7 @@ func (r *reader) pins(list string) (pins []constraint.Pin) {
 	return pins
 }
 
-func (r *reader) indices(list string, class class) (indices []int32) {
+func (r *reader) indices(list string, class objectClass) (indices []int32) {
 	for _, o := range r.objects(list, class) {
 		indices = append(indices, o.index)
 	}

@@ -14,7 +14,7 @@ type pattern struct {
 	// prefix begins every name that matches.
 	prefix string
 	regexp *tcl.Regexp
-	// cost is the work of one match, beside what the regexp counts.
+	// cost is the work of one match of a glob. A regexp counts its own work.
 	cost int
 }
 
@@ -75,8 +75,8 @@ func (x *nameIndex) all() []string {
 	return x.names
 }
 
-// beginning lists the names with a prefix, in no order.
-func (x *nameIndex) beginning(prefix string) []int32 {
+// withPrefix lists the names with a prefix, in no order.
+func (x *nameIndex) withPrefix(prefix string) []int32 {
 	names := x.all()
 	if x.sorted == nil {
 		x.sorted = wildcard.NewIndex(len(names), func(i int32) string { return names[i] })
@@ -85,7 +85,7 @@ func (x *nameIndex) beginning(prefix string) []int32 {
 }
 
 // find lists, in order, the names that have the prefix and match. It also says how many it looked at.
-func (x *nameIndex) find(prefix string, matches func(string) bool) (found []int32, looked int) {
+func (x *nameIndex) find(prefix string, matches func(string) bool) (found []int32, tried int) {
 	names := x.all()
 	if prefix == "" {
 		for i, name := range names {
@@ -95,7 +95,7 @@ func (x *nameIndex) find(prefix string, matches func(string) bool) (found []int3
 		}
 		return found, len(names)
 	}
-	candidates := x.beginning(prefix)
+	candidates := x.withPrefix(prefix)
 	for _, i := range candidates {
 		if matches(names[i]) {
 			found = append(found, i)

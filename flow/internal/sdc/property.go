@@ -9,7 +9,7 @@ import (
 
 var directionNames = []string{"input", "output", "bidirect", "internal", "power"}
 
-func (r *reader) knownProperty(o object, name string, quiet bool) string {
+func (r *reader) propertyOrWarn(o object, name string, quiet bool) string {
 	value, known := r.property(o, name)
 	if !known && !quiet {
 		r.warnUnknownProperty(o, name)
@@ -21,9 +21,10 @@ func (r *reader) warnUnknownProperty(o object, name string) {
 	r.warnf("the property %s of a %s is not known here, and matches nothing", lex.Quote(name), classNames[o.class])
 }
 
-// property knows OpenSTA's names and Synopsys's, for what can be told without timing the design.
+// property returns a property of an object, by OpenSTA's name or by Synopsys's. Properties that need a timing analysis
+// are not known.
 func (r *reader) property(o object, name string) (value string, known bool) {
-	r.in.Spend(2 * objectCost)
+	r.interp.Spend(2 * objectCost)
 	d := r.design
 	switch {
 	case name == "object_class":
@@ -112,8 +113,8 @@ func (r *reader) connectedProperty(o object, name string) (value string, known b
 	return pinProperty(r.design.describe(o.asPin()), name)
 }
 
-// spelling turns a value in a filter into the one that property gives.
-func spelling(property, value string) string {
+// normaliseValue converts a value in a filter to the form that property returns, such as "in" to "input".
+func normaliseValue(property, value string) string {
 	switch lower := strings.ToLower(value); {
 	case strings.HasSuffix(property, "direction") && lower == "inout":
 		return "bidirect"

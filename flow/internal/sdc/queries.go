@@ -11,11 +11,11 @@ import (
 func (r *reader) queryCommands() []command {
 	commands := []command{
 		{names: "all_clocks", result: func(*call) string { return r.collection(r.findClocks(glob("*"))) }},
-		{names: "all_inputs", flags: "-no_clocks -exclude_clock_ports -edge_triggered -level_sensitive", valued: "-clock",
+		{names: "all_inputs", flags: "-no_clocks -exclude_clock_ports -edge_triggered -level_sensitive", valueOptions: "-clock",
 			result: func(c *call) string { return r.allPorts(c, isInput, r.state.inputDelays) }},
-		{names: "all_outputs", flags: "-edge_triggered -level_sensitive", valued: "-clock",
+		{names: "all_outputs", flags: "-edge_triggered -level_sensitive", valueOptions: "-clock",
 			result: func(c *call) string { return r.allPorts(c, isOutput, r.state.outputDelays) }},
-		{names: "all_registers", valued: "-clock -rise_clock -fall_clock", result: r.allRegisters,
+		{names: "all_registers", valueOptions: "-clock -rise_clock -fall_clock", result: r.allRegisters,
 			flags: "-cells -data_pins -clock_pins -async_pins -output_pins -level_sensitive -edge_triggered -no_hierarchy"},
 		{names: "current_design get_designs", operands: "design?", flags: "-quiet", result: r.currentDesign},
 		{names: "current_instance", operands: "instance?", effect: r.currentInstance},
@@ -26,8 +26,8 @@ func (r *reader) queryCommands() []command {
 	for position, name := range classNames {
 		commands = append(commands, command{
 			names: "get_" + name + "s get_" + name, operands: "patterns?",
-			valued: "-filter -of_objects -hsc", flags: "-hierarchical -regexp -nocase -quiet -leaf -segments",
-			result: func(c *call) string { return r.collection(r.query(c, class(position))) },
+			valueOptions: "-filter -of_objects -hsc", flags: "-hierarchical -regexp -nocase -quiet -leaf -segments",
+			result: func(c *call) string { return r.collection(r.query(c, objectClass(position))) },
 		})
 	}
 	return commands
@@ -35,7 +35,7 @@ func (r *reader) queryCommands() []command {
 
 func (r *reader) checkDivider(c *call, divider string) string {
 	if len(divider) != 1 || !strings.ContainsAny(divider, "/@^#.|") {
-		r.in.Failf("%s: found %s, expected one of / @ ^ # . | as the separator", c.name, lex.Quote(divider))
+		r.interp.Failf("%s: found %s, expected one of / @ ^ # . | as the separator", c.name, lex.Quote(divider))
 	}
 	return divider
 }
@@ -56,33 +56,34 @@ func (r *reader) currentInstance(c *call) {
 	case c.operands[0] == "..":
 		r.scope = r.scope[:strings.LastIndex(strings.TrimSuffix(r.scope, d.divider), d.divider)+1]
 	case c.operands[0] != ".":
-		r.scope = unescape(r.fullPath(c.operands[0], search{})) + d.divider
-		if len(d.instanceNames.beginning(r.scope)) == 0 {
-			r.in.Failf("current_instance: no cell's name begins with %s; name a level of the hierarchy", lex.Quote(r.scope))
+		r.scope = unescape(r.fullPath(c.operands[0], searchOptions{})) + d.divider
+		if len(d.instanceNames.withPrefix(r.scope)) == 0 {
+			r.interp.Failf("current_instance: no cell's name begins with %s; name a level of the hierarchy", lex.Quote(r.scope))
 		}
 	}
 }
 
-func (r *reader) query(c *call, wanted class) (found []object) {
-	how := search{regexp: c.has("-regexp"), nocase: c.has("-nocase"), hierarchical: c.has("-hierarchical"), quiet: c.has("-quiet")}
+func (r *reader) query(c *call, wanted objectClass) (found []object) {
+	how := searchOptions{regexp: c.has("-regexp"), nocase: c.has("-nocase"), hierarchical: c.has("-hierarchical"), quiet: c.has("-quiet")}
 	if divider, given := c.lookup("-hsc"); given {
 		how.divider = r.checkDivider(c, divider)
 	}
 	owners, isRelative := c.lookup("-of_objects")
 	switch {
 	case isRelative:
-		for _, owner := range r.resolve(owners, search{quiet: how.quiet}, ownerClasses[wanted]) {
+		for _, owner := range r.resolve(owners, searchOptions{quiet: how.quiet}, ownerClasses[wanted]) {
 			related := r.related(owner, wanted)
-			r.in.Spend(objectCost * (1 + len(related)))
+			r.interp.Spend(objectCost * (1 + len(related)))
 			found = append(found, related...)
 		}
-		if found = distinct(found); len(found) == 0 && owners != "" && !how.quiet {
+		found = distinct(found)
+		if len(found) == 0 && owners != "" && !how.quiet {
 			r.warnf("%s -of_objects matches nothing", c.name)
 		}
 	case len(c.operands) == 0:
-		found = r.find(wanted, "*", search{})
+		found = r.find(wanted, "*", searchOptions{})
 	default:
-		found = r.resolve(c.operands[0], how, []class{wanted})
+		found = r.resolve(c.operands[0], how, []objectClass{wanted})
 	}
 	if filter, given := c.lookup("-filter"); given {
 		found = r.filter(found, filter, how)
@@ -91,7 +92,7 @@ func (r *reader) query(c *call, wanted class) (found []object) {
 }
 
 // ownerClasses has, for each class, those that -of_objects may name.
-var ownerClasses = map[class][]class{
+var ownerClasses = map[objectClass][]objectClass{
 	clockClass:   {portClass, pinClass, netClass},
 	portClass:    {netClass, clockClass},
 	cellClass:    {portClass, pinClass, netClass},
@@ -101,8 +102,8 @@ var ownerClasses = map[class][]class{
 	libPinClass:  {libCellClass, pinClass},
 }
 
-// related goes from one object to those of another class, by way of their pins.
-func (r *reader) related(owner object, wanted class) (found []object) {
+// related implements -of_objects: it returns the objects of a class that are connected to owner.
+func (r *reader) related(owner object, wanted objectClass) (found []object) {
 	d := r.design
 	if wanted == libCellClass || wanted == libPinClass {
 		return r.libraryObjects(owner, wanted)
@@ -139,7 +140,7 @@ func (r *reader) pinsAt(o object, wanted func(MasterPin) bool) []constraint.Pin 
 	return []constraint.Pin{o.asPin()}
 }
 
-func (r *reader) libraryObjects(owner object, wanted class) (found []object) {
+func (r *reader) libraryObjects(owner object, wanted objectClass) (found []object) {
 	master := owner.index
 	if owner.class == cellClass || owner.class == pinClass {
 		master = r.design.Instances[owner.index].Master
@@ -163,10 +164,11 @@ func (r *reader) allPorts(c *call, wanted func(MasterPin) bool, delays ioDelays)
 	if c.has("-no_clocks") || c.has("-exclude_clock_ports") {
 		sources = r.clockSources()
 	}
-	clocks, byClock := r.indices(c.value("-clock"), clockClass), c.has("-clock")
+	clocks := r.indices(c.value("-clock"), clockClass)
+	byClock := c.has("-clock")
 	isOfClock := func(delay constraint.IODelay) bool { return slices.Contains(clocks, delay.Clock) }
 	var found []object
-	r.in.Spend(objectCost * len(r.design.Ports))
+	r.interp.Spend(objectCost * len(r.design.Ports))
 	for i := range r.design.Ports {
 		p := constraint.Port(int32(i))
 		if wanted(r.design.describe(p)) && !sources[p] && (!byClock || slices.ContainsFunc(delays[p], isOfClock)) {
@@ -186,19 +188,20 @@ func (r *reader) allRegisters(c *call) string {
 	var clocked map[int32]bool
 	for _, o := range c.options {
 		if strings.HasSuffix(o.name, "_clock") {
-			r.notModelled("the edge in all_registers " + o.name)
+			r.warnNotModelled("the edge in all_registers " + o.name)
 		}
 		if strings.HasSuffix(o.name, "clock") {
 			clocked = r.clockedInstances(r.indices(o.value, clockClass))
 		}
 	}
-	flipFlops, latches := c.covers("-edge_triggered", "-level_sensitive"), c.covers("-level_sensitive", "-edge_triggered")
+	flipFlops := c.appliesTo("-edge_triggered", "-level_sensitive")
+	latches := c.appliesTo("-level_sensitive", "-edge_triggered")
 	wantsPins := slices.ContainsFunc(c.options, func(o option) bool { return registerPins[o.name] != nil })
 	wantedPin := func(p MasterPin) bool {
 		return slices.ContainsFunc(c.options, func(o option) bool { return registerPins[o.name] != nil && registerPins[o.name](p) })
 	}
 	var found []object
-	r.in.Spend(32 * len(d.Instances))
+	r.interp.Spend(32 * len(d.Instances))
 	for i := range int32(len(d.Instances)) {
 		master := d.masterOf(i)
 		onEdge := master.Kind == FlipFlop || master.Kind == Macro && slices.ContainsFunc(master.Pins, hasRole(ClockPin))

@@ -1,4 +1,3 @@
-// Package sdc reads timing constraints in the Synopsys Design Constraints format, as OpenSTA understands them.
 package sdc
 
 import (
@@ -17,47 +16,51 @@ func Read(ctx context.Context, netlist *Netlist, paths ...string) (constraints *
 
 func (r *reader) read(paths ...string) (constraints *constraint.Constraints, warnings []string, err error) {
 	for _, path := range paths {
-		if err = r.in.Run(path); err != nil {
+		err = r.interp.Run(path)
+		if err != nil {
 			break
 		}
 	}
 	failure, failed := errors.AsType[*tcl.Error](err)
-	if r.known == 0 && len(r.unknowns) > 0 && (err == nil || failed && !failure.Fatal) {
-		return nil, nil, r.unknowns.notConstraints()
+	if r.commandsRun == 0 && len(r.unknowns) > 0 && (err == nil || failed && !failure.Fatal) {
+		return nil, nil, r.unknowns.notSDCError()
 	}
 	if failed {
-		failure.Message += r.unknowns.remark()
+		failure.Message += r.unknowns.errorSuffix()
 	}
 	if err == nil {
-		err = r.in.Guard(func() { constraints = r.result() })
+		err = r.interp.Guard(func() { constraints = r.result() })
 	}
 	return constraints, r.warnings.list(), err
 }
 
-// limitsFor leaves room for some thousands of queries that each look at the whole design.
+// limitsFor raises the interpreter's limits with the size of the design, to allow some thousands of queries that each
+// look at all of it.
 func limitsFor(netlist *Netlist) tcl.Limits {
 	limits := tcl.DefaultLimits
-	limits.Work += int64(len(netlist.Instances)) << 20
-	limits.Memory += int64(len(netlist.Instances)) << 10
+	const workPerInstance, bytesPerInstance = 1 << 20, 1 << 10
+	limits.Work += int64(len(netlist.Instances)) * workPerInstance
+	limits.Memory += int64(len(netlist.Instances)) * bytesPerInstance
 	return limits
 }
 
+// reader runs SDC commands against a design, and gathers the constraints.
 type reader struct {
-	in       *tcl.Interp
+	interp   *tcl.Interp
 	design   *design
 	state    state
 	units    units
 	warnings warnings
 	// divider is the one that the file writes, and scope is the path of current_instance, with a divider at its end.
 	divider, scope string
-	// known counts the SDC commands that have run.
-	known    int
-	unknowns unknowns
+	// commandsRun counts the SDC commands that have run.
+	commandsRun int
+	unknowns    unknowns
 }
 
 func newReader(ctx context.Context, netlist *Netlist, limits tcl.Limits) *reader {
 	in := tcl.New(ctx, limits)
-	r := &reader{in: in, design: newDesign(netlist, in.Spend), state: newState(), units: unitsOf(netlist)}
+	r := &reader{interp: in, design: newDesign(netlist, in.Spend), state: newState(), units: unitsOf(netlist)}
 	r.divider = r.design.divider
 	in.Unknown = r.unknown
 	for _, commands := range [][]command{
@@ -66,16 +69,16 @@ func newReader(ctx context.Context, netlist *Netlist, limits tcl.Limits) *reader
 	} {
 		for _, c := range commands {
 			for name := range strings.FieldsSeq(c.names) {
-				r.define(name, func(args []string) string { return c.call(r, name, args) })
+				r.define(name, func(args []string) string { return c.run(r, name, args) })
 			}
 		}
 	}
-	for name := range strings.FieldsSeq(harmless) {
+	for name := range strings.FieldsSeq(ignoredCommands) {
 		r.define(name, func([]string) string { return "" })
 	}
-	for name := range strings.FieldsSeq(unmodelled) {
+	for name := range strings.FieldsSeq(unmodelledCommands) {
 		r.define(name, func([]string) string {
-			r.notModelled(name)
+			r.warnNotModelled(name)
 			return ""
 		})
 	}
@@ -83,23 +86,23 @@ func newReader(ctx context.Context, netlist *Netlist, limits tcl.Limits) *reader
 }
 
 func (r *reader) define(name string, run tcl.Command) {
-	r.in.Define(name, func(args []string) string {
-		r.known++
+	r.interp.Define(name, func(args []string) string {
+		r.commandsRun++
 		return run(args)
 	})
 }
 
 func (r *reader) warnf(format string, args ...any) {
-	r.in.Spend(warningCost)
-	r.warnings.addf(r.in.Where(), format, args...)
+	r.interp.Spend(warningCost)
+	r.warnings.addf(r.interp.Where(), format, args...)
 }
 
-func (r *reader) notModelled(what string) {
+func (r *reader) warnNotModelled(what string) {
 	r.warnf("%s is left out of the timing estimate", what)
 }
 
-// harmless are the commands that have no bearing on setup times with ideal clocks.
-const harmless = `
+// ignoredCommands have no effect on setup timing with ideal clocks. They are accepted silently.
+const ignoredCommands = `
 	check_setup check_timing create_voltage_area echo group_path link link_design suppress_message suppress_msg
 	unsuppress_message unsuppress_msg update_timing
 	set_app_var set_clock_gating_style set_cost_priority set_critical_range set_dont_retime set_dont_touch
@@ -111,8 +114,8 @@ const harmless = `
 	set_switching_activity set_voltage set_wire_load_min_block_size set_wire_load_mode set_wire_load_model
 	set_wire_load_selection_group unset_data_check unset_dont_touch unset_dont_use`
 
-// unmodelled are the commands that bear on setup times, but have no place in constraint.Constraints.
-const unmodelled = `
+// unmodelledCommands affect setup timing, but constraint.Constraints cannot express them. They cause a warning.
+const unmodelledCommands = `
 	set_annotated_check set_annotated_delay set_annotated_transition set_assigned_check set_assigned_delay
 	set_assigned_transition set_data_check set_disable_clock_gating_check set_disable_inferred_clock_gating set_logic_dc
 	set_max_time_borrow set_path_margin set_resistance`

@@ -83,7 +83,7 @@ func TestWrittenOutFilesTakeWorkInProportionToTheirLength(t *testing.T) {
 	const instances = 20_000
 	// The file's own allowance is all there is, and a query that looked at every name would use it up.
 	r := newReader(t.Context(), large(instances), tcl.Limits{Work: 1 << 10, Memory: 8 << 20})
-	if err := r.in.Run(write(t, writtenOut(instances))); err != nil {
+	if err := r.interp.Run(write(t, writtenOut(instances))); err != nil {
 		t.Fatal(err, r.warnings.list())
 	}
 	got := r.result()
@@ -111,8 +111,8 @@ func TestNoArgumentsCrashACommand(t *testing.T) {
 		set get unset for range index is map replace first repeat join eval -- -all -inline -indices -index -start -nocase -regexp
 		-hierarchical -of_objects -filter -clock -from -to -through -source -period -name -edges -divide_by -group -lib_cell -add`)
 	random := rand.New(rand.NewPCG(1, 2))
-	for _, name := range newReader(t.Context(), chip(), tcl.DefaultLimits).in.Commands() {
-		if hasWord(harmless+unmodelled, name) {
+	for _, name := range newReader(t.Context(), chip(), tcl.DefaultLimits).interp.Commands() {
+		if hasWord(ignoredCommands+unmodelledCommands, name) {
 			continue
 		}
 		script := bytes.NewBufferString(prelude)

@@ -25,7 +25,7 @@ type state struct {
 	derates                   derates
 }
 
-// clockAtPin has none for every clock.
+// clockAtPin is a clock and a pin. The clock none stands for every clock.
 type clockAtPin = constraint.ClockStop
 
 func newState() state {
@@ -42,21 +42,22 @@ func newState() state {
 // entrySize is about the memory of one constraint.
 const entrySize = 96
 
-// entry is made, and counted against the limits, if it is not there.
-func entry[K comparable, V any](r *reader, table map[K]*V, key K) *V {
-	r.in.Spend(objectCost)
+// findOrAdd returns the value of a key in a table. A new one is counted against the interpreter's limits.
+func findOrAdd[K comparable, V any](r *reader, table map[K]*V, key K) *V {
+	r.interp.Spend(objectCost)
 	if table[key] == nil {
-		r.in.Hold(entrySize)
+		r.interp.Hold(entrySize)
 		table[key] = new(V)
 	}
 	return table[key]
 }
 
-// numbering gives each clock its index in the result, or none if it is deleted.
-type numbering []int32
+// clockNumbering gives each clock its index in the result, or none if it is deleted.
+type clockNumbering []int32
 
-// renumber is false if the clock is deleted. It leaves none as it is.
-func (n numbering) renumber(index *int32) bool {
+// renumber replaces a clock's index by its index in the result, and returns false if the clock is deleted. It leaves
+// none as it is.
+func (n clockNumbering) renumber(index *int32) bool {
 	if *index == none {
 		return true
 	}
@@ -64,7 +65,7 @@ func (n numbering) renumber(index *int32) bool {
 	return *index != none
 }
 
-func (n numbering) renumberAll(indices []int32) (kept []int32) {
+func (n clockNumbering) renumberAll(indices []int32) (kept []int32) {
 	for _, index := range indices {
 		if n.renumber(&index) {
 			kept = append(kept, index)
@@ -73,12 +74,14 @@ func (n numbering) renumberAll(indices []int32) (kept []int32) {
 	return kept
 }
 
+// result converts the state into constraints, in an order that does not depend on map iteration.
 func (r *reader) result() *constraint.Constraints {
 	s := &r.state
 	out := &constraint.Constraints{Early: s.derates.early, Late: s.derates.late}
 	numbers := r.addClocks(out)
 	s.addClockRelations(out, numbers)
-	out.InputDelays, out.OutputDelays = s.inputDelays.list(numbers), s.outputDelays.list(numbers)
+	out.InputDelays = s.inputDelays.list(numbers)
+	out.OutputDelays = s.outputDelays.list(numbers)
 	out.Exceptions = s.exceptions.kept(numbers)
 	s.addPorts(out)
 	s.addLogic(out)
@@ -90,7 +93,7 @@ func (r *reader) result() *constraint.Constraints {
 	return out
 }
 
-func (r *reader) addClocks(out *constraint.Constraints) (numbers numbering) {
+func (r *reader) addClocks(out *constraint.Constraints) (numbers clockNumbering) {
 	for i := range r.state.clocks {
 		r.derive(int32(i))
 	}
@@ -102,7 +105,8 @@ func (r *reader) addClocks(out *constraint.Constraints) (numbers numbering) {
 			r.warnings.addf(c.generator.at, "the generated clock %s is ignored, since no clock reaches its -source or its period is not above 0",
 				lex.Quote(c.Name))
 		default:
-			number, out.Clocks = int32(len(out.Clocks)), append(out.Clocks, c.Clock)
+			number = int32(len(out.Clocks))
+			out.Clocks = append(out.Clocks, c.Clock)
 		}
 		numbers = append(numbers, number)
 	}
@@ -116,11 +120,11 @@ func compareClocksAtPins(a, b clockAtPin) int {
 	return cmp.Or(comparePins(a.Pin, b.Pin), cmp.Compare(a.Clock, b.Clock))
 }
 
-func (s *state) addClockRelations(out *constraint.Constraints, numbers numbering) {
+func (s *state) addClockRelations(out *constraint.Constraints, numbers clockNumbering) {
 	for _, named := range s.clockGroups {
 		var groups constraint.ClockGroups
 		for _, group := range named.groups {
-			// An emptied group stays, lest the other be taken for a lone one.
+			// An empty group is kept. Otherwise a single remaining group would be separated from all other clocks.
 			groups = append(groups, numbers.renumberAll(group))
 		}
 		if len(groups) > 0 {
@@ -141,13 +145,14 @@ func (s *state) addClockRelations(out *constraint.Constraints, numbers numbering
 	for _, u := range slices.SortedFunc(maps.Keys(s.uncertainties), func(a, b constraint.Uncertainty) int {
 		return cmp.Or(cmp.Compare(a.From, b.From), cmp.Compare(a.To, b.To), cmp.Compare(a.FromEdge, b.FromEdge), cmp.Compare(a.ToEdge, b.ToEdge))
 	}) {
-		if u.Value = *s.uncertainties[u]; numbers.renumber(&u.From) && numbers.renumber(&u.To) {
+		u.Value = *s.uncertainties[u]
+		if numbers.renumber(&u.From) && numbers.renumber(&u.To) {
 			out.Uncertainties = append(out.Uncertainties, u)
 		}
 	}
 }
 
-func (delays ioDelays) list(numbers numbering) (list []constraint.IODelay) {
+func (delays ioDelays) list(numbers clockNumbering) (list []constraint.IODelay) {
 	for _, p := range slices.SortedFunc(maps.Keys(delays), comparePins) {
 		for _, delay := range delays[p] {
 			if numbers.renumber(&delay.Clock) {
@@ -158,8 +163,9 @@ func (delays ioDelays) list(numbers numbering) (list []constraint.IODelay) {
 	return list
 }
 
-// kept leaves out the exceptions that have lost an end with its clocks.
-func (x *exceptions) kept(numbers numbering) (list []constraint.Exception) {
+// kept returns the exceptions in force. It leaves out those whose -from or -to named only clocks that have been
+// deleted.
+func (x *exceptions) kept(numbers clockNumbering) (list []constraint.Exception) {
 	survives := func(points *constraint.Points) bool {
 		wasOpen := points.Any()
 		points.Clocks = numbers.renumberAll(points.Clocks)

@@ -19,7 +19,8 @@ const (
 	resistanceUnit
 )
 
-// quantities go with units. Base is the size of our own unit in SI.
+// quantities describes the entries of units. own is the name of the unit in which constraints are stored, and base its
+// size in SI units.
 var quantities = [len(units{})]struct {
 	name, symbol, own string
 	base              float64
@@ -34,24 +35,25 @@ func unitsOf(n *Netlist) units {
 func (r *reader) unitCommands() []command {
 	const options = "-time -capacitance -resistance -voltage -current -power -distance -digits"
 	commands := []command{
-		{names: "set_units", valued: options, effect: r.setUnits},
-		{names: "set_cmd_units", valued: options, effect: func(c *call) { r.units = r.statedUnits(c) }},
+		{names: "set_units", valueOptions: options, effect: r.setUnits},
+		{names: "set_cmd_units", valueOptions: options, effect: func(c *call) { r.units = r.parseUnits(c) }},
 	}
 	for i, q := range quantities {
 		commands = append(commands,
 			command{names: q.name + "_ui_sta", operands: "value", result: func(c *call) string {
-				return tcl.Real(r.number(c, q.name, c.operands[0]) * r.units[i] * q.base)
+				return tcl.Real(r.parseNumber(c, q.name, c.operands[0]) * r.units[i] * q.base)
 			}},
 			command{names: q.name + "_sta_ui", operands: "value", result: func(c *call) string {
-				return tcl.Real(r.number(c, q.name, c.operands[0]) / q.base / r.units[i])
+				return tcl.Real(r.parseNumber(c, q.name, c.operands[0]) / q.base / r.units[i])
 			}})
 	}
 	return commands
 }
 
-// setUnits takes the file at its word. OpenSTA only checks set_units, so the user hears where the two would differ.
+// setUnits applies the units of set_units. OpenSTA only checks that command and keeps the library's units, so there is
+// a warning where the two differ.
 func (r *reader) setUnits(c *call) {
-	stated := r.statedUnits(c)
+	stated := r.parseUnits(c)
 	for i, q := range quantities {
 		if math.Abs(stated[i]/r.units[i]-1) > 1e-6 {
 			r.warnf("set_units makes the unit of %s %s, but OpenSTA would keep %g %s; write set_cmd_units for both to agree",
@@ -61,7 +63,7 @@ func (r *reader) setUnits(c *call) {
 	r.units = stated
 }
 
-func (r *reader) statedUnits(c *call) units {
+func (r *reader) parseUnits(c *call) units {
 	stated := r.units
 	for i, q := range quantities {
 		text, found := c.lookup("-" + q.name)
@@ -72,8 +74,8 @@ func (r *reader) statedUnits(c *call) units {
 		factor, err := strconv.ParseFloat(cmp.Or(strings.TrimSpace(text[:len(text)-len(unit)]), "1"), 64)
 		cut := max(len(unit)-len(q.symbol), 0)
 		size := factor * prefixes[unit[:cut]] / q.base
-		if err != nil || !strings.EqualFold(unit[cut:], q.symbol) || size == 0 || size > largestNumber {
-			r.in.Failf("%s: found %s, expected a unit of %s such as %s", c.name, lex.Quote(text), q.name, q.own)
+		if err != nil || !strings.EqualFold(unit[cut:], q.symbol) || size == 0 || size > maxMagnitude {
+			r.interp.Failf("%s: found %s, expected a unit of %s such as %s", c.name, lex.Quote(text), q.name, q.own)
 		}
 		// Powers of ten do not divide exactly.
 		stated[i], _ = strconv.ParseFloat(strconv.FormatFloat(size, 'g', 12, 64), 64)

@@ -10,15 +10,16 @@ import (
 	"dualplace/internal/lex"
 )
 
-// unknownCommand keeps the hint at its spelling, which takes long to find.
+// unknownCommand caches the spelling suggestion for a command, which is slow to find.
 type unknownCommand struct {
 	name, hint string
 	at         tcl.Place
 }
 
-// unknowns are the first few commands that are not known, each where it first stands.
+// unknowns lists the first warningsShown unknown commands, each at its first use.
 type unknowns []unknownCommand
 
+// unknown handles a command that is not defined. Most cause a warning and are ignored.
 func (r *reader) unknown(args []string) string {
 	name := args[0]
 	// As in OpenSTA, the subscript of a bus needs no braces.
@@ -26,14 +27,15 @@ func (r *reader) unknown(args []string) string {
 		return "[" + name + "]"
 	}
 	if plain, found := strings.CutPrefix(strings.TrimPrefix(name, "::"), "sta::"); found && !strings.Contains(plain, "::") {
-		return r.in.Call(slices.Concat([]string{plain}, args[1:]))
+		return r.interp.Call(slices.Concat([]string{plain}, args[1:]))
 	}
 	if strings.HasPrefix(name, "report_") || strings.HasPrefix(name, "write_") {
 		return ""
 	}
 	i := slices.IndexFunc(r.unknowns, func(u unknownCommand) bool { return u.name == name })
 	if i < 0 && len(r.unknowns) < warningsShown {
-		i, r.unknowns = len(r.unknowns), append(r.unknowns, unknownCommand{name, suggestion(name, r.in.Commands()), r.in.Where()})
+		i = len(r.unknowns)
+		r.unknowns = append(r.unknowns, unknownCommand{name, suggestion(name, r.interp.Commands()), r.interp.Where()})
 	}
 	hint := ""
 	if i >= 0 {
@@ -43,14 +45,14 @@ func (r *reader) unknown(args []string) string {
 	return ""
 }
 
-// notConstraints is the error for a file in some other language.
-func (all unknowns) notConstraints() error {
+// notSDCError is the error for a file in some other language.
+func (all unknowns) notSDCError() error {
 	return &tcl.Error{Place: all[0].at, Message: fmt.Sprintf(
 		"found %s, expected an SDC command, and the file has none; give a file of timing constraints", lex.Quote(all[0].name))}
 }
 
-// remark ends an error, whose cause may well be a command that did nothing.
-func (all unknowns) remark() string {
+// errorSuffix lists the ignored commands, to append to an error message: one of them may be the cause.
+func (all unknowns) errorSuffix() string {
 	if len(all) == 0 {
 		return ""
 	}

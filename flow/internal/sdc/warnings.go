@@ -8,7 +8,8 @@ import (
 )
 
 const (
-	// warningsShown is how many of one kind are spelled out. Each is a constraint that is lost, so it is generous.
+	// warningsShown is the number of warnings of one kind that are listed; the rest are only counted. Each is a lost
+	// constraint, so the number is generous.
 	warningsShown = 20
 	warningCost   = 2000
 )
@@ -19,9 +20,10 @@ type warnings struct {
 	kinds map[string]*warningKind
 }
 
+// warningKind counts the warnings of one format. last is the index in shown of the last one that is listed.
 type warningKind struct{ count, last int }
 
-// addf says a thing once, though a loop repeats it.
+// addf adds a warning, unless the same text is already listed, as happens in a loop.
 func (w *warnings) addf(at tcl.Place, format string, args ...any) {
 	text := at.String() + ": " + fmt.Sprintf(format, args...)
 	if slices.Contains(w.shown, text) {
@@ -34,7 +36,8 @@ func (w *warnings) addf(at tcl.Place, format string, args ...any) {
 		w.kinds[format] = &warningKind{}
 	}
 	kind := w.kinds[format]
-	if kind.count++; kind.count <= warningsShown {
+	kind.count++
+	if kind.count <= warningsShown {
 		kind.last = len(w.shown)
 		w.shown = append(w.shown, text)
 	}

@@ -7,21 +7,24 @@ import (
 	"dualplace/internal/lex"
 )
 
-// trap runs a script, and takes up its error or signal. Limits and exit pass.
-func (in *Interp) trap(script string) (result string, code signal) {
-	if err := in.attempt(func() { result = in.eval(script) }); err != nil {
+// evalCatching runs a script and returns its result and return code, as catch does. An exceeded limit and exit are not
+// caught.
+func (in *Interp) evalCatching(script string) (result string, code returnCode) {
+	if err := in.recoverError(func() { result = in.eval(script) }); err != nil {
 		if err.Fatal {
 			panic(err)
 		}
-		return in.Set("::errorInfo", err.Message), failed
+		return in.Set("::errorInfo", err.Message), codeError
 	}
-	if code = in.signal; code != exited {
-		in.signal = proceed
+	code = in.code
+	if code != codeExit {
+		in.code = codeOK
 	}
 	return result, code
 }
 
-func (in *Interp) setOutcome(names []string, result string, code signal) {
+// setOutcome sets the result variable and the options variable of catch or try, as far as they are named.
+func (in *Interp) setOutcome(names []string, result string, code returnCode) {
 	for i, value := range []string{result, "-code " + strconv.Itoa(int(code)) + " -level 0"} {
 		if i < len(names) {
 			in.Set(names[i], value)
@@ -30,19 +33,19 @@ func (in *Interp) setOutcome(names []string, result string, code signal) {
 }
 
 func (in *Interp) catch(args []string) string {
-	result, code := in.trap(args[0])
+	result, code := in.evalCatching(args[0])
 	in.setOutcome(args[1:], result, code)
 	return strconv.Itoa(int(code))
 }
 
-func (in *Interp) returnCode(text string) signal {
+func (in *Interp) parseReturnCode(text string) returnCode {
 	for code, name := range []string{"ok", "error", "return", "break", "continue"} {
 		if text == name || text == strconv.Itoa(code) {
-			return signal(code)
+			return returnCode(code)
 		}
 	}
 	in.Failf("bad completion code %s: must be ok, error, return, break or continue", lex.Quote(text))
-	return proceed
+	return codeOK
 }
 
 func (in *Interp) try(args []string) string {
@@ -53,30 +56,30 @@ func (in *Interp) try(args []string) string {
 	if len(handlers)%4 != 0 {
 		in.Failf(`wrong # args: a handler should be "on code variableList script"`)
 	}
-	result, code := in.trap(args[0])
+	result, code := in.evalCatching(args[0])
 	for handler := range slices.Chunk(handlers, 4) {
 		// Errors have no codes here, so only the trap with an empty pattern applies.
-		traps := in.choose(handler[0], "handler", "on", "trap") == "trap"
-		if traps && code == failed && handler[1] == "" || !traps && in.returnCode(handler[1]) == code {
+		traps := in.completeWord(handler[0], "handler", "on", "trap") == "trap"
+		if traps && code == codeError && handler[1] == "" || !traps && in.parseReturnCode(handler[1]) == code {
 			in.setOutcome(in.List(handler[2]), result, code)
-			result, code = in.trap(handler[3])
+			result, code = in.evalCatching(handler[3])
 			break
 		}
 	}
-	if code == exited {
+	if code == codeExit {
 		return ""
 	}
-	if last := in.eval(finally); in.signal != proceed {
+	if last := in.eval(finally); in.code != codeOK {
 		return last
 	}
-	return in.resume(result, code)
+	return in.rethrow(result, code)
 }
 
-// resume raises again what was taken up.
-func (in *Interp) resume(result string, code signal) string {
-	if code == failed {
+// rethrow raises again a result and a code that evalCatching returned.
+func (in *Interp) rethrow(result string, code returnCode) string {
+	if code == codeError {
 		in.raise(result)
 	}
-	in.signal, in.returnValue = code, result
+	in.code, in.returnValue = code, result
 	return result
 }

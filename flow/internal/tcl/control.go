@@ -7,38 +7,38 @@ import (
 	"dualplace/internal/lex"
 )
 
-func controlCommands() table {
-	signals := func(usage string, s signal) *definition {
+func controlCommands() commandTable {
+	raising := func(usage string, s returnCode) *definition {
 		return define(usage, func(in *Interp, _ []string) string {
-			in.signal = s
+			in.code = s
 			return ""
 		})
 	}
-	return table{
-		"if": define("condition ?then? body ?elseif condition body ...? ?else body?", (*Interp).ifElse).metered(),
+	return commandTable{
+		"if": define("condition ?then? body ?elseif condition body ...? ?else body?", (*Interp).ifElse).countsOwnWork(),
 		"while": define("test body", func(in *Interp, args []string) string {
 			return in.loop(args[0], "", args[1])
-		}).metered(),
+		}).countsOwnWork(),
 		"for": define("start test next body", func(in *Interp, args []string) string {
-			if result := in.eval(args[0]); in.signal != proceed {
+			if result := in.eval(args[0]); in.code != codeOK {
 				return result
 			}
 			return in.loop(args[1], args[2], args[3])
-		}).metered(),
+		}).countsOwnWork(),
 		"foreach": define("varList list ?varList list ...? body", func(in *Interp, args []string) string {
 			return in.forEach(args, nil)
-		}).metered(),
-		"lmap":     define("varList list ?varList list ...? body", (*Interp).mapList).metered(),
-		"switch":   define("?-option ...? string cases", (*Interp).switchOn).costing(8),
-		"break":    signals("", broke),
-		"continue": signals("", continued),
-		"exit":     signals("?returnCode?", exited),
+		}).countsOwnWork(),
+		"lmap":     define("varList list ?varList list ...? body", (*Interp).mapList).countsOwnWork(),
+		"switch":   define("?-option ...? string cases", (*Interp).switchOn).withByteCost(8),
+		"break":    raising("", codeBreak),
+		"continue": raising("", codeContinue),
+		"exit":     raising("?returnCode?", codeExit),
 		"error":    define("message ?errorInfo? ?errorCode?", func(in *Interp, args []string) string { return in.raise(args[0]) }),
-		"catch":    define("script ?resultVarName? ?optionVarName?", (*Interp).catch).metered(),
+		"catch":    define("script ?resultVarName? ?optionVarName?", (*Interp).catch).countsOwnWork(),
 		"try":      define("body ?handler ...? ?finally script?", (*Interp).try),
 		"eval":     define("arg ?arg ...?", func(in *Interp, args []string) string { return in.eval(in.concatScript(args)) }),
 		"expr":     define("arg ?arg ...?", func(in *Interp, args []string) string { return in.expr(in.concatScript(args)) }),
-		"subst":    define("?-option ...? string", (*Interp).subst).costing(8),
+		"subst":    define("?-option ...? string", (*Interp).subst).withByteCost(8),
 	}
 }
 
@@ -64,44 +64,48 @@ func (in *Interp) ifElse(args []string) string {
 		if len(args) < 2 {
 			in.Failf("wrong # args: if needs a condition and a script, with the script's opening brace on the same line")
 		}
-		if in.test(args[0]) {
-			return in.evalFor(args[1], unused)
+		if in.evalCondition(args[0]) {
+			return in.evalScript(args[1], unused)
 		}
-		switch args = args[2:]; {
-		case len(args) == 0 || in.signal != proceed:
+		args = args[2:]
+		switch {
+		case len(args) == 0 || in.code != codeOK:
 			return ""
 		case args[0] == "elseif":
 			args = args[1:]
 		case len(args) == 1 && args[0] != "else", len(args) == 2 && args[0] == "else":
-			return in.evalFor(args[len(args)-1], unused)
+			return in.evalScript(args[len(args)-1], unused)
 		default:
 			in.Failf(`wrong # args: expected "elseif condition script" or "else script", found %s`, lex.Quote(args[0]))
 		}
 	}
 }
 
-// turn takes up a break or a continue, and says how the body ended.
-func (in *Interp) turn(body string, unused bool) (result string, ended signal) {
-	result = in.evalFor(body, unused)
-	if ended = in.signal; ended == broke || ended == continued {
-		in.signal = proceed
+// runLoopBody runs one iteration and returns how it ended. It clears a pending break or continue.
+func (in *Interp) runLoopBody(body string, unused bool) (result string, ended returnCode) {
+	result = in.evalScript(body, unused)
+	ended = in.code
+	if ended == codeBreak || ended == codeContinue {
+		in.code = codeOK
 	}
 	return result, ended
 }
 
+// loop implements while and for. next is empty for while.
 func (in *Interp) loop(test, next, body string) string {
-	turns, nearest := repetition{start: in.work}, longestCount
-	for in.margin = longestCount; in.test(test); in.margin = longestCount {
-		// A count that comes ever nearer to its bound is not endless.
-		if in.margin < nearest {
-			nearest = in.margin
+	counter := repetition{start: in.work}
+	smallestGap := maxLoopGap
+	for in.loopGap = maxLoopGap; in.evalCondition(test); in.loopGap = maxLoopGap {
+		// A loop whose counter keeps getting closer to its bound will end, so such an iteration is not counted.
+		if in.loopGap < smallestGap {
+			smallestGap = in.loopGap
 		} else {
-			in.repeat(&turns)
+			in.countIteration(&counter)
 		}
 		for _, script := range []string{body, next} {
-			if result, ended := in.turn(script, true); ended == broke {
+			if result, ended := in.runLoopBody(script, true); ended == codeBreak {
 				return ""
-			} else if in.signal != proceed {
+			} else if in.code != codeOK {
 				return result
 			}
 		}
@@ -109,37 +113,39 @@ func (in *Interp) loop(test, next, body string) string {
 	return ""
 }
 
-// forEach passes collect, unless it is nil, the result of each turn that runs to its end.
+// forEach implements foreach. If collect is not nil, it is given the result of each iteration that ends normally.
 func (in *Interp) forEach(args []string, collect func(string)) string {
 	if len(args)%2 == 0 {
 		in.Failf(`wrong # args: should be "foreach varList list ?varList list ...? body"`)
 	}
 	var names, lists [][]string
-	turns, size := 0, 0
+	iterations, size := 0, 0
 	defer func() { in.Release(size) }()
 	for pair := range slices.Chunk(args[:len(args)-1], 2) {
-		variables, items := in.List(pair[0]), in.List(pair[1])
+		variables := in.List(pair[0])
+		items := in.List(pair[1])
 		if len(variables) == 0 {
 			in.Failf("foreach varlist is empty")
 		}
-		names, lists = append(names, variables), append(lists, items)
-		turns = max(turns, (len(items)+len(variables)-1)/len(variables))
+		names = append(names, variables)
+		lists = append(lists, items)
+		iterations = max(iterations, (len(items)+len(variables)-1)/len(variables))
 		size += headerSize * len(items)
 		in.Hold(headerSize * len(items))
 	}
-	for turn := range turns {
+	for iteration := range iterations {
 		for i, variables := range names {
 			for j, name := range variables {
-				in.Set(name, optional(lists[i], turn*len(variables)+j, ""))
+				in.Set(name, argOr(lists[i], iteration*len(variables)+j, ""))
 			}
 		}
-		switch result, ended := in.turn(args[len(args)-1], collect == nil); ended {
-		case proceed:
+		switch result, ended := in.runLoopBody(args[len(args)-1], collect == nil); ended {
+		case codeOK:
 			if collect != nil {
 				collect(result)
 			}
-		case continued:
-		case broke:
+		case codeContinue:
+		case codeBreak:
 			return ""
 		default:
 			return result
@@ -152,14 +158,14 @@ func (in *Interp) mapList(args []string) string {
 	var mapped variable
 	defer in.clear(&mapped)
 	result := in.forEach(args, func(item string) { in.appendItems(&mapped, item) })
-	if in.signal != proceed {
+	if in.code != codeOK {
 		return result
 	}
 	return mapped.text
 }
 
 func (in *Interp) switchOn(args []string) string {
-	options, args := in.switches(args, 2, "-exact -glob -regexp -nocase", "")
+	options, args := in.parseSwitches(args, 2, "-exact -glob -regexp -nocase", "")
 	cases := args[1:]
 	if len(cases) == 1 {
 		cases = in.List(cases[0])
@@ -178,7 +184,7 @@ func (in *Interp) switchOn(args []string) string {
 }
 
 func (in *Interp) subst(args []string) string {
-	options, args := in.switches(args, 1, "-nobackslashes -nocommands -novariables", "")
+	options, args := in.parseSwitches(args, 1, "-nobackslashes -nocommands -novariables", "")
 	in.Spend(4 * commandCost)
 	special := `\[$`
 	for option, character := range map[string]string{"-nobackslashes": `\`, "-nocommands": "[", "-novariables": "$"} {

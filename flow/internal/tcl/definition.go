@@ -11,42 +11,42 @@ import (
 
 // definition is a command, or a subcommand.
 type definition struct {
-	usage       string
-	least, most int
-	run         func(in *Interp, args []string) string
-	// byteCost is the work for each byte of the arguments. It is 0 for a command that need not look at them all.
+	usage            string
+	minArgs, maxArgs int
+	run              func(in *Interp, args []string) string
+	// byteCost is the work counted for each byte of the arguments. It is 0 for a command that counts its own work.
 	byteCost  int
 	procedure *procedure
 }
 
-type table map[string]*definition
+type commandTable map[string]*definition
 
 const unlimited = math.MaxInt
 
 // define takes the number of arguments from a usage as in Tcl's manual, where "?a b?" is optional and "..." repeats.
 func define(usage string, run func(in *Interp, args []string) string) *definition {
-	d := &definition{usage: usage, run: run, byteCost: 2, most: len(strings.Fields(usage))}
+	d := &definition{usage: usage, run: run, byteCost: 2, maxArgs: len(strings.Fields(usage))}
 	for i, piece := range strings.Split(usage, "?") {
 		if i%2 == 0 {
-			d.least += len(strings.Fields(piece))
+			d.minArgs += len(strings.Fields(piece))
 		}
 	}
 	if strings.Contains(usage, "...") {
-		d.most = unlimited
+		d.maxArgs = unlimited
 	}
 	return d
 }
 
-// metered marks a command that calls Spend for all that it does.
-func (d *definition) metered() *definition { return d.costing(0) }
+// countsOwnWork marks a command that calls Spend for all that it does.
+func (d *definition) countsOwnWork() *definition { return d.withByteCost(0) }
 
-func (d *definition) costing(byteCost int) *definition {
+func (d *definition) withByteCost(byteCost int) *definition {
 	d.byteCost = byteCost
 	return d
 }
 
 func (d *definition) call(in *Interp, name string, args []string) string {
-	if len(args) < d.least || len(args) > d.most {
+	if len(args) < d.minArgs || len(args) > d.maxArgs {
 		in.Failf("wrong # args: should be %s", lex.Quote(strings.TrimSpace(name+" "+d.usage)))
 	}
 	for _, arg := range args {
@@ -56,16 +56,16 @@ func (d *definition) call(in *Interp, name string, args []string) string {
 }
 
 // ensemble is a command whose first argument picks a subcommand.
-func ensemble(name string, subcommands table) *definition {
+func ensemble(name string, subcommands commandTable) *definition {
 	names := slices.Sorted(maps.Keys(subcommands))
 	return define("subcommand ?arg ...?", func(in *Interp, args []string) string {
-		chosen := in.choose(args[0], name+" subcommand", names...)
+		chosen := in.completeWord(args[0], name+" subcommand", names...)
 		return subcommands[chosen].call(in, name+" "+chosen, args[1:])
-	}).metered()
+	}).countsOwnWork()
 }
 
-// choose completes a word that is one of the choices, or begins only one.
-func (in *Interp) choose(word, what string, choices ...string) string {
+// completeWord returns the choice that word equals, or the only one that begins with it. Otherwise it fails.
+func (in *Interp) completeWord(word, what string, choices ...string) string {
 	in.Spend(commandCost/2 + headerSize*len(choices))
 	found, count := "", 0
 	for _, choice := range choices {
@@ -91,8 +91,9 @@ func (s switches) has(name string) bool {
 	return found
 }
 
-// switches reads leading options, and leaves at least keep arguments. Each of valued takes a value.
-func (in *Interp) switches(args []string, keep int, flags, valued string) (switches, []string) {
+// parseSwitches reads the leading options, and leaves at least keep arguments. flags lists the options without a value,
+// and valued those with one.
+func (in *Interp) parseSwitches(args []string, keep int, flags, valued string) (switches, []string) {
 	var found switches
 	for len(args) > keep && strings.HasPrefix(args[0], "-") {
 		if args[0] == "--" {
@@ -102,7 +103,7 @@ func (in *Interp) switches(args []string, keep int, flags, valued string) (switc
 			found = switches{}
 		}
 		in.Spend(2 * commandCost)
-		name := in.choose(args[0], "option", strings.Fields(flags+" "+valued)...)
+		name := in.completeWord(args[0], "option", strings.Fields(flags+" "+valued)...)
 		found[name], args = "", args[1:]
 		if slices.Contains(strings.Fields(valued), name) {
 			if len(args) == keep {
@@ -114,14 +115,15 @@ func (in *Interp) switches(args []string, keep int, flags, valued string) (switc
 	return found, args
 }
 
-// optional is the argument at i, if there is one.
-func optional(args []string, i int, otherwise string) string {
+// argOr returns args[i], or otherwise if there are too few arguments.
+func argOr(args []string, i int, otherwise string) string {
 	if i < len(args) {
 		return args[i]
 	}
 	return otherwise
 }
 
+// constant makes a command that ignores its arguments and always has this result.
 func constant(result string) *definition {
-	return define("?arg ...?", func(*Interp, []string) string { return result }).metered()
+	return define("?arg ...?", func(*Interp, []string) string { return result }).countsOwnWork()
 }

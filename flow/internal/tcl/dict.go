@@ -15,7 +15,8 @@ type dictionary struct {
 	entries map[string]*dictionary
 }
 
-func (in *Interp) open(d *dictionary) *dictionary {
+// ensureParsed splits the text of a dictionary into entries, unless that has been done.
+func (in *Interp) ensureParsed(d *dictionary) *dictionary {
 	if d.entries == nil {
 		pairs := in.pairs(d.text)
 		in.checkCount(entrySize / headerSize * len(pairs))
@@ -27,20 +28,21 @@ func (in *Interp) open(d *dictionary) *dictionary {
 	return d
 }
 
-func (in *Interp) openText(text string) *dictionary { return in.open(&dictionary{text: text}) }
+func (in *Interp) parseDict(text string) *dictionary { return in.ensureParsed(&dictionary{text: text}) }
 
-// child makes the entry if there is none.
+// child returns the entry of a key, and creates it if there is none.
 func (in *Interp) child(d *dictionary, key string) *dictionary {
 	in.Spend(commandCost + len(key))
-	if in.open(d).entries[key] == nil {
+	if in.ensureParsed(d).entries[key] == nil {
 		in.spendOnEntry(len(d.keys))
-		d.keys, d.entries[key] = append(d.keys, key), &dictionary{}
+		d.keys = append(d.keys, key)
+		d.entries[key] = &dictionary{}
 	}
 	return d.entries[key]
 }
 
 func (in *Interp) removeKey(d *dictionary, key string) {
-	in.Spend(headerSize * len(in.open(d).keys))
+	in.Spend(headerSize * len(in.ensureParsed(d).keys))
 	delete(d.entries, key)
 	d.keys = slices.DeleteFunc(d.keys, func(other string) bool { return other == key })
 }
@@ -59,16 +61,19 @@ func (in *Interp) dictText(d *dictionary) string {
 	return in.Join(pairs)
 }
 
-// changing makes a subcommand that changes the dictionary in a variable. The text is made only when it is read,
+// dictUpdater makes a subcommand that changes the dictionary in a variable. The text is made only when it is read,
 // so that a file of many `dict set` takes linear time.
-func changing(usage string, change func(in *Interp, d *dictionary, args []string)) *definition {
+func dictUpdater(usage string, change func(in *Interp, d *dictionary, args []string)) *definition {
 	return define(usage, func(in *Interp, args []string) string {
 		v := in.scalar(args[0])
-		if v.tree == nil {
-			v.tree = in.openText(v.text)
+		if v.dict == nil {
+			v.dict = in.parseDict(v.text)
 		}
-		v.defined, v.stale, v.grown, v.isList = true, true, nil, false
-		change(in, v.tree, args[1:])
+		v.defined = true
+		v.stale = true
+		v.builder = nil
+		v.isList = false
+		change(in, v.dict, args[1:])
 		for _, arg := range args[1:] {
 			v.size += len(arg) + headerSize
 			in.Hold(len(arg) + headerSize)
@@ -80,6 +85,7 @@ func changing(usage string, change func(in *Interp, d *dictionary, args []string
 	})
 }
 
+// descend follows keys through nested dictionaries, and creates those that are missing.
 func (in *Interp) descend(d *dictionary, keys []string) *dictionary {
 	for _, key := range keys {
 		d = in.child(d, key)
@@ -87,56 +93,56 @@ func (in *Interp) descend(d *dictionary, keys []string) *dictionary {
 	return d
 }
 
-// changingEntry makes a subcommand that computes an entry from its old value, which is "" if there was none.
-func changingEntry(usage string, next func(in *Interp, old string, args []string) string) *definition {
-	return changing(usage, func(in *Interp, d *dictionary, args []string) {
+// dictEntryUpdater makes a subcommand that computes an entry from its old value, which is "" if there was none.
+func dictEntryUpdater(usage string, next func(in *Interp, old string, args []string) string) *definition {
+	return dictUpdater(usage, func(in *Interp, d *dictionary, args []string) {
 		entry := in.child(d, args[0])
 		*entry = dictionary{text: next(in, in.dictText(entry), args[1:])}
 	})
 }
 
-func dictCommands() table {
-	return table{"dict": ensemble("dict", table{
+func dictCommands() commandTable {
+	return commandTable{"dict": ensemble("dict", commandTable{
 		"create":  define("?key value ...?", func(in *Interp, args []string) string { return in.mergeDicts([]string{in.Join(args)}) }),
 		"merge":   define("?dictionary ...?", (*Interp).mergeDicts),
 		"replace": define("dictionary ?key value ...?", func(in *Interp, args []string) string { return in.mergeDicts([]string{args[0], in.Join(args[1:])}) }),
-		"get":     define("dictionary ?key ...?", func(in *Interp, args []string) string { return in.dictGet(args[0], args[1:]) }).metered(),
-		"exists":  define("dictionary key ?key ...?", (*Interp).dictExists).metered(),
-		"size":    define("dictionary", func(in *Interp, args []string) string { return strconv.Itoa(len(in.openText(args[0]).keys)) }),
+		"get":     define("dictionary ?key ...?", func(in *Interp, args []string) string { return in.dictGet(args[0], args[1:]) }).countsOwnWork(),
+		"exists":  define("dictionary key ?key ...?", (*Interp).dictExists).countsOwnWork(),
+		"size":    define("dictionary", func(in *Interp, args []string) string { return strconv.Itoa(len(in.parseDict(args[0]).keys)) }),
 		"keys":    define("dictionary ?pattern?", func(in *Interp, args []string) string { return in.dictColumn(args, 0) }),
 		"values":  define("dictionary ?pattern?", func(in *Interp, args []string) string { return in.dictColumn(args, 1) }),
 		"for": define("variables dictionary body", func(in *Interp, args []string) string {
 			return in.forEach([]string{args[0], in.mergeDicts(args[1:2]), args[2]}, nil)
 		}),
 		"remove": define("dictionary ?key ...?", func(in *Interp, args []string) string {
-			d := in.openText(args[0])
+			d := in.parseDict(args[0])
 			for _, key := range args[1:] {
 				in.removeKey(d, key)
 			}
 			return in.dictText(d)
 		}),
-		"set": changing("dictVarName key ?key ...? value", func(in *Interp, d *dictionary, args []string) {
+		"set": dictUpdater("dictVarName key ?key ...? value", func(in *Interp, d *dictionary, args []string) {
 			last := len(args) - 1
 			*in.descend(d, args[:last]) = dictionary{text: args[last]}
 		}),
-		"unset": changing("dictVarName key ?key ...?", func(in *Interp, d *dictionary, args []string) {
+		"unset": dictUpdater("dictVarName key ?key ...?", func(in *Interp, d *dictionary, args []string) {
 			last := len(args) - 1
 			in.removeKey(in.descend(d, args[:last]), args[last])
 		}),
-		"append": changingEntry("dictVarName key ?value ...?", func(in *Interp, old string, args []string) string {
+		"append": dictEntryUpdater("dictVarName key ?value ...?", func(in *Interp, old string, args []string) string {
 			return in.concatenate(old, in.concatenate(args...))
 		}),
-		"lappend": changingEntry("dictVarName key ?value ...?", func(in *Interp, old string, args []string) string {
+		"lappend": dictEntryUpdater("dictVarName key ?value ...?", func(in *Interp, old string, args []string) string {
 			return in.Join(slices.Concat(in.List(old), args))
 		}),
-		"incr": changingEntry("dictVarName key ?increment?", func(in *Interp, old string, args []string) string {
-			return in.sum(cmp.Or(old, "0"), optional(args, 0, "1"))
+		"incr": dictEntryUpdater("dictVarName key ?increment?", func(in *Interp, old string, args []string) string {
+			return in.sum(cmp.Or(old, "0"), argOr(args, 0, "1"))
 		}),
 	})}
 }
 
 func (in *Interp) mergeDicts(texts []string) string {
-	merged := in.openText("")
+	merged := in.parseDict("")
 	for _, text := range texts {
 		for pair := range slices.Chunk(in.pairs(text), 2) {
 			in.child(merged, pair[0]).text = pair[1]
@@ -159,7 +165,8 @@ func (in *Interp) entryOf(text, key string) (entry string, found bool) {
 func (in *Interp) dictGet(text string, keys []string) string {
 	for _, key := range keys {
 		var found bool
-		if text, found = in.entryOf(text, key); !found {
+		text, found = in.entryOf(text, key)
+		if !found {
 			in.Failf("key %s not known in dictionary", lex.Quote(key))
 		}
 	}
@@ -172,7 +179,8 @@ func (in *Interp) dictExists(args []string) string {
 		if !in.isList(text) || len(in.List(text))%2 != 0 {
 			return "0"
 		}
-		if text, found = in.entryOf(text, key); !found {
+		text, found = in.entryOf(text, key)
+		if !found {
 			break
 		}
 	}
@@ -180,17 +188,18 @@ func (in *Interp) dictExists(args []string) string {
 }
 
 func (in *Interp) isList(text string) bool {
-	err := in.attempt(func() { in.List(text) })
+	err := in.recoverError(func() { in.List(text) })
 	if err != nil && err.Fatal {
 		panic(err)
 	}
 	return err == nil
 }
 
+// dictColumn returns the keys (column 0) or the values (column 1) that match the optional pattern.
 func (in *Interp) dictColumn(args []string, column int) string {
 	var items []string
 	for pair := range slices.Chunk(in.List(in.mergeDicts(args[:1])), 2) {
-		if in.match(optional(args, 1, "*"), pair[column], false) {
+		if in.match(argOr(args, 1, "*"), pair[column], false) {
 			items = append(items, pair[column])
 		}
 	}

@@ -8,7 +8,7 @@ import (
 	"dualplace/internal/lex"
 )
 
-// term computes a part of an expression.
+// term is a compiled part of an expression. Calling it computes its value.
 type term func() value
 
 type expression struct {
@@ -33,10 +33,13 @@ func (in *Interp) expr(text string) string {
 	return v.String()
 }
 
-// test is false if a command in the condition sends a signal.
-func (in *Interp) test(text string) bool { return in.truth(in.compute(text)) && in.signal == proceed }
+// evalCondition evaluates the condition of an if or a loop. It is false if a command in it ends with a code other than
+// codeOK.
+func (in *Interp) evalCondition(text string) bool {
+	return in.truth(in.compute(text)) && in.code == codeOK
+}
 
-// binaryOperators has each operator before those that it begins with.
+// binaryOperators lists longer operators before their prefixes, so that the first match is the right one.
 var binaryOperators = []struct {
 	text       string
 	precedence int
@@ -60,7 +63,7 @@ func parseExpression(in *Interp, text string) expression {
 func (p *expressionParser) expected(what string) {
 	found := "its end"
 	if p.more() {
-		found = lex.Quote(p.text[p.at:])
+		found = lex.Quote(p.text[p.offset:])
 	}
 	p.in.Failf("in the expression %s, found %s, expected %s", lex.Quote(p.text), found, what)
 }
@@ -98,23 +101,23 @@ func (p *expressionParser) conditional() term {
 }
 
 // binary parses operands joined by operators of at least this precedence.
-func (p *expressionParser) binary(least int) term {
+func (p *expressionParser) binary(minPrecedence int) term {
 	in := p.in
 	defer func(depth int) { in.depth = depth }(in.depth)
 	left := p.unary()
 	for {
 		operator, precedence := "", -1
 		for _, candidate := range binaryOperators {
-			if p.sees(candidate.text) {
+			if p.hasPrefix(candidate.text) {
 				operator, precedence = candidate.text, candidate.precedence
 				break
 			}
 		}
-		if precedence < least {
+		if precedence < minPrecedence {
 			return left
 		}
 		in.enter() // Each operator nests what came before it.
-		p.at += len(operator)
+		p.offset += len(operator)
 		if operator != "**" {
 			precedence++
 		}
@@ -122,6 +125,7 @@ func (p *expressionParser) binary(least int) term {
 	}
 }
 
+// combine makes the term of a binary operator. && and || evaluate their right side only if needed.
 func (in *Interp) combine(operator string, left, right term) term {
 	switch operator {
 	case "&&":
@@ -129,36 +133,36 @@ func (in *Interp) combine(operator string, left, right term) term {
 	case "||":
 		return func() value { return truthOf(in.truth(left()) || in.truth(right())) }
 	}
-	bounds := slices.Contains([]string{"<", "<=", ">", ">=", "!="}, operator)
+	mayBeLoopTest := slices.Contains([]string{"<", "<=", ">", ">=", "!="}, operator)
 	return func() value {
 		a := left()
 		in.Hold(len(a.text))
 		defer in.Release(len(a.text))
 		b := right()
-		if bounds && a.kind == integerValue && b.kind == integerValue {
-			in.margin = math.Abs(a.real - b.real)
+		if mayBeLoopTest && a.kind == integerValue && b.kind == integerValue {
+			in.loopGap = math.Abs(a.real - b.real)
 		}
-		return in.operate(operator, a, b)
+		return in.applyBinary(operator, a, b)
 	}
 }
 
 func (p *expressionParser) unary() term {
-	p.grow()
+	p.countNode()
 	p.skipSpace()
 	defer p.skipSpace()
 	if !p.more() {
 		p.expected("an operand")
 	}
-	in, c := p.in, p.text[p.at]
+	in, c := p.in, p.text[p.offset]
 	switch c {
 	case '-', '+', '!', '~':
-		p.at++
+		p.offset++
 		in.enter()
 		operand := p.unary()
 		in.depth--
-		return func() value { return in.operateOn(c, operand()) }
+		return func() value { return in.applyUnary(c, operand()) }
 	case '(':
-		p.at++
+		p.offset++
 		inner := p.conditional()
 		p.require(")")
 		return inner
@@ -176,7 +180,7 @@ func literal(v value) term { return func() value { return v } }
 
 func (in *Interp) substituted(parts []part) term {
 	return func() value {
-		if in.signal != proceed {
+		if in.code != codeOK {
 			return value{}
 		}
 		in.enter()
@@ -188,28 +192,29 @@ func (in *Interp) substituted(parts []part) term {
 
 // bareword parses a number, a truth value or a call.
 func (p *expressionParser) bareword() term {
-	start := p.at
-	for p.more() && (isNameByte(p.text[p.at]) || p.text[p.at] == '.' || p.seesExponentSign(start)) {
-		p.at++
+	start := p.offset
+	for p.more() && (isNameByte(p.text[p.offset]) || p.text[p.offset] == '.' || p.seesExponentSign(start)) {
+		p.offset++
 	}
-	word := p.text[start:p.at]
-	if p.skipSpace(); word != "" && p.accept("(") {
+	word := p.text[start:p.offset]
+	p.skipSpace()
+	if word != "" && p.accept("(") {
 		return p.call(word)
 	}
 	v := p.in.parse(word)
 	if _, ok := parseTruth(v); !ok {
-		p.at = start
+		p.offset = start
 		p.expected("a number, a $variable or a quoted string")
 	}
 	return literal(v)
 }
 
 func (p *expressionParser) seesExponentSign(start int) bool {
-	if !p.sees("+") && !p.sees("-") {
+	if !p.hasPrefix("+") && !p.hasPrefix("-") {
 		return false
 	}
-	mantissa := strings.TrimRight(p.text[start:p.at], "eE")
-	return mantissa != "" && start+len(mantissa) == p.at-1 && strings.Trim(mantissa, "0123456789.") == ""
+	mantissa := strings.TrimRight(p.text[start:p.offset], "eE")
+	return mantissa != "" && start+len(mantissa) == p.offset-1 && strings.Trim(mantissa, "0123456789.") == ""
 }
 
 func (p *expressionParser) call(name string) term {
@@ -224,7 +229,8 @@ func (p *expressionParser) call(name string) term {
 	return func() value {
 		args := make([]value, len(operands))
 		for i, operand := range operands {
-			if args[i] = operand(); name == "bool" {
+			args[i] = operand()
+			if name == "bool" {
 				args[i] = truthOf(in.truth(args[i]))
 			}
 			args[i] = in.numeric(args[i])

@@ -12,14 +12,14 @@ import (
 	"dualplace/internal/lex"
 )
 
-// fileCost is the work of asking the file system, and nameCost that of taking apart a byte of a file's name.
+// fileCost is the work of one call to the file system, and nameCost that for each byte of a path that is split.
 const fileCost, nameCost = 50 * commandCost, 256
 
-func fileCommands() table {
-	naming := func(convert func(string) string) *definition {
-		return define("name", func(_ *Interp, args []string) string { return convert(args[0]) }).costing(nameCost)
+func fileCommands() commandTable {
+	pathCommand := func(convert func(string) string) *definition {
+		return define("name", func(_ *Interp, args []string) string { return convert(args[0]) }).withByteCost(nameCost)
 	}
-	asking := func(holds func(fs.FileMode) bool) *definition {
+	statCommand := func(holds func(fs.FileMode) bool) *definition {
 		return define("name", func(in *Interp, args []string) string {
 			in.Spend(fileCost)
 			info, err := os.Stat(args[0])
@@ -27,24 +27,24 @@ func fileCommands() table {
 		})
 	}
 	always := func(fs.FileMode) bool { return true }
-	names := table{
-		"join":        define("name ?name ...?", func(_ *Interp, args []string) string { return joinPath(args) }).costing(nameCost),
+	names := commandTable{
+		"join":        define("name ?name ...?", func(_ *Interp, args []string) string { return joinPath(args) }).withByteCost(nameCost),
 		"split":       define("name", func(in *Interp, args []string) string { return in.Join(splitPath(args[0])) }),
-		"dirname":     naming(directoryOf),
-		"tail":        naming(func(name string) string { return strings.TrimPrefix(path.Base("/"+name), "/") }),
-		"extension":   naming(path.Ext),
-		"rootname":    naming(func(name string) string { return strings.TrimSuffix(name, path.Ext(name)) }),
-		"normalize":   define("name", func(in *Interp, args []string) string { return in.absolute(args[0]) }).costing(nameCost),
-		"nativename":  naming(filepath.FromSlash),
-		"exists":      asking(always),
-		"readable":    asking(always),
-		"isfile":      asking(fs.FileMode.IsRegular),
-		"isdirectory": asking(fs.FileMode.IsDir),
+		"dirname":     pathCommand(directoryOf),
+		"tail":        pathCommand(func(name string) string { return strings.TrimPrefix(path.Base("/"+name), "/") }),
+		"extension":   pathCommand(path.Ext),
+		"rootname":    pathCommand(func(name string) string { return strings.TrimSuffix(name, path.Ext(name)) }),
+		"normalize":   define("name", func(in *Interp, args []string) string { return in.absolute(args[0]) }).withByteCost(nameCost),
+		"nativename":  pathCommand(filepath.FromSlash),
+		"exists":      statCommand(always),
+		"readable":    statCommand(always),
+		"isfile":      statCommand(fs.FileMode.IsRegular),
+		"isdirectory": statCommand(fs.FileMode.IsDir),
 	}
 	for _, name := range []string{"copy", "delete", "link", "mkdir", "rename", "tempfile"} {
 		names[name] = refused("file " + name)
 	}
-	commands := table{
+	commands := commandTable{
 		"source": define("?-option ...? fileName", (*Interp).source),
 		"file":   ensemble("file", names),
 		"glob":   define("?-option ...? pattern ?pattern ...?", (*Interp).glob),
@@ -58,6 +58,7 @@ func fileCommands() table {
 	return commands
 }
 
+// refused makes a command that always fails, because it would reach outside the interpreter.
 func refused(name string) *definition {
 	return define("?arg ...?", func(in *Interp, _ []string) string {
 		return in.raise(name + " is not allowed: constraints may source files, but not open or change them, or run programs; " +
@@ -102,9 +103,9 @@ func directoryOf(name string) string {
 	return cmp.Or(joinPath(parts), ".")
 }
 
-// glob walks a level at a time, so that the limits hold on a large tree.
+// glob expands one directory level at a time, so that the limits are checked on the way through a large tree.
 func (in *Interp) glob(args []string) string {
-	options, patterns := in.switches(args, 1, "-nocomplain", "-directory")
+	options, patterns := in.parseSwitches(args, 1, "-nocomplain", "-directory")
 	var found []string
 	for _, pattern := range patterns {
 		paths := []string{options["-directory"]}

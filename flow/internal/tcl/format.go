@@ -8,14 +8,15 @@ import (
 	"strings"
 
 	"dualplace/internal/lex"
+	"dualplace/internal/num"
 )
 
-func formatCommands() table {
-	return table{
+func formatCommands() commandTable {
+	return commandTable{
 		"format": define("formatString ?arg ...?", (*Interp).format),
 		"scan":   define("string format ?varName ...?", (*Interp).scan),
-		// Constraints must not depend on when they are read, so the time stands still. Files print it in banners.
-		"clock": ensemble("clock", table{
+		// Constraints must not depend on when they are read, so the time is always 0. Files use it only to print banners.
+		"clock": ensemble("clock", commandTable{
 			"seconds": constant("0"), "milliseconds": constant("0"), "clicks": constant("0"), "format": constant(""),
 		}),
 	}
@@ -24,8 +25,13 @@ func formatCommands() table {
 // conversion matches what follows a percent sign: position, flags, width, precision and letter.
 var conversion = regexp.MustCompile(`^(?:(\d+)\$)?([-+ 0#]*)(\*|\d*)(\.\*|\.\d*)?[lh]*([diuoxXbcsfeEgG%])`)
 
+// maxFieldWidth limits a width or a precision, and so the text that one field can produce.
+const maxFieldWidth = 100_000
+
 func (in *Interp) format(args []string) string {
-	rest, values, used := args[0], args[1:], 0
+	rest := args[0]
+	values := args[1:]
+	used := 0
 	next := func() string {
 		if used < 0 || used >= len(values) {
 			in.Failf("not enough arguments for all format specifiers")
@@ -37,7 +43,7 @@ func (in *Interp) format(args []string) string {
 		if text == "*" {
 			text = next()
 		}
-		if n, err := strconv.Atoi(text); text != "" && (err != nil || max(n, -n) > 1e5) {
+		if n, err := strconv.Atoi(text); text != "" && (err != nil || num.Abs(n) > maxFieldWidth) {
 			in.Failf("bad field width %s", lex.Quote(text))
 		}
 		return text
@@ -45,7 +51,8 @@ func (in *Interp) format(args []string) string {
 	var out strings.Builder
 	for {
 		plain, after, found := strings.Cut(rest, "%")
-		if in.write(&out, plain); !found {
+		in.write(&out, plain)
+		if !found {
 			return out.String()
 		}
 		field := conversion.FindStringSubmatch(after)
@@ -53,7 +60,8 @@ func (in *Interp) format(args []string) string {
 			in.Failf("bad field specifier %s", lex.Quote("%"+after))
 		}
 		in.Spend(3*commandCost + 64*len(field[0]))
-		if rest = after[len(field[0]):]; field[5] == "%" {
+		rest = after[len(field[0]):]
+		if field[5] == "%" {
 			in.write(&out, "%")
 			continue
 		}
@@ -79,9 +87,9 @@ func (in *Interp) formatField(layout, letter, text string) string {
 	case "c":
 		return fmt.Sprintf(layout+letter, in.integer(text))
 	case "d", "i":
-		return fmt.Sprintf(layout+"d", in.whole(in.parse(text)))
+		return fmt.Sprintf(layout+"d", in.requireInteger(in.parse(text)))
 	case "u", "o", "x", "X", "b":
-		return fmt.Sprintf(layout+strings.Replace(letter, "u", "d", 1), uint64(in.whole(in.parse(text))))
+		return fmt.Sprintf(layout+strings.Replace(letter, "u", "d", 1), uint64(in.requireInteger(in.parse(text))))
 	}
 	number := in.real(text)
 	in.Spend(exponentCost(number))
@@ -98,7 +106,9 @@ var (
 )
 
 func (in *Interp) scan(args []string) string {
-	text, layout, names := args[0], args[1], args[2:]
+	text := args[0]
+	layout := args[1]
+	names := args[2:]
 	var values []string
 	wanted, matching := 0, true
 	for layout != "" {
@@ -110,19 +120,23 @@ func (in *Interp) scan(args []string) string {
 			if matching {
 				scanned, text, matching = in.scanField(text, field[2], field[3])
 			}
-			if layout = layout[len(field[0]):]; field[1] == "" {
-				if wanted++; matching {
+			layout = layout[len(field[0]):]
+			if field[1] == "" {
+				wanted++
+				if matching {
 					values = append(values, scanned)
 				}
 			}
 		case isSpace(layout[0]):
-			text, layout = strings.TrimLeft(text, whitespace), layout[1:]
+			text = strings.TrimLeft(text, whitespace)
+			layout = layout[1:]
 		case layout[0] == '%' && !strings.HasPrefix(layout, "%%"):
 			in.Failf("bad scan conversion %s", lex.Quote(layout))
 		default:
 			layout = strings.TrimPrefix(layout, "%")
 			matching = matching && strings.HasPrefix(text, layout[:1])
-			text, layout = strings.TrimPrefix(text, layout[:1]), layout[1:]
+			text = strings.TrimPrefix(text, layout[:1])
+			layout = layout[1:]
 		}
 	}
 	if len(names) == 0 {

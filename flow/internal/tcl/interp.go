@@ -1,7 +1,3 @@
-// Package tcl is a confined interpreter of Tcl 8.6, for constraint files. It reads the files that a script sources,
-// runs no program, writes nothing, and ends within limits of work, depth and memory.
-//
-// Every value is a string. A command raises an error with Failf, which unwinds to `catch` or to the caller of Run.
 package tcl
 
 import (
@@ -22,21 +18,25 @@ type Interp struct {
 	// Unknown is given all words of a command that is not defined. If it is nil, such a command is an error.
 	Unknown Command
 
-	ctx      context.Context
-	limits   Limits
+	ctx    context.Context
+	limits Limits
+	// work is the work done so far. At nextPoll, Spend checks the limit and the context.
 	work     int64
 	nextPoll int64
-	held     int64
-	depth    int
+	// heldBytes is the memory counted by Hold.
+	heldBytes int64
+	// depth is the nesting of scripts and expressions.
+	depth int
 
 	commands map[string]*definition
 	global   *frame
 	frame    *frame
 	// running has the text of the commands in progress, the innermost last.
 	running []string
-	// signal is pending while commands are being left, and returning is what a `return` becomes outside its procedure.
-	signal, returning signal
-	returnValue       string
+	// code is not codeOK while commands are being left by return, break, continue or exit. codeAfterReturn is the -code
+	// of a return, which takes effect outside its procedure.
+	code, codeAfterReturn returnCode
+	returnValue           string
 	// resultUnused says that nothing will read the result of the command that is being called.
 	resultUnused bool
 
@@ -44,27 +44,28 @@ type Interp struct {
 	current *file
 	parsed  parseCache
 	lists   listCache
-	// margin is the distance between the last two integers that were compared as a count and its bound are.
-	margin float64
+	// loopGap is the distance between the last two integers that were compared by <, <=, >, >= or !=. A loop uses it to
+	// see whether its counter approaches its bound.
+	loopGap float64
 }
 
-// signal has the values of Tcl's return codes.
-type signal int
+// returnCode says how a script ended. The values are Tcl's return codes, with one more for exit.
+type returnCode int
 
 const (
-	proceed signal = iota
-	failed
-	returned
-	broke
-	continued
-	exited
+	codeOK returnCode = iota
+	codeError
+	codeReturn
+	codeBreak
+	codeContinue
+	codeExit
 )
 
 // New makes an interpreter with its own copy of the environment.
 func New(ctx context.Context, limits Limits) *Interp {
 	in := &Interp{ctx: ctx, limits: limits, commands: map[string]*definition{}, global: newFrame(nil, "")}
 	in.frame = in.global
-	for _, table := range []table{
+	for _, table := range []commandTable{
 		variableCommands(), controlCommands(), procedureCommands(), listCommands(), searchCommands(), dictCommands(),
 		stringCommands(), formatCommands(), regexpCommands(), fileCommands(),
 	} {
@@ -84,7 +85,7 @@ const version = "8.6"
 
 // Define adds a command.
 func (in *Interp) Define(name string, command Command) {
-	in.commands[name] = define("?arg ...?", func(_ *Interp, args []string) string { return command(args) }).metered()
+	in.commands[name] = define("?arg ...?", func(_ *Interp, args []string) string { return command(args) }).countsOwnWork()
 }
 
 // Commands lists the names of all commands.
@@ -94,7 +95,7 @@ func (in *Interp) Commands() []string { return slices.Sorted(maps.Keys(in.comman
 func (in *Interp) Run(path string) error {
 	return in.Guard(func() {
 		in.runFile(in.load(path))
-		in.signal = proceed
+		in.code = codeOK
 	})
 }
 
@@ -102,16 +103,16 @@ func (in *Interp) Run(path string) error {
 func (in *Interp) RunText(name, text string) (result string, err error) {
 	err = in.Guard(func() {
 		result = in.runFile(in.addFile(name, text))
-		in.signal = proceed
+		in.code = codeOK
 	})
 	return result, err
 }
 
-// eval runs a script, and stops early on a signal.
-func (in *Interp) eval(text string) string { return in.evalFor(text, false) }
+// eval runs a script. It stops at the first command that ends with a code other than codeOK.
+func (in *Interp) eval(text string) string { return in.evalScript(text, false) }
 
-// evalFor is eval that is told whether its result goes unused.
-func (in *Interp) evalFor(text string, unused bool) string {
+// evalScript is eval, where unused says that nothing reads the result, so that commands need not build it.
+func (in *Interp) evalScript(text string, unused bool) string {
 	script := in.parsed.script(in, text)
 	in.Hold(script.size)
 	defer in.Release(script.size)
@@ -122,7 +123,8 @@ func (in *Interp) run(commands []command, unused bool) (result string) {
 	in.enter()
 	in.Spend(commandCost / 4)
 	for i := range commands {
-		if result = in.execute(&commands[i], unused || i < len(commands)-1); in.signal != proceed {
+		result = in.execute(&commands[i], unused || i < len(commands)-1)
+		if in.code != codeOK {
 			break
 		}
 	}
@@ -132,10 +134,12 @@ func (in *Interp) run(commands []command, unused bool) (result string) {
 
 func (in *Interp) execute(c *command, unused bool) (result string) {
 	in.running = append(in.running, c.text)
-	words, size := make([]string, 0, len(c.words)), 0
+	words := make([]string, 0, len(c.words))
+	size := 0
 	defer func() { in.Release(size) }()
 	for _, w := range c.words {
-		if result = in.substitute(w.parts); in.signal != proceed {
+		result = in.substitute(w.parts)
+		if in.code != codeOK {
 			break
 		}
 		before := len(words)
@@ -148,7 +152,7 @@ func (in *Interp) execute(c *command, unused bool) (result string) {
 		size += added
 		in.Hold(added)
 	}
-	if in.signal == proceed && len(words) > 0 {
+	if in.code == codeOK && len(words) > 0 {
 		in.resultUnused = unused
 		result = in.dispatch(words)
 	}
@@ -194,6 +198,7 @@ func (in *Interp) qualify(name string) string {
 	return in.concatenate(in.frame.namespace, "::", name)
 }
 
+// substitute performs variable and command substitution on the parts of a word, and joins the results.
 func (in *Interp) substitute(parts []part) string {
 	if len(parts) == 1 {
 		return in.valueOf(&parts[0])
@@ -202,7 +207,7 @@ func (in *Interp) substitute(parts []part) string {
 	defer func() { in.Release(text.Len()) }()
 	for i := range parts {
 		piece := in.valueOf(&parts[i])
-		if in.signal != proceed {
+		if in.code != codeOK {
 			return piece
 		}
 		in.write(&text, piece)
@@ -219,7 +224,7 @@ func (in *Interp) valueOf(p *part) string {
 		in.enter()
 		index := in.substitute(p.index)
 		in.depth--
-		if in.signal != proceed {
+		if in.code != codeOK {
 			return index
 		}
 		return in.get(in.concatenate(p.text, "(", index, ")"))

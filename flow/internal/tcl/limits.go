@@ -5,12 +5,12 @@ import (
 	"strings"
 )
 
-// Limits bound a script. They count, and do not time, so a script ends in the same way on every machine.
+// Limits bound a script. They count work and do not measure time, so a script ends in the same way on every machine.
 type Limits struct {
-	// Work is in units of about half a nanosecond. BenchmarkEndless of the package sdc holds the costs to that.
+	// Work is in units of about half a nanosecond. BenchmarkEndless in package sdc shows whether the costs match that.
 	Work int64
-	// LoopWork, unless it is 0, bounds each while, for or recursion that has made freeTurns. Those can be endless,
-	// and so gain nothing from a Work that allows for long files and large designs.
+	// LoopWork, unless it is 0, limits the work of each while, for or recursion after uncheckedIterations. Work grows
+	// with the file and the design, and an endless loop should not use all of that.
 	LoopWork int64
 	// Memory is the bytes in variables, procedures and the words of running commands. One value may take an eighth.
 	Memory int64
@@ -20,11 +20,15 @@ type Limits struct {
 var DefaultLimits = Limits{Work: 1 << 32, LoopWork: 5 << 29, Memory: 512 << 20}
 
 const (
-	maxDepth    = 1000
+	// maxDepth limits the nesting of scripts and expressions, and so the Go stack.
+	maxDepth = 1000
+	// commandCost is the work of dispatching one command. Other costs are given as multiples of it.
 	commandCost = 400
-	freeTurns   = 100
-	// longestCount is the distance from its bound within which a loop's count makes turns for free.
-	longestCount = float64(1 << 14)
+	// uncheckedIterations is the number of iterations that a loop may make before Limits.LoopWork applies.
+	uncheckedIterations = 100
+	// maxLoopGap is the largest distance of a loop's counter from its bound at which iterations that approach the bound
+	// are not counted.
+	maxLoopGap = float64(1 << 14)
 	// errorCost is the work of raising an error, and unwindCost that of each command which it leaves.
 	errorCost, unwindCost = 6000, 2000
 	// headerSize is the memory of a string beside its bytes, and entrySize that of a variable or a parsed word.
@@ -55,7 +59,7 @@ func (in *Interp) abortf(format string, args ...any) {
 
 // Guard runs work, which may call methods that raise errors, and returns the error.
 func (in *Interp) Guard(work func()) error {
-	switch err := in.attempt(work); {
+	switch err := in.recoverError(work); {
 	case err == nil:
 		return nil
 	case in.ctx.Err() != nil:
@@ -65,31 +69,37 @@ func (in *Interp) Guard(work func()) error {
 	}
 }
 
-func (in *Interp) attempt(work func()) (err *Error) {
-	depth, running := in.depth, len(in.running)
+// recoverError runs work and returns the error that it raises, if any. It restores the interpreter's stack.
+func (in *Interp) recoverError(work func()) (err *Error) {
+	depth := in.depth
+	running := len(in.running)
 	defer func() {
 		if raised := recover(); raised != nil {
 			var ok bool
-			if err, ok = raised.(*Error); !ok {
+			err, ok = raised.(*Error)
+			if !ok {
 				panic(raised)
 			}
 			in.work += errorCost + unwindCost*int64(len(in.running)-running)
-			in.depth, in.running, in.signal = depth, in.running[:running], proceed
+			in.depth = depth
+			in.running = in.running[:running]
+			in.code = codeOK
 		}
 	}()
 	work()
 	return nil
 }
 
-const endless = "the script has not ended within the limit of work; look for an endless loop, or write the constraints out with write_sdc"
+const endlessMessage = "the script has not ended within the limit of work; look for an endless loop, or write the constraints out with write_sdc"
 
 // Spend counts work against the limit.
 func (in *Interp) Spend(work int) {
-	if in.work += int64(work); in.work < in.nextPoll {
+	in.work += int64(work)
+	if in.work < in.nextPoll {
 		return
 	}
 	if in.work > in.limits.Work {
-		in.abortf(endless)
+		in.abortf(endlessMessage)
 	}
 	if in.ctx.Err() != nil {
 		in.abortf("interrupted")
@@ -99,42 +109,48 @@ func (in *Interp) Spend(work int) {
 
 // repetition is a loop or a recursion under way, with the work at its start.
 type repetition struct {
-	start int64
-	turns int
+	start      int64
+	iterations int
 }
 
-func (in *Interp) repeat(r *repetition) {
-	if r.turns++; r.turns > freeTurns && in.limits.LoopWork > 0 && in.work-r.start > in.limits.LoopWork {
-		in.abortf(endless)
+// countIteration ends the script if a loop or a recursion has passed Limits.LoopWork.
+func (in *Interp) countIteration(r *repetition) {
+	r.iterations++
+	if r.iterations > uncheckedIterations && in.limits.LoopWork > 0 && in.work-r.start > in.limits.LoopWork {
+		in.abortf(endlessMessage)
 	}
 }
 
 // Hold counts bytes against the limit of memory.
 func (in *Interp) Hold(size int) {
-	if in.held += int64(size); in.held > in.limits.Memory {
+	in.heldBytes += int64(size)
+	if in.heldBytes > in.limits.Memory {
 		in.abortf("the script holds more than the limit of %d MiB; look for a loop that keeps adding", in.limits.Memory>>20)
 	}
 }
 
 // Release undoes Hold.
-func (in *Interp) Release(size int) { in.held -= int64(size) }
+func (in *Interp) Release(size int) { in.heldBytes -= int64(size) }
 
+// enter adds a level of nesting, and checks maxDepth. The caller decrements depth when it is done.
 func (in *Interp) enter() {
-	if in.depth++; in.depth > maxDepth {
+	in.depth++
+	if in.depth > maxDepth {
 		in.abortf("scripts are nested more than %d deep; look for a procedure or a file that calls itself", maxDepth)
 	}
 }
 
-// checkSize comes before a value of this size is made.
+// checkSize ends the script if a value of size bytes would be too large. Call it before the value is allocated.
 func (in *Interp) checkSize(size int64) {
-	if most := in.limits.Memory / 8; size > most {
-		in.abortf("a value is larger than the limit of %d MiB; look for a loop that keeps adding to it", most>>20)
+	if limit := in.limits.Memory / 8; size > limit {
+		in.abortf("a value is larger than the limit of %d MiB; look for a loop that keeps adding to it", limit>>20)
 	}
 }
 
-// checkCount comes before a list of this length is made.
+// checkCount is checkSize for a list of count elements.
 func (in *Interp) checkCount(count int) { in.checkSize(int64(count) * headerSize / 2) }
 
+// write appends to a builder, within the limits of size and work.
 func (in *Interp) write(to *strings.Builder, piece string) {
 	in.checkSize(int64(to.Len() + len(piece)))
 	in.Spend(len(piece) + headerSize)

@@ -30,12 +30,14 @@ func (in *Interp) firstItem(text string) (item, rest string) {
 	var end int
 	switch text[0] {
 	case '{':
-		if end = closingBrace(text, 0); end < 0 {
+		end = closingBrace(text, 0)
+		if end < 0 {
 			in.Failf("unmatched open brace in list %s", lex.Quote(text))
 		}
 		item = text[1:end]
 	case '"':
-		if end = 1 + findUnescaped(text[1:], func(c byte) bool { return c == '"' }); end == len(text) {
+		end = 1 + findUnescaped(text[1:], func(c byte) bool { return c == '"' })
+		if end == len(text) {
 			in.Failf("unmatched open quote in list %s", lex.Quote(text))
 		}
 		item = unescape(text[1:end])
@@ -43,7 +45,8 @@ func (in *Interp) firstItem(text string) (item, rest string) {
 		end = findUnescaped(text, isSpace)
 		return unescape(text[:end]), text[end:]
 	}
-	if rest = text[end+1:]; rest != "" && !isSpace(rest[0]) {
+	rest = text[end+1:]
+	if rest != "" && !isSpace(rest[0]) {
 		in.Failf("list element in braces or quotes followed by %s instead of space", lex.Quote(rest))
 	}
 	return item, rest

@@ -6,18 +6,18 @@ import (
 	"strings"
 )
 
-func listCommands() table {
-	return table{
+func listCommands() commandTable {
+	return commandTable{
 		"list":    define("?arg ...?", (*Interp).Join),
 		"concat":  define("?arg ...?", (*Interp).concat),
-		"llength": define("list", func(in *Interp, args []string) string { return strconv.Itoa(len(in.List(args[0]))) }).metered(),
-		"lindex":  define("list ?index ...?", func(in *Interp, args []string) string { return in.itemAt(args[0], args[1:]) }).metered(),
+		"llength": define("list", func(in *Interp, args []string) string { return strconv.Itoa(len(in.List(args[0]))) }).countsOwnWork(),
+		"lindex":  define("list ?index ...?", func(in *Interp, args []string) string { return in.itemAt(args[0], args[1:]) }).countsOwnWork(),
 		"lappend": define("varName ?value ...?", func(in *Interp, args []string) string { return in.Append(args[0], args[1:]...) }),
 		"lrange": define("list first last", func(in *Interp, args []string) string {
 			items := in.List(args[0])
 			from, to := in.span(args[1], args[2], len(items))
 			return in.Join(items[from:to])
-		}).metered(),
+		}).countsOwnWork(),
 		"lreplace": define("list first last ?element ...?", func(in *Interp, args []string) string {
 			items := in.List(args[0])
 			from, to := in.span(args[1], args[2], len(items))
@@ -41,7 +41,7 @@ func listCommands() table {
 		"lassign": define("list ?varName ...?", func(in *Interp, args []string) string {
 			items := in.List(args[0])
 			for i, name := range args[1:] {
-				in.Set(name, optional(items, i, ""))
+				in.Set(name, argOr(items, i, ""))
 			}
 			return in.Join(items[min(len(args)-1, len(items)):])
 		}),
@@ -50,7 +50,7 @@ func listCommands() table {
 			return in.Set(args[0], in.withItem(in.get(args[0]), in.indexPath(args[1:last]), args[last]))
 		}),
 		"join": define("list ?joinString?", func(in *Interp, args []string) string {
-			return in.join(in.List(args[0]), optional(args, 1, " "))
+			return in.join(in.List(args[0]), argOr(args, 1, " "))
 		}),
 		"split": define("string ?splitChars?", (*Interp).split),
 	}
@@ -85,13 +85,14 @@ func (in *Interp) withItem(list string, path []string, item string) string {
 	if i < 0 || i > len(items) {
 		in.Failf("list index out of range")
 	}
-	item = in.withItem(optional(items, i, ""), path[1:], item)
+	item = in.withItem(argOr(items, i, ""), path[1:], item)
 	in.depth--
 	return in.Join(slices.Concat(items[:i], []string{item}, items[min(i+1, len(items)):]))
 }
 
 func (in *Interp) split(args []string) string {
-	text, separators := args[0], optional(args, 1, " \t\n\r")
+	text := args[0]
+	separators := argOr(args, 1, " \t\n\r")
 	if text == "" || separators == "" {
 		in.checkCount(len(text))
 		return in.Join(strings.Split(text, ""))
@@ -102,7 +103,8 @@ func (in *Interp) split(args []string) string {
 	for i, r := range text {
 		if strings.ContainsRune(separators, r) {
 			in.checkCount(len(items))
-			items, start = append(items, text[start:i]), i+runeSize(text[i:])
+			items = append(items, text[start:i])
+			start = i + runeSize(text[i:])
 		}
 	}
 	return in.Join(append(items, text[start:]))

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"dualplace/internal/lex"
+	"dualplace/internal/num"
 )
 
 type valueKind uint8
@@ -38,12 +39,12 @@ func truthOf(b bool) value {
 // Boolean is "1" or "0".
 func Boolean(b bool) string { return truthOf(b).String() }
 
-// longestNumber keeps long lists from being looked at as numbers.
-const longestNumber = 400
+// maxNumberBytes keeps long lists from being looked at as numbers.
+const maxNumberBytes = 400
 
 // parseValue reads a number if the text is one. As in Tcl 8, a leading zero makes an integer octal.
 func parseValue(text string) (v value) {
-	if len(text) > longestNumber {
+	if len(text) > maxNumberBytes {
 		return value{text: text}
 	}
 	trimmed := strings.Trim(text, whitespace)
@@ -94,11 +95,12 @@ func (v value) String() string {
 
 // parse is parseValue that counts its work.
 func (in *Interp) parse(text string) value {
+	// strconv may take a much slower algorithm for a real that is long or has an extreme exponent.
 	const quickDigits, slowCost = 26, 150 * commandCost
 	v := parseValue(text)
 	switch size := math.Abs(v.real); {
 	case v.kind != realValue:
-		in.Spend(commandCost/8 + 8*min(len(text), longestNumber))
+		in.Spend(commandCost/8 + 8*min(len(text), maxNumberBytes))
 	case len(text) > quickDigits || size > 1e300 || size < 1e-300 && strings.ContainsAny(text, "eE"):
 		in.Spend(slowCost)
 	default:
@@ -116,9 +118,10 @@ func (in *Interp) Number(text string) (number float64, ok bool) {
 // exponentCost is the work of the algorithms that take a step for each power of two in a real.
 func exponentCost(f float64) int {
 	_, exponent := math.Frexp(f)
-	return 64 * max(exponent, -exponent)
+	return 64 * num.Abs(exponent)
 }
 
+// numeric fails unless the value is a number, and drops the text that it was read from.
 func (in *Interp) numeric(v value) value {
 	if v.kind == textValue {
 		in.Failf("expected a number but got %s", lex.Quote(v.text))
@@ -127,25 +130,27 @@ func (in *Interp) numeric(v value) value {
 	return v
 }
 
-func (in *Interp) whole(v value) int64 {
+// requireInteger fails unless the value is an integer.
+func (in *Interp) requireInteger(v value) int64 {
 	if v.kind != integerValue {
 		in.Failf("expected integer but got %s", lex.Quote(v.String()))
 	}
 	return v.integer
 }
 
-// integer is for counts and indices. It is clamped, so that sums of a few cannot overflow.
+// integer parses a count or an index. The result is clamped, so that sums of a few cannot overflow.
 func (in *Interp) integer(text string) int {
-	const most = 1 << 29
-	return int(min(max(in.whole(in.parse(text)), -most), most))
+	const limit = 1 << 29
+	return int(min(max(in.requireInteger(in.parse(text)), -limit), limit))
 }
 
 func (in *Interp) real(text string) float64 { return in.numeric(in.parse(text)).real }
 
 func (in *Interp) sum(a, b string) string {
-	return in.arithmetic("+", integerOf(in.whole(in.parse(a))), integerOf(in.whole(in.parse(b)))).String()
+	return in.arithmetic("+", integerOf(in.requireInteger(in.parse(a))), integerOf(in.requireInteger(in.parse(b)))).String()
 }
 
+// parseTruth reads a Tcl Boolean: a number, or an unambiguous prefix of true, false, yes, no, on or off.
 func parseTruth(v value) (truth, ok bool) {
 	if v.kind != textValue {
 		return v.real != 0, true
@@ -163,7 +168,7 @@ func parseTruth(v value) (truth, ok bool) {
 
 func (in *Interp) truth(v value) bool {
 	truth, ok := parseTruth(v)
-	if !ok && in.signal == proceed {
+	if !ok && in.code == codeOK {
 		in.Failf("expected boolean value but got %s", lex.Quote(v.text))
 	}
 	return truth

@@ -10,19 +10,19 @@ import (
 	"dualplace/internal/lex"
 )
 
-func (in *Interp) operateOn(operator byte, v value) value {
+func (in *Interp) applyUnary(operator byte, v value) value {
 	switch operator {
 	case '!':
 		return truthOf(!in.truth(v))
 	case '~':
-		return integerOf(^in.whole(v))
+		return integerOf(^in.requireInteger(v))
 	case '-':
 		return in.arithmetic("*", integerOf(-1), v)
 	}
 	return in.numeric(v)
 }
 
-func (in *Interp) operate(operator string, a, b value) value {
+func (in *Interp) applyBinary(operator string, a, b value) value {
 	in.Spend(min(len(a.text), len(b.text)))
 	switch operator {
 	case "eq", "ne":
@@ -37,15 +37,15 @@ func (in *Interp) operate(operator string, a, b value) value {
 	case ">", "<=":
 		return truthOf((compare(a, b) > 0) == (operator == ">"))
 	case "&":
-		return integerOf(in.whole(a) & in.whole(b))
+		return integerOf(in.requireInteger(a) & in.requireInteger(b))
 	case "|":
-		return integerOf(in.whole(a) | in.whole(b))
+		return integerOf(in.requireInteger(a) | in.requireInteger(b))
 	case "^":
-		return integerOf(in.whole(a) ^ in.whole(b))
+		return integerOf(in.requireInteger(a) ^ in.requireInteger(b))
 	case "<<", ">>":
-		return in.shift(operator, in.whole(a), in.whole(b))
+		return in.shift(operator, in.requireInteger(a), in.requireInteger(b))
 	case "%":
-		_, remainder := in.divide(in.whole(a), in.whole(b))
+		_, remainder := in.divide(in.requireInteger(a), in.requireInteger(b))
 		return integerOf(remainder)
 	}
 	return in.arithmetic(operator, a, b)
@@ -68,7 +68,7 @@ func (in *Interp) shift(operator string, a, by int64) value {
 	if operator == ">>" {
 		return integerOf(a >> by)
 	}
-	return in.fit(new(big.Int).Lsh(big.NewInt(a), uint(min(by, 64))))
+	return in.toInt64(new(big.Int).Lsh(big.NewInt(a), uint(min(by, 64))))
 }
 
 // divide rounds down, as Tcl does.
@@ -83,11 +83,12 @@ func (in *Interp) divide(a, b int64) (quotient, remainder int64) {
 	return quotient, remainder
 }
 
-const tooLarge = "the integer does not fit 64 bits; write one operand as a real, such as 2.0"
+const overflowMessage = "the integer does not fit 64 bits; write one operand as a real, such as 2.0"
 
-func (in *Interp) fit(exact *big.Int) value {
+// toInt64 fails if an exact result does not fit 64 bits.
+func (in *Interp) toInt64(exact *big.Int) value {
 	if !exact.IsInt64() {
-		in.Failf(tooLarge)
+		in.Failf(overflowMessage)
 	}
 	return integerOf(exact.Int64())
 }
@@ -96,30 +97,32 @@ func (in *Interp) arithmetic(operator string, a, b value) value {
 	if in.numeric(a).kind == integerValue && in.numeric(b).kind == integerValue {
 		return in.integerArithmetic(operator, a.integer, b.integer)
 	}
-	x, y := a.real, in.numeric(b).real
+	x := a.real
+	y := in.numeric(b).real
 	switch operator {
 	case "+":
-		return in.checked(x + y)
+		return in.checkedReal(x + y)
 	case "-":
-		return in.checked(x - y)
+		return in.checkedReal(x - y)
 	case "*":
-		return in.checked(x * y)
+		return in.checkedReal(x * y)
 	case "/":
-		return in.checked(x / y)
+		return in.checkedReal(x / y)
 	}
-	return in.checked(math.Pow(x, y))
+	return in.checkedReal(math.Pow(x, y))
 }
 
 func (in *Interp) integerArithmetic(operator string, a, b int64) value {
 	in.Spend(commandCost / 2)
-	x, y := big.NewInt(a), big.NewInt(b)
+	x := big.NewInt(a)
+	y := big.NewInt(b)
 	switch operator {
 	case "+":
-		return in.fit(x.Add(x, y))
+		return in.toInt64(x.Add(x, y))
 	case "-":
-		return in.fit(x.Sub(x, y))
+		return in.toInt64(x.Sub(x, y))
 	case "*":
-		return in.fit(x.Mul(x, y))
+		return in.toInt64(x.Mul(x, y))
 	case "/":
 		quotient, _ := in.divide(a, b)
 		return integerOf(quotient)
@@ -129,10 +132,11 @@ func (in *Interp) integerArithmetic(operator string, a, b int64) value {
 	}
 	in.Spend(commandCost)
 	// Beyond 64, only the exponent's parity can matter.
-	return in.fit(x.Exp(x, y.SetInt64(min(b, 64+b%2)), nil))
+	return in.toInt64(x.Exp(x, y.SetInt64(min(b, 64+b%2)), nil))
 }
 
-func (in *Interp) checked(f float64) value {
+// checkedReal fails if a result is NaN.
+func (in *Interp) checkedReal(f float64) value {
 	if math.IsNaN(f) {
 		in.Failf("domain error: argument not in valid range")
 	}
@@ -141,7 +145,7 @@ func (in *Interp) checked(f float64) value {
 
 func (in *Interp) truncate(f float64) value {
 	if math.Abs(f) >= math.MaxInt64 {
-		in.Failf(tooLarge)
+		in.Failf(overflowMessage)
 	}
 	return integerOf(int64(f))
 }
@@ -164,10 +168,10 @@ func (in *Interp) function(name string, args []value) value {
 	in.Spend(commandCost / 2)
 	switch count := len(args); {
 	case count == 1 && functionsOfOne[name] != nil:
-		return in.checked(functionsOfOne[name](args[0].real))
+		return in.checkedReal(functionsOfOne[name](args[0].real))
 	case count == 2 && functionsOfTwo[name] != nil:
 		in.Spend(exponentCost(args[0].real) + exponentCost(args[1].real))
-		return in.checked(functionsOfTwo[name](args[0].real, args[1].real))
+		return in.checkedReal(functionsOfTwo[name](args[0].real, args[1].real))
 	case count == 1 && roundings[name] != nil:
 		if args[0].kind == integerValue {
 			return args[0]
@@ -175,7 +179,7 @@ func (in *Interp) function(name string, args []value) value {
 		return in.truncate(roundings[name](args[0].real))
 	case count == 1 && name == "abs":
 		if args[0].real < 0 {
-			return in.operateOn('-', args[0])
+			return in.applyUnary('-', args[0])
 		}
 		return args[0]
 	case count > 0 && name == "min":

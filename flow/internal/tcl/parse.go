@@ -35,9 +35,9 @@ type part struct {
 }
 
 type parser struct {
-	in   *Interp
-	text string
-	at   int
+	in     *Interp
+	text   string
+	offset int
 	// size is the memory of what has been parsed.
 	size int
 }
@@ -49,14 +49,14 @@ const (
 
 func isSpace(c byte) bool { return c == ' ' || '\t' <= c && c <= '\r' }
 
-func (p *parser) more() bool { return p.at < len(p.text) }
+func (p *parser) more() bool { return p.offset < len(p.text) }
 
-func (p *parser) sees(prefix string) bool { return strings.HasPrefix(p.text[p.at:], prefix) }
+func (p *parser) hasPrefix(prefix string) bool { return strings.HasPrefix(p.text[p.offset:], prefix) }
 
 func (p *parser) accept(prefix string) bool {
-	found := p.sees(prefix)
+	found := p.hasPrefix(prefix)
 	if found {
-		p.at += len(prefix)
+		p.offset += len(prefix)
 	}
 	return found
 }
@@ -70,7 +70,8 @@ func (p *parser) unclosed(at int, what string) {
 	p.fail(at, "missing "+what+": what opens here is never closed; close it, or check whether the file is cut off")
 }
 
-func (p *parser) grow() {
+// countNode counts the memory and the work of one more parsed element.
+func (p *parser) countNode() {
 	p.size += entrySize
 	p.in.checkSize(int64(p.size) / 4)
 	p.in.Spend(commandCost)
@@ -78,8 +79,8 @@ func (p *parser) grow() {
 
 func (p *parser) skipBlanks() {
 	for p.more() {
-		if c := p.text[p.at]; c != '\n' && isSpace(c) {
-			p.at++
+		if c := p.text[p.offset]; c != '\n' && isSpace(c) {
+			p.offset++
 		} else if !p.accept("\\\n") {
 			return
 		}
@@ -89,13 +90,13 @@ func (p *parser) skipBlanks() {
 // skipToCommand passes empty commands and comments.
 func (p *parser) skipToCommand() {
 	for p.skipBlanks(); p.more(); p.skipBlanks() {
-		switch p.text[p.at] {
+		switch p.text[p.offset] {
 		case '\n', ';':
-			p.at++
+			p.offset++
 		case '#':
-			for ; p.more() && p.text[p.at] != '\n'; p.at++ {
-				if p.text[p.at] == '\\' && p.at+1 < len(p.text) {
-					p.at++
+			for ; p.more() && p.text[p.offset] != '\n'; p.offset++ {
+				if p.text[p.offset] == '\\' && p.offset+1 < len(p.text) {
+					p.offset++
 				}
 			}
 		default:
@@ -113,24 +114,24 @@ func (p *parser) commands(nested bool) (list []command) {
 }
 
 func (p *parser) endsCommand(nested bool) bool {
-	return !p.more() || p.text[p.at] == '\n' || p.text[p.at] == ';' || nested && p.text[p.at] == ']'
+	return !p.more() || p.text[p.offset] == '\n' || p.text[p.offset] == ';' || nested && p.text[p.offset] == ']'
 }
 
 func (p *parser) endsWord(nested bool) bool {
-	return p.endsCommand(nested) || isSpace(p.text[p.at]) || p.sees("\\\n")
+	return p.endsCommand(nested) || isSpace(p.text[p.offset]) || p.hasPrefix("\\\n")
 }
 
 func (p *parser) command(nested bool) (c command) {
-	start := p.at
+	start := p.offset
 	for ; !p.endsCommand(nested); p.skipBlanks() {
 		c.words = append(c.words, p.word(nested))
 	}
-	c.text = p.text[start:p.at]
+	c.text = p.text[start:p.offset]
 	return c
 }
 
 func (p *parser) word(nested bool) (w word) {
-	p.grow()
+	p.countNode()
 	if p.accept("{*}") {
 		if p.endsWord(nested) {
 			return word{parts: []part{{text: "*"}}}
@@ -138,7 +139,7 @@ func (p *parser) word(nested bool) (w word) {
 		w.expand = true
 	}
 	closer := "close-brace"
-	switch p.text[p.at] {
+	switch p.text[p.offset] {
 	case '{':
 		w.parts = []part{{text: p.braced()}}
 	case '"':
@@ -147,7 +148,7 @@ func (p *parser) word(nested bool) (w word) {
 		w.parts = p.parts(func() bool { return p.endsWord(nested) }, `\$[`)
 	}
 	if !p.endsWord(nested) {
-		p.fail(p.at, "extra characters after "+closer+"; put a space after it")
+		p.fail(p.offset, "extra characters after "+closer+"; put a space after it")
 	}
 	return w
 }
@@ -162,7 +163,8 @@ func closingBrace(text string, open int) int {
 		case '{':
 			depth++
 		case '}':
-			if depth--; depth == 0 {
+			depth--
+			if depth == 0 {
 				return i
 			}
 		}
@@ -171,12 +173,12 @@ func closingBrace(text string, open int) int {
 }
 
 func (p *parser) braced() string {
-	end := closingBrace(p.text, p.at)
+	end := closingBrace(p.text, p.offset)
 	if end < 0 {
-		p.unclosed(p.at, "close-brace")
+		p.unclosed(p.offset, "close-brace")
 	}
-	raw := p.text[p.at+1 : end]
-	p.at = end + 1
+	raw := p.text[p.offset+1 : end]
+	p.offset = end + 1
 	if !strings.Contains(raw, "\\\n") {
 		return raw
 	}
@@ -186,9 +188,9 @@ func (p *parser) braced() string {
 }
 
 func (p *parser) quoted() []part {
-	start := p.at
-	p.at++
-	parts := p.parts(func() bool { return p.text[p.at] == '"' }, `\$[`)
+	start := p.offset
+	p.offset++
+	parts := p.parts(func() bool { return p.text[p.offset] == '"' }, `\$[`)
 	if !p.accept(`"`) {
 		p.unclosed(start, `"`)
 	}
@@ -197,37 +199,38 @@ func (p *parser) quoted() []part {
 
 // parts parses until ends is true. Special has the characters that start a substitution.
 func (p *parser) parts(ends func() bool, special string) (parts []part) {
-	start := p.at
+	start := p.offset
 	flush := func(end int) {
 		if end > start {
 			parts = append(parts, part{text: p.text[start:end]})
 		}
 	}
 	for p.more() && !ends() {
-		at, c := p.at, p.text[p.at]
+		at, c := p.offset, p.text[p.offset]
 		if c != '\\' && c != '$' && c != '[' || strings.IndexByte(special, c) < 0 {
-			p.at++
+			p.offset++
 			continue
 		}
-		p.grow()
+		p.countNode()
 		flush(at)
 		parts = append(parts, p.substitution())
-		start = p.at
+		start = p.offset
 	}
-	flush(p.at)
+	flush(p.offset)
 	return parts
 }
 
 func (p *parser) substitution() part {
-	start := p.at
+	start := p.offset
 	if p.text[start] == '\\' {
 		text, length := backslash(p.text[start:])
-		p.at += length
+		p.offset += length
 		return part{text: text}
 	}
 	p.in.enter()
 	defer func() { p.in.depth-- }()
-	if p.at++; p.text[start] == '$' {
+	p.offset++
+	if p.text[start] == '$' {
 		return p.variable()
 	}
 	script := p.commands(true)
@@ -243,26 +246,26 @@ func isNameByte(c byte) bool {
 
 // variable parses what follows a dollar sign.
 func (p *parser) variable() part {
-	start := p.at
+	start := p.offset
 	if p.accept("{") {
-		name, _, closed := strings.Cut(p.text[p.at:], "}")
+		name, _, closed := strings.Cut(p.text[p.offset:], "}")
 		if !closed {
 			p.unclosed(start, "close-brace for variable name")
 		}
-		p.at += len(name) + 1
+		p.offset += len(name) + 1
 		return part{kind: scalarPart, text: name}
 	}
 	for p.more() {
-		if isNameByte(p.text[p.at]) {
-			p.at++
+		if isNameByte(p.text[p.offset]) {
+			p.offset++
 		} else if !p.accept("::") {
 			break
 		}
 	}
-	name := p.text[start:p.at]
+	name := p.text[start:p.offset]
 	switch {
 	case p.accept("("):
-		index := p.parts(func() bool { return p.text[p.at] == ')' }, `\$[`)
+		index := p.parts(func() bool { return p.text[p.offset] == ')' }, `\$[`)
 		if !p.accept(")") {
 			p.unclosed(start, ")")
 		}

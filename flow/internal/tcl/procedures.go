@@ -19,14 +19,14 @@ type procedure struct {
 	recursion *repetition
 }
 
-func procedureCommands() table {
-	return table{
+func procedureCommands() commandTable {
+	return commandTable{
 		"proc":   define("name args body", (*Interp).defineProcedure),
-		"return": define("?-option value ...? ?result?", (*Interp).returnFrom).metered(),
+		"return": define("?-option value ...? ?result?", (*Interp).returnFrom).countsOwnWork(),
 		"rename": define("oldName newName", (*Interp).rename),
 		"apply": define("lambdaExpr ?arg ...?", func(in *Interp, args []string) string {
 			lambda := in.List(args[0])
-			return in.newProcedure(optional(lambda, 0, ""), optional(lambda, 1, ""), "").call(in, "apply lambdaExpr", args[1:])
+			return in.newProcedure(argOr(lambda, 0, ""), argOr(lambda, 1, ""), "").call(in, "apply lambdaExpr", args[1:])
 		}),
 		"global": define("?varName ...?", func(in *Interp, args []string) string {
 			for _, name := range args {
@@ -36,10 +36,10 @@ func procedureCommands() table {
 			}
 			return ""
 		}),
-		"variable": define("?name value ...?", (*Interp).declare),
+		"variable": define("?name value ...?", (*Interp).declareVariables),
 		"upvar":    define("?level? otherVar localVar ?otherVar localVar ...?", (*Interp).upvar),
 		"uplevel":  define("?level? command ?arg ...?", (*Interp).uplevel),
-		"namespace": ensemble("namespace", table{
+		"namespace": ensemble("namespace", commandTable{
 			"eval":    define("name arg ?arg ...?", (*Interp).inNamespace),
 			"current": define("", func(in *Interp, _ []string) string { return "::" + in.frame.namespace }),
 			"export":  constant(""),
@@ -49,7 +49,7 @@ func procedureCommands() table {
 				return tail
 			}),
 		}),
-		"info": ensemble("info", table{
+		"info": ensemble("info", commandTable{
 			"exists":     define("varName", func(in *Interp, args []string) string { return Boolean(in.lookup(args[0], false).exists()) }),
 			"script":     define("", func(in *Interp, _ []string) string { return in.current.path }),
 			"level":      define("", func(in *Interp, _ []string) string { return strconv.Itoa(in.frame.level) }),
@@ -61,7 +61,7 @@ func procedureCommands() table {
 			// Files that serve several tools ask this.
 			"nameofexecutable": constant("dualplace"),
 		}),
-		"package": ensemble("package", table{"require": constant(""), "provide": constant("")}),
+		"package": ensemble("package", commandTable{"require": constant(""), "provide": constant("")}),
 	}
 }
 
@@ -94,15 +94,17 @@ func (in *Interp) newProcedure(parameters, body, namespace string) *definition {
 			in.Failf("bad parameter %s: must be a name, or a name and a default", lex.Quote(text))
 		}
 		if p.variadic {
-			d.least = i // What seemed to take the rest was not the last.
+			d.minArgs = i // What seemed to take the rest was not the last.
 		}
-		p.parameters, p.variadic = append(p.parameters, parameter), parameter[0] == "args"
-		if d.most++; len(parameter) == 1 && !p.variadic {
-			d.least = i + 1
+		p.parameters = append(p.parameters, parameter)
+		p.variadic = parameter[0] == "args"
+		d.maxArgs++
+		if len(parameter) == 1 && !p.variadic {
+			d.minArgs = i + 1
 		}
 	}
 	if p.variadic {
-		d.most = unlimited
+		d.maxArgs = unlimited
 	}
 	return d
 }
@@ -113,49 +115,50 @@ func (p *procedure) run(in *Interp, args []string) string {
 		p.recursion = &repetition{start: in.work}
 		defer func() { p.recursion = nil }()
 	}
-	in.repeat(p.recursion)
+	in.countIteration(p.recursion)
 	caller := in.frame
 	in.frame = newFrame(caller, p.namespace)
 	in.frame.isCall = true
-	defer in.leave(in.frame)
+	defer in.popFrame(in.frame)
 	for i, parameter := range p.parameters {
 		if p.variadic && i == len(p.parameters)-1 {
 			in.Set("args", in.Join(args[min(i, len(args)):]))
 		} else {
-			in.Set(parameter[0], optional(args, i, optional(parameter, 1, "")))
+			in.Set(parameter[0], argOr(args, i, argOr(parameter, 1, "")))
 		}
 	}
-	return in.finish(in.eval(p.body))
+	return in.finishBody(in.eval(p.body))
 }
 
-func (in *Interp) leave(f *frame) {
-	in.drop(f.variables)
+func (in *Interp) popFrame(f *frame) {
+	in.releaseScope(f.variables)
 	in.Release(entrySize * len(f.links))
 	in.frame = f.caller
 }
 
-// finish ends a procedure or a file.
-func (in *Interp) finish(result string) string {
-	switch in.signal {
-	case returned:
-		code := in.returning
-		in.returning = proceed
-		return in.resume(in.returnValue, code)
-	case broke, continued:
+// finishBody handles the return code at the end of a procedure or a file: return ends there, and break or continue is
+// an error.
+func (in *Interp) finishBody(result string) string {
+	switch in.code {
+	case codeReturn:
+		code := in.codeAfterReturn
+		in.codeAfterReturn = codeOK
+		return in.rethrow(in.returnValue, code)
+	case codeBreak, codeContinue:
 		in.Failf("invoked break or continue outside of a loop")
 	}
 	return result
 }
 
 func (in *Interp) returnFrom(args []string) string {
-	code := proceed
+	code := codeOK
 	for ; len(args) >= 2; args = args[2:] {
-		if in.choose(args[0], "option", "-code", "-errorcode", "-errorinfo") == "-code" {
-			code = in.returnCode(args[1])
+		if in.completeWord(args[0], "option", "-code", "-errorcode", "-errorinfo") == "-code" {
+			code = in.parseReturnCode(args[1])
 		}
 	}
-	in.signal, in.returning = returned, code
-	in.returnValue = optional(args, 0, "")
+	in.code, in.codeAfterReturn = codeReturn, code
+	in.returnValue = argOr(args, 0, "")
 	return in.returnValue
 }
 
@@ -173,6 +176,7 @@ func (in *Interp) rename(args []string) string {
 	return ""
 }
 
+// link makes a local name refer to another variable.
 func (in *Interp) link(name string, to *variable) {
 	if in.frame.links == nil {
 		in.frame.links = map[string]*variable{}
@@ -183,7 +187,7 @@ func (in *Interp) link(name string, to *variable) {
 	in.frame.links[name] = to
 }
 
-func (in *Interp) declare(args []string) string {
+func (in *Interp) declareVariables(args []string) string {
 	for pair := range slices.Chunk(args, 2) {
 		name := "::" + in.qualify(pair[0])
 		_, tail := splitNamespace(name)
@@ -237,12 +241,12 @@ func (in *Interp) uplevel(args []string) (result string) {
 
 func (in *Interp) inNamespace(args []string) string {
 	in.frame = newFrame(in.frame, in.qualify(args[0]))
-	defer in.leave(in.frame)
+	defer in.popFrame(in.frame)
 	return in.eval(in.concatScript(args[1:]))
 }
 
 func (in *Interp) importCommands(args []string) string {
-	_, patterns := in.switches(args, 0, "-force", "")
+	_, patterns := in.parseSwitches(args, 0, "-force", "")
 	for _, pattern := range patterns {
 		for _, name := range in.List(in.commandsLike([]string{pattern}, true)) {
 			_, tail := splitNamespace(name)
@@ -254,7 +258,7 @@ func (in *Interp) importCommands(args []string) string {
 }
 
 func (in *Interp) commandsLike(args []string, onlyProcedures bool) string {
-	pattern := strings.TrimPrefix(optional(args, 0, "*"), "::")
+	pattern := strings.TrimPrefix(argOr(args, 0, "*"), "::")
 	in.Spend(commandCost * len(in.commands))
 	return in.Join(slices.DeleteFunc(in.Commands(), func(name string) bool {
 		return onlyProcedures && in.commands[name].procedure == nil || !in.match(pattern, name, false)
@@ -267,6 +271,6 @@ func (in *Interp) variablesLike(args []string) string {
 	in.Spend(commandCost * len(names))
 	slices.Sort(names)
 	return in.Join(slices.DeleteFunc(slices.Compact(names), func(name string) bool {
-		return !in.lookup(name, false).exists() || !in.match(optional(args, 0, "*"), name, false)
+		return !in.lookup(name, false).exists() || !in.match(argOr(args, 0, "*"), name, false)
 	}))
 }

@@ -8,8 +8,8 @@ import (
 	"unicode/utf8"
 )
 
-func regexpCommands() table {
-	return table{
+func regexpCommands() commandTable {
+	return commandTable{
 		"regexp": define("?-option ...? exp string ?matchVar? ?subMatchVar ...?", (*Interp).regexp),
 		"regsub": define("?-option ...? exp string subSpec ?varName?", (*Interp).regsub),
 	}
@@ -17,14 +17,16 @@ func regexpCommands() table {
 
 // findMatches gives, for each match, the offsets in text of its groups.
 func (in *Interp) findMatches(pattern, text string, options switches) [][]int {
-	re, most := in.compileRegexp(pattern, options), 1
+	re := in.compileRegexp(pattern, options)
+	maxMatches := 1
 	start, _ := in.byteSpan(text, cmp.Or(options["-start"], "0"), "end")
-	if re.spend(len(text)); options.has("-all") {
-		most = -1
+	re.spend(len(text))
+	if options.has("-all") {
+		maxMatches = -1
 		in.checkCount(len(text) * (1 + re.compiled.NumSubexp()))
-		re.rehearseAll(text[start:])
+		re.spendForAllMatches(text[start:])
 	}
-	matches := re.compiled.FindAllStringSubmatchIndex(text[start:], most)
+	matches := re.compiled.FindAllStringSubmatchIndex(text[start:], maxMatches)
 	for _, match := range matches {
 		for i := range match {
 			if match[i] >= 0 {
@@ -43,7 +45,7 @@ func group(text string, match []int, i int) string {
 }
 
 func (in *Interp) regexp(args []string) string {
-	options, args := in.switches(args, 2, "-all -indices -inline -line -nocase", "-start")
+	options, args := in.parseSwitches(args, 2, "-all -indices -inline -line -nocase", "-start")
 	text := args[1]
 	matches := in.findMatches(args[0], text, options)
 	describe := func(match []int, i int) string {
@@ -74,7 +76,7 @@ func (in *Interp) regexp(args []string) string {
 }
 
 func (in *Interp) regsub(args []string) string {
-	options, args := in.switches(args, 3, "-all -line -nocase", "-start")
+	options, args := in.parseSwitches(args, 3, "-all -line -nocase", "-start")
 	text, replacement := args[1], args[2]
 	matches := in.findMatches(args[0], text, options)
 	var out strings.Builder
@@ -87,7 +89,8 @@ func (in *Interp) regsub(args []string) string {
 				piece = group(text, match, 0)
 			} else if piece == `\` && i+1 < len(replacement) && strings.IndexByte(`0123456789&\`, replacement[i+1]) >= 0 {
 				i++
-				if piece = replacement[i : i+1]; piece != "&" && piece != `\` {
+				piece = replacement[i : i+1]
+				if piece != "&" && piece != `\` {
 					piece = group(text, match, int(piece[0]-'0'))
 				}
 			}

@@ -10,8 +10,8 @@ import (
 	"dualplace/internal/wildcard"
 )
 
-func searchCommands() table {
-	return table{
+func searchCommands() commandTable {
+	return commandTable{
 		"lsearch": define("?-option ...? list pattern", (*Interp).searchList),
 		"lsort":   define("?-option ...? list", (*Interp).sortList),
 	}
@@ -27,7 +27,8 @@ func (in *Interp) match(pattern, text string, nocase bool) bool {
 	in.Spend(2*headerSize + len(pattern))
 	if nocase {
 		in.Spend(caseCost * (len(pattern) + len(text)))
-		pattern, text = strings.ToLower(pattern), strings.ToLower(text)
+		pattern = strings.ToLower(pattern)
+		text = strings.ToLower(text)
 	}
 	return wildcard.MatchTcl(pattern, text, in.Spend)
 }
@@ -51,11 +52,12 @@ func (in *Interp) matcher(options switches, mode, pattern string) func(string) b
 }
 
 func (in *Interp) searchList(args []string) string {
-	options, args := in.switches(args, 2, "-all -ascii -exact -glob -inline -integer -nocase -not -real -regexp -sorted", "-index -start")
+	options, args := in.parseSwitches(args, 2, "-all -ascii -exact -glob -inline -integer -nocase -not -real -regexp -sorted", "-index -start")
 	if len(args) != 2 {
 		in.Failf(`wrong # args: should be "lsearch ?-option ...? list pattern"`)
 	}
-	items, matches := in.List(args[0]), in.matcher(options, "-glob", args[1])
+	items := in.List(args[0])
+	matches := in.matcher(options, "-glob", args[1])
 	var found []string
 	for i := max(in.index(cmp.Or(options["-start"], "0"), len(items)), 0); i < len(items); i++ {
 		in.Spend(headerSize)
@@ -94,9 +96,9 @@ func (in *Interp) ordering(options switches) func(a, b string) int {
 	case options.has("-integer"), options.has("-real"):
 		return func(a, b string) int { return compare(in.numeric(in.parse(a)), in.numeric(in.parse(b))) }
 	case options.has("-dictionary"):
-		return in.caseless(dictionaryOrder)
+		return in.withCaseCost(dictionaryOrder)
 	case options.has("-nocase"):
-		return in.caseless(func(a, b string) int { return strings.Compare(strings.ToLower(a), strings.ToLower(b)) })
+		return in.withCaseCost(func(a, b string) int { return strings.Compare(strings.ToLower(a), strings.ToLower(b)) })
 	}
 	return strings.Compare
 }
@@ -104,8 +106,8 @@ func (in *Interp) ordering(options switches) func(a, b string) int {
 // caseCost is the work of changing the case of a byte.
 const caseCost = 16
 
-// caseless counts the work of an order that changes the case of both sides.
-func (in *Interp) caseless(order func(a, b string) int) func(a, b string) int {
+// withCaseCost counts the work of an order that changes the case of both sides.
+func (in *Interp) withCaseCost(order func(a, b string) int) func(a, b string) int {
 	return func(a, b string) int {
 		in.Spend(commandCost/2 + caseCost*(len(a)+len(b)))
 		return order(a, b)
@@ -115,12 +117,15 @@ func (in *Interp) caseless(order func(a, b string) int) func(a, b string) int {
 // dictionaryOrder compares runs of digits as numbers, and looks at case only to break a tie.
 func dictionaryOrder(a, b string) int {
 	const digits = "0123456789"
-	x, y := strings.ToLower(a), strings.ToLower(b)
+	x := strings.ToLower(a)
+	y := strings.ToLower(b)
 	for x != "" && y != "" {
-		restX, restY := strings.TrimLeft(x, digits), strings.TrimLeft(y, digits)
+		restX := strings.TrimLeft(x, digits)
+		restY := strings.TrimLeft(y, digits)
 		order := cmp.Compare(x[0], y[0])
 		if len(restX) < len(x) && len(restY) < len(y) {
-			m, n := strings.TrimLeft(x[:len(x)-len(restX)], "0"), strings.TrimLeft(y[:len(y)-len(restY)], "0")
+			m := strings.TrimLeft(x[:len(x)-len(restX)], "0")
+			n := strings.TrimLeft(y[:len(y)-len(restY)], "0")
 			order = cmp.Or(cmp.Compare(len(m), len(n)), strings.Compare(m, n))
 		} else {
 			restX, restY = x[1:], y[1:]
@@ -134,11 +139,12 @@ func dictionaryOrder(a, b string) int {
 }
 
 func (in *Interp) sortList(args []string) string {
-	options, args := in.switches(args, 1, "-ascii -decreasing -dictionary -increasing -integer -nocase -real -unique", "-command -index")
+	options, args := in.parseSwitches(args, 1, "-ascii -decreasing -dictionary -increasing -integer -nocase -real -unique", "-command -index")
 	if len(args) != 1 {
 		in.Failf(`wrong # args: should be "lsort ?-option ...? list"`)
 	}
-	ordering, direction := in.ordering(options), 1
+	ordering := in.ordering(options)
+	direction := 1
 	if options.has("-decreasing") {
 		direction = -1
 	}

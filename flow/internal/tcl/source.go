@@ -9,17 +9,19 @@ import (
 	"strings"
 
 	"dualplace/internal/lex"
+	"dualplace/internal/num"
 	"dualplace/internal/source"
 )
 
-// textAllowance is the work that each byte of a file adds to the limit: a long file is no endless loop.
-const textAllowance = 512
+// workPerFileByte is the work that each byte of a file adds to the limit, so that a long file is not mistaken for an
+// endless loop.
+const workPerFileByte = 512
 
 type file struct {
 	path, text string
 	lines      *source.Lines
-	// lastAsked is the offset that lines stands at.
-	lastAsked int
+	// lastOffset is the offset of the last look-up in lines. The next look-up costs work by its distance from there.
+	lastOffset int
 }
 
 // Place is a line of a file. Line is 0 for the file as a whole.
@@ -41,8 +43,8 @@ func (in *Interp) Where() Place {
 		in.work += 8 * int64(len(in.files))
 		for _, f := range in.files {
 			if offset, found := offsetIn(f.text, text); found {
-				in.work += int64(max(offset-f.lastAsked, f.lastAsked-offset) / 8)
-				f.lastAsked = offset
+				in.work += int64(num.Abs(offset-f.lastOffset) / 8)
+				f.lastOffset = offset
 				return Place{f.path, f.lines.Line(offset)}
 			}
 		}
@@ -82,9 +84,9 @@ func (in *Interp) addFile(path, text string) *file {
 		in.current = f
 	}
 	in.Hold(len(text) + len(path) + entrySize)
-	// One file may go by any number of names.
+	// A file that is sourced under several names raises the limit only once.
 	if !slices.ContainsFunc(in.files, func(other *file) bool { return other.text == text }) {
-		in.limits.Work += textAllowance * int64(len(text))
+		in.limits.Work += workPerFileByte * int64(len(text))
 	}
 	in.files = append(in.files, f)
 	return f
@@ -97,14 +99,15 @@ func (in *Interp) runFile(f *file) (result string) {
 	in.enter()
 	in.Spend(8 * len(f.text))
 	p := parser{in: in, text: f.text}
-	for p.skipToCommand(); p.more() && in.signal == proceed; {
+	for p.skipToCommand(); p.more() && in.code == codeOK; {
 		p.size = 0
-		in.running = append(in.running, p.text[p.at:])
+		in.running = append(in.running, p.text[p.offset:])
 		c := p.command(false)
 		p.skipToCommand()
-		if result = in.execute(&c, p.more()); in.signal != proceed {
-			result = in.finish(result)
-			p.at = len(p.text)
+		result = in.execute(&c, p.more())
+		if in.code != codeOK {
+			result = in.finishBody(result)
+			p.offset = len(p.text)
 		}
 		in.running = in.running[:len(in.running)-1]
 	}
@@ -114,12 +117,13 @@ func (in *Interp) runFile(f *file) (result string) {
 
 // source looks in the working directory, as Tcl does, and then beside the running file.
 func (in *Interp) source(args []string) string {
-	_, args = in.switches(args, 1, "-echo -verbose -continue_on_error", "-encoding")
+	_, args = in.parseSwitches(args, 1, "-echo -verbose -continue_on_error", "-encoding")
 	path := args[0]
 	info, err := os.Stat(path)
 	if err != nil && !filepath.IsAbs(path) {
 		beside := filepath.Join(filepath.Dir(in.current.path), path)
-		if info, err = os.Stat(beside); err == nil {
+		info, err = os.Stat(beside)
+		if err == nil {
 			path = beside
 		}
 	}

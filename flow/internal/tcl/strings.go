@@ -9,20 +9,20 @@ import (
 	"unicode/utf8"
 )
 
-func stringCommands() table {
+func stringCommands() commandTable {
 	converting := func(convert func(string) string) *definition {
-		return define("string", func(_ *Interp, args []string) string { return convert(args[0]) }).costing(caseCost)
+		return define("string", func(_ *Interp, args []string) string { return convert(args[0]) }).withByteCost(caseCost)
 	}
 	trimming := func(trim func(text, cutset string) string) *definition {
 		return define("string ?chars?", func(in *Interp, args []string) string {
-			cutset := optional(args, 1, whitespace+"\x00")
+			cutset := argOr(args, 1, whitespace+"\x00")
 			in.spendProduct(len(args[0]), 4+len(cutset)/4)
 			return trim(args[0], cutset)
 		})
 	}
 	const comparing = "?-nocase? ?-length int? string1 string2"
-	return table{"string": ensemble("string", table{
-		"length":  converting(func(text string) string { return strconv.Itoa(utf8.RuneCountInString(text)) }).costing(2),
+	return commandTable{"string": ensemble("string", commandTable{
+		"length":  converting(func(text string) string { return strconv.Itoa(utf8.RuneCountInString(text)) }).withByteCost(2),
 		"tolower": converting(strings.ToLower),
 		"toupper": converting(strings.ToUpper),
 		"totitle": converting(func(text string) string {
@@ -32,7 +32,7 @@ func stringCommands() table {
 			runes := []rune(text)
 			slices.Reverse(runes)
 			return string(runes)
-		}).costing(24),
+		}).withByteCost(24),
 		"trim":      trimming(strings.Trim),
 		"trimleft":  trimming(strings.TrimLeft),
 		"trimright": trimming(strings.TrimRight),
@@ -45,9 +45,9 @@ func stringCommands() table {
 		"compare":   define(comparing, func(in *Interp, args []string) string { return strconv.Itoa(in.compareStrings(args)) }),
 		"equal":     define(comparing, func(in *Interp, args []string) string { return Boolean(in.compareStrings(args) == 0) }),
 		"map":       define("?-nocase? charMap string", (*Interp).mapString),
-		"is":        define("class ?-strict? string", (*Interp).isOfClass).costing(caseCost),
+		"is":        define("class ?-strict? string", (*Interp).isOfClass).withByteCost(caseCost),
 		"match": define("?-nocase? pattern string", func(in *Interp, args []string) string {
-			options, args := in.switches(args, 2, "-nocase", "")
+			options, args := in.parseSwitches(args, 2, "-nocase", "")
 			return Boolean(in.match(args[0], args[1], options.has("-nocase")))
 		}),
 		"repeat": define("string count", func(in *Interp, args []string) string {
@@ -62,7 +62,8 @@ func stringCommands() table {
 // byteOffset is where the character with this index starts.
 func byteOffset(text string, index int) int {
 	for offset := range text {
-		if index--; index < 0 {
+		index--
+		if index < 0 {
 			return offset
 		}
 	}
@@ -85,11 +86,11 @@ func (in *Interp) replaceRange(args []string) string {
 	if from == to {
 		return args[0]
 	}
-	return in.concatenate(args[0][:from], optional(args, 3, ""), args[0][to:])
+	return in.concatenate(args[0][:from], argOr(args, 3, ""), args[0][to:])
 }
 
 func (in *Interp) findFirst(args []string) string {
-	from, _ := in.byteSpan(args[1], optional(args, 2, "0"), "end")
+	from, _ := in.byteSpan(args[1], argOr(args, 2, "0"), "end")
 	at := strings.Index(args[1][from:], args[0])
 	if at < 0 || args[0] == "" {
 		return "-1"
@@ -98,7 +99,7 @@ func (in *Interp) findFirst(args []string) string {
 }
 
 func (in *Interp) findLast(args []string) string {
-	_, to := in.byteSpan(args[1], "0", optional(args, 2, "end"))
+	_, to := in.byteSpan(args[1], "0", argOr(args, 2, "end"))
 	at := strings.LastIndex(args[1][:to], args[0])
 	if at < 0 || args[0] == "" {
 		return "-1"
@@ -107,7 +108,7 @@ func (in *Interp) findLast(args []string) string {
 }
 
 func (in *Interp) compareStrings(args []string) int {
-	options, args := in.switches(args, 2, "-nocase", "-length")
+	options, args := in.parseSwitches(args, 2, "-nocase", "-length")
 	a, b := args[0], args[1]
 	if length := in.integer(cmp.Or(options["-length"], "-1")); length >= 0 {
 		a, b = a[:byteOffset(a, length)], b[:byteOffset(b, length)]
@@ -116,8 +117,10 @@ func (in *Interp) compareStrings(args []string) int {
 }
 
 func (in *Interp) mapString(args []string) string {
-	options, args := in.switches(args, 2, "-nocase", "")
-	pairs, text, nocase := in.pairs(args[0]), args[1], options.has("-nocase")
+	options, args := in.parseSwitches(args, 2, "-nocase", "")
+	pairs := in.pairs(args[0])
+	text := args[1]
+	nocase := options.has("-nocase")
 	in.spendProduct(len(text), 8*len(pairs)+len(args[0]))
 	var out strings.Builder
 	for text != "" {
@@ -126,7 +129,8 @@ func (in *Interp) mapString(args []string) string {
 		for pair := range slices.Chunk(pairs, 2) {
 			head := text[:min(len(pair[0]), len(text))]
 			if head != "" && (head == pair[0] || nocase && strings.EqualFold(head, pair[0])) {
-				length, replacement = len(head), pair[1]
+				length = len(head)
+				replacement = pair[1]
 				break
 			}
 		}
@@ -146,9 +150,9 @@ var characterClasses = map[string]func(rune) bool{
 }
 
 func (in *Interp) isOfClass(args []string) string {
-	class := in.choose(args[0], "class", "alnum", "alpha", "ascii", "boolean", "digit", "double", "entier", "false",
+	class := in.completeWord(args[0], "class", "alnum", "alpha", "ascii", "boolean", "digit", "double", "entier", "false",
 		"integer", "list", "lower", "punct", "space", "true", "upper", "wideinteger", "wordchar", "xdigit")
-	options, args := in.switches(args[1:], 1, "-strict", "")
+	options, args := in.parseSwitches(args[1:], 1, "-strict", "")
 	text := args[0]
 	if text == "" {
 		return Boolean(!options.has("-strict") || class == "list")

@@ -155,8 +155,8 @@ func TestLongLoopsTakeLinearWorkAndGiveMemoryBack(t *testing.T) {
 		for {set i 0} {$i < [llength $l]} {incr i} {set last [lindex $l $i]}
 		list $last [dict size [dict get $d all]]
 	}; p`)
-	if err != nil || got != "item9999 10000" || in.held > 4096 || in.held < 0 || in.depth != 0 {
-		t.Errorf("got %q, %v, with %d bytes held at depth %d", got, err, in.held, in.depth)
+	if err != nil || got != "item9999 10000" || in.heldBytes > 4096 || in.heldBytes < 0 || in.depth != 0 {
+		t.Errorf("got %q, %v, with %d bytes held at depth %d", got, err, in.heldBytes, in.depth)
 	}
 }
 

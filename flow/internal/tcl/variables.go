@@ -9,16 +9,16 @@ import (
 	"dualplace/internal/lex"
 )
 
-// variable is a scalar, an array, or so far neither.
+// variable is a scalar, an array, or not yet either.
 type variable struct {
 	text     string
 	defined  bool
 	elements map[string]*variable
-	// grown holds text while it is appended to, and isList says that it is known to be a list.
-	grown  *strings.Builder
-	isList bool
-	// tree holds the value between one `dict set` and the next, and stale says that text has fallen behind it.
-	tree  *dictionary
+	// builder holds the text while it is appended to. isList says that the text is known to be a valid list.
+	builder *strings.Builder
+	isList  bool
+	// dict holds the parsed value between one `dict set` and the next. stale says that text is out of date.
+	dict  *dictionary
 	stale bool
 	// size is what the variable holds against the limit of memory.
 	size int
@@ -45,7 +45,8 @@ func newFrame(caller *frame, namespace string) *frame {
 
 func splitElement(name string) (array, index string, isElement bool) {
 	if rest, closed := strings.CutSuffix(name, ")"); closed {
-		if array, index, isElement = strings.Cut(rest, "("); isElement {
+		array, index, isElement = strings.Cut(rest, "(")
+		if isElement {
 			return array, index, true
 		}
 	}
@@ -95,8 +96,8 @@ func (in *Interp) entry(scope map[string]*variable, key string, create bool) *va
 	return v
 }
 
-// drop gives back the memory of a scope that ends.
-func (in *Interp) drop(scope map[string]*variable) {
+// releaseScope gives back the memory of a scope that ends.
+func (in *Interp) releaseScope(scope map[string]*variable) {
 	for key, v := range scope {
 		in.Release(entrySize + len(key))
 		in.clear(v)
@@ -104,7 +105,7 @@ func (in *Interp) drop(scope map[string]*variable) {
 }
 
 func (in *Interp) clear(v *variable) {
-	in.drop(v.elements)
+	in.releaseScope(v.elements)
 	in.Release(v.size)
 	*v = variable{}
 }
@@ -125,14 +126,15 @@ func (in *Interp) get(name string) string {
 	return in.read(v)
 }
 
+// read returns the text of a variable, after rebuilding it from dict if it is stale.
 func (in *Interp) read(v *variable) string {
 	if v.stale {
-		v.text, v.stale = in.dictText(v.tree), false
+		v.text, v.stale = in.dictText(v.dict), false
 	}
 	return v.text
 }
 
-// scalar is the variable that is about to be written.
+// scalar finds or creates a variable that is about to be written. It fails for an array.
 func (in *Interp) scalar(name string) *variable {
 	v := in.lookup(name, true)
 	if v.elements != nil {
@@ -160,38 +162,41 @@ func (in *Interp) Get(name string) string {
 
 // extend appends in constant time on average.
 func (in *Interp) extend(v *variable, piece string) {
-	if v.grown == nil {
-		v.grown = &strings.Builder{}
-		in.write(v.grown, in.read(v))
+	if v.builder == nil {
+		v.builder = &strings.Builder{}
+		in.write(v.builder, in.read(v))
 	}
-	in.write(v.grown, piece)
-	v.text, v.defined, v.tree, v.isList = v.grown.String(), true, nil, false
+	in.write(v.builder, piece)
+	v.text = v.builder.String()
+	v.defined = true
+	v.dict = nil
+	v.isList = false
 	v.size += len(piece)
 	in.Hold(len(piece))
 }
 
-func variableCommands() table {
-	return table{
+func variableCommands() commandTable {
+	return commandTable{
 		"set": define("varName ?newValue?", func(in *Interp, args []string) string {
 			if len(args) == 1 {
 				return in.get(args[0])
 			}
 			return in.Set(args[0], args[1])
-		}).metered(),
+		}).countsOwnWork(),
 		"unset": define("?-nocomplain? ?name ...?", (*Interp).unset),
 		"incr": define("varName ?increment?", func(in *Interp, args []string) string {
 			old := "0"
 			if in.lookup(args[0], false).exists() {
 				old = in.get(args[0])
 			}
-			return in.Set(args[0], in.sum(old, optional(args, 1, "1")))
+			return in.Set(args[0], in.sum(old, argOr(args, 1, "1")))
 		}),
 		"append": define("varName ?value ...?", func(in *Interp, args []string) string {
 			v := in.scalar(args[0])
 			in.extend(v, in.concatenate(args[1:]...))
 			return v.text
 		}),
-		"array": ensemble("array", table{
+		"array": ensemble("array", commandTable{
 			"exists": define("arrayName", func(in *Interp, args []string) string {
 				v := in.lookup(args[0], false)
 				return Boolean(v != nil && v.elements != nil)
@@ -206,7 +211,7 @@ func variableCommands() table {
 }
 
 func (in *Interp) unset(args []string) string {
-	options, names := in.switches(args, 0, "-nocomplain", "")
+	options, names := in.parseSwitches(args, 0, "-nocomplain", "")
 	for _, name := range names {
 		if v := in.lookup(name, false); v.exists() {
 			in.clear(v)
@@ -225,7 +230,7 @@ func (in *Interp) indices(args []string) []string {
 	}
 	in.Spend(3 * commandCost / 2 * len(v.elements))
 	return slices.DeleteFunc(slices.Sorted(maps.Keys(v.elements)), func(index string) bool {
-		return !v.elements[index].defined || !in.match(optional(args, 1, "*"), index, false)
+		return !v.elements[index].defined || !in.match(argOr(args, 1, "*"), index, false)
 	})
 }
 

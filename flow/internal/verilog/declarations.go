@@ -7,25 +7,28 @@ import (
 	"dualplace/lefdef"
 )
 
-// signal numbers the names of the module. One that is never declared is a plain wire.
-func (p *parser) signal(name string) int32 {
+// signalNumber returns the number of a name in the current module, and adds it if it is new. A name that is never
+// declared is a plain wire.
+func (p *parser) signalNumber(name string) int32 {
 	number, known := p.signalOf[name]
 	if !known {
-		number = int32(len(p.m.signals))
-		p.m.signals, p.signalOf[name] = append(p.m.signals, signal{name: name}), number
+		number = int32(len(p.current.signals))
+		p.current.signals = append(p.current.signals, signal{name: name})
+		p.signalOf[name] = number
 	}
 	return number
 }
 
+// header reads a module's name and port list. A port with no direction of its own inherits that of the port before.
 func (p *parser) header() {
-	var inherited *kind
+	var inherited *declarationType
 	for _, port := range headerRule.Parse(p.Scanner).Ports {
 		if port.Outer != "" {
 			var terms span
 			if port.Inner != nil {
 				terms = p.expressionAt(int(*port.Inner), ")")
 			}
-			p.m.ports = append(p.m.ports, connection{plainName(port.Outer), terms})
+			p.current.ports = append(p.current.ports, connection{plainName(port.Outer), terms})
 			continue
 		}
 		name := plainName(port.Name)
@@ -35,11 +38,11 @@ func (p *parser) header() {
 		if inherited != nil {
 			p.declare(inherited, name, port.Pos.Offset)
 		}
-		p.m.ports = append(p.m.ports, connection{name, p.wholeSignal(name)})
+		p.current.ports = append(p.current.ports, connection{name, p.wholeSignal(name)})
 	}
 }
 
-// wires steps over the names of plain wires, which need no declaration, and leaves buses to the grammar.
+// wires reads a wire declaration. Scalar wires need no record, so their names are skipped; buses go to the grammar.
 func (p *parser) wires() {
 	start := p.Next().Offset
 	if p.Kind != lex.Word {
@@ -52,7 +55,7 @@ func (p *parser) wires() {
 		offset := p.Offset
 		name := p.name("a wire's name")
 		if p.accept("=") {
-			p.m.assigns = append(p.m.assigns, assign{p.wholeSignal(name), p.expression(), offset})
+			p.current.assigns = append(p.current.assigns, assign{p.wholeSignal(name), p.expression(), offset})
 		}
 	}
 	p.endList(";")
@@ -70,14 +73,14 @@ func (p *parser) declaration() {
 		name := plainName(d.Name)
 		p.declare(&parsed.Kind, name, d.Pos.Offset)
 		if d.Value != nil {
-			p.m.assigns = append(p.m.assigns, assign{p.wholeSignal(name), p.expressionAt(int(*d.Value), ",;"), d.Pos.Offset})
+			p.current.assigns = append(p.current.assigns, assign{p.wholeSignal(name), p.expressionAt(int(*d.Value), ",;"), d.Pos.Offset})
 		}
 	}
 }
 
-func (p *parser) declare(k *kind, name string, offset int) {
-	number := p.signal(name)
-	s := &p.m.signals[number]
+func (p *parser) declare(k *declarationType, name string, offset int) {
+	number := p.signalNumber(name)
+	s := &p.current.signals[number]
 	if k.Left != nil {
 		bits := bitRange{int32(*k.Left), int32(k.Right)}
 		p.checkWidth(bits.width(), offset)

@@ -6,17 +6,19 @@ import (
 	"dualplace/internal/lex"
 )
 
-// directives obeys those of one file. Macros are defined, for `ifdef, but not expanded.
+// directives handles the compiler directives of one file. Macros are recorded, for `ifdef, but not expanded.
 type directives struct {
 	file    *file
 	defined map[string]bool
-	// obeyed leads from a directive to where the text goes on, so that reading a stretch again changes nothing.
-	obeyed map[int]int
+	// resumeAt maps the offset of each handled directive to the offset after it, so that scanning text again has no
+	// side effect.
+	resumeAt map[int]int
 }
 
-// obey returns the offset at which the text goes on. That is start for the use of a macro, which is a token.
-func (d *directives) obey(s *lex.Scanner, start int) int {
-	if next, known := d.obeyed[start]; known {
+// handle handles the directive at start, and returns the offset at which scanning goes on. For the use of a macro,
+// which is a token, that is start itself.
+func (d *directives) handle(s *lex.Scanner, start int) int {
+	if next, known := d.resumeAt[start]; known {
 		return next
 	}
 	text := s.Source()
@@ -24,7 +26,8 @@ func (d *directives) obey(s *lex.Scanner, start int) int {
 	switch name {
 	case "ifdef", "ifndef":
 		var macro string
-		if macro, next = wordAt(text, next); d.defined[macro] != (name == "ifdef") {
+		macro, next = wordAt(text, next)
+		if d.defined[macro] != (name == "ifdef") {
 			next = d.skipBranches(s, next, true)
 		}
 	case "else", "elsif":
@@ -48,7 +51,7 @@ func (d *directives) obey(s *lex.Scanner, start int) int {
 	default:
 		return start
 	}
-	d.obeyed[start] = next
+	d.resumeAt[start] = next
 	return next
 }
 
@@ -59,16 +62,19 @@ func wordAt(text string, i int) (word string, end int) {
 	return text[start:end], end
 }
 
-// skipBranches goes past the `endif or, if one is still wanted, to the start of a branch that holds.
+// skipBranches skips to after the matching `endif. If wanted is set, no branch has been taken yet, and it stops at the
+// first `else or true `elsif.
 func (d *directives) skipBranches(s *lex.Scanner, start int, wanted bool) int {
-	text, depth := s.Source(), 0
+	text := s.Source()
+	depth := 0
 	for i := start; i < len(text); {
 		if text[i] != '`' {
 			i = max(commentEnd(s, i), i+1)
 			continue
 		}
 		var name string
-		switch name, i = wordAt(text, i+1); {
+		name, i = wordAt(text, i+1)
+		switch {
 		case name == "ifdef" || name == "ifndef":
 			depth++
 		case name == "endif" && depth > 0:

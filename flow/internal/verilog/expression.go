@@ -11,9 +11,9 @@ import (
 )
 
 func (p *parser) expression() span {
-	start := len(p.m.terms)
+	start := len(p.current.terms)
 	p.operand(0)
-	return span{int32(start), int32(len(p.m.terms))}
+	return span{int32(start), int32(len(p.current.terms))}
 }
 
 // expressionAt reads an expression that a grammar stepped over. One of the marks in ends must follow it.
@@ -32,8 +32,8 @@ func (p *parser) expressionAt(offset int, ends string) span {
 }
 
 func (p *parser) wholeSignal(name string) span {
-	p.m.terms = append(p.m.terms, term{signal: p.signal(name)})
-	return span{int32(len(p.m.terms) - 1), int32(len(p.m.terms))}
+	p.current.terms = append(p.current.terms, term{signal: p.signalNumber(name)})
+	return span{int32(len(p.current.terms) - 1), int32(len(p.current.terms))}
 }
 
 func (p *parser) operand(depth int) {
@@ -59,21 +59,22 @@ func (p *parser) operand(depth int) {
 
 func (p *parser) reference() {
 	name := p.Next()
-	t := term{signal: p.signal(plainName(name.Text))}
+	t := term{signal: p.signalNumber(plainName(name.Text))}
 	if p.accept("[") {
-		t.form, t.left = slice, p.index()
-		if t.right = t.left; p.accept(":") {
+		t.kind, t.left = sliceTerm, p.index()
+		t.right = t.left
+		if p.accept(":") {
 			t.right = p.index()
 		}
 		p.expect("]")
-		p.checkSlice(t, name)
+		p.inferBusRange(t, name)
 	}
-	p.m.terms = append(p.m.terms, t)
+	p.current.terms = append(p.current.terms, t)
 }
 
-// checkSlice takes a bus that is not declared to be as wide as its slices, as OpenROAD in effect does.
-func (p *parser) checkSlice(t term, name lex.Token) {
-	s := &p.m.signals[t.signal]
+// inferBusRange widens an undeclared bus to cover a part-select of it, as OpenROAD in effect does.
+func (p *parser) inferBusRange(t term, name lex.Token) {
+	s := &p.current.signals[t.signal]
 	if s.declared {
 		return
 	}
@@ -99,38 +100,41 @@ func (p *parser) numeral(depth int) {
 	case !ok:
 		p.ExpectedAt(token.Offset, "a constant such as 1'b0 or 8'hff")
 	case p.Text == "{" && depth > 0:
-		start := len(p.m.terms)
+		start := len(p.current.terms)
 		p.operand(depth + 1)
-		p.repeat(start, bits, token.Offset)
+		p.replicate(start, bits, token.Offset)
 	case p.checkWidth(width, token.Offset):
 		p.constant(width, bits)
 	}
 }
 
-func (p *parser) repeat(start int, count *big.Int, offset int) {
-	once := p.m.terms[start:]
+// replicate repeats the terms from start on count times.
+func (p *parser) replicate(start int, count *big.Int, offset int) {
+	once := p.current.terms[start:]
 	if count.Cmp(big.NewInt(maxWidth)) > 0 || !p.all.spend(len(once)*int(count.Int64())) {
 		p.Failf(offset, "found %.40s repeats, expected a bus within the limit of %d bits", count.String(), maxWidth)
 		return
 	}
-	p.m.terms = p.m.terms[:start]
+	p.current.terms = p.current.terms[:start]
 	for range count.Int64() {
-		p.m.terms = append(p.m.terms, once...)
+		p.current.terms = append(p.current.terms, once...)
 	}
 }
 
-// constants are the nets that OpenROAD makes for them in each module.
+// constants are the nets that OpenROAD makes in each module for constant 0 and constant 1.
 var constants = [2]signal{{name: "zero_", use: lefdef.Ground}, {name: "one_", use: lefdef.Power}}
 
+// constant adds the terms of a constant, one for each run of equal bits.
 func (p *parser) constant(width int, bits *big.Int) {
 	for end := width; end > 0; {
-		bit, start := bits.Bit(end-1), min(end-1, bits.BitLen())
+		bit := bits.Bit(end - 1)
+		start := min(end-1, bits.BitLen())
 		for start > 0 && bits.Bit(start-1) == bit {
 			start--
 		}
-		number := p.signal(constants[bit].name)
-		p.m.signals[number].use = constants[bit].use
-		p.m.terms = append(p.m.terms, term{number, bitRange{int32(end - 1), int32(start)}, run})
+		number := p.signalNumber(constants[bit].name)
+		p.current.signals[number].use = constants[bit].use
+		p.current.terms = append(p.current.terms, term{number, bitRange{int32(end - 1), int32(start)}, constantRun})
 		end = start
 	}
 }
@@ -148,7 +152,8 @@ func parseConstant(text string) (width int, bits *big.Int, ok bool) {
 		size, digits = "", size
 	}
 	width, base := unsizedWidth, 10
-	if digits = strings.TrimPrefix(digits, "s"); digits != "" && bases[digits[0]] != 0 {
+	digits = strings.TrimPrefix(digits, "s")
+	if digits != "" && bases[digits[0]] != 0 {
 		base, digits = bases[digits[0]], digits[1:]
 	}
 	if size != "" {

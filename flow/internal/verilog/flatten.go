@@ -9,14 +9,16 @@ import (
 	"dualplace/lefdef"
 )
 
-// flatSize is that of a block with all below it. It is known before any of it is made.
+// flatSize is the size of a module after flattening. It is computed first, so that limits are checked before memory is
+// allocated.
 type flatSize struct {
 	cells, pins int
-	// nets counts a net once, and objects at each level. The bytes of names are roughly counted.
+	// nets counts each flat net once. objects counts instances and nets at every level. nameBytes is an estimate.
 	nets, objects, nameBytes int
 }
 
-func (b *block) measure() error {
+// measure sets size, and fails if it is beyond the limits.
+func (b *compiledModule) measure() error {
 	s := flatSize{cells: len(b.cells), pins: len(b.pins), nets: len(b.nets), objects: len(b.instances) + len(b.nets)}
 	for _, c := range b.cells {
 		s.nameBytes += len(c.name)
@@ -27,35 +29,37 @@ func (b *block) measure() error {
 	fits := func() bool { return s.objects <= maxObjects && s.pins <= maxConnections && s.nameBytes <= maxNameBytes }
 	for i := 0; i < len(b.children) && fits(); i++ {
 		c := &b.children[i]
-		inner := c.block.size
+		inner := c.compiled.size
 		inner.nets -= len(slices.CompactFunc(slices.Clone(c.bindings), func(p, q binding) bool { return p.inner == q.inner }))
 		s = flatSize{
 			s.cells + inner.cells, s.pins + inner.pins, s.nets + inner.nets, s.objects + inner.objects,
 			s.nameBytes + inner.nameBytes + (inner.cells+inner.nets)*len(c.name),
 		}
 	}
-	if b.size = s; !fits() {
+	b.size = s
+	if !fits() {
 		return b.errorf(b.offset, "found the module %s too large to flatten, expected it within the limits of "+
 			"%d instances and nets, %d connections and %d GiB of names", lex.Quote(b.name), maxObjects, maxConnections, maxNameBytes>>30)
 	}
 	return nil
 }
 
-// flattener copies blocks into a design.
+// flattener copies compiled modules into a flat design.
 type flattener struct {
 	*lefdef.Design
 	// path is the name of the instance that is being copied, with a divider at its end.
 	path  []byte
 	names strings.Builder
-	// ends are the connections in the order of their components, and endNets their nets.
-	ends    []lefdef.Connection
-	endNets []int32
+	// connections are in the order of their components, and connectionNets has the net of each.
+	connections    []lefdef.Connection
+	connectionNets []int32
 }
 
-func flatten(ctx context.Context, top *block, flat *lefdef.Design) error {
-	ends := top.size.pins + len(top.portBits)
-	f := &flattener{Design: flat, ends: make([]lefdef.Connection, 0, ends), endNets: make([]int32, 0, ends)}
-	f.Components, f.Nets = make([]lefdef.Component, 0, top.size.cells), make([]lefdef.Net, 0, top.size.nets)
+func flatten(ctx context.Context, top *compiledModule, flat *lefdef.Design) error {
+	connections := top.size.pins + len(top.portBits)
+	f := &flattener{Design: flat, connections: make([]lefdef.Connection, 0, connections), connectionNets: make([]int32, 0, connections)}
+	f.Components = make([]lefdef.Component, 0, top.size.cells)
+	f.Nets = make([]lefdef.Net, 0, top.size.nets)
 	nets := f.addNets(top, noNets(top))
 	isPin := make([]bool, len(top.bits))
 	for i, bit := range top.portBits {
@@ -63,11 +67,12 @@ func flatten(ctx context.Context, top *block, flat *lefdef.Design) error {
 			continue
 		}
 		isPin[bit] = true
-		net, s := nets[top.portNets[i]], &top.signals[top.bits[bit].signal]
-		f.ends = append(f.ends, lefdef.Connection{Component: lefdef.OnIOPin, Pin: int32(len(f.Pins))})
-		f.endNets = append(f.endNets, net)
+		net := nets[top.portNets[i]]
+		s := &top.signals[top.bits[bit].signal]
+		f.connections = append(f.connections, lefdef.Connection{Component: lefdef.OnIOPin, Pin: int32(len(f.Pins))})
+		f.connectionNets = append(f.connectionNets, net)
 		f.Pins = append(f.Pins, lefdef.IOPin{
-			Name: f.keep(top.appendName(nil, bit)), Net: f.Nets[net].Name, Direction: s.direction, Use: s.use,
+			Name: f.storeName(top.appendName(nil, bit)), Net: f.Nets[net].Name, Direction: s.direction, Use: s.use,
 		})
 	}
 	f.addInstances(ctx, top, nets)
@@ -75,10 +80,10 @@ func flatten(ctx context.Context, top *block, flat *lefdef.Design) error {
 	return ctx.Err()
 }
 
-func noNets(b *block) []int32 { return slices.Repeat([]int32{lefdef.None}, len(b.nets)) }
+func noNets(b *compiledModule) []int32 { return slices.Repeat([]int32{lefdef.None}, len(b.nets)) }
 
-// keep copies a name into a large string, which costs far less than a string of its own.
-func (f *flattener) keep(name []byte) string {
+// storeName copies a name into a large shared string, which costs far less than allocating one string for each name.
+func (f *flattener) storeName(name []byte) string {
 	const chunk = 256 << 10
 	if f.names.Cap()-f.names.Len() < len(name) {
 		f.names.Reset()
@@ -88,51 +93,55 @@ func (f *flattener) keep(name []byte) string {
 	return f.names.String()[f.names.Len()-len(name):]
 }
 
-// addNets makes the nets of a block that its parent has not given it.
-func (f *flattener) addNets(b *block, nets []int32) []int32 {
+// addNets creates the used nets of a module that are not bound to a net of its parent. nets maps the module's nets to
+// flat nets.
+func (f *flattener) addNets(b *compiledModule, nets []int32) []int32 {
 	for i, bit := range b.nets {
 		if nets[i] == lefdef.None && b.bits[bit].used {
 			nets[i] = int32(len(f.Nets))
-			f.Nets = append(f.Nets, lefdef.Net{Name: f.keep(b.appendName(f.path, bit)), Weight: 1, Use: b.signals[b.bits[bit].signal].use})
+			f.Nets = append(f.Nets, lefdef.Net{Name: f.storeName(b.appendName(f.path, bit)), Weight: 1, Use: b.signals[b.bits[bit].signal].use})
 		}
 	}
 	return nets
 }
 
-func (f *flattener) addInstances(ctx context.Context, b *block, nets []int32) {
-	const roomForAName = 512
-	f.path = slices.Grow(f.path, roomForAName)
-	first, length := int32(len(f.Components)), len(f.path)
+func (f *flattener) addInstances(ctx context.Context, b *compiledModule, nets []int32) {
+	const nameCapacity = 512
+	f.path = slices.Grow(f.path, nameCapacity)
+	first := int32(len(f.Components))
+	length := len(f.path)
 	for _, c := range b.cells {
-		f.Components = append(f.Components, lefdef.Component{Name: f.keep(appendName(f.path, c.name)), Master: c.master, Region: lefdef.None})
+		f.Components = append(f.Components, lefdef.Component{Name: f.storeName(appendName(f.path, c.name)), Master: c.master, Region: lefdef.None})
 	}
 	for _, p := range b.pins {
-		f.ends, f.endNets = append(f.ends, lefdef.Connection{Component: first + p.cell, Pin: p.pin}), append(f.endNets, nets[p.net])
+		f.connections = append(f.connections, lefdef.Connection{Component: first + p.cell, Pin: p.pin})
+		f.connectionNets = append(f.connectionNets, nets[p.net])
 	}
 	for _, c := range b.children {
 		if ctx.Err() != nil {
 			return
 		}
-		inner := noNets(c.block)
+		inner := noNets(c.compiled)
 		for _, bound := range c.bindings {
 			inner[bound.inner] = nets[bound.outer]
 		}
 		f.path = append(appendName(f.path, c.name), '/')
-		f.addInstances(ctx, c.block, f.addNets(c.block, inner))
+		f.addInstances(ctx, c.compiled, f.addNets(c.compiled, inner))
 		f.path = f.path[:length]
 	}
 }
 
+// sortByNet gives each net its connections, as slices of one array.
 func (f *flattener) sortByNet() {
 	counts := make([]int32, len(f.Nets))
-	for _, net := range f.endNets {
+	for _, net := range f.connectionNets {
 		counts[net]++
 	}
-	free := make([]lefdef.Connection, len(f.ends))
+	free := make([]lefdef.Connection, len(f.connections))
 	for i, count := range counts {
 		f.Nets[i].Connections, free = free[:0:count], free[count:]
 	}
-	for i, net := range f.endNets {
-		f.Nets[net].Connections = append(f.Nets[net].Connections, f.ends[i])
+	for i, net := range f.connectionNets {
+		f.Nets[net].Connections = append(f.Nets[net].Connections, f.connections[i])
 	}
 }

@@ -18,36 +18,36 @@ var (
 
 // header follows the word module.
 type header struct {
-	Name       string       `parser:"@Word"`
-	Parameters *stretch     `parser:"('#' '(' @@? ')')?"`
-	Ports      []headerPort `parser:"('(' (@@ (',' @@)*)? ')')? ';'"`
+	Name       string         `parser:"@Word"`
+	Parameters *skippedTokens `parser:"('#' '(' @@? ')')?"`
+	Ports      []headerPort   `parser:"('(' (@@ (',' @@)*)? ')')? ';'"`
 }
 
 // headerPort is a name, which may be declared on the spot, or a name for an expression.
 type headerPort struct {
 	Pos   lexer.Position
-	Outer string   `parser:"  '.' @Word '('"`
-	Inner *stretch `parser:"  @@? ')'"`
-	Kind  *kind    `parser:"| @@?"`
-	Name  string   `parser:"  @Word"`
+	Outer string           `parser:"  '.' @Word '('"`
+	Inner *skippedTokens   `parser:"  @@? ')'"`
+	Kind  *declarationType `parser:"| @@?"`
+	Name  string           `parser:"  @Word"`
 }
 
-// kind is what a declaration has before its names.
-type kind struct {
+// declarationType is what a declaration has before its names: direction, net type and range.
+type declarationType struct {
 	Qualifiers []string `parser:"@Reserved+ 'logic'?"`
 	Left       *index   `parser:"('[' @@"`
 	Right      index    `parser:" ':' @@ ']')?"`
 }
 
 type declaration struct {
-	Kind  kind       `parser:"@@"`
-	Names []declared `parser:"@@ (',' @@)* ';'"`
+	Kind  declarationType `parser:"@@"`
+	Names []declared      `parser:"@@ (',' @@)* ';'"`
 }
 
 type declared struct {
 	Pos   lexer.Position
-	Name  string `parser:"@Word"`
-	Value *value `parser:"('=' @@)?"`
+	Name  string        `parser:"@Word"`
+	Value *skippedValue `parser:"('=' @@)?"`
 }
 
 // index is a bound of a bus.
@@ -68,25 +68,26 @@ func (i *index) Parse(tokens *lexer.PeekingLexer) error {
 	return err
 }
 
-// stretch is the offset of tokens that are stepped over, up to the bracket that closes what they are in.
-type stretch int
+// skippedTokens is the offset of tokens that the grammar skips, up to the closing parenthesis. They are parsed later,
+// if at all.
+type skippedTokens int
 
 // Parse implements participle.Parseable.
-func (s *stretch) Parse(tokens *lexer.PeekingLexer) error {
-	*s = stretch(tokens.Peek().Pos.Offset)
-	return stepOver(tokens, ")")
+func (s *skippedTokens) Parse(tokens *lexer.PeekingLexer) error {
+	*s = skippedTokens(tokens.Peek().Pos.Offset)
+	return skipUntil(tokens, ")")
 }
 
-// value is a stretch that a comma ends.
-type value int
+// skippedValue is like skippedTokens, but ends at a comma.
+type skippedValue int
 
 // Parse implements participle.Parseable.
-func (v *value) Parse(tokens *lexer.PeekingLexer) error {
-	*v = value(tokens.Peek().Pos.Offset)
-	return stepOver(tokens, ",")
+func (v *skippedValue) Parse(tokens *lexer.PeekingLexer) error {
+	*v = skippedValue(tokens.Peek().Pos.Offset)
+	return skipUntil(tokens, ",")
 }
 
-func stepOver(tokens *lexer.PeekingLexer, end string) error {
+func skipUntil(tokens *lexer.PeekingLexer, end string) error {
 	first := tokens.Peek()
 	for depth := 0; grammar.Kind(tokens) != lex.EOF && grammar.Kind(tokens) != lex.Semicolon; tokens.Next() {
 		switch text := tokens.Peek().Value; {

@@ -15,9 +15,9 @@ type lefPort struct {
 	pins map[int]int32
 }
 
-// leaf makes a master of the LEF. The order of its ports and bits is that of stub, its module in the Verilog, which may
-// be nil. With none, the highest bit of a bus is on the left, as in OpenROAD.
-func (l *linker) leaf(lef *lefdef.Master, stub *module) *master {
+// leafMaster makes a master from a LEF macro. The order of its ports and bits is that of stub, its module in the
+// Verilog. If stub is nil, the highest bit of a bus is on the left, as in OpenROAD.
+func (l *linker) leafMaster(lef *lefdef.Master, stub *module) *master {
 	m := &master{name: lef.Name, number: int32(len(l.flat.MasterNames)), guessedOrder: stub == nil || len(stub.ports) == 0}
 	l.flat.MasterNames = append(l.flat.MasterNames, lef.Name)
 	names, ports := l.lefPorts(lef)
@@ -35,7 +35,7 @@ func (l *linker) leaf(lef *lefdef.Master, stub *module) *master {
 		delete(ports, name)
 	}
 	if stub != nil {
-		if stub.fault == nil && len(stub.instances) > 0 && lef.Class == "BLOCK" {
+		if stub.parseError == nil && len(stub.instances) > 0 && lef.Class == "BLOCK" {
 			stub.file.warnings.Addf(stub.offset, "the module %s is a master of the LEF too, so it is placed whole", lex.Quote(stub.name))
 		}
 		for _, p := range stub.ports {
@@ -49,7 +49,7 @@ func (l *linker) leaf(lef *lefdef.Master, stub *module) *master {
 		}
 	}
 	for _, name := range names {
-		if p, left := ports[name]; left {
+		if p, remains := ports[name]; remains {
 			add(name, p.bitRange)
 		}
 	}
@@ -64,23 +64,26 @@ func (l *linker) lefPorts(lef *lefdef.Master) ([]string, map[string]lefPort) {
 	add := func(list *[]string, name string, index, pin int32) {
 		p, known := ports[name]
 		if !known {
-			p, *list = lefPort{bitRange{index, index}, map[int]int32{}}, append(*list, name)
+			p = lefPort{bitRange{index, index}, map[int]int32{}}
+			*list = append(*list, name)
 		}
-		p.bitRange, p.pins[int(index)] = bitRange{max(p.left, index), min(p.right, index)}, pin
+		p.bitRange = bitRange{max(p.left, index), min(p.right, index)}
+		p.pins[int(index)] = pin
 		ports[name] = p
 	}
 	for _, pin := range lef.Pins {
 		number, known := l.pinNumbers[pin.Name]
 		if !known {
 			number = int32(len(l.flat.PinNames))
-			l.flat.PinNames, l.pinNumbers[pin.Name] = append(l.flat.PinNames, pin.Name), number
+			l.flat.PinNames = append(l.flat.PinNames, pin.Name)
+			l.pinNumbers[pin.Name] = number
 		}
 		list := &signals
 		if pin.Use.Supply() {
 			list = &supplies
 		}
 		name := strings.ReplaceAll(pin.Name, `\`, "")
-		if bus, index, isBit := cutBit(name); isBit {
+		if bus, index, isBit := splitBusBit(name); isBit {
 			add(list, bus, index, number)
 			list = &bits
 		}
@@ -89,8 +92,8 @@ func (l *linker) lefPorts(lef *lefdef.Master) ([]string, map[string]lefPort) {
 	return slices.Concat(signals, supplies, bits), ports
 }
 
-// cutBit takes any of the brackets that BUSBITCHARS may name.
-func cutBit(name string) (bus string, index int32, ok bool) {
+// splitBusBit splits a name such as A[3] into bus and index. It accepts any of the brackets that BUSBITCHARS may name.
+func splitBusBit(name string) (bus string, index int32, ok bool) {
 	open := strings.LastIndexAny(name, "[<({")
 	if open <= 0 || open+2 >= len(name) || !strings.ContainsAny(name[len(name)-1:], "]>)}") {
 		return "", 0, false

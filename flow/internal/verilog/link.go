@@ -26,24 +26,26 @@ type linker struct {
 	undefined []string
 }
 
-// master is what can be instantiated: a master of the LEF, or a block.
+// master is what can be instantiated: a master of the LEF, or a compiled module.
 type master struct {
 	name   string
 	ports  []port
 	byName map[string]*port
-	// block is nil for a master of the LEF, which has a number among the design's MasterNames instead.
-	block  *block
-	number int32
-	// guessedOrder marks ports that have the order of the LEF, for want of a module.
+	// compiled is nil for a master of the LEF, which has a number among the design's MasterNames instead.
+	compiled *compiledModule
+	number   int32
+	// guessedOrder says that the ports are in the order of the LEF, because no module gives their order. It is cleared
+	// after one warning.
 	guessedOrder bool
 }
 
-// port has, from left to right, the nets of a block or numbers among the design's PinNames. A gap is lefdef.None.
+// port has its bits from left to right: the nets of a compiled module, or indices into the design's PinNames. A missing
+// bit is lefdef.None.
 type port struct {
 	name string
 	bits []int32
-	// joinedBy is the instance that was last connected here.
-	joinedBy *instance
+	// lastInstance is the instance that was last connected here.
+	lastInstance *instance
 }
 
 func (m *master) indexPorts() {
@@ -66,7 +68,7 @@ func (all *Modules) Link(ctx context.Context, top string, library *lefdef.Librar
 	if err != nil {
 		return nil, err
 	}
-	if err := flatten(ctx, root.block, l.flat); err != nil {
+	if err := flatten(ctx, root.compiled, l.flat); err != nil {
 		return nil, err
 	}
 	l.flat.Warnings = all.warnings()
@@ -90,8 +92,8 @@ func (l *linker) findTop(name string) (*module, error) {
 	roots := l.roots()
 	var names []string
 	for _, m := range roots {
-		if m.fault != nil && name == "" {
-			return nil, m.file.diagnostic(*m.fault)
+		if m.parseError != nil && name == "" {
+			return nil, m.file.diagnostic(*m.parseError)
 		}
 		names = append(names, m.name)
 	}
@@ -104,7 +106,8 @@ func (l *linker) findTop(name string) (*module, error) {
 	return roots[0], nil
 }
 
-// roots are the modules that have the best claim to be the top. There is at least one.
+// roots returns the candidates for the top module, at least one. Each filter in turn applies only if it leaves a
+// candidate.
 func (l *linker) roots() []*module {
 	used := map[string]bool{}
 	for _, m := range l.list {
@@ -113,15 +116,15 @@ func (l *linker) roots() []*module {
 		}
 	}
 	roots := l.list
-	for _, unfit := range []func(*module) bool{
+	for _, excluded := range []func(*module) bool{
 		(*module).isEmpty,
 		func(m *module) bool { return l.library.Masters[m.name] != nil },
 		// The instances after a fault are unknown, so the fault comes first.
-		func(m *module) bool { return m.fault == nil },
+		func(m *module) bool { return m.parseError == nil },
 		func(m *module) bool { return used[m.name] },
 	} {
-		if fit := slices.DeleteFunc(slices.Clone(roots), unfit); len(fit) > 0 {
-			roots = fit
+		if remaining := slices.DeleteFunc(slices.Clone(roots), excluded); len(remaining) > 0 {
+			roots = remaining
 		}
 	}
 	// Where every module is used, they use each other, and linking any will say so.
@@ -131,20 +134,22 @@ func (l *linker) roots() []*module {
 	return roots
 }
 
-// master is nil, with no error, if nothing defines it.
-func (l *linker) master(ctx context.Context, parent *module, inst *instance) (*master, error) {
+// findMaster returns the master of an instance, and compiles it on first use. It returns nil and no error if nothing
+// defines it.
+func (l *linker) findMaster(ctx context.Context, parent *module, inst *instance) (*master, error) {
 	found, known := l.masters[inst.master]
 	if known {
 		return found, nil
 	}
-	m, lef := l.byName[inst.master], l.library.Masters[inst.master]
+	m := l.byName[inst.master]
+	lef := l.library.Masters[inst.master]
 	if lef == nil {
 		lef = l.library.Masters[string(appendName(nil, inst.master))]
 	}
 	var err error
 	switch {
 	case lef != nil:
-		found = l.leaf(lef, m)
+		found = l.leafMaster(lef, m)
 	case m == nil || m.isEmpty() && m.hasOutputs():
 		l.undefined = append(l.undefined, strings.Trim(lex.Quote(inst.master), `"`))
 	case slices.Contains(l.path, m):

@@ -15,8 +15,8 @@ type module struct {
 	name   string
 	file   *file
 	offset int
-	// fault is what ended the reading of this module, or nil.
-	fault *lex.Remark
+	// parseError is the error that ended the parsing of this module, or nil.
+	parseError *lex.Remark
 
 	signals   []signal
 	ports     []connection
@@ -27,7 +27,7 @@ type module struct {
 	terms       []term
 }
 
-func (m *module) isEmpty() bool { return m.fault == nil && len(m.instances)+len(m.assigns) == 0 }
+func (m *module) isEmpty() bool { return m.parseError == nil && len(m.instances)+len(m.assigns) == 0 }
 
 func (m *module) errorf(offset int, format string, args ...any) error {
 	return m.file.diagnostic(lex.Remark{Offset: offset, Message: fmt.Sprintf(format, args...)})
@@ -61,23 +61,23 @@ func (r bitRange) position(index int) (n int, inside bool) {
 	return num.Abs(index - int(r.left)), int(min(r.left, r.right)) <= index && index <= int(max(r.left, r.right))
 }
 
-// span is a stretch of a module's connections or terms. An expression is a span of terms, from left to right.
+// span is a range of a module's connections or terms. An expression is a span of terms, from left to right.
 type span struct{ start, end int32 }
 
-// term is a signal, a slice of it, or the run of equal bits that a constant has.
+// term is a whole signal, a part-select of it, or a run of equal bits of a constant.
 type term struct {
 	signal int32
 	// bitRange is that of a slice. A run has only its width.
 	bitRange
-	form form
+	kind termKind
 }
 
-type form uint8
+type termKind uint8
 
 const (
-	whole form = iota
-	slice
-	run
+	wholeTerm termKind = iota
+	sliceTerm
+	constantRun
 )
 
 // connection is a port and its expression. The port is empty where connections go by order.
@@ -104,13 +104,15 @@ func appendName(to []byte, name string) []byte {
 		if i < 0 {
 			return append(to, name...)
 		}
-		to, name = append(append(to, name[:i]...), '\\', name[i]), name[i+1:]
+		to = append(append(to, name[:i]...), '\\', name[i])
+		name = name[i+1:]
 	}
 }
 
 // appendBit spells the nth bit from the left.
 func (s *signal) appendBit(to []byte, n int) []byte {
-	if to = appendName(to, s.name); !s.bus {
+	to = appendName(to, s.name)
+	if !s.bus {
 		return to
 	}
 	return append(strconv.AppendInt(append(to, '['), int64(s.index(n)), 10), ']')

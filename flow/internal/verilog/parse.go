@@ -13,8 +13,8 @@ type parser struct {
 	*lex.Scanner
 	all   *Modules
 	split lex.Splitter
-	// m is the module that is being read. The maps hold its names.
-	m             *module
+	// current is the module that is being read. The maps hold its names.
+	current       *module
 	signalOf      map[string]int32
 	instanceNames map[string]struct{}
 }
@@ -54,13 +54,13 @@ func (p *parser) scannerAt(offset int) *lex.Scanner {
 }
 
 func (p *parser) module(ctx context.Context, f *file) {
-	p.m = &module{file: f, offset: p.Next().Offset}
-	p.makeRoom()
+	p.current = &module{file: f, offset: p.Next().Offset}
+	p.preallocate()
 	if p.Kind != lex.Word {
 		p.Expected("a module's name")
 		return
 	}
-	p.m.name = plainName(p.Text)
+	p.current.name = plainName(p.Text)
 	p.header()
 	for p.Text != "endmodule" && p.Err() == nil {
 		p.item()
@@ -69,22 +69,23 @@ func (p *parser) module(ctx context.Context, f *file) {
 		p.abandonModule(ctx)
 	}
 	// SystemVerilog may repeat the name.
-	if p.Advance(); p.accept(":") {
+	p.Advance()
+	if p.accept(":") {
 		p.Advance()
 	}
-	p.all.add(p.m)
+	p.all.add(p.current)
 }
 
-// makeRoom guesses the module's size from its punctuation. Growing the lists by append would triple their memory.
-func (p *parser) makeRoom() {
-	const leastInstanceBytes, leastConnectionBytes = 32, 8
+// preallocate estimates the module's size from its punctuation. Growing the lists by append would triple their memory.
+func (p *parser) preallocate() {
+	const minInstanceBytes, minConnectionBytes = 32, 8
 	text, _, _ := strings.Cut(p.Source()[p.Offset:], "endmodule")
-	instances := min(strings.Count(text, ");"), len(text)/leastInstanceBytes)
-	connections := min(strings.Count(text, "("), len(text)/leastConnectionBytes)
+	instances := min(strings.Count(text, ");"), len(text)/minInstanceBytes)
+	connections := min(strings.Count(text, "("), len(text)/minConnectionBytes)
 	signals := instances + instances/4
-	p.m.instances, p.instanceNames = make([]instance, 0, instances), make(map[string]struct{}, instances)
-	p.m.signals, p.signalOf = make([]signal, 0, signals), make(map[string]int32, signals)
-	p.m.connections, p.m.terms = make([]connection, 0, connections), make([]term, 0, connections)
+	p.current.instances, p.instanceNames = make([]instance, 0, instances), make(map[string]struct{}, instances)
+	p.current.signals, p.signalOf = make([]signal, 0, signals), make(map[string]int32, signals)
+	p.current.connections, p.current.terms = make([]connection, 0, connections), make([]term, 0, connections)
 }
 
 func (p *parser) item() {
@@ -108,24 +109,25 @@ func (p *parser) item() {
 	}
 }
 
-// abandonModule keeps the scanner's fault in the module, and goes to its endmodule. With none, the fault stands.
+// abandonModule stores the scanner's error in the module and skips to its endmodule. If there is none, the error stays
+// in the scanner and ends the file. If the module looks like RTL, the error says so.
 func (p *parser) abandonModule(ctx context.Context) {
 	fault := p.Err()
-	var behavioural *lex.Remark
-	rest := p.scannerAt(p.m.offset + len("module")).Watch(ctx)
+	var rtlError *lex.Remark
+	rest := p.scannerAt(p.current.offset + len("module")).Watch(ctx)
 	for previous := ""; rest.Kind != lex.EOF && rest.Text != "endmodule" && rest.Text != "module"; previous = rest.Next().Text {
 		// What should be a number and is a name is a parameter or a variable.
 		computed := rest.Kind == lex.Mark && strings.ContainsAny(rest.Text, "~!&|^+-*/%?<>@`") ||
 			rest.Kind == lex.Word && (previous == "[" || previous == ":")
-		if behavioural == nil && (reserved[rest.Text] == behaviour || computed && rest.Offset == fault.Offset) {
-			behavioural = notSynthesised(rest.Token)
+		if rtlError == nil && (reserved[rest.Text] == behaviour || computed && rest.Offset == fault.Offset) {
+			rtlError = notSynthesised(rest.Token)
 		}
 	}
-	if behavioural != nil {
-		fault = behavioural
+	if rtlError != nil {
+		fault = rtlError
 	}
 	if rest.Text == "endmodule" {
-		p.Scanner, p.m.fault = rest, fault
+		p.Scanner, p.current.parseError = rest, fault
 		return
 	}
 	*p.Err() = *fault

@@ -18,13 +18,15 @@ func (p *parser) instances() {
 	for more := true; more; more = p.accept(",") {
 		offset := p.Offset
 		name := p.name("an instance's name")
-		if p.instanceNames[name] = struct{}{}; len(p.instanceNames) == len(p.m.instances) {
+		p.instanceNames[name] = struct{}{}
+		// The set has not grown if the name was in it already.
+		if len(p.instanceNames) == len(p.current.instances) {
 			p.Failf(offset, "found a second instance %s, expected each name once in a module", lex.Quote(name))
 		}
 		if p.Text == "[" {
 			p.Fail(notSynthesised(lex.Token{Text: name + "[", Offset: offset}))
 		}
-		p.m.instances = append(p.m.instances, instance{name, master, p.connections(), offset})
+		p.current.instances = append(p.current.instances, instance{name, master, p.connections(), offset})
 	}
 	p.Expect(lex.Semicolon)
 }
@@ -49,7 +51,7 @@ func (p *parser) skipParameters() {
 }
 
 func (p *parser) connections() span {
-	start := len(p.m.connections)
+	start := len(p.current.connections)
 	p.Expect(lex.Open)
 	named := p.Text == "."
 	for more := p.Kind != lex.Close; more; more = p.accept(",") {
@@ -60,10 +62,10 @@ func (p *parser) connections() span {
 		case p.Text != "," && p.Kind != lex.Close:
 			c.terms = p.expression()
 		}
-		p.m.connections = append(p.m.connections, c)
+		p.current.connections = append(p.current.connections, c)
 	}
 	p.endList(")")
-	return span{int32(start), int32(len(p.m.connections))}
+	return span{int32(start), int32(len(p.current.connections))}
 }
 
 func (p *parser) namedConnection() (c connection) {
@@ -73,7 +75,8 @@ func (p *parser) namedConnection() (c connection) {
 	case p.Text == "," || p.Kind == lex.Close:
 		c.terms = p.wholeSignal(c.port)
 	default:
-		if p.Expect(lex.Open); p.Kind != lex.Close {
+		p.Expect(lex.Open)
+		if p.Kind != lex.Close {
 			c.terms = p.expression()
 		}
 		p.Expect(lex.Close)
@@ -88,7 +91,7 @@ func (p *parser) assigns() {
 		offset := p.Offset
 		left := p.expression()
 		p.expect("=")
-		p.m.assigns = append(p.m.assigns, assign{left, p.expression(), offset})
+		p.current.assigns = append(p.current.assigns, assign{left, p.expression(), offset})
 	}
 	p.endList(";")
 }
@@ -100,7 +103,7 @@ func (p *parser) tran() {
 	p.Expect(lex.Open)
 	left := p.expression()
 	p.expect(",")
-	p.m.assigns = append(p.m.assigns, assign{left, p.expression(), offset})
+	p.current.assigns = append(p.current.assigns, assign{left, p.expression(), offset})
 	p.Expect(lex.Close)
 	p.Expect(lex.Semicolon)
 }

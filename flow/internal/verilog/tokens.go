@@ -33,7 +33,8 @@ var reserved = func() map[string]role {
 	return roles
 }()
 
-// mayBeReserved spares most names a look-up. It has a bit for the length of each reserved word, by its first letter.
+// mayBeReserved saves a map look-up for most names. For each first letter, bit n is set if a reserved word of length n
+// starts with it.
 var mayBeReserved = func() (lengths [256]uint64) {
 	for word := range reserved {
 		lengths[word[0]] |= 1 << len(word)
@@ -41,7 +42,7 @@ var mayBeReserved = func() (lengths [256]uint64) {
 	return lengths
 }()
 
-var inName = func() (set [256]bool) {
+var isNameByte = func() (set [256]bool) {
 	for c := range set {
 		set[c] = 'a' <= c|0x20 && c|0x20 <= 'z' || isDigit(byte(c)) || c == '_' || c == '$'
 	}
@@ -69,7 +70,7 @@ func (d *directives) split(s *lex.Scanner, offset int) lex.Token {
 		kind = lex.Semicolon
 	case isDigit(first) || first == '\'':
 		kind, end = lex.Numeral, numberEnd(text, start)
-	case inName[first]:
+	case isNameByte[first]:
 		kind, end = lex.Word, nameEnd(text, start)
 		if mayBeReserved[first]>>(end-start)&1 != 0 && reserved[text[start:end]] != 0 {
 			kind = lex.Reserved
@@ -93,7 +94,7 @@ func (d *directives) split(s *lex.Scanner, offset int) lex.Token {
 
 // nameEnd takes a.b for one name, as OpenROAD does.
 func nameEnd(text string, i int) int {
-	for i < len(text) && (inName[text[i]] || text[i] == '.' && i+1 < len(text) && inName[text[i+1]]) {
+	for i < len(text) && (isNameByte[text[i]] || text[i] == '.' && i+1 < len(text) && isNameByte[text[i+1]]) {
 		i++
 	}
 	return i
@@ -119,7 +120,7 @@ func numberEnd(text string, i int) int {
 	if i < len(text) && strings.IndexByte("bodh", text[i]|0x20) >= 0 {
 		i = over(i+1, isBlank)
 	}
-	return over(i, func(c byte) bool { return inName[c] || c == '?' })
+	return over(i, func(c byte) bool { return isNameByte[c] || c == '?' })
 }
 
 // stringEnd ends an open string with its line.
@@ -148,7 +149,7 @@ func (d *directives) skipBlanks(s *lex.Scanner, i int) int {
 		case c == '(':
 			next = attributeEnd(s, i)
 		case c == '`':
-			next = d.obey(s, i)
+			next = d.handle(s, i)
 		case c == byteOrderMark[0] && strings.HasPrefix(text[i:], byteOrderMark):
 			next += len(byteOrderMark)
 		}

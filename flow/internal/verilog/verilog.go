@@ -1,7 +1,3 @@
-// Package verilog reads structural netlists, and flattens them to the names that OpenROAD's link_design gives.
-//
-// Parse needs no LEF, so the two can be read side by side. Link then turns each module that the top reaches into a
-// block of numbered nets, once, and copies the blocks out.
 package verilog
 
 import (
@@ -13,16 +9,19 @@ import (
 	"dualplace/lefdef"
 )
 
-// The limits on what a few bytes of text can ask for.
+// These limits keep a short text from taking unbounded time or memory.
 const (
 	// maxWidth bounds a bus, an expression, and the IO pins.
 	maxWidth = 1 << 20
 	// maxDepth bounds nested concatenations, and the hierarchy.
 	maxDepth = 256
-	// Buses, constants and repeats may be spelt out to freeBits, and bitsPerByte for each byte of text.
-	freeBits, bitsPerByte = 1 << 23, 8
+	// Buses, constants and replications may expand to baseBits bits in all, plus bitsPerByte for each byte of text.
+	baseBits    = 1 << 23
+	bitsPerByte = 8
 	// These bound the flat netlist. Its objects are instances and nets, at every level.
-	maxObjects, maxConnections, maxNameBytes = 40_000_000, 200_000_000, 4 << 30
+	maxObjects     = 40_000_000
+	maxConnections = 200_000_000
+	maxNameBytes   = 4 << 30
 )
 
 // Modules are the contents of a set of files.
@@ -36,7 +35,7 @@ type Modules struct {
 	byName map[string]*module
 	// defined has the names of the macros of `define, which hold from one file to the next.
 	defined map[string]bool
-	// bitsLeft is what remains of the limit on spelling out.
+	// bitsLeft is the number of bits to which buses and constants may still expand.
 	bitsLeft int
 }
 
@@ -70,7 +69,7 @@ func Parse(ctx context.Context, paths ...string) (*Modules, error) {
 }
 
 func newModules() *Modules {
-	return &Modules{byName: map[string]*module{}, defined: map[string]bool{}, bitsLeft: freeBits}
+	return &Modules{byName: map[string]*module{}, defined: map[string]bool{}, bitsLeft: baseBits}
 }
 
 // add keeps the later of two definitions, as OpenROAD does, unless that one is empty.
@@ -78,7 +77,8 @@ func (all *Modules) add(m *module) {
 	earlier, repeated := all.byName[m.name]
 	switch {
 	case !repeated:
-		all.list, all.byName[m.name] = append(all.list, m), m
+		all.list = append(all.list, m)
+		all.byName[m.name] = m
 	case !m.isEmpty():
 		if !earlier.isEmpty() {
 			m.file.warnings.Addf(m.offset, "the module %s is defined in %s too; this definition holds", lex.Quote(m.name), earlier.file.path)
@@ -87,14 +87,14 @@ func (all *Modules) add(m *module) {
 	}
 }
 
-// spend reports whether so many more bits may be spelt out.
+// spend takes bits from bitsLeft, and reports whether the limit still holds.
 func (all *Modules) spend(bits int) bool {
 	all.bitsLeft -= bits
 	return all.bitsLeft >= 0
 }
 
 var tooManyBits = fmt.Sprintf("found buses and constants of more than %d bits in all, and %d for each byte of text, "+
-	"expected them within that limit", freeBits, bitsPerByte)
+	"expected them within that limit", baseBits, bitsPerByte)
 
 func (all *Modules) warnings() []lefdef.Diagnostic {
 	var list []lefdef.Diagnostic

@@ -7,7 +7,7 @@ import (
 	"dualplace/internal/lex"
 )
 
-// wiring numbers the bits of a module's signals, and knows which of them are one net.
+// wiring numbers the bits of a module's signals, and joins them into nets by union-find.
 type wiring struct {
 	*module
 	all *Modules
@@ -18,37 +18,38 @@ type wiring struct {
 
 type bit struct {
 	signal int32
-	// joined leads to the bit that names the net.
-	joined int32
+	// parent is the parent in the union-find forest. The root gives the net its name.
+	parent int32
 	used   bool
 }
 
-// appendBits spells an expression out. Offset is for errors.
+// appendBits appends the bits of an expression, from left to right. offset is the place that errors name.
 func (w *wiring) appendBits(bits []int32, terms span, offset int) ([]int32, error) {
 	for _, t := range w.terms[terms.start:terms.end] {
 		s := &w.signals[t.signal]
-		if t.form == whole {
+		if t.kind == wholeTerm {
 			t.bitRange = s.bitRange
 		}
-		width, fresh := t.width(), 0
+		width := t.width()
+		newBits := 0
 		if w.firstBit[t.signal] == 0 {
-			fresh = s.width()
+			newBits = s.width()
 		}
 		if len(bits)+width > maxWidth {
 			return nil, w.errorf(offset, "found a bus of more than %d bits, expected one within that limit", maxWidth)
 		}
-		if !w.all.spend(width + fresh) {
+		if !w.all.spend(width + newBits) {
 			return nil, w.errorf(offset, "%s", tooManyBits)
 		}
-		if fresh > 0 {
+		if newBits > 0 {
 			w.firstBit[t.signal] = int32(len(w.bits) + 1)
 		}
-		for range fresh {
-			w.bits = append(w.bits, bit{signal: t.signal, joined: int32(len(w.bits))})
+		for range newBits {
+			w.bits = append(w.bits, bit{signal: t.signal, parent: int32(len(w.bits))})
 		}
 		for n := range width {
 			position, inside := s.position(t.index(n))
-			if t.form == run {
+			if t.kind == constantRun {
 				position, inside = 0, true
 			}
 			if !inside {
@@ -62,29 +63,30 @@ func (w *wiring) appendBits(bits []int32, terms span, offset int) ([]int32, erro
 }
 
 func (w *wiring) isConstant(terms span) bool {
-	return !slices.ContainsFunc(w.terms[terms.start:terms.end], func(t term) bool { return t.form != run })
+	return !slices.ContainsFunc(w.terms[terms.start:terms.end], func(t term) bool { return t.kind != constantRun })
 }
 
-func (w *wiring) use(bits []int32) {
+func (w *wiring) markUsed(bits []int32) {
 	for _, b := range bits {
 		w.bits[b].used = true
 	}
 }
 
 func (w *wiring) root(b int32) int32 {
-	for w.bits[b].joined != b {
-		w.bits[b].joined = w.bits[w.bits[b].joined].joined
-		b = w.bits[b].joined
+	for w.bits[b].parent != b {
+		w.bits[b].parent = w.bits[w.bits[b].parent].parent
+		b = w.bits[b].parent
 	}
 	return b
 }
 
 // assign joins two nets under the name of the right one.
-func (w *wiring) assign(left, right int32) { w.bits[w.root(left)].joined = w.root(right) }
+func (w *wiring) assign(left, right int32) { w.bits[w.root(left)].parent = w.root(right) }
 
 // join joins two nets that meet inside an instance, under the name that sorts first.
 func (w *wiring) join(a, b int32) {
-	if a, b = w.root(a), w.root(b); bytes.Compare(w.appendName(nil, a), w.appendName(nil, b)) < 0 {
+	a, b = w.root(a), w.root(b)
+	if bytes.Compare(w.appendName(nil, a), w.appendName(nil, b)) < 0 {
 		a, b = b, a
 	}
 	w.assign(a, b)

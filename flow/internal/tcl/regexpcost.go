@@ -8,8 +8,8 @@ import (
 	"dualplace/internal/lex"
 )
 
-// wordEdges are Tcl's spellings of what Go writes as \b and \B. The first pair keeps an escaped backslash whole.
-var wordEdges = strings.NewReplacer(`\\`, `\\`, `\y`, `\b`, `\m`, `\b`, `\M`, `\b`, `\Y`, `\B`, `\Z`, `\z`)
+// wordBoundaries are Tcl's spellings of what Go writes as \b and \B. The first pair keeps an escaped backslash whole.
+var wordBoundaries = strings.NewReplacer(`\\`, `\\`, `\y`, `\b`, `\m`, `\b`, `\M`, `\b`, `\Y`, `\B`, `\Z`, `\z`)
 
 // Regexp is a regular expression that counts its work.
 type Regexp struct {
@@ -32,30 +32,31 @@ func (in *Interp) Regexp(pattern string) *Regexp {
 	}
 	in.checkSize(int64(entrySize * len(pattern)))
 	in.Spend(2 * commandCost * (len(pattern) + 32))
-	translated := wordEdges.Replace(pattern)
+	translated := wordBoundaries.Replace(pattern)
 	tree, err := syntax.Parse(translated, syntax.Perl)
 	refuse(err)
-	states, runes := measure(tree)
+	states, runes := regexpSize(tree)
 	size := entrySize*(states+32) + headerSize*runes
 	in.checkSize(int64(size))
 	in.Spend(2 * commandCost * (states + runes))
 	compiled, err := regexp.Compile(translated)
 	refuse(err)
 	re := &Regexp{in, compiled, 24 + 8*states}
-	in.parsed.makeRoom(in, size)
+	in.parsed.reserve(in, size)
 	in.parsed.regexps[pattern] = re
 	return re
 }
 
-// measure counts, with repeats spelt out, the states that a search is likely to be in at once, and the characters
-// and ends of ranges that the pattern holds.
-func measure(tree *syntax.Regexp) (states, runes int) {
-	states, runes = 1, len(tree.Rune)
+// regexpSize estimates, with repeats expanded, the number of states that a search is in at once, and counts the
+// characters and range ends of the pattern.
+func regexpSize(tree *syntax.Regexp) (states, runes int) {
+	states = 1
+	runes = len(tree.Rune)
 	if tree.Op == syntax.OpLiteral {
 		states += runes / 8
 	}
 	for _, sub := range tree.Sub {
-		s, r := measure(sub)
+		s, r := regexpSize(sub)
 		states, runes = states+s, runes+r
 	}
 	if tree.Op == syntax.OpRepeat {
@@ -76,15 +77,15 @@ func (re *Regexp) Matches(text string) bool {
 	return re.compiled.MatchString(text)
 }
 
-// Prefix begins every match.
+// Prefix returns the literal text with which every match begins.
 func (re *Regexp) Prefix() string {
 	prefix, _ := re.compiled.LiteralPrefix()
 	return prefix
 }
 
-// rehearseAll counts the work of finding all matches. Each search may read on to the end of the text, and only one
-// through a reader shows how far it does, and can be stopped.
-func (re *Regexp) rehearseAll(text string) {
+// spendForAllMatches counts the work of finding all matches, by a trial run. Each search may read to the end of the
+// text. Only a search through an io.RuneReader shows how far it reads, and can be stopped.
+func (re *Regexp) spendForAllMatches(text string) {
 	for text != "" {
 		re.in.Spend(3 * commandCost)
 		match := re.compiled.FindReaderIndex(meteredReader{strings.NewReader(text), re})

@@ -9,64 +9,70 @@ import (
 	"dualplace/lefdef"
 )
 
-// block is a module with its names resolved and its nets numbered, ready to be copied for each instance.
-type block struct {
+// compiledModule is a module with its names resolved and its nets numbered, ready to be copied for each instance.
+type compiledModule struct {
 	wiring
-	// nets has the bit that names each net.
+	// nets has, for each net, the bit that gives it its name.
 	nets []int32
 	// portBits are those of all the ports, in order, and portNets their nets.
 	portBits, portNets []int32
-	cells              []cell
+	cells              []leafCell
 	pins               []cellPin
 	children           []child
 	size               flatSize
 }
 
-type cell struct {
+// leafCell is an instance of a LEF master.
+type leafCell struct {
 	name   string
 	master int32
 }
 
-// cellPin and binding hold bits until the nets are numbered.
+// cellPin connects a pin of a leafCell to a net. Until numberNets has run, net is a bit.
 type cellPin struct{ net, cell, pin int32 }
 
+// child is an instance of another module.
 type child struct {
 	name     string
-	block    *block
+	compiled *compiledModule
 	bindings []binding
 }
 
-// binding joins a net of a child to one of its parent.
+// binding joins a net of a child (inner) to a net of its parent (outer). Until numberNets has run, outer is a bit.
 type binding struct{ inner, outer int32 }
 
-// compiler makes the block of one module.
+// compiler makes the compiledModule of one module.
 type compiler struct {
 	*linker
-	b *block
+	compiled *compiledModule
 	// scratch holds the bits of one expression.
 	scratch []int32
 }
 
+// compile resolves a module and, through its instances, the modules below it.
 func (l *linker) compile(ctx context.Context, m *module) (*master, error) {
-	if m.fault != nil {
-		return nil, m.file.diagnostic(*m.fault)
+	if m.parseError != nil {
+		return nil, m.file.diagnostic(*m.parseError)
 	}
 	l.path = append(l.path, m)
 	defer func() { l.path = l.path[:len(l.path)-1] }()
-	b := &block{wiring: wiring{module: m, all: l.Modules, firstBit: make([]int32, len(m.signals))}}
+	b := &compiledModule{wiring: wiring{module: m, all: l.Modules, firstBit: make([]int32, len(m.signals))}}
 	b.bits = make([]bit, 0, len(m.signals))
-	b.cells, b.pins = make([]cell, 0, len(m.instances)), make([]cellPin, 0, len(m.connections))
-	c := &compiler{linker: l, b: b}
+	b.cells = make([]leafCell, 0, len(m.instances))
+	b.pins = make([]cellPin, 0, len(m.connections))
+	c := &compiler{linker: l, compiled: b}
 	var portEnds []int
 	for _, p := range m.ports {
 		var err error
-		if b.portBits, err = b.appendBits(b.portBits, p.terms, m.offset); err != nil {
+		b.portBits, err = b.appendBits(b.portBits, p.terms, m.offset)
+		if err != nil {
 			return nil, err
 		}
 		portEnds = append(portEnds, len(b.portBits))
 	}
+	// The ports of the top module become IO pins, even if nothing inside connects to them.
 	if len(l.path) == 1 {
-		b.use(b.portBits)
+		b.markUsed(b.portBits)
 	}
 	for _, a := range m.assigns {
 		if err := c.assign(a); err != nil {
@@ -82,44 +88,48 @@ func (l *linker) compile(ctx context.Context, m *module) (*master, error) {
 	if err := b.measure(); err != nil {
 		return nil, err
 	}
-	made, start := &master{name: m.name, block: b}, 0
+	result := &master{name: m.name, compiled: b}
+	start := 0
 	for i, end := range portEnds {
-		made.ports, start = append(made.ports, port{name: m.ports[i].port, bits: b.portNets[start:end]}), end
+		result.ports = append(result.ports, port{name: m.ports[i].port, bits: b.portNets[start:end]})
+		start = end
 	}
-	made.indexPorts()
-	return made, ctx.Err()
+	result.indexPorts()
+	return result, ctx.Err()
 }
 
-// spell gives the bits of an expression, which hold until the next call.
-func (c *compiler) spell(terms span, offset int) (bits []int32, err error) {
-	c.scratch, err = c.b.appendBits(c.scratch[:0], terms, offset)
-	c.b.use(c.scratch)
+// expand returns the bits of an expression, and marks them as used. The slice is valid until the next call.
+func (c *compiler) expand(terms span, offset int) (bits []int32, err error) {
+	c.scratch, err = c.compiled.appendBits(c.scratch[:0], terms, offset)
+	c.compiled.markUsed(c.scratch)
 	return c.scratch, err
 }
 
+// assign joins the nets on the two sides of an assign statement.
 func (c *compiler) assign(a assign) error {
-	left, err := c.spell(a.left, a.offset)
+	left, err := c.expand(a.left, a.offset)
 	if err != nil {
 		return err
 	}
 	left = slices.Clone(left)
-	right, err := c.spell(a.right, a.offset)
+	right, err := c.expand(a.right, a.offset)
 	if err != nil {
 		return err
 	}
-	if len(left) != len(right) && !c.b.isConstant(a.right) {
-		c.b.file.warnings.Addf(a.offset, "%d bits are assigned to %d; the rightmost are joined", len(right), len(left))
+	if len(left) != len(right) && !c.compiled.isConstant(a.right) {
+		c.compiled.file.warnings.Addf(a.offset, "%d bits are assigned to %d; the rightmost are joined", len(right), len(left))
 	}
 	left, right = alignRight(left, right)
 	for i := range left {
-		c.b.assign(left[i], right[i])
+		c.compiled.assign(left[i], right[i])
 	}
 	return nil
 }
 
+// instantiate adds an instance as a leafCell or as a child. One whose master is not defined is left out.
 func (c *compiler) instantiate(ctx context.Context, inst *instance) error {
-	b := c.b
-	m, err := c.master(ctx, b.module, inst)
+	b := c.compiled
+	m, err := c.findMaster(ctx, b.module, inst)
 	if m == nil {
 		return err
 	}
@@ -130,15 +140,15 @@ func (c *compiler) instantiate(ctx context.Context, inst *instance) error {
 			return err
 		}
 		for k, pin := range inner {
-			if m.block != nil {
+			if m.compiled != nil {
 				bindings = append(bindings, binding{pin, outer[k]})
 			} else if pin != lefdef.None {
 				b.pins = append(b.pins, cellPin{outer[k], int32(len(b.cells)), pin})
 			}
 		}
 	}
-	if m.block == nil {
-		b.cells = append(b.cells, cell{inst.name, m.number})
+	if m.compiled == nil {
+		b.cells = append(b.cells, leafCell{inst.name, m.number})
 		return nil
 	}
 	// Ports that are one net inside make one net outside.
@@ -148,43 +158,45 @@ func (c *compiler) instantiate(ctx context.Context, inst *instance) error {
 			b.join(bindings[i].outer, bindings[i-1].outer)
 		}
 	}
-	b.children = append(b.children, child{inst.name, m.block, bindings})
+	b.children = append(b.children, child{inst.name, m.compiled, bindings})
 	return nil
 }
 
 // connect pairs the bits of the nth connection of an instance with those of its master's port.
-func (c *compiler) connect(inst *instance, m *master, n int, given connection) (inner, outer []int32, err error) {
-	if given.terms.start == given.terms.end {
+func (c *compiler) connect(inst *instance, m *master, n int, conn connection) (inner, outer []int32, err error) {
+	if conn.terms.start == conn.terms.end {
 		return nil, nil, nil
 	}
-	warnings := &c.b.file.warnings
-	p := m.byName[given.port]
+	warnings := &c.compiled.file.warnings
+	p := m.byName[conn.port]
 	switch {
-	case given.port == "" && n >= len(m.ports):
-		return nil, nil, c.b.errorf(inst.offset, "found more than %d connections, expected one for each port of %s",
+	case conn.port == "" && n >= len(m.ports):
+		return nil, nil, c.compiled.errorf(inst.offset, "found more than %d connections, expected one for each port of %s",
 			len(m.ports), lex.Quote(m.name))
-	case given.port == "":
-		if p = &m.ports[n]; m.guessedOrder {
+	case conn.port == "":
+		p = &m.ports[n]
+		if m.guessedOrder {
 			m.guessedOrder = false
 			warnings.Addf(inst.offset, "%s is connected by order, which is taken from its LEF; "+
 				"if that differs, give its empty module with --verilog", lex.Quote(m.name))
 		}
-	case p != nil && p.joinedBy == inst:
-		return nil, nil, c.b.errorf(inst.offset, "found the port %s of %s connected twice, expected it once",
+	case p != nil && p.lastInstance == inst:
+		return nil, nil, c.compiled.errorf(inst.offset, "found the port %s of %s connected twice, expected it once",
 			lex.Quote(p.name), lex.Quote(inst.name))
 	case p == nil:
-		p = &port{name: given.port}
+		p = &port{name: conn.port}
 		m.byName[p.name] = p
 	}
 	if len(p.bits) == 0 {
-		if p.joinedBy == nil {
+		if p.lastInstance == nil {
 			warnings.Addf(inst.offset, "%s has no port %s; its connections are left out", lex.Quote(m.name), lex.Quote(p.name))
 		}
-		p.joinedBy = inst
+		p.lastInstance = inst
 		return nil, nil, nil
 	}
-	p.joinedBy = inst
-	if outer, err = c.spell(given.terms, inst.offset); err == nil && len(outer) != len(p.bits) && !c.b.isConstant(given.terms) {
+	p.lastInstance = inst
+	outer, err = c.expand(conn.terms, inst.offset)
+	if err == nil && len(outer) != len(p.bits) && !c.compiled.isConstant(conn.terms) {
 		warnings.Addf(inst.offset, "the port %s of %s has %d bits and is given %d; the rightmost are joined",
 			lex.Quote(p.name), lex.Quote(m.name), len(p.bits), len(outer))
 	}
@@ -193,12 +205,13 @@ func (c *compiler) connect(inst *instance, m *master, n int, given connection) (
 }
 
 // numberNets gives a number to each net that is used or is a port.
-func (b *block) numberNets() {
+func (b *compiledModule) numberNets() {
 	numbers := slices.Repeat([]int32{lefdef.None}, len(b.bits))
 	netOf := func(bit int32) int32 {
 		root := b.root(bit)
 		if numbers[root] == lefdef.None {
-			numbers[root], b.nets = int32(len(b.nets)), append(b.nets, root)
+			numbers[root] = int32(len(b.nets))
+			b.nets = append(b.nets, root)
 		}
 		return numbers[root]
 	}
