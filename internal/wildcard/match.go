@@ -29,10 +29,16 @@ func (d dialect) match(pattern, name string, stepsLeft int, spend func(work int)
 
 		var patternBytes, nameBytes int
 		var equal bool
-		if d == defDialect {
+		switch {
+		case d == defDialect:
 			patternBytes, equal = compareDEF(pattern, name)
 			nameBytes = patternBytes
-		} else {
+		case pattern != "" && isPlainASCII(pattern[0]):
+			// The common case of Tcl needs no decoding.
+			patternBytes, nameBytes = 1, 1
+			equal = pattern[0] == name[0]
+			spend(2 * tclWorkPerByte)
+		default:
 			var character rune
 			character, nameBytes = utf8.DecodeRuneInString(name)
 			patternBytes, equal = compareTcl(pattern, character)

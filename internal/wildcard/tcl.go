@@ -15,6 +15,9 @@ func MatchTcl(pattern, text string, spend func(work int)) bool {
 	return matched
 }
 
+// isPlainASCII reports whether a byte of a pattern, other than a star, is a whole character that matches only itself.
+func isPlainASCII(c byte) bool { return c < utf8.RuneSelf && c != '?' && c != '[' && c != '\\' }
+
 // compareTcl compares a character with the first element of a pattern, and returns the size of that element in bytes.
 func compareTcl(pattern string, character rune) (size int, equal bool) {
 	switch {
