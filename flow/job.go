@@ -26,8 +26,8 @@ type illegalError struct{ error }
 
 func (e illegalError) Unwrap() []error { return []error{ErrIllegal, e.error} }
 
-// Job is the input of Place, Size, Check and Eval. They leave no goroutine behind, and raise a panic of any of theirs
-// in the caller's, with their unfinished files removed.
+// Job is the input of Place, Size, Check and Eval. They leave no goroutine behind, and if one of their goroutines
+// panics, they remove their unfinished files and raise the panic in the caller's goroutine.
 type Job struct {
 	// Settings has the keys of docs/settings.md, with values as a settings file would hold them: strings, numbers,
 	// booleans, slices and maps. They override Environ, which overrides the file that the key "config" names.

@@ -35,8 +35,8 @@ func (r *run) checkLibreLaneNames(o *outcome.Outcome) error {
 	return nil
 }
 
-// onLibreLaneGrid coarsens the grid to multiples of LibreLane's, if LibreLane is to read the placement, so that its
-// rounding moves no macro.
+// onLibreLaneGrid coarsens the grid to multiples of LibreLane's grid, if LibreLane is to read the placement, so that
+// its rounding moves no macro.
 func (r *run) onLibreLaneGrid(problem placer.Problem) placer.Problem {
 	grid := problem.Grid * export.LibreLaneGrid
 	// The grid stays as it is if a distance between macros that the user stated cannot be met on the coarser one.

@@ -168,7 +168,7 @@ func (r *run) search(ctx context.Context, o *outcome.Outcome, library *lefdef.Li
 	return result.Macros, nil
 }
 
-// placer returns a placer whose time limit is what is left of the run's.
+// placer returns a placer whose time limit is the time that the run has left.
 func (r *run) placer() giveway.Placer {
 	options := r.Search
 	options.Progress = r.console.Progress

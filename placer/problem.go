@@ -57,7 +57,8 @@ const (
 	OnTerminal = problem.OnTerminal
 )
 
-// The kinds of shapes.
+// The kinds of shapes. Planned metal, such as a power strap or a row's rail, is drawn after the macros are placed: it
+// uses routing tracks, but does not restrict where macros go.
 const (
 	Obstruction = problem.Obstruction
 	SignalPin   = problem.SignalPin

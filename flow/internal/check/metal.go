@@ -19,7 +19,7 @@ func (c *checker) shapesOf(i int) []placer.Shape {
 	return shapes
 }
 
-// locate converts a rectangle of macro i from its master's coordinates to the die's.
+// locate converts a rectangle of macro i from its master's coordinates to die coordinates.
 func (c *checker) locate(i int, drawn geom.Rect) geom.Rect {
 	return c.at[i].Locate(drawn, c.Problem.Macros[i].Size)
 }
@@ -150,7 +150,7 @@ func (c *checker) buriedPins(i int, ignorable bool) (pins []string, blockage str
 	return pins, blockage
 }
 
-// checkOverhangs finds the metal outside a macro's outline that lies on another macro's.
+// checkOverhangs finds the metal outside a macro's outline that lies on the metal of another macro.
 func (c *checker) checkOverhangs() {
 	reported := map[[2]int]bool{}
 	outside, extents := make([][]placer.Shape, len(c.at)), make([]geom.Rect, len(c.at))

@@ -14,7 +14,7 @@ type Pin struct {
 	Name   string
 	Use    lefdef.Use
 	Shapes []placer.Shape
-	// centre is where the nets of the Problem have the pin.
+	// centre is the pin's offset in the nets of the Problem: the centre of its bounding box.
 	centre geom.Point
 }
 
@@ -34,6 +34,7 @@ func (b *builder) findPins(m *Master) {
 			continue
 		}
 		for k, shape := range b.trackShapes(pin) {
+			// SamePin marks every shape of a pin after its first.
 			m.trackPins = append(m.trackPins, placer.TrackPin{Box: shape.Box, Layer: shape.Layer, SamePin: k > 0})
 			m.TrackPinNames = append(m.TrackPinNames, pin.Name)
 		}

@@ -8,8 +8,8 @@ import (
 	"dualplace/lefdef"
 )
 
-// ReadDEF reads a DEF of the library's design. If there is Verilog, the netlist comes from there, and the path may be
-// empty.
+// ReadDEF reads a DEF. If Verilog was read with the Library, the netlist comes from the Verilog, the DEF gives the
+// floorplan, and the path may be empty.
 func (l *Library) ReadDEF(ctx context.Context, path string) (*lefdef.Design, error) {
 	switch {
 	case l.netlist == nil:

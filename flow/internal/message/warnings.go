@@ -11,7 +11,7 @@ import (
 )
 
 // CrowdingWarnings warns if the cells lack room. The fill is the share of the free area that they need, and the density
-// is the user's, or 0.
+// is the one that the user gave, or 0.
 func CrowdingWarnings(fill, density float64) []string {
 	const cure = "enlarge the core, reduce the halos, or remove blockages or put macros on the soft ones"
 	switch {

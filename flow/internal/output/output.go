@@ -146,7 +146,7 @@ func (s *Set) Discard() {
 	s.files = nil
 }
 
-// writeError names the user's path, and not the draft's.
+// writeError names the user's path, and not the path of the draft.
 func writeError(path string, err error) error {
 	if inner, ok := errors.AsType[*fs.PathError](err); ok {
 		err = inner.Err

@@ -14,7 +14,8 @@ import (
 // formatVersion is the newest format of the settings file. Every older one must stay readable.
 const formatVersion = 1
 
-// flagKeys are the keys that have a flag and a variable. Relative paths start at folder.
+// flagKeys are the keys that have a flag and an environment variable. Relative paths start at folder, or at the
+// working directory if folder is empty.
 func (s *Settings) flagKeys(folder string) keys {
 	return keys{
 		"lef":              into(&s.LEF, listOf(pathFrom(folder))),

@@ -36,7 +36,7 @@ type Settings struct {
 	RowMargin                   Point
 	Straps                      []Strap
 
-	// RouteLayers is a range as in LayerAdjustment, or empty if none is given.
+	// RouteLayers is the range LOW-HIGH of the layers for signal routing, or empty if none is given.
 	RouteLayers      string
 	LayerAdjustments []LayerAdjustment
 
@@ -50,12 +50,13 @@ type Settings struct {
 	Nets     []NetRule
 	Relations
 
-	// Aspect, Width and Height are those asked of a sized core, or 0. CoreMargin is nil if none is given.
+	// Aspect, Width and Height constrain the core that the size command searches for. Each is 0, and CoreMargin is
+	// nil, if none is given.
 	Aspect, Width, Height float64
 	CoreMargin            *Point
 
 	Search placer.Options
-	// Keep names an earlier placement, or is empty.
+	// Keep is the path of an earlier placement whose macros should stay where they are, or is empty.
 	Keep string
 
 	// Warnings are about the settings file and the environment variables.

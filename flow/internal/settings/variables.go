@@ -14,7 +14,8 @@ const (
 	algorithmPrefix = variablePrefix + "ALGORITHM_"
 )
 
-// setFromVariables stores each key whose variable is set: the prefix, then the key in upper case.
+// setFromVariables stores the value of each key whose environment variable is set. The name of that variable is the
+// prefix, then the key in upper case.
 func (k keys) setFromVariables(prefix string, variables map[string]string) error {
 	for _, key := range k.names() {
 		name := prefix + strings.ToUpper(key)
@@ -27,7 +28,8 @@ func (k keys) setFromVariables(prefix string, variables map[string]string) error
 		if slices.Contains(listKeys, key) && !exists(content) {
 			value = strings.Fields(content)
 		}
-		if err := k[key](value); err != nil {
+		store := k[key]
+		if err := store(value); err != nil {
 			return fmt.Errorf("%s: %w", name, err)
 		}
 	}

@@ -100,8 +100,8 @@ func (s *search) place(ctx context.Context, p *Probe, options placer.Options, de
 		if !deadline.IsZero() {
 			options.TimeLimit = max(time.Until(deadline), time.Nanosecond)
 		}
-		with := giveway.Placer{Search: s.placer.Search, Options: options}
-		return with.Place(ctx, d, s.dropped, giveway.All&^giveway.Halos)
+		macroPlacer := giveway.Placer{Search: s.placer.Search, Options: options}
+		return macroPlacer.Place(ctx, d, s.dropped, giveway.All&^giveway.Halos)
 	}
 	p.Result, err = attempt()
 	if err == nil && d.SealedPinsAt(p.Macros) != nil {

@@ -10,11 +10,12 @@ import (
 	"dualplace/placer/geom"
 )
 
-// Propose names a larger core, of the same aspect and lower-left corner, in which the legaliser has fitted the macros
-// and the cells have room. Blockages and fixed macros stay where they are. It finds none where a larger core does not
-// help, as with a full fence.
-func Propose(ctx context.Context, library *lefdef.Library, d *design.Design, s *settings.Settings, with giveway.Placer) (size string, found bool) {
-	// The derived halos stay, as they would in a run on that core.
+// Propose returns the size of a larger core, of the same aspect and lower-left corner, in which the legaliser has
+// fitted the macros and the cells have room. Blockages and fixed macros stay where they are. It finds none where a
+// larger core does not help, as with a full fence.
+func Propose(ctx context.Context, library *lefdef.Library, d *design.Design, s *settings.Settings, macroPlacer giveway.Placer) (size string, found bool) {
+	// Drop all soft constraints but the halos that we derived for macros with none given: a run on the larger core
+	// would keep those.
 	d = (giveway.All &^ giveway.Halos).Apply(d)
 	p := &d.Problem
 	core, step := p.Core, geom.Point{X: max(p.Grid, 1), Y: max(p.Grid, 1)}
@@ -36,7 +37,7 @@ func Propose(ctx context.Context, library *lefdef.Library, d *design.Design, s *
 			fixedArea += m.At.Outline(m.Size).Grow(m.At.Orient.Margin(m.Halo)).Area()
 		}
 	}
-	least := max(need.leastArea()+min(fixedArea, core.Area()), core.Area()*finestStep)
+	least := max(need.leastArea()+min(fixedArea, core.Area()), core.Area()*growthFactor)
 	first := need.withAspect(float64(core.Height())/float64(core.Width()), least)
 	for _, scale := range []float64{1, 1.1, 1.4, 2.5} {
 		grown := first.withArea(scale * first.area())
@@ -47,7 +48,7 @@ func Propose(ctx context.Context, library *lefdef.Library, d *design.Design, s *
 		if !p.Die.Empty() {
 			larger.Problem.Die = p.Die.Grow(growth)
 		}
-		if with.Fits(ctx, larger) {
+		if macroPlacer.Fits(ctx, larger) {
 			return sizeText(size, p.UnitsPerMicron), true
 		}
 	}

@@ -61,8 +61,8 @@ type search struct {
 
 // Search finds the smallest core that passes. With a NoRoomError it still returns the probes that it tried. The result
 // does not depend on the number of threads, unless the time limit cuts it short.
-func (z *Sizer) Search(ctx context.Context, with giveway.Placer) (found Outcome, err error) {
-	o := &with.Options
+func (z *Sizer) Search(ctx context.Context, macroPlacer giveway.Placer) (found Outcome, err error) {
+	o := &macroPlacer.Options
 	o.Effort = cmp.Or(o.Effort, placer.DefaultEffort)
 	o.Threads = cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
 	began := time.Now()
@@ -74,7 +74,7 @@ func (z *Sizer) Search(ctx context.Context, with giveway.Placer) (found Outcome,
 		if z.demand, err = newDemand(dropped.Apply(z.Sample), z.settings, z.floorplan.step); err != nil {
 			return Outcome{}, err
 		}
-		s := &search{Sizer: z, placer: with}
+		s := &search{Sizer: z, placer: macroPlacer}
 		if o.TimeLimit > 0 {
 			s.probesEnd = began.Add(time.Duration(probingShare * float64(o.TimeLimit)))
 			s.end = began.Add(o.TimeLimit)

@@ -39,13 +39,13 @@ func (s shape) withArea(area float64) shape {
 func (s shape) skew() float64 { return math.Log2(s.height / s.width) }
 
 const (
-	// finestStep is the ratio between the lengths, or the areas, that are tried without placing.
-	finestStep = 1.01
+	// growthFactor is the ratio between the lengths, or the areas, that are tried without placing.
+	growthFactor = 1.01
 	// maxShapes is the number of shapes to probe, at most. Higher may find a smaller core, and takes more probes.
 	maxShapes = 3
 	// minSkewDifference keeps those shapes apart: their aspect ratios differ by a factor of 2^0.4, about 1.3, or more.
 	minSkewDifference = 0.4
-	// maxCost leaves out a shape whose cost is more than this multiple of the best shape's.
+	// maxCost leaves out a shape whose cost is more than this multiple of the lowest cost.
 	maxCost = 1.15
 	// skewCost is the share of area that a 2:1 core must save to rank before a square one. Higher prefers squares, whose
 	// wires are shorter; lower prefers the least area.
@@ -135,7 +135,7 @@ func otherSide(footprints [][]geom.Point, side, leastArea float64) (length float
 // withAspect is the smallest core of an aspect, and of at least leastArea, in which the macros pack.
 func (d *demand) withAspect(aspect, leastArea float64) shape {
 	p := newPacker(d.footprints)
-	for width := math.Sqrt(max(leastArea, 1) / aspect); ; width *= finestStep {
+	for width := math.Sqrt(max(leastArea, 1) / aspect); ; width *= growthFactor {
 		if size, fits := p.pack(int64(width)); fits && float64(size.Y) <= aspect*width {
 			return shape{width: width, height: aspect * width}
 		}
@@ -148,7 +148,7 @@ func (d *demand) freeShapes() []shape {
 	found := []shape{d.withAspect(1, least)}
 	p := newPacker(d.footprints)
 	side := found[0].width
-	for width := side / 2; width <= 2*side; width *= finestStep {
+	for width := side / 2; width <= 2*side; width *= growthFactor {
 		size, fits := p.pack(int64(width))
 		if !fits {
 			continue
@@ -179,7 +179,7 @@ func (z *Sizer) growForPins(s shape) (grown shape, fits bool) {
 		if s.keepWidth && s.keepHeight || max(s.width, s.height) > lex.MaxCoordinate {
 			return s, false
 		}
-		s = s.withArea(s.area() * finestStep)
+		s = s.withArea(s.area() * growthFactor)
 	}
 	return s, true
 }

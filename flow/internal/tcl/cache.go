@@ -42,7 +42,7 @@ func (c *parseCache) reserve(in *Interp, size int) {
 	}
 }
 
-func (c *parseCache) noteJoined(in *Interp, joined, raw string) {
+func (c *parseCache) rememberOriginalText(in *Interp, joined, raw string) {
 	c.reserve(in, 2*len(raw))
 	c.originalText[identify(joined)] = raw
 }

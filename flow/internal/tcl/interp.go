@@ -91,7 +91,7 @@ func (in *Interp) Define(name string, command Command) {
 // Commands lists the names of all commands.
 func (in *Interp) Commands() []string { return slices.Sorted(maps.Keys(in.commands)) }
 
-// Run runs a file. Its error is an *Error, or the context's. After an error, the interpreter is of no more use.
+// Run runs a file. Its error is an *Error, or ctx.Err(). After an error, the interpreter is of no more use.
 func (in *Interp) Run(path string) error {
 	return in.Guard(func() {
 		in.runFile(in.load(path))

@@ -5,7 +5,7 @@ import (
 	"unicode/utf8"
 )
 
-// command is a parsed command. Its text is a piece of the script's, which is how its line is found.
+// command is a parsed command. Its text shares memory with the script, so its address gives its line number.
 type command struct {
 	text  string
 	words []word
@@ -38,7 +38,7 @@ type parser struct {
 	in     *Interp
 	text   string
 	offset int
-	// size is the memory of what has been parsed.
+	// size estimates the memory, in bytes, of the parsed words and parts.
 	size int
 }
 
@@ -61,6 +61,8 @@ func (p *parser) accept(prefix string) bool {
 	return found
 }
 
+// fail raises a syntax error. An error takes its line from the innermost running command, so the text from the offset
+// at is pushed as one.
 func (p *parser) fail(at int, message string) {
 	p.in.running = append(p.in.running, p.text[min(at, len(p.text)-1):])
 	p.in.Failf("%s", message)
@@ -70,7 +72,8 @@ func (p *parser) unclosed(at int, what string) {
 	p.fail(at, "missing "+what+": what opens here is never closed; close it, or check whether the file is cut off")
 }
 
-// countNode counts the memory and the work of one more parsed element.
+// countNode counts one more parsed word or part against the limits on memory and work. A parse tree may take four
+// times the memory of the largest value.
 func (p *parser) countNode() {
 	p.size += entrySize
 	p.in.checkSize(int64(p.size) / 4)
@@ -183,7 +186,7 @@ func (p *parser) braced() string {
 		return raw
 	}
 	joined := joinLines(raw)
-	p.in.parsed.noteJoined(p.in, joined, raw)
+	p.in.parsed.rememberOriginalText(p.in, joined, raw)
 	return joined
 }
 
@@ -197,7 +200,7 @@ func (p *parser) quoted() []part {
 	return parts
 }
 
-// parts parses until ends is true. Special has the characters that start a substitution.
+// parts parses until ends is true. Only the characters in special start a substitution.
 func (p *parser) parts(ends func() bool, special string) (parts []part) {
 	start := p.offset
 	flush := func(end int) {

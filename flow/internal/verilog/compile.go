@@ -56,23 +56,23 @@ func (l *linker) compile(ctx context.Context, m *module) (*master, error) {
 	}
 	l.path = append(l.path, m)
 	defer func() { l.path = l.path[:len(l.path)-1] }()
-	b := &compiledModule{wiring: wiring{module: m, all: l.Modules, firstBit: make([]int32, len(m.signals))}}
-	b.bits = make([]bit, 0, len(m.signals))
-	b.cells = make([]leafCell, 0, len(m.instances))
-	b.pins = make([]cellPin, 0, len(m.connections))
-	c := &compiler{linker: l, compiled: b}
+	mod := &compiledModule{wiring: wiring{module: m, all: l.Modules, firstBit: make([]int32, len(m.signals))}}
+	mod.bits = make([]bit, 0, len(m.signals))
+	mod.cells = make([]leafCell, 0, len(m.instances))
+	mod.pins = make([]cellPin, 0, len(m.connections))
+	c := &compiler{linker: l, compiled: mod}
 	var portEnds []int
 	for _, p := range m.ports {
 		var err error
-		b.portBits, err = b.appendBits(b.portBits, p.terms, m.offset)
+		mod.portBits, err = mod.appendBits(mod.portBits, p.terms, m.offset)
 		if err != nil {
 			return nil, err
 		}
-		portEnds = append(portEnds, len(b.portBits))
+		portEnds = append(portEnds, len(mod.portBits))
 	}
 	// The ports of the top module become IO pins, even if nothing inside connects to them.
 	if len(l.path) == 1 {
-		b.markUsed(b.portBits)
+		mod.markUsed(mod.portBits)
 	}
 	for _, a := range m.assigns {
 		if err := c.assign(a); err != nil {
@@ -84,14 +84,14 @@ func (l *linker) compile(ctx context.Context, m *module) (*master, error) {
 			return nil, err
 		}
 	}
-	b.numberNets()
-	if err := b.measure(); err != nil {
+	mod.numberNets()
+	if err := mod.measure(); err != nil {
 		return nil, err
 	}
-	result := &master{name: m.name, compiled: b}
+	result := &master{name: m.name, compiled: mod}
 	start := 0
 	for i, end := range portEnds {
-		result.ports = append(result.ports, port{name: m.ports[i].port, bits: b.portNets[start:end]})
+		result.ports = append(result.ports, port{name: m.ports[i].port, bits: mod.portNets[start:end]})
 		start = end
 	}
 	result.indexPorts()
@@ -128,13 +128,13 @@ func (c *compiler) assign(a assign) error {
 
 // instantiate adds an instance as a leafCell or as a child. One whose master is not defined is left out.
 func (c *compiler) instantiate(ctx context.Context, inst *instance) error {
-	b := c.compiled
-	m, err := c.findMaster(ctx, b.module, inst)
+	mod := c.compiled
+	m, err := c.findMaster(ctx, mod.module, inst)
 	if m == nil {
 		return err
 	}
 	var bindings []binding
-	for i, connection := range b.connections[inst.connections.start:inst.connections.end] {
+	for i, connection := range mod.connections[inst.connections.start:inst.connections.end] {
 		inner, outer, err := c.connect(inst, m, i, connection)
 		if err != nil {
 			return err
@@ -143,22 +143,22 @@ func (c *compiler) instantiate(ctx context.Context, inst *instance) error {
 			if m.compiled != nil {
 				bindings = append(bindings, binding{pin, outer[k]})
 			} else if pin != lefdef.None {
-				b.pins = append(b.pins, cellPin{outer[k], int32(len(b.cells)), pin})
+				mod.pins = append(mod.pins, cellPin{outer[k], int32(len(mod.cells)), pin})
 			}
 		}
 	}
 	if m.compiled == nil {
-		b.cells = append(b.cells, leafCell{inst.name, m.number})
+		mod.cells = append(mod.cells, leafCell{inst.name, m.number})
 		return nil
 	}
 	// Ports that are one net inside make one net outside.
 	slices.SortFunc(bindings, func(p, q binding) int { return int(p.inner - q.inner) })
 	for i := 1; i < len(bindings); i++ {
 		if bindings[i].inner == bindings[i-1].inner {
-			b.join(bindings[i].outer, bindings[i-1].outer)
+			mod.join(bindings[i].outer, bindings[i-1].outer)
 		}
 	}
-	b.children = append(b.children, child{inst.name, m.compiled, bindings})
+	mod.children = append(mod.children, child{inst.name, m.compiled, bindings})
 	return nil
 }
 
@@ -205,28 +205,28 @@ func (c *compiler) connect(inst *instance, m *master, n int, conn connection) (i
 }
 
 // numberNets gives a number to each net that is used or is a port.
-func (b *compiledModule) numberNets() {
-	numbers := slices.Repeat([]int32{lefdef.None}, len(b.bits))
+func (mod *compiledModule) numberNets() {
+	numbers := slices.Repeat([]int32{lefdef.None}, len(mod.bits))
 	netOf := func(bit int32) int32 {
-		root := b.root(bit)
+		root := mod.root(bit)
 		if numbers[root] == lefdef.None {
-			numbers[root] = int32(len(b.nets))
-			b.nets = append(b.nets, root)
+			numbers[root] = int32(len(mod.nets))
+			mod.nets = append(mod.nets, root)
 		}
 		return numbers[root]
 	}
-	for _, bit := range b.portBits {
-		b.portNets = append(b.portNets, netOf(bit))
+	for _, bit := range mod.portBits {
+		mod.portNets = append(mod.portNets, netOf(bit))
 	}
-	for i := range b.bits {
-		if b.bits[i].used {
+	for i := range mod.bits {
+		if mod.bits[i].used {
 			netOf(int32(i))
 		}
 	}
-	for i := range b.pins {
-		b.pins[i].net = netOf(b.pins[i].net)
+	for i := range mod.pins {
+		mod.pins[i].net = netOf(mod.pins[i].net)
 	}
-	for _, child := range b.children {
+	for _, child := range mod.children {
 		for i := range child.bindings {
 			child.bindings[i].outer = netOf(child.bindings[i].outer)
 		}

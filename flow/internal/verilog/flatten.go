@@ -18,17 +18,17 @@ type flatSize struct {
 }
 
 // measure sets size, and fails if it is beyond the limits.
-func (b *compiledModule) measure() error {
-	s := flatSize{cells: len(b.cells), pins: len(b.pins), nets: len(b.nets), objects: len(b.instances) + len(b.nets)}
-	for _, c := range b.cells {
+func (mod *compiledModule) measure() error {
+	s := flatSize{cells: len(mod.cells), pins: len(mod.pins), nets: len(mod.nets), objects: len(mod.instances) + len(mod.nets)}
+	for _, c := range mod.cells {
 		s.nameBytes += len(c.name)
 	}
-	for _, bit := range b.nets {
-		s.nameBytes += len(b.signals[b.bits[bit].signal].name)
+	for _, bit := range mod.nets {
+		s.nameBytes += len(mod.signals[mod.bits[bit].signal].name)
 	}
 	fits := func() bool { return s.objects <= maxObjects && s.pins <= maxConnections && s.nameBytes <= maxNameBytes }
-	for i := 0; i < len(b.children) && fits(); i++ {
-		c := &b.children[i]
+	for i := 0; i < len(mod.children) && fits(); i++ {
+		c := &mod.children[i]
 		inner := c.compiled.size
 		inner.nets -= len(slices.CompactFunc(slices.Clone(c.bindings), func(p, q binding) bool { return p.inner == q.inner }))
 		s = flatSize{
@@ -36,10 +36,10 @@ func (b *compiledModule) measure() error {
 			s.nameBytes + inner.nameBytes + (inner.cells+inner.nets)*len(c.name),
 		}
 	}
-	b.size = s
+	mod.size = s
 	if !fits() {
-		return b.errorf(b.offset, "found the module %s too large to flatten, expected it within the limits of "+
-			"%d instances and nets, %d connections and %d GiB of names", lex.Quote(b.name), maxObjects, maxConnections, maxNameBytes>>30)
+		return mod.errorf(mod.offset, "found the module %s too large to flatten, expected it within the limits of "+
+			"%d instances and nets, %d connections and %d GiB of names", lex.Quote(mod.name), maxObjects, maxConnections, maxNameBytes>>30)
 	}
 	return nil
 }
@@ -80,7 +80,7 @@ func flatten(ctx context.Context, top *compiledModule, flat *lefdef.Design) erro
 	return ctx.Err()
 }
 
-func noNets(b *compiledModule) []int32 { return slices.Repeat([]int32{lefdef.None}, len(b.nets)) }
+func noNets(mod *compiledModule) []int32 { return slices.Repeat([]int32{lefdef.None}, len(mod.nets)) }
 
 // storeName copies a name into a large shared string, which costs far less than allocating one string for each name.
 func (f *flattener) storeName(name []byte) string {
@@ -95,29 +95,29 @@ func (f *flattener) storeName(name []byte) string {
 
 // addNets creates the used nets of a module that are not bound to a net of its parent. nets maps the module's nets to
 // flat nets.
-func (f *flattener) addNets(b *compiledModule, nets []int32) []int32 {
-	for i, bit := range b.nets {
-		if nets[i] == lefdef.None && b.bits[bit].used {
+func (f *flattener) addNets(mod *compiledModule, nets []int32) []int32 {
+	for i, bit := range mod.nets {
+		if nets[i] == lefdef.None && mod.bits[bit].used {
 			nets[i] = int32(len(f.Nets))
-			f.Nets = append(f.Nets, lefdef.Net{Name: f.storeName(b.appendName(f.path, bit)), Weight: 1, Use: b.signals[b.bits[bit].signal].use})
+			f.Nets = append(f.Nets, lefdef.Net{Name: f.storeName(mod.appendName(f.path, bit)), Weight: 1, Use: mod.signals[mod.bits[bit].signal].use})
 		}
 	}
 	return nets
 }
 
-func (f *flattener) addInstances(ctx context.Context, b *compiledModule, nets []int32) {
+func (f *flattener) addInstances(ctx context.Context, mod *compiledModule, nets []int32) {
 	const nameCapacity = 512
 	f.path = slices.Grow(f.path, nameCapacity)
 	first := int32(len(f.Components))
 	length := len(f.path)
-	for _, c := range b.cells {
+	for _, c := range mod.cells {
 		f.Components = append(f.Components, lefdef.Component{Name: f.storeName(appendName(f.path, c.name)), Master: c.master, Region: lefdef.None})
 	}
-	for _, p := range b.pins {
+	for _, p := range mod.pins {
 		f.connections = append(f.connections, lefdef.Connection{Component: first + p.cell, Pin: p.pin})
 		f.connectionNets = append(f.connectionNets, nets[p.net])
 	}
-	for _, c := range b.children {
+	for _, c := range mod.children {
 		if ctx.Err() != nil {
 			return
 		}

@@ -19,12 +19,12 @@ const (
 	nearGap = 0.6
 	// tolerance is far above the rounding of a float32 in the solvers' units, and far below any track.
 	tolerance = 0.003
-	// unpaired is the axis of a tile whose macros do not face each other in pairs.
+	// unpaired is the axis of a slot shape whose macros do not face each other in pairs.
 	unpaired = -1
 )
 
-// tile is the shape of a slot: a footprint, and its half of the channel in front of its pins.
-type tile struct {
+// slotShape is the shape of a slot: a footprint, and its half of the channel in front of its pins.
+type slotShape struct {
 	footprint, pitch vec
 	// axis is that along which macros face each other in pairs, or unpaired.
 	axis int
@@ -33,33 +33,33 @@ type tile struct {
 	flips  []geom.Orient
 }
 
-// newTile makes the tile for a family whose macros stand in the given orientation, or a mirror of it.
-func newTile(floor *netlist.Floor, f family, orient geom.Orient, recipe Recipe) *tile {
+// newSlotShape makes the slot shape for a family whose macros stand in the given orientation, or a mirror of it.
+func newSlotShape(floor *netlist.Floor, f family, orient geom.Orient, recipe Recipe) *slotShape {
 	macro := &floor.Macros[f.members[0]]
 	half, pins := vecOf(macro.HalfAt(orient)), vecOf(f.pins.Turn(orient))
-	t := &tile{footprint: vec{2 * half[0], 2 * half[1]}, axis: unpaired, orient: orient}
+	shape := &slotShape{footprint: vec{2 * half[0], 2 * half[1]}, axis: unpaired, orient: orient}
 	// side is the axis along which the pins are farthest off centre.
 	side := 0
 	if num.Abs32(pins[1])/half[1] > num.Abs32(pins[0])/half[0] {
 		side = 1
 	}
 	if num.Abs32(pins[side]) > oneSided*half[side] && macro.Allows(orient^mirrors[side]) {
-		t.axis = side
+		shape.axis = side
 		if pins[side] < 0 {
-			t.orient ^= mirrors[side]
+			shape.orient ^= mirrors[side]
 		}
 	}
 	for axis, span := range vecOf(floor.Size) {
-		t.pitch[axis] = t.footprint[axis] * (1 + trackMargin)
-		if axis == t.axis {
-			t.pitch[axis] += recipe.channel * t.footprint[axis]
+		shape.pitch[axis] = shape.footprint[axis] * (1 + trackMargin)
+		if axis == shape.axis {
+			shape.pitch[axis] += recipe.channel * shape.footprint[axis]
 		}
 		// A whole number of slots of this pitch spans the core. It is below the pitch if not even one slot fits.
-		stretched := span / max(float32(int(span/t.pitch[axis])), 1)
-		onlyFootprintFits := stretched < t.pitch[axis] && t.footprint[axis] <= span
-		mayStretch := recipe.stretch[axis] && stretched < (1+maxStretch)*t.pitch[axis]
+		stretched := span / max(float32(int(span/shape.pitch[axis])), 1)
+		onlyFootprintFits := stretched < shape.pitch[axis] && shape.footprint[axis] <= span
+		mayStretch := recipe.stretch[axis] && stretched < (1+maxStretch)*shape.pitch[axis]
 		if onlyFootprintFits || mayStretch {
-			t.pitch[axis] = stretched
+			shape.pitch[axis] = stretched
 		}
 		// A macro may flip across the pairing axis if that leaves its outline in place, and all orientations that result are
 		// allowed.
@@ -67,12 +67,12 @@ func newTile(floor *netlist.Floor, f family, orient geom.Orient, recipe Recipe) 
 		if orient >= geom.W {
 			drawn = 1 - axis
 		}
-		allowed := macro.Allows(t.orient^mirrors[axis]) && (t.axis == unpaired || macro.Allows(t.orient^geom.S))
-		if axis != t.axis && f.symmetricHalo[drawn] && allowed && (len(t.flips) == 0 || macro.Allows(t.orient^geom.S)) {
-			t.flips = append(t.flips, mirrors[axis])
+		allowed := macro.Allows(shape.orient^mirrors[axis]) && (shape.axis == unpaired || macro.Allows(shape.orient^geom.S))
+		if axis != shape.axis && f.symmetricHalo[drawn] && allowed && (len(shape.flips) == 0 || macro.Allows(shape.orient^geom.S)) {
+			shape.flips = append(shape.flips, mirrors[axis])
 		}
 	}
-	return t
+	return shape
 }
 
 // array is a block of slots of one group. count is its columns and rows.
@@ -80,7 +80,7 @@ type array struct {
 	*group
 	box
 	count [2]int
-	// parity is 0 if the first column or row along the tile's axis has its pins on the high side, and 1 otherwise.
+	// parity is 0 if the first column or row along the slot shape's axis has its pins on the high side, and 1 otherwise.
 	parity int
 	// slotCost is the sum of packer.slotCost over its slots.
 	slotCost float32
@@ -108,10 +108,10 @@ func (a *array) slotPose(k int) netlist.Pose {
 	return netlist.Pose{Vec: netlist.Vec{X: centre[0], Y: centre[1]}, Orient: orient}
 }
 
-// outOfLine counts the slots that face a neighbouring array b of the same tile, if the rows or columns of the two,
+// outOfLine counts the slots that face a neighbouring array b of the same slot shape, if the rows or columns of the two,
 // or their mirrored pairs, do not line up.
 func (a *array) outOfLine(b *array) (slots float32) {
-	for axis := 0; a != b && a.tile == b.tile && axis < 2; axis++ {
+	for axis := 0; a != b && a.slotShape == b.slotShape && axis < 2; axis++ {
 		across := 1 - axis
 		shared := min(a.high[across], b.high[across]) - max(a.low[across], b.low[across])
 		if shared < tolerance || max(a.low[axis]-b.high[axis], b.low[axis]-a.high[axis]) > nearGap*a.pitch[axis] {

@@ -88,13 +88,13 @@ func NewPlanner(m *model.Model, nets *netlist.Netlist, kinds []int) *Planner {
 func (p *Planner) Plan(ctx context.Context, free *netlist.Layout, recipe Recipe, rng *rand.Rand) *Plan {
 	plan := &Plan{Slots: append([]netlist.Pose(nil), free.Macros...), arrayOf: make([]int, len(free.Macros))}
 	var groups []*group
-	tiles := map[int]*tile{}
+	slotShapes := map[int]*slotShape{}
 	for _, f := range p.families {
-		if tiles[f.kind] == nil {
-			tiles[f.kind] = newTile(p.nets.Floor, f, free.Macros[f.members[0]].Orient, recipe)
+		if slotShapes[f.kind] == nil {
+			slotShapes[f.kind] = newSlotShape(p.nets.Floor, f, free.Macros[f.members[0]].Orient, recipe)
 		}
-		groups = appendGroups(groups, group{tile: tiles[f.kind], members: f.members, zones: f.zones}, free.Macros)
-		plan.Families = append(plan.Families, market.Family{Members: f.members, Flips: tiles[f.kind].flips})
+		groups = appendGroups(groups, group{slotShape: slotShapes[f.kind], members: f.members, zones: f.zones}, free.Macros)
+		plan.Families = append(plan.Families, market.Family{Members: f.members, Flips: slotShapes[f.kind].flips})
 	}
 	arrays := newPacker(p.nets, free, groups, recipe, rng).pack(ctx)
 	if len(arrays) == 0 {

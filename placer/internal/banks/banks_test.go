@@ -66,8 +66,8 @@ func TestPlansAreLegalAndRepeatable(t *testing.T) {
 
 func TestPinsFaceEachOtherInPairs(t *testing.T) {
 	_, planner := planFor(t.Context(), memories(4), 0)
-	shape := newTile(planner.nets.Floor, planner.families[0], geom.N, Recipe{channel: 0.2})
-	row := array{group: &group{tile: shape}, count: [2]int{4, 1}}
+	shape := newSlotShape(planner.nets.Floor, planner.families[0], geom.N, Recipe{channel: 0.2})
+	row := array{group: &group{slotShape: shape}, count: [2]int{4, 1}}
 	first, second, third := row.slotPose(0), row.slotPose(1), row.slotPose(2)
 	if first.Orient != geom.N || second.Orient != geom.FN || third.Orient != geom.N {
 		t.Errorf("orientations %v, %v, %v", first.Orient, second.Orient, third.Orient)

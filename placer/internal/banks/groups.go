@@ -103,7 +103,7 @@ func meanPins(nets *netlist.Netlist) []netlist.Vec {
 
 // group is members of a family that are near each other in the free placement. target is their centre there.
 type group struct {
-	*tile
+	*slotShape
 	members []int
 	zones   []int32
 	target  vec

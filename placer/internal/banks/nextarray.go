@@ -61,7 +61,7 @@ func (p *packer) nextArray(g *group, limit int, arrays []array) (best array, fou
 	for _, a := range arrays {
 		taken = append(taken, a.box)
 	}
-	price := arrayPrice * g.side() * (0.5 + 2*p.rng.Float32())
+	price := arrayPenalty * g.side() * (0.5 + 2*p.rng.Float32())
 	least := float32(math.Inf(1))
 	p.eachCorner(g, taken, func(c corner) {
 		// sums[column] becomes the cost of all slots up to that column and the current row.

@@ -11,16 +11,17 @@ import (
 	"dualplace/placer/internal/netlist"
 )
 
-// The prices below are distances, in sides of a slot. The cost of a packing weights each by the area of a slot.
+// The penalties below are distances. Their unit is the side of a square with the area of one slot. The cost of a
+// packing weights each by that area.
 const (
-	// arrayPrice is the fixed cost of an array. Higher: fewer, larger arrays; lower: macros nearer their targets.
-	arrayPrice = 4
-	// outOfLinePrice is the cost of a slot that does not line up with the neighbouring array.
-	outOfLinePrice = 4
-	// facingAwayPrice is the cost of an unpaired slot whose pins face away from the cells.
-	facingAwayPrice = 0.7
-	// unsupportedPrice is the cost of a slot with open floor between its array and the core's edge.
-	unsupportedPrice = 3
+	// arrayPenalty is the fixed cost of an array. Higher: fewer, larger arrays; lower: macros nearer their targets.
+	arrayPenalty = 4
+	// outOfLinePenalty is the cost of a slot that does not line up with the neighbouring array.
+	outOfLinePenalty = 4
+	// facingAwayPenalty is the cost of an unpaired slot whose pins face away from the cells.
+	facingAwayPenalty = 0.7
+	// gapBehindPenalty is the cost of a slot with empty space between its array and the core's edge.
+	gapBehindPenalty = 3
 	// cornerWeight weights the distance along the edge to a corner. The distance to the edge has weight 1.
 	cornerWeight = 0.15
 	// zoneWeight weights the distance to the group's fence or guide.
@@ -36,6 +37,7 @@ const (
 type packer struct {
 	floor  *netlist.Floor
 	groups []*group
+	// recipe has the randomly drawn parameters of this packing.
 	recipe Recipe
 	rng    *rand.Rand
 	// cells is the centre of the cells in the free placement.
@@ -49,6 +51,7 @@ type packer struct {
 // blockage keeps arrays out, unless it is a fence of their group.
 type blockage struct {
 	box
+	// zone is the fence's index in Floor.Zones, or noZone if the blockage is not a fence.
 	zone int32
 }
 
@@ -147,27 +150,27 @@ func (p *packer) recreate(ctx context.Context, arrays []array) []array {
 func (p *packer) cost(arrays []array) (sum float32) {
 	for k := range arrays {
 		a := &arrays[k]
-		sum += (a.slotCost + a.side()*arrayPrice + p.stylePenalty(a, arrays)) * a.pitch[0] * a.pitch[1]
+		sum += (a.slotCost + a.side()*arrayPenalty + p.stylePenalty(a, arrays)) * a.pitch[0] * a.pitch[1]
 	}
 	return sum
 }
 
-// side is the side of a square with the tile's area.
-func (t *tile) side() float32 { return float32(math.Sqrt(float64(t.pitch[0] * t.pitch[1]))) }
+// side is the side of a square with the slot's area.
+func (s *slotShape) side() float32 { return float32(math.Sqrt(float64(s.pitch[0] * s.pitch[1]))) }
 
-// stylePenalty is the cost of what a designer would avoid: pins that face away from the cells, open floor behind an
+// stylePenalty is the cost of what a designer would avoid: pins that face away from the cells, empty space behind an
 // array, and neighbours that do not line up.
 func (p *packer) stylePenalty(a *array, others []array) float32 {
-	sides := facingAwayPrice*a.facingAway(p.cells) + unsupportedPrice*float32(a.size())*p.unsupportedShare(a, others)
+	penalty := facingAwayPenalty*a.facingAway(p.cells) + gapBehindPenalty*float32(a.size())*p.gapBehindShare(a, others)
 	for k := range others {
-		sides += outOfLinePrice * a.outOfLine(&others[k])
+		penalty += outOfLinePenalty * a.outOfLine(&others[k])
 	}
-	return sides * a.side()
+	return penalty * a.side()
 }
 
-// unsupportedShare is the share of an array's back that abuts nothing. The back is the side nearest an edge of the
+// gapBehindShare is the share of an array's back that abuts nothing. The back is the side nearest an edge of the
 // core.
-func (p *packer) unsupportedShare(a *array, others []array) float32 {
+func (p *packer) gapBehindShare(a *array, others []array) float32 {
 	size := vecOf(p.floor.Size)
 	depths := []float32{a.low[0], a.low[1], size[0] - a.high[0], size[1] - a.high[1]}
 	side := slices.Index(depths, slices.Min(depths))
@@ -196,7 +199,7 @@ func (p *packer) unsupportedShare(a *array, others []array) float32 {
 }
 
 // slotCost is the cost of a slot with the given centre. It rises with the distance to the nearest edge and corner,
-// to the group's target and to its zones, and falls with the distance to the cells.
+// to the group's target and to its fence or guide, and falls with the distance to the cells.
 func (p *packer) slotCost(g *group, at vec) float32 {
 	size := vecOf(p.floor.Size)
 	x := min(at[0], size[0]-at[0]) - g.pitch[0]/2

@@ -22,7 +22,7 @@ type Floor struct {
 	movable []int
 	// shapes has a shape for each allowed orientation of each movable macro.
 	shapes [][]*shape
-	// keepouts are closed to the footprints of movable macros: hard obstacles, then the footprints of fixed macros.
+	// keepouts are blocked for the footprints of movable macros: hard obstacles, then the footprints of fixed macros.
 	keepouts []box
 	// fixedBodies are the fixed things that a strip of rows can end at: the core's left and right edges, and fixed
 	// macros. Only the channel rule needs them.

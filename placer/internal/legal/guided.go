@@ -17,11 +17,11 @@ const (
 	// in a space between keepouts that is too small for it.
 	keepoutWeight = 1e6
 	// The displacement weight starts at firstDisplacementWeight, shrinks by displacementDecay in each round, and is 0 after
-	// displacementRounds: on a tight floor it would keep macros from the only positions that fit.
+	// displacementRounds: in a tight core it would keep macros from the only positions that fit.
 	firstDisplacementWeight, displacementDecay, displacementRounds = 0.2, 0.95, 60
 	// maxPenalized bounds the overlaps of one macro that are penalised in a round. In a pile each macro overlaps all others.
 	maxPenalized = 16
-	// A macro with a penalty weight above restartPenalty also tries a random position anywhere on the floor.
+	// A macro with a penalty weight above restartPenalty also tries a random position anywhere in the core.
 	// Lower: it escapes sooner, but more macros end far from their targets.
 	restartPenalty = 8
 	// workPerPenalty and workPerBreakpoint are the work (see board.work) of decaying a weight and of costing a point.
@@ -88,7 +88,7 @@ func (s *search) guidedLocalSearch(l *layout, turn bool, work int) bool {
 	return gs.removeOverlaps(indices(len(l.pos)))
 }
 
-// insertLargestFirst starts from an empty floor and adds the macros one at a time, each in the hole nearest to one
+// insertLargestFirst starts from an empty core and adds the macros one at a time, each in the hole nearest to one
 // corner of the core. Where there is no hole, guided local search makes room. So the large macros find their places
 // before small ones are in the way.
 func (s *search) insertLargestFirst(l *layout, turn bool, work int) bool {

@@ -56,7 +56,7 @@ type search struct {
 // It keeps the target's orientations, and puts as many pins on track as possible, unless it finds no room that way.
 //
 // With patience 0 it tries only fast methods that stay near the target; with 1 it packs from scratch if need be, for up
-// to a few seconds. The result depends on the arguments alone. The error is ErrNotFound or the context's.
+// to a few seconds. The result depends on the arguments alone. The error is ErrNotFound or ctx.Err().
 func (f *Floor) Legalize(ctx context.Context, target []geom.Placement, seed uint64, patience int) ([]geom.Placement, error) {
 	return f.LegalizeWithin(ctx, ctx, target, seed, patience)
 }
@@ -199,7 +199,7 @@ func (s *search) thoroughMethods() *layout {
 	return nil
 }
 
-// attempt tries each method that can rearrange the whole floor. If it finds no layout, infeasible reports that the
+// attempt tries each method that can rearrange the whole layout. If it finds no layout, infeasible reports that the
 // exact search has proved that there is none under these rules.
 func (s *search) attempt(rules attemptRules, effort int) (l *layout, infeasible bool) {
 	n := len(s.target.pos)

@@ -30,7 +30,7 @@ const (
 	maxForce = 1e12
 )
 
-// penaltySolver removes overlap from a floor so tight that macros must change places, where hard constraints would jam.
+// penaltySolver removes overlap from a core so tight that macros must change places, where hard constraints would jam.
 //
 // It minimises displacement plus a rising penalty on the area of overlap. With one axis held still, that area is bounded
 // by a convex function of the other, so all macros move at once in one minimum-cost flow. In between, each

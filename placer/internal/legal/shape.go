@@ -39,7 +39,7 @@ type shape struct {
 	tiers [2][]*diffcon.Lattice
 	// onTrack is the first tier of each axis, or the grid where that tier has no room even with no other macro about.
 	onTrack mesh
-	// fits reports that the shape has room on the floor when it is alone.
+	// fits reports that the shape has room in the core when it is alone.
 	fits bool
 	geometry
 }

@@ -22,7 +22,8 @@ type Model struct {
 	Problem *problem.Problem
 	// Unit is the database units in one unit of the solvers.
 	Unit float64
-	// Movable maps the solvers' macros to the problem's, and solverIndex back, with -1 for a fixed macro.
+	// Movable maps a macro's index in the solvers to its index in the problem. solverIndex is the inverse, with -1 for
+	// a fixed macro.
 	Movable     []int
 	solverIndex []int32
 	// Density is the cell density in use. NewLevels settles it.
@@ -47,7 +48,7 @@ func New(p *problem.Problem) *Model {
 		if len(orients) == 0 {
 			orients = []geom.Orient{geom.N}
 		}
-		half := m.offset(float64(footprint.Width())/2, float64(footprint.Height())/2)
+		half := m.toSolverUnits(float64(footprint.Width())/2, float64(footprint.Height())/2)
 		solverMacro := netlist.Macro{Half: half, Orients: orients}
 		m.addParts(&solverMacro, &p.Macros[i])
 		m.Floor.Macros = append(m.Floor.Macros, solverMacro)
@@ -70,14 +71,14 @@ func (m *Model) addObstacle(o problem.Obstacle) {
 	}
 }
 
-// offset converts a distance from database units.
-func (m *Model) offset(x, y float64) netlist.Vec {
+// toSolverUnits converts a distance from database units.
+func (m *Model) toSolverUnits(x, y float64) netlist.Vec {
 	return netlist.Vec{X: float32(x / m.Unit), Y: float32(y / m.Unit)}
 }
 
 // point converts a position from database units.
 func (m *Model) point(x, y float64) netlist.Vec {
-	return m.offset(x-float64(m.Problem.Core.X0), y-float64(m.Problem.Core.Y0))
+	return m.toSolverUnits(x-float64(m.Problem.Core.X0), y-float64(m.Problem.Core.Y0))
 }
 
 // Box is a rectangle of the problem, for the solvers.
@@ -120,7 +121,7 @@ func (m *Model) Placements(poses []netlist.Pose) []geom.Placement {
 		at[i] = m.Problem.Macros[i].At
 		if k := m.solverIndex[i]; k >= 0 {
 			x, y := footprintCentre(&m.Problem.Macros[i], poses[k].Orient)
-			half := m.offset(x, y)
+			half := m.toSolverUnits(x, y)
 			corner := m.Position(netlist.Vec{X: poses[k].X - half.X, Y: poses[k].Y - half.Y})
 			at[i] = geom.Placement{X: corner.X, Y: corner.Y, Orient: poses[k].Orient}
 		}
@@ -187,7 +188,7 @@ func (m *Model) addPins(n *netlist.Netlist, net problem.Net) (free bool) {
 func (m *Model) anchor(pin problem.Pin) netlist.Anchor {
 	if pin.On == problem.OnMacro && m.solverIndex[pin.Index] >= 0 {
 		x, y := footprintCentre(&m.Problem.Macros[pin.Index], geom.N)
-		return netlist.Anchor{Vec: m.offset(float64(pin.X)-x, float64(pin.Y)-y), Macro: m.solverIndex[pin.Index]}
+		return netlist.Anchor{Vec: m.toSolverUnits(float64(pin.X)-x, float64(pin.Y)-y), Macro: m.solverIndex[pin.Index]}
 	}
 	var at geom.Point
 	if pin.On == problem.OnTerminal {

@@ -7,7 +7,7 @@ import (
 	"dualplace/placer/internal/problem"
 )
 
-// addFixedMacro closes a macro's true footprint to cells, and to macros unless they may overlap it.
+// addFixedMacro blocks a macro's true footprint for cells, and for macros unless they may overlap it.
 func (m *Model) addFixedMacro(macro *problem.Macro) {
 	for _, part := range region.Disjoint(problem.Footprint(macro, macro.At)) {
 		m.addObstacle(problem.Obstacle{Box: part, Hard: !macro.MayOverlap})
@@ -24,18 +24,19 @@ func (m *Model) addParts(solverMacro *netlist.Macro, macro *problem.Macro) {
 		return
 	}
 	x, y := footprintCentre(macro, geom.N)
-	solverMacro.Hollow = solverMacro.Area()
+	solverMacro.EmptyArea = solverMacro.Area()
 	for _, part := range parts {
-		low := m.offset(float64(part.X0)-x, float64(part.Y0)-y)
-		high := m.offset(float64(part.X1)-x, float64(part.Y1)-y)
+		low := m.toSolverUnits(float64(part.X0)-x, float64(part.Y0)-y)
+		high := m.toSolverUnits(float64(part.X1)-x, float64(part.Y1)-y)
 		box := netlist.Box{X0: low.X, Y0: low.Y, X1: high.X, Y1: high.Y}
 		solverMacro.Parts = append(solverMacro.Parts, box)
-		solverMacro.Hollow -= box.Area()
+		solverMacro.EmptyArea -= box.Area()
 	}
 }
 
-// addLines turns the alignments of Problem.Ties into netlist.Lines. It takes each macro in its first allowed
-// orientation, which is near enough for the solvers.
+// addLines makes a netlist.Line for each set of macros that must move together along one axis, because Problem.Ties
+// fixes the distances between them. It takes each macro in its first allowed orientation, which is near enough for the
+// solvers.
 func (m *Model) addLines() {
 	if len(m.Problem.Ties) == 0 {
 		return
@@ -48,18 +49,19 @@ func (m *Model) addLines() {
 			root, offset := system.Find(i)
 			low, high := system.Range(root)
 			// A macro that is aligned with no other, and is free to move on this axis, needs no line.
-			if len(system.Class(i)) == 1 && high-low > m.Problem.Core.Width()+m.Problem.Core.Height() {
+			unaligned := len(system.Class(i)) == 1
+			if unaligned && high-low > m.Problem.Core.Width()+m.Problem.Core.Height() {
 				continue
 			}
 			if _, known := lineOf[root]; !known {
 				lineOf[root] = len(m.Floor.Lines)
-				ends := m.offset(float64(low-start), float64(high-start))
+				ends := m.toSolverUnits(float64(low-start), float64(high-start))
 				m.Floor.Lines = append(m.Floor.Lines, netlist.Line{Vertical: axis == 1, Low: ends.X, High: ends.Y})
 			}
 			line, solverMacro := &m.Floor.Lines[lineOf[root]], &m.Floor.Macros[k]
 			x, y := footprintCentre(&m.Problem.Macros[i], solverMacro.Orients[0])
-			centre := m.offset(float64(offset)+x, float64(offset)+y)
-			line.Slots = append(line.Slots, netlist.Slot{Macro: k, Offset: *line.Along(&centre)})
+			centre := m.toSolverUnits(float64(offset)+x, float64(offset)+y)
+			line.Members = append(line.Members, netlist.LineMember{Macro: k, Offset: *line.Along(&centre)})
 			solverMacro.Lines = append(solverMacro.Lines, lineOf[root])
 		}
 	}

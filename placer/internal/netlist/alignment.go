@@ -7,11 +7,11 @@ import "dualplace/internal/num"
 type Line struct {
 	Vertical  bool
 	Low, High float32
-	Slots     []Slot
+	Members   []LineMember
 }
 
-// Slot puts a macro's centre at an Offset from its line.
-type Slot struct {
+// LineMember puts a macro's centre at an Offset from its line.
+type LineMember struct {
 	Macro  int
 	Offset float32
 }
@@ -27,12 +27,12 @@ func (l *Line) Along(v *Vec) *float32 {
 // Settle aligns the line's macros: it puts the line at their weighted mean, within its range.
 func (l *Line) Settle(poses []Pose, weight func(macro int) float32) {
 	var sum, total float32
-	for _, slot := range l.Slots {
-		sum += weight(slot.Macro) * (*l.Along(&poses[slot.Macro].Vec) - slot.Offset)
-		total += weight(slot.Macro)
+	for _, member := range l.Members {
+		sum += weight(member.Macro) * (*l.Along(&poses[member.Macro].Vec) - member.Offset)
+		total += weight(member.Macro)
 	}
-	for _, slot := range l.Slots {
-		*l.Along(&poses[slot.Macro].Vec) = clamp(sum/total, l.Low, l.High) + slot.Offset
+	for _, member := range l.Members {
+		*l.Along(&poses[member.Macro].Vec) = clamp(sum/total, l.Low, l.High) + member.Offset
 	}
 }
 
@@ -46,16 +46,16 @@ func (f *Floor) OffLine(macro int, p Vec, poses []Pose) (distance float32) {
 			at = p.Y
 		}
 		var others float32
-		for _, slot := range line.Slots {
-			if slot.Macro == macro {
-				at -= slot.Offset
+		for _, member := range line.Members {
+			if member.Macro == macro {
+				at -= member.Offset
 			} else {
-				others += *line.Along(&poses[slot.Macro].Vec) - slot.Offset
+				others += *line.Along(&poses[member.Macro].Vec) - member.Offset
 			}
 		}
 		want := at
-		if len(line.Slots) > 1 {
-			want = others / float32(len(line.Slots)-1)
+		if len(line.Members) > 1 {
+			want = others / float32(len(line.Members)-1)
 		}
 		want = clamp(want, line.Low, line.High)
 		distance += num.Abs32(at - want)

@@ -49,8 +49,8 @@ func (n *Netlist) Contract(parent []int32, count int, mergeDistance float32) *Ne
 	return out
 }
 
-// finishNet makes a net of the pins after the last net's. If the hash table finds a net with the same pins, that one
-// gets the weight instead.
+// finishNet makes a net of the pins added since the last net. If the hash table finds a net with the same pins, that
+// one gets the weight instead.
 func (n *Netlist) finishNet(net Net, table []int32) {
 	first := n.Start[len(n.Nets)]
 	pins := n.Pins[first:]

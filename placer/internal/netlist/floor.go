@@ -6,7 +6,7 @@ import (
 	"slices"
 )
 
-// Floor is what stays the same at every level of clustering. The core runs from (0, 0) to Size.
+// Floor is the floorplan: what stays the same at every level of clustering. The core runs from (0, 0) to Size.
 type Floor struct {
 	Size      Vec
 	Macros    []Macro
@@ -17,7 +17,7 @@ type Floor struct {
 	PinSlots []PinSlot
 }
 
-// Obstacle is a fixed box. Taken is the share of it that is closed to cells; Hard closes it to macros.
+// Obstacle is a fixed box. Taken is the share of it that is blocked for cells; Hard blocks it for macros.
 type Obstacle struct {
 	Box
 	Taken float32
@@ -33,7 +33,7 @@ type PinSlot struct {
 // Zone is a union of boxes that pseudo-nets pull toward: a fence, a guide, or the edge of the core.
 type Zone struct {
 	Boxes []Box
-	// Fence closes the zone to the macros that have no pseudo-net to it.
+	// Fence blocks the zone for the macros that have no pseudo-net to it.
 	Fence bool
 }
 

@@ -74,10 +74,10 @@ type Pose struct {
 type Macro struct {
 	Half    Vec
 	Orients []geom.Orient
-	// Parts, if there are any, make up a footprint that is no rectangle, from its centre in orientation N. Hollow is the
-	// area of the bounding box that they leave empty.
-	Parts  []Box
-	Hollow float32
+	// Parts, if there are any, make up a footprint that is not a rectangle, from its centre in orientation N.
+	// EmptyArea is the area of the bounding box that they leave empty.
+	Parts     []Box
+	EmptyArea float32
 	// Lines are indices into Floor.Lines.
 	Lines []int
 }
@@ -94,7 +94,7 @@ func (m *Macro) HalfAt(o geom.Orient) Vec {
 func (m *Macro) Box(p Pose) Box { return Around(p.Vec, m.HalfAt(p.Orient)) }
 
 // Area is the area of the footprint.
-func (m *Macro) Area() float32 { return 4*m.Half.X*m.Half.Y - m.Hollow }
+func (m *Macro) Area() float32 { return 4*m.Half.X*m.Half.Y - m.EmptyArea }
 
 // EachPart visits the rectangles of the true footprint at p, which do not overlap.
 func (m *Macro) EachPart(p Pose, visit func(Box)) {

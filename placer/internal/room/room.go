@@ -46,9 +46,9 @@ func LargestMacro(p *problem.Problem) string {
 // room holds the areas of a problem. Each of its proofs returns the reason why the problem cannot fit, or "".
 type room struct {
 	*problem.Problem
-	// keepouts are closed to movable macros and their halos: hard obstacles and the footprints of fixed macros.
+	// keepouts are blocked for movable macros and their halos: hard obstacles and the footprints of fixed macros.
 	keepouts []geom.Rect
-	// noCellsOrMacros is closed to both, and noCells is closed at least to cells.
+	// noCellsOrMacros is blocked for both, and noCells is blocked at least for cells.
 	noCellsOrMacros, noCells []geom.Rect
 	// The areas of the movable macros, their halos, and the cells.
 	macroArea, haloArea, cellArea float64
