@@ -113,7 +113,7 @@ func (c *checker) belongsOn(k, i int, pin design.Pin) bool {
 	return !pin.Use.Supply() && slices.ContainsFunc(c.Problem.Nets, func(net placer.Net) bool {
 		return slices.ContainsFunc(net.Pins, func(p placer.Pin) bool { return p.On == placer.OnMacro && int(p.Index) == i }) &&
 			slices.ContainsFunc(net.Pins, func(p placer.Pin) bool {
-				return p.On == placer.OnTerminal && "IO pin "+c.TerminalNames[p.Index] == c.MetalNames[k]
+				return p.On == placer.OnTerminal && slices.Contains(c.IOPinMetal[c.TerminalNames[p.Index]], k)
 			})
 	})
 }

@@ -40,6 +40,8 @@ type Design struct {
 	TerminalNames []string
 	// MetalNames names each of Problem.Metal. Each fits in a sentence, as in "the routing blockage of line 12".
 	MetalNames []string
+	// IOPinMetal has the indices in Problem.Metal of the shapes of each IO pin, by its name. Supply pins are in Loose.
+	IOPinMetal map[string][]int
 	// Loose describes the shapes of Problem.Metal that a flow can generate again, in their order.
 	Loose []Loose
 	relations.Relations

@@ -125,6 +125,7 @@ func (b *builder) addPinMetal() {
 			}
 		}
 	}
+	b.IOPinMetal = map[string][]int{}
 	for i, shapes := range b.DEF.PinMetal {
 		pin := &b.DEF.Pins[i]
 		if moved := fromTemplate[inputs.NormalPinName(pin.Name)]; moved != nil && !pin.Use.Supply() {
@@ -133,8 +134,12 @@ func (b *builder) addPinMetal() {
 		add := func() { b.addDEFMetal(shapes, pinKind(pin.Use), "IO pin "+pin.Name) }
 		if pin.Use.Supply() {
 			b.addLoose(Loose{Use: pin.Use}, add)
-		} else {
-			add()
+			continue
+		}
+		first := len(b.Problem.Metal)
+		add()
+		for k := first; k < len(b.Problem.Metal); k++ {
+			b.IOPinMetal[pin.Name] = append(b.IOPinMetal[pin.Name], k)
 		}
 	}
 }

@@ -159,11 +159,10 @@ func (d *Design) SealedPins(at []Position) (sealed []string) {
 		}
 	}
 	walls, nets := a.gather(placed)
-	fixedWalls, ioPins := a.fixedMetal()
-	space := a.stack.Space(die, append(walls, fixedWalls...))
+	space := a.stack.Space(die, append(walls, a.fixedWalls()...))
 	for _, n := range slices.Sorted(maps.Keys(nets)) {
 		net := nets[n]
-		a.addOtherEnds(net, d.Problem.Nets[n], ioPins)
+		a.addOtherEnds(net, d.Problem.Nets[n])
 		for _, k := range space.Sealed(net.Net) {
 			sealed = append(sealed, net.names[k])
 		}
@@ -181,7 +180,7 @@ func (d *Design) SealedPinsAt(placements []geom.Placement) []string {
 }
 
 // addOtherEnds adds the IO pins and the standard cells to a net that so far has only the pins of placed macros.
-func (a *pinAccess) addOtherEnds(net *namedNet, whole placer.Net, ioPins map[string][]placer.Shape) {
+func (a *pinAccess) addOtherEnds(net *namedNet, whole placer.Net) {
 	// The pins that are neither on a placed macro nor on an IO pin are taken to be on standard cells.
 	onCells := len(whole.Pins) - len(net.Pins)
 	for _, end := range whole.Pins {
@@ -189,7 +188,7 @@ func (a *pinAccess) addOtherEnds(net *namedNet, whole placer.Net, ioPins map[str
 			continue
 		}
 		name := a.TerminalNames[end.Index]
-		switch shapes := ioPins["IO pin "+name]; {
+		switch shapes := a.ioPinShapes(name); {
 		case name != "" && a.Problem.Terminals[end.Index].Free:
 			net.ToRim = true
 			onCells--
@@ -202,25 +201,30 @@ func (a *pinAccess) addOtherEnds(net *namedNet, whole placer.Net, ioPins map[str
 	net.ToCells = onCells > 0
 }
 
-// fixedMetal gives the walls of the routing blockages, the fixed instances and the die's notches, and the shapes of the
-// IO pins by their MetalNames. Wiring leaves gaps, and so is no wall.
-func (a *pinAccess) fixedMetal() (walls []placer.Shape, ioPins map[string][]placer.Shape) {
+func (a *pinAccess) ioPinShapes(name string) (shapes []placer.Shape) {
+	for _, k := range a.IOPinMetal[name] {
+		shapes = append(shapes, a.Problem.Metal[k])
+	}
+	return shapes
+}
+
+// fixedWalls gives the walls of the routing blockages, the fixed instances and the die's notches. Wiring leaves gaps,
+// and so is no wall.
+func (a *pinAccess) fixedWalls() (walls []placer.Shape) {
 	isWiring := map[int]bool{}
 	for _, loose := range a.Loose {
 		isWiring[loose.Shape] = !loose.Blockage
 	}
-	ioPins = map[string][]placer.Shape{}
 	solid := map[string][]placer.Shape{}
 	for k, shape := range a.Problem.Metal {
-		switch name := a.MetalNames[k]; {
-		case shape.Kind == placer.SignalPin:
-			ioPins[name] = append(ioPins[name], shape)
-		case shape.Kind != placer.Planned && !isWiring[k] && shape.Box.Overlaps(region.Grow(a.Problem.Core, 1)):
+		blocks := shape.Kind != placer.SignalPin && shape.Kind != placer.Planned && !isWiring[k]
+		if blocks && shape.Box.Overlaps(region.Grow(a.Problem.Core, 1)) {
+			name := a.MetalNames[k]
 			solid[name] = append(solid[name], shape)
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(solid)) {
 		walls = append(walls, a.stack.Walls(solid[name])...)
 	}
-	return walls, ioPins
+	return walls
 }
