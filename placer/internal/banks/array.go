@@ -9,14 +9,12 @@ import (
 )
 
 const (
-	// A pitch exceeds the footprint by this share, which leaves the legaliser room to reach the tracks.
-	trackMargin = 0.004
 	// A pitch is stretched by at most this share. Higher: more arrays span the core exactly; lower: less wasted area.
 	maxStretch = 0.08
 	// A macro's pins count as on one side if their mean is more than this share of the way from the centre to that side.
 	oneSided = 0.3
 	// Arrays are neighbours up to a gap of this share of a pitch.
-	nearGap = 0.6
+	neighbourPitches = 0.6
 	// tolerance is far above the rounding of a float32 in the solvers' units, and far below any track.
 	tolerance = 0.003
 	// unpaired is the axis of a slot shape whose macros do not face each other in pairs.
@@ -50,7 +48,7 @@ func newSlotShape(floor *netlist.Floor, f family, orient geom.Orient, recipe Rec
 		}
 	}
 	for axis, span := range vecOf(floor.Size) {
-		shape.pitch[axis] = shape.footprint[axis] * (1 + trackMargin)
+		shape.pitch[axis] = shape.footprint[axis] * (1 + netlist.TrackMargin)
 		if axis == shape.axis {
 			shape.pitch[axis] += recipe.channel * shape.footprint[axis]
 		}
@@ -97,7 +95,7 @@ func (a *array) slotPose(k int) netlist.Pose {
 		if axis != a.axis {
 			continue
 		}
-		back := max((a.pitch[axis]-a.footprint[axis]*(1+trackMargin))/2, 0)
+		back := max((a.pitch[axis]-a.footprint[axis]*(1+netlist.TrackMargin))/2, 0)
 		if (line+a.parity)%2 == 0 {
 			centre[axis] -= back
 		} else {
@@ -114,7 +112,7 @@ func (a *array) outOfLine(b *array) (slots float32) {
 	for axis := 0; a != b && a.slotShape == b.slotShape && axis < 2; axis++ {
 		across := 1 - axis
 		shared := min(a.high[across], b.high[across]) - max(a.low[across], b.low[across])
-		if shared < tolerance || max(a.low[axis]-b.high[axis], b.low[axis]-a.high[axis]) > nearGap*a.pitch[axis] {
+		if shared < tolerance || max(a.low[axis]-b.high[axis], b.low[axis]-a.high[axis]) > neighbourPitches*a.pitch[axis] {
 			continue
 		}
 		shift := (b.low[across] - a.low[across]) / a.pitch[across]

@@ -6,6 +6,10 @@ import (
 	"slices"
 )
 
+// TrackMargin is the share by which the pitch of a grid or an array of macros exceeds their footprint. It leaves the
+// legaliser room to reach the tracks.
+const TrackMargin = 0.004
+
 // Floor is the floorplan: what stays the same at every level of clustering. The core runs from (0, 0) to Size.
 type Floor struct {
 	Size      Vec

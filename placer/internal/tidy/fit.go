@@ -9,8 +9,6 @@ import (
 )
 
 const (
-	// A pitch exceeds the footprint by this share, which leaves the legaliser room to reach the tracks.
-	trackMargin = 0.004
 	// A slot's cost is its macro's squared displacement, plus these factors times the area that it shares with obstacles
 	// and with macros outside the patch.
 	obstacleCost, otherMacroCost = 20, 2
@@ -33,7 +31,7 @@ func (t *Tidier) fit(ctx context.Context, patch []int, poses []netlist.Pose, ais
 		for k, i := range patch {
 			points[k] = *along(&poses[i].Vec, axis)
 		}
-		r := gridAxis{low: h, high: *along(&floor.Size, axis) - h, pitch: 2 * h * (1 + trackMargin + [2]float32{aisle, 0}[axis])}
+		r := gridAxis{low: h, high: *along(&floor.Size, axis) - h, pitch: 2 * h * (1 + netlist.TrackMargin + [2]float32{aisle, 0}[axis])}
 		nearest := r.nearest(points)
 		axes[axis], choices[axis] = r, [][]float32{r.widened(nearest)}
 		if densest := r.densest(points); len(densest) > len(nearest) {
@@ -67,7 +65,7 @@ func (t *Tidier) fit(ctx context.Context, patch []int, poses []netlist.Pose, ais
 	switch {
 	case best != nil:
 		best.dropEmptyLines()
-		best.axes[0].pitch = 2 * half.X * (1 + trackMargin)
+		best.axes[0].pitch = 2 * half.X * (1 + netlist.TrackMargin)
 		best.moveLinesToMacros(poses)
 	case aisle > 0:
 		return t.fit(ctx, patch, poses, 0)
