@@ -26,7 +26,8 @@ func scored(r *trial.Runner, at ...geom.Placement) *trial.Candidate {
 }
 
 // pairAt has the two memories side by side, a gap apart.
-func pairAt(x, y, gap int64) []geom.Placement {
+func pairAt(y, gap int64) []geom.Placement {
+	const x = 100
 	return []geom.Placement{{X: x, Y: y}, {X: x + 15_000 + gap, Y: y}}
 }
 
@@ -40,7 +41,7 @@ func TestARunnerUpThatRoutesReplacesAWinnerThatNearlyDoes(t *testing.T) {
 	}
 	p.Obstacles = []problem.Obstacle{{Box: geom.Rect{X0: 32_500, X1: 70_000, Y1: 21_000}, Hard: true}, {Box: geom.Rect{Y0: 20_200, X1: 70_000, Y1: 21_000}, Hard: true}}
 	r := runnerFor(t, p)
-	winner, runnerUp := scored(r, pairAt(100, 100, 2200)...), scored(r, pairAt(100, 25_000, 12_000)...)
+	winner, runnerUp := scored(r, pairAt(100, 2200)...), scored(r, pairAt(25_000, 12_000)...)
 	pool := slices.Repeat([]*trial.Candidate{winner}, r.Plan.Finalists+1)
 	judged := 0
 	got := Open(r, pool, winner, func([]*trial.Candidate) *trial.Candidate { judged++; return runnerUp })
@@ -51,7 +52,7 @@ func TestARunnerUpThatRoutesReplacesAWinnerThatNearlyDoes(t *testing.T) {
 
 func TestAColumnFollowsTheMacroWhoseChannelIsWidened(t *testing.T) {
 	r := runnerFor(t, sample.CrossedPairs(2, 30))
-	from := scored(r, slices.Concat(pairAt(100, 100, 200), pairAt(100, 20_300, 200))...)
+	from := scored(r, slices.Concat(pairAt(100, 200), pairAt(20_300, 200))...)
 	lower := geom.Rect{X1: 15_000, Y1: 20_000}
 	from.Channels = []route.Channel{{
 		Low: 0, High: 1, Parts: [2]geom.Rect{lower, lower}, Across: geom.Rect{X0: 15_100, Y0: 10_000, X1: 15_300, Y1: 10_000}, Lack: 500, Worth: 100,

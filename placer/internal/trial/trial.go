@@ -26,8 +26,8 @@ const (
 	swappingTemperature    = 0.5
 	swapPeriod, swapSweeps = 12, 2
 
-	// Macros do not feel a share of their wires' pull, which each trial draws from this range. A higher discount keeps
-	// them at the rim of the cells. A lower one gives shorter wires here, but only if the flow's placer then arranges
+	// LeastDiscount to mostDiscount is the range from which each trial draws its WireDiscount. A higher discount keeps
+	// macros at the rim of the cells. A lower one gives shorter wires here, but only if the flow's placer then arranges
 	// the cells around the macros just as we did.
 	LeastDiscount, mostDiscount = 0.2, 0.6
 
