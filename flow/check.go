@@ -28,7 +28,7 @@ func Check(ctx context.Context, job Job) (Summary, error) {
 	// Legality does not depend on timing.
 	r.Liberty, r.SDC = nil, nil
 	r.console.Progress("checking", 0)
-	o, err := (&reader{run: r}).judge(ctx, r.DEF[0])
+	o, err := (&reader{run: r}).readAndCheck(ctx, r.DEF[0])
 	if err != nil {
 		return Summary{}, err
 	}

@@ -92,7 +92,7 @@ func (r *run) evaluateAll(ctx context.Context) ([]*outcome.Outcome, error) {
 			r.console.Progress("estimating "+path, (float64(i)+done)/float64(len(r.DEF)))
 		}
 		options.Progress("", 0)
-		o, err := defs.judge(ctx, path)
+		o, err := defs.readAndCheck(ctx, path)
 		if err != nil {
 			return nil, err
 		}

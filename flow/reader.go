@@ -18,14 +18,15 @@ type reader struct {
 	floorplan *design.Design
 }
 
-// judge reads the DEF at path and checks it.
-func (r *reader) judge(ctx context.Context, path string) (*outcome.Outcome, error) {
+// readAndCheck reads the DEF at path and checks that its placement is legal.
+func (r *reader) readAndCheck(ctx context.Context, path string) (*outcome.Outcome, error) {
 	d, def, err := r.read(ctx, path)
 	if err != nil {
 		return nil, err
 	}
 	o := outcome.New(d)
 	o.HasNoNets = d.NetCount == 0
+	// If d was built from the floorplan DEF, the path and the counts must still be those of the placed DEF.
 	if def != d.DEF {
 		o.DEF = path
 		o.Components = len(def.Components)
@@ -37,7 +38,8 @@ func (r *reader) judge(ctx context.Context, path string) (*outcome.Outcome, erro
 	return o, err
 }
 
-// read returns the DEF at path, and the design to judge it by.
+// read returns the DEF at path, and the design whose rules it must meet: that of the floorplan DEF if the settings
+// name one, or else its own.
 func (r *reader) read(ctx context.Context, path string) (d *design.Design, def *lefdef.Design, err error) {
 	if r.library == nil && r.Floorplan == "" {
 		if d, r.library, err = design.Read(ctx, r.Settings, path, design.ToJudge); err != nil {

@@ -10,7 +10,7 @@ type (
 	Start = job.Start
 	// Style is the look of a floorplan.
 	Style = job.Style
-	// Algorithm exposes the choices that the paper leaves open.
+	// Algorithm exposes the choices that Csóka and Deák's paper on the price loop leaves open.
 	Algorithm = job.Algorithm
 )
 
@@ -20,7 +20,7 @@ const DefaultEffort = job.DefaultEffort
 // The starts.
 const (
 	StartAuto   = job.StartAuto   // electrostatic placements of the whole netlist
-	StartRandom = job.StartRandom // uniform positions, as in the paper
+	StartRandom = job.StartRandom // uniform positions, as in the paper of Csóka and Deák
 	StartGiven  = job.StartGiven  // Macro.At, for the macros that are Placed
 	StartKept   = job.StartKept   // the same, and they stay there unless they break a rule or stand in the way
 )

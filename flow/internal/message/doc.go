@@ -1,4 +1,4 @@
-// Package message words the closing summaries and the warnings of the commands. Each function turns an outcome into
+// Package message composes the closing summaries and the warnings of the commands. Each function turns an outcome into
 // lines of text, and prints nothing.
 //
 //	summary.go   what place, check and eval print when they end

@@ -115,7 +115,7 @@ func Ranked(ranked []*outcome.Outcome, written []string) []string {
 		fmt.Fprintf(table, "%d\t%s\t%s\t%s\n", o.Rank, figures+timing, o.Legality(), o.DEF)
 	}
 	_ = table.Flush() // A strings.Builder does not fail.
-	return slices.Concat([]string{strings.TrimSuffix(text.String(), "\n")}, wireLines(ranked[0]), wrote(written))
+	return slices.Concat([]string{strings.TrimSuffix(text.String(), "\n")}, wireRCLines(ranked[0]), wrote(written))
 }
 
 func wrote(paths []string) []string {

@@ -15,8 +15,8 @@ func TimingWarnings(o *outcome.Outcome) []string {
 	return nil
 }
 
-// wireLines tells which resistance and capacitance of wire were assumed, if --wire-rc was not given.
-func wireLines(o *outcome.Outcome) []string {
+// wireRCLines tells which resistance and capacitance of wire were assumed, if --wire-rc was not given.
+func wireRCLines(o *outcome.Outcome) []string {
 	t := o.Timing()
 	if t == nil || o.WireSource == "" {
 		return nil
@@ -29,7 +29,7 @@ func timingLines(o *outcome.Outcome) []string {
 	if t == nil || t.Endpoints == 0 {
 		return nil
 	}
-	return append(wireLines(o), fmt.Sprintf("Estimated period %.0f ps against a clock of %.0f ps; WNS %.0f ps, TNS %.0f ps, %d of %s late.",
+	return append(wireRCLines(o), fmt.Sprintf("Estimated period %.0f ps against a clock of %.0f ps; WNS %.0f ps, TNS %.0f ps, %d of %s late.",
 		t.Period, t.Clock, t.WNS, t.TNS, t.Violations, words.Count(t.Endpoints, "endpoint")))
 }
 

@@ -56,6 +56,7 @@ func (l *linker) compile(ctx context.Context, m *module) (*master, error) {
 	}
 	l.path = append(l.path, m)
 	defer func() { l.path = l.path[:len(l.path)-1] }()
+	// l.path is the chain of modules from the top down to m. wiring.all is the set of all parsed modules.
 	mod := &compiledModule{wiring: wiring{module: m, all: l.Modules, firstBit: make([]int32, len(m.signals))}}
 	mod.bits = make([]bit, 0, len(m.signals))
 	mod.cells = make([]leafCell, 0, len(m.instances))
@@ -85,6 +86,7 @@ func (l *linker) compile(ctx context.Context, m *module) (*master, error) {
 		}
 	}
 	mod.numberNets()
+	// Count what the module holds when it is flattened, and refuse it if that is beyond the limits.
 	if err := mod.measure(); err != nil {
 		return nil, err
 	}

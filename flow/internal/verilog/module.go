@@ -12,8 +12,9 @@ import (
 
 // module is a definition as it is written. Escaped names have lost their backslash.
 type module struct {
-	name   string
-	file   *file
+	name string
+	file *file
+	// offset, here and in the types below, is the byte position in the file, for messages.
 	offset int
 	// parseError is the error that ended the parsing of this module, or nil.
 	parseError *lex.Remark
@@ -67,7 +68,7 @@ type span struct{ start, end int32 }
 // term is a whole signal, a part-select of it, or a run of equal bits of a constant.
 type term struct {
 	signal int32
-	// bitRange is that of a slice. A run has only its width.
+	// bitRange is that of a part-select. A constantRun has only its width.
 	bitRange
 	kind termKind
 }

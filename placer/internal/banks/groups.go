@@ -40,9 +40,9 @@ var numbers = regexp.MustCompile(`\d+`)
 func findFamilies(m *model.Model, nets *netlist.Netlist, kinds []int) (families []family) {
 	zones := make([][]int32, len(m.Movable))
 	pins := meanPins(nets)
-	for _, t := range nets.PseudoNets {
-		if t.OnMacro {
-			zones[t.Index] = append(zones[t.Index], t.Zone)
+	for _, pseudoNet := range nets.PseudoNets {
+		if pseudoNet.OnMacro {
+			zones[pseudoNet.Index] = append(zones[pseudoNet.Index], pseudoNet.Zone)
 		}
 	}
 	type key struct{ rules, zones, name string }

@@ -78,9 +78,9 @@ func (s *Solver) sumMacroGradients(l *netlist.Layout) {
 		state.signGradient.X += x * offset.X
 		state.signGradient.Y += y * offset.Y
 	}
-	for _, t := range s.PseudoNets {
-		if t.OnMacro {
-			state, g := &s.macros[t.Index], s.pseudoNetGradient(t, l)
+	for _, pseudoNet := range s.PseudoNets {
+		if pseudoNet.OnMacro {
+			state, g := &s.macros[pseudoNet.Index], s.pseudoNetGradient(pseudoNet, l)
 			state.wireGradient.X += g.X
 			state.wireGradient.Y += g.Y
 		}

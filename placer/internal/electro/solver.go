@@ -202,11 +202,11 @@ func (s *Solver) computeWireGradient(l *netlist.Layout, ignorePorts bool) {
 	}
 	clear(s.wireGradient)
 	simd.Pull(s.points, s.wireGradient, s.start, s.pins, s.weights, s.smoothing, s.scratch)
-	for _, t := range s.PseudoNets {
-		if !t.OnMacro {
-			g := s.pseudoNetGradient(t, l)
-			s.wireGradient[t.Index][0] += g.X
-			s.wireGradient[t.Index][1] += g.Y
+	for _, pseudoNet := range s.PseudoNets {
+		if !pseudoNet.OnMacro {
+			g := s.pseudoNetGradient(pseudoNet, l)
+			s.wireGradient[pseudoNet.Index][0] += g.X
+			s.wireGradient[pseudoNet.Index][1] += g.Y
 		}
 	}
 }

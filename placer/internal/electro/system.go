@@ -134,11 +134,11 @@ func (s *System) makeWires() {
 	s.clusterWire = make([]float32, clusters)
 	s.macroWire = make([]float32, len(s.Macros))
 	s.macroPinMoment = make([]vec, len(s.Macros))
-	for _, t := range s.PseudoNets {
-		if t.OnMacro {
-			s.macroWire[t.Index] += t.Weight * pseudoNetSlope / 2
+	for _, pseudoNet := range s.PseudoNets {
+		if pseudoNet.OnMacro {
+			s.macroWire[pseudoNet.Index] += pseudoNet.Weight * pseudoNetSlope / 2
 		} else {
-			s.clusterWire[t.Index] += t.Weight * pseudoNetSlope / 2
+			s.clusterWire[pseudoNet.Index] += pseudoNet.Weight * pseudoNetSlope / 2
 		}
 	}
 	s.clusterPins = slices.Clone(s.clusterWire)

@@ -44,7 +44,7 @@ type Start string
 // The starts.
 const (
 	StartAuto   Start = "auto"   // electrostatic placements of the whole netlist
-	StartRandom Start = "random" // uniform positions, as in the paper
+	StartRandom Start = "random" // uniform positions, as in the paper of Csóka and Deák
 	StartGiven  Start = "given"  // Macro.At, for the macros that are Placed
 	StartKept   Start = "kept"   // the same, and they stay there unless they break a rule or stand in the way
 )
@@ -58,11 +58,13 @@ const (
 	StyleBanks Style = "banks" // related copies form arrays along the core's edges, where there are cells
 )
 
-// Algorithm exposes the choices that the paper leaves open. Each zero field is chosen from the design and the effort.
+// Algorithm exposes the choices that Csóka and Deák's paper on the price loop leaves open.
+// Each zero field is chosen from the design and the effort.
 type Algorithm struct {
-	// NetModel is "bbox", "lse", "lp" or "nl".
+	// NetModel is "bbox" (half-perimeter wirelength) or a smooth form of it: "lse" (log-sum-exp), "lp" (a p-norm of the
+	// distances between pins) or "nl" (log(exp(βs) + exp(-βs))/β of the net's span s).
 	NetModel string
-	// Penalty is "area" or "circumference".
+	// Penalty is how an overlap of macros is measured: by its "area" or its "circumference" (perimeter).
 	Penalty string
 	// Grid is the number of price cells along the core's longer side: a power of two from 2 to 4096.
 	Grid int

@@ -205,8 +205,8 @@ func (m *Market) length(i int, p pose) float32 {
 	} else {
 		c = m.wires.smoothSpan(p, m.Model, m.smoothing)
 	}
-	for _, t := range m.wires.pseudoNets[i] {
-		c += t.Weight * m.Nearest(t.Zone, p.Vec, m.Macros[i].HalfAt(p.Orient)).Distance(p.Vec)
+	for _, pseudoNet := range m.wires.pseudoNets[i] {
+		c += pseudoNet.Weight * m.Nearest(pseudoNet.Zone, p.Vec, m.Macros[i].HalfAt(p.Orient)).Distance(p.Vec)
 	}
 	if m.Macros[i].Lines != nil {
 		c += m.alignmentCost(i, p)

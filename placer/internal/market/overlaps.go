@@ -59,9 +59,9 @@ func newOverlapIndex(n *netlist.Netlist) overlapIndex {
 	for macro := range n.Macros {
 		ignore(macro, macro)
 	}
-	for _, t := range n.PseudoNets {
-		for i := firstOfZone[t.Zone]; t.OnMacro && i < firstOfZone[t.Zone+1]; i++ {
-			ignore(int(t.Index), i)
+	for _, pseudoNet := range n.PseudoNets {
+		for i := firstOfZone[pseudoNet.Zone]; pseudoNet.OnMacro && i < firstOfZone[pseudoNet.Zone+1]; i++ {
+			ignore(int(pseudoNet.Index), i)
 		}
 	}
 	return c

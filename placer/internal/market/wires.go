@@ -72,9 +72,9 @@ func newWires(n *netlist.Netlist) wires {
 	for o := range w.terms {
 		w.terms[o] = make([]simd.Term, most)
 	}
-	for _, t := range n.PseudoNets {
-		if t.OnMacro {
-			w.pseudoNets[t.Index] = append(w.pseudoNets[t.Index], t)
+	for _, pseudoNet := range n.PseudoNets {
+		if pseudoNet.OnMacro {
+			w.pseudoNets[pseudoNet.Index] = append(w.pseudoNets[pseudoNet.Index], pseudoNet)
 		}
 	}
 	return w

@@ -37,6 +37,8 @@ func (n *Netlist) Contract(parent []int32, count int, mergeDistance float32) *Ne
 				out.Pins = append(out.Pins, pin)
 			}
 		}
+		// A net with one pin left, and no unplaced IO pin (Free), is dropped. If that pin is a cluster, the estimated
+		// length of the Count design nets that it stands for is added to the wirelength inside the cluster.
 		if len(out.Pins) == first+1 && !net.Free {
 			if pin := out.Pins[first]; int(pin) < count {
 				out.Inside[pin] += net.Count * insideSpan * float32(math.Sqrt(float64(out.Area[pin])))
@@ -100,14 +102,14 @@ func mergeAnchors(anchors []Anchor, mergeDistance float32, base int32, rename []
 	return merged, rename
 }
 
-// mergePseudoNets adds up the pseudo-nets that join the same new cluster, or macro, to the same zone.
+// mergePseudoNets adds up the pseudo-nets that join the same new cluster, or macro, to the same guide or fence.
 func mergePseudoNets(pseudoNets []PseudoNet, parent []int32) []PseudoNet {
 	var merged []PseudoNet
 	index := map[PseudoNet]int{}
-	for _, t := range pseudoNets {
-		key := PseudoNet{Index: t.Index, Zone: t.Zone, OnMacro: t.OnMacro}
-		if !t.OnMacro {
-			key.Index = parent[t.Index]
+	for _, pseudoNet := range pseudoNets {
+		key := PseudoNet{Index: pseudoNet.Index, Zone: pseudoNet.Zone, OnMacro: pseudoNet.OnMacro}
+		if !pseudoNet.OnMacro {
+			key.Index = parent[pseudoNet.Index]
 		}
 		i, ok := index[key]
 		if !ok {
@@ -115,7 +117,7 @@ func mergePseudoNets(pseudoNets []PseudoNet, parent []int32) []PseudoNet {
 			index[key] = i
 			merged = append(merged, key)
 		}
-		merged[i].Weight += t.Weight
+		merged[i].Weight += pseudoNet.Weight
 	}
 	return merged
 }

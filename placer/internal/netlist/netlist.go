@@ -19,7 +19,7 @@ type Netlist struct {
 // Net stands for Count nets of the design that join the same points.
 type Net struct {
 	Weight, Count float32
-	// Free says that the net also ends on a free IO pin.
+	// Free says that the net also ends on an unplaced IO pin.
 	Free bool
 }
 
@@ -159,8 +159,8 @@ func (n *Netlist) Stretch(t PseudoNet, l *Layout) Vec {
 // PseudoNetCost is what the pseudo-nets add to the weighted length.
 func (n *Netlist) PseudoNetCost(l *Layout) float64 {
 	var sum float64
-	for _, t := range n.PseudoNets {
-		sum += float64(t.Weight * n.Stretch(t, l).Distance(Vec{}))
+	for _, pseudoNet := range n.PseudoNets {
+		sum += float64(pseudoNet.Weight * n.Stretch(pseudoNet, l).Distance(Vec{}))
 	}
 	return sum
 }

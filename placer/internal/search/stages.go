@@ -5,17 +5,17 @@ import (
 	"dualplace/placer/internal/trial"
 )
 
-// allStages is the search, from top to bottom.
+// allStages is the search, in the order in which its stages run.
 var allStages = stages{
 	{"start", start},
-	{"pack", pack},
+	{"pack", pack}, // only if no start could be legalised: packs the macros wherever they fit
 	{"refine", refine},
-	{"bank", bank},
+	{"bank", bank}, // only for StyleBanks: forms arrays of macros along the edges of the core
 	{"shortlist", shortlist},
 	{"fit", fit},
 	{"choose", choose},
 	{"open channels", openChannels},
-	{"straighten", straighten},
+	{"straighten", straighten}, // aligns copies of a master that are on no grid
 }
 
 type stages []struct {
@@ -27,9 +27,9 @@ type stages []struct {
 type results struct {
 	// pool has all results of the coarse level, ranked.
 	pool []*trial.Candidate
-	// best has the legal candidates that are still in the running. The first is the result if the search ends now.
+	// best has the legal candidates that no stage has rejected yet. The first is the result if the search ends now.
 	best []*trial.Candidate
-	// noRoom ends the search.
+	// noRoom says that no legal placement was found. It ends the search.
 	noRoom bool
 }
 
@@ -61,11 +61,11 @@ func shortlist(r *trial.Runner, s *results) {
 
 // openChannels makes room for the wires, unless the winner has enough.
 func openChannels(r *trial.Runner, s *results) {
-	judge := func(runnersUp []*trial.Candidate) *trial.Candidate {
+	fitAndChoose := func(runnersUp []*trial.Candidate) *trial.Candidate {
 		others := results{best: runnersUp}
 		fit(r, &others)
 		choose(r, &others)
 		return others.best[0]
 	}
-	s.best[0] = channels.Open(r, s.pool, s.best[0], judge)
+	s.best[0] = channels.Open(r, s.pool, s.best[0], fitAndChoose)
 }

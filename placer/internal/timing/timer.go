@@ -8,10 +8,10 @@ import (
 // Timer times layouts on a Graph. An update allocates nothing, and does not depend on those before it.
 type Timer struct {
 	*Graph
-	// positions has the position of each point of the Graph.
+	// positions has the position of each point of the Graph: the standard cells, then the anchors.
 	positions []netlist.Vec
 	blockages blockageMap
-	// nets has the buffering of each stage.
+	// nets has the buffering of each stage, which is a net with the arcs that drive it.
 	nets []bufferedNet
 	// signals has the wire delay and the slew at each pin.
 	signals []signal
@@ -19,7 +19,8 @@ type Timer struct {
 	roughRequired []float32
 	// behindTree marks the pins that are driven through a buffer tree.
 	behindTree []bool
-	// delays[a][2f+t] is the delay from edge f at the driver of arc a's input net to edge t at the arc's output.
+	// delays[a][2f+t] is the delay from the driver of arc a's input net to the arc's output. f and t are rise or fall, at
+	// the input and at the output.
 	delays [][4]float32
 	// arrivals and requireds have the arrival and required times of each node, at the driver of its net.
 	arrivals, requireds []riseFall
@@ -129,7 +130,8 @@ func (t *Timer) propagateSlew(s *stage, slew riseFall) {
 	}
 }
 
-// timeArc looks up the delays of an arc, and raises slew to the arc's output slew if that is larger.
+// timeArc looks up the delays of an arc, and raises slew to the arc's output slew if that is larger. A transition that
+// is not timed gives a slew but no delay.
 func (t *Timer) timeArc(index int32, load riseFall, slew *riseFall) {
 	a := &t.arcs[index]
 	in := &t.signals[a.from]
@@ -147,7 +149,7 @@ func (t *Timer) timeArc(index int32, load riseFall, slew *riseFall) {
 	t.delays[index] = delays
 }
 
-// delaysOf returns the delays of an edge's arc, with never for the transitions that the edge blocks.
+// delaysOf returns the delays of an edge's arc, with never (minus infinity) for the transitions that the edge blocks.
 func (t *Timer) delaysOf(e edge) [4]float32 {
 	delays := t.delays[e.arc]
 	for transition := 0; e.blocked>>transition != 0; transition++ {
@@ -214,16 +216,17 @@ func (t *Timer) findSlacks(mayBorrow bool) (borrowed bool) {
 		c := &t.checks[i]
 		in, arrival := &t.signals[c.pin], t.arrivals[c.node]
 		required := t.requiredAtDriver(c)
-		for edge := range required {
+		for rf := range required {
 			if c.latch != none {
 				l := &t.latches[c.latch]
-				opens := l.opens[edge] - in.delay
-				required[edge] = larger(opens, smaller(arrival[edge], required[edge]))
-				if departure := required[edge] - l.shift; mayBorrow && arrival[edge] > opens && departure > t.arrivals[l.node][edge] {
-					t.arrivals[l.node][edge], borrowed = departure, true
+				opens := l.opens[rf] - in.delay
+				required[rf] = larger(opens, smaller(arrival[rf], required[rf]))
+				// shift moves the time back into the first cycle of the latch's clock, where the paths from the latch start.
+				if departure := required[rf] - l.shift; mayBorrow && arrival[rf] > opens && departure > t.arrivals[l.node][rf] {
+					t.arrivals[l.node][rf], borrowed = departure, true
 				}
 			}
-			t.slacks[c.endpoint] = smaller(t.slacks[c.endpoint], required[edge]-arrival[edge])
+			t.slacks[c.endpoint] = smaller(t.slacks[c.endpoint], required[rf]-arrival[rf])
 		}
 		t.checkRequireds[i] = required
 	}
