@@ -14,6 +14,9 @@ func (in *Interp) evalCatching(script string) (result string, code returnCode) {
 		if err.Fatal {
 			panic(err)
 		}
+		if err.unsupported && in.Caught != nil {
+			in.Caught(err)
+		}
 		return in.Set("::errorInfo", err.Message), codeError
 	}
 	code = in.code
@@ -58,9 +61,11 @@ func (in *Interp) try(args []string) string {
 	}
 	result, code := in.evalCatching(args[0])
 	for handler := range slices.Chunk(handlers, 4) {
-		// Errors have no codes here, so only the trap with an empty pattern applies.
 		traps := in.completeWord(handler[0], "handler", "on", "trap") == "trap"
-		if traps && code == codeError && handler[1] == "" || !traps && in.parseReturnCode(handler[1]) == code {
+		if traps && code == codeError && handler[1] != "" {
+			in.refusef("trap is not supported, since errors have no codes here; write \"on error\". The error was: %s", result)
+		}
+		if traps && code == codeError || !traps && in.parseReturnCode(handler[1]) == code {
 			in.setOutcome(in.List(handler[2]), result, code)
 			result, code = in.evalCatching(handler[3])
 			break

@@ -1,6 +1,7 @@
 package tcl
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -94,14 +95,15 @@ func (in *Interp) runLoopBody(body string, unused bool) (result string, ended re
 // loop implements while and for. next is empty for while.
 func (in *Interp) loop(test, next, body string) string {
 	counter := repetition{start: in.work}
-	smallestGap := maxLoopGap
-	for in.loopGap = maxLoopGap; in.evalCondition(test); in.loopGap = maxLoopGap {
-		// A loop whose counter keeps getting closer to its bound will end, so such an iteration is not counted.
-		if in.loopGap < smallestGap {
-			smallestGap = in.loopGap
-		} else {
-			in.countIteration(&counter)
+	smallestGap := math.Inf(1)
+	for in.loopGap = math.Inf(1); in.evalCondition(test); in.loopGap = math.Inf(1) {
+		// A loop whose counter keeps getting closer to its bound will end, and soon if the bound is near.
+		if in.loopGap >= smallestGap {
+			in.countIteration(&counter, aimlessIteration)
+		} else if in.loopGap >= maxLoopGap {
+			in.countIteration(&counter, 1)
 		}
+		smallestGap = min(smallestGap, in.loopGap)
 		for _, script := range []string{body, next} {
 			if result, ended := in.runLoopBody(script, true); ended == codeBreak {
 				return ""
@@ -196,5 +198,9 @@ func (in *Interp) subst(args []string) string {
 	parts := p.parts(func() bool { return false }, special)
 	in.Hold(p.size)
 	defer in.Release(p.size)
-	return in.substitute(parts)
+	result := in.substitute(parts)
+	if in.code != codeOK && in.code != codeExit {
+		in.refusef("return, break and continue are not supported in subst")
+	}
+	return result
 }

@@ -78,7 +78,7 @@ func (in *Interp) completeWord(word, what string, choices ...string) string {
 		}
 	}
 	if count != 1 {
-		in.Failf("unknown or unsupported %s %s: must be one of %s", what, lex.Quote(word), strings.Join(choices, ", "))
+		in.refusef("unknown or unsupported %s %s: must be one of %s", what, lex.Quote(word), strings.Join(choices, ", "))
 	}
 	return found
 }
@@ -89,6 +89,11 @@ type switches map[string]string
 func (s switches) has(name string) bool {
 	_, found := s[name]
 	return found
+}
+
+// exclusiveSwitches are the sets of options of which the last one given holds.
+var exclusiveSwitches = [][]string{
+	{"-exact", "-glob", "-regexp", "-sorted"}, {"-ascii", "-dictionary", "-integer", "-real"}, {"-increasing", "-decreasing"},
 }
 
 // parseSwitches reads the leading options, and leaves at least keep arguments. flags lists the options without a value,
@@ -104,6 +109,11 @@ func (in *Interp) parseSwitches(args []string, keep int, flags, valued string) (
 		}
 		in.Spend(2 * commandCost)
 		name := in.completeWord(args[0], "option", strings.Fields(flags+" "+valued)...)
+		for _, rivals := range exclusiveSwitches {
+			if slices.Contains(rivals, name) {
+				maps.DeleteFunc(found, func(other, _ string) bool { return slices.Contains(rivals, other) })
+			}
+		}
 		found[name], args = "", args[1:]
 		if slices.Contains(strings.Fields(valued), name) {
 			if len(args) == keep {

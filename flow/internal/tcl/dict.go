@@ -163,6 +163,9 @@ func (in *Interp) entryOf(text, key string) (entry string, found bool) {
 }
 
 func (in *Interp) dictGet(text string, keys []string) string {
+	if len(keys) == 0 {
+		return in.mergeDicts([]string{text})
+	}
 	for _, key := range keys {
 		var found bool
 		text, found = in.entryOf(text, key)

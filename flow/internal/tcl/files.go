@@ -22,7 +22,7 @@ func fileCommands() commandTable {
 	statCommand := func(holds func(fs.FileMode) bool) *definition {
 		return define("name", func(in *Interp, args []string) string {
 			in.Spend(fileCost)
-			info, err := os.Stat(args[0])
+			info, err := os.Stat(in.withoutTilde(args[0]))
 			return Boolean(err == nil && holds(info.Mode()))
 		})
 	}
@@ -61,18 +61,27 @@ func fileCommands() commandTable {
 // refused makes a command that always fails, because it would reach outside the interpreter.
 func refused(name string) *definition {
 	return define("?arg ...?", func(in *Interp, _ []string) string {
-		return in.raise(name + " is not allowed: constraints may source files, but not open or change them, or run programs; " +
-			"put it in a catch, or write the constraints out with write_sdc")
+		in.refusef("%s is not allowed: constraints may source files, but not open or change them, or run programs; "+
+			"write the constraints out with write_sdc", name)
+		return ""
 	})
 }
 
 func (in *Interp) absolute(name string) string {
 	in.Spend(fileCost)
-	full, err := filepath.Abs(name)
+	full, err := filepath.Abs(in.withoutTilde(name))
 	if err != nil {
 		return name
 	}
 	return filepath.ToSlash(full)
+}
+
+// withoutTilde refuses a name in which Tcl would put a home directory.
+func (in *Interp) withoutTilde(name string) string {
+	if strings.HasPrefix(name, "~") {
+		in.refusef("the ~ in %s is not supported; write $::env(HOME)", lex.Quote(name))
+	}
+	return name
 }
 
 func splitPath(name string) []string {
@@ -101,45 +110,4 @@ func directoryOf(name string) string {
 		parts = parts[:len(parts)-1]
 	}
 	return cmp.Or(joinPath(parts), ".")
-}
-
-// glob expands one directory level at a time, so that the limits are checked on the way through a large tree.
-func (in *Interp) glob(args []string) string {
-	options, patterns := in.parseSwitches(args, 1, "-nocomplain", "-directory")
-	var found []string
-	for _, pattern := range patterns {
-		paths := []string{options["-directory"]}
-		for _, part := range splitPath(pattern) {
-			var deeper []string
-			for _, parent := range paths {
-				deeper = append(deeper, in.children(parent, part)...)
-				in.checkCount(entrySize * len(deeper))
-			}
-			paths = deeper
-		}
-		found = append(found, paths...)
-	}
-	if len(found) == 0 && !options.has("-nocomplain") {
-		in.Failf("no files matched glob pattern %s", lex.Quote(patterns[0]))
-	}
-	return in.Join(found)
-}
-
-func (in *Interp) children(parent, pattern string) (paths []string) {
-	in.Spend(fileCost)
-	if !strings.ContainsAny(pattern, "*?[") {
-		child := joinPath([]string{parent, pattern})
-		if _, err := os.Stat(child); err == nil {
-			paths = append(paths, child)
-		}
-		return paths
-	}
-	entries, _ := os.ReadDir(cmp.Or(parent, ".")) // What cannot be listed matches nothing.
-	in.Spend(5 * commandCost * len(entries))
-	for _, entry := range entries {
-		if name := entry.Name(); (name[0] != '.' || pattern[0] == '.') && in.match(pattern, name, false) {
-			paths = append(paths, joinPath([]string{parent, name}))
-		}
-	}
-	return paths
 }

@@ -23,7 +23,11 @@ func formatCommands() commandTable {
 }
 
 // conversion matches what follows a percent sign: position, flags, width, precision and letter.
-var conversion = regexp.MustCompile(`^(?:(\d+)\$)?([-+ 0#]*)(\*|\d*)(\.\*|\.\d*)?[lh]*([diuoxXbcsfeEgG%])`)
+var conversion = regexp.MustCompile(`^(?:(\d+)\$)?([-+ 0#]*)(\*|\d*)(\.\*|\.\d*)?l?([diuoxXbcsfeEgG%])`)
+
+// differentInGo matches the fields that package fmt prints otherwise than Tcl: zeros after a prefix or to the right, a
+// sign on an unsigned number, and a precision that leaves no digit.
+var differentInGo = regexp.MustCompile(`^%([-+ #]*(#0|-0|0-|0#)|.*[+ ].*[uoxXb]$|.*\.-|.*\.0?[diuoxXb]$)`)
 
 // maxFieldWidth limits a width or a precision, and so the text that one field can produce.
 const maxFieldWidth = 100_000
@@ -57,9 +61,9 @@ func (in *Interp) format(args []string) string {
 		}
 		field := conversion.FindStringSubmatch(after)
 		if field == nil {
-			in.Failf("bad field specifier %s", lex.Quote("%"+after))
+			in.refusef("bad or unsupported field specifier %s", lex.Quote("%"+after))
 		}
-		in.Spend(3*commandCost + 64*len(field[0]))
+		in.Spend(4*commandCost + 96*len(field[0]))
 		rest = after[len(field[0]):]
 		if field[5] == "%" {
 			in.write(&out, "%")
@@ -73,6 +77,9 @@ func (in *Interp) format(args []string) string {
 			layout += "." + size(field[4][1:])
 		} else if strings.EqualFold(field[5], "g") {
 			layout += ".6"
+		}
+		if differentInGo.MatchString(layout + field[5]) {
+			in.refusef("the field specifier %s is not supported", lex.Quote(layout+field[5]))
 		}
 		formatted := in.formatField(layout, field[5], next())
 		in.Spend(8 * len(formatted))
@@ -100,7 +107,7 @@ var (
 	// scanConversion matches a star, a width, and a letter or a set.
 	scanConversion = regexp.MustCompile(`^%(\*?)(\d*)[lh]*([dxobcsfeg]|\[\^?\]?[^\]]*\])`)
 	scanPatterns   = map[string]string{
-		"d": `[-+]?\d+`, "x": `(?:0[xX])?[[:xdigit:]]+`, "o": `[0-7]+`, "b": `[01]+`, "s": `\S+`, "c": `(?s:.)`,
+		"d": `[-+]?\d+`, "x": `[-+]?(?:0[xX])?[[:xdigit:]]+`, "o": `[-+]?[0-7]+`, "b": `[-+]?[01]+`, "s": `\S+`, "c": `(?s:.)`,
 	}
 	scanBases = map[string]int{"d": 10, "x": 16, "o": 8, "b": 2}
 )
@@ -131,7 +138,7 @@ func (in *Interp) scan(args []string) string {
 			text = strings.TrimLeft(text, whitespace)
 			layout = layout[1:]
 		case layout[0] == '%' && !strings.HasPrefix(layout, "%%"):
-			in.Failf("bad scan conversion %s", lex.Quote(layout))
+			in.refusef("bad or unsupported scan conversion %s", lex.Quote(layout))
 		default:
 			layout = strings.TrimPrefix(layout, "%")
 			matching = matching && strings.HasPrefix(text, layout[:1])
@@ -139,7 +146,14 @@ func (in *Interp) scan(args []string) string {
 			layout = layout[1:]
 		}
 	}
-	if len(names) == 0 {
+	// Tcl tells a text that ends before the first field from one that does not match.
+	ranOut := !matching && len(values) == 0 && text == ""
+	switch {
+	case ranOut && len(names) == 0:
+		return ""
+	case ranOut:
+		return "-1"
+	case len(names) == 0:
 		return in.Join(append(values, make([]string, wanted-len(values))...))
 	}
 	if len(names) != wanted {
@@ -162,7 +176,7 @@ func (in *Interp) scanField(text, width, letter string) (scanned, rest string, o
 	if width != "" {
 		window = text[:byteOffset(text, in.integer(width))]
 	}
-	scanned = in.compileRegexp("^"+pattern, nil).compiled.FindString(window)
+	scanned = in.Regexp("^" + pattern).compiled.FindString(window)
 	in.Spend(2*commandCost + 64*(len(scanned)+len(letter)))
 	rest = text[len(scanned):]
 	switch {
@@ -171,7 +185,7 @@ func (in *Interp) scanField(text, width, letter string) (scanned, rest string, o
 	case letter == "c":
 		scanned = strconv.Itoa(int([]rune(scanned)[0]))
 	case scanBases[letter] != 0:
-		number, _ := strconv.ParseInt(strings.TrimPrefix(strings.ToLower(scanned), "0x"), scanBases[letter], 64) // Saturates.
+		number, _ := strconv.ParseInt(strings.Replace(strings.ToLower(scanned), "0x", "", 1), scanBases[letter], 64) // Saturates.
 		scanned = strconv.FormatInt(number, 10)
 	case strings.ContainsAny(letter, "feg"):
 		in.parse(scanned)                            // For its cost.

@@ -9,8 +9,8 @@ import (
 type Limits struct {
 	// Work is in units of about half a nanosecond. BenchmarkEndless in package sdc shows whether the costs match that.
 	Work int64
-	// LoopWork, unless it is 0, limits the work of each while, for or recursion after uncheckedIterations. Work grows
-	// with the file and the design, and an endless loop should not use all of that.
+	// LoopWork, unless it is 0, limits the work of each while, for or recursion that has used up its patience. Work
+	// grows with the file and the design, and an endless loop should not use all of that.
 	LoopWork int64
 	// Memory is the bytes in variables, procedures and the words of running commands. One value may take an eighth.
 	Memory int64
@@ -24,8 +24,9 @@ const (
 	maxDepth = 1000
 	// commandCost is the work of dispatching one command. Other costs are given as multiples of it.
 	commandCost = 400
-	// uncheckedIterations is the number of iterations that a loop may make before Limits.LoopWork applies.
-	uncheckedIterations = 100
+	// patience is what a loop or a recursion may use before Limits.LoopWork applies. An iteration uses 1 if it nears the
+	// loop's bound, and aimlessIteration if not. A recursive call uses its depth.
+	patience, aimlessIteration = 100, 10
 	// maxLoopGap is the largest distance of a loop's counter from its bound at which iterations that approach the bound
 	// are not counted.
 	maxLoopGap = float64(1 << 14)
@@ -44,6 +45,10 @@ type Error struct {
 	Message string
 	// Fatal marks a limit, which `catch` must not hide.
 	Fatal bool
+	// unsupported marks an error that Tcl itself may not raise.
+	unsupported bool
+	// unsetVariable is the environment variable whose absence is the error.
+	unsetVariable string
 }
 
 func (e *Error) Error() string { return e.String() + ": " + e.Message }
@@ -51,6 +56,11 @@ func (e *Error) Error() string { return e.String() + ": " + e.Message }
 // Failf raises an error at the running command. It does not return.
 func (in *Interp) Failf(format string, args ...any) {
 	panic(&Error{Place: in.Where(), Message: fmt.Sprintf(format, args...)})
+}
+
+// refusef is Failf for what Tcl may be able to do. A `catch` that hides it brings a warning.
+func (in *Interp) refusef(format string, args ...any) {
+	panic(&Error{Place: in.Where(), Message: fmt.Sprintf(format, args...), unsupported: true})
 }
 
 func (in *Interp) abortf(format string, args ...any) {
@@ -64,6 +74,9 @@ func (in *Interp) Guard(work func()) error {
 		return nil
 	case in.ctx.Err() != nil:
 		return in.ctx.Err()
+	case err.unsetVariable != "":
+		err.Message += in.otherUnsetVariables(err.unsetVariable)
+		return err
 	default:
 		return err
 	}
@@ -109,14 +122,16 @@ func (in *Interp) Spend(work int) {
 
 // repetition is a loop or a recursion under way, with the work at its start.
 type repetition struct {
-	start      int64
-	iterations int
+	start int64
+	// level is that of the frame in which a recursion began.
+	level        int
+	patienceUsed int
 }
 
 // countIteration ends the script if a loop or a recursion has passed Limits.LoopWork.
-func (in *Interp) countIteration(r *repetition) {
-	r.iterations++
-	if r.iterations > uncheckedIterations && in.limits.LoopWork > 0 && in.work-r.start > in.limits.LoopWork {
+func (in *Interp) countIteration(r *repetition, patienceUsed int) {
+	r.patienceUsed += patienceUsed
+	if r.patienceUsed > patience && in.limits.LoopWork > 0 && in.work-r.start > in.limits.LoopWork {
 		in.abortf(endlessMessage)
 	}
 }

@@ -101,6 +101,8 @@ func (in *Interp) parse(text string) value {
 	switch size := math.Abs(v.real); {
 	case v.kind != realValue:
 		in.Spend(commandCost/8 + 8*min(len(text), maxNumberBytes))
+	case !strings.ContainsAny(text, ".eEiI"):
+		in.refusef(overflowMessage)
 	case len(text) > quickDigits || size > 1e300 || size < 1e-300 && strings.ContainsAny(text, "eE"):
 		in.Spend(slowCost)
 	default:

@@ -88,7 +88,7 @@ const overflowMessage = "the integer does not fit 64 bits; write one operand as 
 // toInt64 fails if an exact result does not fit 64 bits.
 func (in *Interp) toInt64(exact *big.Int) value {
 	if !exact.IsInt64() {
-		in.Failf(overflowMessage)
+		in.refusef(overflowMessage)
 	}
 	return integerOf(exact.Int64())
 }
@@ -124,6 +124,9 @@ func (in *Interp) integerArithmetic(operator string, a, b int64) value {
 	case "*":
 		return in.toInt64(x.Mul(x, y))
 	case "/":
+		if b == -1 {
+			return in.toInt64(x.Neg(x))
+		}
 		quotient, _ := in.divide(a, b)
 		return integerOf(quotient)
 	}
@@ -145,7 +148,7 @@ func (in *Interp) checkedReal(f float64) value {
 
 func (in *Interp) truncate(f float64) value {
 	if math.Abs(f) >= math.MaxInt64 {
-		in.Failf(overflowMessage)
+		in.refusef(overflowMessage)
 	}
 	return integerOf(int64(f))
 }
@@ -153,7 +156,7 @@ func (in *Interp) truncate(f float64) value {
 var (
 	functionsOfOne = map[string]func(float64) float64{
 		"acos": math.Acos, "asin": math.Asin, "atan": math.Atan, "ceil": math.Ceil, "cos": math.Cos, "cosh": math.Cosh,
-		"exp": math.Exp, "floor": math.Floor, "log": math.Log, "log10": math.Log10, "sin": math.Sin, "sinh": math.Sinh,
+		"exp": math.Exp, "floor": math.Floor, "log": math.Log, "log10": log10, "sin": math.Sin, "sinh": math.Sinh,
 		"sqrt": math.Sqrt, "tan": math.Tan, "tanh": math.Tanh, "double": func(f float64) float64 { return f },
 	}
 	functionsOfTwo = map[string]func(float64, float64) float64{
@@ -163,6 +166,14 @@ var (
 		"int": math.Trunc, "wide": math.Trunc, "entier": math.Trunc, "bool": math.Trunc, "round": math.Round,
 	}
 )
+
+// log10 is exact at powers of ten, as C's is, so that a count of digits comes out right.
+func log10(f float64) float64 {
+	if rounded := math.Round(math.Log10(f)); math.Abs(rounded) < 300 && math.Pow10(int(rounded)) == f {
+		return rounded
+	}
+	return math.Log10(f)
+}
 
 func (in *Interp) function(name string, args []value) value {
 	in.Spend(commandCost / 2)
@@ -178,7 +189,7 @@ func (in *Interp) function(name string, args []value) value {
 		}
 		return in.truncate(roundings[name](args[0].real))
 	case count == 1 && name == "abs":
-		if args[0].real < 0 {
+		if math.Signbit(args[0].real) {
 			return in.applyUnary('-', args[0])
 		}
 		return args[0]
@@ -187,6 +198,6 @@ func (in *Interp) function(name string, args []value) value {
 	case count > 0 && name == "max":
 		return slices.MaxFunc(args, compare)
 	}
-	in.Failf("there is no math function %s of %d arguments", lex.Quote(name), len(args))
+	in.refusef("there is no math function %s of %d arguments", lex.Quote(name), len(args))
 	return value{}
 }

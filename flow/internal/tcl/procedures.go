@@ -26,7 +26,8 @@ func procedureCommands() commandTable {
 		"rename": define("oldName newName", (*Interp).rename),
 		"apply": define("lambdaExpr ?arg ...?", func(in *Interp, args []string) string {
 			lambda := in.List(args[0])
-			return in.newProcedure(argOr(lambda, 0, ""), argOr(lambda, 1, ""), "").call(in, "apply lambdaExpr", args[1:])
+			namespace := strings.TrimPrefix(argOr(lambda, 2, ""), "::")
+			return in.newProcedure(argOr(lambda, 0, ""), argOr(lambda, 1, ""), namespace).call(in, "apply lambdaExpr", args[1:])
 		}),
 		"global": define("?varName ...?", func(in *Interp, args []string) string {
 			for _, name := range args {
@@ -112,10 +113,10 @@ func (in *Interp) newProcedure(parameters, body, namespace string) *definition {
 func (p *procedure) run(in *Interp, args []string) string {
 	in.Spend(commandCost)
 	if p.recursion == nil {
-		p.recursion = &repetition{start: in.work}
+		p.recursion = &repetition{start: in.work, level: in.frame.level}
 		defer func() { p.recursion = nil }()
 	}
-	in.countIteration(p.recursion)
+	in.countIteration(p.recursion, max(in.frame.level-p.recursion.level, 1))
 	caller := in.frame
 	in.frame = newFrame(caller, p.namespace)
 	in.frame.isCall = true
@@ -251,26 +252,43 @@ func (in *Interp) importCommands(args []string) string {
 		for _, name := range in.List(in.commandsLike([]string{pattern}, true)) {
 			_, tail := splitNamespace(name)
 			in.Hold(entrySize)
-			in.commands[in.qualify(tail)] = in.commands[name]
+			in.commands[in.qualify(tail)] = in.commands[in.commandName(name)]
 		}
 	}
 	return ""
 }
 
 func (in *Interp) commandsLike(args []string, onlyProcedures bool) string {
-	pattern := strings.TrimPrefix(argOr(args, 0, "*"), "::")
 	in.Spend(commandCost * len(in.commands))
-	return in.Join(slices.DeleteFunc(in.Commands(), func(name string) bool {
-		return onlyProcedures && in.commands[name].procedure == nil || !in.match(pattern, name, false)
+	return in.namesLike(args, slices.DeleteFunc(in.Commands(), func(name string) bool {
+		return onlyProcedures && in.commands[name].procedure == nil
 	}))
 }
 
 func (in *Interp) variablesLike(args []string) string {
-	scope, _ := in.scopeOf("")
+	scope, _ := in.scopeOf(argOr(args, 0, ""))
 	names := slices.AppendSeq(slices.Collect(maps.Keys(scope)), maps.Keys(in.frame.links))
 	in.Spend(commandCost * len(names))
-	slices.Sort(names)
-	return in.Join(slices.DeleteFunc(slices.Compact(names), func(name string) bool {
-		return !in.lookup(name, false).exists() || !in.match(argOr(args, 0, "*"), name, false)
-	}))
+	return in.namesLike(args, slices.DeleteFunc(names, func(name string) bool { return !in.lookup(name, false).exists() }))
+}
+
+// namesLike matches the optional pattern in args. One with a namespace finds the full names in that. Any other finds the
+// bare names in the current namespace and the global one.
+func (in *Interp) namesLike(args, names []string) string {
+	pattern := argOr(args, 0, "*")
+	wanted, _ := splitNamespace(in.qualify(pattern))
+	_, wantedTail := splitNamespace(pattern)
+	isBare := wantedTail == pattern
+	var found []string
+	for _, name := range names {
+		switch namespace, tail := splitNamespace(name); {
+		case !in.match(wantedTail, tail, false):
+		case isBare && (namespace == wanted || namespace == ""):
+			found = append(found, tail)
+		case namespace == wanted:
+			found = append(found, "::"+name)
+		}
+	}
+	slices.Sort(found)
+	return in.Join(slices.Compact(found))
 }

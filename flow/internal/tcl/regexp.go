@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"dualplace/internal/lex"
 )
 
 func regexpCommands() commandTable {
@@ -15,26 +17,46 @@ func regexpCommands() commandTable {
 	}
 }
 
-// findMatches gives, for each match, the offsets in text of its groups.
-func (in *Interp) findMatches(pattern, text string, options switches) [][]int {
-	re := in.compileRegexp(pattern, options)
-	maxMatches := 1
-	start, _ := in.byteSpan(text, cmp.Or(options["-start"], "0"), "end")
-	re.spend(len(text))
-	if options.has("-all") {
-		maxMatches = -1
-		in.checkCount(len(text) * (1 + re.compiled.NumSubexp()))
-		re.spendForAllMatches(text[start:])
+// findMatches gives, for each match, the offsets in text of its groups. As in Tcl, each search sees only the rest of the
+// text, and may find an empty match where the last one ended. atEnd allows one more search when no text is left.
+func (in *Interp) findMatches(pattern, text string, options switches, atEnd bool) (matches [][]int) {
+	if options.has("-line") && strings.Contains(text, "\n") {
+		in.refusef("-line is not supported for a text of several lines; split the text")
 	}
-	matches := re.compiled.FindAllStringSubmatchIndex(text[start:], maxMatches)
-	for _, match := range matches {
+	pattern = withFlags(pattern, options)
+	start, _ := in.byteSpan(text, cmp.Or(options["-start"], "0"), "end")
+	for {
+		caret := "^"
+		if start > 0 && text[start-1] != '\n' {
+			caret = neverMatches
+		}
+		match := in.regexpWithCaret(pattern, caret).find(text[start:])
+		if match == nil {
+			return matches
+		}
 		for i := range match {
 			if match[i] >= 0 {
 				match[i] += start
 			}
 		}
+		matches = append(matches, match)
+		in.checkCount(len(matches) * len(match))
+		start = match[1]
+		if match[0] == match[1] {
+			start += max(runeSize(text[start:]), 1)
+		}
+		if !options.has("-all") || start > len(text) || start == len(text) && !atEnd {
+			return matches
+		}
 	}
-	return matches
+}
+
+// requireSameExtent refuses a pattern whose match may end elsewhere than in Tcl.
+func (in *Interp) requireSameExtent(pattern string, options switches) {
+	if in.Regexp(withFlags(pattern, options)).extentDiffers {
+		in.refusef("cannot use the regular expression %s, whose first quantifier is lazy and a later one greedy; end it with $, or use one kind",
+			lex.Quote(pattern))
+	}
 }
 
 func group(text string, match []int, i int) string {
@@ -47,7 +69,10 @@ func group(text string, match []int, i int) string {
 func (in *Interp) regexp(args []string) string {
 	options, args := in.parseSwitches(args, 2, "-all -indices -inline -line -nocase", "-start")
 	text := args[1]
-	matches := in.findMatches(args[0], text, options)
+	if len(args) > 2 || options.has("-inline") || options.has("-all") {
+		in.requireSameExtent(args[0], options)
+	}
+	matches := in.findMatches(args[0], text, options, false)
 	describe := func(match []int, i int) string {
 		switch {
 		case !options.has("-indices"):
@@ -78,7 +103,8 @@ func (in *Interp) regexp(args []string) string {
 func (in *Interp) regsub(args []string) string {
 	options, args := in.parseSwitches(args, 3, "-all -line -nocase", "-start")
 	text, replacement := args[1], args[2]
-	matches := in.findMatches(args[0], text, options)
+	in.requireSameExtent(args[0], options)
+	matches := in.findMatches(args[0], text, options, args[0] != "")
 	var out strings.Builder
 	done := 0
 	for _, match := range matches {

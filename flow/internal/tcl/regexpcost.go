@@ -8,31 +8,33 @@ import (
 	"dualplace/internal/lex"
 )
 
-// wordBoundaries are Tcl's spellings of what Go writes as \b and \B. The first pair keeps an escaped backslash whole.
-var wordBoundaries = strings.NewReplacer(`\\`, `\\`, `\y`, `\b`, `\m`, `\b`, `\M`, `\b`, `\Y`, `\B`, `\Z`, `\z`)
-
 // Regexp is a regular expression that counts its work.
 type Regexp struct {
 	in       *Interp
 	compiled *regexp.Regexp
 	// byteCost is the work for each byte that is searched.
 	byteCost int
+	// extentDiffers marks a pattern that matches the same texts as in Tcl, but perhaps another part of them.
+	extentDiffers bool
 }
 
 // Regexp compiles a regular expression. Go's engine takes linear time, and so has no back references or lookahead.
-func (in *Interp) Regexp(pattern string) *Regexp {
+func (in *Interp) Regexp(pattern string) *Regexp { return in.regexpWithCaret(pattern, "^") }
+
+func (in *Interp) regexpWithCaret(pattern, caret string) *Regexp {
 	in.Spend(len(pattern))
-	if re := in.parsed.regexps[pattern]; re != nil {
+	key := pattern + "\x00" + caret
+	if re := in.parsed.regexps[key]; re != nil {
 		return re
 	}
 	refuse := func(err error) {
 		if err != nil {
-			in.Failf("cannot use the regular expression %s (%v); back references and lookahead are not supported", lex.Quote(pattern), err)
+			in.refusef("cannot use the regular expression %s (%v); back references and lookahead are not supported", lex.Quote(pattern), err)
 		}
 	}
 	in.checkSize(int64(entrySize * len(pattern)))
 	in.Spend(2 * commandCost * (len(pattern) + 32))
-	translated := wordBoundaries.Replace(pattern)
+	translated := translateRegexp(pattern, caret)
 	tree, err := syntax.Parse(translated, syntax.Perl)
 	refuse(err)
 	states, runes := regexpSize(tree)
@@ -41,9 +43,13 @@ func (in *Interp) Regexp(pattern string) *Regexp {
 	in.Spend(2 * commandCost * (states + runes))
 	compiled, err := regexp.Compile(translated)
 	refuse(err)
-	re := &Regexp{in, compiled, 24 + 8*states}
+	longest, differs := preference(tree)
+	if longest {
+		compiled.Longest()
+	}
+	re := &Regexp{in, compiled, 24 + 8*states, differs}
 	in.parsed.reserve(in, size)
-	in.parsed.regexps[pattern] = re
+	in.parsed.regexps[key] = re
 	return re
 }
 
@@ -83,17 +89,11 @@ func (re *Regexp) Prefix() string {
 	return prefix
 }
 
-// spendForAllMatches counts the work of finding all matches, by a trial run. Each search may read to the end of the
-// text. Only a search through an io.RuneReader shows how far it reads, and can be stopped.
-func (re *Regexp) spendForAllMatches(text string) {
-	for text != "" {
-		re.in.Spend(3 * commandCost)
-		match := re.compiled.FindReaderIndex(meteredReader{strings.NewReader(text), re})
-		if match == nil {
-			return
-		}
-		text = text[max(match[1], runeSize(text)):]
-	}
+// find gives the offsets of the groups of the first match. A search may read to the end of the text or stop at once, and
+// only one through an io.RuneReader shows how far it reads.
+func (re *Regexp) find(text string) []int {
+	re.in.Spend(3 * commandCost)
+	return re.compiled.FindReaderSubmatchIndex(meteredReader{strings.NewReader(text), re})
 }
 
 type meteredReader struct {
@@ -106,13 +106,10 @@ func (r meteredReader) ReadRune() (rune, int, error) {
 	return r.text.ReadRune()
 }
 
-func (in *Interp) compileRegexp(pattern string, options switches) *Regexp {
-	flags := "(?s)"
-	if options.has("-line") {
-		flags = "(?m)"
-	}
+// withFlags puts the options of a command into its pattern.
+func withFlags(pattern string, options switches) string {
 	if options.has("-nocase") {
-		flags += "(?i)"
+		return "(?si)" + pattern
 	}
-	return in.Regexp(flags + pattern)
+	return "(?s)" + pattern
 }

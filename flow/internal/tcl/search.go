@@ -35,7 +35,7 @@ func (in *Interp) match(pattern, text string, nocase bool) bool {
 
 // matcher compares in the mode that the options choose, or else in the given one.
 func (in *Interp) matcher(options switches, mode, pattern string) func(string) bool {
-	for _, chosen := range []string{"-exact", "-glob", "-regexp"} {
+	for _, chosen := range []string{"-exact", "-glob", "-regexp", "-sorted"} {
 		if options.has(chosen) {
 			mode = chosen
 		}
@@ -45,7 +45,7 @@ func (in *Interp) matcher(options switches, mode, pattern string) func(string) b
 	case "-glob":
 		return func(text string) bool { return in.match(pattern, text, nocase) }
 	case "-regexp":
-		return in.compileRegexp(pattern, options).Matches
+		return in.Regexp(withFlags(pattern, options)).Matches
 	}
 	order := in.ordering(options)
 	return func(text string) bool { return order(text, pattern) == 0 }

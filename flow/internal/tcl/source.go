@@ -5,9 +5,11 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
+	"dualplace/flow/internal/words"
 	"dualplace/internal/lex"
 	"dualplace/internal/num"
 	"dualplace/internal/source"
@@ -115,10 +117,36 @@ func (in *Interp) runFile(f *file) (result string) {
 	return result
 }
 
+// environmentUse matches the reading of an environment variable, a test for it or its setting, and a comment.
+var environmentUse = regexp.MustCompile(`(?m)^\s*#.*|(\$|exists\s+|set\s+)(?:::)?env\((\w+)\)`)
+
+// otherUnsetVariables names the environment variables, beside missing, that the files so far read without a test and
+// that are not set. It is the end of a message, and spares the user a run for each.
+func (in *Interp) otherUnsetVariables(missing string) string {
+	var read []string
+	environment := in.global.variables["env"].elements
+	harmless := map[string]bool{missing: true}
+	for _, f := range in.files {
+		for _, use := range environmentUse.FindAllStringSubmatch(f.text, -1) {
+			if use[1] == "$" {
+				read = append(read, use[2])
+			} else {
+				harmless[use[2]] = true
+			}
+		}
+	}
+	read = slices.DeleteFunc(read, func(name string) bool { return harmless[name] || environment[name].exists() })
+	if len(read) == 0 {
+		return ""
+	}
+	slices.Sort(read)
+	return "; the constraints also read these, which are not set: " + words.List(slices.Compact(read), 30)
+}
+
 // source looks in the working directory, as Tcl does, and then beside the running file.
 func (in *Interp) source(args []string) string {
 	_, args = in.parseSwitches(args, 1, "-echo -verbose -continue_on_error", "-encoding")
-	path := args[0]
+	path := in.withoutTilde(args[0])
 	info, err := os.Stat(path)
 	if err != nil && !filepath.IsAbs(path) {
 		beside := filepath.Join(filepath.Dir(in.current.path), path)

@@ -2,6 +2,7 @@ package tcl
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -158,7 +159,9 @@ func (in *Interp) isOfClass(args []string) string {
 		return Boolean(!options.has("-strict") || class == "list")
 	}
 	switch v := in.parse(text); class {
-	case "integer", "wideinteger", "entier":
+	case "integer":
+		return Boolean(v.kind == integerValue && math.Abs(v.real) <= math.MaxUint32)
+	case "wideinteger", "entier":
 		return Boolean(v.kind == integerValue)
 	case "double":
 		return Boolean(v.kind != textValue)

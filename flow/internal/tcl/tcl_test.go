@@ -101,6 +101,58 @@ func TestSourcedFilesAreFoundBesideTheirCaller(t *testing.T) {
 	}
 }
 
+func TestGlobExpandsBracesAndTellsDirectories(t *testing.T) {
+	dir := t.TempDir()
+	t.Chdir(dir)
+	for _, name := range []string{"io.sdc", "io.tcl", "io.v", "core.sdc"} {
+		write(t, dir, name, "")
+	}
+	if err := os.Mkdir("old", 0o700); err != nil {
+		t.Fatal(err)
+	}
+	got, err := evaluate(t, `list [lsort [glob {{io,core}.{sdc,tcl}}]] [glob */] [glob {io\.v}]`)
+	if want := "{core.sdc io.sdc io.tcl} old/ io.v"; got != want {
+		t.Errorf("got %s (%v), want %s", got, err, want)
+	}
+}
+
+func TestWhatWouldDifferFromTclIsRefusedAndNotHiddenByCatch(t *testing.T) {
+	for _, script := range []string{
+		`regexp {(.*?)_(.*)} a_b_c all`, `regexp -line {[^x]+} a\nb all`, `regexp {(a)\1} aa`, `expr {99999999999999999999 / 7}`,
+		`format %hd 70000`, `format %#08x 255`, `format %.*f -1 1.5`, `glob {{a,{b,c}}}`, `file exists ~/a`, `subst {a[return x]b}`,
+		`try {expr 1/0} trap ARITH {} {}`, `string wordend a 0`, `exec date`,
+	} {
+		in := New(t.Context(), smallLimits)
+		told := 0
+		in.Caught = func(*Error) { told++ }
+		if got, err := in.RunText("a.tcl", "catch {error own}; catch {"+script+"}"); got != "1" || told != 1 {
+			t.Errorf("%s: got %s, %v, and was told %d times", script, got, err, told)
+		}
+	}
+}
+
+func TestAllEnvironmentVariablesThatAreMissingAreNamedAtOnce(t *testing.T) {
+	t.Setenv("SDC_SET", "1")
+	_, err := evaluate(t, `list $::env(SDC_FIRST)
+		# $env(SDC_COMMENT)
+		if {[info exists ::env(SDC_TESTED)]} {list $::env(SDC_TESTED)}
+		list $env(SDC_THIRD) $::env(SDC_SET) $::env(SDC_SECOND) $::env(SDC_FIRST) $::env(SDC_THIRD)`)
+	if err == nil || !strings.Contains(err.Error(), "SDC_FIRST") || !strings.HasSuffix(err.Error(), "not set: SDC_SECOND, SDC_THIRD") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestAnAimlessLoopWithACostlyBodyEndsAfterAFewTurns(t *testing.T) {
+	for script, most := range map[string]int{"while 1 costly": 10, "set i 0; while {$i < 4} costly": 11, "proc p {} {costly; p}; p": 14} {
+		in := New(t.Context(), Limits{Work: 1 << 60, LoopWork: 1 << 20, Memory: 8 << 20})
+		turns := 0
+		in.Define("costly", func([]string) string { turns++; in.Spend(1 << 20); return "" })
+		if _, err := in.RunText("a.tcl", script); err == nil || turns > most {
+			t.Errorf("%s: got %v after %d turns", script, err, turns)
+		}
+	}
+}
+
 func TestExitEndsOnlyTheFile(t *testing.T) {
 	if _, err := evaluate(t, "proc p {} {catch {exit 0}}; foreach x 1 p; error no"); err != nil {
 		t.Error(err)

@@ -119,7 +119,8 @@ func (in *Interp) get(name string) string {
 		in.Failf("can't read %s: variable is array", lex.Quote(name))
 	case v.exists():
 	case strings.TrimPrefix(array, "::") == "env":
-		in.Failf("the environment variable %s is not set; set it as your flow does", lex.Quote(index))
+		message := "the environment variable " + lex.Quote(index) + " is not set; set it as your flow does"
+		panic(&Error{Place: in.Where(), Message: message, unsetVariable: index})
 	default:
 		in.Failf("can't read %s: no such variable; set it before this line", lex.Quote(name))
 	}
