@@ -50,7 +50,7 @@ type pinAttributes struct {
 func (l *Library) readCell(ctx context.Context, e cellEntry) (*circuit.Cell, *reader) {
 	h := e.header
 	r := &cellReader{
-		reader: newReader(ctx, h.file.text, e.offset), ctx: ctx, workLeft: &l.workLeft,
+		reader: newReader(ctx, e.file.text, e.offset), ctx: ctx, workLeft: &l.workLeft,
 		header: h, slewUnit: h.Time * l.SlewSpan / h.slewSpan(), cell: &circuit.Cell{Name: e.name},
 		pinsByName: map[string][]int32{}, busTypes: map[string]bitRange{}, functions: map[string]*circuit.Function{},
 	}
@@ -61,7 +61,9 @@ func (l *Library) readCell(ctx context.Context, e cellEntry) (*circuit.Cell, *re
 		case "pin":
 			r.readPins(r.declare(r.values()...), "")
 		case "bus", "bundle":
-			r.readPins(nil, r.value())
+			r.readCollections()
+		case "include_file":
+			r.warnSkipped()
 		case "type":
 			name := r.value()
 			r.busTypes[name] = r.readBusType()
@@ -83,8 +85,24 @@ func (l *Library) readCell(ctx context.Context, e cellEntry) (*circuit.Cell, *re
 	if r.Err() == nil {
 		r.finishPins()
 		r.finishArcs()
+		r.warnOfLostTiming()
 	}
 	return r.cell, r.reader
+}
+
+// readCollections reads a bus or a bundle group, once for each of its names.
+func (r *cellReader) readCollections() {
+	start := r.statementOffset()
+	for i, name := range r.values() {
+		if i > 0 {
+			if !r.spend(start, r.Offset-start) {
+				return
+			}
+			r.MoveTo(start)
+			r.nextStatement()
+		}
+		r.readPins(nil, name)
+	}
 }
 
 func (r *cellReader) readLatch() {
@@ -168,7 +186,9 @@ func (r *cellReader) readPins(pins []int32, collection string) {
 		case name == "timing":
 			r.timings = append(r.timings, r.readTiming())
 		case collection != "" && name == "bus_type":
-			pins = r.declare(r.bitNames(r.statementOffset(), collection, r.busType())...)
+			pins = r.declareBus(collection)
+		case name == "include_file":
+			r.warnSkipped()
 		case collection != "" && name == "members":
 			pins = r.declare(r.values()...)
 		case collection != "" && name == "pin":
@@ -192,6 +212,8 @@ func (r *cellReader) readPins(pins []int32, collection string) {
 	}
 	if collection != "" && pins != nil {
 		r.pinsByName[collection] = pins
+	} else if collection != "" {
+		r.Warnings.Addf(start, "skipped what is stated for all of %s, which has no members and no bus_type that a type group defines", lex.Quote(collection))
 	}
 	end := r.Offset
 	for _, offset := range members {
@@ -203,15 +225,14 @@ func (r *cellReader) readPins(pins []int32, collection string) {
 	r.MoveTo(end)
 }
 
-func (r *cellReader) busType() bitRange {
-	bits, known := r.busTypes[r.value()]
-	if !known {
-		bits, known = r.header.busTypes[r.value()]
-		if !known {
-			r.Failf(r.statementOffset(), "found the bus type %s, expected one that a type group defines", lex.Quote(r.value()))
+// declareBus declares the bits of a bus at its bus_type. There are none if the type is unknown.
+func (r *cellReader) declareBus(name string) []int32 {
+	for _, types := range []map[string]bitRange{r.busTypes, r.header.busTypes} {
+		if bits, known := types[r.value()]; known {
+			return r.declare(r.bitNames(r.statementOffset(), name, bits)...)
 		}
 	}
-	return bits
+	return nil
 }
 
 // pinSetting reads an attribute of pins. It is nil for one that timing does not need.
@@ -219,7 +240,7 @@ func (r *cellReader) pinSetting(name string) func(pin int32) {
 	number := func(field func(*pinAttributes) *float64) func(int32) {
 		values := r.numbers()
 		if len(values) == 0 {
-			r.Failf(r.statementOffset(), "found %s with no number, expected one", lex.Quote(name))
+			r.Warnings.Addf(r.statementOffset(), "skipped %s, which has no number", lex.Quote(name))
 			return nil
 		}
 		// Of a range, setup timing takes the upper end.

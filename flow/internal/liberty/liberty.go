@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"maps"
+	"os"
 	"slices"
 	"sync/atomic"
 
@@ -36,6 +37,9 @@ type file struct {
 	headers    []*header
 	cells      []cellEntry
 	warnings   lex.Warnings
+	// included are the files of its include_file statements. Only they have an info.
+	included []*file
+	info     os.FileInfo
 }
 
 // Open indexes one or more files, in parallel. If a cell is defined twice, the first definition is used. An error in a
@@ -71,10 +75,11 @@ func firstFailure(ctx context.Context, failures []error) error {
 func merge(files []*file) *Library {
 	first := files[0].headers[0]
 	l := &Library{
-		Units: first.Units, SlewSpan: first.slewSpan(), files: files, entries: map[string]cellEntry{}, cells: map[string]*circuit.Cell{},
+		Units: first.Units, SlewSpan: first.slewSpan(), entries: map[string]cellEntry{}, cells: map[string]*circuit.Cell{},
 	}
 	l.workLeft.Store(baseWork)
 	for _, f := range files {
+		l.files = append(append(l.files, f), f.included...)
 		var repeated []string
 		for _, e := range f.cells {
 			if _, known := l.entries[e.name]; known {
@@ -94,6 +99,14 @@ func merge(files []*file) *Library {
 // Names lists all cells.
 func (l *Library) Names() []string { return slices.Sorted(maps.Keys(l.entries)) }
 
+// UnitsOf returns the units of the library that defines a cell, and its file. The path is "" if there is no such cell.
+func (l *Library) UnitsOf(cell string) (units Units, path string) {
+	if e, exists := l.entries[cell]; exists {
+		return e.header.Units, e.file.path
+	}
+	return Units{}, ""
+}
+
 // Cells returns the cell of each name, or nil where the library has none. It reads each cell once.
 func (l *Library) Cells(ctx context.Context, names ...string) ([]*circuit.Cell, error) {
 	var unread []cellEntry
@@ -108,7 +121,7 @@ func (l *Library) Cells(ctx context.Context, names ...string) ([]*circuit.Cell, 
 	failures := make([]error, len(unread))
 	parallel.While(ctx, len(unread), func(i int) bool {
 		cell, r := l.readCell(ctx, unread[i])
-		read[i], warnings[i], failures[i] = cell, r.Warnings, unread[i].header.file.failure(r)
+		read[i], warnings[i], failures[i] = cell, r.Warnings, unread[i].file.failure(r)
 		return failures[i] == nil && ctx.Err() == nil
 	})
 	if err := firstFailure(ctx, failures); err != nil {
@@ -116,7 +129,7 @@ func (l *Library) Cells(ctx context.Context, names ...string) ([]*circuit.Cell, 
 	}
 	for i, e := range unread {
 		l.cells[e.name] = read[i]
-		e.header.file.warnings.Merge(warnings[i])
+		e.file.warnings.Merge(warnings[i])
 	}
 	cells := make([]*circuit.Cell, len(names))
 	for i, name := range names {

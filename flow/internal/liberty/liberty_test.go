@@ -10,6 +10,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -49,7 +50,7 @@ library (sample) {
   cell (AOI) {
     pin (A, B, C) { direction : input; }
     pin (Y) { direction : output; function : "(A B + C)'";
-      timing () { related_pin : "A B"; when : "!C"; cell_fall (scalar) { values (0.1); } }
+      timing () { related_pin : "A B"; when : "!C"; cell_fall (scalar) { values (0.1); } fall_transition (scalar) { values (0); } }
     }
   }
   cell (RAM) {
@@ -61,8 +62,8 @@ library (sample) {
       timing () { related_pin : CK; timing_type : hold_rising; rise_constraint (missing) { values ("0.05"); } }
     }
     bus (Q) { bus_type : word; direction : output;
-      timing () { related_pin : CK; timing_type : falling_edge; cell_rise (scalar) { values ("0.2"); } }
-      timing () { related_pin : D; cell_rise (scalar) { values ("0.3"); } }
+      timing () { related_pin : CK; timing_type : falling_edge; cell_rise (scalar) { values ("0.2"); } rise_transition (scalar) { values (0); } }
+      timing () { related_pin : D; cell_rise (scalar) { values ("0.3"); } rise_transition (scalar) { values (0); } }
     }
   }
 }
@@ -185,22 +186,86 @@ func TestFaultsAreNamedWithTheirPlace(t *testing.T) {
 		{"library (sample)", "VERSION 5.8 ;", `a.lib:2:1: found "VERSION", expected "library"`},
 		{`"1ns"`, `"1 hour"`, `a.lib:3:3: found the unit "1 hour", expected a time`},
 		{"pct_rise : 90", "pct_rise : 5", "a.lib:2:1: found slew thresholds of 10% and 5%"},
-		{"0.3, 0.4", "0.3, x", `a.lib:20:17: found "x", expected a number`},
-		{"0.3, 0.4", "0.3", "a.lib:19:9: found a table of 5 values, expected the 6"},
-		{"0.001, 0.003", "0.003, 0.001", "expected rising numbers"},
-		{"cell_rise (turned)", "cell_rise (other)", `found the table template "other"`},
-		{"bus_type : word", "bus_type : byte", `found the bus type "byte"`},
 		{"bit_from : 1", "bit_from : 1e9", "expected at most 65536"},
-		{"direction : output", "direction : sideways", `a.lib:15:7: found the direction "sideways"`},
 		{"direction : output", "direction output", `expected ":" or "(" after "direction"`},
 		{"cell (AOI) {", "cell (AOI {", `a.lib:27:13: found "{", expected ")"`},
-		{"cell (AOI)", "cell ()", "with no name or value"},
 		{"default_input", "\x01", "control character"},
 	} {
 		_, _, err := readAll(t.Context(), strings.Replace(sample, c.from, c.to, 1))
 		if _, ok := errors.AsType[lefdef.Diagnostic](err); !ok || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("with %s: got %v, want %s", c.to, err, c.want)
 		}
+	}
+}
+
+func TestFaultsThatOpenSTAForgivesBringAWarning(t *testing.T) {
+	const scaled = "nom_voltage : 1; k_volt_cell_rise : -0.4; operating_conditions (low) { voltage : 0.9; }"
+	for _, c := range []struct{ from, to, want string }{
+		{"0.3, 0.4", "0.3, x", `a.lib:20:17: skipped "x", which is no number`},
+		{"0.3, 0.4", "0.3", "a.lib:19:9: found a table of 5 values, expected the 6"},
+		{"0.001, 0.003", "0.003, 0.001", "skipped the point 0.001"},
+		{"cell_rise (turned)", "cell_rise (other)", `no lu_table_template defines "other"`},
+		{"cell_rise (turned)", "cell_fall (turned)", "found cell_fall with no fall_transition"},
+		{"cell_rise (turned)", "cell_fall (turned)", "found rise_transition with no cell_rise"},
+		{"cell_rise (turned)", "rise_propagation (turned)", "no table of delays"},
+		{`values ("0.08")`, "", "lacks its values"},
+		{"variable_2 : input_net_transition", "variable_2 : output_net_length", "no slew and no load"},
+		{`related_pin : "A";`, "", "no related_pin"},
+		{"falling_edge", "falling", `unknown type "falling"`},
+		{"bus_type : word", "bus_type : byte", `all of "D"`},
+		{"direction : output", "direction : sideways", `a.lib:15:7: skipped the direction "sideways"`},
+		{"cell (AOI)", "cell ()", "with no name or value"},
+		{"cell (AOI) {", "cell (AOI) { include_file (pins.lib);", `skipped the include_file "pins.lib"`},
+		{"cell (AOI)", "include_file (absent.lib); cell (AOI)", `"absent.lib" cannot be read`},
+		{"cell (AOI)", `bus_naming_style : "%s_%d"; cell (AOI)`, "bus_naming_style"},
+		{"cell (AOI)", scaled + "cell (AOI)", "nominal voltage"},
+	} {
+		_, l, err := readAll(t.Context(), strings.Replace(sample, c.from, c.to, 1))
+		if err != nil {
+			t.Errorf("with %s: %v", c.to, err)
+		} else if got := strings.Join(l.Warnings(), "\n"); !strings.Contains(got, c.want) {
+			t.Errorf("with %s: got %s, want %s", c.to, got, c.want)
+		}
+	}
+}
+
+func TestAMisshapenTableIsFittedRowByRow(t *testing.T) {
+	cells, _, _ := readAll(t.Context(), strings.NewReplacer("0.1, 0.2, 0.4", "0.1", "0.6", "0.6, 0.7").Replace(sample))
+	if got := cells["BUF"].Arcs[0].Delay[constraint.Rise].Values; !slices.EqualFunc(got, []float32{100, 300, 0, 400, 0, 600}, near) {
+		t.Errorf("got %v", got)
+	}
+}
+
+func TestAllOfOpenSTAsGrammarIsRead(t *testing.T) {
+	for from, to := range map[string]string{
+		`time_unit : "1ns" ;`:            `VDD = 1.8; cell=2 time_unit : "1ns" comment : "c:\\"`,
+		"direction : output; function":   "direction : output function",
+		"max_capacitance : 0.1;":         "max_capacitance : 0.1 leakage () { }",
+		"vih : 0.7 * VDD; }":             "} vih : 0.7\n* VDD -\n1;",
+		`related_pin : "A B"`:            "related_pin : \"A \\\nB\"",
+		"input_voltage (cmos) { vih : 0": "operating_conditions (cmos) { vih : 0",
+	} {
+		cells, l, err := readAll(t.Context(), strings.Replace(sample, from, to, 1))
+		if err != nil || len(l.Warnings()) > 0 || !reflect.DeepEqual(cells, sampleCells(t)) {
+			t.Errorf("with %s: %v, or other cells", to, err)
+		}
+	}
+	cells, _, err := readAll(t.Context(), strings.Replace(sample, "bus (Q)", "bus (Q, R)", 1))
+	if err != nil || len(cells["RAM"].Pins) != 7 || len(cells["RAM"].Arcs) != 10 {
+		t.Errorf("a group of two buses gives %+v, %v", cells["RAM"], err)
+	}
+}
+
+func TestAnIncludedFileIsPartOfItsLibrary(t *testing.T) {
+	head, rest, _ := strings.Cut(sample, "  cell (AOI)")
+	part := save(t, "cell (AOI)"+strings.TrimSuffix(rest, "}\n"))
+	cells, l, err := readAll(t.Context(), head+"include_file ("+part+");\n}")
+	if err != nil || len(l.Warnings()) > 0 || !reflect.DeepEqual(cells, sampleCells(t)) {
+		t.Errorf("got %v, or other cells", err)
+	}
+	part = save(t, "cell (A) {}\ncell B")
+	if _, _, err := readAll(t.Context(), head+"include_file ("+part+");\n}"); err == nil || !strings.HasPrefix(err.Error(), part+":2:") {
+		t.Errorf("got %v", err)
 	}
 }
 

@@ -14,7 +14,7 @@ func byteSet(members string) (set [256]bool) {
 }
 
 var (
-	punctuation = byteSet("(){}:;,")
+	punctuation = byteSet("(){}:;,=")
 	// structural are the bytes that matter in a group that is skipped.
 	structural = byteSet(`{}"/`)
 )
@@ -106,7 +106,7 @@ func stringEnd(s *lex.Scanner, start int) int {
 			break
 		}
 		i += n + 1
-		if text[i-2] != '\\' {
+		if backslashes := i - 1 - len(strings.TrimRight(text[:i-1], `\`)); backslashes%2 == 0 {
 			return i
 		}
 	}

@@ -104,6 +104,9 @@ func (r *reader) nextStatement() bool {
 		r.takeValue()
 	case "(":
 		r.takeArguments()
+	case "=":
+		r.takeValue()
+		r.tokens[0].Text = "" // A variable is stepped over, whatever its name.
 	default:
 		r.Expected(`":" or "(" after ` + lex.Quote(r.tokens[0].Text))
 	}
@@ -121,18 +124,34 @@ func (r *reader) takeToken() {
 	r.Advance()
 }
 
-// takeValue reads the value of a simple attribute. The end of the line may replace the semicolon, which many libraries
-// leave out.
+// takeValue reads the value of a simple attribute or a variable.
 func (r *reader) takeValue() {
 	r.takeToken()
 	if r.Kind != lex.Word && r.Kind != lex.String && r.Text != "(" {
 		r.Expected("a value")
 	}
-	for r.takeToken(); !startsLine(r.Scanner) && r.Text != ";" && r.Text != "}" && r.Kind != lex.EOF; r.takeToken() {
+	for r.takeToken(); r.valueGoesOn(); r.takeToken() {
 		if r.Text == "{" {
 			r.Expected(`";"`)
 		}
 	}
+}
+
+// valueGoesOn reports whether the token belongs to the value before it. Many libraries leave out semicolons, so a value
+// also ends with its line, or where a statement starts, unless an operator joins the two.
+func (r *reader) valueGoesOn() bool {
+	const operators = "+-*/|&^"
+	switch last := r.tokens[len(r.tokens)-1].Text; {
+	case r.Text == ";" || r.Text == "}" || r.Kind == lex.EOF || r.Err() != nil:
+		return false
+	case strings.Contains(operators, last) || strings.Contains(operators, r.Text[:1]):
+		return true
+	case startsLine(r.Scanner):
+		return false
+	}
+	isName := r.Kind == lex.Word && len(r.Text) > 1 && 'a' <= r.Text[0] && r.Text[0] <= 'z'
+	rest := strings.TrimLeft(r.Source()[r.End():], " \t")
+	return !isName || !strings.HasPrefix(rest, ":") && !strings.HasPrefix(rest, "(")
 }
 
 func (r *reader) takeArguments() {
@@ -181,17 +200,19 @@ func (r *reader) values() []string {
 	}
 	for i, argument := range s.Arguments {
 		// The copy lets go of the file's text.
-		s.Arguments[i] = strings.Clone(strings.TrimSpace(strings.Trim(argument, `"`)))
+		s.Arguments[i] = strings.Clone(strings.TrimSpace(joinLines.Replace(strings.Trim(argument, `"`))))
 	}
 	r.parsed[text] = s
 	return s.Arguments
 }
 
+var joinLines = strings.NewReplacer("\\\r\n", "", "\\\n", "")
+
 // value is the only value of the current statement, or the first of several.
 func (r *reader) value() string {
 	values := r.values()
 	if len(values) == 0 {
-		r.Failf(r.statementOffset(), "found %s with no name or value, expected one", lex.Quote(r.tokens[0].Text))
+		r.Warnings.Addf(r.statementOffset(), "found %s with no name or value", lex.Quote(r.tokens[0].Text))
 		return ""
 	}
 	return values[0]
@@ -202,23 +223,34 @@ func (r *reader) isTrue() bool { return strings.EqualFold(r.value(), "true") }
 // maxMagnitude clamps the numbers of a library, so that sums of delays cannot overflow a float32.
 const maxMagnitude = 1e12
 
-func (r *reader) number() float64 { return r.toNumber(r.value(), r.statementOffset()) }
+// number reads the value of the current statement. If that is no number, it warns and returns otherwise.
+func (r *reader) number(otherwise float64) float64 {
+	if value, ok := r.toNumber(r.value(), r.statementOffset()); ok {
+		return value
+	}
+	return otherwise
+}
 
-func (r *reader) toNumber(text string, offset int) float64 {
-	value, ok := lex.Number(text)
+func (r *reader) toNumber(text string, offset int) (value float64, ok bool) {
+	value, ok = lex.Number(text)
 	if !ok {
-		r.Failf(offset, "found %s, expected a number", lex.Quote(text))
-		return 0
+		r.Warnings.Addf(offset, "skipped %s, which is no number", lex.Quote(text))
 	}
 	// Some libraries mark an entry that was not characterised with 1e31 or the like.
-	return math.Copysign(min(math.Abs(value), maxMagnitude), value)
+	return math.Copysign(min(math.Abs(value), maxMagnitude), value), ok
 }
 
 var betweenNumbers = byteSet(", \t\r\n\\\"")
 
 // numbers reads the numbers of the current statement directly from its tokens, for speed: tables are most of a cell.
 func (r *reader) numbers() []float32 {
-	var list []float32
+	list, _ := r.rows()
+	return list
+}
+
+// rows is numbers, and also gives the index in list at which each argument ends.
+func (r *reader) rows() (list []float32, ends []int) {
+	ends = make([]int, 0, len(r.tokens)/2)
 	for _, t := range r.tokens[1:] {
 		if t.Kind != lex.Word && t.Kind != lex.String {
 			continue
@@ -228,19 +260,23 @@ func (r *reader) numbers() []float32 {
 			for i < len(t.Text) && !betweenNumbers[t.Text[i]] {
 				i++
 			}
-			if i > start {
-				list = append(list, float32(r.toNumber(t.Text[start:i], t.Offset+start)))
+			if i == start {
+				continue
+			}
+			if value, ok := r.toNumber(t.Text[start:i], t.Offset+start); ok {
+				list = append(list, float32(value))
 			}
 		}
+		ends = append(ends, len(list))
 	}
-	return list
+	return list, ends
 }
 
-// parseEnum looks up the value of the current statement in meanings, and fails if it is not there.
+// parseEnum looks up the value of the current statement in meanings. If it is not there, it warns and returns zero.
 func parseEnum[T any](r *reader, meanings map[string]T, expected string) T {
 	meaning, known := meanings[strings.ToLower(r.value())]
 	if !known {
-		r.Failf(r.statementOffset(), "found the %s %s, expected %s", r.tokens[0].Text, lex.Quote(r.value()), expected)
+		r.Warnings.Addf(r.statementOffset(), "skipped the %s %s, expected %s", r.tokens[0].Text, lex.Quote(r.value()), expected)
 	}
 	return meaning
 }

@@ -1,6 +1,9 @@
 package liberty
 
 import (
+	"cmp"
+	"slices"
+
 	"dualplace/internal/circuit"
 	"dualplace/internal/lex"
 )
@@ -14,13 +17,14 @@ const (
 	fromSlew
 	toSlew
 	load
-	// other is a variable that the timer does not follow. Tables are read at its first point.
-	other
+	// The timer follows neither the load of another output nor an unsupported variable. Tables are read at their first points.
+	otherLoad
+	unsupported
 )
 
 var variables = map[string]variable{
 	"input_net_transition": fromSlew, "input_transition_time": fromSlew, "related_pin_transition": fromSlew,
-	"constrained_pin_transition": toSlew, "total_output_net_capacitance": load,
+	"constrained_pin_transition": toSlew, "total_output_net_capacitance": load, "related_out_total_output_net_capacitance": otherLoad,
 }
 
 // template is a lu_table_template: the variable and the index points of up to three axes.
@@ -36,7 +40,7 @@ func (r *reader) readTemplate() template {
 		case "variable_1", "variable_2", "variable_3":
 			v, known := variables[r.value()]
 			if !known {
-				v = other
+				v = unsupported
 			}
 			t[axisOf(name)].variable = v
 		case "index_1", "index_2", "index_3":
@@ -49,74 +53,96 @@ func (r *reader) readTemplate() template {
 // axisOf returns 0 for index_1 or variable_1, and so on.
 func axisOf(name string) byte { return name[len(name)-1] - '1' }
 
-// readTable converts the axes to the circuit's units, and the values by scale.
+// readTable converts the axes to the circuit's units, and the values by scale. It is nil for a table that is skipped.
 func (r *cellReader) readTable(scale float64) *circuit.Table {
 	start := r.statementOffset()
 	axes, known := r.header.templates[r.value()]
 	if !known {
-		r.Failf(start, "found the table template %s, expected one that a lu_table_template defines", lex.Quote(r.value()))
+		r.Warnings.Addf(start, "skipped a table, since no lu_table_template defines %s", lex.Quote(r.value()))
+		return nil
 	}
 	var values []float32
+	var rowEnds []int
 	for name := range r.body() {
 		switch name {
 		case "index_1", "index_2", "index_3":
 			axes[axisOf(name)].points = r.numbers()
 		case "values":
-			values = r.numbers()
+			values, rowEnds = r.rows()
 		}
 	}
-	t := &circuit.Table{X: []float32{0}, Y: []float32{0}}
 	// A lone value holds everywhere, whatever the template.
 	if len(values) == 1 {
 		axes = template{}
 	}
-	// The values are in row-major order. The strides are the distances between neighbours along X and along Y.
-	size := 1
-	xStride := 0
-	yStride := 0
-	for i := len(axes) - 1; i >= 0; i-- {
-		axis := axes[i]
+	t := &circuit.Table{X: []float32{0}, Y: []float32{0}}
+	// The values are in row-major order. The offsets are those of the points of X and of Y in them.
+	xOffsets, yOffsets := []int{0}, []int{0}
+	size, columns := 1, 0
+	for _, axis := range slices.Backward(axes[:]) {
 		switch axis.variable {
 		case absent:
 			continue
 		case fromSlew:
-			t.X, xStride = r.scaleAxis(axis.points, r.slewUnit, start), size
+			t.X, xOffsets = r.scaleAxis(axis.points, r.slewUnit, size, start)
 		case toSlew:
-			t.Y, yStride = r.scaleAxis(axis.points, r.slewUnit, start), size
+			t.Y, yOffsets = r.scaleAxis(axis.points, r.slewUnit, size, start)
 		case load:
-			t.Y, yStride = r.scaleAxis(axis.points, r.header.Capacitance, start), size
+			t.Y, yOffsets = r.scaleAxis(axis.points, r.header.Capacitance, size, start)
+		case unsupported:
+			r.Warnings.Addf(start, "found a table over a variable that is no slew and no load; it is read at its first point")
 		}
 		size = min(size*len(axis.points), 1<<32)
+		columns = cmp.Or(columns, len(axis.points))
 	}
-	if size != len(values) || size == 0 {
-		r.Failf(start, "found a table of %d values, expected the %d that its indices make", len(values), max(size, 1))
+	if size == 0 || len(values) == 0 {
+		r.Warnings.Addf(start, "skipped a table that lacks its values or an index")
+		return nil
+	}
+	if size != len(values) && r.spend(start, arcCost*size) {
+		r.Warnings.Addf(start, "found a table of %d values, expected the %d that its indices make; rows are cut, or filled with 0", len(values), size)
+		values = fitRows(values, rowEnds, size, max(columns, 1))
 	}
 	if r.Err() != nil {
 		return nil
 	}
 	t.Values = make([]float32, 0, len(t.X)*len(t.Y))
-	for i := range t.X {
-		for j := range t.Y {
-			t.Values = append(t.Values, scaleAndClamp(values[i*xStride+j*yStride], scale))
+	for _, x := range xOffsets {
+		for _, y := range yOffsets {
+			t.Values = append(t.Values, scaleAndClamp(values[x+y], scale))
 		}
 	}
 	return t
 }
 
-// scaleAxis converts the index points of an axis to the circuit's units, and checks that they increase.
-func (r *cellReader) scaleAxis(points []float32, scale float64, offset int) []float32 {
+// fitRows makes size values in rows of this many columns, as OpenSTA does from a table of another shape.
+func fitRows(values []float32, rowEnds []int, size, columns int) []float32 {
+	fitted := make([]float32, size)
+	start := 0
+	for row, end := range rowEnds[:min(len(rowEnds), size/columns)] {
+		copy(fitted[row*columns:][:columns], values[start:end])
+		start = end
+	}
+	return fitted
+}
+
+// scaleAxis converts the index points of an axis to the circuit's units, and leaves out those that do not rise. offsets
+// locates the others in the values, where neighbours are stride apart.
+func (r *cellReader) scaleAxis(points []float32, scale float64, stride, at int) (scaled []float32, offsets []int) {
 	const maxPoints, minStep = 256, 1e-9
 	if len(points) > maxPoints {
-		r.Failf(offset, "found a table index of %d points, expected at most %d", len(points), maxPoints)
+		r.Failf(at, "found a table index of %d points, expected at most %d", len(points), maxPoints)
 	}
-	scaled := make([]float32, len(points))
+	scaled, offsets = make([]float32, 0, len(points)), make([]int, 0, len(points))
 	for i, p := range points {
-		scaled[i] = scaleAndClamp(p, scale)
-		if i > 0 && scaled[i]-scaled[i-1] < minStep {
-			r.Failf(offset, "found a table index with %g after %g, expected rising numbers", p, points[i-1])
+		point := scaleAndClamp(p, scale)
+		if i > 0 && point-scaled[len(scaled)-1] < minStep {
+			r.Warnings.Addf(at, "skipped the point %g of a table's index, which must rise", p)
+			continue
 		}
+		scaled, offsets = append(scaled, point), append(offsets, i*stride)
 	}
-	return scaled
+	return scaled, offsets
 }
 
 // scaleAndClamp converts a value to another unit, and clamps it to maxMagnitude.
