@@ -97,7 +97,7 @@ func (c *circuitBuilder) build(ctx context.Context) error {
 		c.warn("the design has no clock, since %s creates none; it is not timed", words.List(c.Settings.SDC, 3))
 		return nil
 	}
-	c.Wire, c.result.WireSource = signalWire(c.Settings.WireRC, c.Library.Layers)
+	c.Wire, c.result.WireSource = c.signalWire()
 	c.result.Circuit = c.Circuit
 	return nil
 }

@@ -1,7 +1,6 @@
 package timed
 
 import (
-	"dualplace/flow/internal/settings"
 	"dualplace/internal/circuit"
 	"dualplace/lefdef"
 )
@@ -23,20 +22,28 @@ const (
 	femtofaradsPerPicofarad = 1000
 )
 
+// The figures that a signal wire can have: ohms per square, and femtofarads per micron. The capacitance of its area alone
+// is believed only from leastAreaCapacitance, since the edges of a narrow wire have most of it.
+const (
+	leastSheetResistance, mostSheetResistance = 0.001, 50
+	leastCapacitance, mostCapacitance         = 0.02, 2
+	leastAreaCapacitance                      = 0.05
+)
+
 // The values of Result.WireSource.
 const (
 	derivedWire = "derived from the technology LEF"
-	guessedWire = "guessed from its width, as the technology LEF states no resistance or no capacitance"
+	guessedWire = "in part guessed, as the technology LEF lacks a resistance or a capacitance that can be true"
 )
 
 // signalWire gives the resistance and capacitance of one micron of signal wire, and says where they come from. They are
 // the given ones, or else the mean of the second and third routing layers, which carry most nets.
-func signalWire(given *settings.WireRC, all []lefdef.Layer) (wire circuit.Wire, source string) {
-	if given != nil {
+func (c *circuitBuilder) signalWire() (wire circuit.Wire, source string) {
+	if given := c.Settings.WireRC; given != nil {
 		return circuit.Wire{Resistance: float32(given.Ohms / ohmsPerKiloohm), Capacitance: float32(given.Femtofarads)}, ""
 	}
 	var layers []lefdef.Layer
-	for _, layer := range all {
+	for _, layer := range c.Library.Layers {
 		if layer.Type == "ROUTING" && !layer.Backside && layer.Width > 0 {
 			layers = append(layers, layer)
 		}
@@ -51,11 +58,16 @@ func signalWire(given *settings.WireRC, all []lefdef.Layer) (wire circuit.Wire, 
 		width := float64(layer.Width)
 		ohms := layer.Resistance / width
 		femtofarads := femtofaradsPerPicofarad * (layer.Capacitance*width + 2*layer.EdgeCapacitance)
-		if ohms <= 0 {
+		if !(leastSheetResistance <= layer.Resistance && layer.Resistance <= mostSheetResistance) {
+			c.warnOfFigure(layer, layer.Resistance, "ohm a square")
 			ohms = usualResistivity / (usualAspect * width * width)
 			source = guessedWire
 		}
-		if femtofarads <= 0 {
+		areaAlone := layer.EdgeCapacitance == 0 && femtofarads < leastAreaCapacitance
+		if areaAlone || !(leastCapacitance <= femtofarads && femtofarads <= mostCapacitance) {
+			if !areaAlone {
+				c.warnOfFigure(layer, femtofarads, "fF a micron")
+			}
 			femtofarads = usualCapacitance
 			source = guessedWire
 		}
@@ -63,4 +75,11 @@ func signalWire(given *settings.WireRC, all []lefdef.Layer) (wire circuit.Wire, 
 		wire.Capacitance += float32(femtofarads) / float32(len(layers))
 	}
 	return wire, source
+}
+
+// warnOfFigure tells of a figure that is not believed, unless the LEF leaves it out.
+func (c *circuitBuilder) warnOfFigure(layer lefdef.Layer, figure float64, unit string) {
+	if figure != 0 {
+		c.warn("the technology LEF gives a wire on %s %.3g %s, which cannot be true, so a usual figure is taken; give --wire-rc", layer.Name, figure, unit)
+	}
 }
