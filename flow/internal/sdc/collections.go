@@ -10,7 +10,7 @@ import (
 )
 
 // anyClass is the order of the classes in which a bare name is searched, if the command does not give a class.
-var anyClass = []objectClass{portClass, cellClass, pinClass, netClass, clockClass, libCellClass, libPinClass}
+var anyClass = []objectClass{portClass, cellClass, pinClass, netClass, clockClass, libCellClass, libPinClass, edgeClass, libEdgeClass}
 
 // collectionCommands returns the collection commands of Synopsys's tools, which OpenSTA lacks, and the commands that
 // read properties.

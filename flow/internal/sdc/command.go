@@ -54,6 +54,7 @@ func (c command) run(r *reader, name string, args []string) string {
 		parsed.options = append(parsed.options, o)
 	}
 	c.checkOperands(r, parsed)
+	r.warnOfIgnoredArguments(parsed)
 	if c.result != nil {
 		return c.result(parsed)
 	}
@@ -98,7 +99,10 @@ func (c command) checkOperands(r *reader, parsed *call) {
 		r.interp.Failf("%s: found the end of the command, expected its %s; a command that goes on needs a backslash at the end of the line",
 			parsed.name, wanted[given])
 	}
-	if given > len(wanted) {
+	if given > len(wanted) && hasWord(forgivingCommands, parsed.name) {
+		r.warnf("%s ignores %s, as in OpenSTA; put several objects in braces, and a semicolon before a comment",
+			parsed.name, lex.Quote(strings.Join(parsed.operands[len(wanted):], " ")))
+	} else if given > len(wanted) {
 		r.interp.Failf("%s: found %s, expected an option or the end of the command; put several objects in braces, and a semicolon before a comment",
 			parsed.name, lex.Quote(parsed.operands[len(wanted)]))
 	}

@@ -42,6 +42,8 @@ func (r *reader) find(class objectClass, text string, how searchOptions) []objec
 		text = r.fullPath(text, how)
 	}
 	switch class {
+	case edgeClass, libEdgeClass:
+		return nil
 	case clockClass:
 		return r.findClocks(r.compilePattern(text, how))
 	case portClass:

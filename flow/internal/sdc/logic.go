@@ -44,7 +44,8 @@ func (r *reader) setCase(list string, value bool) {
 
 func (r *reader) disableTiming(c *call) {
 	disable := func(arcs constraint.DisabledArcs) { *findOrAdd(r, r.state.disabledArcs, arcs) = !c.unsets() }
-	for _, o := range r.objects(c.operands[0], cellClass, portClass, pinClass, libCellClass, libPinClass) {
+	objects := r.objects(c.operands[0], cellClass, portClass, pinClass, libCellClass, libPinClass, edgeClass, libEdgeClass)
+	for _, o := range r.disableEdges(c, objects) {
 		instance := int32(none)
 		master := o.index
 		if o.class == cellClass {

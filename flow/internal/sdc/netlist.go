@@ -19,9 +19,13 @@ type Netlist struct {
 	// LibraryCells names the cells of the libraries, whether the design uses them or not.
 	// If it is nil, any name is taken for a cell.
 	LibraryCells []string
+	// Arcs has the timing arcs of each master. It may be nil.
+	Arcs [][]circuit.Arc
 	// TimeUnit (ps), CapacitanceUnit (fF) and ResistanceUnit (kilohms) are those of the first library.
 	// Zero stands for 1 ns, 1 pF and 1 kilohm.
 	TimeUnit, CapacitanceUnit, ResistanceUnit float64
+	// UnitsWarning, unless it is empty, is given if the constraints do not state their units.
+	UnitsWarning string
 }
 
 // Direction is that of a port or a pin: a circuit.Direction, or Supply.

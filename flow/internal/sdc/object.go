@@ -21,12 +21,15 @@ const (
 	netClass
 	libCellClass
 	libPinClass
+	// Timing edges have no names to be found by.
+	edgeClass
+	libEdgeClass
 )
 
-var classNames = []string{"clock", "port", "cell", "pin", "net", "lib_cell", "lib_pin"}
+var classNames = []string{"clock", "port", "cell", "pin", "net", "lib_cell", "lib_pin", "timing_edge", "lib_timing_edge"}
 
 // object is what a query finds. For a pin, index is its instance; for a library pin, its master. pin is then an index
-// into the master's pins.
+// into the master's pins. A timing edge is held likewise, with an index into the master's arcs.
 type object struct {
 	class      objectClass
 	index, pin int32
@@ -72,7 +75,7 @@ func (r *reader) collection(objects []object) string {
 			text = append(text, ' ')
 		}
 		text = strconv.AppendInt(append(append(text, classNames[o.class]...), '#'), int64(o.index), 10)
-		if o.class == pinClass || o.class == libPinClass {
+		if o.class == pinClass || o.class >= libPinClass {
 			text = strconv.AppendInt(append(text, '#'), int64(o.pin), 10)
 		}
 	}
@@ -92,6 +95,7 @@ func (r *reader) parseHandle(word string) (o object, ok bool) {
 	}
 	d := r.design
 	counts := []int{len(r.state.clocks), len(d.Ports), len(d.Instances), len(d.Instances), len(d.Nets), d.cellNames.count, len(d.Masters)}
+	counts = append(counts, len(d.Instances), len(d.Masters))
 	first, second, _ := strings.Cut(numbers, "#")
 	o.class = objectClass(position)
 	o.index, ok = below(first, counts[position])
@@ -100,6 +104,8 @@ func (r *reader) parseHandle(word string) (o object, ok bool) {
 		o.pin, ok = below(second, len(d.masterOf(o.index).Pins))
 	case ok && o.class == libPinClass:
 		o.pin, ok = below(second, len(d.master(o.index).Pins))
+	case ok && o.class >= edgeClass:
+		o.pin, ok = below(second, len(d.arcsBeside(o)))
 	}
 	return o, ok
 }
@@ -164,7 +170,9 @@ const objectSize = 32
 func (r *reader) warnUnmatched(word string, classes []objectClass) {
 	var names []string
 	for _, class := range classes {
-		names = append(names, classNames[class])
+		if class < edgeClass {
+			names = append(names, classNames[class])
+		}
 	}
 	hint := ""
 	plain := unescape(word)
@@ -196,6 +204,9 @@ func (r *reader) indices(list string, class objectClass) (indices []int32) {
 func (r *reader) fullName(o object) string {
 	d := r.design
 	switch o.class {
+	case edgeClass, libEdgeClass:
+		from, to := d.endsOf(o)
+		return r.fullName(from) + " -> " + r.fullName(to)
 	case clockClass:
 		return r.state.clocks[o.index].Name
 	case portClass:

@@ -43,6 +43,8 @@ func (r *reader) property(o object, name string) (value string, known bool) {
 		return masterProperty(d.master(o.index), name)
 	case libPinClass:
 		return pinProperty(d.master(o.index).Pins[o.pin], name)
+	case edgeClass, libEdgeClass:
+		return r.edgeProperty(o, name)
 	case portClass, pinClass:
 		return r.connectedProperty(o, name)
 	}
@@ -71,7 +73,7 @@ func (r *reader) clockProperty(index int32, name string) (value string, known bo
 
 func masterProperty(m *Master, name string) (value string, known bool) {
 	switch name {
-	case "ref_name", "cell", "liberty_cell":
+	case "ref_name", "cell", "lib_cell", "liberty_cell":
 		return m.Name, true
 	case "is_sequential":
 		return tcl.Boolean(m.Kind != Combinational), true

@@ -21,9 +21,10 @@ func (r *reader) queryCommands() []command {
 		{names: "current_instance", operands: "instance?", effect: r.currentInstance},
 		{names: "set_hierarchy_separator", operands: "separator", effect: func(c *call) { r.divider = r.checkDivider(c, c.operands[0]) }},
 		// Cells are found by their own names, so a library need be no more than a word.
-		{names: "get_libs get_lib", flags: "-regexp -nocase -quiet", operands: "patterns?", result: func(*call) string { return "*" }},
+		{names: "get_libs get_lib", flags: "-regexp -nocase -quiet", valueOptions: "-filter", operands: "patterns?",
+			result: func(*call) string { return "*" }},
 	}
-	for position, name := range classNames {
+	for position, name := range classNames[:edgeClass] {
 		commands = append(commands, command{
 			names: "get_" + name + "s get_" + name, operands: "patterns?",
 			valueOptions: "-filter -of_objects -hsc", flags: "-hierarchical -regexp -nocase -quiet -leaf -segments",

@@ -15,10 +15,13 @@ func Read(ctx context.Context, netlist *Netlist, paths ...string) (constraints *
 }
 
 func (r *reader) read(paths ...string) (constraints *constraint.Constraints, warnings []string, err error) {
+	err = r.interp.Guard(func() { r.resetVariables("") })
 	for _, path := range paths {
-		err = r.interp.Run(path)
-		if err != nil {
-			break
+		if err == nil {
+			err = r.interp.Run(path)
+		}
+		if err == nil {
+			err = r.interp.Guard(func() { r.resetVariables(path) })
 		}
 	}
 	failure, failed := errors.AsType[*tcl.Error](err)
@@ -31,7 +34,11 @@ func (r *reader) read(paths ...string) (constraints *constraint.Constraints, war
 	if err == nil {
 		err = r.interp.Guard(func() { constraints = r.result() })
 	}
-	return constraints, r.warnings.list(), err
+	warnings = r.warnings.list()
+	if r.design.UnitsWarning != "" && !r.statesUnits {
+		warnings = append(warnings, r.design.UnitsWarning)
+	}
+	return constraints, warnings, err
 }
 
 // limitsFor raises the interpreter's limits with the size of the design, to allow some thousands of queries that each
@@ -55,6 +62,7 @@ type reader struct {
 	divider, scope string
 	// commandsRun counts the SDC commands that have run.
 	commandsRun int
+	statesUnits bool
 	unknowns    unknowns
 }
 
@@ -63,9 +71,12 @@ func newReader(ctx context.Context, netlist *Netlist, limits tcl.Limits) *reader
 	r := &reader{interp: in, design: newDesign(netlist, in.Spend), state: newState(), units: unitsOf(netlist)}
 	r.divider = r.design.divider
 	in.Unknown = r.unknown
+	in.Caught = func(e *tcl.Error) {
+		r.warnings.addf(e.Place, "the script catches an error that Tcl itself may not raise: %s", e.Message)
+	}
 	for _, commands := range [][]command{
 		r.queryCommands(), r.collectionCommands(), r.unitCommands(), r.clockCommands(), r.clockTimingCommands(),
-		r.portCommands(), r.exceptionCommands(), r.logicCommands(),
+		r.portCommands(), r.exceptionCommands(), r.logicCommands(), r.graphCommands(), r.openSTACommands(),
 	} {
 		for _, c := range commands {
 			for name := range strings.FieldsSeq(c.names) {
@@ -103,16 +114,16 @@ func (r *reader) warnNotModelled(what string) {
 
 // ignoredCommands have no effect on setup timing with ideal clocks. They are accepted silently.
 const ignoredCommands = `
-	check_setup check_timing create_voltage_area echo group_path link link_design suppress_message suppress_msg
+	check_setup check_timing create_voltage_area echo group_path link link_design log_begin log_end suppress_message suppress_msg
 	unsuppress_message unsuppress_msg update_timing
 	set_app_var set_clock_gating_style set_cost_priority set_critical_range set_dont_retime set_dont_touch
 	set_dont_touch_network set_dont_use set_fanout_load set_fix_hold set_fix_multiple_port_nets set_ideal_latency
 	set_ideal_net set_ideal_network set_ideal_transition set_input_jitter set_level_shifter_strategy
 	set_level_shifter_threshold set_max_area set_max_capacitance set_max_dynamic_power set_max_fanout
 	set_max_leakage_power set_max_skew set_max_transition set_min_capacitance set_min_delay set_min_porosity
-	set_min_pulse_width set_operating_conditions set_port_fanout_number set_power_activity set_pvt set_size_only
+	set_min_pulse_width set_port_fanout_number set_power_activity set_pvt set_size_only
 	set_switching_activity set_voltage set_wire_load_min_block_size set_wire_load_mode set_wire_load_model
-	set_wire_load_selection_group unset_data_check unset_dont_touch unset_dont_use`
+	set_wire_load_selection_group unset_data_check unset_disable_inferred_clock_gating unset_dont_touch unset_dont_use`
 
 // unmodelledCommands affect setup timing, but constraint.Constraints cannot express them. They cause a warning.
 const unmodelledCommands = `

@@ -64,6 +64,7 @@ func (r *reader) setUnits(c *call) {
 }
 
 func (r *reader) parseUnits(c *call) units {
+	r.statesUnits = true
 	stated := r.units
 	for i, q := range quantities {
 		text, found := c.lookup("-" + q.name)

@@ -173,7 +173,7 @@ func (c *circuitBuilder) sdcNetlist() *sdc.Netlist {
 	units := c.liberty.Units
 	n := &sdc.Netlist{
 		Design: c.DEF.Name, LibraryCells: c.liberty.Names(), NetOf: func(p constraint.Pin) int32 { return *c.netAt(p) },
-		TimeUnit: units.Time, CapacitanceUnit: units.Capacitance, ResistanceUnit: units.Resistance,
+		TimeUnit: units.Time, CapacitanceUnit: units.Capacitance, ResistanceUnit: units.Resistance, UnitsWarning: c.unitsWarning(),
 		Instances: make([]sdc.Instance, len(c.Instances)), Nets: make([]string, len(c.DEF.Nets)),
 	}
 	for i, port := range c.Ports {
@@ -190,6 +190,7 @@ func (c *circuitBuilder) sdcNetlist() *sdc.Netlist {
 	}
 	for i, cell := range c.Cells {
 		n.Masters = append(n.Masters, sdcMaster(cell))
+		n.Arcs = append(n.Arcs, cell.Arcs)
 		if c.Masters[i].IsMacro {
 			n.Masters[i].Kind = sdc.Macro
 		}
