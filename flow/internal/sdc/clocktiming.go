@@ -73,6 +73,9 @@ func (r *reader) setLatency(c *call) {
 	for _, o := range objects {
 		switch key := (clockAtPin{Pin: o.asPin(), Clock: onlyClock}); {
 		case o.class == clockClass:
+			if onlyClock != none {
+				r.warnf("%s ignores -clock for the latency of a clock", c.name)
+			}
 			assignEarlyLate(&r.state.clocks[o.index].Latency, c, delay)
 		case c.unsets():
 			delete(r.state.pinLatencies, key)
@@ -87,6 +90,8 @@ func (r *reader) setTransition(c *call) {
 	for _, index := range r.indices(c.operands[1], clockClass) {
 		if target := r.state.clocks[index]; len(target.Sources) > 0 {
 			assignEarlyLate(&target.Transition, c, transition)
+		} else if !c.unsets() {
+			r.warnf("%s does not apply to the virtual clock %s", c.name, target.Name)
 		}
 	}
 }

@@ -38,7 +38,7 @@ func (r *reader) cone(c *call, option string) string {
 		}
 		return 0
 	}
-	walk := coneWalk{design: d, backward: backward, reachesPorts: c.has("-flat"), maxCells: limit("-levels"), maxPins: limit("-pin_levels")}
+	walk := coneWalk{design: d, backward: backward, maxCells: limit("-levels"), maxPins: limit("-pin_levels")}
 	pins, ends := walk.from(start)
 	if c.has("-startpoints_only") || c.has("-endpoints_only") {
 		pins = ends
@@ -60,8 +60,6 @@ func (r *reader) cone(c *call, option string) string {
 type coneWalk struct {
 	*design
 	backward bool
-	// In OpenSTA a port is a level above the cells, so only -flat goes from one to the other.
-	reachesPorts bool
 	// maxCells and maxPins limit the length of a path, unless they are 0.
 	maxCells, maxPins int
 }
@@ -91,9 +89,7 @@ func (w coneWalk) from(start []constraint.Pin) (pins, ends []constraint.Pin) {
 			continue
 		}
 		for _, next := range onWire {
-			if w.reachesPorts || next.IsPort() == p.IsPort() {
-				visit(next, depth{at.cells, at.pins + 1})
-			}
+			visit(next, depth{at.cells, at.pins + 1})
 		}
 		for _, next := range inCell {
 			visit(next, depth{at.cells + 1, at.pins + 1})

@@ -27,7 +27,7 @@ func TestClocksComeInPicosecondsWithTheirSettings(t *testing.T) {
 		set_clock_latency 0.5 [all_clocks]
 		set_clock_latency -max -fall 0.75 io
 		set_clock_latency 0.125 core/mem/ram/clk
-		set_clock_transition 0.125 [all_clocks]
+		set_clock_transition 0.125 clk
 		set_clock_uncertainty -setup 0.25 clk
 		set_clock_uncertainty -hold 9 clk
 		set_clock_uncertainty -rise_from io -fall_to clk 0.5

@@ -52,6 +52,9 @@ func (r *reader) disableTiming(c *call) {
 			instance = o.index
 			master = r.design.Instances[o.index].Master
 		}
+		if o.class != cellClass && o.class != libCellClass && len(c.options) > 0 {
+			r.warnf("%s ignores -from and -to for a pin or a port", c.name)
+		}
 		switch {
 		case o.class == portClass || o.class == pinClass:
 			*findOrAdd(r, r.state.disabledPins, o.asPin()) = !c.unsets()
@@ -103,6 +106,9 @@ func newDerates() derates {
 
 func (r *reader) setDerate(c *call) {
 	factor := r.parseNonNegative(c, "factor", c.operands[0])
+	if factor > 2 {
+		r.warnf("%s multiplies delays by %g, which is more than 2; 1.05 adds 5%%", c.name, factor)
+	}
 	all := &r.state.derates
 	if !c.appliesTo("-max", "-min") {
 		return
