@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 
+	"dualplace/flow/internal/hierarchy"
 	"dualplace/flow/internal/liberty"
 	"dualplace/flow/internal/settings"
 	"dualplace/flow/internal/verilog"
@@ -20,6 +21,8 @@ type Library struct {
 	PinTemplate *lefdef.Design
 	// netlist is the flattened Verilog in the form of a DEF. It is nil without Verilog.
 	netlist *lefdef.Design
+	// Hierarchy is nil unless the design is to be timed, and comes from Verilog with modules below the top.
+	Hierarchy *hierarchy.Tree
 	// Liberty is nil unless the design is to be timed.
 	Liberty *liberty.Library
 }
@@ -47,10 +50,11 @@ func Load(ctx context.Context, s *settings.Settings, path string) (*Library, *le
 	if err != nil || modules == nil {
 		return library, def, err
 	}
+	modules.KeepHierarchy = library.Liberty != nil
 	if library.netlist, err = modules.Link(ctx, s.Top, library.Library); err != nil {
 		return nil, nil, err
 	}
-	library.Undefined = modules.Undefined
+	library.Undefined, library.Hierarchy = modules.Undefined, modules.Hierarchy
 	library.Warnings = append(library.Warnings, library.netlist.Warnings...)
 	def, err = library.ReadDEF(ctx, path)
 	return library, def, err

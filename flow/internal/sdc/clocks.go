@@ -24,7 +24,7 @@ type namedGroups struct {
 func (r *reader) clockCommands() []command {
 	const relations = "-asynchronous -logically_exclusive -physically_exclusive -exclusive "
 	propagate := func(c *call) {
-		for _, index := range r.clocksOn(r.objects(c.operands[0], clockClass, portClass, pinClass)) {
+		for _, index := range r.clocksOn(r.named(c.operands[0], clockClass, portClass, pinClass)) {
 			r.state.clocks[index].Propagated = c.name == "set_propagated_clock"
 		}
 	}
@@ -77,7 +77,11 @@ func (r *reader) sourcesOf(c *call) (sources []constraint.Pin) {
 	if len(c.operands) == 0 {
 		return nil
 	}
-	for _, o := range distinct(r.objects(c.operands[0], portClass, pinClass, netClass)) {
+	for _, o := range distinct(r.named(c.operands[0], portClass, pinClass, netClass)) {
+		if o.class == netClass && r.design.isLevelNet(o.index) {
+			sources = append(sources, r.design.loadsOn(r.design.levelNet(o.index).Same, true)...)
+			continue
+		}
 		for _, p := range r.pinsAt(o, nil) {
 			if o.class != netClass || r.design.drives(p) {
 				sources = append(sources, p)

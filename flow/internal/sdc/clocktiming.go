@@ -53,7 +53,7 @@ func assignEarlyLate(to *constraint.EarlyLate, c *call, value float64) {
 
 func (r *reader) setLatency(c *call) {
 	delay := r.parseTime(c, "delay", c.operands[0])
-	objects := r.objects(c.operands[1], clockClass, portClass, pinClass)
+	objects := r.named(c.operands[1], clockClass, portClass, pinClass)
 	onlyClock, ok := r.clockOption(c, "-clock")
 	if !ok {
 		return
@@ -70,7 +70,7 @@ func (r *reader) setLatency(c *call) {
 		}
 		return
 	}
-	for _, o := range objects {
+	for _, o := range r.flattened(objects) {
 		switch key := (clockAtPin{Pin: o.asPin(), Clock: onlyClock}); {
 		case o.class == clockClass:
 			if onlyClock != none {
@@ -108,7 +108,7 @@ func (r *reader) setUncertainty(c *call) {
 	case hasFrom:
 		r.setInterClockUncertainty(c, from, to, value)
 	default:
-		objects := r.objects(c.operands[1], clockClass, portClass, pinClass)
+		objects := r.named(c.operands[1], clockClass, portClass, pinClass)
 		sources := r.clockSources()
 		for _, o := range objects {
 			if o.class != clockClass && !sources[o.asPin()] {

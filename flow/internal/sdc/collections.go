@@ -47,10 +47,10 @@ func (r *reader) collectionCommands() []command {
 // they will be combined with.
 func (r *reader) members(list string, others []object) []object {
 	if len(others) == 0 {
-		return r.objects(list, anyClass...)
+		return r.named(list, anyClass...)
 	}
 	first := others[0].class
-	return r.objects(list, slices.Insert(slices.DeleteFunc(slices.Clone(anyClass), func(c objectClass) bool { return c == first }), 0, first)...)
+	return r.named(list, slices.Insert(slices.DeleteFunc(slices.Clone(anyClass), func(c objectClass) bool { return c == first }), 0, first)...)
 }
 
 func (r *reader) union(c *call, collection, more string) string {

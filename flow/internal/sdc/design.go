@@ -18,8 +18,9 @@ type design struct {
 	portNames, instanceNames, netNames nameIndex
 	// cellNames has the masters, and then the libraries' other cells.
 	cellNames nameIndex
-	pinNames  [][]string
 	netPins   [][]constraint.Pin
+	// levels is nil for a flat netlist.
+	levels *levels
 }
 
 func newDesign(n *Netlist, spend func(int)) *design {
@@ -35,7 +36,9 @@ func newDesign(n *Netlist, spend func(int)) *design {
 	}
 	cells = append(cells, slices.DeleteFunc(slices.Clone(n.LibraryCells), func(name string) bool { return used[name] })...)
 	d.cellNames = nameIndex{count: len(cells), nameOf: func(i int) string { return cells[i] }}
-	d.pinNames = make([][]string, len(n.Masters))
+	if n.Hierarchy != nil {
+		d.addHierarchy()
+	}
 	return d
 }
 
@@ -47,15 +50,11 @@ func (d *design) master(index int32) *Master {
 	return &d.Masters[index]
 }
 
-func (d *design) masterOf(instance int32) *Master { return d.master(d.Instances[instance].Master) }
-
-func (d *design) pinName(master, pin int32) string {
-	if d.pinNames[master] == nil {
-		for _, p := range d.Masters[master].Pins {
-			d.pinNames[master] = append(d.pinNames[master], unescape(p.Name))
-		}
+func (d *design) masterOf(instance int32) *Master {
+	if d.isModule(instance) {
+		return &d.levels.masters[d.module(instance).Definition]
 	}
-	return d.pinNames[master][pin]
+	return d.master(d.Instances[instance].Master)
 }
 
 // describe returns the name, direction and role of a pin. A port has no role.
@@ -100,6 +99,9 @@ func (d *design) netOf(p constraint.Pin) int32 {
 	if d.NetOf == nil {
 		return none
 	}
+	if d.isModule(p.Instance) {
+		return d.levels.Nets[d.module(p.Instance).Inner[p.Index]].Flat
+	}
 	return d.NetOf(p)
 }
 
@@ -107,6 +109,11 @@ func (d *design) netOf(p constraint.Pin) int32 {
 func (d *design) pinsOn(net int32) []constraint.Pin {
 	if net == none {
 		return nil
+	}
+	if d.isLevelNet(net) {
+		pins := d.indexLevels().pins[d.levelNet(net).Same]
+		d.spend(objectCost * len(pins))
+		return pins
 	}
 	if d.netPins == nil {
 		d.netPins = make([][]constraint.Pin, len(d.Nets))
@@ -134,6 +141,9 @@ func (d *design) clockNeighbours(p constraint.Pin, backward bool) (next []constr
 	leaves, arrives := d.drives, d.isLoad
 	if backward {
 		leaves, arrives = arrives, leaves
+	}
+	if d.levels != nil && (d.isModule(p.Instance) || leaves(p)) {
+		return d.alongWire(p, backward)
 	}
 	if leaves(p) {
 		return slices.DeleteFunc(slices.Clone(d.pinsOn(d.netOf(p))), func(other constraint.Pin) bool { return !arrives(other) })

@@ -138,7 +138,7 @@ func canBeEndpoint(p MasterPin) bool { return isInput(p) && p.Role != ClockPin }
 // points resolves a -from, -through or -to. A cell stands for its wanted pins, and a net for its loads.
 func (r *reader) points(o option, wanted func(MasterPin) bool, classes ...objectClass) constraint.Points {
 	points := constraint.Points{Edges: edgesOf(o.name)}
-	for _, found := range r.objects(o.value, classes...) {
+	for _, found := range r.pathObjects(o, classes) {
 		if found.class == clockClass {
 			points.Clocks = append(points.Clocks, found.index)
 			continue

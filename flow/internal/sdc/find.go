@@ -50,12 +50,15 @@ func (r *reader) find(class objectClass, text string, how searchOptions) []objec
 		return r.findPorts(text, how)
 	case cellClass:
 		p := r.compilePattern(text, how)
-		return r.findNames(class, &d.instanceNames, p, p.matches, how)
+		return r.byLevel(r.findNames(class, &d.instanceNames, p, p.matches, how), text, how)
 	case netClass:
 		p := r.compilePattern(text, how)
-		return r.findNames(class, &d.netNames, p, p.matchesBit, how)
+		return r.byLevel(r.findNames(class, &d.netNames, p, p.matchesBit, how), text, how)
 	case pinClass:
-		return r.findPins(text, how)
+		if text == r.scope+"*" {
+			text += d.divider + "*"
+		}
+		return r.byLevel(r.findPins(text, how), text, how)
 	case libCellClass:
 		p := r.compilePattern(text[strings.LastIndex(text, "/")+1:], how) // Whichever library it names.
 		return r.findNames(class, &d.cellNames, p, p.matches, searchOptions{})
@@ -126,9 +129,6 @@ func (r *reader) findPorts(text string, how searchOptions) []object {
 
 func (r *reader) findPins(text string, how searchOptions) []object {
 	d := r.design
-	if text == r.scope+"*" {
-		text += d.divider + "*"
-	}
 	cut := strings.LastIndex(text, d.divider)
 	if how.regexp || how.hierarchical && (cut < 0 || strings.Contains(text[cut:], "*")) {
 		return r.findPinsByPath(r.compilePattern(text, how), how)
@@ -139,12 +139,12 @@ func (r *reader) findPins(text string, how searchOptions) []object {
 	var found []object
 	instances := r.compilePattern(text[:cut], how)
 	pins := r.compilePattern(text[cut+1:], how)
-	byMaster := map[int32][]int32{}
+	byMaster := map[*Master][]int32{}
 	for _, cell := range r.findNames(cellClass, &d.instanceNames, instances, instances.matches, how) {
-		master := d.Instances[cell.index].Master
+		master := d.masterOf(cell.index)
 		matching, known := byMaster[master]
 		if !known {
-			matching = r.masterPins(master, pins)
+			matching = r.pinsMatching(master, pins)
 			byMaster[master] = matching
 		}
 		r.interp.Spend(objectCost / 2 * (1 + len(matching)))
@@ -181,11 +181,14 @@ func (r *reader) findPinsByPath(p *pattern, how searchOptions) (found []object) 
 	return found
 }
 
-func (r *reader) masterPins(master int32, p *pattern) (pins []int32) {
-	all := r.design.master(master).Pins
-	r.interp.Spend(p.cost * len(all))
-	for i, pin := range all {
-		if isSignal(pin) && p.matchesBit(r.design.pinName(master, int32(i))) {
+func (r *reader) masterPins(master int32, p *pattern) []int32 {
+	return r.pinsMatching(r.design.master(master), p)
+}
+
+func (r *reader) pinsMatching(master *Master, p *pattern) (pins []int32) {
+	r.interp.Spend(p.cost * len(master.Pins))
+	for i, pin := range master.Pins {
+		if isSignal(pin) && p.matchesBit(unescape(pin.Name)) {
 			pins = append(pins, int32(i))
 		}
 	}

@@ -1,6 +1,7 @@
 package sdc
 
 import (
+	"dualplace/flow/internal/hierarchy"
 	"dualplace/internal/circuit"
 	"dualplace/internal/constraint"
 )
@@ -16,6 +17,10 @@ type Netlist struct {
 	Nets      []string
 	// NetOf gives the index in Nets of the net on a pin or a port, or constraint.None.
 	NetOf func(constraint.Pin) int32
+	// Hierarchy is nil for a flat netlist. PinOf converts its pins, and gives the Index constraint.None to one that the
+	// master lacks.
+	Hierarchy *hierarchy.Tree
+	PinOf     func(hierarchy.Pin) constraint.Pin
 	// LibraryCells names the cells of the libraries, whether the design uses them or not.
 	// If it is nil, any name is taken for a cell.
 	LibraryCells []string

@@ -94,7 +94,7 @@ func (r *reader) parseHandle(word string) (o object, ok bool) {
 		return int32(n), err == nil && 0 <= n && n < count
 	}
 	d := r.design
-	counts := []int{len(r.state.clocks), len(d.Ports), len(d.Instances), len(d.Instances), len(d.Nets), d.cellNames.count, len(d.Masters)}
+	counts := []int{len(r.state.clocks), len(d.Ports), d.instanceNames.count, d.instanceNames.count, d.netNames.count, d.cellNames.count, len(d.Masters)}
 	counts = append(counts, len(d.Instances), len(d.Masters))
 	first, second, _ := strings.Cut(numbers, "#")
 	o.class = objectClass(position)
@@ -126,8 +126,14 @@ func listWords(list string) iter.Seq[string] {
 	}
 }
 
-// objects resolves a list of handles and patterns. A pattern is tried in each class in turn, until one has a match.
+// objects resolves a list of handles and patterns to objects of the flat netlist.
 func (r *reader) objects(list string, classes ...objectClass) []object {
+	return r.flattened(r.named(list, classes...))
+}
+
+// named resolves a list of handles and patterns, which may name modules and their pins and nets. A pattern is tried in
+// each class in turn, until one has a match.
+func (r *reader) named(list string, classes ...objectClass) []object {
 	return r.resolve(list, searchOptions{}, classes)
 }
 
@@ -180,8 +186,9 @@ func (r *reader) warnUnmatched(word string, classes []objectClass) {
 	if slices.Contains(classes, pinClass) && !slices.Contains(classes, cellClass) {
 		plain = plain[:max(strings.LastIndex(plain, d.divider), 0)]
 	}
-	if (slices.Contains(classes, pinClass) || slices.Contains(classes, cellClass)) && len(d.instanceNames.withPrefix(plain+d.divider)) > 0 {
-		hint = "; " + lex.Quote(plain) + " is a level of hierarchy, which a flat netlist has no object for: name the cells or pins in it"
+	namesCell := slices.Contains(classes, pinClass) || slices.Contains(classes, cellClass)
+	if namesCell && d.levels == nil && len(d.instanceNames.withPrefix(plain+d.divider)) > 0 {
+		hint = "; " + lex.Quote(plain) + " is a level of hierarchy, which a flat netlist has no object for: name the cells or pins in it, or give --verilog"
 	}
 	r.warnf("%s matches no %s%s", lex.Quote(word), strings.Join(names, " or "), hint)
 }
@@ -214,13 +221,13 @@ func (r *reader) fullName(o object) string {
 	case cellClass:
 		return d.instanceNames.all()[o.index]
 	case pinClass:
-		return d.instanceNames.all()[o.index] + d.divider + d.pinName(d.Instances[o.index].Master, o.pin)
+		return d.instanceNames.all()[o.index] + d.divider + unescape(d.describe(o.asPin()).Name)
 	case netClass:
 		return d.netNames.all()[o.index]
 	case libCellClass:
 		return d.cellNames.all()[o.index]
 	}
-	return d.cellNames.all()[o.index] + "/" + d.pinName(o.index, o.pin)
+	return d.cellNames.all()[o.index] + "/" + unescape(d.master(o.index).Pins[o.pin].Name)
 }
 
 // distinct keeps the first of each object.

@@ -30,7 +30,12 @@ func (r *reader) property(o object, name string) (value string, known bool) {
 	case name == "object_class":
 		return classNames[o.class], true
 	case name == "is_hierarchical":
-		return "0", true
+		return tcl.Boolean(d.isHierarchical(o)), true
+	case (name == "name" || name == "base_name") && (o.class == cellClass || o.class == netClass && d.isLevelNet(o.index)) && d.levels != nil:
+		_, path := d.levelOf(o)
+		return r.fullName(o)[len(path):], true
+	case name == "is_combinational" && d.isHierarchical(o):
+		return tcl.Boolean(false), true
 	case name == "full_name", (name == "name" || name == "base_name") && o.class != pinClass && o.class != libPinClass:
 		return r.fullName(o), true
 	}

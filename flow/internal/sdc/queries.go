@@ -73,6 +73,9 @@ func (r *reader) query(c *call, wanted objectClass) (found []object) {
 	switch {
 	case isRelative:
 		for _, owner := range r.resolve(owners, searchOptions{quiet: how.quiet}, ownerClasses[wanted]) {
+			if c.has("-leaf") {
+				owner = r.design.wholeNet(owner)
+			}
 			related := r.related(owner, wanted)
 			r.interp.Spend(objectCost * (1 + len(related)))
 			found = append(found, related...)
@@ -111,7 +114,7 @@ func (r *reader) related(owner object, wanted objectClass) (found []object) {
 	}
 	pins := r.pinsAt(owner, isSignal)
 	if owner.class == portClass && wanted == cellClass {
-		pins = d.pinsOn(d.netOf(owner.asPin()))
+		pins = d.pinsOn(d.nearestNet(owner.asPin()))
 	}
 	for _, p := range pins {
 		switch o := objectOf(p); {
@@ -119,8 +122,8 @@ func (r *reader) related(owner object, wanted objectClass) (found []object) {
 			found = append(found, o)
 		case wanted == cellClass && !p.IsPort():
 			found = append(found, object{class: cellClass, index: p.Instance})
-		case wanted == netClass && d.netOf(p) != none:
-			found = append(found, object{class: netClass, index: d.netOf(p)})
+		case wanted == netClass && d.nearestNet(p) != none:
+			found = append(found, object{class: netClass, index: d.nearestNet(p)})
 		case wanted == clockClass:
 			found = append(found, r.clocksAt(p, none)...)
 		}
@@ -142,6 +145,9 @@ func (r *reader) pinsAt(o object, wanted func(MasterPin) bool) []constraint.Pin 
 }
 
 func (r *reader) libraryObjects(owner object, wanted objectClass) (found []object) {
+	if r.design.isHierarchical(owner) {
+		return nil
+	}
 	master := owner.index
 	if owner.class == cellClass || owner.class == pinClass {
 		master = r.design.Instances[owner.index].Master

@@ -79,6 +79,7 @@ func (r *reader) result() *constraint.Constraints {
 	s := &r.state
 	out := &constraint.Constraints{Early: s.derates.early, Late: s.derates.late}
 	numbers := r.addClocks(out)
+	r.flattenClockSources(out.Clocks)
 	s.addClockRelations(out, numbers)
 	out.InputDelays = s.inputDelays.list(numbers)
 	out.OutputDelays = s.outputDelays.list(numbers)

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 
+	"dualplace/flow/internal/hierarchy"
 	"dualplace/flow/internal/inputs"
 	"dualplace/flow/internal/liberty"
 	"dualplace/flow/internal/sdc"
@@ -175,6 +176,10 @@ func (c *circuitBuilder) sdcNetlist() *sdc.Netlist {
 		Design: c.DEF.Name, LibraryCells: c.liberty.Names(), NetOf: func(p constraint.Pin) int32 { return *c.netAt(p) },
 		TimeUnit: units.Time, CapacitanceUnit: units.Capacitance, ResistanceUnit: units.Resistance, UnitsWarning: c.unitsWarning(),
 		Instances: make([]sdc.Instance, len(c.Instances)), Nets: make([]string, len(c.DEF.Nets)),
+	}
+	n.Hierarchy = c.Library.Hierarchy
+	n.PinOf = func(p hierarchy.Pin) constraint.Pin {
+		return c.pin(lefdef.Connection{Component: p.Component, Pin: p.Pin})
 	}
 	for i, port := range c.Ports {
 		n.Ports = append(n.Ports, sdc.Port{Name: port.Name, Direction: sdc.Direction(port.Direction)})

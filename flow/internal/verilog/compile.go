@@ -5,7 +5,6 @@ import (
 	"context"
 	"slices"
 
-	"dualplace/internal/lex"
 	"dualplace/lefdef"
 )
 
@@ -20,6 +19,8 @@ type compiledModule struct {
 	pins               []cellPin
 	children           []child
 	size               flatSize
+	// level is nil unless the hierarchy is kept.
+	level *level
 }
 
 // leafCell is an instance of a LEF master.
@@ -36,6 +37,8 @@ type child struct {
 	name     string
 	compiled *compiledModule
 	bindings []binding
+	// outerBits has the parent's bit, or lefdef.None, for each of the child's portBits. Only the hierarchy needs it.
+	outerBits []int32
 }
 
 // binding joins a net of a child (inner) to a net of its parent (outer). Until numberNets has run, outer is a bit.
@@ -47,6 +50,9 @@ type compiler struct {
 	compiled *compiledModule
 	// scratch holds the bits of one expression.
 	scratch []int32
+	// connected has the connections of one instance. Their bits are in connectedBits.
+	connected     []portConnection
+	connectedBits []int32
 }
 
 // compile resolves a module and, through its instances, the modules below it.
@@ -80,6 +86,9 @@ func (l *linker) compile(ctx context.Context, m *module) (*master, error) {
 			return nil, err
 		}
 	}
+	if l.KeepHierarchy {
+		mod.recordAssigns()
+	}
 	for i := range m.instances {
 		if err := cmp.Or(c.instantiate(ctx, &m.instances[i]), ctx.Err()); err != nil {
 			return nil, err
@@ -93,10 +102,13 @@ func (l *linker) compile(ctx context.Context, m *module) (*master, error) {
 	result := &master{name: m.name, compiled: mod}
 	start := 0
 	for i, end := range portEnds {
-		result.ports = append(result.ports, port{name: m.ports[i].port, bits: mod.portNets[start:end]})
+		result.ports = append(result.ports, port{name: m.ports[i].port, bits: mod.portNets[start:end], first: start})
 		start = end
 	}
 	result.indexPorts()
+	if l.KeepHierarchy {
+		mod.recordPorts(result.ports)
+	}
 	return result, ctx.Err()
 }
 
@@ -128,84 +140,6 @@ func (c *compiler) assign(a assign) error {
 	return nil
 }
 
-// instantiate adds an instance as a leafCell or as a child. One whose master is not defined is left out.
-func (c *compiler) instantiate(ctx context.Context, inst *instance) error {
-	mod := c.compiled
-	m, err := c.findMaster(ctx, mod.module, inst)
-	if m == nil {
-		return err
-	}
-	var bindings []binding
-	for i, connection := range mod.connections[inst.connections.start:inst.connections.end] {
-		inner, outer, err := c.connect(inst, m, i, connection)
-		if err != nil {
-			return err
-		}
-		for k, pin := range inner {
-			if m.compiled != nil {
-				bindings = append(bindings, binding{pin, outer[k]})
-			} else if pin != lefdef.None {
-				mod.pins = append(mod.pins, cellPin{outer[k], int32(len(mod.cells)), pin})
-			}
-		}
-	}
-	if m.compiled == nil {
-		mod.cells = append(mod.cells, leafCell{inst.name, m.number})
-		return nil
-	}
-	// Ports that are one net inside make one net outside.
-	slices.SortFunc(bindings, func(p, q binding) int { return int(p.inner - q.inner) })
-	for i := 1; i < len(bindings); i++ {
-		if bindings[i].inner == bindings[i-1].inner {
-			mod.join(bindings[i].outer, bindings[i-1].outer)
-		}
-	}
-	mod.children = append(mod.children, child{inst.name, m.compiled, bindings})
-	return nil
-}
-
-// connect pairs the bits of the nth connection of an instance with those of its master's port.
-func (c *compiler) connect(inst *instance, m *master, n int, conn connection) (inner, outer []int32, err error) {
-	if conn.terms.start == conn.terms.end {
-		return nil, nil, nil
-	}
-	warnings := &c.compiled.file.warnings
-	p := m.byName[conn.port]
-	switch {
-	case conn.port == "" && n >= len(m.ports):
-		return nil, nil, c.compiled.errorf(inst.offset, "found more than %d connections, expected one for each port of %s",
-			len(m.ports), lex.Quote(m.name))
-	case conn.port == "":
-		p = &m.ports[n]
-		if m.guessedOrder {
-			m.guessedOrder = false
-			warnings.Addf(inst.offset, "%s is connected by order, which is taken from its LEF; "+
-				"if that differs, give its empty module with --verilog", lex.Quote(m.name))
-		}
-	case p != nil && p.lastInstance == inst:
-		return nil, nil, c.compiled.errorf(inst.offset, "found the port %s of %s connected twice, expected it once",
-			lex.Quote(p.name), lex.Quote(inst.name))
-	case p == nil:
-		p = &port{name: conn.port}
-		m.byName[p.name] = p
-	}
-	if len(p.bits) == 0 {
-		if p.lastInstance == nil {
-			warnings.Addf(inst.offset, "%s has no port %s; its connections are left out", lex.Quote(m.name), lex.Quote(p.name))
-		}
-		p.lastInstance = inst
-		return nil, nil, nil
-	}
-	p.lastInstance = inst
-	outer, err = c.expand(conn.terms, inst.offset)
-	if err == nil && len(outer) != len(p.bits) && !c.compiled.isConstant(conn.terms) {
-		warnings.Addf(inst.offset, "the port %s of %s has %d bits and is given %d; the rightmost are joined",
-			lex.Quote(p.name), lex.Quote(m.name), len(p.bits), len(outer))
-	}
-	inner, outer = alignRight(p.bits, outer)
-	return inner, outer, err
-}
-
 // numberNets gives a number to each net that is used or is a port.
 func (mod *compiledModule) numberNets() {
 	numbers := slices.Repeat([]int32{lefdef.None}, len(mod.bits))
@@ -224,6 +158,9 @@ func (mod *compiledModule) numberNets() {
 		if mod.bits[i].used {
 			netOf(int32(i))
 		}
+	}
+	if mod.level != nil {
+		mod.recordNets(numbers)
 	}
 	for i := range mod.pins {
 		mod.pins[i].net = netOf(mod.pins[i].net)

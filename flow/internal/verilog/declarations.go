@@ -81,8 +81,8 @@ func (p *parser) declaration() {
 func (p *parser) declare(k *declarationType, name string, offset int) {
 	number := p.signalNumber(name)
 	s := &p.current.signals[number]
-	if k.Left != nil {
-		bits := bitRange{int32(*k.Left), int32(k.Right)}
+	if k.Range != nil {
+		bits := p.rangeAt(int(*k.Range))
 		p.checkWidth(bits.width(), offset)
 		if s.declared && s.bus && s.bitRange != bits {
 			p.Failf(offset, "found %s declared as [%d:%d], expected [%d:%d] as before",

@@ -6,13 +6,62 @@ import (
 	"dualplace/internal/lex"
 )
 
-// directives handles the compiler directives of one file. Macros are recorded, for `ifdef, but not expanded.
+// directives handles the compiler directives of one file. The use of a macro stays one token, which only
+// ranges expand.
 type directives struct {
 	file    *file
-	defined map[string]bool
+	defined map[string]string
 	// resumeAt maps the offset of each handled directive to the offset after it, so that scanning text again has no
 	// side effect.
 	resumeAt map[int]int
+	// expansions maps the offset of each use of a macro to the text that it stood for there.
+	expansions map[int]string
+}
+
+func newDirectives(f *file, defined map[string]string) *directives {
+	return &directives{file: f, defined: defined, resumeAt: map[int]int{}, expansions: map[int]string{}}
+}
+
+func (d *directives) isDefined(macro string) bool {
+	_, defined := d.defined[macro]
+	return defined
+}
+
+// expand returns the text of a macro, with the macros in it replaced. It fails if one is not defined, or if the texts
+// that it reads exceed maxExpansion in all, as they do for a macro that contains itself.
+func (d *directives) expand(macro string) (text string, ok bool) {
+	text = "`" + macro
+	for left := maxExpansion; ; {
+		start := strings.IndexByte(text, '`')
+		if start < 0 {
+			return text, true
+		}
+		name, end := wordAt(text, start+1)
+		body, defined := d.defined[name]
+		left -= len(body)
+		if !defined || left < 0 || strings.HasPrefix(body, "(") {
+			return "", false
+		}
+		text = text[:start] + body + text[end:]
+	}
+}
+
+// define records the macro whose name follows start, and returns the end of its text. The text keeps its first blank,
+// so that it starts with a parenthesis only if the macro has arguments.
+func (d *directives) define(text string, start int) (end int) {
+	macro, end := wordAt(text, start)
+	var body strings.Builder
+	for {
+		line := text[end:lineEnd(text, end)]
+		end += len(line)
+		code, _, _ := strings.Cut(strings.TrimSuffix(line, `\`), "//")
+		body.WriteString(code + " ")
+		if !strings.HasSuffix(line, `\`) {
+			d.defined[macro] = body.String()
+			return end
+		}
+		end = len(text) - len(strings.TrimPrefix(strings.TrimPrefix(text[end:], "\r"), "\n"))
+	}
 }
 
 // handle handles the directive at start, and returns the offset at which scanning goes on. For the use of a macro,
@@ -27,18 +76,17 @@ func (d *directives) handle(s *lex.Scanner, start int) int {
 	case "ifdef", "ifndef":
 		var macro string
 		macro, next = wordAt(text, next)
-		if d.defined[macro] != (name == "ifdef") {
+		if d.isDefined(macro) != (name == "ifdef") {
 			next = d.skipBranches(s, next, true)
 		}
 	case "else", "elsif":
 		next = d.skipBranches(s, next, false)
-	case "define", "undef":
+	case "define":
+		next = d.define(text, next)
+	case "undef":
 		var macro string
 		macro, next = wordAt(text, next)
-		d.defined[macro] = name == "define"
-		for next = lineEnd(text, next); text[next-1] == '\\' && next < len(text); {
-			next = lineEnd(text, len(text)-len(strings.TrimPrefix(strings.TrimPrefix(text[next:], "\r"), "\n")))
-		}
+		delete(d.defined, macro)
 	case "include":
 		end := lineEnd(text, next)
 		d.file.warnings.Addf(start, "skipped `include %s; name that file with --verilog too",
@@ -49,7 +97,10 @@ func (d *directives) handle(s *lex.Scanner, start int) int {
 	case "endif", "celldefine", "endcelldefine", "resetall", "nounconnected_drive", "end_keywords", "suppress_faults",
 		"nosuppress_faults", "enable_portfaults", "disable_portfaults", "delay_mode_path", "delay_mode_zero", "delay_mode_unit":
 	default:
-		return start
+		if expanded, ok := d.expand(name); ok {
+			d.expansions[start] = expanded
+		}
+		next = start
 	}
 	d.resumeAt[start] = next
 	return next
@@ -82,7 +133,7 @@ func (d *directives) skipBranches(s *lex.Scanner, start int, wanted bool) int {
 		case name == "endif", name == "else" && wanted && depth == 0:
 			return i
 		case name == "elsif" && wanted && depth == 0:
-			if macro, end := wordAt(text, i); d.defined[macro] {
+			if macro, end := wordAt(text, i); d.isDefined(macro) {
 				return end
 			}
 		}

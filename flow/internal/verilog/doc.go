@@ -11,6 +11,7 @@
 //	declarations.go  ports and wires, by the rules of grammar.go
 //	statements.go    instances and assignments
 //	expression.go    part-selects, concatenations and constants
+//	ranges.go        indices and ranges, with macros and arithmetic
 //	module.go        a parsed module
 //
 // Linking:
@@ -18,5 +19,6 @@
 //	link.go          Link, the choice of the top, and the look-up of masters
 //	leaf.go          the ports of a LEF master
 //	compile.go       a compiled module; wiring.go joins its bits into nets
-//	flatten.go       the flat design
+//	instances.go     its instances, and arrays of them
+//	flatten.go       the flat design; hierarchy.go keeps its levels, for constraints
 package verilog

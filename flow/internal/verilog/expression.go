@@ -1,7 +1,6 @@
 package verilog
 
 import (
-	"math"
 	"math/big"
 	"strconv"
 	"strings"
@@ -17,18 +16,25 @@ func (p *parser) expression() span {
 }
 
 // expressionAt reads an expression that a grammar stepped over. One of the marks in ends must follow it.
-func (p *parser) expressionAt(offset int, ends string) span {
+func (p *parser) expressionAt(offset int, ends string) (terms span) {
+	p.readAt(offset, func() {
+		terms = p.expression()
+		if !strings.Contains(ends, p.Text) {
+			p.Expected(lex.Quote(ends[:1]))
+		}
+	})
+	return terms
+}
+
+// readAt runs read on the tokens from offset on, and then returns to the current token.
+func (p *parser) readAt(offset int, read func()) {
 	outer := p.Scanner
 	p.Scanner = p.scannerAt(offset)
-	terms := p.expression()
-	if !strings.Contains(ends, p.Text) {
-		p.Expected(lex.Quote(ends[:1]))
-	}
+	read()
 	if fault := p.Err(); fault != nil {
 		outer.Fail(fault)
 	}
 	p.Scanner = outer
-	return terms
 }
 
 func (p *parser) wholeSignal(name string) span {
@@ -61,12 +67,7 @@ func (p *parser) reference() {
 	name := p.Next()
 	t := term{signal: p.signalNumber(plainName(name.Text))}
 	if p.accept("[") {
-		t.kind, t.left = sliceTerm, p.index()
-		t.right = t.left
-		if p.accept(":") {
-			t.right = p.index()
-		}
-		p.expect("]")
+		t.kind, t.bitRange = sliceTerm, p.bitRange()
 		p.inferBusRange(t, name)
 	}
 	p.current.terms = append(p.current.terms, t)
@@ -83,13 +84,6 @@ func (p *parser) inferBusRange(t term, name lex.Token) {
 	}
 	s.bitRange = bitRange{max(s.left, s.right, t.left, t.right), min(s.left, s.right, t.left, t.right)}
 	p.checkWidth(s.width(), name.Offset)
-}
-
-func (p *parser) index() int32 {
-	if p.accept("-") {
-		return -int32(p.Number(math.MaxInt32))
-	}
-	return int32(p.Number(math.MaxInt32))
 }
 
 // numeral is a constant, or the count of a repeat such as {4{a}}.

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"dualplace/flow/internal/hierarchy"
 	"dualplace/internal/lex"
 	"dualplace/lefdef"
 )
@@ -19,12 +20,16 @@ type flatSize struct {
 
 // measure sets size, and fails if it is beyond the limits.
 func (mod *compiledModule) measure() error {
-	s := flatSize{cells: len(mod.cells), pins: len(mod.pins), nets: len(mod.nets), objects: len(mod.instances) + len(mod.nets)}
+	s := flatSize{cells: len(mod.cells), pins: len(mod.pins), nets: len(mod.nets), objects: len(mod.cells) + len(mod.children) + len(mod.nets)}
 	for _, c := range mod.cells {
 		s.nameBytes += len(c.name)
 	}
 	for _, bit := range mod.nets {
 		s.nameBytes += len(mod.signals[mod.bits[bit].signal].name)
+	}
+	if mod.level != nil {
+		// The hierarchy has a net for each bit.
+		s.objects += len(mod.bits) - len(mod.nets)
 	}
 	fits := func() bool { return s.objects <= maxObjects && s.pins <= maxConnections && s.nameBytes <= maxNameBytes }
 	for i := 0; i < len(mod.children) && fits(); i++ {
@@ -47,6 +52,8 @@ func (mod *compiledModule) measure() error {
 // flattener copies compiled modules into a flat design.
 type flattener struct {
 	*lefdef.Design
+	// tree is nil unless the hierarchy is kept.
+	tree *hierarchy.Tree
 	// path is the name of the instance that is being copied, with a divider at its end.
 	path  []byte
 	names strings.Builder
@@ -55,12 +62,13 @@ type flattener struct {
 	connectionNets []int32
 }
 
-func flatten(ctx context.Context, top *compiledModule, flat *lefdef.Design) error {
+func flatten(ctx context.Context, top *compiledModule, flat *lefdef.Design, tree *hierarchy.Tree) error {
 	connections := top.size.pins + len(top.portBits)
-	f := &flattener{Design: flat, connections: make([]lefdef.Connection, 0, connections), connectionNets: make([]int32, 0, connections)}
+	f := &flattener{Design: flat, tree: tree, connections: make([]lefdef.Connection, 0, connections), connectionNets: make([]int32, 0, connections)}
 	f.Components = make([]lefdef.Component, 0, top.size.cells)
 	f.Nets = make([]lefdef.Net, 0, top.size.nets)
 	nets := f.addNets(top, noNets(top))
+	here := f.addLevel(top, hierarchy.Top, nets)
 	isPin := make([]bool, len(top.bits))
 	for i, bit := range top.portBits {
 		if isPin[bit] {
@@ -71,11 +79,14 @@ func flatten(ctx context.Context, top *compiledModule, flat *lefdef.Design) erro
 		s := &top.signals[top.bits[bit].signal]
 		f.connections = append(f.connections, lefdef.Connection{Component: lefdef.OnIOPin, Pin: int32(len(f.Pins))})
 		f.connectionNets = append(f.connectionNets, net)
+		if tree != nil {
+			tree.Pins = append(tree.Pins, hierarchy.Pin{Component: lefdef.OnIOPin, Pin: int32(len(f.Pins)), Net: here.net(bit)})
+		}
 		f.Pins = append(f.Pins, lefdef.IOPin{
 			Name: f.storeName(top.appendName(nil, bit)), Net: f.Nets[net].Name, Direction: s.direction, Use: s.use,
 		})
 	}
-	f.addInstances(ctx, top, nets)
+	f.addInstances(ctx, top, nets, here)
 	f.sortByNet()
 	return ctx.Err()
 }
@@ -105,7 +116,7 @@ func (f *flattener) addNets(mod *compiledModule, nets []int32) []int32 {
 	return nets
 }
 
-func (f *flattener) addInstances(ctx context.Context, mod *compiledModule, nets []int32) {
+func (f *flattener) addInstances(ctx context.Context, mod *compiledModule, nets []int32, here treeLevel) {
 	const nameCapacity = 512
 	f.path = slices.Grow(f.path, nameCapacity)
 	first := int32(len(f.Components))
@@ -126,7 +137,8 @@ func (f *flattener) addInstances(ctx context.Context, mod *compiledModule, nets 
 			inner[bound.inner] = nets[bound.outer]
 		}
 		f.path = append(appendName(f.path, c.name), '/')
-		f.addInstances(ctx, c.compiled, f.addNets(c.compiled, inner))
+		inner = f.addNets(c.compiled, inner)
+		f.addInstances(ctx, c.compiled, inner, f.addModule(here, &c, inner))
 		f.path = f.path[:length]
 	}
 }

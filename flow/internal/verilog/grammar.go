@@ -1,8 +1,6 @@
 package verilog
 
 import (
-	"math"
-
 	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
 
@@ -34,9 +32,8 @@ type headerPort struct {
 
 // declarationType is what a declaration has before its names: direction, net type and range.
 type declarationType struct {
-	Qualifiers []string `parser:"@Reserved+ 'logic'?"`
-	Left       *index   `parser:"('[' @@"`
-	Right      index    `parser:" ':' @@ ']')?"`
+	Qualifiers []string      `parser:"@Reserved+ 'logic'?"`
+	Range      *skippedRange `parser:"('[' @@ ']')?"`
 }
 
 type declaration struct {
@@ -48,24 +45,6 @@ type declared struct {
 	Pos   lexer.Position
 	Name  string        `parser:"@Word"`
 	Value *skippedValue `parser:"('=' @@)?"`
-}
-
-// index is a bound of a bus.
-type index int32
-
-// Parse implements participle.Parseable.
-func (i *index) Parse(tokens *lexer.PeekingLexer) error {
-	sign := 1.0
-	if tokens.Peek().Value == "-" {
-		sign = -1
-		tokens.Next()
-	}
-	number, err := grammar.ParseNumber(tokens, math.MaxInt32)
-	if err == participle.NextMatch { //nolint:errorlint // It is never wrapped.
-		return grammar.Expected(tokens, "a number")
-	}
-	*i = index(sign * number)
-	return err
 }
 
 // skippedTokens is the offset of tokens that the grammar skips, up to the closing parenthesis. They are parsed later,
@@ -85,6 +64,15 @@ type skippedValue int
 func (v *skippedValue) Parse(tokens *lexer.PeekingLexer) error {
 	*v = skippedValue(tokens.Peek().Pos.Offset)
 	return skipUntil(tokens, ",")
+}
+
+// skippedRange is like skippedTokens, but ends at a closing bracket.
+type skippedRange int
+
+// Parse implements participle.Parseable.
+func (r *skippedRange) Parse(tokens *lexer.PeekingLexer) error {
+	*r = skippedRange(tokens.Peek().Pos.Offset)
+	return skipUntil(tokens, "]")
 }
 
 func skipUntil(tokens *lexer.PeekingLexer, end string) error {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"dualplace/flow/internal/hierarchy"
 	"dualplace/flow/internal/words"
 	"dualplace/internal/lex"
 	"dualplace/lefdef"
@@ -44,6 +45,8 @@ type master struct {
 type port struct {
 	name string
 	bits []int32
+	// first is the index of a module's port in its portBits.
+	first int
 	// lastInstance is the instance that was last connected here.
 	lastInstance *instance
 }
@@ -68,7 +71,10 @@ func (all *Modules) Link(ctx context.Context, top string, library *lefdef.Librar
 	if err != nil {
 		return nil, err
 	}
-	if err := flatten(ctx, root.compiled, l.flat); err != nil {
+	if all.KeepHierarchy && len(root.compiled.children) > 0 {
+		all.Hierarchy = &hierarchy.Tree{}
+	}
+	if err := flatten(ctx, root.compiled, l.flat, all.Hierarchy); err != nil {
 		return nil, err
 	}
 	l.flat.Warnings = all.warnings()

@@ -23,6 +23,8 @@ type module struct {
 	ports     []connection
 	instances []instance
 	assigns   []assign
+	// instanceNames is kept only if the module has an array, whose elements must not take one of these names.
+	instanceNames map[string]struct{}
 	// connections and terms hold those of all instances and expressions.
 	connections []connection
 	terms       []term
@@ -91,6 +93,8 @@ type instance struct {
 	name, master string
 	connections  span
 	offset       int
+	// array is the range of an array of instances, or nil.
+	array *bitRange
 }
 
 type assign struct {

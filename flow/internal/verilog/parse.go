@@ -11,8 +11,8 @@ import (
 // parser reads one file.
 type parser struct {
 	*lex.Scanner
-	all   *Modules
-	split lex.Splitter
+	all        *Modules
+	directives *directives
 	// current is the module that is being read. The maps hold its names.
 	current       *module
 	signalOf      map[string]int32
@@ -22,8 +22,8 @@ type parser struct {
 func (all *Modules) parse(ctx context.Context, f *file) error {
 	all.files = append(all.files, f)
 	all.bitsLeft += bitsPerByte * len(f.text)
-	p := &parser{all: all, split: (&directives{f, all.defined, map[int]int{}}).split}
-	p.Scanner = lex.NewSplitting(f.text, 0, p.split).Watch(ctx)
+	p := &parser{all: all, directives: newDirectives(f, all.defined)}
+	p.Scanner = lex.NewSplitting(f.text, 0, p.directives.split).Watch(ctx)
 	for p.Kind != lex.EOF {
 		switch p.Text {
 		case "module", "macromodule":
@@ -50,7 +50,7 @@ func (all *Modules) parse(ctx context.Context, f *file) error {
 }
 
 func (p *parser) scannerAt(offset int) *lex.Scanner {
-	return lex.NewSplitting(p.Source(), offset, p.split)
+	return lex.NewSplitting(p.Source(), offset, p.directives.split)
 }
 
 func (p *parser) module(ctx context.Context, f *file) {
@@ -117,7 +117,7 @@ func (p *parser) abandonModule(ctx context.Context) {
 	rest := p.scannerAt(p.current.offset + len("module")).Watch(ctx)
 	for previous := ""; rest.Kind != lex.EOF && rest.Text != "endmodule" && rest.Text != "module"; previous = rest.Next().Text {
 		// What should be a number and is a name is a parameter or a variable.
-		computed := rest.Kind == lex.Mark && strings.ContainsAny(rest.Text, "~!&|^+-*/%?<>@`") ||
+		computed := rest.Kind == lex.Mark && strings.ContainsAny(rest.Text, "~!&|^+-*/%?<>@") ||
 			rest.Kind == lex.Word && (previous == "[" || previous == ":")
 		if rtlError == nil && (reserved[rest.Text] == behaviour || computed && rest.Offset == fault.Offset) {
 			rtlError = notSynthesised(rest.Token)

@@ -23,10 +23,12 @@ func (p *parser) instances() {
 		if len(p.instanceNames) == len(p.current.instances) {
 			p.Failf(offset, "found a second instance %s, expected each name once in a module", lex.Quote(name))
 		}
-		if p.Text == "[" {
-			p.Fail(notSynthesised(lex.Token{Text: name + "[", Offset: offset}))
+		var array *bitRange
+		if p.accept("[") {
+			array = new(p.bitRange())
+			p.current.instanceNames = p.instanceNames
 		}
-		p.current.instances = append(p.current.instances, instance{name, master, p.connections(), offset})
+		p.current.instances = append(p.current.instances, instance{name, master, p.connections(), offset, array})
 	}
 	p.Expect(lex.Semicolon)
 }

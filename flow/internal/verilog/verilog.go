@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"dualplace/flow/internal/hierarchy"
 	"dualplace/internal/lex"
 	"dualplace/internal/source"
 	"dualplace/lefdef"
@@ -15,7 +16,9 @@ const (
 	maxWidth = 1 << 20
 	// maxDepth bounds nested concatenations, and the hierarchy.
 	maxDepth = 256
-	// Buses, constants and replications may expand to baseBits bits in all, plus bitsPerByte for each byte of text.
+	// maxExpansion bounds the text of a macro or a range, in bytes.
+	maxExpansion = 1 << 10
+	// Buses, constants, arrays and replications may expand to baseBits bits in all, plus bitsPerByte for each byte of text.
 	baseBits    = 1 << 23
 	bitsPerByte = 8
 	// These bound the flat netlist. Its objects are instances and nets, at every level.
@@ -28,13 +31,16 @@ const (
 type Modules struct {
 	// Undefined names, after Link, the modules whose instances were left out.
 	Undefined []string
+	// KeepHierarchy asks Link to set Hierarchy. That stays nil if the top has no modules in it.
+	KeepHierarchy bool
+	Hierarchy     *hierarchy.Tree
 
 	files []*file
 	// list is in the order of the files.
 	list   []*module
 	byName map[string]*module
-	// defined has the names of the macros of `define, which hold from one file to the next.
-	defined map[string]bool
+	// defined has the texts of the macros of `define, which hold from one file to the next.
+	defined map[string]string
 	// bitsLeft is the number of bits to which buses and constants may still expand.
 	bitsLeft int
 }
@@ -69,7 +75,7 @@ func Parse(ctx context.Context, paths ...string) (*Modules, error) {
 }
 
 func newModules() *Modules {
-	return &Modules{byName: map[string]*module{}, defined: map[string]bool{}, bitsLeft: baseBits}
+	return &Modules{byName: map[string]*module{}, defined: map[string]string{}, bitsLeft: baseBits}
 }
 
 // add keeps the later of two definitions, as OpenROAD does, unless that one is empty.
@@ -93,7 +99,7 @@ func (all *Modules) spend(bits int) bool {
 	return all.bitsLeft >= 0
 }
 
-var tooManyBits = fmt.Sprintf("found buses and constants of more than %d bits in all, and %d for each byte of text, "+
+var tooManyBits = fmt.Sprintf("found buses, arrays and constants of more than %d bits in all, and %d for each byte of text, "+
 	"expected them within that limit", baseBits, bitsPerByte)
 
 func (all *Modules) warnings() []lefdef.Diagnostic {

@@ -44,6 +44,16 @@ var styles = map[string]struct{ verilog, nets string }{
 		 module t(\a[3] ); input \a[3] ; wire [1:0] \b.c[1] ; \s/1 \u[1].v (.\p[0] (\a[3] )); INV \h (.A(\b.c[1] [0]), .Y(\k )); INV i(.A(k)); endmodule`,
 		`a\[3\]: PIN:a\[3\] u\[1\].v/g\[2\]:A; b.c\[1\][0]: h:A; k: h:Y i:A; u\[1\].v/n\/x: u\[1\].v/g\[2\]:Y`,
 	},
+	"arrays of instances share a connection or divide it": {
+		`module s(i); input [1:0] i; AND g(.A(i[1]), .B(i[0])); endmodule
+		 module t(); wire [3:0] w; INV fill[9:0] (); INV g[0:1] (.A(a), .Y(w[3:2])); s u[1:0] (w); endmodule`,
+		`a: g\[0\]:A g\[1\]:A; w[3]: g\[0\]:Y u\[1\]/g:A; w[2]: g\[1\]:Y u\[1\]/g:B; w[1]: u\[0\]/g:A; w[0]: u\[0\]/g:B`,
+	},
+	"macros in ranges stand for their text at that place": {
+		"`define N 1+1 // two\n`define W (`N*2)\n`define ALL `W-1:0\nmodule t(input [`ALL] a); wire [`W/2:0] n;\n`undef N\n`define N 2'd0\n" +
+			"RAM r(.d(a), .q(n), .ck(a[ `N ])); endmodule",
+		`a[0]: PIN:a[0] r:ck r:d[0]; a[1]: PIN:a[1] r:d[1]; a[2]: PIN:a[2] r:d[2]; n[0]: r:q<0>; n[1]: r:q<1>`,
+	},
 	"repeats and nested concatenations": {
 		`module t(); wire [2:-1] w; RAM r(.d({ {2{a}}, {w[-1]} }), .q({1 'b 0, (b)}), .ck(0)); endmodule`,
 		`a: r:d[1] r:d[2]; b: r:q<0>; w[-1]: r:d[0]; zero_: r:ck r:q<1>`,
@@ -133,7 +143,13 @@ func TestFaultsAreRefusedWithTheirPlace(t *testing.T) {
 		{"module t(input [W-1:0] a); INV g(); endmodule", "1:17", rtl},
 		{"module t();\n nand g(y, a, b);\nendmodule", "2:2", rtl},
 		{"module t();\n \\$_AND_ g(.A(a));\nendmodule", "2:2", rtl},
-		{"module t();\n INV g[3:0] (.A(a));\nendmodule", "2:6", rtl},
+		{"module t();\n INV g[3:0] (.A({a, b}));\nendmodule", "2:6", "1 for all its instances to share, or 4"},
+		{"module t(); INV g[1:0] (); INV \\g[1] (); endmodule", "1:17", "a second instance"},
+		{"module t(); INV g[2000000000:0] (); endmodule", "1:17", "bits in all"},
+		{"module t(); wire [`W-1:0] w; endmodule", "1:19", "a macro that is defined before"},
+		{"`define W `W\nmodule t(); wire [`W:0] w; endmodule", "2:19", "does not contain itself"},
+		{"`define W 0\nmodule t(); wire [8/`W:0] w; endmodule", "2:19", "a range of whole numbers"},
+		{"module t(); wire [99999*99999:0] w; endmodule", "1:19", "a range of whole numbers"},
 		{"module t(); u x(); endmodule\nmodule u(); v y(); endmodule\nmodule v(); u z(); endmodule", "3:15", `"u" inside itself`},
 		{"module t(); t again(); endmodule", "1:15", "inside itself"},
 		{"module t(); wire [2000000000:0] w; endmodule", "1:33", "a bus of 2000000001 bits"},

@@ -1,0 +1,127 @@
+package sdc
+
+import (
+	"slices"
+	"strings"
+
+	"dualplace/flow/internal/hierarchy"
+	"dualplace/internal/constraint"
+	"dualplace/internal/lex"
+)
+
+// byLevel narrows the matches of a pattern in the flat names to those that OpenSTA finds in a hierarchy: a star stays
+// within one level, and -hierarchical looks at the last level alone. If that leaves nothing, the constraints were written
+// for the flat names, and all matches hold.
+func (r *reader) byLevel(found []object, text string, how searchOptions) []object {
+	d := r.design
+	if d.levels == nil {
+		return found
+	}
+	r.interp.Spend(objectCost * len(found))
+	// Each flat net has the name of a net of some level.
+	found = slices.DeleteFunc(found, func(o object) bool { return o.class == netClass && !d.isLevelNet(o.index) })
+	p := r.compilePattern(text, how)
+	dividers := strings.Count(text, d.divider)
+	var narrowed []object
+	for _, o := range found {
+		depth, path := d.levelOf(o)
+		matches := depth <= dividers
+		if how.hierarchical {
+			matches = p.matchesBit(r.scope + r.fullName(o)[len(path):])
+		}
+		if matches {
+			narrowed = append(narrowed, o)
+		}
+	}
+	if narrowed == nil {
+		return found
+	}
+	return narrowed
+}
+
+// levelOf returns the number of dividers between the levels of an object's name, and the path of the module that it is
+// in, with a divider at its end.
+func (d *design) levelOf(o object) (depth int, path string) {
+	var parent int32
+	if o.class == netClass {
+		parent = d.levelNet(o.index).Module
+	} else {
+		parent = d.parentOf(o.index)
+	}
+	if parent != hierarchy.Top {
+		path = d.instanceNames.all()[len(d.Instances)+int(parent)] + d.divider
+	}
+	for ; parent != hierarchy.Top; parent = d.levels.Modules[parent].Parent {
+		depth++
+	}
+	if o.class == pinClass {
+		depth++
+	}
+	return depth, path
+}
+
+// flattened replaces the objects of the hierarchy by those of the flat netlist, as most constraints take them: a module's
+// pin by the loads that it leads to, and a level's net by the whole net. A module itself takes no constraint but -through.
+func (r *reader) flattened(objects []object) (flat []object) {
+	d := r.design
+	if d.levels == nil {
+		return objects
+	}
+	for _, o := range objects {
+		switch {
+		case o.class == netClass && d.isLevelNet(o.index):
+			if net := d.wholeNet(o); net.index != none {
+				flat = append(flat, net)
+			}
+		case !d.isHierarchical(o):
+			flat = append(flat, o)
+		case o.class == pinClass:
+			flat = append(flat, objectsOf(d.leafPins([]constraint.Pin{o.asPin()}, false, nil))...)
+		default:
+			r.warnf("%s is a module, on which this constraint has no effect, as in OpenSTA; name the cells in it", lex.Quote(r.fullName(o)))
+		}
+	}
+	return flat
+}
+
+// wholeNet gives the flat net for a level's net, with the index none if nothing uses it. Other objects stay as they are.
+func (d *design) wholeNet(o object) object {
+	if o.class == netClass && d.isLevelNet(o.index) {
+		o.index = d.levelNet(o.index).Flat
+	}
+	return o
+}
+
+// pathObjects resolves a -from, -through or -to to objects of the flat netlist. A path goes through a module if it goes
+// through one of its pins, and through such a pin or a level's net if it reaches one of the loads behind that.
+func (r *reader) pathObjects(o option, classes []objectClass) []object {
+	d := r.design
+	isThrough := strings.HasSuffix(o.name, "through")
+	var others []object
+	var crossed []constraint.Pin
+	for _, found := range r.named(o.value, classes...) {
+		switch {
+		case found.class == netClass && d.isLevelNet(found.index):
+			crossed = append(crossed, d.loadsOn(d.levelNet(found.index).Same, false)...)
+		case d.isHierarchical(found) && isThrough:
+			crossed = append(crossed, r.pinsAt(found, isSignal)...)
+		case d.isHierarchical(found) && found.class == pinClass:
+			r.warnf("%s is a pin of a module, where no path starts or ends; use -through", lex.Quote(r.fullName(found)))
+		default:
+			others = append(others, found)
+		}
+	}
+	return append(r.flattened(others), objectsOf(d.leafPins(crossed, false, nil))...)
+}
+
+// flattenClockSources moves each clock that is defined on a module's pin to the loads behind that pin, but for those
+// behind the source of another clock.
+func (r *reader) flattenClockSources(clocks []constraint.Clock) {
+	if r.design.levels == nil {
+		return
+	}
+	stops := r.clockSources()
+	for i := range clocks {
+		clocks[i].Sources = r.design.leafPins(clocks[i].Sources, false, stops)
+	}
+}
