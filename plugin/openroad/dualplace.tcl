@@ -4,7 +4,7 @@ namespace eval ::dualplace {
   variable home [file dirname [file normalize [info script]]]
 
   apply {{home} {
-    foreach part {common options design routing timing binary apply session second calls channels rows power} {
+    foreach part {common options design routing hierarchy timing binary apply session second calls channels rows power} {
       uplevel #0 [list source [file join $home $part.tcl]]
     }
   }} $home

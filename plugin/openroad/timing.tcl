@@ -39,7 +39,7 @@ namespace eval ::dualplace::timing {
     write_sdc -no_timestamp -digits 6 {*}[expr {$mode eq "" ? {} : [list -mode $mode]}] $path
     set units [format "set_cmd_units -time %.6gps -capacitance %.6gfF" \
       [expr {[sta::time_ui_sta 1] * 1e12}] [expr {[sta::capacitance_ui_sta 1] * 1e15}]]
-    spill $path "$units\n[slurp $path [encoding system]]" [encoding system]
+    spill $path "$units\n[hierarchy::flattened [slurp $path [encoding system]]]" [encoding system]
   }
 
   proc loaded {given flow scratch} {

@@ -227,3 +227,36 @@ scenario help_lists_the_options {
   help dualplace
   assert {[string match "*-halo widths*-quiet*" [sta::redirect_string_end]]}
 }
+
+scenario constraints_on_modules_are_passed_on_as_leaf_pins {
+  spill nested.v {
+    module store(d, q); input d; output q; wire n; BUF b(.A(d), .Y(n)); RAM r(.D(n), .Q(q)); endmodule
+    module top(i, o, p, z); input i; output o, p, z; store \u[0] (.d(i), .q(o)); store v(.d(i), .q(p)); BUF side(.A(i), .Y(z)); endmodule
+  }
+  read_liberty [data small.lib]
+  read_lef [data small.lef]
+  read_verilog nested.v
+  link_design -hier top
+  listen
+  spill nested.sdc {
+    create_clock -name inner -period 1 [get_pins v/d]
+    set_multicycle_path 2 -through [get_cells {u[0]}]
+    set_max_delay 1 -through [get_nets v/d]
+    set_output_delay 0.1 -clock inner [get_pins v/q]
+    set_disable_timing [get_pins {u[0]/d}]
+    set_false_path -from [get_cells v]
+  }
+  read_sdc nested.sdc
+  dualplace::timing::write_constraints seen.sdc ""
+  set seen [string map {"\\\n   " "" \[ < \] > \{ "" \} ""} [slurp seen.sdc]]
+  foreach wanted {
+    {*create_clock -name inner * <list <get_pins v/b/A>>\n*} {*set_max_delay -through <list <get_pins v/b/A>> 1.0*}
+    {*set_multicycle_path*<get_pins u<0>/b/A>*} {*set_multicycle_path*<get_ports o>*}
+    {*set_output_delay* <list <get_pins v/r/Q>>*} {*set_disable_timing <list <get_pins u<0>/b/A>>*}
+  } {
+    if {![string match [subst -nocommands $wanted] $seen]} {
+      error "no $wanted in\n$seen"
+    }
+  }
+  warned {*-from has no effect on "v"*}
+}

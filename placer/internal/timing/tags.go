@@ -161,7 +161,8 @@ func (t *tagger) tagAfter(number int32, pin constraint.Pin, edge constraint.Edge
 			continue
 		}
 		switch i := slices.IndexFunc(before.states, func(own exceptionState) bool { return own.exception == s.exception }); {
-		case i >= 0 && before.states[i] == s:
+		case i >= 0 && after[i] == s:
+			// One pin may stand for the pins of several modules on the wire to it.
 			after[i].passed++
 		case i < 0 && s.passed == 0 && t.coversLaunch(s.exception, before.launch):
 			after = append(after, exceptionState{s.exception, 1})

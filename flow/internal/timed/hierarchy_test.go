@@ -1,0 +1,223 @@
+package timed_test
+
+import (
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"dualplace/flow/internal/design"
+	"dualplace/flow/internal/settings"
+)
+
+// nested has two levels of modules, a module used twice, a wire that only passes through a module, and a net that has
+// loads at three levels.
+const nested = `
+module stage(ck, d, q); input ck, d; output q; wire n;
+  INV i(.A(d), .Y(n)); DFF r(.C(ck), .D(n), .Y(q));
+endmodule
+module pair(ck, d, s, q, t); input ck, s; input [1:0] d; output [1:0] q; output t; wire m;
+  MUX x(.A(d[0]), .B(d[1]), .S(s), .Y(m)); stage s0(.ck(ck), .d(m), .q(q[0])); stage s1(.ck(ck), .d(d[1]), .q(q[1])); INV o(.A(m), .Y(t));
+endmodule
+module bridge(i, o, p); input i; output o, p; assign o = i; INV b(.A(i), .Y(p)); endmodule
+module toy(clk, clk2, in, sel, out); input clk, clk2, in, sel; output out; wire qa, qb, far, near, t, both; wire [1:0] q;
+  DFF a(.C(clk), .D(in), .Y(qa)); DFF b(.C(clk), .D(qa), .Y(qb));
+  bridge w(.i(qb), .o(far), .p(near));
+  pair u(.ck(clk), .d({qa, far}), .s(sel), .q(q), .t(t));
+  AND g(.A(q[0]), .B(q[1]), .Y(both));
+  DFF c(.C(clk), .D(both), .Y(out)); DFF e(.C(clk), .D(t)); DFF f(.C(clk), .D(near)); DFF h(.C(clk), .D(qb)); DFF k(.C(clk), .D(far));
+endmodule
+`
+
+// forOpenSTA has a cell on the wire through the module, since OpenSTA misses paths through a module's assign statement.
+var forOpenSTA = strings.Replace(nested, "assign o = i;", "BUF f(.A(i), .Y(o));", 1)
+
+func nestedSettings(t *testing.T, verilog, sdc string) *settings.Settings {
+	t.Helper()
+	s := toySettings(t, sdc)
+	folder := filepath.Dir(s.SDC[0])
+	s.Verilog = []string{filepath.Join(folder, "toy.v")}
+	for path, text := range map[string]string{
+		s.Verilog[0]: verilog, s.DEF[0]: "VERSION 5.8 ;\nDESIGN toy ;\nUNITS DISTANCE MICRONS 1000 ;\nDIEAREA ( 0 0 ) ( 50000 50000 ) ;\nEND DESIGN\n",
+	} {
+		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return s
+}
+
+// inHierarchicalSTA links the nested design in OpenSTA, and runs a script after its constraints.
+func inHierarchicalSTA(t *testing.T, s *settings.Settings, script string) string {
+	t.Helper()
+	if _, err := exec.LookPath("sta"); err != nil {
+		t.Skip("needs sta on the PATH")
+	}
+	path := filepath.Join(t.TempDir(), "run.tcl")
+	script = fmt.Sprintf("read_liberty %s\nread_verilog %s\nlink_design toy\nread_sdc %s\n%s\n", s.Liberty[0], s.Verilog[0], s.SDC[0], script)
+	if err := os.WriteFile(path, []byte(script), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	log, err := exec.CommandContext(t.Context(), "sta", "-no_init", "-no_splash", "-exit", path).CombinedOutput()
+	if err != nil || strings.Contains(string(log), "Error") {
+		t.Fatalf("%v\n%s", err, log)
+	}
+	return string(log)
+}
+
+// slacksIn reads lines such as "SLACK a/D 880", and keeps the least slack of each endpoint.
+func slacksIn(text string) map[string]float64 {
+	slacks := map[string]float64{}
+	for line := range strings.Lines(text) {
+		var name string
+		var slack float64
+		if _, err := fmt.Sscanf(line, "SLACK %s %g", &name, &slack); err == nil {
+			if other, known := slacks[name]; !known || slack < other {
+				slacks[name] = slack
+			}
+		}
+	}
+	return slacks
+}
+
+const printSlacks = `foreach end [find_timing_paths -path_delay max -group_path_count 1000 -endpoint_path_count 1] {
+  puts "SLACK [get_full_name [$end pin]] [expr { [$end slack] * 1e12 }]"
+}`
+
+// moduleCases give the endpoints whose slack differs from that under toyClock alone. "-" is an endpoint that is not timed.
+var moduleCases = map[string]string{
+	"set_false_path -through [get_cells w]":                                 "f/D - k/D -",
+	"set_false_path -through [get_pins w/o]":                                "k/D -",
+	"set_false_path -through [get_pins {u/d[1]}]":                           "u/s1/r/D - u/s0/r/D 815 e/D 815",
+	"set_false_path -through [get_nets u/s0/d]":                             "u/s0/r/D -",
+	"set_false_path -through b/Y -through w/i -through w/o":                 "k/D - ",
+	"set_false_path -through [get_pins -hierarchical s?/q]":                 "c/D -",
+	"set_false_path -to [get_cells -hierarchical r]":                        "u/s0/r/D - u/s1/r/D -",
+	"set_multicycle_path 2 -through [get_nets -of [get_pins u/t]]":          "e/D 1805",
+	"set_case_analysis 0 u/s":                                               "u/s0/r/D 815 e/D 815",
+	"set_disable_timing [get_pins u/s1/d]":                                  "u/s1/r/D -",
+	"set_clock_latency 50 [get_pins u/s0/ck]":                               "u/s0/r/D 855 c/D 800",
+	"create_generated_clock -name slow -divide_by 2 -source clk u/ck":       "",
+	"create_clock -name fast -period 500 [get_pins u/s1/ck]":                "u/s1/r/D 355 c/D 350",
+	"current_instance u; set_false_path -through [get_cells s0] -to s0/r/D": "u/s0/r/D -",
+}
+
+func TestConstraintsOnModulesHold(t *testing.T) {
+	for sdc, changes := range moduleCases {
+		want, _ := wirelessSlacks(t, nestedSettings(t, nested, toyClock))
+		for fields := strings.Fields(changes); len(fields) > 0; fields = fields[2:] {
+			delete(want, fields[0])
+			for name, slack := range slacksIn("SLACK " + fields[0] + " " + fields[1]) {
+				want[name] = slack
+			}
+		}
+		got, _ := wirelessSlacks(t, nestedSettings(t, nested, toyClock+sdc))
+		if list, _ := disagreements(got, want, 0.01); list != nil {
+			t.Errorf("%s\n%s", sdc, strings.Join(list, "\n"))
+		}
+	}
+}
+
+func TestAConstraintThatAModuleCannotTakeIsNamed(t *testing.T) {
+	for sdc, want := range map[string]string{
+		"set_false_path -from [get_cells u]":   `"u" is a module`,
+		"set_false_path -to [get_pins u/s0/d]": `"u/s0/d" is a pin of a module`,
+		"set_timing_derate 2 [get_cells u/*]":  `"u/s0" is a module`,
+	} {
+		s := nestedSettings(t, nested, toyClock+sdc)
+		d, _, err := design.Read(t.Context(), s, s.DEF[0], design.ToPlace)
+		if err != nil || !strings.Contains(strings.Join(d.Warnings, "\n"), want) {
+			t.Errorf("%s: %v, %q", sdc, err, d.Warnings)
+		}
+	}
+}
+
+// moduleQueries have OpenSTA's results, but for the last, which it finds only in a flat netlist.
+var moduleQueries = [][2]string{
+	{"get_cells u/*", "u/o u/s0 u/s1 u/x"},
+	{"get_cells */s?", "u/s0 u/s1"},
+	{"get_cells -hierarchical s*", "u/s0 u/s1"},
+	{"get_cells -hierarchical -filter {is_hierarchical == 1} *", "u u/s0 u/s1 w"},
+	{"get_cells -hierarchical -filter {ref_name == stage} *", "u/s0 u/s1"},
+	{"get_cells -of_objects [get_nets u/m]", "u/o u/s0 u/x"},
+	{"get_cells -of_objects [get_pins u/s0/d]", "u/s0"},
+	{"get_pins w/*", "w/i w/o w/p"},
+	{"get_pins u/d", "u/d[0] u/d[1]"},
+	{"get_pins */ck", "u/ck"},
+	{"get_pins -hierarchical */ck", "u/ck u/s0/ck u/s1/ck"},
+	{"get_pins -filter {direction == output} u/*", "u/q[0] u/q[1] u/t"},
+	{"get_pins -of_objects [get_cells u/s1]", "u/s1/ck u/s1/d u/s1/q"},
+	{"get_pins -of_objects [get_nets qb]", "b/Y h/D w/i"},
+	{"get_nets u/s0/*", "u/s0/ck u/s0/d u/s0/n u/s0/q"},
+	{"get_nets -hierarchical n", "u/s0/n u/s1/n"},
+	{"get_nets -of_objects [get_pins u/s0/r/Y]", "u/s0/q"},
+	{"get_nets -of_objects [get_cells u/s0]", "u/ck u/m u/q[0]"},
+	{"get_cells *r", "u/s0/r u/s1/r"},
+}
+
+// checkQueries is a script that fails at the first query with another result.
+func checkQueries(queries [][2]string) string {
+	script := toyClock
+	for _, q := range queries {
+		script += fmt.Sprintf("set got [join [lsort [lmap o [%s] {join [get_full_name $o]}]]]\nif {$got ne {%s}} {error [list {%[1]s} $got]}\n", q[0], q[1])
+	}
+	return script
+}
+
+func TestQueriesFindModulesAndTheirPinsAndNets(t *testing.T) {
+	wirelessSlacks(t, nestedSettings(t, nested, checkQueries(moduleQueries)))
+	inHierarchicalSTA(t, nestedSettings(t, nested, checkQueries(moduleQueries[:len(moduleQueries)-1])), "")
+}
+
+// randomModuleConstraints has one to three constraints on the modules of the nested design.
+func randomModuleConstraints(random *rand.Rand) string {
+	pick := func(list string) string {
+		items := strings.Fields(list)
+		return items[random.IntN(len(items))]
+	}
+	pin := func() string {
+		return "[get_pins {" + pick("w/i w/o w/p u/d[0] u/d[1] u/s u/t u/q[0] u/q[1] u/s0/d u/s0/q u/s1/d u/s1/q") + "}]"
+	}
+	through := func() string {
+		cell := "[get_cells " + pick("w u u/s0 u/s1") + "]"
+		net := "[get_nets {" + pick("qa qb near t u/m u/d[1] u/s0/d u/s1/n u/s1/q") + "}]"
+		return " -through " + []string{pin(), pin(), cell, net}[random.IntN(4)]
+	}
+	sdc := toyClock + "set_input_delay 300 -clock clk {in sel}\nset_output_delay 100 -clock clk out\n"
+	for range 1 + random.IntN(3) {
+		sdc += []string{
+			"set_false_path" + through(),
+			"set_false_path" + through() + through(),
+			"set_multicycle_path 2" + through(),
+			"set_multicycle_path 3 -from [get_cells {a b}]" + through() + through(),
+			"set_case_analysis " + pick("0 1") + " " + pin(),
+			"set_disable_timing " + pin(),
+			"set_clock_latency " + pick("30 70") + " [get_pins " + pick("u/ck u/s0/ck u/s1/ck") + "]",
+		}[random.IntN(7)] + "\n"
+	}
+	return sdc
+}
+
+var moduleSeeds = flag.Uint64("module-seeds", 10, "the number of random sets of constraints on modules to compare with OpenSTA")
+
+func TestConstraintsOnModulesAgreeWithOpenSTA(t *testing.T) {
+	var scripts []string
+	for sdc := range moduleCases {
+		scripts = append(scripts, toyClock+sdc)
+	}
+	for seed := range *moduleSeeds {
+		scripts = append(scripts, randomModuleConstraints(rand.New(rand.NewPCG(seed, 0))))
+	}
+	for _, sdc := range scripts {
+		s := nestedSettings(t, forOpenSTA, sdc)
+		want := slacksIn(inHierarchicalSTA(t, s, "current_instance\n"+printSlacks))
+		got, _ := wirelessSlacks(t, s)
+		if list, _ := disagreements(got, want, 0.01); list != nil {
+			t.Errorf("%s\n%s", sdc, strings.Join(list, "\n"))
+		}
+	}
+}
