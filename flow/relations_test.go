@@ -2,6 +2,7 @@ package flow_test
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 
 	"dualplace/flow"
@@ -43,6 +44,42 @@ func TestAnArrayWithNoPitchClearsHalosAndChannelsAndStaysOnTrack(t *testing.T) {
 		// A placed DEF alone is judged alike, though its halos are unknown.
 		r.Summary, r.err = flow.Check(t.Context(), r.job(keys{"def": r.path("out.def")}))
 		r.wantRules()
+	}
+}
+
+func TestAnArrayIsFilledAndCheckedInItsOrder(t *testing.T) {
+	// The five macros in three columns and two rows, the top row first.
+	pictures := map[string]string{
+		"rows": "34. 012", "columns": "13. 024", "rows from top_left": "012 34.", "columns from top_right": "420 .31",
+		"snake rows": ".43 012", "Snake-Columns from bottom_right": ".21 430", "snake rows from top_right": "210 34.",
+	}
+	for order, picture := range pictures {
+		array := func(order string) keys {
+			return rule("arrays", keys{"instance": "r*", "columns": 3, "order": order, "mirror": "both"})
+		}
+		r := plan{components: rams(5), settings: keys{"halo": 1}}.with(array(order)).pulled(5, 50, 0).place(t)
+		slot := func(i int) (column, row int) {
+			at := strings.IndexByte(picture, byte('0'+i))
+			return at % 4, 1 - at/4
+		}
+		for i, m := range r.Instances {
+			column, row := slot(i)
+			firstColumn, firstRow := slot(0)
+			r.wantApart(i, 0, float64(22*(column-firstColumn)), float64(12*(row-firstRow)))
+			if mirrored := (column-firstColumn)%2 != 0 || row != firstRow; mirrored == (m.Orientation == r.Instances[0].Orientation) {
+				t.Errorf("%s: %s is %s", order, m.Name, m.Orientation)
+			}
+		}
+		for other := range pictures {
+			checked := array(other)
+			checked["def"] = r.path("out.def")
+			if summary, err := flow.Check(t.Context(), r.job(checked)); (err == nil && len(summary.Violations) == 0) != (other == order) {
+				t.Errorf("placed in %s and checked in %s: %v", order, other, err)
+			}
+		}
+	}
+	for _, order := range []string{"diagonal", "rows from top", "rows from centre"} {
+		plan{components: rams(2)}.with(rule("arrays", keys{"instance": "r*", "rows": 1, "order": order})).setUp(t).run(nil).wantError(false, "order", order)
 	}
 }
 

@@ -78,7 +78,7 @@ func TestEachRuleIsMetAndThenBroken(t *testing.T) {
 	}
 	mirrorB := func(l *layout) { l.at[1].Orient = geom.FN }
 	array := func(l *layout) {
-		l.Arrays = []relations.Array{{Macros: []int{0, 1}, Columns: 2, Pitch: [2]int64{400, 0}}}
+		l.Arrays = []relations.Array{{Macros: []int{0, 1}, Counts: [2]int{2, 1}, Pitch: [2]int64{400, 0}}}
 	}
 	abutment := func(l *layout) {
 		l.at[1].X = 300
@@ -127,7 +127,7 @@ func TestEachRuleIsMetAndThenBroken(t *testing.T) {
 		}, move(0, 2, 0)},
 		{"array", "off its slot", array, move(1, 2, 0)},
 		{"array", "another orientation", array, mirrorB},
-		{"array", "out of order", func(l *layout) { l.Arrays = []relations.Array{{Macros: []int{0, 1}, Columns: 2}} }, move(0, 700, 0)},
+		{"array", "out of order", func(l *layout) { l.Arrays = []relations.Array{{Macros: []int{0, 1}, Counts: [2]int{2, 1}}} }, move(0, 700, 0)},
 		{"abutment", "a gap", abutment, move(1, 2, 0)},
 		{"abutment", "another shift", abutment, move(1, 0, 2)},
 		{"offset", "another distance", func(l *layout) {

@@ -84,13 +84,25 @@ func (c *checker) distance(axis, i, j int) int64 {
 // measured on the first macros. With mirrored columns or rows, two pitches may alternate.
 func (c *checker) checkArray(a *relations.Array) {
 	first := a.Macros[0]
+	// firstIn has, for each column and each row, the first macro in it.
+	firstIn := [2][]int{make([]int, a.Counts[0]), make([]int, a.Counts[1])}
+	for k, i := range slices.Backward(a.Macros) {
+		for axis, n := range a.Slot(k) {
+			firstIn[axis][n] = i
+		}
+	}
 	for k, i := range a.Macros {
-		slot := a.Slot(k)
 		var want [2]int64
 		inOrder := true
-		for axis, stride := range [2]int{1, a.Columns} {
-			measured := func(n int) int64 { return c.distance(axis, a.Macros[n*stride], first) }
-			switch n := slot[axis]; {
+		for axis, lines := range firstIn {
+			// Columns and rows are counted from those of the first macro, which are at one end.
+			direction := 1
+			if a.Order.Reversed[axis] {
+				direction = -1
+			}
+			start := a.Slot(0)[axis]
+			measured := func(n int) int64 { return int64(direction) * c.distance(axis, lines[start+direction*n], first) }
+			switch n := num.Abs(a.Slot(k)[axis] - start); {
 			case n == 0 || a.Pitch[axis] != 0:
 				want[axis] = int64(n) * a.Pitch[axis]
 			case a.Mirrored[axis] && n >= 2:
@@ -100,13 +112,14 @@ func (c *checker) checkArray(a *relations.Array) {
 				want[axis] = int64(n) * measured(1)
 				inOrder = inOrder && measured(1) > 0
 			}
+			want[axis] *= int64(direction)
 		}
 		x, y := c.distance(0, i, first), c.distance(1, i, first)
-		orient := c.at[first].Orient ^ a.Mirror(k)
+		orient := c.at[first].Orient ^ a.Mirror(0) ^ a.Mirror(k)
 		switch {
 		case !inOrder:
-			c.add("array", neverExcused, []int{i}, geom.Rect{}, "%s is out of order in %s, which runs row by row from %s at the lower left",
-				c.name(i), a.Rule, c.name(first))
+			c.add("array", neverExcused, []int{i}, geom.Rect{}, "%s is out of order in %s, which is filled in %v, starting with %s",
+				c.name(i), a.Rule, a.Order, c.name(first))
 		case want != [2]int64{x, y}:
 			c.add("array", neverExcused, []int{i}, geom.Rect{}, "%s is at %s from %s, but %s has its slot at %s",
 				c.name(i), c.point(x, y), c.name(first), a.Rule, c.point(want[0], want[1]))

@@ -18,16 +18,36 @@ func (r *Relations) arrayOf(macro int) *Array {
 	return nil
 }
 
-// stride is the difference between the indices in Macros of two neighbours on an axis.
-func (a *Array) stride(axis int) int { return [2]int{1, a.Columns}[axis] }
+// lineAxis is the axis along which the array is filled first.
+func (a *Array) lineAxis() int {
+	if a.Order.ByColumns {
+		return 1
+	}
+	return 0
+}
 
-// Slot is the column and the row of the k-th macro.
-func (a *Array) Slot(k int) [2]int { return [2]int{k % a.Columns, k / a.Columns} }
+// Slot is the column and the row of the k-th macro, counted from the lower left.
+func (a *Array) Slot(k int) (slot [2]int) {
+	along := a.lineAxis()
+	line := k / a.Counts[along]
+	slot[along], slot[1-along] = k%a.Counts[along], line
+	reversed := a.Order.Reversed
+	if a.Order.Snake && line%2 == 1 {
+		reversed[along] = !reversed[along]
+	}
+	for axis := range slot {
+		if reversed[axis] {
+			slot[axis] = a.Counts[axis] - 1 - slot[axis]
+		}
+	}
+	return slot
+}
 
 // mirrorOn has the orientation that mirrors each axis. Exclusive or applies it to another orientation.
 var mirrorOn = [2]geom.Orient{geom.FN, geom.FS}
 
-// Mirror gives the mirroring of the k-th macro relative to the first. Apply it to an orientation by exclusive or.
+// Mirror gives the mirroring of the k-th macro relative to the lower-left slot. Apply it to an orientation by
+// exclusive or.
 func (a *Array) Mirror(k int) (mirror geom.Orient) {
 	for axis, slot := range a.Slot(k) {
 		if a.Mirrored[axis] && slot%2 == 1 {
@@ -53,14 +73,15 @@ func (r *resolver) constrainArray(a *Array) {
 			}
 		}
 	}
+	first := pitches.corner(a.Slot(0))
 	for k, i := range a.Macros {
 		r.orientsLeft[i] = nil
 		for _, base := range bases {
 			r.orientsLeft[i] = append(r.orientsLeft[i], base^a.Mirror(k))
 		}
-		for axis, distance := range pitches.corner(a.Slot(k)) {
+		for axis, corner := range pitches.corner(a.Slot(k)) {
 			if k > 0 {
-				r.constrain(placer.Tie{Name: a.Rule, Macro: i, Other: a.Macros[0], Distance: distance, Alike: true}, axis)
+				r.constrain(placer.Tie{Name: a.Rule, Macro: i, Other: a.Macros[0], Distance: corner - first[axis], Alike: true}, axis)
 			}
 		}
 	}
@@ -70,7 +91,7 @@ func (r *resolver) constrainArray(a *Array) {
 // differ if every second macro is mirrored.
 type arrayPitches [2][2]int64
 
-// pitchesOf gives the stated pitches, and chooses the others for a first macro in the orientation base.
+// pitchesOf gives the stated pitches, and chooses the others for a lower-left macro in the orientation base.
 func (r *resolver) pitchesOf(a *Array, base geom.Orient) (pitches arrayPitches) {
 	for axis, stated := range a.Pitch {
 		pitches[axis] = [2]int64{stated, stated}
@@ -81,7 +102,7 @@ func (r *resolver) pitchesOf(a *Array, base geom.Orient) (pitches arrayPitches) 
 	return pitches
 }
 
-// corner is the position of a slot, given as column and row, relative to the first slot.
+// corner is the position of a slot, given as column and row, relative to the lower-left slot.
 func (p arrayPitches) corner(slot [2]int) (corner [2]int64) {
 	for axis, n := range slot {
 		corner[axis] = int64((n+1)/2)*p[axis][0] + int64(n/2)*p[axis][1]
@@ -99,10 +120,11 @@ func (r *resolver) fixOrientationIfAbutting(a *Array) {
 	}
 }
 
-// baseOrients lists the orientations that the array's first macro, its base, may take. They must suit all its macros
-// and seal the fewest pins. Among those, mirrored pairs turn the side with more pins to each other.
+// baseOrients lists the orientations that the array's lower-left slot, its base, may take. They must suit all its
+// macros and seal the fewest pins. Among those, mirrored pairs turn the side with more pins to each other.
 func (r *resolver) baseOrients(a *Array) (bases []geom.Orient) {
-	for _, base := range r.orients(a.Macros[0]) {
+	for _, first := range r.orients(a.Macros[0]) {
+		base := first ^ a.Mirror(0)
 		suits := true
 		for k, i := range a.Macros {
 			suits = suits && slices.Contains(r.orients(i), base^a.Mirror(k))

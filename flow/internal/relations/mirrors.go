@@ -41,7 +41,7 @@ func withLeastCount(orients []geom.Orient, count func(geom.Orient) int) (kept []
 	return kept
 }
 
-// leastSealingBases keeps the orientations of an array's first macro that seal the fewest pins. It tests only the first
+// leastSealingBases keeps the orientations of an array's lower-left slot that seal the fewest pins. It tests only the first
 // four rows and columns, since the pattern repeats.
 func (r *resolver) leastSealingBases(a *Array, bases []geom.Orient) []geom.Orient {
 	const sample = 4

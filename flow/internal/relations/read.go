@@ -157,14 +157,9 @@ func (r *reader) addArray(rule string, s settings.Array) error {
 	if err != nil {
 		return err
 	}
-	count := len(macros)
-	a := Array{Rule: rule, Macros: macros, Columns: s.Columns, Mirrored: s.Mirrored}
-	if s.Columns == 0 {
-		a.Columns = (count + s.Rows - 1) / s.Rows
-	}
-	if rows := (count + a.Columns - 1) / a.Columns; a.Columns > count || rows != cmp.Or(s.Rows, rows) {
-		return fmt.Errorf("found %s, which do not make %s of %s", words.Count(count, "macro"),
-			words.Count(cmp.Or(s.Rows, rows), "row"), words.Count(a.Columns, "column"))
+	a := Array{Rule: rule, Macros: macros, Order: s.Order, Counts: [2]int{s.Columns, s.Rows}, Mirrored: s.Mirrored}
+	if err := a.completeCounts(); err != nil {
+		return err
 	}
 	first := &r.Problem.Macros[macros[0]]
 	for _, i := range macros {
@@ -178,7 +173,7 @@ func (r *reader) addArray(rule string, s settings.Array) error {
 	box := geom.Placement{Orient: slices.Min(first.Orients)}.Outline(first.Size)
 	for axis := range a.Pitch {
 		switch size := region.SizeOn(axis, box); {
-		case a.stride(axis) >= count || axis == 0 && a.Columns == 1:
+		case a.Counts[axis] == 1:
 			// With a single row or column, this axis needs no pitch.
 		case s.Gap != nil:
 			a.Pitch[axis] = size + r.lengths(*s.Gap)[axis]
@@ -193,6 +188,22 @@ func (r *reader) addArray(rule string, s settings.Array) error {
 	}
 	r.Arrays = append(r.Arrays, a)
 	r.addPlaces(rule, macros, s.Spot)
+	return nil
+}
+
+// completeCounts derives the number of columns or rows that is not stated. Only the line that is filled last may be short.
+func (a *Array) completeCounts() error {
+	count, along := len(a.Macros), a.lineAxis()
+	length, lines := &a.Counts[along], &a.Counts[1-along]
+	if *length == 0 {
+		*length = (count + *lines - 1) / *lines
+	}
+	needed := (count + *length - 1) / *length
+	*lines = cmp.Or(*lines, needed)
+	if *length > count || *lines != needed {
+		return fmt.Errorf("found %s, which do not make %s of %s", words.Count(count, "macro"),
+			words.Count(a.Counts[1], "row"), words.Count(a.Counts[0], "column"))
+	}
 	return nil
 }
 

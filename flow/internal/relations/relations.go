@@ -21,11 +21,13 @@ type Relations struct {
 	groupNumber, abutNumber []int
 }
 
-// Array is a grid of equal macros. Macros lists them row by row from the lower left.
+// Array is a grid of equal macros. Macros lists them in the Order in which they fill it.
 type Array struct {
-	Rule    string
-	Macros  []int
-	Columns int
+	Rule   string
+	Macros []int
+	Order  settings.Order
+	// Counts has the numbers of columns and rows.
+	Counts [2]int
 	// Pitch is the distance between the corners of neighbours. It is 0 where Resolve chooses it.
 	Pitch [2]int64
 	// Mirrored says on which axes every second macro is mirrored.

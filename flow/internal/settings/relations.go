@@ -2,6 +2,7 @@ package settings
 
 import (
 	"errors"
+	"slices"
 	"strings"
 )
 
@@ -23,7 +24,52 @@ type Array struct {
 	Pitch, Gap *Point
 	// Mirrored says whether every other column, and every other row, is mirrored.
 	Mirrored [2]bool
+	Order    Order
 	Spot
+}
+
+// Order is the order in which an Array is filled. Its zero value is row by row from the lower left.
+type Order struct {
+	// ByColumns fills one column after the other.
+	ByColumns bool
+	// Snake fills every other row, or column, in the opposite direction.
+	Snake bool
+	// Reversed says whether the first macro is at the right, and whether it is at the top.
+	Reversed [2]bool
+}
+
+// String gives the order as the key "order" has it.
+func (o Order) String() string {
+	text := "rows"
+	if o.ByColumns {
+		text = "columns"
+	}
+	if o.Snake {
+		text = "snake " + text
+	}
+	vertical, horizontal := "bottom", "left"
+	if o.Reversed[0] {
+		horizontal = "right"
+	}
+	if o.Reversed[1] {
+		vertical = "top"
+	}
+	return text + " from " + vertical + "_" + horizontal
+}
+
+// order reads a text such as "columns" or "snake rows from top_left".
+func order(value any) (Order, error) {
+	lines, corner, hasCorner := strings.Cut(normalisedName(value), "_from_")
+	lines, snake := strings.CutPrefix(lines, "snake_")
+	at, err := Anchor{LowEdge, LowEdge}, error(nil)
+	if hasCorner {
+		at, err = anchor(corner)
+	}
+	isCorner := err == nil && !slices.Contains(at[:], Unmarked) && !slices.Contains(at[:], Middle)
+	if !isCorner || lines != "rows" && lines != "columns" {
+		return Order{}, unexpected(value, `rows or columns, with an optional "snake" and corner, as in "snake columns from top_left"`)
+	}
+	return Order{ByColumns: lines == "columns", Snake: snake, Reversed: [2]bool{at[0] == HighEdge, at[1] == HighEdge}}, nil
 }
 
 // Abutment puts Instance against a Side of another macro.
@@ -91,7 +137,7 @@ func array(value any) (Array, error) {
 		"name": into(&a.Name, text), "rows": into(&a.Rows, integer(1, most)), "columns": into(&a.Columns, integer(1, most)),
 		"pitch": into(&a.Pitch, optional(margin)), "gap": into(&a.Gap, optional(margin)),
 		"mirror": into(&a.Mirrored, named(map[string][2]bool{"none": {}, "columns": {true, false}, "rows": {false, true}, "both": {true, true}})),
-		"at":     into(&a.At, anchor), "inset": into(&a.Inset, optional(inset)),
+		"order":  into(&a.Order, order), "at": into(&a.At, anchor), "inset": into(&a.Inset, optional(inset)),
 	})
 	switch {
 	case err != nil:
