@@ -11,8 +11,8 @@ import (
 	"strings"
 	"time"
 
+	"dualplace/flow/internal/earlier"
 	"dualplace/flow/internal/export"
-	"dualplace/flow/internal/inputs"
 	"dualplace/flow/internal/message"
 	"dualplace/flow/internal/outcome"
 	"dualplace/flow/internal/output"
@@ -59,8 +59,8 @@ func (r *run) checkOutputs(targets []target) error {
 			return fmt.Errorf("%s: found -, expected a file; only --json can go to standard output", t.flag)
 		}
 		read := slices.Concat(r.LEF, r.Verilog, r.Liberty, r.SDC, []string{r.Config, r.PinTemplate})
-		// The file of --keep may be overwritten only in its own format: a DEF by --out, or JSON by --json.
-		if t.flag != "--out" && t.flag != "--json" || inputs.IsJSON(r.Keep) != (t.flag == "--json") {
+		// The file of --keep may be overwritten only in its own format.
+		if !slices.Contains(earlier.WrittenBy(r.Keep), t.flag) {
 			read = append(read, r.Keep)
 		}
 		if t.flag != "--out" {
@@ -69,9 +69,9 @@ func (r *run) checkOutputs(targets []target) error {
 		if slices.ContainsFunc(read, func(input string) bool { return input != "" && output.Same(t.path, input) }) {
 			return fmt.Errorf("%s would overwrite the input %s", t.flag, t.path)
 		}
-		for _, earlier := range targets[:i] {
-			if output.Same(t.path, earlier.path) {
-				return fmt.Errorf("%s and %s both name %s", earlier.flag, t.flag, t.path)
+		for _, other := range targets[:i] {
+			if output.Same(t.path, other.path) {
+				return fmt.Errorf("%s and %s both name %s", other.flag, t.flag, t.path)
 			}
 		}
 		if err := output.Probe(t.path); err != nil {

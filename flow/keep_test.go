@@ -74,3 +74,27 @@ func TestAFileThatCannotBeKeptIsRefusedByName(t *testing.T) {
 func TestBanksWithNoCellsSaySo(t *testing.T) {
 	plan{components: rams(2)}.with(keys{"style": "banks"}).place(t).wantWarning("--style banks", "free style")
 }
+
+func TestEveryFileThatPlaceWritesCanBeKeptAndReplaced(t *testing.T) {
+	for name, key := range map[string]string{"a.tcl": "tcl", "a.cfg": "librelane_cfg", "a.yaml": "librelane_macros", "a.json": "librelane_macros"} {
+		p := plan{components: strings.ReplaceAll(rams(3), "- r2 ", `- u/r\[2\] `)}
+		r := p.pulled(2, 0, 50).setUp(t)
+		before := r.run(keys{key: r.path(name), "keep": r.path(name)}).Instances
+		r.wantWarning("the first to write")
+		if r.rerun(p.pulled(2, 100, 50), name, keys{key: r.path(name)}); r.err != nil || r.Kept.Stayed != 3 || !slices.Equal(r.Instances, before) {
+			t.Errorf("%s: %v; the macros went from %v to %v", name, r.err, before, r.Instances)
+		}
+	}
+}
+
+func TestChangedNamesAreToldAndAmbiguousOnesAreNotGuessed(t *testing.T) {
+	r := plan{}.setUp(t)
+	r.write("old.cfg", "core/a 0 0 N\ncore/b 30 0 FS\nio/buffer 60 0 N\nx/y_z 0 50 N\nx_y/z 30 50 N\n")
+	r.rerun(plan{components: "- soc/core/a RAM ;\n- soc/core/b RAM ;\n- io.buffer RAM ;\n- x_y_z RAM ;\n"}, "old.cfg", keys{"json": r.path("out.json")})
+	if r.err != nil || r.Kept.Stayed != 3 || r.ram(1) != box(30, 0, 50, 10) {
+		t.Fatalf("%v: %+v, %+v", r.err, r.Kept, r.Instances)
+	}
+	wantText(t, r.stdout.String(), `2 macros across a change of prefix "" to "soc/": soc/core/a was core/a`, "change of dividers: io.buffer", "New: x_y_z")
+	r.wantWarning("does not guess", "x_y_z (may be x/y_z or x_y/z)")
+	wantText(t, r.read("out.json"), `"changed": "dividers"`, `"candidates"`)
+}

@@ -20,6 +20,10 @@ type (
 	Kept = outcome.Kept
 	// Move is a macro that could not stay, and where it was.
 	Move = outcome.Move
+	// Rename is a macro that the earlier placement has under another name.
+	Rename = outcome.Rename
+	// Ambiguity is a macro whose name in the earlier placement is not certain.
+	Ambiguity = outcome.Ambiguity
 	// Sizing is the result of Size: the Summary of the placement that it wrote, and the cores that it tried.
 	Sizing = outcome.Sizing
 	// CoreSize is a core that Size has tried. Lengths are microns.

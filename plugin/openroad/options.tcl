@@ -28,7 +28,7 @@ namespace eval ::dualplace {
     -wire_rc           ohm,fF   {of a micron of wire; default: from set_wire_rc}
     -no_timing         {}       {do not pass on the loaded Liberty, constraints and wire RC}
     -style             kind     {free, or banks for arrays of equal macros}
-    -keep              file     {an earlier DEF or JSON; its macros stay where they were if they can}
+    -keep              file     {an earlier DEF, JSON, Tcl or LibreLane file; its macros stay where they were if they can}
     -effort            level    {1 to 9: more time for shorter wires}
     -seed              number   {another seed gives another placement}
     -threads           count    {the most processors to use}

@@ -174,12 +174,3 @@ func (d *Design) SizeOf(component int) lefdef.Point {
 	i, _ := slices.BinarySearchFunc(d.Macros, component, func(m Macro, component int) int { return m.Component - component })
 	return lefdef.Point(d.Macros[i].Master.size)
 }
-
-// Keep gives each movable macro its earlier placement. A macro that had none becomes unplaced.
-func (d *Design) Keep(earlier *inputs.Earlier) {
-	for i := range d.Problem.Macros {
-		if m := &d.Problem.Macros[i]; !m.Fixed {
-			m.At, m.Placed = earlier.PlacementOf(m.Name, d.Problem.UnitsPerMicron)
-		}
-	}
-}

@@ -6,6 +6,7 @@ import (
 
 	"dualplace/flow/internal/words"
 	"dualplace/lefdef"
+	"dualplace/placer/geom"
 )
 
 // ReadDEF reads a DEF. If Verilog was read with the Library, the netlist comes from the Verilog, the DEF gives the
@@ -46,4 +47,9 @@ func (l *Library) ReadDEF(ctx context.Context, path string) (*lefdef.Design, err
 		warn("these ports of the Verilog have no pin, and are taken as unplaced", onlyInVerilog)
 	}
 	return def, nil
+}
+
+// PlacementOf is the position and orientation of a component. Packages lefdef and geom number orientations alike.
+func PlacementOf(c *lefdef.Component) geom.Placement {
+	return geom.Placement{X: c.At.X, Y: c.At.Y, Orient: geom.Orient(c.Orient)}
 }

@@ -71,6 +71,7 @@ func banksAndKeptLines(o *outcome.Outcome) (lines []string) {
 		return lines
 	}
 	lines = append(lines, fmt.Sprintf("Kept %d of %s where %s has them.", k.Stayed, words.Count(k.Stayed+len(k.Moved), "macro"), k.From))
+	lines = append(lines, renamedLines(k.Renamed)...)
 	var moves []string
 	for _, m := range k.Moved {
 		moves = append(moves, fmt.Sprintf("%s (by %.4g um)", m.Name, m.Distance))

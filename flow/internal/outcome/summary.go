@@ -101,6 +101,25 @@ type Kept struct {
 	New []string `json:"new"`
 	// FreshGain is the share of the score that a run without --keep would save, or 0 if that is under 5%.
 	FreshGain float64 `json:"fresh_gain"`
+	// Renamed has the macros that were found under another name.
+	Renamed []Rename `json:"renamed,omitempty"`
+	// Ambiguous has those of the New macros that may have had another name.
+	Ambiguous []Ambiguity `json:"ambiguous,omitempty"`
+}
+
+// Rename is a macro that the earlier placement has under another name.
+type Rename struct {
+	Name string `json:"name"`
+	From string `json:"from"`
+	// Changed is `escapes`, `dividers`, or a text such as `prefix "core/" to "soc/core/"`.
+	Changed string `json:"changed"`
+}
+
+// Ambiguity is a macro whose name in the earlier placement is not certain.
+type Ambiguity struct {
+	Name string `json:"name"`
+	// Candidates has up to four of the earlier names that fit.
+	Candidates []string `json:"candidates"`
 }
 
 // Move is a macro that could not stay, and where it was.

@@ -158,6 +158,9 @@ var orientation = named(map[string]geom.Orient{
 	"R90": geom.W, "MXR90": geom.FW, "MYR90": geom.FE, "R270": geom.E,
 })
 
+// Orientation reads the name of an orientation, as DEF or as OpenROAD writes it.
+func Orientation(name string) (geom.Orient, error) { return orientation(name) }
+
 func orientations(value any) ([]geom.Orient, error) {
 	list, err := listOf(orientation)(split(value))
 	if err == nil && len(list) == 0 {

@@ -89,7 +89,7 @@ var flags = []flag{
 	{"wire-rc", forPlacing | forEval, one, "a wire's `OHMS,FEMTOFARADS` per micron (default: from the technology LEF)", nil},
 
 	{"style", forPlacing, one, "the floorplan's `STYLE`: free, or banks for arrays along the edges (default: free)", []string{"free", "banks"}},
-	{"keep", forPlace, one, "leave the macros where this earlier DEF or JSON `FILE` has them, if they can stay", nil},
+	{"keep", forPlace, one, "leave the macros where this earlier DEF, JSON, Tcl or LibreLane `FILE` has them, if they can stay", nil},
 	{"effort", forPlacing | forEval, one, "`N` from 1 to 9: more time for a better result (default: 5)", nil},
 	{"seed", forPlacing | forEval, one, "a number `N` that selects the random choices (default: 0)", nil},
 	{"start", forPlace, one, "the search's `START`: auto, given or random (default: auto)", []string{"auto", "given", "random"}},
