@@ -45,7 +45,7 @@ func (r *reader) createGeneratedClock(c *call) {
 			r.interp.Failf("%s: found the duty cycle %s, expected a percentage", c.name, lex.Quote(text))
 		}
 	}
-	from := r.pins(r.requiredOption(c, "-source"))
+	from := r.namedPins(r.requiredOption(c, "-source"))
 	sources := r.sourcesOf(c)
 	var ok bool
 	g.master, ok = r.clockOption(c, "-master_clock")

@@ -22,7 +22,7 @@ func (r *reader) byLevel(found []object, text string, how searchOptions) []objec
 	found = slices.DeleteFunc(found, func(o object) bool { return o.class == netClass && !d.isLevelNet(o.index) })
 	p := r.compilePattern(text, how)
 	dividers := strings.Count(text, d.divider)
-	var narrowed []object
+	var narrowed, deeper []object
 	for _, o := range found {
 		depth, path := d.levelOf(o)
 		matches := depth <= dividers
@@ -31,12 +31,41 @@ func (r *reader) byLevel(found []object, text string, how searchOptions) []objec
 		}
 		if matches {
 			narrowed = append(narrowed, o)
+		} else {
+			deeper = append(deeper, o)
 		}
 	}
 	if narrowed == nil {
 		return found
 	}
+	r.warnOfFlatMatches(text, narrowed, deeper)
 	return narrowed
+}
+
+// warnOfFlatMatches warns if a pattern would find other leaf cells or pins in a flow that links the netlist flat. What
+// is inside a module that the pattern has found does not count.
+func (r *reader) warnOfFlatMatches(text string, found, deeper []object) {
+	d := r.design
+	modules := map[int32]bool{}
+	for _, o := range found {
+		if d.isHierarchical(o) {
+			modules[o.index-int32(len(d.Instances))] = true
+		}
+	}
+	for _, o := range deeper {
+		if o.class == netClass || d.isHierarchical(o) {
+			continue
+		}
+		parent := d.parentOf(o.index)
+		for parent != hierarchy.Top && !modules[parent] {
+			parent = d.levels.Modules[parent].Parent
+		}
+		if parent == hierarchy.Top {
+			r.warnf("%s stays within one level of the hierarchy, as in OpenSTA, but would also match %s in a flat netlist",
+				lex.Quote(text), lex.Quote(r.fullName(o)))
+			return
+		}
+	}
 }
 
 // levelOf returns the number of dividers between the levels of an object's name, and the path of the module that it is
@@ -82,6 +111,19 @@ func (r *reader) flattened(objects []object) (flat []object) {
 		}
 	}
 	return flat
+}
+
+// namedPins resolves ports and pins, and leaves the pins of modules as they are.
+func (r *reader) namedPins(list string) (pins []constraint.Pin) {
+	for _, o := range r.named(list, portClass, pinClass) {
+		pins = append(pins, o.asPin())
+	}
+	return pins
+}
+
+// delayPins resolves the pins of an input or output delay. An output delay on a module's pin is on its drivers.
+func (r *reader) delayPins(c *call, list string) []constraint.Pin {
+	return r.design.leafPins(r.namedPins(list), strings.HasSuffix(c.name, "output_delay"), nil)
 }
 
 // wholeNet gives the flat net for a level's net, with the index none if nothing uses it. Other objects stay as they are.

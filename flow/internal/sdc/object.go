@@ -193,12 +193,9 @@ func (r *reader) warnUnmatched(word string, classes []objectClass) {
 	r.warnf("%s matches no %s%s", lex.Quote(word), strings.Join(names, " or "), hint)
 }
 
-// pins resolves ports and pins.
-func (r *reader) pins(list string) (pins []constraint.Pin) {
-	for _, o := range r.objects(list, portClass, pinClass) {
-		pins = append(pins, o.asPin())
-	}
-	return pins
+// pins resolves ports and pins. A module's pin stands for the loads behind it.
+func (r *reader) pins(list string) []constraint.Pin {
+	return r.design.leafPins(r.namedPins(list), false, nil)
 }
 
 func (r *reader) indices(list string, class objectClass) (indices []int32) {

@@ -48,7 +48,7 @@ func (c *call) clockEdge() constraint.Edge {
 
 func (r *reader) setDelay(c *call, delays ioDelays, allowed func(MasterPin) bool) {
 	value := r.parseTime(c, "delay", c.operands[0])
-	pins := r.pins(c.operands[1])
+	pins := r.delayPins(c, c.operands[1])
 	clock, ok := r.clockOption(c, "-clock")
 	if !ok {
 		return
@@ -104,7 +104,7 @@ func (r *reader) unsetDelay(c *call, delays ioDelays) {
 	if !ok || !c.forSetup() {
 		return
 	}
-	for _, p := range r.pins(c.operands[0]) {
+	for _, p := range r.delayPins(c, c.operands[0]) {
 		for i := range delays[p] {
 			if d := &delays[p][i]; clock == none || d.Clock == clock && d.ClockEdge == c.clockEdge() {
 				d.Edges &^= c.edges()

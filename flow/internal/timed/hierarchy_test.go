@@ -122,11 +122,12 @@ func TestConstraintsOnModulesHold(t *testing.T) {
 	}
 }
 
-func TestAConstraintThatAModuleCannotTakeIsNamed(t *testing.T) {
+func TestWhatModulesKeepFromHoldingIsNamed(t *testing.T) {
 	for sdc, want := range map[string]string{
-		"set_false_path -from [get_cells u]":   `"u" is a module`,
-		"set_false_path -to [get_pins u/s0/d]": `"u/s0/d" is a pin of a module`,
-		"set_timing_derate 2 [get_cells u/*]":  `"u/s0" is a module`,
+		"set_false_path -from [get_cells u]":     `"u" is a module`,
+		"set_false_path -to [get_pins u/s0/d]":   `"u/s0/d" is a pin of a module`,
+		"set_timing_derate 2 [get_cells u/*]":    `"u/s0" is a module`,
+		"set_false_path -through [get_cells *b]": `would also match "w/b" in a flat netlist`,
 	} {
 		s := nestedSettings(t, nested, toyClock+sdc)
 		d, _, err := design.Read(t.Context(), s, s.DEF[0], design.ToPlace)
