@@ -211,6 +211,7 @@ func TestFaultsThatOpenSTAForgivesBringAWarning(t *testing.T) {
 		{`values ("0.08")`, "", "lacks its values"},
 		{"variable_2 : input_net_transition", "variable_2 : output_net_length", "no slew and no load"},
 		{`related_pin : "A";`, "", "no related_pin"},
+		{"setup_rising", "non_seq_setup_rising", "non-sequential setup check"},
 		{"falling_edge", "falling", `unknown type "falling"`},
 		{"bus_type : word", "bus_type : byte", `all of "D"`},
 		{"direction : output", "direction : sideways", `a.lib:15:7: skipped the direction "sideways"`},

@@ -4,11 +4,12 @@ import (
 	"slices"
 	"strings"
 
+	"dualplace/internal/circuit"
 	"dualplace/internal/constraint"
 	"dualplace/internal/lex"
 )
 
-// otherTimingTypes are the values of timing_type that Liberty knows beside timingTypes. None makes a setup path.
+// otherTimingTypes are the values of timing_type that Liberty knows beside timingTypes. They make no arc.
 var otherTimingTypes = strings.Fields(`hold_rising hold_falling removal_rising removal_falling skew_rising skew_falling
 	non_seq_setup_rising non_seq_setup_falling non_seq_hold_rising non_seq_hold_falling min_pulse_width minimum_period
 	nochange_high_high nochange_high_low nochange_low_high nochange_low_low retaining_time min_clock_tree_path max_clock_tree_path`)
@@ -26,6 +27,9 @@ func (r *cellReader) warnOfLostTiming() {
 		switch {
 		case !needed && !slices.Contains(otherTimingTypes, g.typeName):
 			r.Warnings.Addf(g.offset, "skipped the timing of the unknown type %s", lex.Quote(g.typeName))
+		case strings.HasPrefix(g.typeName, "non_seq_setup") && r.cell.Kind == circuit.Logic:
+			// In a register, such a check is between set and reset, which no clock reaches.
+			r.Warnings.Addf(g.offset, "skipped a non-sequential setup check, which OpenSTA makes if a clock reaches its related pin")
 		case !needed || slices.Contains(otherTimingTypes, g.typeName):
 		case g.relatedPins == "":
 			r.Warnings.Addf(g.offset, "skipped a timing group that has no related_pin")

@@ -78,8 +78,8 @@ func (w coneWalk) from(start []constraint.Pin) (pins, ends []constraint.Pin) {
 	for _, p := range start {
 		visit(p, depth{})
 	}
-	for i := 0; i < len(pins); i++ {
-		p, at := pins[i], depths[pins[i]]
+	for done := 0; done != len(pins); done++ {
+		p, at := pins[done], depths[pins[done]]
 		onWire := w.acrossWire(p, w.backward)
 		inCell, stops := w.acrossCell(p)
 		if stops || len(onWire)+len(inCell) == 0 {

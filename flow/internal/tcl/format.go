@@ -63,7 +63,7 @@ func (in *Interp) format(args []string) string {
 		if field == nil {
 			in.refusef("bad or unsupported field specifier %s", lex.Quote("%"+after))
 		}
-		in.Spend(4*commandCost + 96*len(field[0]))
+		in.Spend(4*commandCost + 160*len(field[0]))
 		rest = after[len(field[0]):]
 		if field[5] == "%" {
 			in.write(&out, "%")

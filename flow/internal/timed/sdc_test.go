@@ -14,8 +14,8 @@ import (
 	"dualplace/flow/internal/settings"
 )
 
-// afterConstraints runs a script in OpenROAD, on a design with its constraints, and returns what it prints.
-func afterConstraints(t *testing.T, s *settings.Settings, script string) string {
+// afterConstraints runs a script in OpenROAD, on a design with its constraints.
+func afterConstraints(t *testing.T, s *settings.Settings, script string) {
 	t.Helper()
 	if _, err := exec.LookPath("openroad"); err != nil {
 		t.Skip("needs openroad on the PATH")
@@ -26,7 +26,6 @@ func afterConstraints(t *testing.T, s *settings.Settings, script string) string 
 	if err != nil {
 		t.Fatalf("%v\n%s", err, out)
 	}
-	return string(out)
 }
 
 func saveBeside(t *testing.T, s *settings.Settings, name, text string) string {
