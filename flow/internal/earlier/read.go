@@ -86,7 +86,9 @@ func fromDEF(ctx context.Context, path string) (instances []Instance, err error)
 		// Packages lefdef and geom number orientations alike.
 		if c := &def.Components[i]; c.Status != lefdef.Unplaced {
 			instances = append(instances, Instance{
-				c.Name, def.MasterNames[c.Master], float64(c.At.X), float64(c.At.Y), def.UnitsPerMicron, geom.Orient(c.Orient),
+				// The copy of the name lets the DEF's text be freed.
+				Name: strings.Clone(c.Name), Master: def.MasterNames[c.Master],
+				x: float64(c.At.X), y: float64(c.At.Y), unitsPerMicron: def.UnitsPerMicron, orient: geom.Orient(c.Orient),
 			})
 		}
 	}

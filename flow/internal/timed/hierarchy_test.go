@@ -3,6 +3,7 @@ package timed_test
 import (
 	"flag"
 	"fmt"
+	"maps"
 	"math/rand/v2"
 	"os"
 	"os/exec"
@@ -111,9 +112,7 @@ func TestConstraintsOnModulesHold(t *testing.T) {
 		want, _ := wirelessSlacks(t, nestedSettings(t, nested, toyClock))
 		for fields := strings.Fields(changes); len(fields) > 0; fields = fields[2:] {
 			delete(want, fields[0])
-			for name, slack := range slacksIn("SLACK " + fields[0] + " " + fields[1]) {
-				want[name] = slack
-			}
+			maps.Copy(want, slacksIn("SLACK "+fields[0]+" "+fields[1]))
 		}
 		got, _ := wirelessSlacks(t, nestedSettings(t, nested, toyClock+sdc))
 		if list, _ := disagreements(got, want, 0.01); list != nil {
@@ -210,6 +209,10 @@ func TestConstraintsOnModulesAgreeWithOpenSTA(t *testing.T) {
 	for sdc := range moduleCases {
 		scripts = append(scripts, toyClock+sdc)
 	}
+	scripts = append(scripts,
+		toyClock+"create_generated_clock -name slow -divide_by 4 -source u/ck u/s0/ck\nset_clock_latency -source 40 slow",
+		"create_clock -name inner -period 600 u/s1/ck\ncreate_clock -name outer -period 900 u/ck\nset_input_delay 50 -clock outer sel",
+	)
 	for seed := range *moduleSeeds {
 		scripts = append(scripts, randomModuleConstraints(rand.New(rand.NewPCG(seed, 0))))
 	}
@@ -220,5 +223,21 @@ func TestConstraintsOnModulesAgreeWithOpenSTA(t *testing.T) {
 		if list, _ := disagreements(got, want, 0.01); list != nil {
 			t.Errorf("%s\n%s", sdc, strings.Join(list, "\n"))
 		}
+	}
+}
+
+func TestAClockFromADividerModuleAgreesWithOpenSTA(t *testing.T) {
+	const divided = `
+module divider(ck, half); input ck; output half; wire n; DFF r(.C(ck), .D(n), .Y(half)); INV i(.A(half), .Y(n)); endmodule
+module toy(clk); input clk; wire slow, qa, qb;
+  divider u(.ck(clk), .half(slow)); DFF a(.C(clk), .D(qb), .Y(qa)); DFF b(.C(slow), .D(qa), .Y(qb)); DFF c(.C(slow), .D(qb));
+endmodule`
+	s := nestedSettings(t, divided, toyClock+"create_generated_clock -name slow -divide_by 2 -source u/ck u/half")
+	got, _ := wirelessSlacks(t, s)
+	want := slacksIn(inHierarchicalSTA(t, s, printSlacks))
+	// OpenSTA does not time the divider's own loop: 1000 ps, less the register, the inverter and the setup time.
+	want["u/r/D"] = 1000 - 100 - 25 - 20
+	if list, _ := disagreements(got, want, 0.01); list != nil {
+		t.Error(strings.Join(list, "\n"))
 	}
 }
