@@ -49,12 +49,16 @@ lint:
 bench: build
 	python3 tools/bench.py $(SUITE) $(DESIGNS) --depth $(DEPTH)
 
+# The plugins of an archive find its binary by a relative path, wherever it is unpacked.
 dist: build
 	rm -rf dist
 	set -e; for platform in $(PLATFORMS); do \
 		name=dualplace-$(VERSION)-$$platform; \
 		GOOS=$${platform%-*} GOARCH=$${platform#*-} $(BUILD) -o dist/$$name/dualplace ./plugin/cmd/dualplace; \
 		bin/dualplace plugin export dist/$$name/plugin; \
+		printf '%s\n' $(VERSION) ../../dualplace >dist/$$name/plugin/openroad/exporter.txt; \
+		printf '%s\n' $(VERSION) ../../../dualplace >dist/$$name/plugin/librelane/librelane_plugin_dualplace/exporter.txt; \
+		python3 tools/build_wheel.py dist/$$name/dualplace $(VERSION) $$platform dist; \
 		go run ./testdata/example dist/$$name/example; \
 		cp -R LICENSE README.md docs dist/$$name; \
 		tar -C dist -czf dist/$$name.tar.gz $$name; \

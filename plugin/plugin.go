@@ -10,7 +10,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"dualplace/internal/draft"
+	"dualplace/plugin/internal/exported"
 )
 
 // The patterns name kinds of files, not folders, to leave out what Python drops beside its sources.
@@ -39,27 +39,10 @@ func Export(dir string) error {
 		if err != nil {
 			return err
 		}
-		return update(path, content)
+		return exported.Update(path, content)
 	})
 	if err != nil {
 		return fmt.Errorf("cannot export the plugins to %s: %w", dir, err)
 	}
 	return nil
-}
-
-// update goes through a draft, since a running flow may be reading the old one.
-func update(path string, content []byte) error {
-	if old, err := os.ReadFile(path); err == nil && string(old) == string(content) {
-		return nil
-	}
-	file, err := draft.Create(filepath.Dir(path))
-	if err != nil {
-		return err
-	}
-	defer file.Discard()
-	_, err = file.Write(content)
-	if err = errors.Join(err, file.Chmod(0o644), file.Sync()); err != nil {
-		return err
-	}
-	return file.Publish(path)
 }

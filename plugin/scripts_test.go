@@ -102,6 +102,14 @@ func TestPythonPackage(t *testing.T) {
 	run(t, nil, "python3", testdata(t, "test_program.py"))
 }
 
+func TestWheel(t *testing.T) {
+	need(t, "python3")
+	if exec.Command("python3", "-c", "import ensurepip").Run() != nil {
+		t.Skip("python3 cannot make a virtual environment with pip")
+	}
+	run(t, nil, "python3", testdata(t, "test_wheel.py"))
+}
+
 func TestPythonPackageIsTyped(t *testing.T) {
 	need(t, "mypy")
 	run(t, nil, "mypy", "--strict", "--implicit-reexport", "--allow-untyped-calls",

@@ -1,7 +1,16 @@
 # Finds the binary, and runs it.
 
 namespace eval ::dualplace {
+  # The version and the path of the binary that exported these scripts, where known.
+  proc exporter {} {
+    variable home
+    if {[file exists [set record [file join $home exporter.txt]]]} {
+      split [slurp $record] \n
+    }
+  }
+
   proc binary_path {} {
+    variable home
     set name [env_or_empty DUALPLACE_BIN]
     set found [auto_execok [expr {$name eq "" ? "dualplace" : $name}]]
     if {[llength $found]} {
@@ -12,7 +21,25 @@ namespace eval ::dualplace {
     if {$name ne ""} {
       fail INPUT "DUALPLACE_BIN is \"$name\", which is not a program"
     }
+    set path [file join $home [lindex [exporter] 1]]
+    if {[file isfile $path] && [file executable $path]} {
+      return [file normalize $path]
+    }
     fail INPUT "the binary is not on PATH; put it there, or set DUALPLACE_BIN to its path"
+  }
+
+  # Warns once of a binary that these scripts did not come with. One that cannot run is left for the run to explain.
+  proc check_version {binary} {
+    variable home
+    variable checked_binary
+    set ours [lindex [exporter] 0]
+    if {$ours eq "" || [info exists checked_binary] && $checked_binary eq $binary} {
+      return
+    }
+    set checked_binary $binary
+    if {![catch {exec $binary --version} answer] && [regexp {^dualplace version (.*)} $answer -> its] && $its ne $ours} {
+      warn "$binary is version $its, but these scripts are of $ours; run: [list $binary plugin export [file dirname $home]]"
+    }
   }
 
   proc make_scratch {} {

@@ -56,6 +56,7 @@ namespace eval ::dualplace {
   # what write_floorplan, routing::options and timing::options take.
   proc place {given flow} {
     set binary [binary_path]
+    check_version $binary
     if {[llength [set excluded [excluded_edges]]]} {
       # The flag would hide the variable.
       set given [dict merge [list -closed_edge [items [from_env -closed_edge]]] $given]

@@ -84,7 +84,7 @@ namespace eval ::dualplace {
     variable options
     puts "Usage: dualplace \[options\]\n"
     puts "Places and locks the macros that are not fixed. Lengths are microns."
-    puts "The binary is \$DUALPLACE_BIN, or else dualplace on PATH.\n"
+    puts "The binary is \$DUALPLACE_BIN, else dualplace on PATH, else the one that exported this script.\n"
     foreach {option value help} $options {
       puts [format "  %-25s %s" "$option $value" $help]
     }

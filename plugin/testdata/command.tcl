@@ -85,6 +85,31 @@ scenario crash_of_the_binary_is_an_error {
   fails FAILED "*status 7" dualplace
 }
 
+scenario binary_that_exported_the_scripts_is_found {
+  load_design
+  exec $::env(DUALPLACE_BIN) plugin export "my plugins"
+  uplevel #0 {source "my plugins/openroad/dualplace.tcl"}
+  unset ::env(DUALPLACE_BIN)
+  set ::env(PATH) [pwd]
+  listen
+  dualplace -halo 1 -out placed.def
+  agrees_with placed.def
+  never_warned *version*
+  spill "my plugins/openroad/exporter.txt" "v1\n../removed"
+  fails INPUT "*not on PATH*" dualplace
+}
+
+scenario binary_of_another_version_gets_one_warning {
+  load_design
+  exec $::env(DUALPLACE_BIN) plugin export plugins
+  uplevel #0 {source plugins/openroad/dualplace.tcl}
+  intercept {[ "$1" = --version ] && echo dualplace version v0.0.1 || exec "$REAL" "$@"}
+  listen
+  dualplace -halo 1
+  dualplace -halo 1 -unfix *
+  same [llength [lsearch -all $::warnings "*stand in is version v0.0.1, but*plugin export*plugins*"]] 1
+}
+
 scenario binary_is_found_on_path {
   load_design
   set folder [file dirname $::env(DUALPLACE_BIN)]

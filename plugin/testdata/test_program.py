@@ -8,12 +8,17 @@ import unittest
 from pathlib import Path
 from unittest import mock
 
-# Importing the package would import LibreLane.
-source = Path(os.environ["PLUGINS"], "librelane", "librelane_plugin_dualplace", "program.py")
-spec = importlib.util.spec_from_file_location("program", source)
-program = importlib.util.module_from_spec(spec)
-spec.loader.exec_module(program)
 
+def load_program(plugins):
+    """Importing the package would import LibreLane."""
+    source = Path(plugins, "librelane", "librelane_plugin_dualplace", "program.py")
+    spec = importlib.util.spec_from_file_location("program", source)
+    module = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module
+
+
+program = load_program(os.environ["PLUGINS"])
 BINARY = os.environ["DUALPLACE_BIN"]
 DATA = Path(__file__).parent
 
@@ -36,6 +41,20 @@ class Program(unittest.TestCase):
         with mock.patch.dict(os.environ, DUALPLACE_BIN="", PATH=str(self.folder)):
             with self.assertRaisesRegex(program.ProgramError, "not on PATH"):
                 program.find_binary(None)
+
+    def test_binary_that_exported_the_package_is_found(self):
+        program.export_script(BINARY, self.folder)
+        with mock.patch.dict(os.environ, DUALPLACE_BIN="", PATH=str(self.folder)):
+            self.assertTrue(os.path.samefile(load_program(self.folder).find_binary(None), BINARY))
+
+    def test_only_another_version_gets_a_warning(self):
+        program.export_script(BINARY, self.folder)
+        exported = load_program(self.folder)
+        other = self.folder / "other"
+        other.write_text("#!/bin/sh\necho dualplace version v0.0.1\n")
+        other.chmod(0o755)
+        self.assertIsNone(exported.version_warning(BINARY))
+        self.assertIn("is version v0.0.1, but", exported.version_warning(str(other)))
 
     def test_script_comes_from_the_binary(self):
         self.assertIn("CURRENT_ODB", program.export_script(BINARY, self.folder / "a b").read_text())

@@ -12,6 +12,7 @@ import (
 
 	"dualplace/flow"
 	"dualplace/plugin"
+	"dualplace/plugin/internal/exported"
 )
 
 //go:embed settings.yaml
@@ -148,7 +149,7 @@ func pluginCommand() *cobra.Command {
 		Example: "  dualplace plugin export ~/dualplace-plugins",
 		Args:    cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if err := plugin.Export(args[0]); err != nil {
+			if err := exportPlugins(args[0]); err != nil {
 				return err
 			}
 			_, err := fmt.Fprintln(cmd.OutOrStdout(), "Wrote the plugins to", args[0])
@@ -156,4 +157,13 @@ func pluginCommand() *cobra.Command {
 		},
 	})
 	return parent
+}
+
+func exportPlugins(dir string) error {
+	if err := plugin.Export(dir); err != nil {
+		return err
+	}
+	// Where the system does not tell, the plugins look on PATH alone.
+	binary, _ := os.Executable()
+	return exported.RecordExporter(dir, versionText(), binary)
 }

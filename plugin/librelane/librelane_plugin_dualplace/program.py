@@ -1,5 +1,6 @@
 """The dualplace binary and its summary. Nothing here needs LibreLane."""
 
+import importlib.metadata
 import json
 import os
 import shutil
@@ -12,15 +13,45 @@ class ProgramError(Exception):
     """The binary is missing or does not work."""
 
 
+def exporter() -> tuple[str, str]:
+    """Returns the version and the path of the binary that this package came with. Each is empty if unknown."""
+    record = Path(__file__).with_name("exporter.txt")
+    version, _, path = os.fsdecode(record.read_bytes() if record.is_file() else b"").rstrip("\n").partition("\n")
+    return version, str(record.parent / path) if path else _binary_of_wheel()
+
+
+def _binary_of_wheel() -> str:
+    try:
+        files = importlib.metadata.files("dualplace") or []
+    except importlib.metadata.PackageNotFoundError:
+        return ""
+    return next((str(file.locate()) for file in files if file.name == "dualplace"), "")
+
+
 def find_binary(configured: str | None) -> str:
-    """Returns the absolute path of the configured binary, else of $DUALPLACE_BIN, else of dualplace on PATH."""
+    """Returns the absolute path of the configured binary, else of $DUALPLACE_BIN, of dualplace on PATH, or of our own."""
     name = configured or os.environ.get("DUALPLACE_BIN")
     found = shutil.which(name or "dualplace")
+    if found is None and not name:
+        found = shutil.which(exporter()[1])
     if found is not None:
         return os.path.abspath(found)
     if name:
         raise ProgramError(f'DUALPLACE_BIN is "{name}", which is not a program')
     raise ProgramError("dualplace is not on PATH; put it there, or set DUALPLACE_BIN to its path")
+
+
+def version_warning(binary: str) -> str | None:
+    """Says so if the binary is not of this package's version. One that cannot run is left for the run to explain."""
+    ours = exporter()[0]
+    try:
+        answer = subprocess.run([binary, "--version"], capture_output=True, text=True, check=False).stdout
+    except OSError:
+        return None
+    its = answer.strip().partition("dualplace version ")[2]
+    if ours and its and its != ours:
+        return f"{binary} is version {its}, but the plugin in {Path(__file__).parent} is of {ours}; install both anew"
+    return None
 
 
 def export_script(binary: str, folder: Path) -> Path:

@@ -16,7 +16,7 @@ from . import program
 
 # These reach the binary as its own DUALPLACE_ variables. LibreLane reads the types, and only in typing's spelling.
 _OWN_VARIABLES = [
-    Variable("DUALPLACE_BIN", Optional[ConfigPath], "The dualplace binary. By default it is looked for on `PATH`."),
+    Variable("DUALPLACE_BIN", Optional[ConfigPath], "The dualplace binary. By default that on `PATH`, or our own."),
     Variable("DUALPLACE_CONFIG", Optional[ConfigPath], "A dualplace settings file, for fences, guides and the like."),
     Variable(
         "DUALPLACE_HALO",
@@ -73,6 +73,8 @@ class MacroPlacement(OpenROADStep):
         configured = self.config["DUALPLACE_BIN"]
         try:
             binary = program.find_binary(str(configured) if configured else None)
+            if warning := program.version_warning(binary):
+                self.warn(warning)
             return str(program.export_script(binary, Path(self.step_dir).absolute() / "plugin"))
         except program.ProgramError as error:
             raise StepError(f"{self.id}: {error}") from None
