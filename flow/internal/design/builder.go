@@ -54,14 +54,7 @@ func assemble(library *inputs.Library, def *lefdef.Design, s *settings.Settings,
 	for _, remark := range def.Warnings {
 		b.warn("%v", remark)
 	}
-	b.setUnits()
-	b.addLayers()
-	b.findRows()
-	b.setCellHeight()
-	steps := []func() error{
-		b.resolveMasters, b.setCore, b.allowOverlaps, b.addComponents, b.addOutlines,
-		b.unfix, b.applyMacroRules, b.addRegions, b.joinNets, b.addNets,
-	}
+	steps := []func() error{b.classify, b.applyMacroRules, b.addRegions, b.joinNets, b.addNets}
 	for _, step := range steps {
 		if err := step(); err != nil {
 			return nil, err
@@ -90,6 +83,20 @@ func assemble(library *inputs.Library, def *lefdef.Design, s *settings.Settings,
 	}
 	b.addWarnings()
 	return b, nil
+}
+
+// classify finds the core, and sorts the components into macros, cells and the pad ring.
+func (b *builder) classify() error {
+	b.setUnits()
+	b.addLayers()
+	b.findRows()
+	b.setCellHeight()
+	for _, step := range []func() error{b.resolveMasters, b.setCore, b.allowOverlaps, b.addComponents, b.addOutlines, b.unfix, b.addRing} {
+		if err := step(); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (b *builder) warn(format string, args ...any) {

@@ -47,6 +47,8 @@ type Design struct {
 	relations.Relations
 	// Fillers are the outlines of the tap and fill cells in the rows.
 	Fillers []geom.Rect
+	// Ring has the pads and all else of the pad ring, in the order of DEF.Components.
+	Ring []RingCell
 	// WireSource says where the wire's resistance and capacitance come from. It is empty if the settings give them.
 	WireSource string
 	Warnings   []string

@@ -8,7 +8,7 @@
 //   - design.go has the result, builder.go the list of steps, and convert.go the units;
 //   - layers.go and core.go read the routing layers, the rows and the shape of the core;
 //   - master.go, master_pins.go, tall_masters.go and outline.go describe the masters;
-//   - components.go sorts the components into macros, cells and fixed instances, and padring.go finds the pad ring;
+//   - components.go sorts the components into macros, cells and fixed instances, and padring.go and ring_cells.go find the pad ring;
 //   - halo.go, macro_rules.go, regions.go, blockages.go and relations.go add the rules, for the components that
 //     select.go and pattern.go find by name;
 //   - join_nets.go, nets.go and iopins.go make the netlist;

@@ -16,6 +16,12 @@ type label struct {
 	Size float32 `json:"size"`
 }
 
+// labelled is a box and the labels that fit in it.
+type labelled struct {
+	box    geom.Rect
+	labels []label
+}
+
 const (
 	// Font sizes, in pixels. The longest form of a name is used that reaches comfortableLabel. No label is drawn below
 	// smallestLabel.

@@ -56,6 +56,7 @@ type sceneData struct {
 	Core       rect            `json:"core"`
 	Areas      []areaData      `json:"areas,omitempty"`
 	Macros     []macroData     `json:"macros,omitempty"`
+	PadLabels  []labelData     `json:"padLabels,omitempty"`
 	Families   []key           `json:"families,omitempty"`
 	Terminals  []terminalData  `json:"terminals,omitempty"`
 	Violations []violationData `json:"violations,omitempty"`
@@ -75,6 +76,11 @@ type areaData struct {
 	Box   rect   `json:"box"`
 	Style style  `json:"style"`
 	Above bool   `json:"above,omitempty"`
+}
+
+type labelData struct {
+	LabelBox rect    `json:"labelBox"`
+	Labels   []label `json:"labels,omitempty"`
 }
 
 type macroData struct {
@@ -157,15 +163,16 @@ type packer struct {
 
 func (p packer) scene() sceneData {
 	s := sceneData{
-		Die:      mapSlice(p.die, func(at geom.Point) [2]int64 { return [2]int64{at.X, at.Y} }),
-		Core:     toRect(p.Problem.Core),
-		Areas:    mapSlice(p.areas, func(a area) areaData { return areaData{a.kind, a.name, toRect(a.box), a.style, a.above} }),
-		Families: familyKeys(p.plan),
-		Cloud:    p.points(mapSlice(evenlySpaced(len(p.Estimate.Cells), cloudCells), p.cell)),
-		DotSide:  p.dotSide(),
-		Maps:     map[string]mapData{},
-		Timing:   p.timing(),
-		Tracks:   p.trackMaps(),
+		Die:       mapSlice(p.die, func(at geom.Point) [2]int64 { return [2]int64{at.X, at.Y} }),
+		Core:      toRect(p.Problem.Core),
+		Areas:     mapSlice(p.areas, func(a area) areaData { return areaData{a.kind, a.name, toRect(a.box), a.style, a.above} }),
+		PadLabels: mapSlice(p.padLabels, func(l labelled) labelData { return labelData{toRect(l.box), l.labels} }),
+		Families:  familyKeys(p.plan),
+		Cloud:     p.points(mapSlice(evenlySpaced(len(p.Estimate.Cells), cloudCells), p.cell)),
+		DotSide:   p.dotSide(),
+		Maps:      map[string]mapData{},
+		Timing:    p.timing(),
+		Tracks:    p.trackMaps(),
 	}
 	s.Macros, s.Terminals = p.macrosAndTerminals()
 	for i, v := range p.Violations {

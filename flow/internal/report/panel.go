@@ -52,7 +52,7 @@ func (p *panel) draw() {
 	p.nameRegions()
 }
 
-// drawFloor draws all that lies under the macros: the die, the core, the cells, halos, blockages and regions.
+// drawFloor draws all that lies under the macros: the die, the core, the cells, halos, the pad ring, blockages and regions.
 func (p *panel) drawFloor() {
 	var die []point
 	for _, corner := range p.plan.die {
@@ -143,13 +143,14 @@ func (p *panel) drawIOPins() {
 }
 
 func (p *panel) drawLabels() {
-	for _, m := range p.plan.macros {
+	macros := mapSlice(p.plan.macros, func(m macro) labelled { return labelled{m.labelBox, m.labels} })
+	for _, m := range slices.Concat(macros, p.plan.padLabels) {
 		l, size, ok := pickLabel(m.labels, p.scale)
 		if !ok {
 			continue
 		}
 		for i, line := range l.Lines {
-			at, shift := p.box(m.labelBox).centre(), (float64(i)-float64(len(l.Lines)-1)/2)*lineHeight*size
+			at, shift := p.box(m.box).centre(), (float64(i)-float64(len(l.Lines)-1)/2)*lineHeight*size
 			if l.Turned {
 				at.x += shift
 			} else {
@@ -172,9 +173,9 @@ func (p *panel) numberViolations() {
 }
 
 func (p *panel) nameRegions() {
-	named := map[string]bool{"": true}
+	named := map[string]bool{}
 	for _, a := range p.plan.areas {
-		if !named[a.name] && !a.above {
+		if a.tagged && !named[a.name] {
 			named[a.name] = p.addTag(bold.fit(a.name, 14), a.style.Stroke, p.box(a.box))
 		}
 	}

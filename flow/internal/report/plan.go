@@ -15,23 +15,26 @@ type plan struct {
 	*Scene
 	die []geom.Point
 	// bounds holds all that is drawn.
-	bounds   geom.Rect
-	areas    []area
-	macros   []macro
-	families []family
+	bounds    geom.Rect
+	areas     []area
+	macros    []macro
+	families  []family
+	padLabels []labelled
 	// ioPins are the indices of the IO pins that have a position.
 	ioPins []int
 	// marks has the boxes to mark for each of Violations.
 	marks [][]geom.Rect
 }
 
-// area is a blockage or a part of a region.
+// area is a blockage, or a part of a region or of the pad ring.
 type area struct {
 	kind, name string
 	box        geom.Rect
 	style      style
 	// above marks one that is drawn over the macros.
 	above bool
+	// tagged marks one whose name is written beside it.
+	tagged bool
 }
 
 type macro struct {
@@ -89,6 +92,7 @@ func newPlan(s *Scene) *plan {
 			p.include(pointBox(t.At))
 		}
 	}
+	p.addRing()
 	p.addMacros()
 	p.nameMacros()
 	p.addMarks()
@@ -181,16 +185,16 @@ func (p *plan) nameMacros() {
 	for i, m := range p.Problem.Macros {
 		paths[i] = levels(plain(m.Name))
 	}
-	labelled := paths
+	named := paths
 	if len(paths) > 1 {
 		paths = dropSharedHead(paths)
-		labelled = dropSharedTail(paths)
+		named = dropSharedTail(paths)
 	}
 	p.families = findFamilies(paths)
 	forms := make([][]string, len(paths))
 	for f := range p.families {
 		members := p.families[f].members
-		own := mapSlice(members, func(member int) []string { return labelled[member] })
+		own := mapSlice(members, func(member int) []string { return named[member] })
 		colours := shadeFamily(p.families, f, paths)
 		for i, short := range shortForms(own) {
 			m := &p.macros[members[i]]
@@ -198,7 +202,7 @@ func (p *plan) nameMacros() {
 			forms[members[i]] = short
 		}
 		if len(members) == 1 {
-			forms[members[0]] = formsOfSingleMacro(labelled, members[0])
+			forms[members[0]] = formsOfSingleMacro(named, members[0])
 		}
 	}
 	fitLabels(p.macros, forms)
@@ -226,7 +230,7 @@ func (p *plan) addAreas() {
 	add := func(kind, name string, box geom.Rect, look style) {
 		box = box.Intersect(p.bounds)
 		if !box.Empty() {
-			p.areas = append(p.areas, area{kind: kind, name: readable(name), box: box, style: look})
+			p.areas = append(p.areas, area{kind: kind, name: readable(name), box: box, style: look, tagged: name != ""})
 		}
 	}
 	for _, o := range p.Problem.Obstacles {

@@ -29,6 +29,7 @@ type Scene struct {
 	Slacks []float64
 	// Terminals, if not nil, describes each of Problem.Terminals. Without it all are nameless IO pins.
 	Terminals []Terminal
+	Ring      []RingCell
 
 	// Estimate gives the cloud of cells and the maps. Its zero value leaves them out.
 	Estimate placer.Estimate

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"strconv"
 
+	"dualplace/flow/internal/design"
 	"dualplace/flow/internal/outcome"
 	"dualplace/flow/internal/report"
 	"dualplace/internal/circuit"
@@ -32,6 +33,11 @@ func SideBySide(outcomes []*outcome.Outcome, out string) []report.Scene {
 	return scenes
 }
 
+// ringKinds lacks design.Block, which is drawn as the macro that it is.
+var ringKinds = map[design.RingKind]report.RingKind{
+	design.Pad: report.Pad, design.Corner: report.Corner, design.PadFiller: report.PadFiller, design.Cover: report.Cover, design.Frame: report.Frame,
+}
+
 func sceneOf(o *outcome.Outcome) report.Scene {
 	d := o.Design
 	scene := report.Scene{
@@ -44,6 +50,9 @@ func sceneOf(o *outcome.Outcome) report.Scene {
 	}
 	for _, name := range d.TerminalNames {
 		scene.Terminals = append(scene.Terminals, report.Terminal{Name: name, IO: name != ""})
+	}
+	for _, c := range d.Ring {
+		scene.Ring = append(scene.Ring, report.RingCell{Name: d.DEF.Components[c.Component].Name, Kind: ringKinds[c.Kind], Parts: c.Parts})
 	}
 	for _, finding := range o.Verdict.Violations {
 		violation := report.Violation{Rule: finding.Rule, Message: finding.Message, Macros: finding.Macros}

@@ -33,7 +33,7 @@ function union(boxes) {
 }
 
 for (const [index, scene] of scenes.entries()) {
-  for (const list of ["areas", "macros", "families", "terminals", "violations", "frames"]) scene[list] ??= [];
+  for (const list of ["areas", "macros", "padLabels", "families", "terminals", "violations", "frames"]) scene[list] ??= [];
   scene.title = `${index + 1}. ${data.ranking[index].name}`;
   scene.cloud = unpackPoints(scene.cloud);
   scene.ioPins = scene.terminals.filter(terminal => terminal.io && terminal.at);

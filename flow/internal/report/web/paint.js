@@ -176,10 +176,10 @@ function paintLabels(context, view, overMap) {
   const [smallest, easy, largest] = look.labelSizes;
   Object.assign(context, { fillStyle: look.ink, strokeStyle: "#ffffffb0", lineWidth: 2.5, textAlign: "center", textBaseline: "middle", lineJoin: "round" });
   let fontSize = 0;
-  for (const macro of view.scene.macros) {
-    const label = macro.labels?.find(({ size }) => size * view.scale >= easy) ?? macro.labels?.at(-1);
-    const box = screenBox(view, macro.labelBox);
-    if (!label || label.size * view.scale < smallest || !inSight(view, box) || isDimmed(macro)) continue;
+  for (const { labels, labelBox } of [...view.scene.macros.filter(macro => !isDimmed(macro)), ...view.scene.padLabels]) {
+    const label = labels?.find(({ size }) => size * view.scale >= easy) ?? labels?.at(-1);
+    const box = screenBox(view, labelBox);
+    if (!label || label.size * view.scale < smallest || !inSight(view, box)) continue;
     // Few sizes keep the browser's cache of glyphs warm during a zoom.
     const size = Math.floor(Math.min(label.size * view.scale, largest));
     if (size !== fontSize) context.font = `${fontSize = size}px ${fontFamily}`;

@@ -1,0 +1,108 @@
+package design
+
+import (
+	"dualplace/flow/internal/inputs"
+	"dualplace/flow/internal/settings"
+	"dualplace/internal/region"
+	"dualplace/lefdef"
+	"dualplace/placer/geom"
+)
+
+// RingKind says what part a component plays in a pad ring.
+type RingKind uint8
+
+// The kinds of RingCell.
+const (
+	Pad RingKind = iota
+	Corner
+	PadFiller
+	// Cover is a bond pad, a bump or a logo.
+	Cover
+	// Frame surrounds the core, as a seal ring does.
+	Frame
+	// Block is a fixed macro between the core and the die's edge.
+	Block
+)
+
+// RingCell is a component of the pad ring, with or without a place.
+type RingCell struct {
+	// Component is the index in DEF.Components.
+	Component int
+	Kind      RingKind
+	// Size is that of the unrotated master.
+	Size geom.Point
+	// Parts is the area that it takes on the die. It is nil for one with no place, and for a macro, which has its own.
+	Parts []geom.Rect
+	// HasSignals says that the master has a signal pin.
+	HasSignals bool
+}
+
+// Survey is the first part of Build. The design has only its core, its macros and its Ring, and def is not changed.
+func Survey(library *inputs.Library, def *lefdef.Design, s *settings.Settings) (*Design, error) {
+	b := &builder{Design: &Design{DEF: def}, library: library, settings: s, purpose: AsFloorplan}
+	return b.Design, b.classify()
+}
+
+// addRing lists the pads, corners, covers and frames, and the macros that are fixed among them.
+func (b *builder) addRing() error {
+	kinds := make([]kind, len(b.masters))
+	for i, m := range b.masters {
+		kinds[i] = b.kindOf(m)
+	}
+	for i, role := range b.roles {
+		c := &b.DEF.Components[i]
+		m := b.masters[c.Master]
+		member := RingCell{Component: i, Size: m.size, HasSignals: m.signalPins > 0}
+		switch {
+		case role.kind == macro && b.Macros[role.index].Frame:
+			member.Kind = Frame
+		case role.kind == macro && b.Problem.Macros[role.index].Fixed && b.inPadRing(int(role.index)):
+			member.Kind = Block
+		case role.kind == fixture && (kinds[c.Master] == fixture || m.oversized):
+			member.Kind = b.ringKind(c)
+			member.Parts = b.ringParts(c, member.Kind)
+		default:
+			continue
+		}
+		b.Ring = append(b.Ring, member)
+	}
+	return nil
+}
+
+func (b *builder) ringKind(c *lefdef.Component) RingKind {
+	m := b.masters[c.Master]
+	switch lef := m.lef; {
+	case lef.Class == "RING" || b.shareOfCore(c) >= minFrameShare:
+		return Frame
+	case lef.Class == "COVER" || m.oversized || b.isBumpPad(m):
+		return Cover
+	// Some libraries class their corners as spacers.
+	case lef.Class == "ENDCAP" || lef.Subclass == "SPACER" && m.size.X == m.size.Y:
+		return Corner
+	case lef.Subclass == "SPACER":
+		return PadFiller
+	}
+	return Pad
+}
+
+// ringParts is the outline of a fixed instance. Of a frame it is the solid part, or else all that is outside the core.
+func (b *builder) ringParts(c *lefdef.Component, kind RingKind) []geom.Rect {
+	if c.Status == lefdef.Unplaced {
+		return nil
+	}
+	m, at := b.masters[c.Master], inputs.PlacementOf(c)
+	parts := b.statedOutline(m)
+	if parts == nil && kind == Frame {
+		parts = region.Disjoint(b.rasterShapes(m, max(m.size.X, m.size.Y)/frameRaster+1))
+	}
+	for i, part := range parts {
+		parts[i] = at.Locate(part, m.size)
+	}
+	switch {
+	case len(parts) > 0:
+		return parts
+	case kind == Frame:
+		return region.Subtract(at.Outline(m.size), []geom.Rect{b.Problem.Core})
+	}
+	return []geom.Rect{at.Outline(m.size)}
+}
