@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 
 	"dualplace/flow/internal/design"
 	"dualplace/flow/internal/giveway"
@@ -16,7 +15,6 @@ import (
 	"dualplace/flow/internal/scene"
 	"dualplace/flow/internal/sizing"
 	"dualplace/lefdef"
-	"dualplace/placer"
 	"dualplace/placer/geom"
 )
 
@@ -127,9 +125,7 @@ func (s *sizeRun) stageBest(ctx context.Context) error {
 	if o.TimedOut {
 		s.warn(&o.Summary, "the time limit cut the search short; the core may be larger than it need be")
 	}
-	if slices.ContainsFunc(o.Design.DEF.Components, func(c lefdef.Component) bool {
-		return c.Status == lefdef.Placed && !slices.ContainsFunc(o.Design.Problem.Macros, func(m placer.Macro) bool { return m.Name == c.Name })
-	}) {
+	if hasPlacedCells(o.Design) {
 		s.warn(&o.Summary, "the standard cells keep their places on the old die; place them anew")
 	}
 	if err := s.stageDEF(ctx, o, s.found.Best.Macros, o.Design.DEF.WriteResized); err != nil {
@@ -137,6 +133,23 @@ func (s *sizeRun) stageBest(ctx context.Context) error {
 	}
 	s.describePlacement(o)
 	return s.stageExports(o)
+}
+
+// hasPlacedCells reports whether a component is PLACED that is neither a macro nor part of the pad ring.
+func hasPlacedCells(d *design.Design) bool {
+	moves := map[int]bool{}
+	for _, macro := range d.Macros {
+		moves[macro.Component] = true
+	}
+	for _, member := range d.Ring {
+		moves[member.Component] = true
+	}
+	for i := range d.DEF.Components {
+		if d.DEF.Components[i].Status == lefdef.Placed && !moves[i] {
+			return true
+		}
+	}
+	return false
 }
 
 func (s *sizeRun) finish(ctx context.Context) error {
@@ -153,6 +166,8 @@ func (s *sizeRun) sizing() Sizing {
 	if s.best.Legal {
 		result.Die = s.inMicrons(geom.Rect(s.best.Design.DEF.Die.Bounds()))
 		result.Core = s.inMicrons(s.best.Design.Problem.Core)
+		width, height := s.sizer.Limits(s.found.Best.Size)
+		result.WidthSetBy, result.HeightSetBy = string(width), string(height)
 	}
 	for _, p := range s.found.Probes {
 		result.Sizes = append(result.Sizes, s.coreSize(p))

@@ -153,14 +153,14 @@ func TestAGivenFloorplanIsContinuedAndTheRestIsKept(t *testing.T) {
 
 func TestWhatCannotBeResizedIsRefusedByName(t *testing.T) {
 	for want, p := range map[string]plan{
-		"pad ring or its covers: io0": {masters: "MACRO IO CLASS PAD ; SIZE 5 BY 5 ; END IO\n", components: fixed("io0", "IO", 0, 0, "N")},
-		"fixed macros rom":            {components: fixed("rom", "RAM", 0, 0, "N")},
-		"fixed cells tap":             {components: fixed("tap", "INV", 0, 0, "N")},
-		"the pin bump":                {pins: pin("bump", 50, 50)},
-		"placement blockage":          {rest: section("BLOCKAGES", "- PLACEMENT RECT ( 0 0 ) ( 9 9 ) ;")},
-		"special net VDD":             {rest: section("SPECIALNETS", "- VDD + ROUTED M3 100 ( 0 0 ) ( 9000 0 ) ;")},
-		"no rectangle":                {die: "( 0 0 ) ( 90000 0 ) ( 90000 50000 ) ( 50000 50000 ) ( 50000 90000 ) ( 0 90000 )"},
-		"setting fence":               {settings: keys{"fence": "0,0,50,50"}},
+		"pads, bumps or blocks b0": {components: fixed("b0", "BUMP", 35, 35, "N")},
+		"fixed macros rom":         {components: fixed("rom", "RAM", 0, 0, "N")},
+		"fixed cells tap":          {components: fixed("tap", "INV", 0, 0, "N")},
+		"the pin bump":             {pins: pin("bump", 50, 50)},
+		"placement blockage":       {rest: section("BLOCKAGES", "- PLACEMENT RECT ( 0 0 ) ( 9 9 ) ;")},
+		"special net VDD":          {rest: section("SPECIALNETS", "- VDD + ROUTED M3 100 ( 0 0 ) ( 9000 0 ) ;")},
+		"no rectangle":             {die: "( 0 0 ) ( 90000 0 ) ( 90000 50000 ) ( 50000 50000 ) ( 50000 90000 ) ( 0 90000 )"},
+		"setting fence":            {settings: keys{"fence": "0,0,50,50"}},
 	} {
 		r := p.holding(p.components + rams(1)).setUp(t)
 		r.size(nil)

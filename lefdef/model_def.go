@@ -43,6 +43,8 @@ type Design struct {
 	source     *source.File
 	statements []statement
 	tied       []tiedBlockage
+	// removed has where each component that Without took out starts in the text.
+	removed []int
 	// pinOffsets has where each of Pins starts in the text, or 0 if the text lacks it.
 	pinOffsets []int
 }

@@ -42,7 +42,7 @@ func (d *Design) write(w io.Writer, moves []Move, edits []edit) error {
 			added = append(added, move)
 		}
 	}
-	return d.writeEdited(w, append(edits, d.addComponents(added)...))
+	return d.writeEdited(w, slices.Concat(edits, d.addComponents(added), d.removalEdits(readable)))
 }
 
 func (d *Design) checkMove(move Move, again bool) error {

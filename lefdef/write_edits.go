@@ -60,9 +60,9 @@ func (d *Design) insertion(keyword string, lines []string) edit {
 	return edit{at, at, d.lines(lines)}
 }
 
-// addComponents writes the statements of components that the file lacks.
+// addComponents writes the statements of components that the file lacks, and corrects their count.
 func (d *Design) addComponents(moves []Move) []edit {
-	if len(moves) == 0 {
+	if len(moves)+len(d.removed) == 0 {
 		return nil
 	}
 	var lines []string

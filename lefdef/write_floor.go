@@ -12,8 +12,8 @@ import (
 	"dualplace/internal/source"
 )
 
-// WriteResized is Write for a design whose Die, Rows, Tracks or places of IO pins the caller has changed. It writes
-// those anew, and leaves out GCELLGRID and the FE_CORE_BOX properties, which describe the old die.
+// WriteResized is Write for a design whose Die, Rows, Tracks, or positions of IO pins and components the caller has
+// changed. It writes those anew. It leaves out GCELLGRID and the FE_CORE_BOX properties, which describe the old die.
 // A design that was not read from a DEF gets one that has only its floor and the moved components.
 func (d *Design) WriteResized(w io.Writer, moves []Move) error {
 	if d.source == nil {
@@ -37,7 +37,7 @@ func (d *Design) WriteResized(w io.Writer, moves []Move) error {
 			edits = append(edits, portEdits(text, offset, d.Pins[i].Ports)...)
 		}
 	}
-	return d.write(w, moves, edits)
+	return d.write(w, moves, append(edits, d.componentEdits(moves)...))
 }
 
 var coreBoxProperty = regexp.MustCompile(`(?m)^[ \t]*DESIGN +FE_CORE_BOX_\w+ +REAL +[-\d.]+ *;[ \t]*\r?\n`)
@@ -69,7 +69,22 @@ func (d *Design) floorLines() []string {
 	return lines
 }
 
-// portEdits swaps the coordinates of each placement in the pin's statement at offset.
+// componentEdits writes the positions of the components that are not among the moves. Their status stays.
+func (d *Design) componentEdits(moves []Move) (edits []edit) {
+	moved := make(map[int]bool, len(moves))
+	for _, move := range moves {
+		moved[move.Component] = true
+	}
+	readable, _ := blankOddSpaces(d.source.Text)
+	for i := range d.Components {
+		if c := &d.Components[i]; c.offset > 0 && !moved[i] {
+			edits = append(edits, portEdits(readable, int(c.offset), []Port{{Status: c.Status, At: c.At}})...)
+		}
+	}
+	return edits
+}
+
+// portEdits swaps the coordinates of each placement in the statement at offset.
 func portEdits(text string, offset int, ports []Port) []edit {
 	placed := slices.DeleteFunc(slices.Clone(ports), func(p Port) bool { return p.Status == Unplaced })
 	var edits []edit
@@ -80,7 +95,9 @@ func portEdits(text string, offset int, ports []Port) []edit {
 		s.Advance()
 		for _, coordinate := range []int64{placed[0].At.X, placed[0].At.Y} {
 			s.Advance()
-			edits = append(edits, edit{s.Offset, s.End(), strconv.FormatInt(coordinate, 10)})
+			if word := strconv.FormatInt(coordinate, 10); word != s.Text {
+				edits = append(edits, edit{s.Offset, s.End(), word})
+			}
 		}
 		placed = placed[1:]
 	}

@@ -23,6 +23,9 @@ func (b *builder) addWarnings() {
 	}
 }
 
+// UnplacedFixtures is part of the warning of pads, covers and rings that have no place.
+const UnplacedFixtures = "with no position, which no placer will give to a pad, cover or ring"
+
 func (b *builder) warnOfUnplacedFixtures() {
 	var names, classes []string
 	for i := range b.DEF.Components {
@@ -36,7 +39,7 @@ func (b *builder) warnOfUnplacedFixtures() {
 		}
 	}
 	if names != nil {
-		b.warn("%s with no position, which no placer will give to a pad, cover or ring (CLASS %s): %s; "+
+		b.warn("%s "+UnplacedFixtures+" (CLASS %s): %s; "+
 			"fix each in the floorplan first, or give its master CLASS BLOCK to have it placed as a macro",
 			words.Count(len(names), "instance"), words.List(classes, 5), words.List(names, 5))
 	}

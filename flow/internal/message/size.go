@@ -63,7 +63,7 @@ func Sized(o *outcome.Outcome, result outcome.Sizing, sizer *sizing.Sizer, found
 		}
 		return strings.Join(texts, between)
 	}
-	lines := slices.Concat(SizeTable(result.Sizes), []string{line + "." + shorterWiresHint(found, o.UnitsPerMicron)}, Placed(o, written), []string{
+	lines := slices.Concat(SizeTable(result.Sizes), []string{line + "." + dieLimits(result, sizer) + shorterWiresHint(found, o.UnitsPerMicron)}, Placed(o, written), []string{
 		"", "For config.mk of OpenROAD-flow-scripts, in place of CORE_UTILIZATION:",
 		"  export DIE_AREA = " + corners(result.Die, " "), "  export CORE_AREA = " + corners(result.Core, " "),
 		"For config.json of LibreLane:",
@@ -77,6 +77,27 @@ func Sized(o *outcome.Outcome, result outcome.Sizing, sizer *sizing.Sizer, found
 		lines = append(lines, "The core's corner is off the grid of sites, as in the DEF given. The flows would move it; give them the sized DEF instead.")
 	}
 	return lines
+}
+
+// dieLimits says what became of the pads, and what sets the die. It is empty if only the core and the settings could.
+func dieLimits(result outcome.Sizing, sizer *sizing.Sizer) string {
+	var text string
+	placed, free := sizer.Pads()
+	if placed > 0 {
+		text += fmt.Sprintf("\nThe ring keeps the sides and the order of %s.", words.Count(placed, "pad"))
+	}
+	if free > 0 {
+		text += fmt.Sprintf("\nThe ring has room for %s with no position, taken as free IO pins.", words.Count(free, "pad"))
+	}
+	width, height := sizing.Limit(result.WidthSetBy), sizing.Limit(result.HeightSetBy)
+	atEdge := func(l sizing.Limit) bool { return l == sizing.ByRing || l == sizing.ByPins }
+	switch {
+	case text == "" && !atEdge(width) && !atEdge(height):
+		return ""
+	case width == height:
+		return fmt.Sprintf("%s\nThe die's size is set by the %s.", text, width)
+	}
+	return fmt.Sprintf("%s\nThe die's width is set by the %s, and its height by the %s.", text, width, height)
 }
 
 // shorterWiresHint points to a core with at most 30% more area and at least 15% less wire, if one has passed. Macros

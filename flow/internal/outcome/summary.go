@@ -138,6 +138,9 @@ type Sizing struct {
 	// Die and Core are x0, y0, x1 and y1 in microns. They are nil if no core will do.
 	Die  []float64 `json:"die_area_um,omitempty"`
 	Core []float64 `json:"core_area_um,omitempty"`
+	// WidthSetBy and HeightSetBy say what keeps the die from being smaller: "core", "pad ring", "IO pins" or "settings".
+	WidthSetBy  string `json:"width_set_by,omitempty"`
+	HeightSetBy string `json:"height_set_by,omitempty"`
 	// Sizes are the cores that were tried, from the smallest up.
 	Sizes []CoreSize `json:"sizes"`
 }

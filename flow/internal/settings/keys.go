@@ -57,7 +57,8 @@ func (s *Settings) flagKeys(folder string) keys {
 		"aspect":      into(&s.Aspect, between(0.01, 100, "height over width, from 0.01 to 100")),
 		"width":       into(&s.Width, coreSide),
 		"height":      into(&s.Height, coreSide),
-		"core_margin": into(&s.CoreMargin, optional(margin)),
+		"core_margin": into(&s.CoreMargin, optional(sides)),
+		"pin_layers":  into(&s.PinLayers, names),
 
 		"effort":     into(&s.Search.Effort, integer(1, 9)),
 		"seed":       into(&s.Search.Seed, seed),

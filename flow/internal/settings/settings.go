@@ -53,7 +53,9 @@ type Settings struct {
 	// Aspect, Width and Height constrain the core that the size command searches for. Each is 0, and CoreMargin is
 	// nil, if none is given.
 	Aspect, Width, Height float64
-	CoreMargin            *Point
+	CoreMargin            *Sides
+	// PinLayers are the layers of a sized die's unplaced IO pins, or nil.
+	PinLayers []string
 
 	Search placer.Options
 	// Keep is the path of an earlier placement whose macros should stay where they are, or is empty.

@@ -167,6 +167,16 @@ func sides(value any) (Sides, error) {
 	return Sides(slices.Repeat(n, 4/len(n))), nil
 }
 
+// names takes a list, or one text with commas.
+func names(value any) ([]string, error) {
+	list, err := listOf(text)(value)
+	found := strings.FieldsFunc(strings.Join(list, ","), func(r rune) bool { return r == ',' || r == ' ' })
+	if len(found) == 0 {
+		return nil, err
+	}
+	return found, err
+}
+
 func margin(value any) (Point, error) {
 	n, err := numbers(value, length, "one number or x,y", 1, 2)
 	if err != nil {

@@ -152,3 +152,43 @@ func makeRoomFor(place relations.Place, bodies []body, macros []placer.Macro) {
 		}
 	}
 }
+
+// maxPeriodSteps bounds the period of a macro's tracks, in multiples of the widest pitch. Where the layers take longer to
+// repeat, that pitch is used.
+const maxPeriodSteps = 8
+
+// withRoomForTracks lengthens a body by the distance that it may have to move until its pins are on tracks. It adds
+// nothing along a side of the core that the settings give, since the room may not be there.
+func (b body) withRoomForTracks(p *placer.Problem, s *settings.Settings) body {
+	// Both are indexed by axis: horizontal tracks fix y.
+	period, widest := [2]int64{1, 1}, [2]int64{}
+	onLayer := make([]bool, len(p.Layers))
+	for _, i := range b.macros {
+		for _, pin := range p.Macros[i].TrackPins {
+			onLayer[pin.Layer] = true
+		}
+	}
+	for i, layer := range p.Layers {
+		axis := 0
+		if layer.Horizontal {
+			axis = 1
+		}
+		for k := 0; k < len(layer.Tracks) && onLayer[i]; k++ {
+			step := layer.Tracks[k].Step
+			widest[axis] = max(widest[axis], step)
+			period[axis] *= step / num.GCD(period[axis], step)
+			if period[axis] > maxPeriodSteps*widest[axis] {
+				period[axis] = widest[axis]
+			}
+		}
+	}
+	before := area(b.size)
+	if widest[0] > 0 && s.Width == 0 && (s.Aspect == 0 || s.Height == 0) {
+		b.size.X += period[0]
+	}
+	if widest[1] > 0 && s.Height == 0 && (s.Aspect == 0 || s.Width == 0) {
+		b.size.Y += period[1]
+	}
+	b.area *= area(b.size) / before
+	return b
+}

@@ -42,6 +42,7 @@ func newDemand(d *design.Design, s *settings.Settings, step geom.Point) (demand,
 	}
 	need := demand{bodies: bodies, density: cmp.Or(s.Density, usual.Density)}
 	for _, b := range bodies {
+		b = b.withRoomForTracks(p, s)
 		var orients []geom.Orient
 		if len(b.macros) == 1 && !slices.ContainsFunc(d.Places, func(p relations.Place) bool { return b.hasAny(p.Macros) }) {
 			orients = p.Macros[b.macros[0]].Orients

@@ -7,6 +7,8 @@
 //	refuse.go     what cannot be resized
 //	floorplan.go  the die, rows and tracks around a core
 //	pins.go       the IO pins, which move with the die's edges
+//	ring.go       the pad ring, which does so too
+//	limit.go      what sets the die: the core, the ring or the IO pins
 //	bodies.go     the macros that relations join, as one rectangle
 //	demand.go     the area that macros and cells need
 //	pack.go       the skyline packing

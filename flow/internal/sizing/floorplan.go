@@ -8,7 +8,9 @@ import (
 	"slices"
 	"strconv"
 
+	"dualplace/flow/internal/design"
 	"dualplace/flow/internal/settings"
+	"dualplace/flow/internal/words"
 	"dualplace/internal/num"
 	"dualplace/lefdef"
 	"dualplace/placer/geom"
@@ -29,6 +31,9 @@ type floorplan struct {
 	rows   []rowPattern
 	tracks []trackPattern
 	pins   *pins
+	ring   *ring
+	// movable has the outlines in def of the macros that the search places, by their index in its Components.
+	movable map[int]geom.Rect
 }
 
 // rowPattern repeats rows of one site up the core.
@@ -50,13 +55,15 @@ type trackPattern struct {
 // marginRows is the margin of a new floorplan, in heights of a row. IO pins need room to fan out.
 const marginRows = 4
 
-func newFloorplan(library *lefdef.Library, def *lefdef.Design, margin *settings.Point) (*floorplan, error) {
+// newFloorplan takes the design.Survey of a DEF.
+func newFloorplan(library *lefdef.Library, survey *design.Design, s *settings.Settings) (_ *floorplan, err error) {
 	const unitsIfNone = 1000
+	def := survey.DEF
 	f := &floorplan{def: def, units: cmp.Or(def.UnitsPerMicron, library.UnitsPerMicron, unitsIfNone), die: geom.Rect(def.Die.Bounds())}
 	grid := max(library.Grid.Units(f.units), 1)
 	f.step = geom.Point{X: grid, Y: grid}
 	site, hasCells := commonSite(library, def)
-	isNew := len(def.Rows) == 0 && (hasCells || def.Die == nil)
+	isNew := len(def.Rows) == 0 && (hasCells || def.Die == nil || survey.Ring != nil)
 	switch {
 	case len(def.Rows) > 0:
 		if err := f.continueRows(library); err != nil {
@@ -72,18 +79,23 @@ func newFloorplan(library *lefdef.Library, def *lefdef.Design, margin *settings.
 	if min(f.step.X, f.step.Y) <= 0 {
 		return nil, fmt.Errorf("the site %s has no size; add the technology LEF with --lef", f.rows[0].site)
 	}
-	switch {
-	case margin != nil:
-		f.setMargin(lefdef.Microns(margin.X).Units(f.units), lefdef.Microns(margin.Y).Units(f.units))
-	case f.rows != nil && (isNew || def.Die == nil):
-		f.setMargin(marginRows*f.step.Y, marginRows*f.step.Y)
+	f.movable = map[int]geom.Rect{}
+	for i, m := range survey.Problem.Macros {
+		if !m.Fixed {
+			f.movable[survey.Macros[i].Component] = m.At.Outline(m.Size)
+		}
+	}
+	if f.ring, err = newRing(survey, library, s); err != nil {
+		return nil, err
+	}
+	if err := f.setMargin(s.CoreMargin, f.rows != nil && (isNew || def.Die == nil)); err != nil {
+		return nil, err
 	}
 	f.continueTracks()
 	if f.tracks == nil && isNew {
 		f.makeTracks(library)
 	}
-	var err error
-	f.pins, err = newPins(f, library)
+	f.pins, err = newPins(f, library, s)
 	return f, err
 }
 
@@ -96,7 +108,7 @@ func commonSite(library *lefdef.Library, def *lefdef.Design) (name string, hasCe
 	}
 	cells := map[string]int{}
 	for i, master := range def.MasterNames {
-		if m := library.Masters[master]; m != nil && m.Class != "BLOCK" {
+		if m := library.Masters[master]; m != nil && !slices.Contains([]string{"BLOCK", "PAD", "COVER", "RING"}, m.Class) {
 			cells[m.Site] += counts[i]
 		}
 	}
@@ -146,10 +158,27 @@ func (f *floorplan) continueRows(library *lefdef.Library) error {
 	return nil
 }
 
-// setMargin moves the core's corner by whole sites, so that the rows keep their place on the tracks.
-func (f *floorplan) setMargin(x, y int64) {
-	x, y = alignUp(x, f.margin.Left, f.step.X), alignUp(y, f.margin.Bottom, f.step.Y)
-	f.margin = geom.Margin{Left: x, Bottom: y, Right: x, Top: y}
+// setMargin sets the margins that are given, or else those of a new floorplan, or else widens the DEF's where the ring
+// needs more. It moves the core's corner by whole sites, so that the rows keep their place on the tracks.
+func (f *floorplan) setMargin(given *settings.Sides, isNew bool) error {
+	margin := [4]int64{f.margin.Left, f.margin.Bottom, f.margin.Right, f.margin.Top}
+	origins, steps := [2]int64{f.margin.Left, f.margin.Bottom}, [2]int64{f.step.X, f.step.Y}
+	for side, depth := range f.ring.depth {
+		wanted := depth + marginRows*f.step.Y
+		switch {
+		case given != nil:
+			wanted = lefdef.Microns(given[side]).Units(f.units)
+			if wanted < depth {
+				return fmt.Errorf("core_margin: found %g um at the %s, expected at least the pad ring's depth of %s um",
+					given[side], [4]string{"left", "bottom", "right", "top"}[side], words.Microns(depth, f.units))
+			}
+		case !isNew && (margin[side] >= depth || depth == 0):
+			continue
+		}
+		margin[side] = alignUp(wanted, origins[side%2], steps[side%2])
+	}
+	f.margin = geom.Margin{Left: margin[0], Bottom: margin[1], Right: margin[2], Top: margin[3]}
+	return nil
 }
 
 // alignUp is the least number from v on that is a whole number of steps from origin.
@@ -191,9 +220,13 @@ func (f *floorplan) corner() geom.Point {
 	return geom.Point{X: f.die.X0 + f.margin.Left, Y: f.die.Y0 + f.margin.Bottom}
 }
 
-func (f *floorplan) dieAround(size geom.Point) geom.Rect {
+func (f *floorplan) core(size geom.Point) geom.Rect {
 	corner := f.corner()
-	return geom.Rect{X0: corner.X, Y0: corner.Y, X1: corner.X + size.X, Y1: corner.Y + size.Y}.Grow(f.margin)
+	return geom.Rect{X0: corner.X, Y0: corner.Y, X1: corner.X + size.X, Y1: corner.Y + size.Y}
+}
+
+func (f *floorplan) dieAround(size geom.Point) geom.Rect {
+	return f.ring.roundUp(f.core(size).Grow(f.margin))
 }
 
 func (f *floorplan) roundUp(width, height float64) geom.Point { return roundUp(width, height, f.step) }
@@ -204,18 +237,34 @@ func roundUp(width, height float64, step geom.Point) geom.Point {
 	return geom.Point{X: up(width, step.X), Y: up(height, step.Y)}
 }
 
-// at is the DEF with a core of the given size. The flag reports whether the IO pins fit on its die.
+// at is the DEF with a core of the given size. The flag reports whether the pads and the IO pins fit on its die.
 func (f *floorplan) at(size geom.Point) (def *lefdef.Design, fits bool) {
-	def = f.withoutPins(size)
-	return def, f.pins.move(def)
+	if f.misfit(size) != "" {
+		return nil, false
+	}
+	def = f.withFloor(size)
+	def.Pins, def.PinMetal = slices.Clone(def.Pins), slices.Clone(def.PinMetal)
+	for i := range def.Pins {
+		def.Pins[i].Ports, def.PinMetal[i] = slices.Clone(def.Pins[i].Ports), slices.Clone(def.PinMetal[i])
+	}
+	f.ring.move(def)
+	f.pins.move(def)
+	return def, true
 }
 
-// withoutPins is the DEF with the die, rows and tracks for a size, and its IO pins where they were.
-func (f *floorplan) withoutPins(size geom.Point) *lefdef.Design {
+// withFloor is the DEF with the die, rows and tracks for a size, and its pads and IO pins where they were.
+func (f *floorplan) withFloor(size geom.Point) *lefdef.Design {
 	def := *f.def
 	corner, die := f.corner(), f.dieAround(size)
 	def.UnitsPerMicron = f.units
 	def.Rows, def.Tracks = nil, nil
+	def.Components = slices.Clone(def.Components)
+	for i, outline := range f.movable {
+		// A macro that is left outside the new core would be taken for a block of the pad ring.
+		if !f.core(size).Contains(outline) {
+			def.Components[i].Status = lefdef.Unplaced
+		}
+	}
 	def.Die = lefdef.Polygon{{X: die.X0, Y: die.Y0}, {X: die.X1, Y: die.Y0}, {X: die.X1, Y: die.Y1}, {X: die.X0, Y: die.Y1}}
 	for _, p := range f.rows {
 		for n := int64(0); p.first+n*p.pitch+p.size.Y <= size.Y && p.size.X <= size.X; n++ {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"dualplace/flow/internal/settings"
+	"dualplace/flow/internal/words"
 	"dualplace/lefdef"
 	"dualplace/placer/geom"
 )
@@ -16,15 +17,20 @@ type pins struct {
 	margin geom.Margin
 	// sides has the ports on each settings.Side, in their order along it.
 	sides [4][]port
-	// unplacedLength is the length of boundary that the unplaced pins take.
-	unplacedLength int64
+	// unplaced counts the pins that have no place yet. Each takes a length of boundary, which is spacing on each side,
+	// or 0 where no layer tells.
+	unplaced int
+	spacing  [4]float64
+	closed   [4]bool
 }
 
 // port is one placed shape of an IO pin.
 type port struct {
 	// pin and index find it among the design's pins and their ports.
 	pin, index int
-	layer      string
+	// metal has the indices of its shapes in the pin's PinMetal.
+	metal []int
+	layer string
 	// along is its middle, as a coordinate along its side.
 	along int64
 	// The port moves by multiples of step, and so stays on a track. gap is the distance that it wants from the next port
@@ -36,9 +42,13 @@ type port struct {
 // longer side.
 const maxPinDepthShare = 0.02
 
-func newPins(f *floorplan, library *lefdef.Library) (*pins, error) {
-	p := &pins{die: f.die, margin: f.margin}
-	var unplaced int64
+// newPins leaves to the ring the ports that lie on it.
+func newPins(f *floorplan, library *lefdef.Library, s *settings.Settings) (*pins, error) {
+	spacing, err := freePinSpacing(library, s.PinLayers, f.units)
+	if err != nil {
+		return nil, err
+	}
+	p := &pins{die: f.die, margin: f.margin, spacing: spacing, closed: closedSides(s)}
 	for i, pin := range f.def.Pins {
 		placed := false
 		for k, given := range pin.Ports {
@@ -47,43 +57,72 @@ func newPins(f *floorplan, library *lefdef.Library) (*pins, error) {
 			}
 			placed = true
 			side, onEdge := p.sideOf(geom.Rect(given.Box))
-			if !onEdge {
-				return nil, cannotResize(fmt.Sprintf("a floorplan with the pin %s (%s:%d), which does not lie at one edge of the die",
-					pin.Name, f.def.File, pin.Line), addLater)
-			}
 			low, high := alongSide(side, geom.Rect(given.Box))
 			step := cmp.Or(f.trackStep(given.Layer, isVertical(side)), library.Grid.Units(f.units), 1)
 			pitch := step
 			if k := slices.IndexFunc(library.Layers, func(l lefdef.Layer) bool { return l.Name == given.Layer }); k >= 0 {
 				pitch = max(library.Layers[k].Pitch.Units(f.units).X, library.Layers[k].Pitch.Units(f.units).Y)
 			}
-			p.sides[side] = append(p.sides[side], port{i, k, given.Layer, (low + high) / 2, step, max(2*pitch, high-low+pitch)})
+			switch found := (port{i, k, metalIn(given.Box, f.def.PinMetal[i]), given.Layer, (low + high) / 2, step, max(2*pitch, high-low+pitch)}); {
+			case f.ring.adopt(found, geom.Rect(given.Box), onEdge):
+			case onEdge:
+				p.sides[side] = append(p.sides[side], found)
+			default:
+				return nil, cannotResize(fmt.Sprintf("a floorplan with the pin %s (%s:%d), which does not lie at one edge of the die",
+					pin.Name, f.def.File, pin.Line), addLater)
+			}
 		}
 		if !placed && !pin.Use.Supply() {
-			unplaced++
+			p.unplaced++
 		}
 	}
-	p.unplacedLength = unplaced * freePinSpacing(library, f.units)
 	for _, ports := range p.sides {
 		slices.SortStableFunc(ports, func(a, b port) int { return cmp.Compare(a.along, b.along) })
 	}
 	return p, nil
 }
 
-// freePinSpacing is the length of edge that one unplaced pin needs: 2.2 times the median pitch of the routing layers.
-// OpenROAD's place_pins keeps pins two tracks apart, and a tenth is added to spare.
-func freePinSpacing(library *lefdef.Library, units int64) int64 {
+// pinPitches is the length of edge that an unplaced pin takes on its layer, in pitches. OpenROAD's place_pins keeps pins
+// two tracks apart, and a tenth is added to spare.
+const pinPitches = 2.2
+
+// freePinSpacing is the length that one unplaced pin needs on each side. Horizontal layers serve the left and the right
+// side, and vertical ones the others. With no names, each side has one layer of the median pitch.
+func freePinSpacing(library *lefdef.Library, names []string, units int64) (spacing [4]float64, _ error) {
 	var pitches []int64
+	var known []string
+	var perLength [4]float64
 	for _, layer := range library.Layers {
-		if layer.Type == "ROUTING" && !layer.Backside {
-			pitches = append(pitches, max(layer.Pitch.X, layer.Pitch.Y).Units(units))
+		if layer.Type != "ROUTING" || layer.Backside {
+			continue
+		}
+		pitch := layer.Pitch.Units(units)
+		known = append(known, layer.Name)
+		pitches = append(pitches, max(pitch.X, pitch.Y))
+		switch {
+		case !slices.Contains(names, layer.Name) || min(pitch.X, pitch.Y) <= 0:
+		case layer.Direction == "HORIZONTAL":
+			perLength[settings.Left] += 1 / float64(pitch.Y)
+		default:
+			perLength[settings.Bottom] += 1 / float64(pitch.X)
 		}
 	}
-	if len(pitches) == 0 {
-		return 0
-	}
 	slices.Sort(pitches)
-	return pitches[len(pitches)/2] * 22 / 10
+	unknown := slices.IndexFunc(names, func(name string) bool { return !slices.Contains(known, name) })
+	switch {
+	case unknown >= 0:
+		return spacing, fmt.Errorf("pin_layers: found %q, expected a routing layer of the LEFs: %s", names[unknown], words.List(known, 30))
+	case names != nil && min(perLength[settings.Left], perLength[settings.Bottom]) == 0:
+		return spacing, fmt.Errorf("pin_layers: found %s, expected a horizontal and a vertical layer that have a PITCH", words.List(names, 30))
+	}
+	for side := range spacing {
+		if names != nil {
+			spacing[side] = pinPitches / perLength[side%2]
+		} else if pitches != nil {
+			spacing[side] = pinPitches * float64(pitches[len(pitches)/2])
+		}
+	}
+	return spacing, nil
 }
 
 // trackStep is the largest step of a layer's tracks in one direction, or 0 if it has none.
@@ -105,12 +144,16 @@ func alongSide(side settings.Side, box geom.Rect) (low, high int64) {
 	return box.X0, box.X1
 }
 
+func nearestSide(die, box geom.Rect) settings.Side {
+	gaps := []int64{box.X0 - die.X0, box.Y0 - die.Y0, die.X1 - box.X1, die.Y1 - box.Y1}
+	return settings.Side(slices.Index(gaps, slices.Min(gaps)))
+}
+
 // sideOf is the side of the die that is nearest to a pin's box. The pin is on that edge if it is not deep in the core,
 // and covers less than half of the side.
 func (p *pins) sideOf(box geom.Rect) (side settings.Side, onEdge bool) {
 	die, m := p.die, p.margin
-	gaps := []int64{box.X0 - die.X0, box.Y0 - die.Y0, die.X1 - box.X1, die.Y1 - box.Y1}
-	side = settings.Side(slices.Index(gaps, slices.Min(gaps)))
+	side = nearestSide(die, box)
 	depth := []int64{box.X1 - die.X0 - m.Left, box.Y1 - die.Y0 - m.Bottom, die.X1 - box.X0 - m.Right, die.Y1 - box.Y0 - m.Top}[side]
 	low, high := alongSide(side, box)
 	start, end := alongSide(side, die)
@@ -119,16 +162,20 @@ func (p *pins) sideOf(box geom.Rect) (side settings.Side, onEdge bool) {
 
 // fit reports whether all pins have room on a die.
 func (p *pins) fit(die geom.Rect) bool {
-	taken := p.unplacedLength
+	room := 0.0
 	for side, ports := range p.sides {
 		if p.spread(settings.Side(side), die) == nil && len(ports) > 0 {
 			return false
 		}
-		for i := 0; i < len(ports) && p.unplacedLength > 0; i++ {
-			taken += ports[i].gap
+		start, end := alongSide(settings.Side(side), die)
+		for _, placed := range ports {
+			end -= placed.gap
+		}
+		if !p.closed[side] && end > start {
+			room += float64(end-start) / max(p.spacing[side], 1)
 		}
 	}
-	return taken <= 2*(die.Width()+die.Height())
+	return room >= float64(p.unplaced)
 }
 
 // spread gives the coordinate of each port along a side of a new die. It scales the old coordinates, and pushes apart
@@ -181,36 +228,49 @@ func push(ports []port, places []int64, bound, direction int64) {
 	}
 }
 
-// move replaces the pins of def by copies on the edges of its die. It reports whether they fit.
-func (p *pins) move(def *lefdef.Design) bool {
+// move puts the ports on the edges of def's die, on which they must fit. It writes to def's pins.
+func (p *pins) move(def *lefdef.Design) {
 	die := geom.Rect(def.Die.Bounds())
-	if !p.fit(die) {
-		return false
-	}
-	old, oldMetal := def.Pins, def.PinMetal
-	def.Pins, def.PinMetal = slices.Clone(old), slices.Clone(oldMetal)
-	for i := range old {
-		def.Pins[i].Ports, def.PinMetal[i] = slices.Clone(old[i].Ports), slices.Clone(oldMetal[i])
-	}
-	outward := [4]int64{settings.Right: die.X1 - p.die.X1, settings.Top: die.Y1 - p.die.Y1}
+	outward := outwardShifts(p.die, die)
 	for side, ports := range p.sides {
 		for i, place := range p.spread(settings.Side(side), die) {
-			at := ports[i]
-			shift := lefdef.Point{X: place - at.along, Y: outward[side]}
-			if isVertical(settings.Side(side)) {
-				shift.X, shift.Y = shift.Y, shift.X
-			}
-			moved := &def.Pins[at.pin].Ports[at.index]
-			for k, metal := range oldMetal[at.pin] {
-				if geom.Rect(moved.Box).Contains(geom.Rect(metal.Box)) {
-					def.PinMetal[at.pin][k] = lefdef.Metal{Layer: metal.Layer, Box: shifted(metal.Box, shift)}
-				}
-			}
-			moved.At = lefdef.Point{X: moved.At.X + shift.X, Y: moved.At.Y + shift.Y}
-			moved.Box = shifted(moved.Box, shift)
+			ports[i].move(def, shiftOn(settings.Side(side), place-ports[i].along, outward[side]))
 		}
 	}
-	return true
+}
+
+// outwardShifts is how far each edge moves from one die to another. The lower-left corner stays.
+func outwardShifts(from, to geom.Rect) [4]int64 {
+	return [4]int64{settings.Right: to.X1 - from.X1, settings.Top: to.Y1 - from.Y1}
+}
+
+// shiftOn is a shift along a side and across it.
+func shiftOn(side settings.Side, along, across int64) lefdef.Point {
+	if isVertical(side) {
+		return lefdef.Point{X: across, Y: along}
+	}
+	return lefdef.Point{X: along, Y: across}
+}
+
+// move shifts the port and its metal in def.
+func (p port) move(def *lefdef.Design, by lefdef.Point) {
+	for _, k := range p.metal {
+		metal := &def.PinMetal[p.pin][k]
+		*metal = lefdef.Metal{Layer: metal.Layer, Box: shifted(metal.Box, by)}
+	}
+	moved := &def.Pins[p.pin].Ports[p.index]
+	moved.At = lefdef.Point{X: moved.At.X + by.X, Y: moved.At.Y + by.Y}
+	moved.Box = shifted(moved.Box, by)
+}
+
+// metalIn lists the shapes that lie in a port's box.
+func metalIn(box lefdef.Rect, shapes []lefdef.Metal) (indices []int) {
+	for k, metal := range shapes {
+		if geom.Rect(box).Contains(geom.Rect(metal.Box)) {
+			indices = append(indices, k)
+		}
+	}
+	return indices
 }
 
 func shifted(box lefdef.Rect, by lefdef.Point) lefdef.Rect {

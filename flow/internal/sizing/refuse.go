@@ -29,23 +29,15 @@ func refuseUndefined(library *inputs.Library) error {
 
 // refuseFloorplan refuses a floorplan with objects at coordinates that would mean nothing on another die.
 func refuseFloorplan(library *lefdef.Library, def *lefdef.Design, s *settings.Settings) error {
-	var pads []string
-	for _, c := range def.Components {
-		if m := library.Masters[def.MasterNames[c.Master]]; m != nil && slices.Contains([]string{"PAD", "COVER", "RING"}, m.Class) {
-			pads = append(pads, c.Name)
-		}
-	}
 	at := func(what string, line int) error {
 		return cannotResize(fmt.Sprintf("a floorplan with %s (%s:%d)", what, def.File, line), addLater)
 	}
-	odd := slices.IndexFunc(def.Rows, func(row lefdef.Row) bool { return library.Sites[row.Site].Class == "PAD" || row.CountY > 1 })
+	odd := slices.IndexFunc(def.Rows, func(row lefdef.Row) bool { return library.Sites[row.Site].Class != "PAD" && row.CountY > 1 })
 	switch {
-	case pads != nil:
-		return cannotResize("a pad ring or its covers: "+words.List(pads, 5), "size the module inside the ring, with --verilog and --top")
 	case def.Die != nil && (len(def.Die) != 4 || def.Die[0].X != def.Die[1].X && def.Die[0].Y != def.Die[1].Y):
 		return cannotResize("the die of "+def.File+", which is no rectangle", "give a rectangle, or only the netlist")
 	case odd >= 0:
-		return at("the upright or pad row "+def.Rows[odd].Name, def.Rows[odd].Line)
+		return at("the upright row "+def.Rows[odd].Name, def.Rows[odd].Line)
 	case len(def.Wiring) > 0:
 		return at("the wires of the special net "+def.Wiring[0].Net, def.Wiring[0].Line)
 	case len(def.Regions) > 0:
@@ -78,17 +70,21 @@ func refuseSettings(s *settings.Settings) error {
 	return nil
 }
 
-// refuseComponents refuses fixed macros and cells, which could not move with the core's edges.
+// refuseComponents refuses the fixed macros and cells outside the pad ring, which could not move with the core's edges.
 func refuseComponents(d *design.Design) error {
 	var macros, cells []string
-	isMacro := map[int]bool{}
+	moves := map[int]bool{}
+	for _, member := range d.Ring {
+		moves[member.Component] = true
+	}
 	for i, m := range d.Problem.Macros {
-		if isMacro[d.Macros[i].Component] = true; m.Fixed {
+		if m.Fixed && !moves[d.Macros[i].Component] {
 			macros = append(macros, m.Name)
 		}
+		moves[d.Macros[i].Component] = true
 	}
 	for i, c := range d.DEF.Components {
-		if c.Status >= lefdef.Fixed && !isMacro[i] {
+		if c.Status >= lefdef.Fixed && !moves[i] {
 			cells = append(cells, c.Name)
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sort"
 
 	"dualplace/internal/lex"
 	"dualplace/lefdef"
@@ -58,16 +59,41 @@ func (z *Sizer) shapes() ([]shape, error) {
 	if err != nil {
 		return nil, err
 	}
-	var withRoomForPins []shape
+	var withRoom []shape
 	for _, s := range shapes {
-		if grown, fits := z.growForPins(s); fits {
-			withRoomForPins = append(withRoomForPins, grown)
+		if grown, fits := z.growForBoundary(z.stretched(s)); fits {
+			withRoom = append(withRoom, grown)
 		}
 	}
-	if withRoomForPins == nil {
-		return nil, NoRoomError{errors.New("the IO pins do not fit on the edges of such a core; give a longer side, or none")}
+	if withRoom == nil {
+		what := cmp.Or(z.floorplan.misfit(z.floorplan.roundUp(shapes[0].width, shapes[0].height)), ByPins)
+		return nil, NoRoomError{fmt.Errorf("the edges of such a core have no room for the %s; give a longer side, or none", what)}
 	}
-	return withRoomForPins, nil
+	return withRoom, nil
+}
+
+// stretched lengthens each side of a free shape to what its own pads and IO pins need. Where only one side is too short,
+// the other shrinks as far as the macros and cells allow.
+func (z *Sizer) stretched(s shape) shape {
+	f := z.floorplan
+	if z.settings.Aspect > 0 || s.keepWidth || s.keepHeight {
+		return s
+	}
+	const long = lex.MaxCoordinate
+	shortest := func(step int64, core func(length int64) geom.Point) float64 {
+		return float64(step) * float64(sort.Search(int(long/step), func(n int) bool { return f.misfit(core(int64(n)*step)) == "" }))
+	}
+	width := shortest(f.step.X, func(length int64) geom.Point { return geom.Point{X: length, Y: long} })
+	height := shortest(f.step.Y, func(length int64) geom.Point { return geom.Point{X: long, Y: length} })
+	switch {
+	case width > s.width:
+		s.height, _ = otherSide(z.demand.footprints, width, z.demand.leastArea())
+		s.width = width
+	case height > s.height:
+		s.width, _ = otherSide(transposed(z.demand.footprints), height, z.demand.leastArea())
+		s.height = height
+	}
+	return shape{width: max(s.width, width), height: max(s.height, height)}
 }
 
 // NoRoomError says that no core of the shape asked for will do.
@@ -173,8 +199,8 @@ func (d *demand) freeShapes() []shape {
 	return best
 }
 
-// growForPins enlarges a shape until the IO pins fit on the edges of its die.
-func (z *Sizer) growForPins(s shape) (grown shape, fits bool) {
+// growForBoundary enlarges a shape until the pads and IO pins fit on the edges of its die.
+func (z *Sizer) growForBoundary(s shape) (grown shape, fits bool) {
 	for !z.passesAreaAndPinBounds(z.floorplan.roundUp(s.width, s.height)) {
 		if s.keepWidth && s.keepHeight || max(s.width, s.height) > lex.MaxCoordinate {
 			return s, false
@@ -184,9 +210,9 @@ func (z *Sizer) growForPins(s shape) (grown shape, fits bool) {
 	return s, true
 }
 
-// passesAreaAndPinBounds reports whether a core has the least area, fits DEF's coordinates, and has room for the IO
-// pins. It needs no placement.
+// passesAreaAndPinBounds reports whether a core has the least area, fits DEF's coordinates, and has room for the pads
+// and IO pins. It needs no placement.
 func (z *Sizer) passesAreaAndPinBounds(size geom.Point) bool {
 	die := z.floorplan.dieAround(size)
-	return area(size) >= z.demand.leastArea()*(1-1e-9) && max(die.X1, die.Y1) <= lex.MaxCoordinate && z.floorplan.pins.fit(die)
+	return area(size) >= z.demand.leastArea()*(1-1e-9) && max(die.X1, die.Y1) <= lex.MaxCoordinate && z.floorplan.misfit(size) == ""
 }

@@ -5,6 +5,8 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
+	"strings"
 
 	"dualplace/flow/internal/design"
 	"dualplace/flow/internal/giveway"
@@ -35,17 +37,25 @@ func New(ctx context.Context, library *inputs.Library, def *lefdef.Design, s *se
 	if err := cmp.Or(refuseUndefined(library), refuseFloorplan(library.Library, def, s)); err != nil {
 		return nil, err
 	}
-	f, err := newFloorplan(library.Library, def, s.CoreMargin)
+	def, remarks, err := withoutFillersAndFrames(library, def, s)
+	if err != nil {
+		return nil, err
+	}
+	survey, err := design.Survey(library, def, s)
+	if err != nil {
+		return nil, err
+	}
+	if err := refuseComponents(survey); err != nil {
+		return nil, err
+	}
+	f, err := newFloorplan(library.Library, survey, s)
 	if err != nil {
 		return nil, err
 	}
 	z := &Sizer{library: library, settings: s, floorplan: f}
 	// The cells, macros and halos are the same on any core, so the pins are left where they are.
-	d, err := design.Build(library, f.withoutPins(f.roundUp(generousSquare(library.Library, def, f.units))), s, design.ToPlace)
+	d, err := design.Build(library, f.withFloor(f.roundUp(generousSquare(library.Library, def, f.units))), s, design.ToPlace)
 	if err != nil {
-		return nil, err
-	}
-	if err := refuseComponents(d); err != nil {
 		return nil, err
 	}
 	if len(d.Problem.Macros)+len(d.Problem.Cells) == 0 {
@@ -61,14 +71,17 @@ func New(ctx context.Context, library *inputs.Library, def *lefdef.Design, s *se
 	if err != nil {
 		return nil, err
 	}
-	square, fits := z.growForPins(z.demand.withAspect(1, z.demand.leastArea()))
+	square, fits := z.growForBoundary(z.demand.withAspect(1, z.demand.leastArea()))
 	if !fits {
-		return nil, fmt.Errorf("%s needs a die beyond the range of DEF's coordinates; check --density and the halos", def.Name)
+		return nil, fmt.Errorf("%s needs a die beyond the range of DEF's coordinates; check --density, the halos and --closed-edge", def.Name)
 	}
 	def, _ = f.at(f.roundUp(square.width, square.height))
 	if z.Sample, err = design.BuildTimed(ctx, library, def, s, design.ToPlace); err != nil {
 		return nil, err
 	}
+	// Pads need no place yet: the summary says what is done with them.
+	z.Sample.Warnings = slices.DeleteFunc(z.Sample.Warnings, func(w string) bool { return strings.Contains(w, design.UnplacedFixtures) })
+	z.Sample.Warnings = append(z.Sample.Warnings, remarks...)
 	z.netlistBufferArea = bufferArea(library.Library, z.Sample)
 	return z, nil
 }
@@ -102,7 +115,7 @@ func haloSteps(d *design.Design) []giveway.Set {
 func (z *Sizer) Design(size geom.Point) (*design.Design, error) {
 	def, fits := z.floorplan.at(size)
 	if !fits {
-		return nil, fmt.Errorf("the IO pins do not fit around a core of %s", z.Text(size))
+		return nil, fmt.Errorf("the pads or IO pins do not fit around a core of %s", z.Text(size))
 	}
 	d, err := design.Build(z.library, def, z.settings, design.ToPlace)
 	if err != nil {
@@ -111,6 +124,12 @@ func (z *Sizer) Design(size geom.Point) (*design.Design, error) {
 	d.Problem.Timing = z.Sample.Problem.Timing
 	d.WireSource = z.Sample.WireSource
 	return d, nil
+}
+
+// Pads counts the pads that keep their side and order, and those that have no place.
+func (z *Sizer) Pads() (placed, free int) {
+	r := z.floorplan.ring
+	return r.pads - len(r.freeWidths), len(r.freeWidths)
 }
 
 // Density is the share of the free area that cells may fill.

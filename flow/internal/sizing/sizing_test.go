@@ -86,7 +86,7 @@ func TestADesignThatNeverRoutesIsToldSo(t *testing.T) {
 }
 
 func TestEqualMacrosGetTheCoreOfAFullArray(t *testing.T) {
-	found, err := searchWith(t, sizerOf(t, components(18, 0), map[string]any{"halo": 0}), 0, 1)
+	found, err := searchWith(t, sizerOf(t, "DIEAREA ( 0 0 ) ( 9 9 ) ;\n"+components(18, 0), map[string]any{"halo": 0}), 0, 1)
 	if want := (geom.Point{X: 60000, Y: 60000}); err != nil || found.Best.Size != want {
 		t.Errorf("got %v, %v, want %v", found.Best, err, want)
 	}

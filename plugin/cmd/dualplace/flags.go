@@ -59,7 +59,8 @@ var flags = []flag{
 	{"aspect", forSize, one, "the core's `HEIGHT_OVER_WIDTH` (default: searched)", nil},
 	{"width", forSize, one, "the core's `WIDTH` (default: searched)", nil},
 	{"height", forSize, one, "the core's `HEIGHT` (default: searched)", nil},
-	{"core-margin", forSize, one, "the `DISTANCE` from core to die: d or x,y (default: the DEF's, or four rows)", nil},
+	{"core-margin", forSize, one, "the `DISTANCE` from core to die: d, x,y or left,bottom,right,top (default: the DEF's, or the pads and four rows)", nil},
+	{"pin-layers", forSize, one, "the `LAYERS` of unplaced IO pins, as in met2,met3 (default: a middle layer on each side)", nil},
 
 	{"halo", forPlacing, one, "clear `WIDTH` around each macro: w, x,y or left,bottom,right,top (default: derived)", nil},
 	{"halo", forCheck | forEval, one, "clear `WIDTH` around each macro: w, x,y or left,bottom,right,top (default: none)", nil},

@@ -46,7 +46,8 @@ version: 1
 # aspect: 1                   # height over width
 # width: 900                  # give at most two of aspect, width and height
 # height: 900
-# core_margin: 10             # from core to die
+# core_margin: 10             # from core to die; or x,y, or left,bottom,right,top
+# pin_layers: [M2, M3]        # of the IO pins that have no place yet
 
 ## Search
 # effort: 5                   # 1 to 9
