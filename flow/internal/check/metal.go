@@ -42,6 +42,9 @@ func (c *checker) checkMetal(i int) {
 		return
 	}
 	shapes, die := c.shapesOf(i), c.Problem.Die
+	if c.Ring != nil {
+		die = geom.Rect(c.DEF.Die.Bounds()) // That of the Problem ends at the pads.
+	}
 	if k := slices.IndexFunc(shapes, func(s placer.Shape) bool { return !die.Contains(s.Box) }); k >= 0 && die.Contains(c.outlines[i]) {
 		c.add("metal", excusedIfFixedOrLocated, []int{i}, shapes[k].Box, "%s has metal beyond its SIZE that is outside the die: on %s, from %s",
 			c.name(i), c.layerName(shapes[k]), c.span(shapes[k].Box))

@@ -16,7 +16,7 @@ const maxStrapRepeats = 1 << 14
 
 // addMetal gives the macros their shapes, and the problem all the metal that stays where it is.
 func (b *builder) addMetal() error {
-	b.Problem.Die = geom.Rect(b.DEF.Die.Bounds())
+	b.Problem.Die = b.insidePads()
 	drawn := map[*Master][]placer.Shape{}
 	for i, role := range b.roles {
 		if role.kind != macro && role.kind != fixture {

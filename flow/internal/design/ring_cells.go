@@ -106,3 +106,25 @@ func (b *builder) ringParts(c *lefdef.Component, kind RingKind) []geom.Rect {
 	}
 	return []geom.Rect{at.Outline(m.size)}
 }
+
+// insidePads is the die without the strips that hold pads, which is the area that wires can use. The router takes a pin
+// beyond it to lie on its edge. So it neither routes the bond between a pad and its IO pin, nor crosses a pad to its pins.
+func (b *builder) insidePads() geom.Rect {
+	inside, core := geom.Rect(b.DEF.Die.Bounds()), b.Problem.Core
+	for _, member := range b.Ring {
+		if member.Kind != Pad || member.Parts == nil || inside.Empty() {
+			continue
+		}
+		switch pad := region.Bounds(member.Parts); max(core.X0-pad.X1, core.Y0-pad.Y1, pad.X0-core.X1, pad.Y0-core.Y1, 0) {
+		case core.X0 - pad.X1:
+			inside.X0 = max(inside.X0, pad.X1)
+		case core.Y0 - pad.Y1:
+			inside.Y0 = max(inside.Y0, pad.Y1)
+		case pad.X0 - core.X1:
+			inside.X1 = min(inside.X1, pad.X0)
+		case pad.Y0 - core.Y1:
+			inside.Y1 = min(inside.Y1, pad.Y0)
+		}
+	}
+	return inside
+}
