@@ -169,3 +169,17 @@ func TestTheTightestCoreHasRoomToPutPinsOnTracks(t *testing.T) {
 		t.Errorf("the core %v has the warnings %s", sized.Core, text)
 	}
 }
+
+func TestNoWireIsRoutedAcrossAPad(t *testing.T) {
+	p := plan{
+		die: "( 0 0 ) ( 200000 200000 )", floor: rows(70, 70, 130, 130), components: rams(1) + fixed("pad", "SOLID", 90, 10, "N"),
+		masters: `MACRO SOLID CLASS PAD ; SIZE 30 BY 50 ;
+			PIN OUTER PORT LAYER M2 ; RECT 14 0 16 1 ; END END OUTER PIN INNER PORT LAYER M2 ; RECT 14 49 16 50 ; END END INNER
+			OBS LAYER M1 ; RECT 0 0 30 50 ; LAYER M2 ; RECT 0 1 30 49 ; LAYER M3 ; RECT 0 0 30 50 ; LAYER M9 ; RECT 0 0 30 50 ; END END SOLID
+		`,
+		pins: pin("a", 105, 30), nets: "- a ( PIN a ) ( pad OUTER ) ;\n- d ( pad INNER ) ( r0 D ) ;\n",
+	}
+	if r := p.place(t); r.Estimate.Overflow != 0 {
+		t.Errorf("the overflow is %g", r.Estimate.Overflow)
+	}
+}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 
+	"dualplace/internal/lex"
 	"dualplace/placer/geom"
 )
 
@@ -18,6 +19,9 @@ const (
 	BySettings Limit = "settings"
 )
 
+// endless is a side of a core that has room for anything.
+const endless = lex.MaxCoordinate
+
 // Limits says what sets the width and the height of the die around the chosen core. It is the ring, or the IO pins, if
 // they would not fit on a die that is smaller by the precision of the search.
 func (z *Sizer) Limits(size geom.Point) (width, height Limit) {
@@ -26,11 +30,16 @@ func (z *Sizer) Limits(size geom.Point) (width, height Limit) {
 		return max(min(int64(float64(length)/math.Sqrt(stopRatio)), length-step-f.ring.step), 0)
 	}
 	smaller := geom.Point{X: shorter(size.X, f.step.X), Y: shorter(size.Y, f.step.Y)}
-	width, height = f.misfit(geom.Point{X: smaller.X, Y: size.Y}), f.misfit(geom.Point{X: size.X, Y: smaller.Y})
-	// Unplaced pads and pins may find room as long as only one side is shorter. An aspect ratio ties the sides together.
-	if width == "" && height == "" || s.Aspect > 0 {
+	width, height = f.misfit(geom.Point{X: smaller.X, Y: endless}), f.misfit(geom.Point{X: endless, Y: smaller.Y})
+	switch {
+	case width == "" && height == "" || s.Aspect > 0:
+		// Unplaced pads and pins may go to any side, so they set both. So does an aspect ratio.
 		width = f.misfit(smaller)
 		height = width
+	case width == "":
+		width = f.misfit(geom.Point{X: smaller.X, Y: size.Y})
+	case height == "":
+		height = f.misfit(geom.Point{X: size.X, Y: smaller.Y})
 	}
 	if s.Width > 0 || s.Aspect > 0 && s.Height > 0 {
 		width = BySettings

@@ -79,12 +79,11 @@ func (z *Sizer) stretched(s shape) shape {
 	if z.settings.Aspect > 0 || s.keepWidth || s.keepHeight {
 		return s
 	}
-	const long = lex.MaxCoordinate
 	shortest := func(step int64, core func(length int64) geom.Point) float64 {
-		return float64(step) * float64(sort.Search(int(long/step), func(n int) bool { return f.misfit(core(int64(n)*step)) == "" }))
+		return float64(step) * float64(sort.Search(int(endless/step), func(n int) bool { return f.misfit(core(int64(n)*step)) == "" }))
 	}
-	width := shortest(f.step.X, func(length int64) geom.Point { return geom.Point{X: length, Y: long} })
-	height := shortest(f.step.Y, func(length int64) geom.Point { return geom.Point{X: long, Y: length} })
+	width := shortest(f.step.X, func(length int64) geom.Point { return geom.Point{X: length, Y: endless} })
+	height := shortest(f.step.Y, func(length int64) geom.Point { return geom.Point{X: endless, Y: length} })
 	switch {
 	case width > s.width:
 		s.height, _ = otherSide(z.demand.footprints, width, z.demand.leastArea())
