@@ -40,3 +40,13 @@ func TestANetlistsComponentsAreAddedToAnyFloorplan(t *testing.T) {
 		equal(t, "warnings read back", mustDEF(t, got).Warnings, nil)
 	}
 }
+
+func TestRemovedComponentsLeaveTheTextWithTheirConnections(t *testing.T) {
+	d := mustDEF(t, "DESIGN t ;\nCOMPONENTS 3 ; # all\n- a m ;\n- b m + PLACED ( 1 2 ) N ;\n- c m ;\nEND COMPONENTS\n"+
+		"NETS 1 ;\n- n ( a p ) ( b p )\n  ( c p ) ;\nEND NETS\nEND DESIGN\n")
+	rest := d.Without([]int{0, 2})
+	equal(t, "connections", rest.Nets[0].Connections, []Connection{{Component: 0, Pin: 0}})
+	equal(t, "connections of the original", len(d.Nets[0].Connections), 3)
+	equal(t, "output", written(t, rest),
+		"DESIGN t ;\nCOMPONENTS 1 ; # all\n\n- b m + PLACED ( 1 2 ) N ;\nEND COMPONENTS\nNETS 1 ;\n- n ( b p ) ;\nEND NETS\nEND DESIGN\n")
+}
