@@ -45,6 +45,9 @@ func (p *parser) header() {
 // wires reads a wire declaration. Scalar wires need no record, so their names are skipped; buses go to the grammar.
 func (p *parser) wires() {
 	start := p.Next().Offset
+	if p.Err() != nil {
+		return
+	}
 	if p.Kind != lex.Word {
 		p.MoveTo(start)
 		p.Kind = lex.Reserved // Outside SystemVerilog, logic is a name like any other.

@@ -67,7 +67,8 @@ func (p *parser) reference() {
 	name := p.Next()
 	t := term{signal: p.signalNumber(plainName(name.Text))}
 	if p.accept("[") {
-		t.kind, t.bitRange = sliceTerm, p.bitRange()
+		t.kind = sliceTerm
+		t.bitRange, _ = p.bitRange()
 		p.inferBusRange(t, name)
 	}
 	p.current.terms = append(p.current.terms, t)

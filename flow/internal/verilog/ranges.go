@@ -9,10 +9,10 @@ import (
 )
 
 // bitRange reads a range or an index, from after its "[" to after its "]". An index is a range of one bit.
-func (p *parser) bitRange() bitRange {
+func (p *parser) bitRange() (r bitRange, isIndex bool) {
 	start := p.Offset
-	if r, ok := p.plainRange(); ok {
-		return r
+	if r, isIndex, ok := p.plainRange(); ok {
+		return r, isIndex
 	}
 	p.MoveTo(start)
 	// A macro stands for its text, which may be a part of an expression or a whole range.
@@ -43,22 +43,33 @@ func (p *parser) bitRange() bitRange {
 			lex.Quote(strings.TrimSpace(text.String())))
 	}
 	p.expect("]")
+	return r, !strings.Contains(text.String(), ":")
+}
+
+// declaredRange reads the range of a bus or an array. One number will not do: SystemVerilog takes that for a count.
+func (p *parser) declaredRange() bitRange {
+	start := p.Offset
+	r, isIndex := p.bitRange()
+	if isIndex {
+		p.Failf(start, "found one number, expected a range such as [3:0]")
+	}
 	return r
 }
 
 // plainRange reads the usual forms, such as 3] and 7:0], quickly.
-func (p *parser) plainRange() (r bitRange, ok bool) {
+func (p *parser) plainRange() (r bitRange, isIndex, ok bool) {
 	left, err := strconv.ParseInt(p.Next().Text, 10, 32)
 	right := left
-	if err == nil && p.accept(":") {
+	isIndex = !p.accept(":")
+	if err == nil && !isIndex {
 		right, err = strconv.ParseInt(p.Next().Text, 10, 32)
 	}
-	return bitRange{int32(left), int32(right)}, err == nil && p.accept("]")
+	return bitRange{int32(left), int32(right)}, isIndex, err == nil && p.accept("]")
 }
 
 // rangeAt reads a range that a grammar stepped over.
 func (p *parser) rangeAt(offset int) (r bitRange) {
-	p.readAt(offset, func() { r = p.bitRange() })
+	p.readAt(offset, func() { r = p.declaredRange() })
 	return r
 }
 

@@ -25,7 +25,7 @@ func (p *parser) instances() {
 		}
 		var array *bitRange
 		if p.accept("[") {
-			array = new(p.bitRange())
+			array = new(p.declaredRange())
 			p.current.instanceNames = p.instanceNames
 		}
 		p.current.instances = append(p.current.instances, instance{name, master, p.connections(), offset, array})

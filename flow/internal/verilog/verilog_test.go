@@ -145,6 +145,7 @@ func TestFaultsAreRefusedWithTheirPlace(t *testing.T) {
 		{"module t();\n \\$_AND_ g(.A(a));\nendmodule", "2:2", rtl},
 		{"module t();\n INV g[3:0] (.A({a, b}));\nendmodule", "2:6", "1 for all its instances to share, or 4"},
 		{"module t(); INV g[1:0] (); INV \\g[1] (); endmodule", "1:17", "a second instance"},
+		{"module t(); INV g[4] (); endmodule", "1:19", "expected a range"},
 		{"module t(); INV g[2000000000:0] (); endmodule", "1:17", "bits in all"},
 		{"module t(); wire [`W-1:0] w; endmodule", "1:19", "a macro that is defined before"},
 		{"`define W `W\nmodule t(); wire [`W:0] w; endmodule", "2:19", "does not contain itself"},
@@ -170,6 +171,7 @@ func TestFaultsAreRefusedWithTheirPlace(t *testing.T) {
 		{"module t(); INV g(.A(a));\n", "1:26", "cut off"},
 		{"module t(); /* INV g();", "1:13", "open comment"},
 		{"`ifdef X\nmodule t(); endmodule", "1:9", "`endif"},
+		{"module t; wire\x00", "1:15", "control character"},
 		{"VERSION 5.8 ;", "1:1", "LEF or DEF file"},
 	} {
 		_, err := link(t, "", c.text)
