@@ -28,18 +28,18 @@ func Check(ctx context.Context, job Job) (Summary, error) {
 	// Legality does not depend on timing.
 	r.Liberty, r.SDC = nil, nil
 	r.console.Progress("checking", 0)
-	o, err := (&reader{run: r}).readAndCheck(ctx, r.DEF[0])
+	checked, err := (&reader{run: r}).readAndCheck(ctx, r.DEF[0])
 	if err != nil {
 		return Summary{}, err
 	}
-	r.console.List("warning: ", o.Warnings)
-	r.listViolations(o)
-	if err := r.finish(ctx, []*outcome.Outcome{o}, &o.Summary); err != nil {
+	r.console.List("warning: ", checked.Warnings)
+	r.listViolations(checked)
+	if err := r.finish(ctx, []*outcome.Outcome{checked}, &checked.Summary); err != nil {
 		return Summary{}, err
 	}
-	r.printSummary(message.Checked(o, r.Halo != nil, pathsOf(r.viewTargets())))
-	if !o.Legal {
-		return o.Summary, illegalError{fmt.Errorf("%s has %s", o.DEF, words.Count(len(o.Violations), "violation"))}
+	r.printSummary(message.Checked(checked, r.Halo != nil, pathsOf(r.viewTargets())))
+	if !checked.Legal {
+		return checked.Summary, illegalError{fmt.Errorf("%s has %s", checked.DEF, words.Count(len(checked.Violations), "violation"))}
 	}
-	return o.Summary, nil
+	return checked.Summary, nil
 }

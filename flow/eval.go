@@ -12,7 +12,8 @@ import (
 	"dualplace/placer"
 )
 
-// Eval ranks placed DEFs of one design by their estimated score, those that route first. It needs the settings "lef" and "def".
+// Eval ranks placed DEFs of one design by their estimated score. Those without routing overflow come first. It needs
+// the settings "lef" and "def".
 //
 // The summaries are in the order of the DEFs. An illegal placement is ranked like any other, and is no error; one whose
 // cells do not fit comes after those whose cells do; one with an unplaced macro has no estimate and comes last.
@@ -61,7 +62,8 @@ func (r *run) compareForRank(a, b *outcome.Outcome) int {
 	return cmp.Or(r.fitClass(a)-r.fitClass(b), overflowClass(a)-overflowClass(b), cmp.Compare(a.Score(), b.Score()))
 }
 
-// fitClass is 0 if the cells fit at the density, 1 if they do not, and 2 if an unplaced macro left no estimate.
+// fitClass is 0 if the cells fit at the setting "density" (or at 1, if none is given), 1 if they do not, and 2 if an
+// unplaced macro left no estimate.
 func (r *run) fitClass(o *outcome.Outcome) int {
 	switch {
 	case o.Estimate == nil:
@@ -123,7 +125,7 @@ func (r *run) evaluateAll(ctx context.Context) ([]*outcome.Outcome, error) {
 			}
 		}
 		if r.Image == "" && r.Report == "" {
-			// A sweep has many DEFs, and only the pictures need more than their summaries.
+			// There may be many DEFs, and only the pictures need more than their summaries.
 			o.Design, o.Result = nil, placer.Result{}
 		}
 		outcomes = append(outcomes, o)

@@ -58,15 +58,16 @@ func (r *run) checkOutputs(targets []target) error {
 		if t.path == standardOutput {
 			return fmt.Errorf("%s: found -, expected a file; only --json can go to standard output", t.flag)
 		}
-		read := slices.Concat(r.LEF, r.Verilog, r.Liberty, r.SDC, []string{r.Config, r.PinTemplate})
+		// inputPaths are the files that this output must not overwrite. Only --out may overwrite a DEF.
+		inputPaths := slices.Concat(r.LEF, r.Verilog, r.Liberty, r.SDC, []string{r.Config, r.PinTemplate})
 		// The file of --keep may be overwritten only in its own format.
 		if !slices.Contains(earlier.WrittenBy(r.Keep), t.flag) {
-			read = append(read, r.Keep)
+			inputPaths = append(inputPaths, r.Keep)
 		}
 		if t.flag != "--out" {
-			read = slices.Concat(read, r.DEF, []string{r.Floorplan})
+			inputPaths = slices.Concat(inputPaths, r.DEF, []string{r.Floorplan})
 		}
-		if slices.ContainsFunc(read, func(input string) bool { return input != "" && output.Same(t.path, input) }) {
+		if slices.ContainsFunc(inputPaths, func(input string) bool { return input != "" && output.Same(t.path, input) }) {
 			return fmt.Errorf("%s would overwrite the input %s", t.flag, t.path)
 		}
 		for _, other := range targets[:i] {
@@ -97,21 +98,21 @@ func (r *run) stageExports(o *outcome.Outcome) error {
 			Name: m.Name, Master: m.Master, At: o.Positions[i].Placement, Halo: o.Design.Problem.Macros[i].Halo, Moved: m.Moved,
 		})
 	}
-	snippet := placement.LibreLaneYAML
+	writeMacros := placement.LibreLaneYAML
 	if hasExtension(r.LibreLaneMacros, ".json") {
-		snippet = placement.LibreLaneJSON
+		writeMacros = placement.LibreLaneJSON
 	}
 	if err := r.stage(r.Tcl, placement.Tcl); err != nil {
 		return err
 	}
-	if err := r.stage(r.LibreLaneMacros, snippet); err != nil {
+	if err := r.stage(r.LibreLaneMacros, writeMacros); err != nil {
 		return err
 	}
 	return r.stage(r.LibreLaneCfg, placement.LibreLaneCfg)
 }
 
-// finish writes the pictures of the outcomes and the JSON of the value, and commits all files. The value must point into
-// the outcomes, since it gets their run time.
+// finish writes the pictures of the outcomes and the JSON of the value, and commits all files. The value must hold
+// pointers to the outcomes' summaries, since finish adds the run time to those.
 func (r *run) finish(ctx context.Context, outcomes []*outcome.Outcome, value any) error {
 	if r.Image != "" || r.Report != "" {
 		r.console.Progress("drawing", 1)
@@ -144,7 +145,7 @@ func (r *run) addTimeAndWarnings(outcomes ...*outcome.Outcome) {
 	}
 }
 
-// commit writes the value as the JSON, and gives all files their names.
+// commit writes the value as the JSON, and renames all staged files from their temporary names to their final ones.
 func (r *run) commit(ctx context.Context, value any) error {
 	if err := r.stage(r.jsonFile(), func(w io.Writer) error { return writeJSON(w, value) }); err != nil {
 		return err
@@ -157,7 +158,7 @@ func (r *run) commit(ctx context.Context, value any) error {
 
 func (r *run) seconds() float64 { return math.Round(time.Since(r.start).Seconds()*100) / 100 }
 
-// printJSON does nothing unless the JSON is to go to standard output.
+// printJSON writes the value to standard output if the setting "json" is "-", and else does nothing.
 func (r *run) printJSON(value any) error {
 	if r.JSON != standardOutput {
 		return nil
@@ -173,7 +174,7 @@ func writeJSON(w io.Writer, value any) error {
 	return encoder.Encode(value)
 }
 
-// scenes warns if there are more outcomes than a picture holds.
+// scenes returns what package report draws of each outcome. It warns if there are more outcomes than a picture holds.
 func (r *run) scenes(outcomes []*outcome.Outcome) []report.Scene {
 	if len(outcomes) > scene.Max {
 		r.console.List("warning: ", []string{message.TooManyToDraw(len(outcomes))})
@@ -186,7 +187,7 @@ func (r *run) placedTargets() []target {
 	return slices.Concat([]target{{"--out", r.Out}}, r.exportTargets(), r.viewTargets())
 }
 
-// pathsOf leaves out the targets that are not given.
+// pathsOf lists the paths of the targets that are given.
 func pathsOf(targets []target) []string {
 	var paths []string
 	for _, t := range targets {

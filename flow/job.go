@@ -60,7 +60,7 @@ func beginWith(job Job, needDesign func(*run) error) (*run, error) {
 		return nil, err
 	}
 	r.console = console.Open(r.stderr, r.Quiet)
-	// These come first, as a misread name may be the cause of an error.
+	// Print the warnings about the settings first: a file name that was decoded wrongly may cause the next error.
 	r.console.List("warning: ", r.Warnings)
 	if err := r.findInputs(needDesign); err != nil {
 		r.end()

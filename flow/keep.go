@@ -47,8 +47,8 @@ func (r *run) keepEarlier(ctx context.Context, o *outcome.Outcome) error {
 	return nil
 }
 
-// matchEarlier gives each movable macro its earlier place, if it has one, and records the names that have changed. Fixed
-// macros are matched too, so that no other takes their earlier names.
+// matchEarlier gives each movable macro its earlier place, if it has one, and records the names that have changed.
+// Fixed macros are matched too, so that no movable macro is matched to the earlier name of a fixed one.
 func (r *run) matchEarlier(o *outcome.Outcome, instances []earlier.Instance) {
 	d := o.Design
 	isCell := map[string]bool{}
@@ -56,14 +56,14 @@ func (r *run) matchEarlier(o *outcome.Outcome, instances []earlier.Instance) {
 		isCell[name] = true
 	}
 	var macros []earlier.Macro
-	names := map[string]bool{}
+	isMacroName := map[string]bool{}
 	for i, m := range d.Macros {
 		macros = append(macros, earlier.Macro{Name: d.Problem.Macros[i].Name, Master: m.Master.Name})
-		names[inputs.Unescape(macros[i].Name)] = true
+		isMacroName[inputs.Unescape(macros[i].Name)] = true
 		isCell[m.Master.Name] = false
 	}
 	// The standard cells of a DEF are no candidates for a changed name.
-	instances = slices.DeleteFunc(instances, func(in earlier.Instance) bool { return isCell[in.Master] && !names[inputs.Unescape(in.Name)] })
+	instances = slices.DeleteFunc(instances, func(in earlier.Instance) bool { return isCell[in.Master] && !isMacroName[inputs.Unescape(in.Name)] })
 	for i, match := range earlier.Find(macros, instances) {
 		m := &d.Problem.Macros[i]
 		if m.Fixed {

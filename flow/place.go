@@ -40,7 +40,8 @@ func Place(ctx context.Context, job Job) (Summary, error) {
 		return Summary{}, err
 	}
 	o := outcome.New(d)
-	// Two calls, since each list is cut short: many warnings about the LEFs must not hide those about the design.
+	// Two calls, since the console prints only the first lines of each list: many warnings about the LEFs must not hide
+	// those about the design.
 	r.warn(&o.Summary, library.Remarks()...)
 	r.warn(&o.Summary, d.Warnings...)
 	if err := cmp.Or(r.checkLibreLaneNames(o), r.keepEarlier(ctx, o)); err != nil {
@@ -135,18 +136,19 @@ func (r *run) stageDEF(ctx context.Context, o *outcome.Outcome, placements []geo
 
 // search returns a placement for each macro, and leaves in the outcome the rules to judge it by.
 func (r *run) search(ctx context.Context, o *outcome.Outcome, library *lefdef.Library) ([]geom.Placement, error) {
-	// stated has the hard rules and all our wishes. Some of those may have to give way.
+	// stated has the hard rules and all the soft constraints that we add. Package giveway drops soft ones if the macros
+	// do not fit.
 	stated := o.Design
-	p := r.placer()
-	p.Options.Record = r.Report != ""
+	macroPlacer := r.placer()
+	macroPlacer.Options.Record = r.Report != ""
 	anyMovable := slices.ContainsFunc(stated.Problem.Macros, func(m placer.Macro) bool { return !m.Fixed })
 	var dropped giveway.Set
 	if anyMovable {
 		dropped = giveway.ForCells(stated)
 	} else {
-		p.Search = leaveInPlace
+		macroPlacer.Search = leaveInPlace
 	}
-	result, err := p.Place(ctx, stated, dropped, giveway.All)
+	result, err := macroPlacer.Place(ctx, stated, dropped, giveway.All)
 	if giveway.NoRoom(err) {
 		return nil, r.explainNoRoom(ctx, stated, library, err)
 	}
@@ -183,7 +185,7 @@ func (r *run) placer() giveway.Placer {
 	return giveway.Placer{Search: search, Options: options}
 }
 
-// leaveInPlace stands in for placer.Place where all macros are fixed. It saves the time of an estimate.
+// leaveInPlace replaces placer.Place where all macros are fixed. It saves the time of an estimate.
 func leaveInPlace(_ context.Context, p placer.Problem, _ placer.Options) (result placer.Result, _ error) {
 	for _, macro := range p.Macros {
 		result.Macros = append(result.Macros, macro.At)

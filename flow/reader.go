@@ -38,8 +38,8 @@ func (r *reader) readAndCheck(ctx context.Context, path string) (*outcome.Outcom
 	return o, err
 }
 
-// read returns the DEF at path, and the design whose rules it must meet: that of the floorplan DEF if the settings
-// name one, or else its own.
+// read returns the DEF at path, and the design whose rules it must meet: the design is built from the floorplan DEF if
+// the settings name one, or else from the DEF at path.
 func (r *reader) read(ctx context.Context, path string) (d *design.Design, def *lefdef.Design, err error) {
 	if r.library == nil && r.Floorplan == "" {
 		if d, r.library, err = design.Read(ctx, r.Settings, path, design.ToJudge); err != nil {

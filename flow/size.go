@@ -33,7 +33,7 @@ func Size(ctx context.Context, job Job) (Sizing, error) {
 		return Sizing{}, err
 	}
 	r.console.Progress("reading", 0)
-	defPath := "" // The Verilog alone will do.
+	defPath := "" // With Verilog, no DEF is needed.
 	if len(r.DEF) > 0 {
 		defPath = r.DEF[0]
 	}
@@ -80,7 +80,8 @@ func (r *run) needNetlist() error {
 	return nil
 }
 
-// sizeRun is the state of one call of Size. Its best has no placement until the search has found one.
+// sizeRun is the state of one call of Size. best is the outcome at the chosen core; it has no placement until the
+// search has found one.
 type sizeRun struct {
 	*run
 	best  *outcome.Outcome
@@ -96,7 +97,8 @@ func (s *sizeRun) search(ctx context.Context) (err error) {
 	return err
 }
 
-// outcomeOf rebuilds the design at the size of a probe, with the result of that probe. The placement is not yet checked.
+// outcomeOf rebuilds the design at the size of a probe (a trial placement in one core), with the result of that probe.
+// The placement is not yet checked.
 func (s *sizeRun) outcomeOf(p *sizing.Probe) (*outcome.Outcome, error) {
 	d, err := s.sizer.Design(p.Size)
 	if err != nil {
@@ -119,7 +121,7 @@ func (s *sizeRun) stageBest(ctx context.Context) error {
 	o.Warnings = s.best.Warnings
 	o.TimedOut = s.found.TimedOut
 	s.best = o
-	// The smallest core is tight by design, so rows between the macros are not missed.
+	// The smallest core is meant to be tight, so do not warn that it has no rows between the macros.
 	s.warn(&o.Summary, (s.found.Best.GaveWay &^ giveway.Rows).Warnings()...)
 	s.warn(&o.Summary, message.TimingWarnings(o)...)
 	if o.TimedOut {
@@ -137,15 +139,15 @@ func (s *sizeRun) stageBest(ctx context.Context) error {
 
 // hasPlacedCells reports whether a component is PLACED that is neither a macro nor part of the pad ring.
 func hasPlacedCells(d *design.Design) bool {
-	moves := map[int]bool{}
+	isMacroOrRing := map[int]bool{}
 	for _, macro := range d.Macros {
-		moves[macro.Component] = true
+		isMacroOrRing[macro.Component] = true
 	}
 	for _, member := range d.Ring {
-		moves[member.Component] = true
+		isMacroOrRing[member.Component] = true
 	}
 	for i := range d.DEF.Components {
-		if d.DEF.Components[i].Status == lefdef.Placed && !moves[i] {
+		if d.DEF.Components[i].Status == lefdef.Placed && !isMacroOrRing[i] {
 			return true
 		}
 	}

@@ -11,8 +11,8 @@ import (
 	"dualplace/placer/geom"
 )
 
-// Advice lists the faults of a placement that break no rule. The most serious come first, since a long list is cut
-// short.
+// Advice lists the faults of a placement that break no rule. The most serious come first, since only the first lines of
+// a long list are printed.
 func Advice(d *design.Design, at []design.Position) []string {
 	c := newChecker(d, at)
 	return slices.Concat(c.sealedPins(), c.onIgnorableMetal(), c.leftBehind(), c.coveredFillers(), c.onCarriedBlockages(), c.betweenStraps(),
@@ -68,18 +68,18 @@ func (c *checker) awayFromEdge() []string {
 	return []string{"not at the core's edge: " + words.List(away, 10)}
 }
 
-// nearEdge reports whether macro i is at the core's edge. It allows a gap of a tenth of the macro's shorter side, plus a
-// power channel, between its halo and the edge.
+// nearEdge reports whether macro i is at the core's edge. It allows a gap of a tenth of the macro's shorter side, plus
+// a channel that is wide enough for a power strap, between its halo and the edge.
 func (c *checker) nearEdge(i int) bool {
 	channels := c.Problem.Channels
 	tolerance := min(c.outlines[i].Width(), c.outlines[i].Height())/10 + channels.MinWidth + channels.RowMargin.X + 1
-	reach := c.footprints[i].Grow(geom.Margin{Left: tolerance, Bottom: tolerance, Right: tolerance, Top: tolerance})
+	grown := c.footprints[i].Grow(geom.Margin{Left: tolerance, Bottom: tolerance, Right: tolerance, Top: tolerance})
 	for k, obstacle := range c.Problem.Obstacles {
-		if c.Obstacles[k].Outside && obstacle.Box.Overlaps(reach) {
+		if c.Obstacles[k].Outside && obstacle.Box.Overlaps(grown) {
 			return true
 		}
 	}
-	return !c.Problem.Core.Contains(reach)
+	return !c.Problem.Core.Contains(grown)
 }
 
 // betweenStraps names the macros whose power pins a power strap does not cross.
@@ -101,6 +101,7 @@ func (c *checker) betweenStraps() []string {
 func (c *checker) misses(s placer.Strap, i int) bool {
 	var shapes []geom.Rect
 	for _, shape := range c.Problem.Macros[i].Metal {
+		// In a macro's metal, the kind Wiring marks the power and ground pins.
 		if shape.Kind == placer.Wiring {
 			shapes = append(shapes, shape.Box)
 		}

@@ -6,7 +6,8 @@ import (
 	"dualplace/placer/geom"
 )
 
-// largestOverlap is the largest rectangle that one of a shares with one of b. It is Empty if none overlap.
+// largestOverlap is the largest rectangle that a rectangle of a shares with a rectangle of b. It is Empty if none
+// overlap.
 func largestOverlap(a, b []geom.Rect) (largest geom.Rect) {
 	for _, r := range a {
 		for _, s := range b {
@@ -28,9 +29,9 @@ func covered(r geom.Rect, boxes []geom.Rect) bool {
 		return false
 	}
 	// Take away the first box that overlaps. The other boxes must cover what is left below, above, left and right of it.
-	in, rest := r.Intersect(boxes[k]), boxes[k+1:]
-	return covered(geom.Rect{X0: r.X0, Y0: r.Y0, X1: r.X1, Y1: in.Y0}, rest) &&
-		covered(geom.Rect{X0: r.X0, Y0: in.Y1, X1: r.X1, Y1: r.Y1}, rest) &&
-		covered(geom.Rect{X0: r.X0, Y0: in.Y0, X1: in.X0, Y1: in.Y1}, rest) &&
-		covered(geom.Rect{X0: in.X1, Y0: in.Y0, X1: r.X1, Y1: in.Y1}, rest)
+	overlap, rest := r.Intersect(boxes[k]), boxes[k+1:]
+	return covered(geom.Rect{X0: r.X0, Y0: r.Y0, X1: r.X1, Y1: overlap.Y0}, rest) &&
+		covered(geom.Rect{X0: r.X0, Y0: overlap.Y1, X1: r.X1, Y1: r.Y1}, rest) &&
+		covered(geom.Rect{X0: r.X0, Y0: overlap.Y0, X1: overlap.X0, Y1: overlap.Y1}, rest) &&
+		covered(geom.Rect{X0: overlap.X1, Y0: overlap.Y0, X1: r.X1, Y1: overlap.Y1}, rest)
 }

@@ -7,7 +7,8 @@ import (
 )
 
 // checkChannels finds the vertical strips beside macros that are wide enough to keep rows, but too narrow for a power
-// strap. Cells in those rows would have no power.
+// strap. Cells in those rows would have no power. Such a strip is wider than Channels.MaxEmpty and narrower than
+// Channels.MinWidth.
 func (c *checker) checkChannels() {
 	rule, core := c.Problem.Channels, c.Problem.Core
 	if rule.MinWidth == 0 {
@@ -47,7 +48,8 @@ func (c *checker) checkChannels() {
 	}
 }
 
-// isUnobstructed reports whether, at some height, no cut lies between the strip's two sides.
+// isUnobstructed reports whether, at some height, no cut (an area where a macro removes the rows) lies between the
+// strip's two sides.
 func isUnobstructed(strip geom.Rect, cuts []geom.Rect) bool {
 	var shadows []geom.Rect
 	for _, cut := range cuts {

@@ -14,7 +14,8 @@ import (
 // Finding is a broken rule.
 type Finding struct {
 	Rule, Message string
-	// Macros are indices into the design's macros. Box is the place at fault, or empty for the macros' outlines.
+	// Macros are indices into the design's macros. Box is the area at fault. If it is empty, the macros' outlines are
+	// that area.
 	Macros []int
 	Box    geom.Rect
 }
@@ -26,7 +27,8 @@ type Verdict struct {
 	Excused []Finding
 }
 
-// maxPerMacro bounds the findings of one rule for one macro. Macros that all lie in one place overlap in every pair.
+// maxPerMacro bounds the findings of one rule for one macro. Without it, macros that all lie in one place would give a
+// finding for every pair.
 const maxPerMacro = 8
 
 // severity says which macros are excused from a finding. A finding is excused only if all of its macros are.
@@ -203,7 +205,7 @@ func (c *checker) checkCore(i int) {
 	if core.Empty() || core.Contains(c.footprints[i]) || c.Macros[i].Frame {
 		return
 	}
-	// A location outside the core may be meant: blocks can stand in the pad ring.
+	// A location outside the core may be intended: blocks can stand in the pad ring.
 	who, level := c.whoIsAtFault(i, !core.Contains(c.outlines[i]))
 	if c.Die != nil && geom.Rect(c.DEF.Die.Bounds()).Contains(c.outlines[i]) {
 		level = excusedIfFixedOrLocated
@@ -228,7 +230,8 @@ func (c *checker) checkObstacles(i int) {
 	}
 }
 
-// checkFences requires macro i to be inside the fences that it is a member of, and outside the other exclusive ones.
+// checkFences requires macro i to be inside the fences that it is a member of, and outside the other fences, unless
+// they are Inclusive, which lets other instances in.
 func (c *checker) checkFences(i int) {
 	for k, region := range c.Problem.Regions {
 		_, member := slices.BinarySearch(region.Macros, i)

@@ -1,7 +1,9 @@
 // Package check judges a placement by the rules in docs/rules.md.
 //
-// It shares no code with the solvers, and tests every pair in the plainest way, so that a fault in them cannot hide here.
-// A macro's outline is its bounding box, and its footprint is the outline with its halo. Lengths are database units.
+// It shares no code with the solvers, and tests every pair in the plainest way, so that a fault in them cannot hide
+// here. A macro's outline is its bounding box, and its footprint is the outline with its halo. Lengths are database
+// units. A macro's parts are the rectangles of its true outline. A frame is a hollow macro around the core. A finding
+// is excused, and only a warning, if the user fixed all of its macros and the rule allows that.
 //
 // The rules, which make a placement illegal:
 //

@@ -46,7 +46,8 @@ func (c *checker) leftBehind() (advice []string) {
 	return advice
 }
 
-// formerPlace is the outline that macro i has in the floorplan. The flag reports that it was placed there and has moved.
+// formerPlace is the outline that macro i has in the floorplan. The second result reports that it was placed there and
+// has moved.
 func (c *checker) formerPlace(i int) (geom.Rect, bool) {
 	was := &c.DEF.Components[c.Macros[i].Component]
 	at := geom.Placement{X: was.At.X, Y: was.At.Y, Orient: geom.Orient(was.Orient)}
@@ -65,12 +66,12 @@ func (c *checker) wasWiredFor(i int, wire, former geom.Rect) bool {
 	return wire.Overlaps(former) || wire.Overlaps(near) && !runsPast
 }
 
-// mostlyCoincide reports whether two boxes share at least half of each.
+// mostlyCoincide reports whether the overlap of two boxes is at least half the area of each.
 func mostlyCoincide(a, b geom.Rect) bool {
 	return !a.Empty() && 2*a.Intersect(b).Area() >= max(a.Area(), b.Area())
 }
 
-// hasAboutSize reports whether a box is within a tenth of a size, either way round.
+// hasAboutSize reports whether a box is within 10% of a size, as it is or with width and height swapped.
 func hasAboutSize(box geom.Rect, size geom.Point) bool {
 	near := func(a, b int64) bool { return 10*num.Abs(a-b) <= b }
 	return near(box.Width(), size.X) && near(box.Height(), size.Y) || near(box.Width(), size.Y) && near(box.Height(), size.X)

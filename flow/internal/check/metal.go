@@ -43,7 +43,7 @@ func (c *checker) checkMetal(i int) {
 	}
 	shapes, die := c.shapesOf(i), c.Problem.Die
 	if c.Ring != nil {
-		die = geom.Rect(c.DEF.Die.Bounds()) // That of the Problem ends at the pads.
+		die = geom.Rect(c.DEF.Die.Bounds()) // Problem.Die ends at the pads.
 	}
 	if k := slices.IndexFunc(shapes, func(s placer.Shape) bool { return !die.Contains(s.Box) }); k >= 0 && die.Contains(c.outlines[i]) {
 		c.add("metal", excusedIfFixedOrLocated, []int{i}, shapes[k].Box, "%s has metal beyond its SIZE that is outside the die: on %s, from %s",
@@ -68,8 +68,9 @@ type short struct {
 	name string
 }
 
-// shorts has one entry for each layer of each fixed object that macro i lies on. It looks either at the ignorable metal,
-// which package giveway has let macros stand on, or at all the rest.
+// shorts has one entry for each layer of each fixed object that macro i lies on. If ignorable is set, it looks only at
+// the wiring that macros were allowed to stand on for lack of room (the kind placer.Planned). If not, it looks at all
+// other fixed metal.
 func (c *checker) shorts(i int, shapes []placer.Shape, ignorable bool) (found []short) {
 	extent := c.extent(i, shapes)
 	for k, fixed := range c.Problem.Metal {
@@ -92,8 +93,8 @@ func (c *checker) shorts(i int, shapes []placer.Shape, ignorable bool) (found []
 	return found
 }
 
-// isContact reports whether fixed shape k lies on a shape of macro i because it connects to a pin: the shape is that
-// pin, or an obstruction drawn over it.
+// isContact reports whether fixed shape k, an index into Problem.Metal, lies on a shape of macro i because it connects
+// to a pin: the shape is that pin, or an obstruction drawn over it.
 func (c *checker) isContact(i, k int, shape placer.Shape) bool {
 	fixed := c.Problem.Metal[k]
 	return slices.ContainsFunc(c.Macros[i].Master.Pins, func(pin design.Pin) bool {
@@ -105,7 +106,7 @@ func (c *checker) isContact(i, k int, shape placer.Shape) bool {
 	})
 }
 
-// belongsOn reports whether fixed shape k may be of the net of a pin of macro i.
+// belongsOn reports whether fixed shape k may belong to the net of a pin of macro i.
 func (c *checker) belongsOn(k, i int, pin design.Pin) bool {
 	if loose := c.loose[k]; loose != nil {
 		if pin.Use.Supply() {
@@ -121,8 +122,8 @@ func (c *checker) belongsOn(k, i int, pin design.Pin) bool {
 	})
 }
 
-// buriedPins names the signal pins of macro i that routing blockages cover and surround, and one of those blockages. As
-// shorts does, it looks either at the ignorable blockages or at the rest.
+// buriedPins names the signal pins of macro i that routing blockages cover and surround, and one of those blockages. If
+// ignorable is set, it looks only at the blockages that macros were allowed to stand on, and else at the others.
 func (c *checker) buriedPins(i int, ignorable bool) (pins []string, blockage string) {
 	blocked := map[int][]geom.Rect{}
 	var blockageShapes []int

@@ -24,6 +24,8 @@ func (c *checker) checkOverlap(i, j int) {
 	if shared := largestOverlap(c.parts[i], c.parts[j]); !shared.Empty() {
 		level := neverExcused
 		switch {
+		// This is design.Macro.MayOverlap: the bounding box is not all solid. The test above is of the user's
+		// "may_overlap".
 		case c.Macros[i].MayOverlap || c.Macros[j].MayOverlap:
 			level = excusedIfFixedOrLocated
 		case c.isOverlay(i, j) || c.isOverlay(j, i):
@@ -39,7 +41,7 @@ func (c *checker) checkOverlap(i, j int) {
 }
 
 // isOverlay reports whether macro i does no harm on top of macro j, as with a logo or a power overlay: it has no signal
-// pin, and shorts none of the other's metal.
+// pin, and shorts none of the metal of macro j.
 func (c *checker) isOverlay(i, j int) bool {
 	hasSignals := func(k int) bool {
 		return slices.ContainsFunc(c.Macros[k].Master.Pins, func(pin design.Pin) bool { return !pin.Use.Supply() })

@@ -15,8 +15,8 @@ import (
 	"dualplace/placer/geom"
 )
 
-// Groups judges each rigid group of macros by itself, in a core with no bounds, before any search. Its error names the
-// rules that cannot all hold.
+// Groups judges each rigid group (macros whose distances the relations fix on both axes) by itself, in a core with no
+// bounds, before any search. Its error names the rules that cannot all hold.
 func Groups(d *design.Design) error {
 	const far = 1 << 50
 	unbounded := *d
@@ -30,7 +30,8 @@ func Groups(d *design.Design) error {
 		c.checkPairs()
 		c.checkChannels()
 		if len(c.Violations) > 0 {
-			// Where in the group the fault lies says nothing to the user.
+			// Coordinates within the group mean nothing to the user, so the message gives the depth of the overlap
+			// instead.
 			fault, _, cut := strings.Cut(c.Violations[0].Message, ", from (")
 			if box := c.Violations[0].Box; cut {
 				fault += fmt.Sprintf(", by %s um", c.microns(min(box.Width(), box.Height())))
@@ -95,7 +96,7 @@ func (c *checker) checkArray(a *relations.Array) {
 		var want [2]int64
 		inOrder := true
 		for axis, lines := range firstIn {
-			// Columns and rows are counted from those of the first macro, which are at one end.
+			// Columns and rows are counted from the column and the row of the first macro, which is in a corner.
 			direction := 1
 			if a.Order.Reversed[axis] {
 				direction = -1
@@ -153,7 +154,8 @@ func (c *checker) checkAbutment(a *relations.Abutment) {
 	}
 }
 
-// meet reports whether two pins touch along a stretch of the common edge.
+// meet reports whether the two pins of a joint, which a net connects across an abutment, touch along a stretch of the
+// common edge.
 func (c *checker) meet(a *relations.Abutment, joint relations.Joint) bool {
 	return slices.ContainsFunc(joint[0], func(own placer.Shape) bool {
 		return slices.ContainsFunc(joint[1], func(other placer.Shape) bool {
@@ -174,11 +176,11 @@ func twiceMark(axis int, mark settings.Mark, box geom.Rect) int64 {
 func (c *checker) checkAlignment(a relations.Alignment) {
 	first := a.Macros[0]
 	for _, i := range a.Macros[1:] {
-		twice := twiceMark(a.Axis, a.Mark, c.outlines[i]) - twiceMark(a.Axis, a.Mark, c.outlines[first])
-		twice = num.Abs(twice)
-		if twice >= 2*c.Problem.Grid {
+		twiceDistance := twiceMark(a.Axis, a.Mark, c.outlines[i]) - twiceMark(a.Axis, a.Mark, c.outlines[first])
+		twiceDistance = num.Abs(twiceDistance)
+		if twiceDistance >= 2*c.Problem.Grid {
 			c.add("alignment", neverExcused, []int{i, first}, geom.Rect{}, "the %s of %s is %s um from that of %s, but %s lines them up",
-				markNames[a.Axis][a.Mark], c.name(i), c.microns(twice/2), c.name(first), a.Rule)
+				markNames[a.Axis][a.Mark], c.name(i), c.microns(twiceDistance/2), c.name(first), a.Rule)
 		}
 	}
 }
@@ -190,12 +192,12 @@ func (c *checker) checkPlace(p relations.Place) {
 	for _, i := range p.Macros {
 		box = box.Union(c.outlines[i])
 	}
-	twice := twiceMark(p.Axis, p.Mark, box) - twiceMark(p.Axis, p.Mark, c.Problem.Core)
+	twiceDistance := twiceMark(p.Axis, p.Mark, box) - twiceMark(p.Axis, p.Mark, c.Problem.Core)
 	if p.Mark == settings.HighEdge {
-		twice = -twice
+		twiceDistance = -twiceDistance
 	}
-	if twice < 2*p.Least-1 || twice > 2*p.Most+1 {
+	if twiceDistance < 2*p.Least-1 || twiceDistance > 2*p.Most+1 {
 		c.add("place", neverExcused, p.Macros, box, "%s is %s um in %c from the core's %s, but %s allows %s to %s um", c.name(p.Macros[0]),
-			c.microns(twice/2), "xy"[p.Axis], markNames[p.Axis][p.Mark], p.Rule, c.microns(p.Least), c.microns(p.Most))
+			c.microns(twiceDistance/2), "xy"[p.Axis], markNames[p.Axis][p.Mark], p.Rule, c.microns(p.Least), c.microns(p.Most))
 	}
 }

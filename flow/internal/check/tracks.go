@@ -12,9 +12,10 @@ import (
 )
 
 const (
-	// maxTrackSteps bounds the search for a better position where the tracks of several layers take long to repeat.
+	// maxTrackSteps bounds the search for a better position where the common period of several layers' tracks is long.
+	// It counts tracks.
 	maxTrackSteps = 1024
-	// maxMastersNamed is how many masters get a warning each. More share one.
+	// maxMastersNamed is how many masters get a warning each. If there are more, they all share one warning.
 	maxMastersNamed = 3
 )
 
@@ -30,17 +31,17 @@ func (c *checker) offTrack() []string {
 		orient geom.Orient
 	}
 	var masters []*design.Master
-	byMaster, best := map[*design.Master]*offTrackMaster{}, map[pose]geom.Point{}
+	byMaster, bestCorner := map[*design.Master]*offTrackMaster{}, map[pose]geom.Point{}
 	for _, i := range c.placed {
 		macro, master, at := &c.Problem.Macros[i], c.Macros[i].Master, c.at[i].Placement
 		off := c.offTrackPins(macro, at)
 		if len(off) == 0 || macro.Fixed {
 			continue
 		}
-		corner, known := best[pose{master, at.Orient}]
+		corner, known := bestCorner[pose{master, at.Orient}]
 		if !known {
 			corner = geom.Point{X: c.bestOnTracks(macro, at.Orient, false), Y: c.bestOnTracks(macro, at.Orient, true)}
-			best[pose{master, at.Orient}] = corner
+			bestCorner[pose{master, at.Orient}] = corner
 		}
 		offAtBest := c.offTrackPins(macro, geom.Placement{X: corner.X, Y: corner.Y, Orient: at.Orient})
 		if len(offAtBest) >= len(off) {
@@ -89,11 +90,11 @@ func (c *checker) offTrackPins(macro *placer.Macro, at geom.Placement) []int {
 			off = append(off, k)
 		}
 		layer := c.Problem.Layers[pin.Layer]
-		twice := twiceCentre(at.Locate(pin.Box, macro.Size), layer.Horizontal)
+		doubledCentre := twiceCentre(at.Locate(pin.Box, macro.Size), layer.Horizontal)
 		// A pin is listed as off track until one of its shapes is found on a track. Doubled coordinates may differ by 1,
 		// since a centre can lie on a half unit.
 		if len(off) > 0 && off[len(off)-1] == first && slices.ContainsFunc(layer.Tracks, func(t placer.Tracks) bool {
-			return num.Mod(twice-2*t.Start+1, 2*t.Step) <= 2
+			return num.Mod(doubledCentre-2*t.Start+1, 2*t.Step) <= 2
 		}) {
 			off = off[:len(off)-1]
 		}
@@ -115,9 +116,9 @@ func (c *checker) bestOnTracks(macro *placer.Macro, orient geom.Orient, horizont
 		if layer.Horizontal != horizontal {
 			continue
 		}
-		twice := twiceCentre(geom.Placement{Orient: orient}.Locate(pin.Box, macro.Size), horizontal)
+		doubledCentre := twiceCentre(geom.Placement{Orient: orient}.Locate(pin.Box, macro.Size), horizontal)
 		for _, t := range layer.Tracks {
-			for offset := twice >> 1; offset <= (twice+1)>>1; offset++ {
+			for offset := doubledCentre >> 1; offset <= (doubledCentre+1)>>1; offset++ {
 				for at := num.Mod(t.Start-offset, t.Step); at < period; at += t.Step {
 					if at%c.Problem.Grid != 0 || counts[at].lastPin == pinNumber {
 						continue

@@ -20,7 +20,8 @@ const (
 	maxSilence = 20 * time.Second
 	// redrawInterval is the time between two states of the bar.
 	redrawInterval = 100 * time.Millisecond
-	barSteps       = 1000
+	// barSteps is the resolution of the progress bar.
+	barSteps = 1000
 	// maxLines bounds a list of warnings or violations. The JSON has all of them.
 	maxLines = 20
 )
@@ -35,10 +36,12 @@ type Console struct {
 
 	mutex sync.Mutex
 	// bar is nil in a log.
-	bar       *progressbar.ProgressBar
-	stage     string
-	done      float64
-	deadline  time.Time
+	bar   *progressbar.ProgressBar
+	stage string
+	// done is the share of the work that is done, from 0 to 1.
+	done     float64
+	deadline time.Time
+	// announced has the stages that the log has named, and lastLine is when it last got a line.
 	announced map[string]bool
 	lastLine  time.Time
 }
@@ -118,8 +121,8 @@ func (c *Console) logStage() {
 	c.println(fmt.Sprintf("[%5.1f s] %3.0f%% %s%s", time.Since(c.start).Seconds(), 100*c.done, c.stage, c.timeLeft()))
 }
 
-// timeLeft extrapolates from the share that is done. It is empty in the first second and the first 2%, when that says
-// little.
+// timeLeft extrapolates from the share that is done. It is empty in the first second and the first 2%, when the
+// estimate is unreliable.
 func (c *Console) timeLeft() string {
 	elapsed := time.Since(c.start)
 	if c.done < 0.02 || c.done >= 1 || elapsed < time.Second {

@@ -29,7 +29,7 @@ func (b *builder) movesWithMacro(component int32) bool {
 	return b.ownedByMovingMacro(component) && b.DEF.Components[component].Status != lefdef.Unplaced
 }
 
-// haloAround is the halo of a macro, widened to hold the boxes.
+// haloAround is the halo of a macro, widened to hold the boxes, which are in the coordinates of its master.
 func haloAround(m *placer.Macro, boxes []geom.Rect) geom.Margin {
 	halo := m.Halo
 	for _, box := range boxes {
@@ -47,6 +47,7 @@ func (b *builder) addBlockages() {
 	for _, blockage := range b.DEF.Blockages {
 		obstacle := placer.Obstacle{Hard: !blockage.Soft && !blockage.Partial}
 		if blockage.Partial {
+			// CellRoom is the share of the area that cells may use. MaxDensity is in percent.
 			obstacle.CellRoom = min(max(blockage.MaxDensity/100, 0), 1)
 		}
 		boxes := rects(blockage.Rects)

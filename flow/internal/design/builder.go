@@ -25,7 +25,8 @@ type builder struct {
 	// masters has one entry for each of DEF.MasterNames, and roles for each of DEF.Components.
 	masters []*Master
 	roles   []role
-	rows    []geom.Rect
+	// rows has the outlines of the standard-cell rows.
+	rows []geom.Rect
 	// rowHeight is the height of the tallest row, or 0 if it is unknown.
 	rowHeight int64
 	// cellHeight is rowHeight if that is known, and else a guess from the LEFs, or 0.
@@ -34,7 +35,7 @@ type builder struct {
 	layerOf map[string]int
 	// signalNets has the index in DEF.Nets of each of Problem.Nets.
 	signalNets []int32
-	// overlappable has the components that the settings let others overlap.
+	// overlappable has the components that the setting "may_overlap" names.
 	overlappable map[*lefdef.Component]bool
 }
 
@@ -111,7 +112,7 @@ func (b *builder) addObstacle(o placer.Obstacle, origin Obstacle) {
 	}
 }
 
-// BuildTimed is Build, and gives the Problem its Timing if the settings have Liberty and SDC files.
+// BuildTimed does what Build does, and also gives the Problem its Timing if the settings have Liberty and SDC files.
 func BuildTimed(ctx context.Context, library *inputs.Library, def *lefdef.Design, s *settings.Settings, purpose Purpose) (*Design, error) {
 	b, err := assemble(library, def, s, purpose)
 	if err != nil {

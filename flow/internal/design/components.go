@@ -21,7 +21,7 @@ type kind uint8
 const (
 	cell kind = iota
 	macro
-	// fixture is a pad, a bump or a fixed cell: it stays where it is, and its pins are terminals.
+	// fixture is a pad, a bump or a fixed cell: it stays where it is, and its pins become Problem.Terminals.
 	fixture
 	// filler is a tap, end-cap or fill cell. It does not obstruct macros.
 	filler
@@ -30,7 +30,7 @@ const (
 // kindOf classifies a master. A component's status may still turn a cell into a fixture.
 func (b *builder) kindOf(m *Master) kind {
 	lef := m.lef
-	inRow := m.size.Y <= 2*b.rowHeight
+	atMostTwoRowsTall := m.size.Y <= 2*b.rowHeight
 	if m.isBlock() {
 		return macro
 	}
@@ -43,13 +43,13 @@ func (b *builder) kindOf(m *Master) kind {
 		return fixture
 	case "ENDCAP":
 		// The corner cells of a pad ring are of this class too.
-		if inRow || lef.Subclass == "PRE" || lef.Subclass == "POST" {
+		if atMostTwoRowsTall || lef.Subclass == "PRE" || lef.Subclass == "POST" {
 			return filler
 		}
 		return fixture
 	}
 	hasSignal := slices.ContainsFunc(lef.Pins, func(pin lefdef.MasterPin) bool { return !pin.Use.Supply() })
-	if lef.Subclass == "SPACER" || lef.Subclass == "WELLTAP" || inRow && !hasSignal {
+	if lef.Subclass == "SPACER" || lef.Subclass == "WELLTAP" || atMostTwoRowsTall && !hasSignal {
 		return filler
 	}
 	return cell
@@ -79,6 +79,7 @@ func (b *builder) addComponents() error {
 		case kind == filler && c.Status != lefdef.Unplaced:
 			b.roles[i].kind = filler
 			b.Fillers = append(b.Fillers, inputs.PlacementOf(c).Outline(m.size))
+		// A status from Fixed on is FIXED or COVER.
 		case kind == fixture || c.Status >= lefdef.Fixed:
 			b.roles[i].kind = fixture
 			if _, known := solids[m]; !known {
@@ -136,8 +137,8 @@ func (b *builder) addFixture(c *lefdef.Component, solid []geom.Rect) {
 }
 
 // solidParts gives the parts of a fixture's master that no macro may overlap. A bump has none, since it lies above all
-// macros. The outline of another COVER or of a RING may span the die, so only its shapes on layers that macros use
-// count.
+// macros. The outline of any other master of CLASS COVER, or of CLASS RING, may span the die, so only its shapes on
+// layers that macros use count.
 func (b *builder) solidParts(m *Master) []geom.Rect {
 	shapes := b.outlineShapes(m)
 	switch {

@@ -40,8 +40,9 @@ func (b *builder) setUnits() {
 	b.Problem.Grid = wholeGrid(float64(b.library.Grid) * float64(b.units))
 }
 
-// wholeGrid is the smallest multiple of the manufacturing grid that is a whole number of database units, or 1 if there is
-// none. Where the DEF's units are coarser than the LEF's, it can express only some of the grid's points.
+// wholeGrid is the smallest multiple of the manufacturing grid that is a whole number of database units, or 1 if there
+// is none. Where the DEF's units are coarser than the LEF's, it can express only some of the grid's points. The
+// argument is the grid in database units.
 func wholeGrid(grid float64) int64 {
 	const maxMultiple = 1000
 	for multiple := 1.0; grid > 0 && multiple <= maxMultiple; multiple++ {

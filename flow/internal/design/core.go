@@ -33,7 +33,7 @@ func (b *builder) setCore() error {
 
 // findRows collects the outlines of the standard-cell rows, and sets rowHeight.
 func (b *builder) findRows() {
-	missing := map[string]int64{}
+	guessedHeights := map[string]int64{}
 	for _, row := range b.DEF.Rows {
 		site, known := b.library.Sites[row.Site]
 		if site.Class == "PAD" {
@@ -41,7 +41,7 @@ func (b *builder) findRows() {
 		}
 		size := geom.Orient(row.Orient).Size(geom.Point(site.Size.Units(b.units)))
 		if !known {
-			size = b.guessSite(row, missing)
+			size = b.guessSite(row, guessedHeights)
 		}
 		last := geom.Point{
 			X: row.At.X + (row.CountX-1)*cmp.Or(row.Step.X, size.X), Y: row.At.Y + (row.CountY-1)*cmp.Or(row.Step.Y, size.Y),
@@ -52,9 +52,9 @@ func (b *builder) findRows() {
 			b.rowHeight = max(b.rowHeight, size.Y)
 		}
 	}
-	if len(missing) > 0 {
+	if len(guessedHeights) > 0 {
 		b.warn("no LEF defines the site %s; its size is taken from the spacing of the rows",
-			words.List(slices.Sorted(maps.Keys(missing)), 5))
+			words.List(slices.Sorted(maps.Keys(guessedHeights)), 5))
 	}
 	if len(b.rows) == 0 {
 		for _, site := range b.library.Sites {
@@ -70,10 +70,10 @@ func (b *builder) commonRowHeight() (height int64) {
 	counts := map[int64]int{}
 	for _, row := range b.DEF.Rows {
 		if site, known := b.library.Sites[row.Site]; known && site.Class != "PAD" {
-			own := site.Size.Y.Units(b.units)
-			counts[own]++
-			if counts[own] > counts[height] {
-				height = own
+			siteHeight := site.Size.Y.Units(b.units)
+			counts[siteHeight]++
+			if counts[siteHeight] > counts[height] {
+				height = siteHeight
 			}
 		}
 	}
@@ -105,7 +105,7 @@ func (b *builder) guessSite(row lefdef.Row, heights map[string]int64) geom.Point
 // addCoreObstacles adds obstacles on the parts of the core's bounding box that are not core.
 //
 // A DEF does not state its core, so an area without rows is either a notch of a rectilinear core, or was cut out for
-// macros. It is taken for a notch if it reaches the boundary and the macros do not explain it.
+// macros. It is taken for a notch if it reaches the boundary and was not cut for macros.
 func (b *builder) addCoreObstacles() {
 	core := b.Problem.Core
 	var offDie []geom.Rect
@@ -115,7 +115,7 @@ func (b *builder) addCoreObstacles() {
 	b.addOutside(offDie, nil, "is outside the die")
 
 	// A cut is the area in which a flow may have removed the rows for a macro: its outline and halo, plus a row height.
-	var fixed, movable, rowlessMacroCuts []geom.Rect
+	var fixedCuts, movableCuts, rowlessMacroCuts []geom.Rect
 	for i, macro := range b.Problem.Macros {
 		c := &b.DEF.Components[b.Macros[i].Component]
 		if c.Status == lefdef.Unplaced || b.Macros[i].Frame {
@@ -124,9 +124,9 @@ func (b *builder) addCoreObstacles() {
 		at := inputs.PlacementOf(c)
 		cut := region.Grow(at.Outline(macro.Size).Grow(at.Orient.Margin(macro.Halo)), b.rowHeight)
 		if b.Moves(i) {
-			movable = append(movable, cut)
+			movableCuts = append(movableCuts, cut)
 		} else {
-			fixed = append(fixed, cut)
+			fixedCuts = append(fixedCuts, cut)
 		}
 		if len(offDie) > 0 && !slices.ContainsFunc(b.rows, at.Outline(macro.Size).Overlaps) {
 			rowlessMacroCuts = append(rowlessMacroCuts, cut)
@@ -135,7 +135,7 @@ func (b *builder) addCoreObstacles() {
 	unexplainedCuts := 0
 	for _, gap := range b.rowGaps() {
 		atBoundary := slices.ContainsFunc(gap, func(r geom.Rect) bool { return !region.Grow(core, -1).Contains(r) })
-		underFixed, underMovable := region.SharedArea(gap, fixed), region.SharedArea(gap, movable)
+		underFixed, underMovable := region.SharedArea(gap, fixedCuts), region.SharedArea(gap, movableCuts)
 		// Macros explain a gap if their cuts cover half of it. In a finished placement they may have moved since the rows
 		// were cut, so any overlap is enough.
 		explained := 2*(underFixed+underMovable) >= region.SharedArea(gap, gap) || b.purpose == ToJudge && underMovable > 0
@@ -158,7 +158,7 @@ func (b *builder) addCoreObstacles() {
 	}
 }
 
-// addOutside adds hard obstacles on area minus except. why completes "an area that".
+// addOutside adds hard obstacles on area minus except. Their name in messages is "an area that ", followed by why.
 func (b *builder) addOutside(area, except []geom.Rect, why string) {
 	for _, whole := range area {
 		for _, box := range region.Subtract(whole, except) {

@@ -42,12 +42,13 @@ type Design struct {
 	MetalNames []string
 	// IOPinMetal has the indices in Problem.Metal of the shapes of each IO pin, by its name. Supply pins are in Loose.
 	IOPinMetal map[string][]int
-	// Loose describes the shapes of Problem.Metal that a flow can generate again, in their order.
+	// Loose describes the shapes of Problem.Metal that a flow can generate again (special wiring, supply pins and
+	// routing blockages), in the order of Problem.Metal.
 	Loose []Loose
 	relations.Relations
 	// Fillers are the outlines of the tap and fill cells in the rows.
 	Fillers []geom.Rect
-	// Ring has the pads and all else of the pad ring, in the order of DEF.Components.
+	// Ring has the pads and all other components of the pad ring, in the order of DEF.Components.
 	Ring []RingCell
 	// WireSource says where the wire's resistance and capacitance come from. It is empty if the settings give them.
 	WireSource string
@@ -56,7 +57,8 @@ type Design struct {
 	ClearsTiedBlockages bool
 	// ClearsPins is the wish to widen a stated halo to the derived one, on the sides that have pins.
 	ClearsPins bool
-	// resolve resolves the relations in a copy of the design. It is nil if there are no relations.
+	// resolve turns the relations into distance constraints, in a copy of the design. It is nil if there are no
+	// relations.
 	resolve func(*Design, Purpose) error
 }
 
@@ -67,7 +69,8 @@ type Macro struct {
 	Master    *Master
 	// Located marks a macro that is Fixed because the settings give its location, or because it is PLACED in the pad ring.
 	Located bool
-	// MayOverlap marks a macro whose bounding box is not all solid: it has status COVER, or is L-shaped.
+	// MayOverlap marks a macro whose bounding box is not all solid: it has status COVER, or is not a rectangle, or is a
+	// macro only by its height. The setting "may_overlap" sets placer.Macro.MayOverlap, not this field.
 	MayOverlap bool
 	// DerivedHalo marks a halo that neither the DEF nor the settings state.
 	DerivedHalo bool
@@ -75,7 +78,8 @@ type Macro struct {
 	pinHalo geom.Margin
 	// Frame marks a hollow macro around the core, which is always fixed.
 	Frame bool
-	// unconnected marks a macro that has no net, no guide region and no given start. It is sent to an edge of the core.
+	// unconnected marks a macro that has no net, no guide region and no start position from the DEF. It is sent to an
+	// edge of the core.
 	unconnected bool
 	// Blockages are the hard placement blockages that move with the macro, in the coordinates of its unrotated master.
 	Blockages []geom.Rect
@@ -113,7 +117,7 @@ func (d *Design) Copy() *Design {
 }
 
 // ForSearch gives the Problem for the placer, with the wishes expressed as wider halos and as macros that go to an
-// edge. Call it on the result of Related.
+// edge. Call it on the result of Related, which turns the relations into constraints.
 func (d *Design) ForSearch() placer.Problem {
 	p := d.Copy().Problem
 	for i, info := range d.Macros {

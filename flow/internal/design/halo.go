@@ -16,6 +16,7 @@ func (s sides) margin() geom.Margin {
 	return geom.Margin{Left: s[settings.Left], Bottom: s[settings.Bottom], Right: s[settings.Right], Top: s[settings.Top]}
 }
 
+// sides converts four lengths from microns to database units.
 func (b *builder) sides(microns settings.Sides) (s sides) {
 	for side, width := range microns {
 		s[side] = b.length(width)
@@ -45,9 +46,9 @@ func (b *builder) setDefaultHalos() {
 			derived[info.Master] = b.deriveHalo(info.Master, pins)
 		}
 		var halo, pinHalo sides
-		switch own := b.DEF.Components[info.Component].Halo; {
-		case own != nil:
-			halo = sides{own.Left, own.Bottom, own.Right, own.Top}
+		switch defHalo := b.DEF.Components[info.Component].Halo; {
+		case defHalo != nil:
+			halo = sides{defHalo.Left, defHalo.Bottom, defHalo.Right, defHalo.Top}
 		case b.settings.Halo != nil:
 			halo = b.sides(*b.settings.Halo)
 		case b.purpose == ToPlace:
@@ -99,7 +100,7 @@ func (b *builder) nearestSide(m *Master, shape lefdef.Shape) settings.Side {
 // a macro. Lower: macros pack more tightly.
 const minHaloTracks = 10
 
-// minDepthPerHalo limits a derived halo to a quarter of the macro's size in the same direction.
+// minDepthPerHalo is the least ratio of a macro's size to its derived halo, both measured in the same direction.
 const minDepthPerHalo = 4
 
 // deriveHalo makes the halo of each side wide enough for one track per pin of that side. The tracks run along the side,
@@ -137,6 +138,7 @@ func (b *builder) pitches(horizontal bool) []int64 {
 			pitch = layer.Pitch.Y.Units(b.units)
 		}
 		if tracks := b.tracksOf(layer.Name); tracks != nil {
+			// Several TRACKS statements of one layer are taken to interleave evenly.
 			pitch = tracks[0].Step / int64(len(tracks))
 		}
 		if pitch > 0 {

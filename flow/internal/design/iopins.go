@@ -18,30 +18,31 @@ import (
 // wire to each. A supply pin has none.
 type ioPin struct{ first, count int32 }
 
-// addIOPins makes the terminals of each of DEF.Pins. The statements of one logical pin share theirs.
+// addIOPins makes the terminals of each of DEF.Pins. Statements that describe one pin, such as a and a.extra1, share
+// its terminals.
 func (b *builder) addIOPins() []ioPin {
 	template := b.templatePorts()
 	var notInTemplate []string
 	edges := b.dieEdges()
-	first := logicalPins(b.DEF.Pins)
-	own := make([][]geom.Rect, len(first))
+	firstStatement := logicalPins(b.DEF.Pins)
+	portsInDEF := make([][]geom.Rect, len(firstStatement))
 	for i, pin := range b.DEF.Pins {
-		own[first[i]] = append(own[first[i]], placedPorts(pin)...)
+		portsInDEF[firstStatement[i]] = append(portsInDEF[firstStatement[i]], placedPorts(pin)...)
 	}
-	pins := make([]ioPin, len(first))
+	pins := make([]ioPin, len(firstStatement))
 	for i, pin := range b.DEF.Pins {
-		if pin.Use.Supply() || first[i] != int32(i) {
+		if pin.Use.Supply() || firstStatement[i] != int32(i) {
 			continue
 		}
 		ports := template[inputs.NormalPinName(pin.Name)]
 		if ports == nil {
-			ports = own[i]
+			ports = portsInDEF[i]
 			notInTemplate = append(notInTemplate, pin.Name)
 		}
 		pins[i] = b.addPorts(pin.Name, ports, edges)
 	}
 	for i := range pins {
-		pins[i] = pins[first[i]]
+		pins[i] = pins[firstStatement[i]]
 	}
 	if template != nil && notInTemplate != nil {
 		b.warn("%s has no position for %s: %s",
@@ -50,8 +51,8 @@ func (b *builder) addIOPins() []ioPin {
 	return pins
 }
 
-// addPorts adds a terminal for each port of an IO pin, or one free terminal if it has no position. The ports are
-// sorted, so that their order in the file does not change the result.
+// addPorts adds a terminal for each port of an IO pin, or one terminal marked Free if it has no position yet. The ports
+// are sorted, so that their order in the file does not change the result.
 func (b *builder) addPorts(name string, ports []geom.Rect, edges []edge) ioPin {
 	if len(ports) == 0 {
 		return ioPin{b.addTerminal(placer.Terminal{Free: true}, name), 1}
@@ -77,7 +78,8 @@ func placedPorts(pin lefdef.IOPin) []geom.Rect {
 	return boxes
 }
 
-// templatePorts gives the placed ports of the template's pins by name, in the design's units. With no template it is nil.
+// templatePorts gives the placed ports of the pins in the DEF of the setting "pin_template", by name, in the design's
+// units. With no template it is nil.
 func (b *builder) templatePorts() map[string][]geom.Rect {
 	template := b.library.PinTemplate
 	if template == nil {
@@ -193,7 +195,7 @@ func (b *builder) setPinEdges() error {
 	return nil
 }
 
-// closedBand is the range of a closed edge, as a band across the whole plane.
+// closedBand is the part of a side that the setting "closed_edge" closes to IO pins, as a band across the whole plane.
 func (b *builder) closedBand(c settings.ClosedEdge, vertical bool) geom.Rect {
 	// The band starts out endless in both directions.
 	band := region.Grow(geom.Rect{}, math.MaxInt64/4)

@@ -95,7 +95,7 @@ func (b *builder) everyPinNamed(pin int32) (pins []lefdef.Connection) {
 
 var extraPin = regexp.MustCompile(`\.extra\d+([\[<({].*)?$`)
 
-// logicalName gives the IO pin that a statement of PINS belongs to. In DEF, a.extra1[0] is a further port of a[0].
+// logicalName gives the IO pin that a statement of PINS belongs to. In DEF, a.extra1[0] is an additional port of a[0].
 func logicalName(name string) string { return extraPin.ReplaceAllString(name, "$1") }
 
 // logicalPins gives, for each statement of PINS, the index of the first statement with its logical name.
@@ -118,7 +118,7 @@ func logicalPins(pins []lefdef.IOPin) []int32 {
 // joinIOPins puts each logical IO pin once on the net of its NET clause, as OpenROAD does. Where the DEF has no such
 // net, the pin stays on the net that lists it.
 func (b *builder) joinIOPins(byName map[string]int32) {
-	pins, first := b.DEF.Pins, logicalPins(b.DEF.Pins)
+	pins, firstStatement := b.DEF.Pins, logicalPins(b.DEF.Pins)
 	listed := make([]bool, len(pins))
 	var onOtherNet []string
 	for n := range b.DEF.Nets {
@@ -130,19 +130,19 @@ func (b *builder) joinIOPins(byName map[string]int32) {
 			if !isIOPin(c) {
 				return false
 			}
-			own, hasNet := byName[pins[first[c.Pin]].Net]
-			if hasNet && own != int32(n) {
+			clauseNet, hasNet := byName[pins[firstStatement[c.Pin]].Net]
+			if hasNet && clauseNet != int32(n) {
 				onOtherNet = append(onOtherNet, pins[c.Pin].Name)
 			}
 			// A pin whose NET clause names a known net stays only on that net, and only once.
-			drop := hasNet && (own != int32(n) || c.Pin != first[c.Pin] || listed[c.Pin])
+			drop := hasNet && (clauseNet != int32(n) || c.Pin != firstStatement[c.Pin] || listed[c.Pin])
 			listed[c.Pin] = listed[c.Pin] || !drop
 			return drop
 		})
 	}
 	for i, pin := range pins {
-		if own, hasNet := byName[pin.Net]; hasNet && first[i] == int32(i) && !listed[i] {
-			net := &b.DEF.Nets[own]
+		if clauseNet, hasNet := byName[pin.Net]; hasNet && firstStatement[i] == int32(i) && !listed[i] {
+			net := &b.DEF.Nets[clauseNet]
 			net.Connections = slices.Insert(slices.Clip(net.Connections), 0, lefdef.Connection{Component: lefdef.OnIOPin, Pin: int32(i)})
 		}
 	}

@@ -101,10 +101,10 @@ func (b *builder) layerRange(text string) (low, high int, err error) {
 	if only, known := b.layerOf[text]; known {
 		return only, only, nil
 	}
-	for cut := range len(text) {
-		low, knownLow := b.layerOf[text[:cut]]
-		high, knownHigh := b.layerOf[text[cut+1:]]
-		if text[cut] == '-' && knownLow && knownHigh {
+	for hyphen := range len(text) {
+		low, knownLow := b.layerOf[text[:hyphen]]
+		high, knownHigh := b.layerOf[text[hyphen+1:]]
+		if text[hyphen] == '-' && knownLow && knownHigh {
 			low, high = min(low, high), max(low, high)
 			if front := b.frontLayers(); low < front && high >= front {
 				return 0, low, nil // Backside layers are last in the list, but physically below the lowest layer.

@@ -12,7 +12,7 @@ import (
 
 // Loose describes a shape of fixed metal that a flow can generate again after placement: special wiring, a supply pin
 // or a routing blockage. Keeping macros off it is only a wish. When that wish is dropped, the shape's kind becomes
-// placer.Planned.
+// placer.Planned: metal that a macro may overlap.
 type Loose struct {
 	// Shape is an index into Problem.Metal.
 	Shape int
@@ -32,7 +32,7 @@ func (b *builder) addLoose(loose Loose, add func()) {
 	}
 }
 
-// wiredNets gives, for each net that has special wiring, the Loose that its shapes get.
+// wiredNets gives, by name, the Use and the Joins of each net that has special wiring.
 func (b *builder) wiredNets() map[string]Loose {
 	nets := map[string]Loose{}
 	for _, wiring := range b.DEF.Wiring {
@@ -76,23 +76,23 @@ func (b *builder) ignorePowerGrids() {
 		}
 	}
 	for layer, shapes := range onLayer {
-		count := map[string]int{}
+		shapesOfNet := map[string]int{}
 		for _, k := range shapes {
-			count[b.MetalNames[k]]++
+			shapesOfNet[b.MetalNames[k]]++
 		}
 		// First drop the nets with two or more shapes on the layer, and then, if there is still no room, the rest.
-		for least := 2; least > 0 && len(shapes) > 0 && b.leavesNoRoom(layer, shapes); least-- {
+		for minShapes := 2; minShapes > 0 && len(shapes) > 0 && b.leavesNoRoom(layer, shapes); minShapes-- {
 			shapes = slices.DeleteFunc(shapes, func(k int) bool {
-				if count[b.MetalNames[k]] >= least {
+				if shapesOfNet[b.MetalNames[k]] >= minShapes {
 					b.Problem.Metal[k].Kind = placer.Planned
 				}
-				return count[b.MetalNames[k]] >= least
+				return shapesOfNet[b.MetalNames[k]] >= minShapes
 			})
 		}
 	}
 }
 
-// leavesNoRoom reports whether some movable macro's metal on a layer fits neither in a lane between the wires, when
+// leavesNoRoom reports whether some movable macro's metal on a layer fits neither in a channel between the wires, when
 // they are extended across the core, nor in a hole among them. Holes in which a macro already stands do not count.
 func (b *builder) leavesNoRoom(layer int, shapes []int) bool {
 	core := b.Problem.Core
@@ -147,7 +147,7 @@ func spanOn(shapes []placer.Shape, layer int) geom.Rect {
 	return region.Bounds(boxes)
 }
 
-// hasRoom reports whether a box of the given size fits in an area without overlapping a wall.
+// hasRoom reports whether a box of the given size fits in an area without overlapping any of the rectangles in walls.
 func hasRoom(area geom.Rect, walls []geom.Rect, size geom.Point) bool {
 	// Find the positions left for the box's lower-left corner. Each is represented by the unit square above and to its right.
 	shadow := geom.Margin{Left: size.X - 1, Bottom: size.Y - 1}

@@ -29,6 +29,7 @@ func (b *builder) applyMacroRules() error {
 	return nil
 }
 
+// applyMacroRule applies one entry of the setting "macros" to macro i.
 func (b *builder) applyMacroRule(rule settings.MacroRule, i int) error {
 	macro, info := &b.Problem.Macros[i], &b.Macros[i]
 	if rule.Halo != nil {
@@ -50,7 +51,7 @@ func (b *builder) applyMacroRule(rule settings.MacroRule, i int) error {
 		case rule.Orientation != nil:
 			at.Orient = *rule.Orientation
 		case !info.Located || orients != nil:
-			// They are sorted, so this is N wherever that is allowed.
+			// The orientations are sorted, so the first is N if N is allowed.
 			at.Orient = wanted[0]
 		}
 		if orients != nil && !slices.Contains(orients, at.Orient) {

@@ -17,14 +17,15 @@ import (
 // Master is a LEF master in the design's units, measured from the lower-left corner of its outline.
 type Master struct {
 	Name string
-	// TrackPinNames names each of the TrackPins of the master's macros.
+	// TrackPinNames has the pin name of each of trackPins: the shapes of signal pins that should lie on routing tracks.
 	TrackPinNames []string
 	// Pins is filled for the masters of macros only.
 	Pins []Pin
 
-	lef        *lefdef.Master
-	size       geom.Point
-	trackPins  []placer.TrackPin
+	lef       *lefdef.Master
+	size      geom.Point
+	trackPins []placer.TrackPin
+	// signalPins counts the pins that are neither power nor ground.
 	signalPins int32
 	// oversized marks a master that is a macro by its height, though not by its class.
 	oversized bool
@@ -37,6 +38,7 @@ type masterPin struct {
 	supply bool
 }
 
+// isBlock reports whether the master's instances are macros.
 func (m *Master) isBlock() bool { return m.lef.Class == "BLOCK" || m.oversized }
 
 // resolveMasters finds the LEF master for each master name of the DEF.
@@ -53,8 +55,8 @@ func (b *builder) resolveMasters() error {
 			continue
 		}
 		// Rounding up keeps macros apart where the DEF's units are coarser than the LEF's.
-		up := func(m lefdef.Microns) int64 { return int64(math.Ceil(float64(m)*float64(b.units) - roundingError)) }
-		m := &Master{Name: name, lef: lef, size: geom.Point{X: up(lef.Size.X), Y: up(lef.Size.Y)}}
+		unitsRoundedUp := func(m lefdef.Microns) int64 { return int64(math.Ceil(float64(m)*float64(b.units) - roundingError)) }
+		m := &Master{Name: name, lef: lef, size: geom.Point{X: unitsRoundedUp(lef.Size.X), Y: unitsRoundedUp(lef.Size.Y)}}
 		if max(m.size.X, m.size.Y) > math.MaxInt32 {
 			return fmt.Errorf("%s:%d: master %s is larger than %d database units", lef.File, lef.Line, name, math.MaxInt32)
 		}

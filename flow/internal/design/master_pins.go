@@ -42,7 +42,7 @@ func (b *builder) findPins(m *Master) {
 }
 
 // trackShapes lists the shapes of a pin on layers that have tracks, layer by layer. The pin is on track if a track
-// passes through the centre of one.
+// passes through the centre of one of these shapes.
 func (b *builder) trackShapes(pin Pin) (shapes []placer.Shape) {
 	for k, first := range pin.Shapes {
 		onLayer := func(s placer.Shape) bool { return s.Layer == first.Layer }

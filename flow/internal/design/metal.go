@@ -16,21 +16,22 @@ const maxStrapRepeats = 1 << 14
 
 // addMetal gives the macros their shapes, and the problem all the metal that stays where it is.
 func (b *builder) addMetal() error {
+	// Wires can use only the part of the die inside the pads.
 	b.Problem.Die = b.insidePads()
-	drawn := map[*Master][]placer.Shape{}
+	metalOfMaster := map[*Master][]placer.Shape{}
 	for i, role := range b.roles {
 		if role.kind != macro && role.kind != fixture {
 			continue
 		}
 		c := &b.DEF.Components[i]
 		m := b.masters[c.Master]
-		if _, known := drawn[m]; !known {
-			drawn[m] = b.masterMetal(m)
+		if _, known := metalOfMaster[m]; !known {
+			metalOfMaster[m] = b.masterMetal(m)
 		}
 		if role.kind == macro {
-			b.Problem.Macros[role.index].Metal = drawn[m]
+			b.Problem.Macros[role.index].Metal = metalOfMaster[m]
 		} else if c.Status != lefdef.Unplaced && m.lef.Class != "CORE" {
-			b.addFixtureMetal(c, drawn[m])
+			b.addFixtureMetal(c, metalOfMaster[m])
 		}
 	}
 	b.addPinMetal()
@@ -39,6 +40,7 @@ func (b *builder) addMetal() error {
 		name := fmt.Sprintf("the wiring of net %s (line %d)", wiring.Net, wiring.Line)
 		b.addLoose(nets[wiring.Net], func() {
 			b.addDEFMetal(wiring.Shapes, placer.Wiring, name)
+			// Rails are of the kind Planned, which a macro may overlap.
 			b.addDEFMetal(wiring.Rails, placer.Planned, name)
 		})
 	}
@@ -54,6 +56,7 @@ func (b *builder) addMetal() error {
 	return b.adjustLayers()
 }
 
+// addShape adds fixed metal, with the name that messages use for it.
 func (b *builder) addShape(shape placer.Shape, name string) {
 	if !shape.Box.Empty() {
 		b.Problem.Metal = append(b.Problem.Metal, shape)
@@ -80,6 +83,7 @@ func (b *builder) masterMetal(m *Master) (metal []placer.Shape) {
 	return metal
 }
 
+// pinKind is the kind of a pin's shapes. A power or ground pin counts as wiring.
 func pinKind(use lefdef.Use) placer.ShapeKind {
 	if use.Supply() {
 		return placer.Wiring

@@ -38,8 +38,8 @@ func (b *builder) addNets() error {
 			}
 		}
 	}
-	// The pins of all nets share one allocation. free is the part that is not used yet.
-	free := make([]placer.Pin, total)
+	// The pins of all nets share one allocation. unusedPins is the part that is left.
+	unusedPins := make([]placer.Pin, total)
 	b.Problem.Nets = make([]placer.Net, 0, len(b.DEF.Nets))
 	for i := range b.DEF.Nets {
 		net := &b.DEF.Nets[i]
@@ -49,10 +49,10 @@ func (b *builder) addNets() error {
 				weight = b.settings.Nets[k].Weight
 			}
 		}
-		if pins := n.appendPins(free[:0], net); len(pins) >= 2 {
+		if pins := n.appendPins(unusedPins[:0], net); len(pins) >= 2 {
 			b.Problem.Nets = append(b.Problem.Nets, placer.Net{Weight: weight, Pins: slices.Clip(pins)})
 			b.signalNets = append(b.signalNets, int32(i))
-			free = free[len(pins):]
+			unusedPins = unusedPins[len(pins):]
 		}
 	}
 	if len(n.unknownPins) > 0 {
@@ -93,7 +93,7 @@ func (n *netlist) appendPins(pins []placer.Pin, net *lefdef.Net) []placer.Pin {
 			pins = append(pins, pin)
 		}
 	}
-	// The further ports of IO pins come last, so that the k-th pin of the net is its k-th connection.
+	// The second and later ports of IO pins come last, so that the k-th pin of the net is its k-th connection.
 	for _, c := range net.Connections {
 		for k := int32(1); isIOPin(c) && k < n.ioPins[c.Pin].count; k++ {
 			pins = append(pins, placer.Pin{On: placer.OnTerminal, Index: n.ioPins[c.Pin].first + k})
@@ -102,7 +102,7 @@ func (n *netlist) appendPins(pins []placer.Pin, net *lefdef.Net) []placer.Pin {
 	return pins
 }
 
-// pinWithPosition converts a pin whose exact position counts: that of a macro, or that of a fixed instance, which
+// pinWithPosition converts a pin whose exact position counts: a pin of a macro, or a pin of a fixed instance, which
 // becomes a terminal.
 func (n *netlist) pinWithPosition(c lefdef.Connection) (pin placer.Pin, supply bool) {
 	component := &n.DEF.Components[c.Component]
@@ -130,8 +130,8 @@ func (b *builder) addTerminal(terminal placer.Terminal, name string) int32 {
 	return int32(len(b.TerminalNames) - 1)
 }
 
-// cellSupplyNames marks the DEF.PinNames that are power or ground on every master that has them, macros aside. Deciding
-// by name saves a look-up in the master for each of millions of pins.
+// cellSupplyNames marks the DEF.PinNames that are power or ground on every master that has them, not counting the
+// masters of macros. Deciding by name saves a look-up in the master for each of millions of pins.
 func (b *builder) cellSupplyNames() []bool {
 	supply := map[string]bool{}
 	for _, m := range b.masters {

@@ -15,7 +15,8 @@ const (
 	// frameRaster is the number of steps along a frame's longer side to which its shapes are rounded. Higher: a more
 	// exact outline. Lower: fewer rectangles.
 	frameRaster = 256
-	// frameClosingSteps is the radius of the closing, in raster steps: gaps of up to twice this width count as solid.
+	// frameClosingSteps is the radius of the morphological closing (grow, then shrink) of a frame's shapes, in raster
+	// steps: gaps of up to twice this width count as solid.
 	frameClosingSteps = 2
 	// wholeCoreShare is the share of the core above which a bounding box is taken to leave no room beside it.
 	wholeCoreShare = 0.95
@@ -25,8 +26,8 @@ const (
 
 func (m *Master) box() geom.Rect { return geom.Rect{X1: m.size.X, Y1: m.size.Y} }
 
-// addOutlines gives the macros that are not rectangles their true outlines. It also fixes the frames: hollow macros
-// that surround the core.
+// addOutlines gives the macros that are not rectangles their true outlines. It also marks as fixed the frames: hollow
+// macros that surround the core.
 func (b *builder) addOutlines() error {
 	stated := map[*Master][]geom.Rect{}
 	for i := range b.Macros {
@@ -89,7 +90,7 @@ func (b *builder) statedOutline(m *Master) []geom.Rect {
 // frameOutline is the solid part of a hollow frame that states no outline, and nil for any other component.
 //
 // A LEF need not obstruct all that is solid, so only what lies over most of the core is taken for a frame: one that
-// leaves no room beside it and has obstructions, or one whose shapes close around a hole of half its area.
+// covers wholeCoreShare of the core and has obstructions, or one whose shapes close around a hole of half its area.
 func (b *builder) frameOutline(c *lefdef.Component) []geom.Rect {
 	m, share := b.masters[c.Master], b.shareOfCore(c)
 	if share < minFrameShare || share < wholeCoreShare && c.Status < lefdef.Fixed || b.outlineShapes(m) != nil {
@@ -134,7 +135,7 @@ func (b *builder) rasterShapes(m *Master, step int64) (boxes []geom.Rect) {
 	return rough
 }
 
-// allowOverlaps notes the components that the settings let others overlap.
+// allowOverlaps notes the components that the setting "may_overlap" names.
 func (b *builder) allowOverlaps() error {
 	if len(b.settings.MayOverlap) == 0 {
 		return nil

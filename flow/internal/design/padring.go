@@ -22,15 +22,15 @@ func (b *builder) isSealRingOrLogo(c *lefdef.Component) bool {
 	return m.oversized && c.Status >= lefdef.Fixed && !b.Problem.Core.Contains(inputs.PlacementOf(c).Outline(m.size))
 }
 
-// inPadRing reports whether the DEF places macro i outside the core proper: on a pad site, as a frame, or with its
-// centre between the core and the edge of the die.
+// inPadRing reports whether the DEF places macro i in the pad ring: on a pad site, as a frame, or with its centre
+// between the core and the edge of the die.
 func (b *builder) inPadRing(i int) bool {
 	c, m := &b.DEF.Components[b.Macros[i].Component], b.Macros[i].Master
 	outline := inputs.PlacementOf(c).Outline(m.size)
 	middle := region.Centre(outline)
 	centreSquare := geom.Rect{X0: middle.X, Y0: middle.Y, X1: middle.X + 1, Y1: middle.Y + 1}
-	beside := !b.Problem.Core.Overlaps(centreSquare) && geom.Rect(b.DEF.Die.Bounds()).Contains(centreSquare)
-	return c.Status != lefdef.Unplaced && (beside || b.hasPadSite(m) || b.Macros[i].Frame)
+	betweenCoreAndEdge := !b.Problem.Core.Overlaps(centreSquare) && geom.Rect(b.DEF.Die.Bounds()).Contains(centreSquare)
+	return c.Status != lefdef.Unplaced && (betweenCoreAndEdge || b.hasPadSite(m) || b.Macros[i].Frame)
 }
 
 // unfix makes the macros movable that the setting "unfix" names. Macros in the pad ring stay where they are, even if
@@ -40,38 +40,38 @@ func (b *builder) unfix() error {
 	freed := make([]bool, len(b.Macros))
 	matched := make([]bool, len(b.Macros))
 	for _, pattern := range b.settings.Unfix {
-		all := strings.Trim(pattern, "*") == "" && pattern != ""
-		if all && len(b.Macros) == 0 {
+		matchesAll := strings.Trim(pattern, "*") == "" && pattern != ""
+		if matchesAll && len(b.Macros) == 0 {
 			continue
 		}
 		picked, err := b.selectComponents(settings.Selector{Instances: []string{pattern}}, true)
 		if err != nil {
 			return fmt.Errorf("unfix: %w", err)
 		}
-		onlyPadRing := !all && !slices.ContainsFunc(picked.macros, func(i int) bool { return !b.inPadRing(i) })
+		onlyPadRing := !matchesAll && !slices.ContainsFunc(picked.macros, func(i int) bool { return !b.inPadRing(i) })
 		for _, i := range picked.macros {
 			matched[i] = true
 			freed[i] = freed[i] || onlyPadRing || !b.inPadRing(i)
 		}
 	}
-	var held []string
+	var keptInRing []string
 	for i := range b.Macros {
 		macro := &b.Problem.Macros[i]
 		switch {
 		case freed[i]:
 			macro.Fixed = false
 		case macro.Fixed && matched[i]:
-			held = append(held, macro.Name)
+			keptInRing = append(keptInRing, macro.Name)
 		case !macro.Fixed && b.purpose != ToJudge && b.placedAsPad(i):
-			held = append(held, macro.Name)
+			keptInRing = append(keptInRing, macro.Name)
 			macro.Fixed = true
 			macro.Orients = []geom.Orient{macro.At.Orient}
 			b.Macros[i].Located = true
 		}
 	}
-	if held != nil && b.purpose == ToPlace {
+	if keptInRing != nil && b.purpose == ToPlace {
 		b.warn("blocks that stand in the pad ring stay there: %s; to move them into the core, give --unfix a pattern that matches only them",
-			words.List(held, 5))
+			words.List(keptInRing, 5))
 	}
 	return nil
 }

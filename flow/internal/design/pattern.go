@@ -40,7 +40,8 @@ func (list patterns) match(name string) bool {
 	return found
 }
 
-// unused is an error if a pattern matched nothing, since a rule that is silently dropped gives a wrong placement.
+// unused is an error if a pattern matched nothing, since a rule that is silently dropped gives a wrong placement. what
+// is the kind of object, such as "macro", and candidates are the names that the error may suggest.
 func (list patterns) unused(what string, candidates []string) error {
 	for _, p := range list {
 		if p.used {

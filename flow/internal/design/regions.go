@@ -60,8 +60,8 @@ func (b *builder) addDEFRegions() {
 	}
 }
 
-// regionOfEach gives the region of each component: its own REGION, as the DEF reference says, or else that of its last
-// group, as in OpenROAD.
+// regionOfEach gives the index in DEF.Regions for each component, or lefdef.None: its own REGION, as the DEF reference
+// says, or else the region of the last of the GROUPS that it is in, as in OpenROAD.
 func (b *builder) regionOfEach() []int32 {
 	components := b.DEF.Components
 	regions := make([]int32, len(components))
@@ -87,13 +87,13 @@ func (b *builder) regionOfEach() []int32 {
 }
 
 // addRegion adds a region with its members, unless it has no effect. An inclusive fence also lets other instances in.
-func (b *builder) addRegion(area placer.Region, in members, inclusive bool) {
-	if len(area.Boxes) == 0 || (area.Guide || inclusive) && len(in.macros)+len(in.cells) == 0 {
+func (b *builder) addRegion(area placer.Region, contents members, inclusive bool) {
+	if len(area.Boxes) == 0 || (area.Guide || inclusive) && len(contents.macros)+len(contents.cells) == 0 {
 		return
 	}
-	slices.Sort(in.macros)
-	slices.Sort(in.cells)
-	area.Macros, area.Cells = slices.Compact(in.macros), slices.Compact(in.cells)
+	slices.Sort(contents.macros)
+	slices.Sort(contents.cells)
+	area.Macros, area.Cells = slices.Compact(contents.macros), slices.Compact(contents.cells)
 	b.Problem.Regions = append(b.Problem.Regions, area)
 	b.Inclusive = append(b.Inclusive, inclusive)
 }

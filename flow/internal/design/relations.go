@@ -6,7 +6,8 @@ import (
 	"dualplace/flow/internal/settings"
 )
 
-// addRelations reads the relations of the settings. A design to be placed resolves them later, in Related.
+// addRelations reads the relations of the settings. A design to be placed turns them into constraints later, in
+// Related.
 func (b *builder) addRelations() (err error) {
 	b.Relations, err = relations.Read(&b.settings.Relations, &b.Problem, func(selector settings.Selector) ([]int, error) {
 		picked, err := b.selectComponents(selector, true)
@@ -45,9 +46,9 @@ func (b *builder) resolveRelations() error {
 		m.DerivedHalo = info.DerivedHalo
 		in.Macros = append(in.Macros, m)
 	}
-	if a := newPinAccess(b.Design); a != nil {
-		in.SealedPins = a.countSealed
-		in.WireClearance = a.stack.Clearance
+	if access := newPinAccess(b.Design); access != nil {
+		in.SealedPins = access.countSealed
+		in.WireClearance = access.stack.Clearance
 	}
 	return b.Resolve(in)
 }
@@ -55,7 +56,7 @@ func (b *builder) resolveRelations() error {
 // findJoints gives each abutment the pairs of signal pins that a net connects between its two macros.
 func (b *builder) findJoints() {
 	pinsOf := map[int32]map[string]*Pin{}
-	between := map[[2]int32][]*relations.Abutment{}
+	abutmentsOfPair := map[[2]int32][]*relations.Abutment{}
 	for k := range b.Abutments {
 		a := &b.Abutments[k]
 		var pair [2]int32
@@ -67,14 +68,14 @@ func (b *builder) findJoints() {
 			pair[n] = int32(b.Macros[i].Component)
 			pinsOf[pair[n]] = pins
 		}
-		between[pair] = append(between[pair], a)
+		abutmentsOfPair[pair] = append(abutmentsOfPair[pair], a)
 	}
 	type end struct {
 		component int32
 		pin       *Pin
 	}
 	var ends []end
-	for n := 0; len(between) > 0 && n < len(b.DEF.Nets); n++ {
+	for n := 0; len(abutmentsOfPair) > 0 && n < len(b.DEF.Nets); n++ {
 		ends = ends[:0]
 		for _, c := range b.DEF.Nets[n].Connections {
 			if pins := pinsOf[c.Component]; pins != nil {
@@ -85,7 +86,7 @@ func (b *builder) findJoints() {
 		}
 		for _, own := range ends {
 			for _, other := range ends {
-				for _, a := range between[[2]int32{own.component, other.component}] {
+				for _, a := range abutmentsOfPair[[2]int32{own.component, other.component}] {
 					a.Joints = append(a.Joints, relations.Joint{own.pin.Shapes, other.pin.Shapes})
 				}
 			}
@@ -98,9 +99,9 @@ type ConflictError struct{ Err error }
 
 func (e ConflictError) Error() string { return e.Err.Error() }
 
-// Related returns the design with its relations resolved into Problem.Ties. The design must have been built ToPlace.
-// Pitches and distances that the user did not state depend on the halos and the core, so call it after any change to
-// those. The error is a ConflictError.
+// Related returns the design with its relations resolved into distance constraints, Problem.Ties. The design must have
+// been built ToPlace. Pitches and distances that the user did not state depend on the halos and the core, so call it
+// after any change to those. The error is a ConflictError.
 func (d *Design) Related() (*Design, error) {
 	if d.resolve == nil {
 		return d, nil
@@ -112,8 +113,8 @@ func (d *Design) Related() (*Design, error) {
 	return related, nil
 }
 
-// RigidGroups gives the groups that the relations make rigid, whatever the size of the core. The error is a
-// ConflictError.
+// RigidGroups gives the groups of macros whose distances the relations fix on both axes, whatever the size of the core.
+// The error is a ConflictError.
 func (d *Design) RigidGroups() ([]relations.Group, error) {
 	if d.resolve == nil {
 		return nil, nil

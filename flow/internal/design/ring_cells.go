@@ -31,13 +31,15 @@ type RingCell struct {
 	Kind      RingKind
 	// Size is that of the unrotated master.
 	Size geom.Point
-	// Parts is the area that it takes on the die. It is nil for one with no place, and for a macro, which has its own.
+	// Parts is the area that it takes on the die. It is nil for one with no place, and for a macro, whose parts are in
+	// placer.Macro.Parts.
 	Parts []geom.Rect
 	// HasSignals says that the master has a signal pin.
 	HasSignals bool
 }
 
-// Survey is the first part of Build. The design has only its core, its macros and its Ring, and def is not changed.
+// Survey runs only the first step of Build, which classifies the components. The design has only its core, its macros
+// and its Ring, and def is not changed.
 func Survey(library *inputs.Library, def *lefdef.Design, s *settings.Settings) (*Design, error) {
 	b := &builder{Design: &Design{DEF: def}, library: library, settings: s, purpose: AsFloorplan}
 	return b.Design, b.classify()
@@ -76,7 +78,7 @@ func (b *builder) ringKind(c *lefdef.Component) RingKind {
 		return Frame
 	case lef.Class == "COVER" || m.oversized || b.isBumpPad(m):
 		return Cover
-	// Some libraries class their corners as spacers.
+	// Some libraries give their corner cells the class PAD SPACER.
 	case lef.Class == "ENDCAP" || lef.Subclass == "SPACER" && m.size.X == m.size.Y:
 		return Corner
 	case lef.Subclass == "SPACER":
@@ -85,7 +87,7 @@ func (b *builder) ringKind(c *lefdef.Component) RingKind {
 	return Pad
 }
 
-// ringParts is the outline of a fixed instance. Of a frame it is the solid part, or else all that is outside the core.
+// ringParts is the outline of a fixed instance. For a frame it is the solid part, or else all that is outside the core.
 func (b *builder) ringParts(c *lefdef.Component, kind RingKind) []geom.Rect {
 	if c.Status == lefdef.Unplaced {
 		return nil
@@ -107,8 +109,9 @@ func (b *builder) ringParts(c *lefdef.Component, kind RingKind) []geom.Rect {
 	return []geom.Rect{at.Outline(m.size)}
 }
 
-// insidePads is the die without the strips that hold pads, which is the area that wires can use. The router takes a pin
-// beyond it to lie on its edge. So it neither routes the bond between a pad and its IO pin, nor crosses a pad to its pins.
+// insidePads is the die without the strips that hold pads, which is the area that wires can use. The placer's global
+// router treats a pin outside this area as lying on the area's edge. So that router neither routes the bond between a
+// pad and its IO pin, nor crosses a pad to its pins.
 func (b *builder) insidePads() geom.Rect {
 	inside, core := geom.Rect(b.DEF.Die.Bounds()), b.Problem.Core
 	for _, member := range b.Ring {

@@ -16,6 +16,7 @@ import (
 // encloses so that no wire can get to them.
 type pinAccess struct {
 	*Design
+	// stack is the routing layers that wires run on.
 	stack *reach.Stack
 	drawn map[*Master]masterShapes
 	// pinsOf has the connected pins of each macro.
@@ -59,8 +60,8 @@ func newPinAccess(d *Design) *pinAccess {
 	return a
 }
 
-// pinsByCentre indexes a master's signal pins by their centres. A shape within four wire clearances of an edge is
-// extended to that edge, since a LEF may draw obstructions all around such a pin.
+// pinsByCentre indexes a master's signal pins by their centres. A shape within four times reach.Stack.Clearance of the
+// master's edge is extended to that edge, since a LEF may draw obstructions all around such a pin.
 func (a *pinAccess) pinsByCentre(m *Master) map[geom.Point]*Pin {
 	const clearancesToEdge = 4
 	inner := region.Grow(m.box(), -clearancesToEdge*a.stack.Clearance)
@@ -105,7 +106,8 @@ func (a *pinAccess) located(i int, at geom.Placement, drawn []placer.Shape) []pl
 	return shapes
 }
 
-// gather gives the walls of a layout's macros, and their pins by net.
+// gather gives the shapes that wires cannot cross, for the macros of a layout. It also gives their pins, by the index
+// of the net in Problem.Nets.
 func (a *pinAccess) gather(l relations.Layout) (walls []placer.Shape, nets map[int]*namedNet) {
 	nets = map[int]*namedNet{}
 	for k, i := range l.Macros {
@@ -143,8 +145,8 @@ func (a *pinAccess) countSealed(l relations.Layout) (count int) {
 
 // SealedPins names the pins, on nets that go to a macro, that no wire can join to the rest of their net.
 func (d *Design) SealedPins(at []Position) (sealed []string) {
-	a := newPinAccess(d)
-	if a == nil {
+	access := newPinAccess(d)
+	if access == nil {
 		return nil
 	}
 	die := d.Problem.Die
@@ -158,11 +160,11 @@ func (d *Design) SealedPins(at []Position) (sealed []string) {
 			placed.At = append(placed.At, position.Placement)
 		}
 	}
-	walls, nets := a.gather(placed)
-	space := a.stack.Space(die, append(walls, a.fixedWalls()...))
+	walls, nets := access.gather(placed)
+	space := access.stack.Space(die, append(walls, access.fixedWalls()...))
 	for _, n := range slices.Sorted(maps.Keys(nets)) {
 		net := nets[n]
-		a.addOtherEnds(net, d.Problem.Nets[n])
+		access.addOtherEnds(net, d.Problem.Nets[n])
 		for _, k := range space.Sealed(net.Net) {
 			sealed = append(sealed, net.names[k])
 		}

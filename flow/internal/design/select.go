@@ -22,13 +22,13 @@ func (m *members) add(r role) {
 // nothing is an error.
 func (b *builder) selectComponents(selector settings.Selector, macrosOnly bool) (members, error) {
 	instances, masters := compile(selector.Instances), compile(selector.Masters)
-	ofMaster := make([]bool, len(b.masters))
+	masterMatches := make([]bool, len(b.masters))
 	for i, m := range b.masters {
-		ofMaster[i] = (!macrosOnly || m.isBlock()) && masters.match(m.Name)
+		masterMatches[i] = (!macrosOnly || m.isBlock()) && masters.match(m.Name)
 	}
 	var picked members
-	try := func(component int) {
-		if c := &b.DEF.Components[component]; ofMaster[c.Master] && instances.match(c.Name) {
+	pickIfMatching := func(component int) {
+		if c := &b.DEF.Components[component]; masterMatches[c.Master] && instances.match(c.Name) {
 			picked.add(b.roles[component])
 		}
 	}
@@ -38,13 +38,13 @@ func (b *builder) selectComponents(selector settings.Selector, macrosOnly bool) 
 		instanceNames = append(instanceNames, inputs.Unescape(b.Problem.Macros[i].Name))
 		masterNames = append(masterNames, m.Master.Name)
 		if macrosOnly {
-			try(m.Component)
+			pickIfMatching(m.Component)
 		}
 	}
 	if !macrosOnly {
 		what = "component"
 		for i := range b.DEF.Components {
-			try(i)
+			pickIfMatching(i)
 		}
 	}
 	if err := masters.unused(what+"'s master", masterNames); err != nil {

@@ -7,7 +7,7 @@ import (
 	"dualplace/placer/geom"
 )
 
-// addStraps adds the power straps that the settings announce.
+// addStraps adds the power straps of the setting "strap", which a flow will make after placement.
 func (b *builder) addStraps() error {
 	for _, strap := range b.settings.Straps {
 		layer := b.layer(strap.Layer)

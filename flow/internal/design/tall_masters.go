@@ -16,21 +16,22 @@ func (b *builder) tooTallForRows(m *Master) bool {
 	if m.lef.Class != "" && m.lef.Class != "CORE" {
 		return false
 	}
-	row := b.cellHeight
+	cellHeight := b.cellHeight
 	switch {
-	case row == 0 || m.size.Y <= 2*row:
+	case cellHeight == 0 || m.size.Y <= 2*cellHeight:
 		return false
-	case m.size.Y > maxCellRows*row, m.lef.Class == "" && m.lef.Site == "":
+	case m.size.Y > maxCellRows*cellHeight, m.lef.Class == "" && m.lef.Site == "":
 		return true
 	}
-	// Between two and maxCellRows rows, it is a cell if its height is a whole number of some site or of the row.
+	// Between two and maxCellRows rows, it is a cell if its height is a multiple of the height of some site or of the
+	// row.
 	height := m.lef.Size.Y.Units(b.units)
 	for _, site := range b.library.Sites {
-		if own := site.Size.Y.Units(b.units); own > 0 && height%own == 0 && site.Class != "PAD" {
+		if siteHeight := site.Size.Y.Units(b.units); siteHeight > 0 && height%siteHeight == 0 && site.Class != "PAD" {
 			return false
 		}
 	}
-	return b.rowHeight > 0 && height%row != 0
+	return b.rowHeight > 0 && height%cellHeight != 0
 }
 
 // setCellHeight sets the height of a standard cell: the row height, or else the smallest height that the CORE masters

@@ -36,7 +36,7 @@ func (b *builder) markUnconnected() {
 	}
 }
 
-// hasTarget reports whether a given start position or a guide region says where macro i should go.
+// hasTarget reports whether a position in the DEF (with --start given) or a guide region says where macro i should go.
 func (b *builder) hasTarget(i int) bool {
 	return b.settings.Search.Start == placer.StartGiven && b.Problem.Macros[i].Placed ||
 		slices.ContainsFunc(b.Problem.Regions, func(r placer.Region) bool { return r.Guide && slices.Contains(r.Macros, i) })

@@ -23,7 +23,8 @@ func (b *builder) addWarnings() {
 	}
 }
 
-// UnplacedFixtures is part of the warning of pads, covers and rings that have no place.
+// UnplacedFixtures is part of the warning about pads, covers and rings that have no position. Package sizing finds the
+// warning by this text.
 const UnplacedFixtures = "with no position, which no placer will give to a pad, cover or ring"
 
 func (b *builder) warnOfUnplacedFixtures() {
@@ -126,7 +127,7 @@ func (b *builder) warnOfIneffectiveSettings() {
 	}
 }
 
-// describeRect words a rectangle in microns, for a message.
+// describeRect writes a rectangle in microns, for a message.
 func (b *builder) describeRect(r geom.Rect) string {
 	microns := func(v int64) string { return words.Microns(v, b.units) }
 	return fmt.Sprintf("(%s, %s) to (%s, %s)", microns(r.X0), microns(r.Y0), microns(r.X1), microns(r.Y1))

@@ -8,8 +8,8 @@ type Placement struct {
 	Macros         []Macro
 }
 
-// Macro has its names as the DEF spells them. Its halo has the sides of the master, before orientation. Lengths are
-// database units.
+// Macro has its names as the DEF spells them. Its Halo is by the sides of the unrotated master. Lengths are database
+// units.
 type Macro struct {
 	Name, Master string
 	At           geom.Placement

@@ -18,8 +18,8 @@ var libreLaneName = strings.NewReplacer(`\[`, "[", `\]`, "]").Replace
 // multiple with a grid that it does not divide is their product.
 const LibreLaneGrid = 5
 
-// LibreLaneFinds reports whether LibreLane can match a DEF name after reading it from its placement file. It passes
-// MACROS through such a file too.
+// LibreLaneFinds reports whether LibreLane can match a DEF name after reading it from its placement file. LibreLane
+// passes the names of its setting MACROS through such a file too.
 func LibreLaneFinds(name string) bool {
 	escaped := strings.NewReplacer("[", `\[`, "]", `\]`).Replace(libreLaneName(name))
 	return escaped == name && utf8.ValidString(name) && !strings.Contains(name, "#") && !strings.ContainsFunc(name, unicode.IsSpace)
@@ -51,7 +51,7 @@ func (p Placement) LibreLaneJSON(w io.Writer) error {
 	return err
 }
 
-// LibreLaneYAML writes the same for config.yaml.
+// LibreLaneYAML writes the instances of LibreLane's MACROS for config.yaml.
 func (p Placement) LibreLaneYAML(w io.Writer) error {
 	var text strings.Builder
 	text.WriteString("# A macro placement by dualplace. Put each \"instances\" beside the gds and lef of its master.\nMACROS:\n")

@@ -13,6 +13,7 @@ import (
 //go:embed replay.tcl
 var replayBody string
 
+// odbOrients has the names of the orientations in odb, OpenROAD's database.
 var odbOrients = map[geom.Orient]string{
 	geom.N: "R0", geom.FN: "MY", geom.FS: "MX", geom.S: "R180",
 	geom.W: "R90", geom.FW: "MXR90", geom.FE: "MYR90", geom.E: "R270",

@@ -37,7 +37,7 @@ func (p Placer) Explain(ctx context.Context, d *design.Design, s *settings.Setti
 type remedy struct {
 	applies bool
 	advice  string
-	// apply makes the change in a Copy.
+	// apply makes the change. It must get a design.Design.Copy, not the original.
 	apply func(*design.Design)
 }
 
@@ -50,7 +50,7 @@ func remedies(d *design.Design, s *settings.Settings) []remedy {
 			}
 		}
 	}
-	turn := func(m *placer.Macro, info design.Macro) {
+	allowQuarterTurns := func(m *placer.Macro, info design.Macro) {
 		if !m.Fixed && slices.Equal(m.Orients, info.Master.Orients(false)) {
 			m.Orients = info.Master.Orients(true)
 		}
@@ -61,7 +61,7 @@ func remedies(d *design.Design, s *settings.Settings) []remedy {
 	hasHalo := slices.ContainsFunc(d.Problem.Macros, func(m placer.Macro) bool { return m.Halo != geom.Margin{} })
 	hasFixed := slices.ContainsFunc(d.Problem.Macros, func(m placer.Macro) bool { return m.Fixed })
 	return []remedy{
-		{!s.QuarterTurns, "--quarter-turns", eachMacro(turn)},
+		{!s.QuarterTurns, "--quarter-turns", eachMacro(allowQuarterTurns)},
 		{hasHalo, "a smaller --halo (or HALO in the DEF)", eachMacro(func(m *placer.Macro, _ design.Macro) { m.Halo = geom.Margin{} })},
 		{s.MinChannel > 0, "a smaller --min-channel", func(d *design.Design) { d.Problem.Channels = placer.Channels{} }},
 		{s.PinClearance > 0, "a smaller --pin-clearance", func(d *design.Design) { dropObstacles(d, design.ClearanceName) }},
@@ -71,6 +71,7 @@ func remedies(d *design.Design, s *settings.Settings) []remedy {
 	}
 }
 
+// dropObstacles removes the obstacles whose names start with the prefix.
 func dropObstacles(d *design.Design, prefix string) {
 	obstacles, origins := d.Problem.Obstacles, d.Obstacles
 	d.Problem.Obstacles, d.Obstacles = nil, nil

@@ -11,15 +11,15 @@ import (
 )
 
 const (
-	// crowdedFill is the fill above which cells count as crowded, if no density is given. Higher keeps halos whole in
-	// tighter cores; lower leaves the flow more room for its buffers.
+	// crowdedFill is the fill (the cells' area over the area that is free for them) above which cells count as crowded,
+	// if no density is given. Higher keeps halos whole in tighter cores; lower leaves the flow more room for its
+	// buffers.
 	crowdedFill = 0.9
-	// FillTolerance keeps a density that is just met from counting as missed.
+	// FillTolerance is the factor by which the fill may exceed the density and still count as meeting it.
 	FillTolerance = 1.002
 )
 
-// Crowded reports whether cells that fill a share of their room fit only above the density, or hardly at all.
-// The density is 0 if none is given.
+// Crowded reports whether the fill exceeds the density. If no density is given, it is 0, and crowdedFill is the limit.
 func Crowded(fill, density float64) bool { return fill > cmp.Or(density, crowdedFill)*FillTolerance }
 
 // ForCells is the part of the derived halos to drop before any search, so that crowded cells get their room.
@@ -28,7 +28,8 @@ func ForCells(d *design.Design) Set {
 		return 0
 	}
 	density, fill := d.Problem.Density, leastFill(d)
-	// Pins need their halo more than cells need spare room, so all of it goes only where the cells would not fit.
+	// Pins need their halo more than cells need spare room, so the whole halo is dropped only if the cells would not
+	// fit otherwise.
 	limit := cmp.Or(density, 1)
 	switch {
 	case !Crowded(fill, density):

@@ -17,7 +17,7 @@ const (
 	Rows Set = 1 << iota
 	// TiedBlockages keeps other macros off the blockages that move with a macro.
 	TiedBlockages
-	// Wiring and RoutingBlockages keep macros off those of the floorplan.
+	// Wiring and RoutingBlockages keep macros off the special wiring and the routing blockages of the floorplan.
 	Wiring
 	RoutingBlockages
 	// HalfOfHalos and RestOfHalos are the outer and the inner half of the derived halos.
@@ -36,7 +36,7 @@ var list = []struct {
 	member Set
 	// without returns nil if the design has no such wish.
 	without func(*design.Design) *design.Design
-	// warning is empty where the checker names the very macros that are concerned.
+	// warning is empty where the checker gives its own warning, which names the macros.
 	warning string
 }{
 	{Rows, withoutRows, "the core is too tight to keep rows between stacked macros, so their buffers will lie farther away; enlarge it to keep some"},
@@ -73,7 +73,7 @@ func (s Set) Warnings() (warnings []string) {
 	return warnings
 }
 
-// WishesOf is the entries that would change the design.
+// WishesOf returns the wishes that the design has: those whose dropping would change it.
 func WishesOf(d *design.Design) (s Set) {
 	for _, entry := range list {
 		if entry.without(d) != nil {
@@ -84,6 +84,7 @@ func WishesOf(d *design.Design) (s Set) {
 }
 
 func withoutRows(d *design.Design) *design.Design {
+	// Keep is the number of rows to keep between stacked macros.
 	rows := *d.Problem.Rows
 	if rows.Keep == 0 || len(d.Problem.Cells) == 0 {
 		return nil

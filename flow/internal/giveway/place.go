@@ -38,9 +38,9 @@ func IsConflict(err error) bool {
 	return conflict
 }
 
-// Place first tries without the wishes of dropped. If the macros do not fit, it lets those of allowed give way too. It
-// searches again only after a search that found nothing, so no result is replaced by a worse one. An error for which
-// NoRoom holds is that of the attempt with the fewest wishes.
+// Place first tries without the wishes in the set dropped. If the macros do not fit, it lets the wishes in the set
+// allowed give way too. It searches again only after a search that found nothing, so no result is replaced by a worse
+// one. If NoRoom is true of the error, the error comes from the attempt with the fewest wishes.
 func (p Placer) Place(ctx context.Context, d *design.Design, dropped, allowed Set) (Result, error) {
 	deadline := time.Now().Add(p.Options.TimeLimit)
 	all := WishesOf(d) & (dropped | allowed)
@@ -63,7 +63,8 @@ func (p Placer) Place(ctx context.Context, d *design.Design, dropped, allowed Se
 }
 
 // fewestThatFit returns a small set of wishes to drop. It drops all, and then restores each with which the macros still
-// fit, the most valued first. It restores none of dropped, and skips the subsets of failed.
+// fit, the most valued first. It restores no wish of the set dropped. failed has the wishes that failed attempts have
+// dropped; its subsets are not tried again.
 func (p Placer) fewestThatFit(ctx context.Context, d *design.Design, dropped, all, failed Set) Set {
 	if all&^failed == 0 || !p.Fits(ctx, all.Apply(d)) {
 		return all
@@ -107,8 +108,9 @@ func (p Placer) search(ctx context.Context, d *design.Design, options placer.Opt
 	return p.Search(ctx, related.ForSearch(), options)
 }
 
-// estimate computes what eval will say of a result. Eval cannot know the derived halos, as no DEF holds them, and with
-// few cells a small change of the input changes the estimate. So they are left out, except from the Fill.
+// estimate computes the estimate that the command eval will give for a result. Eval cannot know the derived halos, as
+// no DEF holds them, and with few cells a small change of the input changes the estimate. So those halos are left out
+// here. Only Estimate.Fill is taken from the search, which had them.
 func (p Placer) estimate(ctx context.Context, d *design.Design, result placer.Result) (placer.Estimate, error) {
 	placed := Halos.Apply(d).Copy().Problem
 	for i, at := range result.Macros {

@@ -11,9 +11,10 @@ import (
 	"strings"
 )
 
-// The library doublestar cannot replace this file. Its FilepathGlob cleans the pattern, so that link/.. is not the parent
-// of the link's target. It has no {1..3} and no [[:digit:]], and gives ** a meaning of its own. And here, a folder that
-// exists, such as v[1], is taken literally, and an error names the one alternative in braces that matches nothing.
+// The Go library doublestar cannot replace this file. Its FilepathGlob cleans the pattern, so that link/.. is not the
+// parent of the link's target. It has no {1..3} and no [[:digit:]], and gives ** a meaning of its own. And here, a
+// folder that exists, such as v[1], is taken literally, and an error names the one alternative in braces that matches
+// nothing.
 
 // ExpandGlobs expands braces, *, ? and brackets as a shell does, but lists each file once. A file or a folder that
 // exists is never taken for a pattern.
@@ -96,6 +97,7 @@ func expand(pattern string) ([]string, error) {
 	return paths, nil
 }
 
+// innermostBraces matches braces with no braces inside. Group 1 is a list; groups 2 and 3 are the ends of a range.
 var innermostBraces = regexp.MustCompile(`\{(?:([^{}]*,[^{}]*)|(\d{1,4})\.\.(\d{1,4}))\}`)
 
 // expandBraces expands lists such as {a,b} and ranges such as {1..3}.
@@ -143,15 +145,15 @@ var goBrackets = strings.NewReplacer(`\[`, `\[`, "[!", "[^", "[]", `[\]`, "[-", 
 // matchBelow lists the paths under a folder that match a pattern. The folder must be empty or end in a slash. Unlike
 // filepath.Glob it skips hidden files, and lets the operating system resolve "..".
 func matchBelow(folder, pattern string) []string {
-	step, rest, deeper := strings.Cut(pattern, "/")
+	firstElement, rest, deeper := strings.Cut(pattern, "/")
 	var names []string
-	if exists(folder + step) {
-		names = []string{step}
+	if exists(folder + firstElement) {
+		names = []string{firstElement}
 	} else {
 		entries, _ := os.ReadDir(folder + ".")
 		for _, entry := range entries {
-			hidden := strings.HasPrefix(entry.Name(), ".") && !strings.HasPrefix(step, ".")
-			if matches, _ := filepath.Match(goBrackets.Replace(step), entry.Name()); matches && !hidden {
+			hidden := strings.HasPrefix(entry.Name(), ".") && !strings.HasPrefix(firstElement, ".")
+			if matches, _ := filepath.Match(goBrackets.Replace(firstElement), entry.Name()); matches && !hidden {
 				names = append(names, entry.Name())
 			}
 		}

@@ -21,7 +21,8 @@ type Library struct {
 	PinTemplate *lefdef.Design
 	// netlist is the flattened Verilog in the form of a DEF. It is nil without Verilog.
 	netlist *lefdef.Design
-	// Hierarchy is nil unless the design is to be timed, and comes from Verilog with modules below the top.
+	// Hierarchy is the tree of module instances. It is nil unless the design is to be timed and its Verilog has modules
+	// below the top.
 	Hierarchy *hierarchy.Tree
 	// Liberty is nil unless the design is to be timed.
 	Liberty *liberty.Library

@@ -1,5 +1,6 @@
 // Package message composes the closing summaries and the warnings of the commands. Each function turns an outcome into
-// lines of text, and prints nothing.
+// lines of text, and prints nothing. place, check, eval and size are the commands. Overflow is the demand for routing
+// tracks beyond the supply, and a bottleneck is a place that has overflow.
 //
 //	summary.go   what place, check and eval print when they end
 //	size.go      the same for size, with its table of cores

@@ -18,18 +18,18 @@ func renamedLines(renamed []outcome.Rename) (lines []string) {
 			examples = append(examples, r)
 		}
 	}
-	left := len(renamed)
+	notShown := len(renamed)
 	for _, r := range examples[:min(len(examples), maxKeptNames)] {
 		lines = append(lines, fmt.Sprintf("  Matched %s across a change of %s: %s was %s", words.Count(counts[r.Changed], "macro"), r.Changed, r.Name, r.From))
-		left -= counts[r.Changed]
+		notShown -= counts[r.Changed]
 	}
-	if left > 0 {
-		lines = append(lines, fmt.Sprintf("  Matched %s across other changes, which --json lists", words.Count(left, "macro")))
+	if notShown > 0 {
+		lines = append(lines, fmt.Sprintf("  Matched %s across other changes, which --json lists", words.Count(notShown, "macro")))
 	}
 	return lines
 }
 
-// AmbiguousNames is the warning of macros that --keep has not matched, because their earlier names are not certain.
+// AmbiguousNames is the warning about macros that --keep has not matched, because their earlier names are not certain.
 func AmbiguousNames(k *outcome.Kept) string {
 	var doubts []string
 	for _, a := range k.Ambiguous {

@@ -21,8 +21,8 @@ const (
 	CureForGivenPlacement = "move the macros apart, or place them anew"
 )
 
-// OverflowWarnings says where the wires of a placement find no tracks, the worst place first. It is nil if the placement
-// routes.
+// OverflowWarnings says where the wires of a placement find no tracks, the worst place first. It is nil if the
+// placement routes. cure is CureForOwnPlacement or CureForGivenPlacement.
 func OverflowWarnings(o *outcome.Outcome, at []geom.Placement, cure string) (warnings []string) {
 	e := o.Result.Estimate
 	for i, b := range e.Bottlenecks[:min(len(e.Bottlenecks), maxChannelWarnings)] {
@@ -30,6 +30,7 @@ func OverflowWarnings(o *outcome.Outcome, at []geom.Placement, cure string) (war
 		if i == 0 {
 			lead = fmt.Sprintf("the placement is not expected to route (overflow %.0f): ", e.Overflow)
 		}
+		// Only a bottleneck in a channel has a count of wires.
 		if b.Wires == 0 {
 			warnings = append(warnings, lead+crowdedArea(o, b, at))
 			continue
@@ -56,7 +57,7 @@ func narrowChannel(o *outcome.Outcome, b placer.Bottleneck, at []geom.Placement)
 	}
 	// The box is a line across the channel, so one of its sides is 0.
 	width := b.Box.Width() + b.Box.Height()
-	// The ends of the line lie on the macros, but for the rounding of the router's float32 coordinates.
+	// The ends of the line lie on the macros, except for the rounding of the router's float32 coordinates.
 	tolerance := max(o.Design.Problem.Core.Width(), o.Design.Problem.Core.Height())>>20 + 1
 	neighbours := edges
 	line := b.Box.Grow(geom.Margin{Left: tolerance, Bottom: tolerance, Right: tolerance, Top: tolerance})
@@ -98,8 +99,8 @@ func crowdedArea(o *outcome.Outcome, b placer.Bottleneck, at []geom.Placement) s
 	if b.Horizontal {
 		direction = "horizontal"
 	}
-	reach := max(b.Box.Width(), b.Box.Height())
-	around := b.Box.Grow(geom.Margin{Left: reach, Bottom: reach, Right: reach, Top: reach})
+	distance := max(b.Box.Width(), b.Box.Height())
+	around := b.Box.Grow(geom.Margin{Left: distance, Bottom: distance, Right: distance, Top: distance})
 	var near []string
 	for i := range at {
 		if partOn(o, around, at, i).Overlaps(around) {

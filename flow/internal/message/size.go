@@ -79,7 +79,8 @@ func Sized(o *outcome.Outcome, result outcome.Sizing, sizer *sizing.Sizer, found
 	return lines
 }
 
-// dieLimits says what became of the pads, and what sets the die. It is empty if only the core and the settings could.
+// dieLimits says what was done with the pads, and what sets the die's size. It is empty if there are no pads, and the
+// IO pins set neither side.
 func dieLimits(result outcome.Sizing, sizer *sizing.Sizer) string {
 	var text string
 	placed, free := sizer.Pads()
@@ -100,7 +101,7 @@ func dieLimits(result outcome.Sizing, sizer *sizing.Sizer) string {
 	return fmt.Sprintf("%s\nThe die's width is set by the %s, and its height by the %s.", text, width, height)
 }
 
-// shorterWiresHint points to a core with at most 30% more area and at least 15% less wire, if one has passed. Macros
+// shorterWiresHint suggests a core with at most 30% more area and at least 15% less wire, if one has passed. Macros
 // that only just fit cannot go near their nets.
 func shorterWiresHint(found sizing.Outcome, unitsPerMicron int64) string {
 	const maxAreaRatio, maxWireRatio = 1.3, 0.85

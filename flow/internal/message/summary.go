@@ -10,7 +10,7 @@ import (
 	"dualplace/flow/internal/words"
 )
 
-// Placed is the summary of place. Here and below, written has the paths of the output files.
+// Placed is the summary of place. In all functions of this file, written has the paths of the output files.
 func Placed(o *outcome.Outcome, written []string) []string {
 	moved := o.MovedCount()
 	lines := []string{fmt.Sprintf("Placed %d of %s in %s, with %s, %s and %s.", moved, words.Count(o.Macros, "macro"), o.Summary.Design,
@@ -58,7 +58,7 @@ func derivedHaloLines(o *outcome.Outcome) []string {
 	return append([]string{"No --halo was given; derived halos in um (left,bottom,right,top):"}, lines...)
 }
 
-// maxKeptNames bounds the macros that the summary names. The JSON has all.
+// maxKeptNames bounds the macros that the lines about --keep name. The JSON has all.
 const maxKeptNames = 6
 
 // banksAndKeptLines tells what --style banks and --keep have done.
@@ -66,24 +66,24 @@ func banksAndKeptLines(o *outcome.Outcome) (lines []string) {
 	if o.Result.Banks != nil {
 		lines = append(lines, fmt.Sprintf("The macros form %s.", words.Count(slices.Max(o.Result.Banks), "bank")))
 	}
-	k := o.Kept
-	if k == nil {
+	kept := o.Kept
+	if kept == nil {
 		return lines
 	}
-	lines = append(lines, fmt.Sprintf("Kept %d of %s where %s has them.", k.Stayed, words.Count(k.Stayed+len(k.Moved), "macro"), k.From))
-	lines = append(lines, renamedLines(k.Renamed)...)
+	lines = append(lines, fmt.Sprintf("Kept %d of %s where %s has them.", kept.Stayed, words.Count(kept.Stayed+len(kept.Moved), "macro"), kept.From))
+	lines = append(lines, renamedLines(kept.Renamed)...)
 	var moves []string
-	for _, m := range k.Moved {
+	for _, m := range kept.Moved {
 		moves = append(moves, fmt.Sprintf("%s (by %.4g um)", m.Name, m.Distance))
 	}
 	if moves != nil {
 		lines = append(lines, "  Moved: "+words.List(moves, maxKeptNames))
 	}
-	if len(k.New) > 0 {
-		lines = append(lines, "  New: "+words.List(k.New, maxKeptNames))
+	if len(kept.New) > 0 {
+		lines = append(lines, "  New: "+words.List(kept.New, maxKeptNames))
 	}
-	if k.FreshGain > 0 {
-		lines = append(lines, fmt.Sprintf("A run without --keep would score about %.0f%% better.", 100*k.FreshGain))
+	if kept.FreshGain > 0 {
+		lines = append(lines, fmt.Sprintf("A run without --keep would score about %.0f%% better.", 100*kept.FreshGain))
 	}
 	return lines
 }

@@ -33,15 +33,15 @@ func timingLines(o *outcome.Outcome) []string {
 		t.Period, t.Clock, t.WNS, t.TNS, t.Violations, words.Count(t.Endpoints, "endpoint")))
 }
 
-// timingColumns gives the heading and the row of a placement in eval's table, with a tab before each column. Both are
-// empty unless the best placement is timed.
-func timingColumns(best, o *outcome.Outcome) (head, cells string) {
+// timingColumns gives the headings and the values of the timing columns for placement o in eval's table, with a tab
+// before each column. Both are empty unless the best placement is timed.
+func timingColumns(best, o *outcome.Outcome) (head, values string) {
 	if best.Timing() == nil {
 		return "", ""
 	}
-	cells = "\t-\t-\t-"
+	values = "\t-\t-\t-"
 	if t := o.Timing(); t != nil {
-		cells = fmt.Sprintf("\t%.0f\t%.0f\t%.0f", t.Period, t.WNS, t.TNS)
+		values = fmt.Sprintf("\t%.0f\t%.0f\t%.0f", t.Period, t.WNS, t.TNS)
 	}
-	return "\tperiod ps\tWNS ps\tTNS ps", cells
+	return "\tperiod ps\tWNS ps\tTNS ps", values
 }

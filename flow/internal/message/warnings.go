@@ -27,7 +27,7 @@ func CrowdingWarnings(fill, density float64) []string {
 	return []string{fmt.Sprintf("the cells need a density of %.2f, which leaves little room for buffers and wires; %s", fill, cure)}
 }
 
-// BanksWarnings says why a placement that was asked for in the style "banks" has none.
+// BanksWarnings says why a placement that was asked for in the style "banks" (arrays of macros) has no banks.
 func BanksWarnings(o *outcome.Outcome) []string {
 	keptEarlier := o.Kept != nil && o.Kept.Stayed+len(o.Kept.Moved) > 0
 	switch {

@@ -23,9 +23,11 @@ type Outcome struct {
 	Verdict   check.Verdict
 	// Result is zero if no placer has run.
 	Result placer.Result
-	// HasNoNets marks a design with no net, whatever the DEF that is judged has.
+	// HasNoNets marks a design with no net. Summary.Nets may differ, as it counts the nets of the DEF that is judged.
 	HasNoNets bool
-	// Fill and WireSource are copies from Result.Estimate and Design, which Eval drops to save memory.
+	// Fill and WireSource are copies from Result.Estimate and Design, which flow.Eval drops to save memory. Fill is the
+	// share of the free area that the cells need. WireSource says where the wire's resistance and capacitance come
+	// from.
 	Fill       float64
 	WireSource string
 }

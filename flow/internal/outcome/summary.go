@@ -53,7 +53,7 @@ type Instance struct {
 	Placed bool   `json:"placed"`
 	// Moved reports that Place set the position.
 	Moved bool `json:"moved"`
-	// Bank numbers, from 1, the array that the style "banks" put it in.
+	// Bank numbers, from 1, the array that the style "banks" put the macro in.
 	Bank int `json:"bank,omitempty"`
 	// X and Y are the lower-left corner of the oriented outline, in database units.
 	X           int64   `json:"x"`
@@ -61,7 +61,7 @@ type Instance struct {
 	XMicrons    float64 `json:"x_um"`
 	YMicrons    float64 `json:"y_um"`
 	Orientation string  `json:"orientation"`
-	// Halo has the sides of the master as drawn, and OrientedHalo those on the die.
+	// Halo is by the sides of the unrotated master, and OrientedHalo by the sides as placed on the die.
 	Halo         Halo `json:"halo"`
 	OrientedHalo Halo `json:"oriented_halo"`
 }
@@ -82,17 +82,18 @@ type Timing struct {
 	// WNS and TNS are the worst and the total negative slack: 0 or less.
 	WNS float64 `json:"wns_ps"`
 	TNS float64 `json:"tns_ps"`
-	// Endpoints counts those that are timed, and Violations those of them with negative slack.
+	// Endpoints counts the timed endpoints, and Violations those with negative slack.
 	Endpoints  int `json:"endpoints"`
 	Violations int `json:"violating_endpoints"`
-	// BufferArea is that of the buffers which the flow will insert.
+	// BufferArea is the area of the buffers which the flow will insert.
 	BufferArea float64 `json:"buffer_area_um2"`
 	// WireOhms and WireFemtofarads are the figures for a micron of wire that were used.
 	WireOhms        float64 `json:"wire_ohm_per_um"`
 	WireFemtofarads float64 `json:"wire_ff_per_um"`
 }
 
-// Kept tells what became of an earlier placement. It leaves out the macros that the floorplan or the settings fix.
+// Kept compares the result with the earlier placement that the setting "keep" names, whose path is From. It leaves out
+// the macros that the floorplan or the settings fix.
 type Kept struct {
 	From   string `json:"from"`
 	Stayed int    `json:"stayed"`
@@ -128,14 +129,14 @@ type Move struct {
 	XMicrons    float64 `json:"from_x_um"`
 	YMicrons    float64 `json:"from_y_um"`
 	Orientation string  `json:"from_orientation"`
-	// Distance is the Manhattan distance that its corner went.
+	// Distance is the Manhattan distance that its lower-left corner moved.
 	Distance float64 `json:"distance_um"`
 }
 
 // Sizing is the JSON of Size: the Summary of the placement that it wrote, and the search that led there.
 type Sizing struct {
 	Summary
-	// Die and Core are x0, y0, x1 and y1 in microns. They are nil if no core will do.
+	// Die and Core are x0, y0, x1 and y1 in microns. They are nil if no core passed.
 	Die  []float64 `json:"die_area_um,omitempty"`
 	Core []float64 `json:"core_area_um,omitempty"`
 	// WidthSetBy and HeightSetBy say what keeps the die from being smaller: "core", "pad ring", "IO pins" or "settings".

@@ -18,7 +18,7 @@ import (
 	"dualplace/internal/pipe"
 )
 
-// Set is the files staged so far. Its zero value is empty.
+// Set is the files staged so far: written to drafts, but not yet committed. Its zero value is empty.
 type Set struct{ files []file }
 
 type file struct {
@@ -38,8 +38,8 @@ func Probe(path string) error {
 	return err
 }
 
-// Stage writes the future content of path to a draft, and returns a name to read that by.
-// A path that ends in .gz is compressed.
+// Stage writes the future content of path to a draft, and returns the path by which the draft can be read. A path that
+// ends in .gz is compressed.
 func (s *Set) Stage(path string, write func(io.Writer) error) (string, error) {
 	f, err := create(path)
 	if err != nil {
@@ -105,7 +105,7 @@ func writeAndSync(out *os.File, compress bool, write func(io.Writer) error) erro
 }
 
 // Commit first writes the streams, which are the most likely to fail. It then gives the files their names, the first
-// staged file last: if that one is new, so are all the others.
+// staged file last: once that file has its new content, all the others have theirs.
 func (s *Set) Commit(ctx context.Context) error {
 	for _, f := range s.files {
 		if f.stream && ctx.Err() == nil {

@@ -43,7 +43,7 @@ const (
 var descriptorPath = regexp.MustCompile(`^(?:/dev|/proc/` + strconv.Itoa(os.Getpid()) + `(?:/task/\d+)?)/fd/(\d{1,9})$`)
 
 // resolve follows links as the system does, also to a file that does not exist yet. It cleans no path that still has
-// links, since ".." after a link is beside the link's target.
+// links, since ".." after a link leads to the parent of the link's target.
 func resolve(path string) destination {
 	if here, err := os.Getwd(); err == nil && !filepath.IsAbs(path) {
 		path = here + string(filepath.Separator) + path

@@ -54,7 +54,7 @@ func (x *index) each(box geom.Rect, visit func(k int, shared geom.Rect)) {
 	})
 }
 
-// unionFind is a union-find forest: each member has its parent.
+// unionFind is a union-find forest: element i is the parent of member i.
 type unionFind []int
 
 func (s *unionFind) add() int {

@@ -16,13 +16,14 @@ type Net struct {
 	ToCells, ToRim bool
 }
 
-// Sealed lists the pins that are cut off from the rest of the net. Pins that meet need no wire, and a wire may go on
-// from any shape of a pin.
+// Sealed lists the indices in net.Pins of the pins that no wire can join to the rest of the net. Pins that meet need no
+// wire, and a wire may go on from any shape of a pin.
 func (s *Space) Sealed(net Net) []int {
 	if !slices.ContainsFunc(net.Pins, func(pin []placer.Shape) bool { return !s.leadsToLargest(pin) }) {
 		return nil
 	}
-	// The members are the pins, then one for the open space where cells lie, then each zone that a pin leads to.
+	// The members of this union-find are the pins, then one for the open space where cells lie, then each zone that a
+	// pin leads to.
 	var joined unionFind
 	for range net.Pins {
 		joined.add()
@@ -78,7 +79,7 @@ func (s *Space) leadsToLargest(pin []placer.Shape) bool {
 	return found
 }
 
-// deadEnd stands for the zone of tracks that have no room for a via.
+// deadEnd is given to eachExit's visitor in place of a zone, for a straight wire that uses no via.
 const deadEnd = -1
 
 // eachExit visits the zones that a pin leads to, on its own layer or by a via. The stub is the part of a strip that a
@@ -117,9 +118,9 @@ func eachTouching(shapes []placer.Shape, visit func(a, b int)) {
 	for k, shape := range shapes {
 		boxes[k] = shape.Box
 	}
-	found := newIndex(boxes)
+	byPlace := newIndex(boxes)
 	for a, shape := range shapes {
-		found.each(shape.Box, func(b int, _ geom.Rect) {
+		byPlace.each(shape.Box, func(b int, _ geom.Rect) {
 			if b < a && shapes[b].Layer == shape.Layer {
 				visit(a, b)
 			}

@@ -35,6 +35,7 @@ func NewStack(layers []placer.Layer) *Stack {
 		if len(layer.Tracks) > 0 {
 			pitch = layer.Tracks[0].Step / int64(len(layer.Tracks))
 		}
+		// An Adjustment of 1 reserves all tracks, which closes the layer to the router.
 		if layer.Adjustment >= 1 || pitch < 2 {
 			continue
 		}
@@ -53,7 +54,7 @@ func NewStack(layers []placer.Layer) *Stack {
 	return s
 }
 
-// level is the index in the stack of a layer, or of the nearest one.
+// level is the index in the stack of a layer, or of the nearest layer of the stack.
 func (s *Stack) level(layer int) int { return min(max(layer-s.lowest, 0), len(s.layers)-1) }
 
 // Walls reduces the metal of one master to a few rectangles that the centre of a wire cannot enter. Signal pins block
@@ -94,7 +95,7 @@ func grow(r geom.Rect, by int64) geom.Rect {
 	return r.Grow(geom.Margin{Left: by, Bottom: by, Right: by, Top: by})
 }
 
-// Space finds the zones of a die. It takes the Walls of everything on the die, in die coordinates.
+// Space is the free space of a die, as strips and zones.
 type Space struct {
 	*Stack
 	// strips is indexed by level, and trackRanges by level and strip.
@@ -115,7 +116,7 @@ type trackRange struct {
 	zone      int
 }
 
-// Space takes the Walls of everything on the die, where they stand.
+// Space finds the zones of a die. It takes the Walls of everything on the die, in die coordinates.
 func (s *Stack) Space(die geom.Rect, walls []placer.Shape) *Space {
 	space := &Space{Stack: s}
 	for level, boxes := range s.byLevel(walls) {

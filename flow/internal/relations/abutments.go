@@ -21,7 +21,8 @@ func (r *resolver) distanceAcrossEdge(a *Abutment) int64 {
 	return region.SizeOn(a.Axis(), r.box(a.Of))
 }
 
-// pairAt lays out the two macros of an abutment in the given orientations, with Of at the origin.
+// pairAt lays out the two macros of an abutment with a.Of at the origin. own is the orientation of a.Macro, and other
+// the orientation of a.Of.
 func (r *resolver) pairAt(a *Abutment, own, other geom.Orient, shift int64) Layout {
 	var corner [2]int64
 	corner[a.Axis()] = r.distanceAcrossEdge(a)
@@ -56,7 +57,8 @@ func (r *resolver) constrainAlongEdge(a *Abutment) {
 	}
 }
 
-// pairing is one way to put two macros against each other.
+// pairing is one way to put two macros against each other: own is the orientation of Abutment.Macro, and other the
+// orientation of Abutment.Of.
 type pairing struct {
 	own, other geom.Orient
 	shift      int64
@@ -98,13 +100,13 @@ func (r *resolver) bestPairing(a *Abutment) pairing {
 	return best
 }
 
-// clampOnGrid limits a multiple of the grid to the multiples from least to most.
+// clampOnGrid clamps v, a multiple of the grid, to the multiples of the grid from least to most.
 func clampOnGrid(v, least, most, grid int64) int64 {
 	return min(max(v, num.CeilTo(least, grid)), num.FloorTo(most, grid))
 }
 
 // selectableOrients lists the orientations that an abutment may choose for macro i. The macros of an array can only
-// mirror together, so each of them keeps its first.
+// mirror together, so each of them keeps its first orientation.
 func (r *resolver) selectableOrients(i int) []geom.Orient {
 	if r.arrayOf(i) != nil {
 		return r.orients(i)[:1]
@@ -135,14 +137,14 @@ func (r *resolver) meetings(a *Abutment, own, other geom.Orient) (found []meetin
 	for k, joint := range a.Joints {
 		for _, mine := range joint[0] {
 			for _, theirs := range joint[1] {
-				p, mineOnEdge := onEdge(a.Macro, own, mine, !after)
-				q, theirsOnEdge := onEdge(a.Of, other, theirs, after)
+				myBox, mineOnEdge := onEdge(a.Macro, own, mine, !after)
+				theirBox, theirsOnEdge := onEdge(a.Of, other, theirs, after)
 				if !mineOnEdge || !theirsOnEdge || mine.Layer != theirs.Layer {
 					continue
 				}
-				sizeP, sizeQ := region.SizeOn(along, p), region.SizeOn(along, q)
-				shift := region.StartOn(along, q) - region.StartOn(along, p) + (sizeQ-sizeP)/2
-				found = append(found, meeting{joint: k, shift: shift, tolerance: (sizeP + sizeQ) / 2})
+				mySize, theirSize := region.SizeOn(along, myBox), region.SizeOn(along, theirBox)
+				shift := region.StartOn(along, theirBox) - region.StartOn(along, myBox) + (theirSize-mySize)/2
+				found = append(found, meeting{joint: k, shift: shift, tolerance: (mySize + theirSize) / 2})
 			}
 		}
 	}

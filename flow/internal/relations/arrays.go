@@ -57,8 +57,8 @@ func (a *Array) Mirror(k int) (mirror geom.Orient) {
 	return mirror
 }
 
-// constrainArray fixes the distance of each macro from the array's first, and limits their orientations to the mirror
-// pattern.
+// constrainArray fixes the distance of each macro from the array's first macro, and limits their orientations to the
+// mirror pattern.
 func (r *resolver) constrainArray(a *Array) {
 	bases := r.baseOrients(a)
 	if bases == nil {
@@ -111,7 +111,7 @@ func (p arrayPitches) corner(slot [2]int) (corner [2]int64) {
 }
 
 // fixOrientationIfAbutting leaves one orientation to each macro of an array without gaps, since pins that meet do so in
-// only one.
+// only one orientation.
 func (r *resolver) fixOrientationIfAbutting(a *Array) {
 	if box := r.box(a.Macros[0]); a.Pitch[0] == box.Width() || a.Pitch[1] == box.Height() {
 		for _, i := range a.Macros {
@@ -176,7 +176,7 @@ func (r *resolver) choosePitches(a *Array, axis int, base geom.Orient) (pitches 
 		phase := num.CeilTo(r.pinOffset(a.Macros[0], axis, from)-r.pinOffset(a.Macros[0], axis, to), r.Problem.Grid)
 		atLeast := func(gap int64) int64 { return phase + num.CeilTo(size+gap-phase, period) }
 		pitches[slot] = atLeast(max(behind[0]+ahead[0], behind[1]+ahead[1]))
-		// A vertical channel must either be too narrow to get rows, or be wide enough to be useful.
+		// A vertical channel must either be too narrow to get rows, or be wide enough for a power strap.
 		rowWidth := pitches[slot] - size - 2*channels.RowMargin.X
 		if axis == 0 && rowWidth > channels.MaxEmpty && rowWidth < channels.MinWidth {
 			pitches[slot] = atLeast(channels.MinWidth + 2*channels.RowMargin.X)
@@ -202,8 +202,8 @@ func (r *resolver) trackLayers(i, axis int) (layers []int) {
 }
 
 // trackPeriod is the least common multiple of the manufacturing grid and the track steps of macro i's pins. Moving the
-// macro by it keeps the pins on tracks. The first step always counts; another is left out if it would make the period
-// more than an eighth of the macro.
+// macro by it keeps the pins on tracks. The first track step always counts. A later one is left out if it would make
+// the period longer than an eighth of the macro's size on the axis.
 func (r *resolver) trackPeriod(i, axis int) int64 {
 	// Higher: tighter arrays. Lower: the pins of more layers stay on their tracks.
 	const periodsInMacro = 8

@@ -9,8 +9,8 @@ import (
 
 // This file adds bounds and equalities to the axes. If one cannot hold, the error names a macro and the missing length.
 
-// describeMiss words the gap between the range low..high that earlier rules leave macro i, and the range that a new
-// rule wants.
+// describeMiss describes, for an error, the gap between the range low..high that earlier rules leave macro i, and the
+// range that a new rule wants.
 func (r *resolver) describeMiss(i, axis int, low, high, wantLow, wantHigh int64) string {
 	return fmt.Sprintf("; they disagree on the place of %s by %s um in %c", r.name(i), r.microns(max(low-wantHigh, wantLow-high)), "xy"[axis])
 }
@@ -36,7 +36,8 @@ func (r *resolver) equate(constraint placer.Tie, axis int) {
 func (r *resolver) boundByCore(class []int, axis int) {
 	const rule = "macros and their halos stay in the core"
 	system := r.axes[axis]
-	// first and last are the macros that reach lowest and highest. from and to are how far, from the root of the class.
+	// first and last are the macros that reach lowest and highest. from and to are how far, measured from the corner of
+	// the class's root in the union-find.
 	first, last := -1, -1
 	var from, to int64
 	for _, i := range class {

@@ -12,6 +12,9 @@
 //   - conflicts.go explains the constraints that cannot hold;
 //   - groups.go collects the rigid groups, and mirrors.go chooses the mirrors that keep their pins reachable.
 //
-// A pin is "sealed" if other metal encloses it so that no wire can reach it. Axis 0 is x and axis 1 is y. Lengths are in
-// database units.
+// A pin is "sealed" if other metal encloses it so that no wire can reach it. A joint is two pins, one on each macro of
+// an abutment, that a net connects. A mark is the low edge, the middle or the high edge of a box on one axis. A class
+// is a set of macros whose distances on one axis are fixed. A placer.Tie is a distance constraint, and its Slack is the
+// tolerance. The channel rule says that the rows beside a macro are at most Channels.MaxEmpty or at least
+// Channels.MinWidth wide. Axis 0 is x and axis 1 is y. Lengths are in database units.
 package relations

@@ -14,6 +14,7 @@ func (r *resolver) finish() {
 	r.Groups = nil
 	r.groupNumber = make([]int, len(r.Macros))
 	r.abutNumber = make([]int, len(r.Macros))
+	// numbers has the number of each group, from 1, by the roots of its classes on the two axes.
 	numbers := map[[2]int]int{}
 	for _, i := range r.namedMacros() {
 		roots := r.rootsOf(i)
@@ -59,9 +60,9 @@ func overhang(m *placer.Macro) geom.Margin {
 	return geom.Margin{Left: -box.X0, Bottom: -box.Y0, Right: box.X1 - m.Size.X, Top: box.Y1 - m.Size.Y}
 }
 
-// limitMirrors handles the members of a group that are close to another member. The group is checked for overlaps only
-// in each member's first orientation, so such a member keeps only the mirrors that occupy the same area. A group that
-// is one array of equal rectangles is exempt: it occupies the same area in all its mirrors.
+// limitMirrors removes orientations from the members of a group that are close to another member. The group is checked
+// for overlaps only in each member's first orientation, so such a member keeps only the mirrors that occupy the same
+// area. A group that is one array of equal rectangles is exempt: it occupies the same area in all its mirrors.
 func (r *resolver) limitMirrors(g *Group) {
 	array := r.arrayOf(g.Macros[0])
 	uniformArray := array != nil && len(array.Macros) == len(g.Macros)

@@ -8,11 +8,11 @@ import (
 )
 
 const (
-	// openGapClearances is a gap between two macros, in wire clearances, that has room for a via and a track on any
-	// usual layer. Macros farther apart are taken not to seal each other's pins.
+	// openGapClearances is a gap between two macros, in multiples of Input.WireClearance, that has room for a via and a
+	// track on any usual layer. Macros farther apart are taken not to seal each other's pins.
 	openGapClearances = 64
-	// smallGroup is the most macros of a group that is tested as a whole, which also finds enclosed spaces in it.
-	// Higher: more sealed pins are found. Lower: faster.
+	// smallGroup is the largest number of macros for which a group is tested as a whole. That test also finds the
+	// spaces that the group encloses. Higher: more sealed pins are found. Lower: faster.
 	smallGroup = 12
 )
 
@@ -60,7 +60,8 @@ func (r *resolver) leastSealingBases(a *Array, bases []geom.Orient) []geom.Orien
 	})
 }
 
-// keepPinsReachable limits each mirror set of a group to the mirrors that seal the fewest pins.
+// keepPinsReachable limits each mirror set of a group (macros that must mirror together) to the mirrors that seal the
+// fewest pins.
 func (r *resolver) keepPinsReachable(g *Group) {
 	if r.SealedPins == nil {
 		return

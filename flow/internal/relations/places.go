@@ -7,7 +7,7 @@ import (
 	"dualplace/placer/geom"
 )
 
-// Inset is the stated distance from the mark, or 0 if none is stated.
+// Inset is the stated distance from the core's edge or middle, or 0 if none is stated.
 func (p *Place) Inset() int64 {
 	if p.inset == nil {
 		return 0
@@ -41,8 +41,8 @@ func (r *resolver) constrainPlace(p *Place) {
 }
 
 // setInsetRange sets Least and Most. A stated inset may only be rounded to the grid. Without one, the macros may stand
-// up to one track period beyond the nearest position that halos and the channel rule allow, so that their pins can
-// reach tracks.
+// up to one track period (the distance after which the tracks under their pins repeat) beyond the nearest position that
+// halos and the channel rule allow, so that their pins can reach tracks.
 func (r *resolver) setInsetRange(p *Place) {
 	grid := r.Problem.Grid
 	period := r.trackPeriod(p.Macros[0], p.Axis)
@@ -63,7 +63,8 @@ func (r *resolver) setInsetRange(p *Place) {
 		p.Least, p.Most = -period/2, -period/2+period-1
 	default:
 		nearest := r.edgeClearance(p)
-		// If the channel to the edge could get rows, the range must include a channel that is wide enough.
+		// If the channel to the edge could get rows, the range must include a channel that is wide enough for a power
+		// strap.
 		if c := r.Problem.Channels; p.Axis == 0 && nearest+period-1-c.RowMargin.X > c.MaxEmpty {
 			nearest = max(nearest, c.MinWidth+c.RowMargin.X)
 		}

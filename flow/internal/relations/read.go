@@ -191,16 +191,17 @@ func (r *reader) addArray(rule string, s settings.Array) error {
 	return nil
 }
 
-// completeCounts derives the number of columns or rows that is not stated. Only the line that is filled last may be short.
+// completeCounts derives the number of columns or rows that is not stated. Only the row or column that is filled last
+// may be incomplete.
 func (a *Array) completeCounts() error {
 	count, along := len(a.Macros), a.lineAxis()
-	length, lines := &a.Counts[along], &a.Counts[1-along]
-	if *length == 0 {
-		*length = (count + *lines - 1) / *lines
+	macrosPerLine, lines := &a.Counts[along], &a.Counts[1-along]
+	if *macrosPerLine == 0 {
+		*macrosPerLine = (count + *lines - 1) / *lines
 	}
-	needed := (count + *length - 1) / *length
+	needed := (count + *macrosPerLine - 1) / *macrosPerLine
 	*lines = cmp.Or(*lines, needed)
-	if *length > count || *lines != needed {
+	if *macrosPerLine > count || *lines != needed {
 		return fmt.Errorf("found %s, which do not make %s of %s", words.Count(count, "macro"),
 			words.Count(a.Counts[1], "row"), words.Count(a.Counts[0], "column"))
 	}

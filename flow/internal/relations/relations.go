@@ -87,7 +87,7 @@ type Group struct {
 	Rules  []string
 }
 
-// Axis is x for macros side by side, and y for one above the other.
+// Axis is 0 (x) for macros side by side, and 1 (y) for one above the other.
 func (a *Abutment) Axis() int { return int(a.Side) % 2 }
 
 // Empty reports whether there is no relation at all.

@@ -26,7 +26,7 @@ type Input struct {
 	// SealedPins counts the pins that no wire can reach when only the macros of a layout are there. It is nil if the
 	// layers do not tell how wires run.
 	SealedPins func(Layout) int
-	// WireClearance is the room that a wire needs from other metal, in database units. It goes with SealedPins.
+	// WireClearance is the room that a wire needs from other metal, in database units. It is set only if SealedPins is.
 	WireClearance int64
 }
 
@@ -36,7 +36,8 @@ type Macro struct {
 	DerivedHalo bool
 	// PinsOnSides counts the signal pins on each side of the unrotated master.
 	PinsOnSides geom.Margin
-	// AssumedHalo is the halo that may have been derived when a placement under check was made.
+	// AssumedHalo is set when a placement is only checked: it is the halo that the run which made the placement may
+	// have derived.
 	AssumedHalo geom.Margin
 }
 
@@ -97,7 +98,7 @@ func (r *resolver) run() error {
 		r.constrainPlace(&r.Places[k])
 	}
 	r.boundByFloorplan()
-	// How far along its neighbour a macro stands may be left to the placer, so that comes last.
+	// The user may leave the shift along an abutment's common edge open, so that shift is chosen last.
 	for k := range r.Abutments {
 		r.constrainAlongEdge(&r.Abutments[k])
 	}
@@ -109,7 +110,8 @@ func (r *resolver) run() error {
 }
 
 // orients gives the orientations left to macro i, and records it as named by a rule. At first they are its allowed
-// orientations without quarter turns, or those with one if it allows no others, so that its width is known.
+// orientations without quarter turns, or only the quarter-turned ones if it allows no others. Either way its width is
+// known.
 func (r *resolver) orients(i int) []geom.Orient {
 	if r.orientsLeft[i] == nil {
 		macro := &r.Problem.Macros[i]

@@ -16,14 +16,15 @@ import (
 // Max is the number of placements that a picture sets side by side, at most.
 const Max = 6
 
-// SideBySide has a scene for each of the first Max outcomes. The path out is that of the DEF that this run has placed, if any.
+// SideBySide has a scene for each of the first Max outcomes. out is the path of the DEF that this run has placed, if
+// any.
 func SideBySide(outcomes []*outcome.Outcome, out string) []report.Scene {
 	var scenes []report.Scene
 	for _, o := range outcomes[:min(len(outcomes), Max)] {
 		scene := sceneOf(o)
 		switch {
 		case len(outcomes) > 1:
-			// The whole path, since the runs of a sweep may differ only in their folders.
+			// The whole path, since the DEFs of several runs may differ only in their folders.
 			scene.Name = o.DEF
 		case o.MovedCount() > 0:
 			scene.Name = filepath.Base(out)
@@ -33,7 +34,7 @@ func SideBySide(outcomes []*outcome.Outcome, out string) []report.Scene {
 	return scenes
 }
 
-// ringKinds lacks design.Block, which is drawn as the macro that it is.
+// ringKinds lacks design.Block, a fixed macro in the pad ring, which is drawn as a macro.
 var ringKinds = map[design.RingKind]report.RingKind{
 	design.Pad: report.Pad, design.Corner: report.Corner, design.PadFiller: report.PadFiller, design.Cover: report.Cover, design.Frame: report.Frame,
 }

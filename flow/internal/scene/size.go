@@ -7,7 +7,7 @@ import (
 	"dualplace/flow/internal/report"
 )
 
-// Measures are the figures of a size that the table lists and the report plots against its area.
+// Measures are the figures of one core that the size command lists in its table, and the report plots against its area.
 func Measures(c outcome.CoreSize) []report.Measure {
 	e := c.Estimate
 	if e == nil {

@@ -16,8 +16,9 @@ import (
 	"go.yaml.in/yaml/v3"
 )
 
-// parse decodes a file, with its keys in lower case. It gives viper decoders of our own. Viper's drop all YAML documents
-// but the first and all but one of a repeated key, and read 010 as 8 and a name such as 1.10 as 1.1.
+// parse decodes a file, with its keys in lower case. It gives the library viper decoders of our own. Viper's own
+// decoders drop all YAML documents but the first and all but one of a repeated key, and read 010 as 8 and a name such
+// as 1.10 as 1.1.
 func parse(content, format string) (map[string]any, error) {
 	v := viper.NewWithOptions(viper.WithDecoderRegistry(decoders{"yaml": decodeYAML, "json": decodeJSON, "toml": decodeTOML}))
 	v.SetConfigType(format)
@@ -165,7 +166,7 @@ func keepSpelling(node *yaml.Node) error {
 
 func decodeJSON(content []byte, into section) error {
 	content = []byte(blankJSONExtras(string(content)))
-	// This reports faults at their offsets, and bounds the depth.
+	// Unmarshal reports syntax errors with their byte offsets, and limits the depth of nesting.
 	if err := json.Unmarshal(content, new(json.RawMessage)); err != nil {
 		return err
 	}

@@ -2,7 +2,8 @@
 // lists the keys.
 //
 // All three sources give untyped values under the same keys. Each key has one parser, which checks its value and stores
-// it in Settings, so a value means the same and gets the same error wherever it is written.
+// it in Settings, so a value means the same and gets the same error wherever it is written. A section is a map of keys
+// to values. Lengths are microns.
 //
 //	settings.go   the result
 //	load.go       the three sources, in order of precedence

@@ -16,8 +16,9 @@ import (
 
 const maxFileBytes = 16 << 20
 
-// readText returns the file as UTF-8 with plain line ends and spaces, however an editor saved it. It also returns the
-// characters that were not valid UTF-8, as repairUTF8 has guessed them.
+// readText returns the file as UTF-8 with plain line ends and spaces, whatever encoding an editor saved it in, and
+// without Markdown code fences. It also returns the characters that were not valid UTF-8, as repairUTF8 has guessed
+// them.
 func readText(path string) (content, guessed string, err error) {
 	file, err := os.Open(path)
 	if err != nil {
@@ -35,13 +36,14 @@ func readText(path string) (content, guessed string, err error) {
 	if err != nil {
 		return "", "", fmt.Errorf("%s: %w; save it as UTF-8", path, err)
 	}
+	// U+00A0 is the no-break space, U+FEFF the byte-order mark, and U+200B the zero-width space.
 	plain := strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\u00a0", " ", "\ufeff", "", "\u200b", "")
 	content, guessed = repairUTF8(decoded)
 	content = strings.TrimRight(plain.Replace(content), "\x00\x1a")
 	return codeFence.ReplaceAllString(content, ""), guessed, nil
 }
 
-// encodingOf goes by the byte-order mark, or by the zero bytes of a first character that is ASCII.
+// encodingOf tells the encoding from the byte-order mark, or from the zero bytes of a first character that is ASCII.
 func encodingOf(raw []byte) encoding.Encoding {
 	switch {
 	case len(raw) >= 4 && raw[2] == 0 && raw[3] == 0:

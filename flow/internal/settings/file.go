@@ -18,7 +18,7 @@ func (s *Settings) readFile(path string) error {
 		return err
 	}
 	tree, err := s.readContent(path, content)
-	// Characters that were not UTF-8 have been guessed. Tell of that only if one is in a key or a value, and not just in
+	// Characters that were not UTF-8 have been guessed. Report that only if one is in a key or a value, and not just in
 	// a comment, or if the file is refused.
 	suspect := fmt.Sprint(tree)
 	if err != nil {
@@ -67,7 +67,7 @@ var (
 	yamlLine  = regexp.MustCompile(`(?s)line (\d+): (.*)`)
 )
 
-// formatOf goes by the file's extension, and else by its content.
+// formatOf returns "yaml", "json" or "toml". It decides by the file's extension, and else by its content.
 func formatOf(path, content string) string {
 	switch extension := strings.ToLower(filepath.Ext(path)); {
 	case extension == ".yaml", extension == ".yml", strings.TrimSpace(content) == "":
@@ -137,6 +137,8 @@ func syntaxError(path, content string, err error) error {
 func locate(path, content string, err error) error {
 	if fault, ok := errors.AsType[*keyError](err); ok {
 		key := regexp.QuoteMeta(strings.ToValidUTF8(fault.path[len(fault.path)-1], ""))
+		// This matches the key outside a comment, followed by ":", "=" or "]". Element 2 of a match is the key's
+		// offset.
 		found := regexp.MustCompile(`(?im)^(?:[^#\n]*?[^#\w\n])?(`+key+`)["']?\s*[:=\]]`).FindAllStringSubmatchIndex(content, 3)
 		switch {
 		case len(found) == 2 && errors.Is(fault.cause, errRepeated):

@@ -72,10 +72,10 @@ func (s *Settings) flagKeys(folder string) keys {
 
 var coreSide = between(0.001, maxMicrons, "a number of microns above 0, up to a million")
 
-// listKeys are those whose variable holds several items.
+// listKeys are the keys whose environment variable holds several items.
 var listKeys = []string{"lef", "def", "verilog", "lib", "sdc", "unfix", "may_overlap", "closed_edge", "strap", "layer_adjustment", "skip"}
 
-// algorithmKeys are those of the section "algorithm".
+// algorithmKeys are the keys of the section "algorithm".
 func (s *Settings) algorithmKeys() keys {
 	a := &s.Search.Algorithm
 	return keys{
@@ -116,7 +116,8 @@ func version(value any) error {
 	return err
 }
 
-// priceGrid reads the number of bins along a side of the grid of prices. 0 leaves it to the placer.
+// priceGrid reads the number of bins along the longer side of the grid on which the placer prices overlap (the key
+// "grid"). 0 leaves it to the placer.
 func priceGrid(value any) (int, error) {
 	n, err := integer(0, 4096)(value)
 	if err != nil || n == 1 || n&(n-1) != 0 {
@@ -125,7 +126,7 @@ func priceGrid(value any) (int, error) {
 	return n, nil
 }
 
-// read reads an entry that has the selector's keys and the given ones.
+// read parses a list entry that has the keys "instance" and "master", and the keys in others.
 func (s *Selector) read(value any, others keys) error {
 	others["instance"] = into(&s.Instances, nonEmptyListOf(text))
 	others["master"] = into(&s.Masters, nonEmptyListOf(text))

@@ -48,7 +48,7 @@ func Load(flags map[string]any, environ []string) (*Settings, error) {
 		return nil, err
 	}
 	if s.MinChannel > 0 && s.MaxEmptyChannel >= s.MinChannel {
-		// No width of channel lies between the two, so the rule is off.
+		// No channel can be both wider than MaxEmptyChannel and narrower than MinChannel, so the channel rule is off.
 		s.MinChannel = 0
 	}
 	return s, nil

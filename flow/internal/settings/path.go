@@ -37,7 +37,8 @@ var (
 	piped = regexp.MustCompile(`^/dev/stdin$|^/(dev|proc/self)/fd/\d+$`)
 )
 
-// expandVariables leaves one that is not set as it is, so that the error shows it.
+// expandVariables replaces $NAME and ${NAME} by environment variables. It leaves a variable that is not set as it is,
+// so that the error shows it.
 func expandVariables(path string) string {
 	return variable.ReplaceAllStringFunc(path, func(name string) string { return cmp.Or(os.ExpandEnv(name), name) })
 }
@@ -59,7 +60,7 @@ func expandHome(path string) (string, error) {
 	return path, nil
 }
 
-// folderOf is where the paths of a settings file start.
+// folderOf is the folder to which the paths in a settings file are relative.
 func folderOf(path string) string {
 	if folder, _ := filepath.Split(path); folder != "" && !piped.MatchString(path) {
 		return folder

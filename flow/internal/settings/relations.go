@@ -15,14 +15,15 @@ type Relations struct {
 	Places     []Place
 }
 
-// Array sets the selected macros in rows and columns. One of the two counts may be 0.
+// Array sets the selected macros in rows and columns. Either Rows or Columns may be 0, and then follows from the number
+// of macros.
 type Array struct {
 	Selector
 	Name          string
 	Rows, Columns int
-	// At most one of Pitch and Gap is given.
+	// Pitch is the distance between the corners of neighbours, and Gap the space between them. At most one is given.
 	Pitch, Gap *Point
-	// Mirrored says whether every other column, and every other row, is mirrored.
+	// Mirrored says whether every second column, and every second row, is mirrored.
 	Mirrored [2]bool
 	Order    Order
 	Spot
@@ -32,7 +33,7 @@ type Array struct {
 type Order struct {
 	// ByColumns fills one column after the other.
 	ByColumns bool
-	// Snake fills every other row, or column, in the opposite direction.
+	// Snake fills every second row, or column, in the opposite direction.
 	Snake bool
 	// Reversed says whether the first macro is at the right, and whether it is at the top.
 	Reversed [2]bool
@@ -104,7 +105,7 @@ type Place struct {
 // Spot is a position relative to the core. Its zero value allows any position.
 type Spot struct {
 	At Anchor
-	// Inset is the distance from the core's edges, or past its centre.
+	// Inset is the distance from the core's edges, or up and to the right from its centre.
 	Inset *Point
 }
 
@@ -213,7 +214,8 @@ func place(value any) (Place, error) {
 	return p, p.validate()
 }
 
-// anchor reads an edge, or two joined by an underscore in either order. "centre" stands for the axes that are left.
+// anchor reads an edge, or two joined by an underscore in either order. "centre" means Middle on each axis for which no
+// edge is named.
 func anchor(value any) (at Anchor, err error) {
 	name := normalisedName(value)
 	if edge, known := edges[name]; known {

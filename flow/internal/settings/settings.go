@@ -23,12 +23,15 @@ type Settings struct {
 	// HaloOnPinSides keeps the halo only on the sides of a macro that have pins.
 	HaloOnPinSides bool
 
-	Density              float64
-	Unfix, MayOverlap    []string
+	Density float64
+	// Unfix and MayOverlap are patterns of instance names.
+	Unfix, MayOverlap []string
+	// QuarterTurns allows rotations by 90 degrees. AtEdge asks for the macros to be at the core's edge.
 	QuarterTurns, AtEdge bool
 	Fence                *Box
-	PinClearance         float64
-	ClosedEdges          []ClosedEdge
+	// PinClearance is the depth of the strip in front of each IO pin that macros must stay out of.
+	PinClearance float64
+	ClosedEdges  []ClosedEdge
 
 	// The rows beside a macro must be at most MaxEmptyChannel wide, or at least MinChannel, which has room for a power
 	// strap. A MinChannel of 0 turns the rule off. Rows are cut RowMargin away from a macro.
@@ -50,11 +53,11 @@ type Settings struct {
 	Nets     []NetRule
 	Relations
 
-	// Aspect, Width and Height constrain the core that the size command searches for. Each is 0, and CoreMargin is
-	// nil, if none is given.
+	// Aspect (height over width), Width and Height constrain the core that the size command searches for. Each is 0,
+	// and CoreMargin is nil, if none is given.
 	Aspect, Width, Height float64
 	CoreMargin            *Sides
-	// PinLayers are the layers of a sized die's unplaced IO pins, or nil.
+	// PinLayers are the layers that the size command assumes for unplaced IO pins, or nil.
 	PinLayers []string
 
 	Search placer.Options
@@ -93,7 +96,7 @@ type ClosedEdge struct {
 	From, To float64
 }
 
-// Strap is a power strap that repeats across the core.
+// Strap is a power strap that repeats across the core. Centre is the coordinate of the centre line of one repeat.
 type Strap struct {
 	Layer                string
 	Centre, Pitch, Width float64

@@ -37,7 +37,7 @@ func errorUnder(step string, err error) error {
 	return &keyError{path: []string{step}, cause: err}
 }
 
-// set stores every value of a section. A key with no value is as good as absent.
+// set stores every value of a section. A key with no value counts as absent.
 func (k keys) set(value any) error {
 	values, err := cast.ToStringMapE(value)
 	if err != nil {
@@ -65,6 +65,7 @@ func (k keys) unknownKeyError(key string) error {
 	if _, nested := new(Settings).algorithmKeys()[key]; nested && k["algorithm"] != nil {
 		return errors.New(`unknown key; it belongs under "algorithm"`)
 	}
+	// Only the section "algorithm" has the key "net_model".
 	if new(Settings).flagKeys("")[key] != nil && k["net_model"] != nil {
 		return errors.New("unknown key; it belongs at the top level, which in TOML is above the first [table]")
 	}

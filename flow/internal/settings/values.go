@@ -26,7 +26,7 @@ func text(value any) (string, error) {
 	return fmt.Sprint(value), nil
 }
 
-// word is text without the spaces around it, or "" for a value that is not a single one.
+// word returns a value as a string without the spaces around it, or "" for a list or a section.
 func word(value any) string {
 	s, _ := text(value)
 	return strings.TrimSpace(s)
@@ -142,7 +142,7 @@ func split(value any) any {
 var (
 	// missingNumber is what a script leaves of "$X,$Y" where a variable is empty.
 	missingNumber = regexp.MustCompile(`(^|,)\s*,`)
-	// commaInNumber is 0,05 or 1,000, which nobody writes for two numbers.
+	// commaInNumber matches a text such as 0,05 or 1,000, which is probably one number and not two.
 	commaInNumber = regexp.MustCompile(`^(0|[1-9]\d*),0\d+$`)
 )
 

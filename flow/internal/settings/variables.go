@@ -52,6 +52,7 @@ func warnOfMistypedVariables(variables map[string]string) (warnings []string) {
 		if !ours || slices.Contains(known, name) || key == "VERSION" {
 			continue
 		}
+		// A name counts as mistyped if it lacks ALGORITHM_, or needs one edit for every four letters, and two at most.
 		meant := slices.IndexFunc(known, func(other string) bool {
 			return other == algorithmPrefix+key || levenshtein.ComputeDistance(variablePrefix+key, other) <= min(len(key)/4, 2)
 		})

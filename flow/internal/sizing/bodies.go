@@ -16,7 +16,8 @@ type body struct {
 	macros []int
 	// size includes the halos, and the distance from the core's edge that a "places" rule asks for.
 	size geom.Point
-	// area is that of the macros with their halos, and cutArea that of the rows which they take from the cells.
+	// area is the area of the macros with their halos. cutArea is the area in which they remove rows, which the cells
+	// lose.
 	area, cutArea float64
 }
 
@@ -134,33 +135,33 @@ func lineUp(bodies, rigid []body, alignment relations.Alignment) []body {
 }
 
 // makeRoomFor lengthens the body of a "places" rule, so that a core which holds the body also has room for the rule's
-// inset.
+// inset: its distance from the core's edge or middle.
 func makeRoomFor(place relations.Place, bodies []body, macros []placer.Macro) {
 	first := &macros[place.Macros[0]]
-	own := first.Orients[0].Size(first.Size)
-	least := place.Inset()
+	macroSize := first.Orients[0].Size(first.Size)
+	insetRoom := place.Inset()
 	if place.Mark == settings.Middle {
-		least = 2 * num.Abs(least)
+		insetRoom = 2 * num.Abs(insetRoom)
 	}
 	for k := range bodies {
 		switch size := &bodies[k].size; {
 		case !bodies[k].hasAny(place.Macros):
 		case place.Axis == 0:
-			size.X = max(size.X, own.X+least)
+			size.X = max(size.X, macroSize.X+insetRoom)
 		default:
-			size.Y = max(size.Y, own.Y+least)
+			size.Y = max(size.Y, macroSize.Y+insetRoom)
 		}
 	}
 }
 
-// maxPeriodSteps bounds the period of a macro's tracks, in multiples of the widest pitch. Where the layers take longer to
-// repeat, that pitch is used.
+// maxPeriodSteps bounds the period of a macro's tracks, in multiples of the widest pitch. Where the common period of
+// the layers is longer, that pitch is used.
 const maxPeriodSteps = 8
 
 // withRoomForTracks lengthens a body by the distance that it may have to move until its pins are on tracks. It adds
 // nothing along a side of the core that the settings give, since the room may not be there.
 func (b body) withRoomForTracks(p *placer.Problem, s *settings.Settings) body {
-	// Both are indexed by axis: horizontal tracks fix y.
+	// period and widest (the largest track step) are indexed by axis. Horizontal tracks constrain y, which is axis 1.
 	period, widest := [2]int64{1, 1}, [2]int64{}
 	onLayer := make([]bool, len(p.Layers))
 	for _, i := range b.macros {

@@ -15,18 +15,20 @@ import (
 )
 
 const (
-	// minBufferShare is the least share that buffers and the clock tree add to the cells' area. The timer may find more.
-	// Higher gives larger cores; lower risks a core with no room for them.
+	// minBufferShare is the least share that buffers and the clock tree add to the cells' area. The timing estimate may
+	// add more. Higher gives larger cores; lower risks a core with no room for them.
 	minBufferShare = 0.1
 )
 
 // demand is the area that a design needs in any core, in square database units.
 type demand struct {
+	// bodies are the rectangles to pack: single macros, and macros that relations join.
 	bodies []body
 	// footprints has, for each body, the sizes that it may take with its halos.
 	footprints    [][]geom.Point
 	footprintArea float64
-	// areaWithoutRows is what the macros take from the cells: their footprints, or the cut in the rows if that is wider.
+	// areaWithoutRows is what the macros take from the cells: their footprints, or the area in which rows are removed
+	// around them, if that is larger.
 	areaWithoutRows float64
 	// cellArea is the sum of the cells' areas. paddedCellArea adds the padding that the global placer gives them.
 	cellArea, paddedCellArea float64
@@ -72,7 +74,7 @@ func orientedSizes(orients []geom.Orient, size geom.Point, grid int64) []geom.Po
 	return sizes
 }
 
-// bufferArea is that of the buffers which a flow removes before it inserts its own.
+// bufferArea is the area of the netlist's buffers, which a flow removes before it inserts its own.
 func bufferArea(library *lefdef.Library, d *design.Design) (total float64) {
 	if d.Problem.Timing == nil {
 		return 0
@@ -89,8 +91,8 @@ func bufferArea(library *lefdef.Library, d *design.Design) (total float64) {
 	return total
 }
 
-// cellRoom is the area that the cells and their buffers fill. The argument is the area of the buffers that the timer
-// adds.
+// cellRoom is the area that the cells and their buffers fill. The argument is the area of the buffers that the timing
+// estimate adds.
 func (d *demand) cellRoom(buffers float64) float64 {
 	return d.paddedCellArea + max(buffers, minBufferShare*d.cellArea)
 }

@@ -18,12 +18,13 @@ import (
 
 // floorplan generates the die, the rows and the tracks around a core of any size. The die's lower-left corner stays.
 type floorplan struct {
-	def   *lefdef.Design
+	def *lefdef.Design
+	// units is the number of database units per micron.
 	units int64
-	// die is that of def, and empty if it has none. margin is the space between the core and the die.
+	// die is the die of def, and empty if it has none. margin is the space between the core and the die.
 	die    geom.Rect
 	margin geom.Margin
-	// givenArea is that of def's core.
+	// givenArea is the area of def's core.
 	givenArea float64
 	// The core's width and height are multiples of step: the smallest site, or the manufacturing grid if there are no
 	// rows.
@@ -42,7 +43,7 @@ type rowPattern struct {
 	size geom.Point
 	// first is the height of the lowest row above the core's corner, and pitch that of each above the one before.
 	first, pitch int64
-	// orients are those of the even and the odd rows.
+	// orients are the orientations of the even and the odd rows.
 	orients [2]lefdef.Orient
 }
 
@@ -55,7 +56,7 @@ type trackPattern struct {
 // marginRows is the margin of a new floorplan, in heights of a row. IO pins need room to fan out.
 const marginRows = 4
 
-// newFloorplan takes the design.Survey of a DEF.
+// newFloorplan takes the result of design.Survey: a design that has only its core, its macros and its pad ring.
 func newFloorplan(library *lefdef.Library, survey *design.Design, s *settings.Settings) (_ *floorplan, err error) {
 	const unitsIfNone = 1000
 	def := survey.DEF
@@ -99,8 +100,8 @@ func newFloorplan(library *lefdef.Library, survey *design.Design, s *settings.Se
 	return f, err
 }
 
-// commonSite is the site that most cells stand on. Among equals it is the lowest site that is not for pads, and it is
-// empty if the LEFs have none.
+// commonSite is the site that most cells stand on. Among equals it is the site of least height. Pad sites do not count,
+// and the name is empty if the LEFs have no other site.
 func commonSite(library *lefdef.Library, def *lefdef.Design) (name string, hasCells bool) {
 	counts := make([]int, len(def.MasterNames))
 	for i := range def.Components {
@@ -158,8 +159,9 @@ func (f *floorplan) continueRows(library *lefdef.Library) error {
 	return nil
 }
 
-// setMargin sets the margins that are given, or else those of a new floorplan, or else widens the DEF's where the ring
-// needs more. It moves the core's corner by whole sites, so that the rows keep their place on the tracks.
+// setMargin sets the margins that are given, or else the default margins of a new floorplan, or else widens the DEF's
+// margins where the pad ring needs more. It moves the core's corner by whole sites, so that the rows keep their place
+// on the tracks.
 func (f *floorplan) setMargin(given *settings.Sides, isNew bool) error {
 	margin := [4]int64{f.margin.Left, f.margin.Bottom, f.margin.Right, f.margin.Top}
 	origins, steps := [2]int64{f.margin.Left, f.margin.Bottom}, [2]int64{f.step.X, f.step.Y}
@@ -192,7 +194,7 @@ func (f *floorplan) continueTracks() {
 			edge = f.die.Y1
 		}
 		gap := edge - (t.Start + (t.Count-1)*t.Step)
-		// A lone track has no step to go on by.
+		// A single track has no step by which to repeat it.
 		if t.Count > 1 {
 			f.tracks = append(f.tracks, trackPattern{t, min(max(gap, 0), t.Step/2)})
 		}
@@ -237,7 +239,7 @@ func roundUp(width, height float64, step geom.Point) geom.Point {
 	return geom.Point{X: up(width, step.X), Y: up(height, step.Y)}
 }
 
-// at is the DEF with a core of the given size. The flag reports whether the pads and the IO pins fit on its die.
+// at is the DEF with a core of the given size. The result fits reports whether the pads and the IO pins fit on its die.
 func (f *floorplan) at(size geom.Point) (def *lefdef.Design, fits bool) {
 	if f.misfit(size) != "" {
 		return nil, false
@@ -275,12 +277,12 @@ func (f *floorplan) withFloor(size geom.Point) *lefdef.Design {
 		}
 	}
 	for _, p := range f.tracks {
-		reach := die.X1 - p.endGap - p.Start
+		length := die.X1 - p.endGap - p.Start
 		if p.Horizontal {
-			reach = die.Y1 - p.endGap - p.Start
+			length = die.Y1 - p.endGap - p.Start
 		}
-		p.Count = reach/p.Step + 1
-		if reach >= 0 {
+		p.Count = length/p.Step + 1
+		if length >= 0 {
 			def.Tracks = append(def.Tracks, p.Tracks)
 		}
 	}

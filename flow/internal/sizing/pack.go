@@ -11,7 +11,8 @@ import (
 // packer estimates the height that the macros need in a strip of a given width, by skyline packing. The legaliser packs
 // at least as well, but tests only one core at a time, and is slow to find that one is too small.
 type packer struct {
-	// orders has the footprints from the tallest down, from the widest, and from the largest.
+	// orders has the footprints sorted in three ways: by falling height, width and area. A footprint is the list of
+	// sizes that one macro or group may take.
 	orders [3][][]geom.Point
 }
 
@@ -53,7 +54,7 @@ func (p *packer) pack(width int64) (size geom.Point, fits bool) {
 	return size, true
 }
 
-// skylineSegment is a level part of the upper contour of what is packed. It runs from x to the start of the next
+// skylineSegment is a horizontal part of the upper contour of what is packed. It runs from x to the start of the next
 // segment.
 type skylineSegment struct{ x, y int64 }
 

@@ -13,15 +13,17 @@ import (
 
 // pins moves the placed IO pins with the die's edges, and knows what length of edge the unplaced ones need.
 type pins struct {
+	// die and margin are the DEF's own die, and the space between it and the core.
 	die    geom.Rect
 	margin geom.Margin
 	// sides has the ports on each settings.Side, in their order along it.
 	sides [4][]port
-	// unplaced counts the pins that have no place yet. Each takes a length of boundary, which is spacing on each side,
-	// or 0 where no layer tells.
+	// unplaced counts the pins that have no place yet. spacing has, for each side, the length of boundary that one of
+	// them takes, or 0 if no layer gives a pitch.
 	unplaced int
 	spacing  [4]float64
-	closed   [4]bool
+	// closed marks the sides that the setting "closed_edge" closes to IO pins.
+	closed [4]bool
 }
 
 // port is one placed shape of an IO pin.
@@ -42,7 +44,7 @@ type port struct {
 // longer side.
 const maxPinDepthShare = 0.02
 
-// newPins leaves to the ring the ports that lie on it.
+// newPins sorts the placed ports onto the sides of the die. It hands the ports that lie on the pad ring to f.ring.
 func newPins(f *floorplan, library *lefdef.Library, s *settings.Settings) (*pins, error) {
 	spacing, err := freePinSpacing(library, s.PinLayers, f.units)
 	if err != nil {
@@ -82,16 +84,17 @@ func newPins(f *floorplan, library *lefdef.Library, s *settings.Settings) (*pins
 	return p, nil
 }
 
-// pinPitches is the length of edge that an unplaced pin takes on its layer, in pitches. OpenROAD's place_pins keeps pins
-// two tracks apart, and a tenth is added to spare.
+// pinPitches is the length of edge that an unplaced pin takes on its layer, in pitches. OpenROAD's place_pins keeps
+// pins two tracks apart, and 10% is added as a reserve.
 const pinPitches = 2.2
 
 // freePinSpacing is the length that one unplaced pin needs on each side. Horizontal layers serve the left and the right
-// side, and vertical ones the others. With no names, each side has one layer of the median pitch.
+// side, and vertical ones the others. names are the layers of the setting "pin_layers". If there are none, each side
+// has one layer of the median pitch.
 func freePinSpacing(library *lefdef.Library, names []string, units int64) (spacing [4]float64, _ error) {
 	var pitches []int64
 	var known []string
-	var perLength [4]float64
+	var tracksPerUnit [4]float64
 	for _, layer := range library.Layers {
 		if layer.Type != "ROUTING" || layer.Backside {
 			continue
@@ -102,9 +105,9 @@ func freePinSpacing(library *lefdef.Library, names []string, units int64) (spaci
 		switch {
 		case !slices.Contains(names, layer.Name) || min(pitch.X, pitch.Y) <= 0:
 		case layer.Direction == "HORIZONTAL":
-			perLength[settings.Left] += 1 / float64(pitch.Y)
+			tracksPerUnit[settings.Left] += 1 / float64(pitch.Y)
 		default:
-			perLength[settings.Bottom] += 1 / float64(pitch.X)
+			tracksPerUnit[settings.Bottom] += 1 / float64(pitch.X)
 		}
 	}
 	slices.Sort(pitches)
@@ -112,12 +115,12 @@ func freePinSpacing(library *lefdef.Library, names []string, units int64) (spaci
 	switch {
 	case unknown >= 0:
 		return spacing, fmt.Errorf("pin_layers: found %q, expected a routing layer of the LEFs: %s", names[unknown], words.List(known, 30))
-	case names != nil && min(perLength[settings.Left], perLength[settings.Bottom]) == 0:
+	case names != nil && min(tracksPerUnit[settings.Left], tracksPerUnit[settings.Bottom]) == 0:
 		return spacing, fmt.Errorf("pin_layers: found %s, expected a horizontal and a vertical layer that have a PITCH", words.List(names, 30))
 	}
 	for side := range spacing {
 		if names != nil {
-			spacing[side] = pinPitches / perLength[side%2]
+			spacing[side] = pinPitches / tracksPerUnit[side%2]
 		} else if pitches != nil {
 			spacing[side] = pinPitches * float64(pitches[len(pitches)/2])
 		}
@@ -214,16 +217,18 @@ func push(ports []port, places []int64, bound, direction int64) {
 			i = len(ports) - 1 - n
 		}
 		// Going down is going up with all signs changed.
-		was := direction * ports[i].along
+		oldPlace := direction * ports[i].along
 		place := max(direction*places[i], direction*bound)
-		keepFrom := func(k int, gap int64) { place = max(place, direction*places[k]+min(was-direction*ports[k].along, gap)) }
+		keepFrom := func(k int, gap int64) {
+			place = max(place, direction*places[k]+min(oldPlace-direction*ports[k].along, gap))
+		}
 		if n > 0 {
 			keepFrom(i-int(direction), 1)
 		}
 		if k, found := lastOn[ports[i].layer]; found {
 			keepFrom(k, max(ports[i].gap, ports[k].gap))
 		}
-		places[i] = direction * alignUp(place, was, ports[i].step)
+		places[i] = direction * alignUp(place, oldPlace, ports[i].step)
 		lastOn[ports[i].layer] = i
 	}
 }

@@ -12,14 +12,14 @@ import (
 	"dualplace/placer/geom"
 )
 
-// Verdict is what became of a size.
+// Verdict says whether a size passed, or why it did not.
 type Verdict string
 
 // The verdicts.
 const (
 	Passes    Verdict = "passes"
 	NoRoom    Verdict = "no room"   // for the macros
-	TooDense  Verdict = "too dense" // with the buffers that the timer adds
+	TooDense  Verdict = "too dense" // with the buffers that the timing estimate adds
 	Overflows Verdict = "overflows"
 	Seals     Verdict = "seals pins"
 )
@@ -36,13 +36,13 @@ type Probe struct {
 	// Result is zero for NoRoom.
 	giveway.Result
 
-	// shape is the index of the shape that it belongs to.
+	// shape is the index in search.shapes of the shape that the size belongs to.
 	shape int
 	// refusal says why there is NoRoom.
 	refusal error
 }
 
-// Area is that of the core.
+// Area is the area of the core.
 func (p *Probe) Area() float64 { return area(p.Size) }
 
 // isPast reports whether a deadline has passed, and if so sets TimedOut. A zero deadline never passes.
@@ -105,7 +105,8 @@ func (s *search) place(ctx context.Context, p *Probe, options placer.Options, de
 	}
 	p.Result, err = attempt()
 	if err == nil && d.SealedPinsAt(p.Macros) != nil {
-		// Short wires draw macros with no halo against each other's pins, in a core of any size.
+		// To shorten wires, the placer puts macros that have no halo against each other's pins, in a core of any size.
+		// So try again with wider halos on the sides that have pins.
 		d = d.Copy()
 		d.ClearsPins = true
 		if cleared, refusal := attempt(); !giveway.NoRoom(refusal) {
@@ -139,7 +140,8 @@ func (s *search) place(ctx context.Context, p *Probe, options placer.Options, de
 	return nil
 }
 
-// best is the probe with the lowest score among the smallest that passed, or nil.
+// best is the probe with the lowest score among those that passed and are within equalAreaRatio of the smallest such
+// area, or nil.
 func best(probes []*Probe) *Probe {
 	passed := slices.DeleteFunc(slices.Clone(probes), func(p *Probe) bool { return p.Verdict != Passes })
 	if len(passed) == 0 {

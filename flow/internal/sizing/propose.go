@@ -10,9 +10,9 @@ import (
 	"dualplace/placer/geom"
 )
 
-// Propose returns the size of a larger core, of the same aspect and lower-left corner, in which the legaliser has
-// fitted the macros and the cells have room. Blockages and fixed macros stay where they are. It finds none where a
-// larger core does not help, as with a full fence.
+// Propose returns, as a text in microns, the size of a larger core, of the same aspect ratio and lower-left corner, in
+// which the legaliser has fitted the macros and the cells have room. Blockages and fixed macros stay where they are. It
+// finds none where a larger core does not help, as with a full fence.
 func Propose(ctx context.Context, library *lefdef.Library, d *design.Design, s *settings.Settings, macroPlacer giveway.Placer) (size string, found bool) {
 	// Drop all soft constraints but the halos that we derived for macros with none given: a run on the larger core
 	// would keep those.
@@ -37,8 +37,8 @@ func Propose(ctx context.Context, library *lefdef.Library, d *design.Design, s *
 			fixedArea += m.At.Outline(m.Size).Grow(m.At.Orient.Margin(m.Halo)).Area()
 		}
 	}
-	least := max(need.leastArea()+min(fixedArea, core.Area()), core.Area()*growthFactor)
-	first := need.withAspect(float64(core.Height())/float64(core.Width()), least)
+	minArea := max(need.leastArea()+min(fixedArea, core.Area()), core.Area()*growthFactor)
+	first := need.withAspect(float64(core.Height())/float64(core.Width()), minArea)
 	for _, scale := range []float64{1, 1.1, 1.4, 2.5} {
 		grown := first.withArea(scale * first.area())
 		size := roundUp(grown.width, grown.height, step)

@@ -29,28 +29,28 @@ func refuseUndefined(library *inputs.Library) error {
 
 // refuseFloorplan refuses a floorplan with objects at coordinates that would mean nothing on another die.
 func refuseFloorplan(library *lefdef.Library, def *lefdef.Design, s *settings.Settings) error {
-	at := func(what string, line int) error {
+	refuseAt := func(what string, line int) error {
 		return cannotResize(fmt.Sprintf("a floorplan with %s (%s:%d)", what, def.File, line), addLater)
 	}
-	odd := slices.IndexFunc(def.Rows, func(row lefdef.Row) bool { return library.Sites[row.Site].Class != "PAD" && row.CountY > 1 })
+	verticalRow := slices.IndexFunc(def.Rows, func(row lefdef.Row) bool { return library.Sites[row.Site].Class != "PAD" && row.CountY > 1 })
 	switch {
 	case def.Die != nil && (len(def.Die) != 4 || def.Die[0].X != def.Die[1].X && def.Die[0].Y != def.Die[1].Y):
 		return cannotResize("the die of "+def.File+", which is no rectangle", "give a rectangle, or only the netlist")
-	case odd >= 0:
-		return at("the upright row "+def.Rows[odd].Name, def.Rows[odd].Line)
+	case verticalRow >= 0:
+		return refuseAt("the upright row "+def.Rows[verticalRow].Name, def.Rows[verticalRow].Line)
 	case len(def.Wiring) > 0:
-		return at("the wires of the special net "+def.Wiring[0].Net, def.Wiring[0].Line)
+		return refuseAt("the wires of the special net "+def.Wiring[0].Net, def.Wiring[0].Line)
 	case len(def.Regions) > 0:
-		return at("the region "+def.Regions[0].Name, def.Regions[0].Line)
+		return refuseAt("the region "+def.Regions[0].Name, def.Regions[0].Line)
 	case len(def.Blockages) > 0:
-		return at("a placement blockage", def.Blockages[0].Line)
+		return refuseAt("a placement blockage", def.Blockages[0].Line)
 	case len(def.RoutingBlockages) > 0:
-		return at("a routing blockage", def.RoutingBlockages[0].Line)
+		return refuseAt("a routing blockage", def.RoutingBlockages[0].Line)
 	}
 	return refuseSettings(s)
 }
 
-// refuseSettings does the same for the settings.
+// refuseSettings refuses the settings that give coordinates, which would mean nothing on another die.
 func refuseSettings(s *settings.Settings) error {
 	for _, setting := range []struct {
 		name  string
@@ -73,18 +73,18 @@ func refuseSettings(s *settings.Settings) error {
 // refuseComponents refuses the fixed macros and cells outside the pad ring, which could not move with the core's edges.
 func refuseComponents(d *design.Design) error {
 	var macros, cells []string
-	moves := map[int]bool{}
+	isMacroOrRing := map[int]bool{}
 	for _, member := range d.Ring {
-		moves[member.Component] = true
+		isMacroOrRing[member.Component] = true
 	}
 	for i, m := range d.Problem.Macros {
-		if m.Fixed && !moves[d.Macros[i].Component] {
+		if m.Fixed && !isMacroOrRing[d.Macros[i].Component] {
 			macros = append(macros, m.Name)
 		}
-		moves[d.Macros[i].Component] = true
+		isMacroOrRing[d.Macros[i].Component] = true
 	}
 	for i, c := range d.DEF.Components {
-		if c.Status >= lefdef.Fixed && !moves[i] {
+		if c.Status >= lefdef.Fixed && !isMacroOrRing[i] {
 			cells = append(cells, c.Name)
 		}
 	}

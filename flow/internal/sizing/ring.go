@@ -17,7 +17,7 @@ import (
 // ring moves the placed parts of a pad ring with the die's edges, and knows what room its unplaced pads need. Its arrays
 // of four are indexed by settings.Side.
 type ring struct {
-	// die is that of the DEF.
+	// die is the DEF's own die.
 	die geom.Rect
 	// depth is how far the ring reaches in from each edge.
 	depth [4]int64
@@ -28,10 +28,11 @@ type ring struct {
 	// fillers can close them again. sideSteps are its multiples that also keep a side's IO pins on their tracks.
 	step      int64
 	sideSteps [4]int64
-	// freeWidths are those of the unplaced pads, the widest first. They may go to the sides that are not closed.
+	// freeWidths are the widths of the unplaced pads, the widest first. They may go to the sides that the setting
+	// "closed_edge" does not close.
 	freeWidths []int64
 	closed     [4]bool
-	// pads counts those with and without a place.
+	// pads counts all pads, placed or not.
 	pads int
 }
 
@@ -42,7 +43,7 @@ type group struct {
 	ports      []port
 }
 
-// newRing takes a design.Survey that has no placed fillers or frames.
+// newRing takes a design.Survey that has no placed pad fillers, and no frames such as a seal ring.
 func newRing(d *design.Design, library *lefdef.Library, s *settings.Settings) (*ring, error) {
 	r := &ring{die: geom.Rect(d.DEF.Die.Bounds()), step: fillerStep(library, d), closed: closedSides(s)}
 	r.sideSteps = [4]int64{r.step, r.step, r.step, r.step}
@@ -139,7 +140,8 @@ func (r *ring) nearestCorner(box geom.Rect) [2]settings.Side {
 	return corner
 }
 
-// add puts a group in its corner or on its side. There it joins the groups that are level with it.
+// add puts a group in its corner or on its side. There it joins the groups whose range along that side overlaps its
+// own.
 func (r *ring) add(g group) {
 	corner, reach := r.nearestCorner(g.box), r.reach(g.box)
 	if reach[corner[0]] <= r.depth[corner[0]] && reach[corner[1]] <= r.depth[corner[1]] {
@@ -181,7 +183,7 @@ func (r *ring) adopt(p port, box geom.Rect, onEdge bool) bool {
 	return true
 }
 
-// centreOf is a box of no size.
+// centreOf is the centre of a box, as a rectangle of no size.
 func centreOf(box geom.Rect) geom.Rect {
 	x, y := (box.X0+box.X1)/2, (box.Y0+box.Y1)/2
 	return geom.Rect{X0: x, Y0: y, X1: x, Y1: y}
@@ -191,7 +193,7 @@ func (r *ring) hasPlaced() bool {
 	return r.corners != nil || slices.ContainsFunc(r.sides[:], func(groups []group) bool { return groups != nil })
 }
 
-// roundUp enlarges a die until it differs from the DEF's by whole steps.
+// roundUp enlarges a die until it differs from the DEF's die by multiples of r.step.
 func (r *ring) roundUp(die geom.Rect) geom.Rect {
 	if r.hasPlaced() {
 		die.X1, die.Y1 = alignUp(die.X1, r.die.X1, r.step), alignUp(die.Y1, r.die.Y1, r.step)
@@ -232,25 +234,25 @@ func (r *ring) spread(side settings.Side, die geom.Rect) (shifts, gaps []int64) 
 	if newSteps < 0 {
 		return nil, nil
 	}
-	var passed, shift int64
+	var oldStepsBefore, shift int64
 	for i, gap := range gaps {
-		passed += gap / step
+		oldStepsBefore += gap / step
 		// A side that was full stays in one piece, in the middle.
-		wanted := newSteps / 2
+		newStepsBefore := newSteps / 2
 		if oldSteps > 0 {
-			wanted = passed * newSteps / oldSteps
+			newStepsBefore = oldStepsBefore * newSteps / oldSteps
 		} else if i == len(gaps)-1 {
-			wanted = newSteps
+			newStepsBefore = newSteps
 		}
-		gaps[i] += (wanted-passed)*step - shift
-		shift = (wanted - passed) * step
+		gaps[i] += (newStepsBefore-oldStepsBefore)*step - shift
+		shift = (newStepsBefore - oldStepsBefore) * step
 		shifts = append(shifts, shift)
 	}
 	return shifts, gaps
 }
 
-// fit reports whether all pads have room on a die. Each unplaced pad takes the first side that is long enough, once
-// the placed ones are pushed together.
+// fit reports whether all pads have room on a die. Each unplaced pad takes the first side that is long enough, once the
+// placed pads are pushed together.
 func (r *ring) fit(die geom.Rect) bool {
 	var room [4]int64
 	for side := range r.sides {

@@ -52,19 +52,21 @@ var (
 type search struct {
 	*Sizer
 	Outcome
-	// placer has the options of the last placement. Its time limit and progress are for the whole search.
+	// placer has the options of the final placement, at full effort. Its time limit and progress are for the whole
+	// search.
 	placer giveway.Placer
 	shapes []shape
-	// probesEnd and end are zero without a time limit.
+	// probesEnd is the deadline of the probes, and end the deadline of the whole search. Both are zero without a time
+	// limit.
 	probesEnd, end time.Time
 }
 
 // Search finds the smallest core that passes. With a NoRoomError it still returns the probes that it tried. The result
 // does not depend on the number of threads, unless the time limit cuts it short.
 func (z *Sizer) Search(ctx context.Context, macroPlacer giveway.Placer) (found Outcome, err error) {
-	o := &macroPlacer.Options
-	o.Effort = cmp.Or(o.Effort, placer.DefaultEffort)
-	o.Threads = cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
+	options := &macroPlacer.Options
+	options.Effort = cmp.Or(options.Effort, placer.DefaultEffort)
+	options.Threads = cmp.Or(options.Threads, runtime.GOMAXPROCS(0))
 	began := time.Now()
 	for _, dropped := range haloSteps(z.Sample) {
 		if dropped < z.dropped {
@@ -75,9 +77,9 @@ func (z *Sizer) Search(ctx context.Context, macroPlacer giveway.Placer) (found O
 			return Outcome{}, err
 		}
 		s := &search{Sizer: z, placer: macroPlacer}
-		if o.TimeLimit > 0 {
-			s.probesEnd = began.Add(time.Duration(probingShare * float64(o.TimeLimit)))
-			s.end = began.Add(o.TimeLimit)
+		if options.TimeLimit > 0 {
+			s.probesEnd = began.Add(time.Duration(probingShare * float64(options.TimeLimit)))
+			s.end = began.Add(options.TimeLimit)
 		}
 		found, err = s.runStages(ctx)
 		// Smaller halos help only where the macros do not fit, and not where the wires do not.
@@ -161,8 +163,8 @@ func (s *search) tryTightest(ctx context.Context) error {
 	return s.runScales(ctx, tightestScales)
 }
 
-// narrow searches between the smallest core of the best shape that passed and the largest that failed. It splits that
-// range of areas into two or three equal ratios.
+// narrow searches between the smallest core of the best shape that passed and the largest that failed. It probes the
+// one or two areas that split that range into equal ratios.
 func (s *search) narrow(ctx context.Context) error {
 	for {
 		shape := s.Best.shape
@@ -179,7 +181,7 @@ func (s *search) narrow(ctx context.Context) error {
 			}
 		}
 		least := s.demand.leastArea()
-		// With no failure yet, the macros may pack more tightly than was thought.
+		// With no failure yet, the macros may pack more tightly than the skyline packing estimated.
 		areas := []float64{max(high/stopRatio, least), max(high/(stopRatio*stopRatio*stopRatio), least)}
 		switch ratio := high / low; {
 		case ratio <= stopRatio || high <= least*equalAreaRatio:

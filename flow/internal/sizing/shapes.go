@@ -15,7 +15,7 @@ import (
 
 // shape is a family of cores, one for each area.
 type shape struct {
-	// width and height are those of a core that likely has room for all.
+	// width and height are the size of one core of the family, which probably has room for the macros and the cells.
 	width, height float64
 	// A side that is kept does not change with the area.
 	keepWidth, keepHeight bool
@@ -46,14 +46,15 @@ const (
 	maxShapes = 3
 	// minSkewDifference keeps those shapes apart: their aspect ratios differ by a factor of 2^0.4, about 1.3, or more.
 	minSkewDifference = 0.4
-	// maxCost leaves out a shape whose cost is more than this multiple of the lowest cost.
+	// maxCost leaves out a shape whose cost (its area, with a penalty for skew) is more than this multiple of the
+	// lowest cost.
 	maxCost = 1.15
 	// skewCost is the share of area that a 2:1 core must save to rank before a square one. Higher prefers squares, whose
 	// wires are shorter; lower prefers the least area.
 	skewCost = 0.04
 )
 
-// shapes are those to probe, the most promising first.
+// shapes lists the shapes to probe, the most promising first.
 func (z *Sizer) shapes() ([]shape, error) {
 	shapes, err := z.packedShapes()
 	if err != nil {
@@ -72,8 +73,8 @@ func (z *Sizer) shapes() ([]shape, error) {
 	return withRoom, nil
 }
 
-// stretched lengthens each side of a free shape to what its own pads and IO pins need. Where only one side is too short,
-// the other shrinks as far as the macros and cells allow.
+// stretched lengthens each side of a shape that the settings leave free to what its own pads and IO pins need. Where
+// only one side is too short, the other shrinks as far as the macros and cells allow.
 func (z *Sizer) stretched(s shape) shape {
 	f := z.floorplan
 	if z.settings.Aspect > 0 || s.keepWidth || s.keepHeight {
@@ -95,7 +96,7 @@ func (z *Sizer) stretched(s shape) shape {
 	return shape{width: max(s.width, width), height: max(s.height, height)}
 }
 
-// NoRoomError says that no core of the shape asked for will do.
+// NoRoomError says that no core of the requested shape passes.
 type NoRoomError struct{ error }
 
 // packedShapes are the shapes in which the macros pack, within what --aspect, --width and --height allow.
@@ -138,7 +139,8 @@ func (z *Sizer) packedShapes() ([]shape, error) {
 	return []shape{given}, nil
 }
 
-// largestBody names, for a refusal, the body that is the largest by some measure.
+// largestBody names, for an error, the body (a macro, or macros that relations join) that is the largest by some
+// measure.
 func (z *Sizer) largestBody(measure func(geom.Point) float64) string {
 	if len(z.demand.bodies) == 0 {
 		return ""
@@ -178,7 +180,8 @@ func (d *demand) freeShapes() []shape {
 		if !fits {
 			continue
 		}
-		// Where the cells need more room than the macros, the strip is kept. Elsewhere it is cut to the macros.
+		// Where the cells need more room than the macros, the core is widened up to the strip's width, and then made
+		// taller. Elsewhere it is the bounding box of the packed macros.
 		s := shape{width: float64(size.X), height: float64(size.Y)}
 		if s.area() < least {
 			s.height = max(s.height, least/width)

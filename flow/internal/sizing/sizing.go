@@ -25,7 +25,8 @@ type Sizer struct {
 	library   *inputs.Library
 	settings  *settings.Settings
 	floorplan *floorplan
-	// dropped is the wishes that have given way at all sizes. demand is the area that the design needs without them.
+	// dropped is the soft constraints (parts of the derived halos) that are dropped at all sizes. demand is the area
+	// that the design needs without them.
 	dropped giveway.Set
 	demand  demand
 	// netlistBufferArea is the area of the netlist's own buffers, in a design that is timed.
@@ -135,10 +136,10 @@ func (z *Sizer) Pads() (placed, free int) {
 // Density is the share of the free area that cells may fill.
 func (z *Sizer) Density() float64 { return z.demand.density }
 
-// GivenArea is that of the DEF's own core, or 0 if it has none.
+// GivenArea is the area of the DEF's own core, or 0 if it has none.
 func (z *Sizer) GivenArea() float64 { return z.floorplan.givenArea }
 
-// Text is a size in microns.
+// Text writes a size in microns, for a message.
 func (z *Sizer) Text(size geom.Point) string { return sizeText(size, z.floorplan.units) }
 
 // OnSiteGrid reports whether OpenROAD's initialize_floorplan would leave the core's corner where it is.

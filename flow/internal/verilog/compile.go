@@ -18,7 +18,8 @@ type compiledModule struct {
 	cells              []leafCell
 	pins               []cellPin
 	children           []child
-	size               flatSize
+	// size is the size of the module after flattening.
+	size flatSize
 	// level is nil unless the hierarchy is kept.
 	level *level
 }
@@ -37,7 +38,8 @@ type child struct {
 	name     string
 	compiled *compiledModule
 	bindings []binding
-	// outerBits has the parent's bit, or lefdef.None, for each of the child's portBits. Only the hierarchy needs it.
+	// outerBits has the parent's bit, or lefdef.None, for each of the child's portBits. It is filled only if
+	// KeepHierarchy is set.
 	outerBits []int32
 }
 

@@ -42,7 +42,8 @@ func (p *parser) header() {
 	}
 }
 
-// wires reads a wire declaration. Scalar wires need no record, so their names are skipped; buses go to the grammar.
+// wires reads a wire declaration. Scalar wires need no record, so their names are skipped. Buses are parsed by
+// declarationRule of grammar.go.
 func (p *parser) wires() {
 	start := p.Next().Offset
 	if p.Err() != nil {
@@ -81,11 +82,11 @@ func (p *parser) declaration() {
 	}
 }
 
-func (p *parser) declare(k *declarationType, name string, offset int) {
+func (p *parser) declare(kind *declarationType, name string, offset int) {
 	number := p.signalNumber(name)
 	s := &p.current.signals[number]
-	if k.Range != nil {
-		bits := p.rangeAt(int(*k.Range))
+	if kind.Range != nil {
+		bits := p.rangeAt(int(*kind.Range))
 		p.checkWidth(bits.width(), offset)
 		if s.declared && s.bus && s.bitRange != bits {
 			p.Failf(offset, "found %s declared as [%d:%d], expected [%d:%d] as before",
@@ -94,7 +95,7 @@ func (p *parser) declare(k *declarationType, name string, offset int) {
 		s.bus, s.bitRange = true, bits
 	}
 	s.declared = true
-	for _, word := range k.Qualifiers {
+	for _, word := range kind.Qualifiers {
 		switch word {
 		case "input", "output", "inout":
 			s.direction = strings.ToUpper(word)
@@ -106,6 +107,7 @@ func (p *parser) declare(k *declarationType, name string, offset int) {
 	}
 }
 
+// checkWidth fails on a bus that is too wide. It reports whether the parser is still without an error.
 func (p *parser) checkWidth(width, offset int) bool {
 	if width > maxWidth {
 		p.Failf(offset, "found a bus of %d bits, expected one within the limit of %d", width, maxWidth)

@@ -6,10 +6,11 @@ import (
 	"dualplace/internal/lex"
 )
 
-// directives handles the compiler directives of one file. The use of a macro stays one token, which only
-// ranges expand.
+// directives handles the compiler directives of one file. The use of a `define macro stays one token, and is expanded
+// only inside a bit range.
 type directives struct {
-	file    *file
+	file *file
+	// defined has the text of each `define macro, by its name.
 	defined map[string]string
 	// resumeAt maps the offset of each handled directive to the offset after it, so that scanning text again has no
 	// side effect.
@@ -31,15 +32,15 @@ func (d *directives) isDefined(macro string) bool {
 // that it reads exceed maxExpansion in all, as they do for a macro that contains itself.
 func (d *directives) expand(macro string) (text string, ok bool) {
 	text = "`" + macro
-	for left := maxExpansion; ; {
+	for bytesLeft := maxExpansion; ; {
 		start := strings.IndexByte(text, '`')
 		if start < 0 {
 			return text, true
 		}
 		name, end := wordAt(text, start+1)
 		body, defined := d.defined[name]
-		left -= len(body)
-		if !defined || left < 0 || strings.HasPrefix(body, "(") {
+		bytesLeft -= len(body)
+		if !defined || bytesLeft < 0 || strings.HasPrefix(body, "(") {
 			return "", false
 		}
 		text = text[:start] + body + text[end:]
@@ -106,7 +107,7 @@ func (d *directives) handle(s *lex.Scanner, start int) int {
 	return next
 }
 
-// wordAt is the name that follows on this line, and its end.
+// wordAt returns the name that follows offset i on the same line, and the offset of its end.
 func wordAt(text string, i int) (word string, end int) {
 	start := len(text) - len(strings.TrimLeft(text[i:], " \t"))
 	end = nameEnd(text, start)

@@ -1,7 +1,10 @@
 // Package verilog reads structural netlists, and flattens them to the names that OpenROAD's link_design gives.
 //
 // Parse needs no LEF, so the two can be read in parallel. Link then compiles each module below the top, once, into
-// numbered nets, and copies the compiled module for each of its instances.
+// numbered nets, and copies the compiled module for each of its instances. A signal is a wire or a bus, and a bit is
+// one wire of a signal. An expression is a list of terms: signals, part-selects and constants. An offset is a byte
+// position in a file. A leaf is an instance of a LEF master. In the files that parse, "macro" means a text macro of
+// `define.
 //
 // Parsing:
 //
@@ -20,5 +23,5 @@
 //	leaf.go          the ports of a LEF master
 //	compile.go       a compiled module; wiring.go joins its bits into nets
 //	instances.go     its instances, and arrays of them
-//	flatten.go       the flat design; hierarchy.go keeps its levels, for constraints
+//	flatten.go       the flat design; hierarchy.go keeps its levels, for SDC constraints
 package verilog

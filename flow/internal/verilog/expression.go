@@ -15,7 +15,7 @@ func (p *parser) expression() span {
 	return span{int32(start), int32(len(p.current.terms))}
 }
 
-// expressionAt reads an expression that a grammar stepped over. One of the marks in ends must follow it.
+// expressionAt reads an expression that a rule of grammar.go skipped. One of the characters in ends must follow it.
 func (p *parser) expressionAt(offset int, ends string) (terms span) {
 	p.readAt(offset, func() {
 		terms = p.expression()
@@ -37,6 +37,7 @@ func (p *parser) readAt(offset int, read func()) {
 	p.Scanner = outer
 }
 
+// wholeSignal adds an expression that is all bits of the named signal.
 func (p *parser) wholeSignal(name string) span {
 	p.current.terms = append(p.current.terms, term{signal: p.signalNumber(name)})
 	return span{int32(len(p.current.terms) - 1), int32(len(p.current.terms))}
@@ -87,7 +88,7 @@ func (p *parser) inferBusRange(t term, name lex.Token) {
 	p.checkWidth(s.width(), name.Offset)
 }
 
-// numeral is a constant, or the count of a repeat such as {4{a}}.
+// numeral reads a constant, or the count of a repeat such as {4{a}}.
 func (p *parser) numeral(depth int) {
 	token := p.Next()
 	width, bits, ok := parseConstant(token.Text)
@@ -103,7 +104,7 @@ func (p *parser) numeral(depth int) {
 	}
 }
 
-// replicate repeats the terms from start on count times.
+// replicate repeats, count times, the terms from index start to the end.
 func (p *parser) replicate(start int, count *big.Int, offset int) {
 	once := p.current.terms[start:]
 	if count.Cmp(big.NewInt(maxWidth)) > 0 || !p.all.spend(len(once)*int(count.Int64())) {

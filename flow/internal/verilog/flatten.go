@@ -54,7 +54,7 @@ type flattener struct {
 	*lefdef.Design
 	// tree is nil unless the hierarchy is kept.
 	tree *hierarchy.Tree
-	// path is the name of the instance that is being copied, with a divider at its end.
+	// path is the name of the instance that is being copied, with a "/" at its end.
 	path  []byte
 	names strings.Builder
 	// connections are in the order of their components, and connectionNets has the net of each.
@@ -91,6 +91,7 @@ func flatten(ctx context.Context, top *compiledModule, flat *lefdef.Design, tree
 	return ctx.Err()
 }
 
+// noNets returns a map from a module's nets to flat nets, with every entry lefdef.None.
 func noNets(mod *compiledModule) []int32 { return slices.Repeat([]int32{lefdef.None}, len(mod.nets)) }
 
 // storeName copies a name into a large shared string, which costs far less than allocating one string for each name.
@@ -119,13 +120,13 @@ func (f *flattener) addNets(mod *compiledModule, nets []int32) []int32 {
 func (f *flattener) addInstances(ctx context.Context, mod *compiledModule, nets []int32, here treeLevel) {
 	const nameCapacity = 512
 	f.path = slices.Grow(f.path, nameCapacity)
-	first := int32(len(f.Components))
-	length := len(f.path)
+	firstComponent := int32(len(f.Components))
+	pathLength := len(f.path)
 	for _, c := range mod.cells {
 		f.Components = append(f.Components, lefdef.Component{Name: f.storeName(appendName(f.path, c.name)), Master: c.master, Region: lefdef.None})
 	}
 	for _, p := range mod.pins {
-		f.connections = append(f.connections, lefdef.Connection{Component: first + p.cell, Pin: p.pin})
+		f.connections = append(f.connections, lefdef.Connection{Component: firstComponent + p.cell, Pin: p.pin})
 		f.connectionNets = append(f.connectionNets, nets[p.net])
 	}
 	for _, c := range mod.children {
@@ -139,7 +140,7 @@ func (f *flattener) addInstances(ctx context.Context, mod *compiledModule, nets 
 		f.path = append(appendName(f.path, c.name), '/')
 		inner = f.addNets(c.compiled, inner)
 		f.addInstances(ctx, c.compiled, inner, f.addModule(here, &c, inner))
-		f.path = f.path[:length]
+		f.path = f.path[:pathLength]
 	}
 }
 

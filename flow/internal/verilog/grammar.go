@@ -8,7 +8,8 @@ import (
 	"dualplace/internal/lex"
 )
 
-// Instances, assignments and lists of plain wires, which are nearly all of a netlist, are read straight from the lexer.
+// These are the rules, for the parser library participle, of module headers and declarations. Instances, assignments
+// and lists of plain wires, which are nearly all of a netlist, are read straight from the lexer.
 var (
 	headerRule      = grammar.Statement[header]()
 	declarationRule = grammar.Statement[declaration]()
@@ -21,7 +22,7 @@ type header struct {
 	Ports      []headerPort   `parser:"('(' (@@ (',' @@)*)? ')')? ';'"`
 }
 
-// headerPort is a name, which may be declared on the spot, or a name for an expression.
+// headerPort is a name, which may be declared in the header itself, or a name for an expression: .Outer(Inner).
 type headerPort struct {
 	Pos   lexer.Position
 	Outer string           `parser:"  '.' @Word '('"`

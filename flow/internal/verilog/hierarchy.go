@@ -5,7 +5,7 @@ import (
 	"dualplace/lefdef"
 )
 
-// level is what the hierarchy needs of a compiled module: its wiring before nets are joined through its children.
+// level is what hierarchy.Tree needs of a compiled module: its wiring before nets are joined through its children.
 type level struct {
 	// assignedTo has, for each bit that existed after the assign statements, the bit that they merge it into.
 	assignedTo []int32
@@ -25,7 +25,8 @@ func (mod *compiledModule) recordAssigns() {
 	}
 }
 
-// recordNets must be called while the pins are still on bits. numbers has the compiled net of each root bit.
+// recordNets must be called while cellPin.net still holds a bit, and not yet a net. numbers has the compiled net of
+// each root bit.
 func (mod *compiledModule) recordNets(numbers []int32) {
 	for _, p := range mod.pins {
 		mod.level.pinBits = append(mod.level.pinBits, p.net)
@@ -55,6 +56,7 @@ type treeLevel struct {
 	module, firstNet int32
 }
 
+// net is the index in the tree's Nets of the net that a bit is on after the assign statements.
 func (t treeLevel) net(bit int32) int32 {
 	switch {
 	case bit == lefdef.None:

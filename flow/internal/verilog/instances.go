@@ -15,7 +15,7 @@ type portConnection struct {
 	outer []int32
 }
 
-// elementCost is the number of bits that one instance of an array counts as, against the limit on expansion.
+// elementCost is the number of bits that one instance of an array counts as, against the limit Modules.bitsLeft.
 const elementCost = 4
 
 // instantiate adds an instance, or each instance of an array. One whose master is not defined is left out.
@@ -54,7 +54,7 @@ func (c *compiler) instantiate(ctx context.Context, inst *instance) error {
 }
 
 // addInstance adds the nth of count instances, from the left, as a leafCell or as a child. A connection that is as wide
-// as the ports of all of them is divided among them. Any other goes to each.
+// as that port of all the instances together is divided among them. Any other connection goes whole to each instance.
 func (c *compiler) addInstance(name string, m *master, n, count int) {
 	mod := c.compiled
 	added := child{name: name, compiled: m.compiled}

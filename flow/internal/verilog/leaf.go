@@ -15,8 +15,8 @@ type lefPort struct {
 	pins map[int]int32
 }
 
-// leafMaster makes a master from a LEF macro. The order of its ports and bits is that of stub, its module in the
-// Verilog. If stub is nil, the highest bit of a bus is on the left, as in OpenROAD.
+// leafMaster makes a master from a LEF macro. Its ports and bits are in the order of stub, the Verilog module of the
+// same name. If stub is nil, the highest bit of a bus is on the left, as in OpenROAD.
 func (l *linker) leafMaster(lef *lefdef.Master, stub *module) *master {
 	m := &master{name: lef.Name, number: int32(len(l.flat.MasterNames)), guessedOrder: stub == nil || len(stub.ports) == 0}
 	l.flat.MasterNames = append(l.flat.MasterNames, lef.Name)
@@ -57,7 +57,8 @@ func (l *linker) leafMaster(lef *lefdef.Master, stub *module) *master {
 	return m
 }
 
-// lefPorts lists signals before supplies. Last come the bits of buses, for netlists that connect them one by one.
+// lefPorts returns the names of a master's ports in order, and the ports by name. Signals come before supplies. Last
+// come the bits of buses, for netlists that connect them one by one.
 func (l *linker) lefPorts(lef *lefdef.Master) ([]string, map[string]lefPort) {
 	var signals, supplies, bits []string
 	ports := map[string]lefPort{}

@@ -45,7 +45,7 @@ type master struct {
 type port struct {
 	name string
 	bits []int32
-	// first is the index of a module's port in its portBits.
+	// first is the index of the port's first bit in compiledModule.portBits.
 	first int
 	// lastInstance is the instance that was last connected here.
 	lastInstance *instance
@@ -125,7 +125,8 @@ func (l *linker) roots() []*module {
 	for _, excluded := range []func(*module) bool{
 		(*module).isEmpty,
 		func(m *module) bool { return l.library.Masters[m.name] != nil },
-		// The instances after a fault are unknown, so the fault comes first.
+		// The instances after a parse error are unknown, so a module with such an error is preferred, and its error
+		// reported.
 		func(m *module) bool { return m.parseError == nil },
 		func(m *module) bool { return used[m.name] },
 	} {
@@ -133,7 +134,7 @@ func (l *linker) roots() []*module {
 			roots = remaining
 		}
 	}
-	// Where every module is used, they use each other, and linking any will say so.
+	// Where every module is used, they use each other, and linking any one of them reports the cycle.
 	if used[roots[0].name] {
 		return roots[:1]
 	}

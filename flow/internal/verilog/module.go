@@ -25,7 +25,7 @@ type module struct {
 	assigns   []assign
 	// instanceNames is kept only if the module has an array, whose elements must not take one of these names.
 	instanceNames map[string]struct{}
-	// connections and terms hold those of all instances and expressions.
+	// connections holds the connections of all instances, and terms the terms of all expressions.
 	connections []connection
 	terms       []term
 }
@@ -40,7 +40,7 @@ func (m *module) errorf(offset int, format string, args ...any) error {
 type signal struct {
 	name string
 	bitRange
-	// direction is in the words of DEF, and empty unless the signal is a port.
+	// direction is INPUT, OUTPUT or INOUT, as in DEF, and empty unless the signal is a port.
 	direction     string
 	bus, declared bool
 	use           lefdef.Use
@@ -51,7 +51,7 @@ type bitRange struct{ left, right int32 }
 
 func (r bitRange) width() int { return num.Abs(int(r.left)-int(r.right)) + 1 }
 
-// index is that of the nth bit from the left.
+// index is the Verilog index of the nth bit from the left.
 func (r bitRange) index(n int) int {
 	if r.left > r.right {
 		n = -n
@@ -102,7 +102,8 @@ type assign struct {
 	offset      int
 }
 
-// appendName spells a name as OpenROAD does: with a backslash before what would read as a bus bit or a divider.
+// appendName spells a name as OpenROAD does: with a backslash before what would read as a bus bit or a hierarchy
+// divider.
 func appendName(to []byte, name string) []byte {
 	for {
 		i := strings.IndexAny(name, `[]/\`)

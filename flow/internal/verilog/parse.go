@@ -116,7 +116,7 @@ func (p *parser) abandonModule(ctx context.Context) {
 	var rtlError *lex.Remark
 	rest := p.scannerAt(p.current.offset + len("module")).Watch(ctx)
 	for previous := ""; rest.Kind != lex.EOF && rest.Text != "endmodule" && rest.Text != "module"; previous = rest.Next().Text {
-		// What should be a number and is a name is a parameter or a variable.
+		// An operator, or a name where an index should be (a parameter or a variable), is a sign of RTL.
 		computed := rest.Kind == lex.Mark && strings.ContainsAny(rest.Text, "~!&|^+-*/%?<>@") ||
 			rest.Kind == lex.Word && (previous == "[" || previous == ":")
 		if rtlError == nil && (reserved[rest.Text] == behaviour || computed && rest.Offset == fault.Offset) {

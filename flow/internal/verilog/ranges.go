@@ -46,7 +46,7 @@ func (p *parser) bitRange() (r bitRange, isIndex bool) {
 	return r, !strings.Contains(text.String(), ":")
 }
 
-// declaredRange reads the range of a bus or an array. One number will not do: SystemVerilog takes that for a count.
+// declaredRange reads the range of a bus or an array. A single number is refused: SystemVerilog takes that for a count.
 func (p *parser) declaredRange() bitRange {
 	start := p.Offset
 	r, isIndex := p.bitRange()

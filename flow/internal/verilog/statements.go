@@ -33,7 +33,7 @@ func (p *parser) instances() {
 	p.Expect(lex.Semicolon)
 }
 
-// skipParameters steps over a delay too.
+// skipParameters skips a "#" and the parameters or the delay after it.
 func (p *parser) skipParameters() {
 	if !p.accept("#") {
 		return
@@ -98,7 +98,7 @@ func (p *parser) assigns() {
 	p.endList(";")
 }
 
-// tran is how Design Compiler joins two inout ports.
+// tran reads a tran primitive as an assignment. Design Compiler joins two inout ports with it.
 func (p *parser) tran() {
 	offset := p.Next().Offset
 	p.Accept(lex.Word)

@@ -92,7 +92,7 @@ func (d *directives) split(s *lex.Scanner, offset int) lex.Token {
 	return lex.Token{Text: text[start:end], Offset: start, Kind: kind}
 }
 
-// nameEnd takes a.b for one name, as OpenROAD does.
+// nameEnd is the offset after the name that starts at i. It takes a.b for one name, as OpenROAD does.
 func nameEnd(text string, i int) int {
 	for i < len(text) && (isNameByte[text[i]] || text[i] == '.' && i+1 < len(text) && isNameByte[text[i+1]]) {
 		i++
@@ -100,16 +100,16 @@ func nameEnd(text string, i int) int {
 	return i
 }
 
-// numberEnd allows for blanks around the base, as in 4 'b 1010.
+// numberEnd is the offset after the number that starts at i. It allows blanks around the base, as in 4 'b 1010.
 func numberEnd(text string, i int) int {
-	over := func(i int, accept func(byte) bool) int {
+	skipWhile := func(i int, accept func(byte) bool) int {
 		for i < len(text) && accept(text[i]) {
 			i++
 		}
 		return i
 	}
-	i = over(i, func(c byte) bool { return isDigit(c) || c == '_' })
-	quote := over(i, isBlank)
+	i = skipWhile(i, func(c byte) bool { return isDigit(c) || c == '_' })
+	quote := skipWhile(i, isBlank)
 	if quote == len(text) || text[quote] != '\'' {
 		return i
 	}
@@ -118,12 +118,12 @@ func numberEnd(text string, i int) int {
 		i++
 	}
 	if i < len(text) && strings.IndexByte("bodh", text[i]|0x20) >= 0 {
-		i = over(i+1, isBlank)
+		i = skipWhile(i+1, isBlank)
 	}
-	return over(i, func(c byte) bool { return isNameByte[c] || c == '?' })
+	return skipWhile(i, func(c byte) bool { return isNameByte[c] || c == '?' })
 }
 
-// stringEnd ends an open string with its line.
+// stringEnd is the offset after the string that starts at i. A string with no closing quote ends with its line.
 func stringEnd(text string, i int) int {
 	for i++; i < len(text) && text[i] != '\n'; i++ {
 		switch text[i] {
@@ -136,7 +136,8 @@ func stringEnd(text string, i int) int {
 	return min(i, len(text))
 }
 
-// skipBlanks also skips comments, attributes, directives and byte-order marks.
+// skipBlanks returns the offset of the next token. It skips blanks, comments, attributes, directives and byte-order
+// marks.
 func (d *directives) skipBlanks(s *lex.Scanner, i int) int {
 	const byteOrderMark, endOfDOSFile = "\ufeff", 0x1a
 	for text := s.Source(); i < len(text); {
@@ -168,7 +169,7 @@ func lineEnd(text string, i int) int {
 	return len(text)
 }
 
-// commentEnd is i if no comment starts there.
+// commentEnd is the offset after the comment that starts at i, or i if none starts there.
 func commentEnd(s *lex.Scanner, i int) int {
 	text := s.Source()
 	if strings.HasPrefix(text[i:], "//") {
@@ -184,7 +185,8 @@ func commentEnd(s *lex.Scanner, i int) int {
 	return len(text) - len(rest)
 }
 
-// attributeEnd is i if no attribute starts there. The (*) of an always block is none.
+// attributeEnd is the offset after the attribute at start, or start if there is none. The (*) of an always block is not
+// an attribute.
 func attributeEnd(s *lex.Scanner, start int) int {
 	text := s.Source()
 	if !strings.HasPrefix(text[start:], "(*") || strings.HasPrefix(strings.TrimLeft(text[start+2:], " "), ")") {

@@ -39,7 +39,7 @@ type Modules struct {
 	// list is in the order of the files.
 	list   []*module
 	byName map[string]*module
-	// defined has the texts of the macros of `define, which hold from one file to the next.
+	// defined has the texts of the macros of `define, which stay defined from one file to the next.
 	defined map[string]string
 	// bitsLeft is the number of bits to which buses and constants may still expand.
 	bitsLeft int

@@ -80,7 +80,7 @@ func (w *wiring) root(b int32) int32 {
 	return b
 }
 
-// assign joins two nets under the name of the right one.
+// assign joins two nets under the name of the net on the right side.
 func (w *wiring) assign(left, right int32) { w.bits[w.root(left)].parent = w.root(right) }
 
 // join joins two nets that meet inside an instance, under the name that sorts first.
@@ -92,6 +92,7 @@ func (w *wiring) join(a, b int32) {
 	w.assign(a, b)
 }
 
+// appendName appends the name of bit b, such as data[3].
 func (w *wiring) appendName(to []byte, b int32) []byte {
 	number := w.bits[b].signal
 	return w.signals[number].appendBit(to, int(b-w.firstBit[number]+1))
