@@ -8,7 +8,7 @@ type (
 	Options = job.Options
 	// Start is where the search begins.
 	Start = job.Start
-	// Style is the look of a floorplan.
+	// Style is how the macros are arranged: freely, or in arrays.
 	Style = job.Style
 	// Algorithm exposes the choices that Csóka and Deák's paper on the price loop leaves open.
 	Algorithm = job.Algorithm

@@ -49,7 +49,8 @@ func Place(ctx context.Context, p Problem, o Options) (Result, error) {
 }
 
 // place transforms the problem in a fixed order, searches, and undoes the transformations in the result: buffers are
-// dissolved, halos raised for rows, and rigid groups fused.
+// taken out of the netlist, halos are made higher to keep rows between macros, and each rigid group is fused into one
+// macro. began is when Place was called.
 func place(ctx context.Context, p *Problem, o Options, began time.Time) (Result, error) {
 	unbuffered := timing.Dissolve(p)
 	groups, mirrorsTimedOut, err := rigidGroups(ctx, unbuffered.Problem, o, began)
@@ -57,8 +58,8 @@ func place(ctx context.Context, p *Problem, o Options, began time.Time) (Result,
 		return Result{}, err
 	}
 	fused := fuse.New(unbuffered.Problem, groups)
-	if roomy := room.KeepingRows(unbuffered.Problem); roomy != nil {
-		if withRows := fuse.New(roomy, groups); !keep.MustMove(withRows.Problem, o) {
+	if higherHalos := room.KeepingRows(unbuffered.Problem); higherHalos != nil {
+		if withRows := fuse.New(higherHalos, groups); !keep.MustMove(withRows.Problem, o) {
 			fused = withRows
 		}
 	}
@@ -71,7 +72,8 @@ func place(ctx context.Context, p *Problem, o Options, began time.Time) (Result,
 		result.Estimate = Estimate{Fill: room.ForCells(p).Fill(result.Macros)}
 		return result, nil
 	}
-	// The search's own score is biased: it may have seen other halos or no cells, and it chose its luckiest forecast.
+	// The search's own score is biased: it may have seen other halos or no cells, and it chose the lowest of many noisy
+	// estimates.
 	o.Effort = 1
 	result.Estimate, err = Evaluate(ctx, *p, result.Macros, o)
 	if err != nil {
@@ -80,7 +82,7 @@ func place(ctx context.Context, p *Problem, o Options, began time.Time) (Result,
 	return result, nil
 }
 
-// placeFused searches, mends a lack of room for the cells, and splits the rigid groups again.
+// placeFused searches, moves macros if the cells have too little room, and splits the rigid groups again.
 func placeFused(ctx context.Context, fused *fuse.Fused, o Options, began time.Time) (Result, error) {
 	if err := room.Check(fused.Problem); err != nil {
 		return Result{}, err

@@ -31,7 +31,7 @@ type (
 	Owner = problem.Owner
 	// Obstacle is an area with no room for macros, less room for cells, or both.
 	Obstacle = problem.Obstacle
-	// Region is a fence or a guide.
+	// Region is a fence, which its macros must stay inside, or a guide, which only attracts them.
 	Region = problem.Region
 	// Rows describes the rows of standard cells.
 	Rows = problem.Rows
@@ -39,7 +39,7 @@ type (
 	Channels = problem.Channels
 	// Strap is a power strap that repeats across the core.
 	Strap = problem.Strap
-	// Tie holds a macro at a distance from another, or from the origin, on one axis.
+	// Tie holds a macro at a distance from another, or from the origin, on one axis. It is not a tie cell.
 	Tie = problem.Tie
 	// Shape is a rectangle of metal on a layer.
 	Shape = problem.Shape

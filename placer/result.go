@@ -29,7 +29,7 @@ type (
 	Timing = circuit.Timing
 	// Map is a grid of values over Problem.Core, row by row from the lower left.
 	Map = estimate.Map
-	// Replay is the history of the start that won.
+	// Replay is the history of the placement that was chosen, from its start to the result.
 	Replay = job.Replay
 	// Frame is one moment of a run.
 	Frame = job.Frame

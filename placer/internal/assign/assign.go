@@ -2,7 +2,8 @@ package assign
 
 import "math"
 
-// Solve returns the column of each row in a cheapest matching of all rows. cost has up to n rows of n finite values.
+// Solve returns the column of each row in a cheapest matching of all rows. cost is a matrix, row by row, of up to n
+// rows and n columns. Its values must be finite.
 func Solve(cost []float32, n int) []int {
 	rows := len(cost) / max(n, 1)
 	// Column n is the root of each search; it holds the row that is being added.

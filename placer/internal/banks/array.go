@@ -21,10 +21,11 @@ const (
 	unpaired = -1
 )
 
-// slotShape is the shape of a slot: a footprint, and its half of the channel in front of its pins.
+// slotShape is the shape of a slot: a footprint, and its half of the channel in front of its pins. footprint is the
+// size of the first, and pitch the size of both together.
 type slotShape struct {
 	footprint, pitch vec
-	// axis is that along which macros face each other in pairs, or unpaired.
+	// axis is the axis along which macros face each other in pairs, or unpaired.
 	axis int
 	// orient has the pins on the high side of that axis, and flips are the mirrors that a macro may choose in its slot.
 	orient geom.Orient
@@ -86,7 +87,8 @@ type array struct {
 
 func (a *array) size() int { return a.count[0] * a.count[1] }
 
-// slotPose is the pose of slot k, counted row by row. Paired macros step back from the channel that their pins face.
+// slotPose is the pose of slot k, counted row by row. Paired macros are shifted away from the channel that their pins
+// face.
 func (a *array) slotPose(k int) netlist.Pose {
 	var centre vec
 	orient := a.orient

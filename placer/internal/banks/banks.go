@@ -21,14 +21,14 @@ func vecOf(v netlist.Vec) vec { return vec{v.X, v.Y} }
 
 func boxOf(b netlist.Box) box { return box{vec{b.X0, b.Y0}, vec{b.X1, b.Y1}} }
 
-// Recipe holds the packing parameters that have no one best value. The search draws several, and keeps the best by
-// score.
+// Recipe holds the packing parameters that have no one best value. The search picks several recipes at random, and
+// keeps the one whose placement scores best.
 type Recipe struct {
 	// channel is the room for cells in front of a macro's pins, as a share of its footprint.
 	channel float32
 	// stretch spreads the slots of an axis so that a whole number of them spans the core.
 	stretch [2]bool
-	// targetWeight draws a group to its position in the free placement, and cellRepulsion drives it from the centre of
+	// targetWeight pulls a group to its position in the free placement, and cellRepulsion drives it from the centre of
 	// the cells. The pull to the core's edge has weight 1.
 	targetWeight, cellRepulsion float32
 }
@@ -131,8 +131,8 @@ func (p *Plan) fillSlots(g *group, arrays []array, free []netlist.Pose) {
 	}
 }
 
-// Numbers gives each macro the number, from 1, of the array that has its family's nearest slot. It is 0 for a macro
-// in no array.
+// Numbers gives each macro the number, from 1, of an array: the one with the nearest of the slots of the macro's
+// family. It is 0 for a macro in no array.
 func (p *Plan) Numbers(poses []netlist.Pose) []int {
 	numbers := make([]int, len(poses))
 	for _, family := range p.Families {

@@ -11,4 +11,9 @@
 //   - array.go has the geometry of slots and arrays;
 //   - nextarray.go finds the best next array of a group;
 //   - pack.go has the ruin-and-recreate loop and its costs.
+//
+// Copies are instances of one master. A family is a set of copies with the same rules and similar names, and a group is
+// a compact part of a family. A group's target is its centre in the free placement. A footprint is a macro's outline
+// with its halo, and a zone is a fence, a guide or the core's edge. Lengths are in the solvers' units (see package
+// model).
 package banks

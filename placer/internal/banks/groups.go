@@ -13,20 +13,20 @@ import (
 const (
 	// largestGroup is the most macros in a group. Higher: larger arrays; lower: macros stay nearer their free positions.
 	largestGroup = 16
-	// A group is split if its members lie more than twice as far from their centre as those of a square array do.
+	// A group is split if its members lie more than twice as far from their centre as the members of a square array do.
 	widestSpread = 2
 	// The packer takes the 64 families with the most area. The others stay where the free placement has them.
 	maxFamilies = 64
 )
 
-// family is macros that are alike in every rule, and whose names differ only in their numbers.
+// family is a set of macros that are alike in every rule, and whose names differ only in their numbers.
 type family struct {
 	// kind is the same for families that can share a pitch.
 	kind    int
 	members []int
 	// zones are the fences and guides of the members.
 	zones []int32
-	// pins is the mean of their pins as drawn, from the centre.
+	// pins is the mean offset of their pins from the macro's centre, in orientation N.
 	pins netlist.Vec
 	// symmetricHalo reports, for each axis as drawn, that a mirror leaves the outline where it is.
 	symmetricHalo [2]bool
@@ -101,7 +101,7 @@ func meanPins(nets *netlist.Netlist) []netlist.Vec {
 	return means
 }
 
-// group is members of a family that are near each other in the free placement. target is their centre there.
+// group is a set of members of a family that are near each other in the free placement. target is their centre there.
 type group struct {
 	*slotShape
 	members []int
@@ -135,7 +135,7 @@ func appendGroups(groups []*group, g group, free []netlist.Pose) []*group {
 	members := slices.SortedStableFunc(slices.Values(g.members), func(i, j int) int {
 		return cmp.Compare(vecOf(free[i].Vec)[axis], vecOf(free[j].Vec)[axis])
 	})
-	// Even halves make whole pairs.
+	// The first half has an even number of members, so that they form whole pairs.
 	half := max((len(members)+1)/4*2, 1)
 	low, high := g, g
 	low.members, high.members = members[:half], members[half:]

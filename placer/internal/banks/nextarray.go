@@ -10,8 +10,8 @@ import (
 // corner is a point from which an array may grow, in a direction of +1 or -1 on each axis.
 type corner struct{ at, direction vec }
 
-// eachCorner visits the corners of the core and of the group's zones, the points of the core's edges beside the
-// group's target, and both ends of each side of the taken boxes.
+// eachCorner visits the corners of the core and of the group's zones, the points of the core's edges beside the group's
+// target, and both ends of each side of the taken boxes. These are the blockages and the arrays placed so far.
 func (p *packer) eachCorner(g *group, taken []box, visit func(corner)) {
 	size := vecOf(p.floor.Size)
 	regions := []box{{high: size}}
@@ -34,7 +34,7 @@ func (p *packer) eachCorner(g *group, taken []box, visit func(corner)) {
 		for axis := range 2 {
 			across := 1 - axis
 			var at vec
-			// Whole pitches from the core's corner keep it in step with the arrays that start there.
+			// Whole pitches from the core's corner keep the new array in line with the arrays that start there.
 			from := start(regions[0], across, direction[across])
 			lines := int(num.Abs32(g.target[across]-from)/g.pitch[across] - float32(math.Sqrt(float64(len(g.members))))/2)
 			at[axis] = start(regions[0], axis, direction[axis])
@@ -53,15 +53,15 @@ func (p *packer) eachCorner(g *group, taken []box, visit func(corner)) {
 // scaled at random, so that repeated calls try different sizes.
 func (p *packer) nextArray(g *group, limit int, arrays []array) (best array, found bool) {
 	var taken []box
-	for _, w := range p.blockages {
-		if !slices.Contains(g.zones, w.zone) {
-			taken = append(taken, w.box)
+	for _, blocker := range p.blockages {
+		if !slices.Contains(g.zones, blocker.zone) {
+			taken = append(taken, blocker.box)
 		}
 	}
 	for _, a := range arrays {
 		taken = append(taken, a.box)
 	}
-	price := arrayPenalty * g.side() * (0.5 + 2*p.rng.Float32())
+	fixedCost := arrayPenalty * g.side() * (0.5 + 2*p.rng.Float32())
 	least := float32(math.Inf(1))
 	p.eachCorner(g, taken, func(c corner) {
 		// sums[column] becomes the cost of all slots up to that column and the current row.
@@ -74,10 +74,10 @@ func (p *packer) nextArray(g *group, limit int, arrays []array) (best array, fou
 				p.sums[column] += inRow
 				a := array{group: g, count: [2]int{column + 1, row + 1}, slotCost: p.sums[column]}
 				a.box = box{vec{min(c.at[0], far[0]), min(c.at[1], far[1])}, vec{max(c.at[0], far[0]), max(c.at[1], far[1])}}
-				cost, slots := a.slotCost+price, float32(a.size())
+				cost, slots := a.slotCost+fixedCost, float32(a.size())
 				// The members that are left over will need another array.
 				if a.size() < limit {
-					cost += price
+					cost += fixedCost
 				}
 				for ; a.parity < 2 && cost/slots < least; a.parity++ {
 					if each := (cost + p.stylePenalty(&a, arrays)) / slots; each < least {

@@ -12,7 +12,7 @@ import (
 )
 
 // The penalties below are distances. Their unit is the side of a square with the area of one slot. The cost of a
-// packing weights each by that area.
+// packing weights each penalty by that area.
 const (
 	// arrayPenalty is the fixed cost of an array. Higher: fewer, larger arrays; lower: macros nearer their targets.
 	arrayPenalty = 4
@@ -147,6 +147,7 @@ func (p *packer) recreate(ctx context.Context, arrays []array) []array {
 	return nil
 }
 
+// cost is the cost of a packing: for each array, its slot costs and penalties times the area of one slot.
 func (p *packer) cost(arrays []array) (sum float32) {
 	for k := range arrays {
 		a := &arrays[k]

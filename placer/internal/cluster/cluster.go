@@ -8,11 +8,13 @@ import (
 )
 
 const (
-	// Nets with more pins than this say little of which cells belong together.
+	// Nets with more pins than this say little about which cells belong together, and are ignored when neighbours are
+	// rated.
 	maxRatedPins = 24
 	// A pass stops when this share of the clusters is left. Higher: more careful merges; lower: fewer passes.
 	shrink = 0.55
-	// No cluster grows past 4 times the mean area that is asked for. Higher: fewer nets cut; lower: more even clusters.
+	// No cluster grows past maxOversize times the mean area of the wanted number of clusters. Higher: fewer nets cut;
+	// lower: more even clusters.
 	maxOversize = 4
 )
 

@@ -7,4 +7,7 @@
 //   - cluster.go repeats passes until few enough clusters are left;
 //   - pass.go is one pass;
 //   - sites.go finds neighbours by position.
+//
+// A cluster is one or more standard cells. An anchor is a pin on a macro, or a fixed pin. A site is a cluster's
+// position in two sample placements.
 package cluster

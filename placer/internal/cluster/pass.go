@@ -10,6 +10,7 @@ import (
 
 // merger is the state of one pass. A group is named by its leader, the cluster that the others joined.
 type merger struct {
+	// start and nets are the result of incidence. leader has each cluster's leader, and area each group's area.
 	n           *netlist.Netlist
 	start, nets []int32
 	maxArea     float32
@@ -24,7 +25,8 @@ type merger struct {
 	order, rank []int32
 }
 
-// pass merges clusters, the best rated first, until only target are left or each has had its turn.
+// pass merges clusters, the best rated first, until only target are left or each has had its turn. parent has each
+// cluster's new index, and count is the number of new clusters.
 func pass(n *netlist.Netlist, target int, maxArea float32, sites []Site, rng *rand.Rand) (parent []int32, count int) {
 	count = len(n.Area)
 	m := merger{n: n, maxArea: maxArea, leader: make([]int32, count), area: slices.Clone(n.Area), connectivity: make([]float32, count)}
@@ -58,7 +60,7 @@ func pass(n *netlist.Netlist, target int, maxArea float32, sites []Site, rng *ra
 		}
 		to, _ := m.partner(c)
 		if len(m.neighbours) == 0 {
-			// Clusters with no neighbour at all only take up room, which they can do together.
+			// Clusters with no neighbour at all only take up room, so they are merged with each other.
 			if unconnected < 0 || m.area[unconnected]+m.area[c] > maxArea {
 				unconnected = c
 				continue

@@ -5,8 +5,8 @@ import (
 )
 
 // Site is where a cluster stood in two independent placements, as x, y, x, y. Clusters that are close in both belong
-// together even with no net between them, like the bits of a memory's data path. Those far apart do not, whatever
-// joins them.
+// together even with no net between them, like the bits of a memory's data path. Clusters that are far apart do not,
+// even if nets join them.
 type Site [4]float32
 
 const (
@@ -50,7 +50,7 @@ func curveOrder(sites []Site) (order, rank []int32) {
 	return order, rank
 }
 
-// mergeSites is the centre of area of each group.
+// mergeSites is the area-weighted mean site of each of the count new clusters. Cluster c goes into parent[c].
 func mergeSites(sites []Site, area []float32, parent []int32, count int) []Site {
 	if sites == nil {
 		return nil

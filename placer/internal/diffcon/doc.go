@@ -7,4 +7,7 @@
 //   - graph.go keeps a system feasible while arcs are added and removed;
 //   - simplex.go finds the optimum by the network simplex method;
 //   - lattice.go has the periodic sets, such as a grid, to which a graph can restrict a node.
+//
+// The ground is a node fixed at position 0. A hard arc must be obeyed; a soft arc may be violated at a cost. A node's
+// anchor is the position that it is pulled to.
 package diffcon

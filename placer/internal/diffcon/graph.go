@@ -13,7 +13,8 @@ const (
 // position up to date, as in the critical path method. The last node is the ground, which stands at 0.
 type Graph struct {
 	lattices []*Lattice
-	// base has each node's own bounds, and bound those that follow from the arcs, by direction.
+	// base has each node's own bounds, and bound has the bounds that follow from the arcs. The first index is the
+	// direction: upward or downward.
 	base, bound [2][]int64
 	// arcs includes the removed ones. links lists, by direction and node, the arcs that leave the node and are not
 	// removed.
@@ -67,6 +68,7 @@ func (g *Graph) Earliest(node int) int64 { return g.bound[upward][node] }
 // Latest is the highest position that the arcs allow a node.
 func (g *Graph) Latest(node int) int64 { return -g.bound[downward][node] }
 
+// ends gives the node that a bound comes from in a direction, and the node that it goes to.
 func (a Arc) ends(direction int) (tail, head int) {
 	if direction == upward {
 		return a.From, a.To
@@ -170,6 +172,7 @@ func (g *Graph) enqueue(node int) {
 	}
 }
 
+// raise tightens a node's bound, records the old one for Undo, and queues the node.
 func (g *Graph) raise(direction, node int, to int64) {
 	g.trail = append(g.trail, change{direction, node, g.bound[direction][node]})
 	g.bound[direction][node] = g.snap(direction, node, to)
@@ -270,7 +273,8 @@ func (g *Graph) appendCriticalPath(path []int, direction, node int) []int {
 	return path
 }
 
-// Program has the graph's arcs and bounds as hard arcs, and draws each node to its anchor. It ignores the lattices.
+// Program returns a linear program that has the graph's arcs and bounds as hard arcs, and pulls each node to its
+// anchor. It ignores the lattices.
 func (g *Graph) Program(anchors []int64) *Program {
 	p := NewProgram(anchors)
 	for node, links := range g.links[upward] {

@@ -136,8 +136,8 @@ func (a *flowArc) push(from int32, amount int64) {
 	a.flow += amount
 }
 
-// pivot sends flow around the cycle that the entering arc closes: down the tree to its end first, along the arc to its
-// end second, and up the tree again.
+// pivot sends flow around the cycle that the entering arc closes: down the tree to the node named first, along the arc
+// to the node named second, and up the tree again.
 func (p *Program) pivot(entering int) {
 	a, tree := &p.arcs[entering], p.tree
 	short := p.shortfall(a)
@@ -145,7 +145,8 @@ func (p *Program) pivot(entering int) {
 	if short < 0 {
 		first, second = second, first
 	}
-	// Of the arcs that block, the last one on the cycle leaves. That keeps the tree strongly feasible: no cycling.
+	// Of the arcs that block, the last one on the cycle leaves. That keeps the tree strongly feasible: no cycling. down
+	// and up are the least residuals on the two tree paths, and downNode and upNode are the nodes below those arcs.
 	down, up := int64(math.MaxInt64), int64(math.MaxInt64)
 	var downNode, upNode int32
 	u, v := first, second

@@ -7,7 +7,7 @@ import (
 	"dualplace/placer/internal/problem"
 )
 
-// Group is movable macros that keep their places relative to each other. No macro is in two groups.
+// Group is a set of movable macros that keep their places relative to each other. No macro is in two groups.
 type Group struct {
 	// Name is for messages.
 	Name    string
@@ -28,11 +28,11 @@ type Member struct {
 // Fused is a problem whose groups are single macros.
 type Fused struct {
 	Problem *problem.Problem
-	// leaders has the index of each fused macro, which is that of its group's first member.
+	// leaders has the index of each fused macro, which is the index of its group's first member.
 	leaders []int
 }
 
-// slot says which fused macro a member is in, and its place from that macro's corner.
+// slot says which fused macro a member is in, and its place, measured from that macro's lower-left corner.
 type slot struct {
 	leader int
 	at     geom.Placement
@@ -43,16 +43,16 @@ func New(p *problem.Problem, groups []Group) *Fused {
 	if len(groups) == 0 {
 		return &Fused{Problem: p}
 	}
-	q := *p
-	q.Macros = slices.Clone(p.Macros)
-	f := &Fused{Problem: &q}
+	fusedProblem := *p
+	fusedProblem.Macros = slices.Clone(p.Macros)
+	f := &Fused{Problem: &fusedProblem}
 	slots := map[int]slot{}
 	for _, group := range groups {
 		leader := group.Members[0].Macro
 		macro := macroOf(p, group)
 		for _, piece := range problem.FusionOf(&macro).Pieces {
 			slots[piece.Index] = slot{leader, piece.At}
-			q.Macros[piece.Index] = problem.Macro{
+			fusedProblem.Macros[piece.Index] = problem.Macro{
 				Name: piece.Macro.Name, Fixed: true, MayOverlap: true, At: geom.Placement{X: p.Core.X0, Y: p.Core.Y0},
 			}
 			for _, shape := range piece.Macro.Metal {
@@ -60,18 +60,18 @@ func New(p *problem.Problem, groups []Group) *Fused {
 				macro.Metal = append(macro.Metal, shape)
 			}
 		}
-		q.Macros[leader] = macro
+		fusedProblem.Macros[leader] = macro
 		f.leaders = append(f.leaders, leader)
 	}
-	q.Nets = movePins(p.Nets, func(pin *problem.Pin) {
+	fusedProblem.Nets = movePins(p.Nets, func(pin *problem.Pin) {
 		if s, fused := slots[int(pin.Index)]; fused {
 			at := s.at.Orient.Offset(geom.Point{X: int64(pin.X), Y: int64(pin.Y)}, p.Macros[pin.Index].Size)
 			pin.Index = int32(s.leader)
 			pin.X, pin.Y = int32(s.at.X+at.X), int32(s.at.Y+at.Y)
 		}
 	})
-	q.Regions = moveMembers(p.Regions, slots)
-	q.Ties = moveRelations(p.Ties, slots)
+	fusedProblem.Regions = moveMembers(p.Regions, slots)
+	fusedProblem.Ties = moveRelations(p.Ties, slots)
 	return f
 }
 

@@ -8,7 +8,7 @@ import (
 )
 
 // KeepMirrors gives the members of each group the orientations in which they are Placed, if the rules allow that for
-// all members of the group. It reports whether they do for every group.
+// all members of the group. It reports whether the rules allow it for every group.
 func KeepMirrors(p *problem.Problem, groups []Group) (all bool) {
 	// mirrorOf is the transformation from a macro's first orientation to the one in which it is placed.
 	mirrorOf := func(macro int) geom.Orient {

@@ -10,7 +10,7 @@ import (
 )
 
 // Each member of a group can be mirrored in its own place, which the search cannot do to a fused macro. So the mirrors
-// are chosen between two searches: a fast one of the Blurred problem, and the real one.
+// are chosen between two searches: a fast search of the problem that Blurred returns, and the real search.
 
 // mirrors are applied to an orientation by XOR.
 var mirrors = [...]geom.Orient{geom.FN, geom.FS, geom.S}
@@ -45,13 +45,15 @@ func (m Member) allows(p *problem.Problem, mirror geom.Orient) bool {
 // mirrorChooser mirrors members in a placement in which everything else stays where it is.
 type mirrorChooser struct {
 	*problem.Problem
+	// at has the macros' placements, cells the cells' centres, and netsOf the nets on each macro.
 	at     []geom.Placement
 	cells  []geom.Point
 	netsOf [][]int
 }
 
 // ChooseMirrors mirrors the members in their places wherever that shortens the wires of a placement, whose cells have
-// the given centres, and takes no pin off the tracks. A whole group is tried, and each set of its members that are Alike.
+// the given centres, and takes no pin off the tracks. A whole group is tried, and each set of its members that must be
+// mirrored together (problem.Tie.Alike).
 func ChooseMirrors(p *problem.Problem, groups []Group, at []geom.Placement, cells []geom.Point) {
 	c := &mirrorChooser{p, slices.Clone(at), cells, make([][]int, len(p.Macros))}
 	for n, net := range p.Nets {
@@ -143,6 +145,7 @@ func (c *mirrorChooser) length(nets []int) (sum float64) {
 	return sum
 }
 
+// position is where a pin is, as a rectangle of no size. placed is false if the pin has no position yet.
 func (c *mirrorChooser) position(pin problem.Pin) (point geom.Rect, placed bool) {
 	pointRect := func(p geom.Point) geom.Rect { return geom.Rect{X0: p.X, Y0: p.Y, X1: p.X, Y1: p.Y} }
 	switch {

@@ -49,7 +49,7 @@ const (
 	StartKept   Start = "kept"   // the same, and they stay there unless they break a rule or stand in the way
 )
 
-// Style is the look of a floorplan.
+// Style is how the macros are arranged: freely, or in arrays. Copies are instances of one master.
 type Style string
 
 // The styles.
@@ -66,13 +66,13 @@ type Algorithm struct {
 	NetModel string
 	// Penalty is how an overlap of macros is measured: by its "area" or its "circumference" (perimeter).
 	Penalty string
-	// Grid is the number of price cells along the core's longer side: a power of two from 2 to 4096.
+	// Grid is the number of bins of the price grid along the core's longer side: a power of two from 2 to 4096.
 	Grid int
-	// Candidates is the number of positions tried in a round.
+	// Candidates is the number of positions that one macro tries in a round of the price loop.
 	Candidates int
 	// Rounds is the number of rounds for each macro.
 	Rounds int
-	// Inflation makes old prices fade by e^Inflation over a run. A negative value means no fading.
+	// Inflation makes old prices fade by a factor of e^Inflation over a run. A negative value means no fading.
 	Inflation float64
 	// Starts is the number of independent starts.
 	Starts int

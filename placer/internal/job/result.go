@@ -12,7 +12,8 @@ type Result struct {
 	Estimate estimate.Estimate
 	// Banks numbers, from 1, the array that each macro is in, or has 0. It is nil unless StyleBanks made arrays.
 	Banks []int
-	// FreshGain is, under StartKept, the share of the score that a search from nothing saves, or 0 if that is under 5%.
+	// FreshGain is set under StartKept. It is the share by which a search that ignores the earlier placement lowers the
+	// score (the cost that the search minimises), or 0 if that is under 5%.
 	FreshGain float64
 	// TimedOut reports that Options.TimeLimit cut the search short.
 	TimedOut bool
@@ -20,7 +21,7 @@ type Result struct {
 	Replay *Replay
 }
 
-// Replay is the history of the start that won.
+// Replay is the history of the placement that was chosen, from its start to the result.
 type Replay struct {
 	Frames []Frame
 	// Prices is the price of area that the price loop reached, scaled to a maximum of 1.
@@ -35,6 +36,6 @@ type Frame struct {
 	Clusters []geom.Point
 	// Wirelength is estimated from the clusters of that moment.
 	Wirelength float64
-	// Overlap is the overlapping share of the macros' area.
+	// Overlap is the share of the macros' area that overlaps, where 1 is all of it.
 	Overlap float64
 }

@@ -36,9 +36,9 @@ type floorplan struct {
 	// known lists the movable macros that have an earlier place, and isKnown marks them.
 	known   []int
 	isKnown []bool
-	// stays marks those of them that break no rule there, once the others have gone.
+	// stays marks the known macros that break no rule at their earlier places, once the other macros are taken away.
 	stays []bool
-	// rules has the macros that stay as fixed ones.
+	// rules is a legaliser in which the macros that stay are fixed.
 	rules *legal.Floor
 }
 
@@ -73,8 +73,9 @@ func newFloorplan(ctx context.Context, d *trial.Design) *floorplan {
 	return f
 }
 
-// nextToGo is a macro that breaks a rule alone, which is a clash with itself, or else the one with the most clashes.
-// Of two, it is the one with fewer copies, as that is the more likely to have changed.
+// nextToGo is the macro to take away next: one that breaks a rule alone, which is a clash with itself, or else the one
+// with the most clashes. Among equals, it is the one with the fewest copies (macros of its size), as that is the more
+// likely to have changed.
 func (f *floorplan) nextToGo(clashes [][2]int, copies []int) int {
 	counts := make([]int, len(copies))
 	for _, pair := range clashes {

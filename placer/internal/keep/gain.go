@@ -9,13 +9,14 @@ import (
 )
 
 const (
-	// This many quick starts from nothing show whether a whole search is worth a try.
+	// This many quick placements that ignore the earlier one show whether a whole fresh search may find a gain.
 	freshStarts = 2
 	// A smaller share of the score than notableGain is within the error of the scores.
 	notableGain = 0.05
 )
 
-// freshStart is one start from nothing, or nil if it finds no legal placement. It leaves the trial with no result.
+// freshStart is one quick placement from random positions, or nil if it finds no legal placement. It leaves the trial
+// with no result.
 func freshStart(t *trial.Trial) *trial.Candidate {
 	t.Layout = t.Level.Scatter(t.Random)
 	t.Deadline.HaveFallback()
@@ -29,8 +30,8 @@ func freshStart(t *trial.Trial) *trial.Candidate {
 	return &result
 }
 
-// gainOver is the share of the kept placement's score that a search saves, or 0 if that is not notable. The search makes
-// the very trials of a run with nothing to keep, so on that run's own result it finds no gain.
+// gainOver is the share of the kept placement's score that a search saves, or 0 if that is not notable. The search
+// makes exactly the same trials as a run with nothing to keep, so on that run's own result it finds no gain.
 func gainOver(r *trial.Runner, kept *trial.Candidate, search func(*trial.Runner) *trial.Candidate) float64 {
 	r.Progress.Begin("comparing")
 	fresh := search(trial.NewRunner(r.Design, r.Plan, r.Deadline, &trial.Progress{}))
@@ -51,7 +52,7 @@ func gainOver(r *trial.Runner, kept *trial.Candidate, search func(*trial.Runner)
 	return 1 - freshCost/keptCost
 }
 
-// scoreWithRoutes is Score. With no cells that leaves out what routing costs, so this adds it.
+// scoreWithRoutes calls Trial.Score. For a design with no cells, Score leaves out the cost of routing, so this adds it.
 func scoreWithRoutes(t *trial.Trial) {
 	t.Score()
 	if !t.Model.HasCells() && t.Estimator.SeesTracks() {

@@ -14,7 +14,7 @@ import (
 
 const (
 	// A result's Penalty is movePenalty times the logarithm of the number of macros that it moves, so the first few cost
-	// most. A higher one keeps more macros, at the cost of wire.
+	// most. A higher movePenalty keeps more macros, at the cost of wire.
 	movePenalty = 0.15
 	// A move counts as 1, and up to farMove more as its length nears the macro's own size.
 	farMove = 0.25
@@ -22,15 +22,15 @@ const (
 	slidingRounds = 3
 )
 
-// The ways to place the macros that cannot stay. A trial of any higher number places them anew too.
+// The ways to place the macros that cannot stay. Trial number i takes way i, and all later trials take placeAnew.
 const (
 	pushNeighbours = iota
 	takeNearestRoom
 	placeAnew
 )
 
-// Place stands for the whole search when there is an earlier placement. It returns nil if it finds no room. Otherwise it also
-// returns the share of the score that search, which places from nothing, would save.
+// Place replaces the whole search when there is an earlier placement. It returns nil if it finds no room. Otherwise it
+// also returns the share of the score that the function search, which ignores the earlier placement, would save.
 func Place(r *trial.Runner, search func(*trial.Runner) *trial.Candidate) (winner *trial.Candidate, freshGain float64) {
 	f := newFloorplan(r.Deadline.Hard, r.Design)
 	if f == nil {
@@ -63,7 +63,8 @@ func Place(r *trial.Runner, search func(*trial.Runner) *trial.Candidate) (winner
 	return winner, freshGain
 }
 
-// trialsFor grows with the share of the macros that must move, up to twice the starts of a search. Each way gets a trial.
+// trialsFor is the number of trials. It grows with the share of the macros that must move, up to twice the starts of a
+// search. Each way gets a trial.
 func trialsFor(moving, movable, starts int) int {
 	if moving == 0 {
 		return 1
@@ -71,7 +72,8 @@ func trialsFor(moving, movable, starts int) int {
 	return max(2*starts*moving/movable, (starts+2)/3, placeAnew+1)
 }
 
-// unmarked lists the movable macros that are not marked, by the solvers' indices.
+// unmarked lists the movable macros that are not marked, by their indices in m.Movable. marked is indexed like the
+// problem's macros.
 func unmarked(m *model.Model, marked []bool) (indices []int) {
 	for index, i := range m.Movable {
 		if !marked[i] {
@@ -81,6 +83,7 @@ func unmarked(m *model.Model, marked []bool) (indices []int) {
 	return indices
 }
 
+// try runs one trial in one of the three ways. patience is as in legal.Floor.Legalize.
 func (f *floorplan) try(t *trial.Trial, way, patience int) {
 	switch way {
 	case pushNeighbours:
@@ -153,6 +156,7 @@ func (f *floorplan) tidy(t *trial.Trial, at []geom.Placement) []geom.Placement {
 	return at
 }
 
+// openChannels routes the placement, and slides the macros that may move to widen the channels that overflow.
 func (f *floorplan) openChannels(t *trial.Trial, at []geom.Placement) []geom.Placement {
 	for range slidingRounds {
 		t.At = at

@@ -30,7 +30,7 @@ type Alignment struct {
 	Target []geom.Placement
 	// Bonds has those between x coordinates, then those between y coordinates.
 	Bonds [2][]Bond
-	// Nets add their weighted wirelength. Their weights have the same unit as those of bonds.
+	// Nets add their weighted wirelength. Net.Weight has the same unit as Bond.Weight.
 	Nets []Net
 	// RowHeight, unless 0, is the height of the rows, which begin at the bottom of the core. Macros are then placed to
 	// cut as few rows as they can.
@@ -77,13 +77,14 @@ func (f *Floor) Align(ctx context.Context, at []geom.Placement, goal Alignment) 
 	return l.placements()
 }
 
+// bondArc is a Bond between nodes of the constraint graph.
 type bondArc struct {
 	diffcon.Arc
 	weight int64
 	orMore bool
 }
 
-// bondArcs restates bonds for the nodes of a graph.
+// bondArcs restates bonds for the nodes of a graph. Fixed macros and the Origin become offsets from the ground.
 func (f *Floor) bondArcs(bonds []Bond, axis int) (arcs []bondArc) {
 	node := func(macro int) (int, int64) {
 		if macro == Origin {
@@ -103,7 +104,7 @@ func (f *Floor) bondArcs(bonds []Bond, axis int) (arcs []bondArc) {
 	return arcs
 }
 
-// aligner is one pass of Align.
+// aligner is one pass of Align, along one axis.
 type aligner struct {
 	layout    *layout
 	graph     *diffcon.Graph
@@ -143,6 +144,7 @@ func (a *aligner) align(ctx context.Context, target *layout) *layout {
 	return moved
 }
 
+// solve minimises the cost of the bonds, the nets, and each macro's distance from its anchor: its target coordinate.
 func (a *aligner) solve(ctx context.Context, anchors []int64) *diffcon.Program {
 	p := a.graph.Program(anchors)
 	for _, b := range a.bonds {

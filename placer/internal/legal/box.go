@@ -22,6 +22,7 @@ var everywhere = box{vec{-infinity, -infinity}, vec{infinity, infinity}}
 
 func boxOf(r geom.Rect) box { return box{vec{r.X0, r.Y0}, vec{r.X1, r.Y1}} }
 
+// pointBox is the box that holds only p.
 func pointBox(p vec) box { return box{p, p} }
 
 func (p vec) minus(q vec) vec { return vec{p[0] - q[0], p[1] - q[1]} }

@@ -28,8 +28,8 @@ func (c *conflict) exits() [4]exit {
 	}
 }
 
-// maxConflicts is 6 for each macro and for the ground. With that many, the macros are piled up, and their positions say
-// little about which should be on which side of which.
+// maxConflicts is 6 for each macro and for the ground. With that many conflicts, the macros are piled up, and their
+// positions say little about which should be on which side of which.
 func (l *layout) maxConflicts() int { return 6 * (len(l.pos) + 1) }
 
 // conflictFinder finds the conflicts of a layout, again and again as it changes.
@@ -73,6 +73,7 @@ func (finder *conflictFinder) sortByLeftEdge() {
 	}
 }
 
+// checkFixed records the conflicts of macro i with fixed things.
 func (finder *conflictFinder) checkFixed(i int) {
 	finder.zones = finder.appendFixedZones(finder.zones[:0], finder.shape[i], pointBox(finder.pos[i]), false)
 	for _, z := range finder.zones {
@@ -86,6 +87,7 @@ func (finder *conflictFinder) checkFixed(i int) {
 	}
 }
 
+// checkPair records the conflicts between the movable macros i and j.
 func (finder *conflictFinder) checkPair(i, j int) {
 	s, other := finder.shape[i], finder.shape[j]
 	p := finder.pos[i].minus(finder.pos[j])
@@ -106,7 +108,8 @@ func (finder *conflictFinder) checkPair(i, j int) {
 	}
 }
 
-// checkStrips checks the channel rule between macro i and one body of j, which is a macro or the ground.
+// checkStrips checks the channel rule between macro i and one body (a bounding box with its row cut) of j, which is a
+// macro or the ground. otherAt is the corner of j.
 func (finder *conflictFinder) checkStrips(i, j int, other *body, otherAt vec) {
 	p := finder.pos[i].minus(otherAt)
 	for k := range finder.shape[i].bodies {
@@ -126,7 +129,8 @@ func (finder *conflictFinder) checkStrips(i, j int, other *body, otherAt vec) {
 }
 
 // withOpenStrips widens hit, the zone in which two footprints overlap. If macros whose halos touch would leave a strip
-// of forbidden width, the zone extends on that side to where the strip is wide enough.
+// of forbidden width, the zone extends on that side to where the strip is wide enough. p is the corner of macro i,
+// measured from that of j.
 func (finder *conflictFinder) withOpenStrips(i, j int, own, other *body, hit box, p vec) box {
 	if !finder.hasChannels() {
 		return hit

@@ -20,4 +20,11 @@
 //
 // The channel rule (problem.Channels) has two words of its own. A macro's row cut is the area in which the flow removes
 // the rows around it, and a strip is the piece of rows between two row cuts that face each other left to right.
+//
+// A macro's shape is the macro in one orientation, and its reach is a box around all that its rules can affect. A
+// window is a box of corners. A lattice is a periodic set of coordinates, and a mesh is a lattice for each axis. A
+// macro's tiers are its lattices, from the best for tracks and straps down to the manufacturing grid. A line is a set
+// of aligned macros, which share a coordinate. The ground stands for all fixed things, as one macro at the origin. The
+// target is the placement to stay near. A layout is a placement that is being worked on, and a board is a layout from
+// which macros can be lifted. A hole is a free position. Lengths are in database units.
 package legal

@@ -13,7 +13,7 @@ import (
 type exactSearch struct {
 	conflictFinder
 	search *search
-	// macros says which macro each node of the conflictFinder's layout is.
+	// macros maps each node, an index in the conflictFinder's layout, to its index among the movable macros.
 	macros []int
 	graphs [2]*diffcon.Graph
 	// turn lets macros leave the target's orientation.
@@ -22,13 +22,14 @@ type exactSearch struct {
 	shortest bool
 	// anchors are the targets of the nodes, snapped to their meshes.
 	anchors []vec
-	// steps is the number of search nodes that may still be visited.
+	// steps is the number of calls of visit that are left.
 	steps    int
 	best     *layout
 	bestCost int64
 }
 
-// anyLayout searches for a legal layout, and reports whether the steps were enough to finish.
+// anyLayout searches for a legal layout, and reports whether the steps were enough to finish. tracks keeps the pins on
+// track, and turn lets macros leave the target's orientation.
 func (s *search) anyLayout(tracks, turn bool, steps int) (l *layout, finished bool) {
 	ex := &exactSearch{turn: turn, steps: steps, bestCost: infinity}
 	l = s.branch(ex, tracks)
@@ -40,6 +41,7 @@ func (s *search) nearestLayout(l *layout, steps int) *layout {
 	return s.branch(&exactSearch{shortest: true, steps: steps, bestCost: l.displacement(s.target)}, l.tracks)
 }
 
+// branch runs an exact search, and returns its best layout or nil.
 func (s *search) branch(ex *exactSearch, tracks bool) *layout {
 	ex.search = s
 	ex.layout = &layout{Floor: s.target.Floor, tracks: tracks}
@@ -54,6 +56,7 @@ func (s *search) branch(ex *exactSearch, tracks bool) *layout {
 
 func (ex *exactSearch) done() bool { return ex.steps <= 0 || ex.best != nil && !ex.shortest }
 
+// visit is one step of the search: it branches on a conflict, or adds the next macro, or records a complete layout.
 func (ex *exactSearch) visit() {
 	const stepsPerCancelCheck = 1024
 	ex.steps--
@@ -98,6 +101,7 @@ func (ex *exactSearch) place() (cost int64) {
 	return cost
 }
 
+// margin is the spare distance that an exit would leave. If it is negative, the exit is infeasible.
 func (ex *exactSearch) margin(e exit) int64 { return ex.graphs[e.axis].Margin(e.Arc) }
 
 // mostConstrained picks the conflict with the fewest feasible exits.
@@ -113,6 +117,7 @@ func (ex *exactSearch) mostConstrained(found []conflict) conflict {
 	return slices.MinFunc(found, func(c, d conflict) int { return open(c) - open(d) })
 }
 
+// tryExits branches on the exits of a conflict, the one with the largest margin first.
 func (ex *exactSearch) tryExits(c conflict) {
 	exits := c.exits()
 	slices.SortStableFunc(exits[:], func(d, e exit) int { return cmp.Compare(ex.margin(e), ex.margin(d)) })
@@ -133,6 +138,7 @@ func (ex *exactSearch) tryExits(c conflict) {
 	}
 }
 
+// tryNextMacro adds the largest macro that is left, and branches on its shapes.
 func (ex *exactSearch) tryNextMacro() {
 	node := len(ex.pos)
 	i := ex.macros[node]

@@ -57,8 +57,9 @@ func (b *builder) fenceBoundsOf(memberOf []int) fenceBounds {
 	return allowed
 }
 
-// applyFences narrows a shape's bounds to its fences. A single rectangle gets fenceKeepouts. For a rigid group or a
-// rectilinear macro, whose parts are fenced one by one, it returns zones instead.
+// applyFences narrows a shape's bounds to its fences. For a macro that is a single rectangle, it also sets
+// s.fenceKeepouts. For a rigid group or a rectilinear macro, whose parts are fenced one by one, it returns zones
+// instead.
 func (b *builder) applyFences(s *shape, macro int, pieces []problem.Piece) (zones []zone) {
 	m := &b.design.Macros[macro]
 	fusion := problem.FusionOf(m)

@@ -13,6 +13,7 @@ import (
 // Floor is a floorplan prepared for legalising. It never changes, so goroutines can share it.
 // The placements that its methods take and return are indexed like the problem's macros.
 type Floor struct {
+	// core is the placeable area, and grid the manufacturing grid. channels is zero if the channel rule forbids no width.
 	core     box
 	grid     *diffcon.Lattice
 	channels problem.Channels
@@ -45,12 +46,13 @@ type builder struct {
 	boundsByFences map[string]fenceBounds
 }
 
+// fixedMacro is the geometry of a fixed macro where it stands, and its index among the problem's macros.
 type fixedMacro struct {
 	geometry
 	index int
 }
 
-// NewFloor prepares the rules of a valid problem whose rigid groups are fused.
+// NewFloor prepares the rules of a valid problem in which each rigid group is already one macro (see package fuse).
 func NewFloor(design *problem.Problem) *Floor {
 	f := &Floor{
 		core:    boxOf(design.Core),

@@ -20,13 +20,14 @@ type Side struct {
 	Box   geom.Rect
 }
 
-// nodeGap is a Gap between nodes.
+// nodeGap is a Gap between nodes of the constraint graph.
 type nodeGap struct {
 	ends   [2]end
 	width  int64
 	weight float64
 }
 
+// addGaps adds the gaps whose width can change. nodeOf has the node of each of the problem's macros.
 func (w *wiring) addGaps(f *Floor, gaps []Gap, nodeOf []int) {
 	for _, gap := range gaps {
 		g := nodeGap{width: gap.Width, weight: gap.Weight}
@@ -45,6 +46,7 @@ func (w *wiring) addGaps(f *Floor, gaps []Gap, nodeOf []int) {
 }
 
 // apart is the distance on each axis between the sides, negative where they overlap, and which of them is the lower.
+// points has the corners of the movable macros.
 func (g *nodeGap) apart(points []vec) (distance vec, lower [2]int) {
 	var boxes [2]box
 	for k, e := range g.ends {

@@ -57,7 +57,7 @@ func (b *builder) geometryOf(m *problem.Macro, at geom.Placement) geometry {
 	return geo
 }
 
-// appendLocated adds boxes of a macro as drawn, transformed to the piece's position and orientation.
+// appendLocated adds boxes of a macro as drawn (in orientation N), transformed to the piece's position and orientation.
 func appendLocated(located, drawn []box, piece problem.Piece) []box {
 	for _, b := range drawn {
 		r := geom.Rect{X0: b.lo[xAxis], Y0: b.lo[yAxis], X1: b.hi[xAxis], Y1: b.hi[yAxis]}
@@ -71,8 +71,8 @@ func (geo *geometry) overhangsHalo() bool {
 	return slices.ContainsFunc(geo.overhang, func(b box) bool { return !anyContains(geo.footprints, &b) })
 }
 
-// appendOverlapZones adds the zones, in a window, in which one of parts overlaps one of others. These are shifted by
-// at.
+// appendOverlapZones adds the zones, in a window, in which one of parts overlaps one of others. The boxes of others are
+// first shifted by at. owner becomes the zone.owner of each.
 func appendOverlapZones(zones []zone, parts, others []box, at vec, window box, owner int) []zone {
 	for _, part := range parts {
 		swept := part.sweptOver(window).at(vec{}.minus(at))
@@ -85,7 +85,7 @@ func appendOverlapZones(zones []zone, parts, others []box, at vec, window box, o
 	return zones
 }
 
-// appendPairZones adds the zones, in a window, in which this macro is too near another whose corner is at at.
+// appendPairZones adds the zones, in a window, in which this macro is too near another whose corner is the point at.
 func (geo *geometry) appendPairZones(zones []zone, other *geometry, at vec, window box, owner int) []zone {
 	zones = appendOverlapZones(zones, geo.footprints, other.footprints, at, window, owner)
 	return geo.appendOverhangZones(zones, other, at, window, owner)

@@ -24,21 +24,23 @@ const (
 	// A macro with a penalty weight above restartPenalty also tries a random position anywhere in the core.
 	// Lower: it escapes sooner, but more macros end far from their targets.
 	restartPenalty = 8
-	// workPerPenalty and workPerBreakpoint are the work (see board.work) of decaying a weight and of costing a point.
+	// workPerPenalty and workPerBreakpoint are the work (see board.work) of decaying a weight and of computing the cost
+	// at one point.
 	workPerPenalty, workPerBreakpoint = 20, 2
 )
 
 // guidedSearch looks for a layout without overlap by guided local search (Voudouris and Tsang, 1999), as Egeblad,
 // Nielsen and Odgaard apply it in "Fast neighborhood search for two- and three-dimensional nesting problems" (2007).
 // Each overlapping macro moves along one axis to where its weighted overlap is least. An overlap that lasts gets a
-// growing penalty weight, until one of its macros moves away. Unlike there, overlap is measured by depth and not by
-// area, and weights grow by factors and decay.
+// growing penalty weight, until one of its macros moves away. Unlike in that paper, overlap is measured by depth and
+// not by area, and weights grow by factors and decay.
 type guidedSearch struct {
 	*board
 	search *search
 	// turn lets macros leave the target's orientation.
 	turn bool
-	// penalties has, for each macro, the zone owners whose overlap penalty weight is above 1.
+	// penalties has, for each macro, the zone owners whose overlap penalty weight is above 1. A zone's owner is the macro
+	// or fixed thing that causes it.
 	penalties [][]penalty
 	// weights has the penalty weights of the macro that is moving, indexed by zone owner.
 	weights []float64
@@ -220,6 +222,7 @@ func (gs *guidedSearch) displacementCost(i int, p vec) float64 {
 	return gs.displacementWeight * float64(p.distance(gs.search.target.pos[i]))
 }
 
+// randomStart is a random shape for macro i, and a random corner within its bounds.
 func (gs *guidedSearch) randomStart(i int) (*shape, vec) {
 	options := gs.search.options(i, gs.turn)
 	s := options[gs.search.random.IntN(len(options))]
@@ -246,7 +249,7 @@ func (gs *guidedSearch) descend(i int, s *shape, p vec, cost float64) (vec, floa
 }
 
 // bestOnLine finds the cheapest corner on the line through p along an axis. The depth in a zone is concave, so the
-// minimum is at a breakpoint.
+// minimum is at a breakpoint: just outside a zone, next to the target, or at an end of the line.
 func (gs *guidedSearch) bestOnLine(i int, s *shape, p vec, axis int) (vec, float64) {
 	on := gs.meshOf(s)[axis]
 	line := pointBox(p)

@@ -39,7 +39,8 @@ func appendBreakpoints(breakpoints []int64, axis int, on *diffcon.Lattice, windo
 	return slices.Compact(breakpoints)
 }
 
-// nearestFree finds the best point of a mesh and a window that is in no zone. It reorders the zones.
+// nearestFree finds the point of a mesh, inside a window and in no zone, that costs least by the goal. It reorders the
+// zones.
 func nearestFree(m mesh, window box, zones []zone, g goal) (best vec, found bool) {
 	window = m.shrink(window)
 	if window.isEmpty() {

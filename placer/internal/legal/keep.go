@@ -7,7 +7,8 @@ import (
 	"dualplace/placer/geom"
 )
 
-// Clashes lists the pairs of present macros that break a rule together. One that breaks a rule alone is paired with itself.
+// Clashes lists the pairs of present macros that break a rule together. One that breaks a rule alone is paired with
+// itself. present marks the macros to check; the others are ignored.
 func (f *Floor) Clashes(at []geom.Placement, present []bool) (pairs [][2]int) {
 	l, _ := f.layoutOf(at)
 	for i, macro := range f.movable {

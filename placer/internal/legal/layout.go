@@ -69,6 +69,7 @@ func (l *layout) clone() *layout {
 	return &layout{l.Floor, slices.Clone(l.shape), slices.Clone(l.pos), l.tracks}
 }
 
+// meshOf is the points that the corner of a shape may take in this layout.
 func (l *layout) meshOf(s *shape) mesh {
 	if l.tracks {
 		return s.onTrack
@@ -92,7 +93,7 @@ func (l *layout) snapped(s *shape, p vec) vec {
 	return m.nearest(m.shrink(s.bounds).clamp(p))
 }
 
-// tier is the index of the best of its shape's tiers that macro i stands on: 0 is best. It is -1 off the grid.
+// tier is the index of the best tier that holds the corner of macro i on an axis: 0 is best. It is -1 off the grid.
 func (l *layout) tier(i, axis int) int {
 	return slices.IndexFunc(l.shape[i].tiers[axis], func(t *diffcon.Lattice) bool { return t.Has(l.pos[i][axis]) })
 }
@@ -106,6 +107,7 @@ func (l *layout) trackLoss() (loss int) {
 	return loss
 }
 
+// displacement is the sum of the Manhattan distances between the corners in the two layouts.
 func (l *layout) displacement(from *layout) (sum int64) {
 	for i, p := range l.pos {
 		sum += p.distance(from.pos[i])

@@ -15,7 +15,8 @@ import (
 var ErrNotFound = errors.New("no legal placement found")
 
 const (
-	// Up to fewMacros, branch and bound looks for the least displacement. It usually proves it within nearestSteps.
+	// With up to fewMacros macros, branch and bound looks for the least displacement. It usually finishes within
+	// nearestSteps steps.
 	fewMacros    = 5
 	nearestSteps = 2000
 	// exactMacros is the most macros for which all relative positions are searched. That takes exponential time.
@@ -114,11 +115,13 @@ func (s *search) options(i int, turn bool) []*shape {
 	return options
 }
 
+// hasTracks reports whether the tracks restrict some macro more than the manufacturing grid does.
 func (s *search) hasTracks() bool {
 	grid := s.target.grid
 	return slices.ContainsFunc(s.target.shape, func(sh *shape) bool { return sh.onTrack != mesh{grid, grid} })
 }
 
+// canTurn reports whether some macro has another orientation that occupies a different space.
 func (s *search) canTurn() bool {
 	for i := range s.target.shape {
 		if len(s.options(i, true)) > 1 {
@@ -128,7 +131,8 @@ func (s *search) canTurn() bool {
 	return false
 }
 
-// fastMethods tries the methods that stay near the target, the cheapest first. It returns nil if all fail.
+// fastMethods tries the methods that stay near the target, the cheapest first. It returns nil if all fail. The package
+// comment says which file has each method.
 func (s *search) fastMethods() *layout {
 	if s.target.legal() && s.target.trackLoss() == 0 {
 		return s.target
@@ -240,7 +244,7 @@ func packingCount(macros, effort, work int) int {
 	return max(2, min(4*effort, affordable))
 }
 
-// restore tries to regain the orientations and tracks that were given up, now that a legal layout is at hand.
+// restore tries to regain the orientations and tracks that were given up, starting from a legal layout.
 func (s *search) restore(l *layout) *layout {
 	if s.softDeadline.Err() != nil {
 		return l

@@ -10,8 +10,8 @@ type line struct {
 	offset int64
 }
 
-// linesAndWindow gives a movable macro's alignments, and the window of corners that its relations to fixed things
-// allow.
+// linesAndWindow gives a movable macro's alignments, and the window of corners that its relations (problem.Tie) to
+// fixed things allow.
 func (b *builder) linesAndWindow(macro int) (lines [2]line, window box) {
 	window = everywhere
 	for axis, system := range b.equalities {
@@ -51,12 +51,13 @@ func (l *layout) eachAlignment(axis int, visit func(i, j int, distance int64)) {
 	}
 }
 
-func (in *conflictFinder) checkLines() {
+// checkLines records a conflict for each aligned macro that is off its line.
+func (finder *conflictFinder) checkLines() {
 	for axis := range 2 {
-		in.eachAlignment(axis, func(i, j int, distance int64) {
+		finder.eachAlignment(axis, func(i, j int, distance int64) {
 			for _, side := range offLine(axis, distance) {
-				if side.hasInside(in.pos[i].minus(in.pos[j])) {
-					in.found = append(in.found, conflict{i, j, side})
+				if side.hasInside(finder.pos[i].minus(finder.pos[j])) {
+					finder.found = append(finder.found, conflict{i, j, side})
 				}
 			}
 		})

@@ -13,7 +13,8 @@ import (
 // fewer positions, and more zones to test.
 const maxCoverBoxes = 8
 
-// metal approximates the shapes of a master, as drawn, by a few boxes that cover them.
+// metal approximates the metal of a master, in orientation N, by a few boxes that contain it: a cover. In this file a
+// shape is a rectangle of metal (problem.Shape).
 type metal struct {
 	shapes []problem.Shape
 	// overhang covers the parts outside the true outline.
@@ -29,7 +30,7 @@ type metalClass struct {
 	onlyPins bool
 }
 
-// master is equal for macros that share their size and their slices of metal and parts.
+// master is a map key that is equal for macros that share their size and their slices of metal and parts.
 type master struct {
 	size          geom.Point
 	firstShape    *problem.Shape
@@ -41,6 +42,7 @@ func masterOf(m *problem.Macro) master {
 	return master{m.Size, first(m.Metal), first(m.Parts), len(m.Metal), len(m.Parts)}
 }
 
+// first is the address of a slice's first element, or nil. It identifies a shared slice in a map key.
 func first[T any](list []T) *T {
 	if len(list) == 0 {
 		return nil
@@ -48,6 +50,7 @@ func first[T any](list []T) *T {
 	return &list[0]
 }
 
+// metalOf is computed once for each master.
 func (b *builder) metalOf(m *problem.Macro) *metal {
 	key := masterOf(m)
 	if b.metals[key] == nil {

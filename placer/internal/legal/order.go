@@ -9,7 +9,8 @@ import (
 )
 
 // orderGraph is the constraint graph that keeps a legal layout legal, and its macros in their order, while they move
-// along one axis. Each macro is on the best tier of tracks that there is room for, and on none worse than at present.
+// along one axis. Each macro is on the best tier of tracks that there is room for, and on no worse tier than at
+// present.
 func (l *layout) orderGraph(axis int) *diffcon.Graph {
 	g := newGraph(l, axis)
 	tiers := make([]int, len(l.pos))
@@ -173,6 +174,7 @@ func (f *Floor) wideApart(left, right *box) bool {
 	return left.overlapsOn(yAxis, right) && right.lo[xAxis]-left.hi[xAxis] >= f.channels.MinWidth
 }
 
+// linkPair is linkStrips for two row cuts.
 func (l *layout) linkPair(g *diffcon.Graph, axis int, a, b placedCut) {
 	p := l.pos[a.macro].minus(l.pos[b.macro])
 	zones := make([]zone, 0, 2)
@@ -205,8 +207,8 @@ func (l *layout) linkCovers(g *diffcon.Graph, i int, strip box) {
 }
 
 // optimizedAlong is a legal layout moved along one axis, in its present order, to the optimum of a linear program. The
-// program draws each macro to its anchor, and addTerms adds the rest of the objective. The result is l itself if the
-// move would uncover a forbidden strip.
+// program pulls each macro to its anchor, a wanted corner, and addTerms adds the rest of the objective. The result is l
+// itself if the move would uncover a forbidden strip.
 func (l *layout) optimizedAlong(ctx context.Context, axis int, anchors []vec, addTerms func(*diffcon.Program)) *layout {
 	g := l.orderGraph(axis)
 	at := coordinates(anchors, axis, len(anchors))

@@ -10,7 +10,7 @@ import (
 type packing struct {
 	// rank orders the macros by their footprints, the highest first.
 	rank func(width, height float64) float64
-	// goal gives the point that macro i is placed nearest to.
+	// goal gives the point that macro i is placed nearest to, and the weight of the distance on each axis.
 	goal func(i int) goal
 	// turn lets macros take any allowed orientation.
 	turn bool
@@ -67,6 +67,7 @@ func (s *search) pack(l *layout, how packing) (unplaced float64) {
 		size := sh.footprint.size()
 		ranks[i] = how.rank(float64(size[0]), float64(size[1]))
 		for _, option := range s.options(i, how.turn) {
+			// This is the least width and the least height so far.
 			free.least = box{hi: free.least}.intersect(box{hi: option.footprint.size()}).hi
 		}
 	}
@@ -95,9 +96,9 @@ func (b *board) putInBest(i int, shapes []*shape, free []box, g goal) bool {
 	least := math.Inf(1)
 	for _, s := range shapes {
 		// Orientations are compared by their centres, so that the one that sticks out least wins.
-		own := g
+		shapeGoal := g
 		if len(shapes) > 1 {
-			own.at = g.at.minus(vec{s.outline.hi[0] / 2, s.outline.hi[1] / 2})
+			shapeGoal.at = g.at.minus(vec{s.outline.hi[0] / 2, s.outline.hi[1] / 2})
 		}
 		rooms := free
 		if !s.rectangular {
@@ -106,7 +107,7 @@ func (b *board) putInBest(i int, shapes []*shape, free []box, g goal) bool {
 		}
 		for _, room := range rooms {
 			window := s.footprint.insideShifts(room).intersect(s.bounds)
-			if window.isEmpty() || own.cost(window.clamp(own.at)) >= least {
+			if window.isEmpty() || shapeGoal.cost(window.clamp(shapeGoal.at)) >= least {
 				continue
 			}
 			var zones []zone
@@ -115,8 +116,8 @@ func (b *board) putInBest(i int, shapes []*shape, free []box, g goal) bool {
 			} else {
 				zones = appendKeepoutZones(b.zones[:0], s.outline, window, s.fenceKeepouts, 0)
 			}
-			if p, found := nearestFree(b.meshOf(s), window, zones, own); found && own.cost(p) < least {
-				least = own.cost(p)
+			if p, found := nearestFree(b.meshOf(s), window, zones, shapeGoal); found && shapeGoal.cost(p) < least {
+				least = shapeGoal.cost(p)
 				b.put(i, s, p)
 			}
 		}

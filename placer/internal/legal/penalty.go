@@ -8,7 +8,7 @@ import (
 	"dualplace/placer/internal/diffcon"
 )
 
-// Lengths here are in sides of the mean macro.
+// The unit of the lengths here is the side of the mean macro: the square root of the mean footprint area.
 const (
 	// The method gives up after penaltyRounds, or after penaltyWork for each macro (see board.work).
 	penaltyRounds, penaltyWork = 40, 500_000
@@ -26,11 +26,12 @@ const (
 	extraContact = 0.02
 	// A macro with more than maxRelocateZones zones around it is not relocated: that search is cubic in them.
 	maxRelocateZones = 100
-	// maxForce keeps the sums of flows inside int64.
+	// maxForce bounds the weight of a soft arc, which keeps the sums of flows inside int64.
 	maxForce = 1e12
 )
 
-// penaltySolver removes overlap from a core so tight that macros must change places, where hard constraints would jam.
+// penaltySolver removes overlap from a core so tight that macros must change places, where hard constraints would block
+// each other.
 //
 // It minimises displacement plus a rising penalty on the area of overlap. With one axis held still, that area is bounded
 // by a convex function of the other, so all macros move at once in one minimum-cost flow. In between, each
@@ -39,7 +40,8 @@ type penaltySolver struct {
 	*board
 	target []vec
 	// side is the square root of the mean footprint area.
-	side    float64
+	side float64
+	// penalty is the present cost of overlap, in the unit of firstPenalty.
 	penalty float64
 	// overlapRounds counts the rounds in which a pair overlapped.
 	overlapRounds map[[2]int]int
@@ -90,7 +92,7 @@ func (s *search) removeByPenalty(l *layout) bool {
 
 func (ps *penaltySolver) outOfWork() bool { return ps.work > penaltyWork*len(ps.pos) }
 
-// price is the cost of a unit of area that macro i has in a zone.
+// price is the cost of a unit of area by which macro i overlaps the cause of a zone.
 func (ps *penaltySolver) price(i int, z *zone) float64 {
 	j := min(z.owner, ps.ground())
 	price := ps.penalty / ps.side * math.Pow(pairGrowth, float64(ps.overlapRounds[[2]int{min(i, j), max(i, j)}]))

@@ -86,7 +86,7 @@ func (s *search) rearranged(from *layout) *layout {
 	return l
 }
 
-// displacedMacros lists those that have left the target's orientation, or are further from their targets than half
+// displacedMacros lists the macros that have left the target's orientation, or are further from their targets than half
 // their shorter side.
 func (s *search) displacedMacros(l *layout) (macros []int) {
 	for i, sh := range l.shape {
@@ -98,6 +98,7 @@ func (s *search) displacedMacros(l *layout) (macros []int) {
 	return macros
 }
 
+// gainsByExchange reports whether macros i and j can exchange their places and then have less displacement.
 func (s *search) gainsByExchange(l *layout, i, j int) bool {
 	want := s.target.pos
 	return (l.shape[i] == l.shape[j] || s.target.shape[i] == s.target.shape[j]) &&

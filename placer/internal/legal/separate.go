@@ -11,8 +11,8 @@ import (
 const (
 	// maxRounds bounds how often conflicts are collected and both axes solved.
 	maxRounds = 200
-	// maxFlips bounds the earlier conflicts that change their exit to open one new exit. Higher: fewer failures on
-	// tight floors, and more time.
+	// maxFlips is the most earlier conflicts that may change their exit to make one new exit feasible. Higher: fewer
+	// failures on tight floors, and more time.
 	maxFlips = 8
 )
 
@@ -20,6 +20,7 @@ const (
 // with the conflicts that this brings about, so that only macros that really meet are constrained.
 type separator struct {
 	*layout
+	// start has the corners from which displacement is measured.
 	start []vec
 	axes  [2]struct {
 		*diffcon.Graph
@@ -85,8 +86,8 @@ func (sep *separator) cheapestFirst(c conflict) [4]exit {
 	return exits
 }
 
-// byRegret sorts the conflicts by the extra cost of their second-best exit, the highest first. Those lose most if other
-// conflicts block their best exit.
+// byRegret sorts the conflicts by the extra cost of their second-best exit, the highest first. These conflicts lose
+// most if other conflicts block their best exit.
 func (sep *separator) byRegret(found []conflict) []conflict {
 	regret := make([]int64, len(found))
 	for k, c := range found {
@@ -103,7 +104,7 @@ func (sep *separator) byRegret(found []conflict) []conflict {
 }
 
 // resolve adds the cheapest exit of a conflict that is feasible, or that can be made feasible for less than the extra
-// cost of the next feasible one.
+// cost of the next feasible one. It returns false if there is none.
 func (sep *separator) resolve(c conflict) bool {
 	exits := sep.cheapestFirst(c)
 	for k, e := range exits {
@@ -178,6 +179,7 @@ func (sep *separator) changeExit(blocked exit, costBudget *int64) bool {
 	return true
 }
 
+// solve moves the macros to the least displacement under the exits so far, on each axis whose arcs changed.
 func (sep *separator) solve(ctx context.Context) {
 	for axis := range sep.axes {
 		a := &sep.axes[axis]

@@ -21,14 +21,15 @@ type shape struct {
 	// reach holds the geometry, and half of the widest forbidden strip to each side. Macros whose reaches do not
 	// overlap cannot break a rule together, except an alignment.
 	reach box
-	// bounds are the corners that keep the macro inside the core and the bounding boxes of its fences, and that obey
-	// its relations to fixed things.
+	// bounds are the corners that keep the macro inside the core and the bounding boxes of its fences, and that obey its
+	// relations (problem.Tie) to fixed things.
 	bounds box
-	// keepouts are those of the floor that hold for this macro.
+	// keepouts are the Floor's keepouts that apply to this macro.
 	keepouts []box
-	// fenceKeepouts keep the outline out: other macros' fences, and the notches of its own.
+	// fenceKeepouts keep the outline out: other macros' fences, and what its own fences leave open of their bounding box.
 	fenceKeepouts []box
-	// forbidden are the other corners that fixed things rule out, such as those that put the macro's metal on theirs.
+	// forbidden are the other corners that fixed things rule out, such as those that put the macro's metal on fixed
+	// metal.
 	forbidden []box
 	// unrestricted is a box of corners that meets none of forbidden. Most of those lie along the core's edge, so
 	// searches inside this box can skip them.
@@ -37,7 +38,8 @@ type shape struct {
 	lines [2]line
 	// tiers are the lattices from tracks.Tiers for each axis, the best first.
 	tiers [2][]*diffcon.Lattice
-	// onTrack is the first tier of each axis, or the grid where that tier has no room even with no other macro about.
+	// onTrack is the first tier of each axis, or the grid where that tier has no room even with no other movable macro
+	// placed.
 	onTrack mesh
 	// fits reports that the shape has room in the core when it is alone.
 	fits bool
@@ -97,6 +99,7 @@ func (b *builder) addShapes() {
 	}
 }
 
+// newShapes makes a shape for each allowed orientation of a macro.
 func (b *builder) newShapes(macro int, key *ruleKey) (shapes []*shape) {
 	m := &b.design.Macros[macro]
 	orients := m.Orients

@@ -19,9 +19,9 @@ const (
 )
 
 // Slide shortens the weighted half-perimeter length of the nets by moving the macros of a legal placement along one
-// axis at a time, to the optimum that keeps their order. The result is legal, no longer, and has no fewer pins on
-// track. The width that gaps are missing counts as length.
-// An illegal placement is returned unchanged. If ctx ends, Slide returns what it has.
+// axis at a time, to the optimum that keeps their order. The result is legal, has no more wirelength, and has no fewer
+// pins on track. The width that gaps are missing counts as length. An illegal placement is returned unchanged. If ctx
+// ends, Slide returns what it has.
 func (f *Floor) Slide(ctx context.Context, at []geom.Placement, nets []Net, gaps ...Gap) []geom.Placement {
 	if !f.Legal(at) {
 		return slices.Clone(at)
@@ -117,6 +117,7 @@ func (w *wiring) length(points []vec, axis int) (sum float64) {
 	return sum
 }
 
+// scaled converts the weight of a net or a gap to an integer share of totalWeight.
 func (w *wiring) scaled(weight float64) int64 {
 	return int64(math.Ceil(weight / w.total * totalWeight))
 }
@@ -150,7 +151,7 @@ func (w *wiring) addTo(p *diffcon.Program, axis int) {
 type Net struct {
 	Weight float64
 	Pins   []Pin
-	// Fixed is the bounding box of the net's other pins, if it HasFixed ones.
+	// Fixed is the bounding box of the net's other pins, if HasFixed is set.
 	Fixed    geom.Rect
 	HasFixed bool
 }

@@ -28,7 +28,8 @@ func (f *Floor) appendStrips(zones []zone, s *shape, window box, other body, own
 		hit := own.footprint.overlapShifts(other.footprint)
 		solid := !own.notched && !other.notched
 		for _, strip := range f.strips(own.rowCut, other.rowCut) {
-			// If the halos meet before the strip is closed, closing it is no way out, so the zone is extended over theirs.
+			// If the halos meet before the strip is closed, closing it is no way out, so the strip's zone is extended over
+			// the zone in which the halos overlap.
 			if solid && strip.overlaps(&hit) && hit.lo[yAxis] <= strip.lo[yAxis] && strip.hi[yAxis] <= hit.hi[yAxis] {
 				strip.lo[xAxis], strip.hi[xAxis] = min(strip.lo[xAxis], hit.lo[xAxis]), max(strip.hi[xAxis], hit.hi[xAxis])
 			}
@@ -40,6 +41,8 @@ func (f *Floor) appendStrips(zones []zone, s *shape, window box, other body, own
 	return zones
 }
 
+// appendKeepoutZones adds the zones, in a window, in which a part of a macro overlaps a keepout. Their owners are
+// numbered from firstOwner.
 func appendKeepoutZones(zones []zone, part, window box, keepouts []box, firstOwner int) []zone {
 	swept := part.sweptOver(window)
 	for k := range keepouts {
@@ -91,6 +94,7 @@ type board struct {
 	work int
 }
 
+// nowhere overlaps no other box.
 var nowhere = box{vec{infinity, infinity}, vec{infinity, infinity}}
 
 func newBoard(l *layout) *board {

@@ -19,8 +19,8 @@ type (
 	pose = netlist.Pose
 )
 
-// Config holds the constants that the paper leaves open. They have no unit: prices and penalties are relative to the
-// mean net weight on a macro, and lengths to the side of the mean macro.
+// Config holds the constants that Csóka and Deák's paper leaves open. They have no unit: prices and penalties are
+// relative to the mean net weight on a macro, and lengths to the side of the mean macro.
 type Config struct {
 	Model NetModel
 	// Circumference penalises an overlap's perimeter, as the paper does, and not its area.
@@ -37,9 +37,9 @@ type Config struct {
 	RiseGrowth float32
 	// Reach is the longest step of a candidate; 0 means the whole core.
 	Reach float32
-	// Inflation makes prices fade by e^Inflation over a run.
+	// Inflation makes prices fade by a factor of e^Inflation over a run.
 	Inflation float32
-	// The penalty grows geometrically from FirstPenalty to LastPenalty.
+	// The overlap penalty grows geometrically over a run from FirstPenalty to LastPenalty.
 	FirstPenalty, LastPenalty float32
 	// Swaps is the share of rounds that also try a swap.
 	Swaps float32
@@ -68,7 +68,8 @@ type Market struct {
 	reach vec
 	// hasRectilinear reports that some macro does not fill its bounding box.
 	hasRectilinear bool
-	// The state of the schedule, in the units of the netlist.
+	// The state of the schedule, in the units of the netlist: the cost of a unit of an overlap's area and of its half
+	// perimeter, the step of the price, the smoothing length of the net model, and the weight of displacement (see Load).
 	areaPenalty, perimeterPenalty, rise, smoothing, displacementWeight float32
 }
 
@@ -96,8 +97,8 @@ func (m *Market) Open(rng *rand.Rand) {
 }
 
 // Load takes over a layout: the market moves its macros, and all else stays fixed. A displacementWeight above 0
-// penalises each macro's squared distance from where it is now. That stands in for the cells around it, which cannot
-// push back.
+// penalises each macro's squared distance from where it is now. That models the resistance of the cells around it,
+// which do not move here.
 func (m *Market) Load(l *netlist.Layout, displacementWeight float32) {
 	m.displacementWeight = displacementWeight * m.meanNetWeight / (m.side * m.side * m.side)
 	m.poses = l.Macros
@@ -127,7 +128,7 @@ func (m *Market) Run(ctx context.Context, from, to float32) {
 			m.areaPenalty, m.perimeterPenalty = 0, penalty
 		}
 		m.rise = m.Rise * m.meanNetWeight / m.side * float32(math.Pow(float64(m.RiseGrowth), progress))
-		// This is 1/β of the paper, given a unit.
+		// This is 1/β of the paper's smooth net models, scaled to a length.
 		m.smoothing = m.side / 4 * float32(1-progress+1/float64(m.Rounds))
 		m.prices.inflate(fade)
 		m.sweep()
@@ -137,7 +138,7 @@ func (m *Market) Run(ctx context.Context, from, to float32) {
 // Restrict lets only the given macros move, and none swap, until the next Open.
 func (m *Market) Restrict(macros []int) { m.active = macros }
 
-// sweep plays as many rounds as there are macros that may move, each for a random one of them.
+// sweep runs as many rounds as there are macros that may move, each for a random one of them.
 func (m *Market) sweep() {
 	if m.active != nil {
 		for range m.active {

@@ -23,7 +23,8 @@ func stepOn(random uint64, low, high float32) float32 {
 	return math.Float32frombits(step | uint32(random>>16&1)<<31)
 }
 
-// candidate is the paper's move_macro. It may also keep one coordinate, or change the orientation.
+// candidate is pose p of macro i after a random step: the procedure move_macro in Csóka and Deák's paper. It may also
+// keep one coordinate, or change the orientation.
 func (m *Market) candidate(i int, p pose) pose {
 	// One draw serves all choices. Bits 0-16 give dx, 17-33 dy, 34-41 the kept axis, 42-49 whether to change the
 	// orientation, 50 whether to step as well, and the rest the new orientation.
@@ -53,6 +54,7 @@ func (m *Market) trySwap(i int, currentCost float32) {
 	if j < 0 || m.displacementWeight > 0 && !m.Macros[i].Matches(&m.Macros[j]) {
 		return
 	}
+	// Macro i goes from here to there, and macro j from away to back.
 	here, away := m.poses[i], m.poses[j]
 	corner := m.rng.Uint64()
 	there, back := m.inPlaceOf(i, j, corner), m.inPlaceOf(j, i, corner)
@@ -90,7 +92,8 @@ func (m *Market) partner(i int) int {
 	return -1
 }
 
-// inPlaceOf is macro i's pose where j stands. Two bits of corner say which sides line up if their sizes differ.
+// inPlaceOf is macro i's pose where j stands. The two lowest bits of corner, for x and y, say which sides line up if
+// their sizes differ.
 func (m *Market) inPlaceOf(i, j int, corner uint64) pose {
 	p, q := m.poses[i], m.poses[j]
 	if m.Mirrors && m.Macros[i].Allows(q.Orient) && m.Macros[i].Matches(&m.Macros[j]) {

@@ -9,7 +9,8 @@ import (
 // NetModel is how the length of a net is measured.
 type NetModel uint8
 
-// The paper's net models. The smooth ones tend to the bounding box as the run ends.
+// The net models of Csóka and Deák's paper: half-perimeter wirelength, and three smooth forms of it (see logSumExp,
+// lpNorm and, for NL, softAbs). The smooth ones tend to the bounding box as the run ends.
 const (
 	BoundingBox NetModel = iota
 	LogSumExp
@@ -17,9 +18,11 @@ const (
 	NL
 )
 
+// lpExponent is the p of the Lp model's p-norm.
 const lpExponent = 8
 
-// smoothSpan is span under a smooth net model. alpha is the smoothing length.
+// smoothSpan is wires.span, the weighted length of the nets of the macro in focus, under a smooth net model. alpha is
+// the smoothing length.
 func (w *wires) smoothSpan(p pose, model NetModel, alpha float32) float32 {
 	var total float64
 	terms := w.termsAt(p.Orient)
@@ -48,7 +51,8 @@ func (w *wires) smoothSpan(p pose, model NetModel, alpha float32) float32 {
 	return float32(total)
 }
 
-// gatherBoxes lists the boxes of a net's members, with own in place of member i, and that of its other pins.
+// gatherBoxes lists the boxes of a net's members, with own in place of member i, and the box of the net's other pins. A
+// member is the pins that one macro has on the net. The list is w.boxes.
 func (w *wires) gatherBoxes(n *net, i int32, own simd.Quad) {
 	w.boxes = append(w.boxes[:0], w.placed[n.first:n.last]...)
 	w.boxes[i-n.first] = own

@@ -15,7 +15,7 @@ const slabs = 128
 type overlapIndex struct {
 	// boxes has the macros' footprints, then all that they must keep out of.
 	boxes []box
-	// words is the length of one bit set.
+	// words is the length of one bit set, in 64-bit words.
 	words int
 	// scale converts a position to slabs.
 	scale                 vec
@@ -29,33 +29,33 @@ type overlapIndex struct {
 }
 
 func newOverlapIndex(n *netlist.Netlist) overlapIndex {
-	c := overlapIndex{boxes: make([]box, len(n.Macros)), scale: vec{X: slabs / n.Size.X, Y: slabs / n.Size.Y}}
+	index := overlapIndex{boxes: make([]box, len(n.Macros)), scale: vec{X: slabs / n.Size.X, Y: slabs / n.Size.Y}}
 	for _, o := range n.Obstacles {
 		if o.Hard {
-			c.boxes = append(c.boxes, o.Box)
+			index.boxes = append(index.boxes, o.Box)
 		}
 	}
 	firstOfZone := make([]int, len(n.Zones)+1)
 	for z, zone := range n.Zones {
-		firstOfZone[z] = len(c.boxes)
+		firstOfZone[z] = len(index.boxes)
 		if zone.Fence {
-			c.boxes = append(c.boxes, zone.Boxes...)
+			index.boxes = append(index.boxes, zone.Boxes...)
 		}
 	}
-	firstOfZone[len(n.Zones)] = len(c.boxes)
+	firstOfZone[len(n.Zones)] = len(index.boxes)
 
-	c.words = (len(c.boxes) + 63) / 64
+	index.words = (len(index.boxes) + 63) / 64
 	for axis := range 2 {
-		c.startedBy[axis] = make([]uint64, slabs*c.words)
-		c.endingFrom[axis] = make([]uint64, slabs*c.words)
+		index.startedBy[axis] = make([]uint64, slabs*index.words)
+		index.endingFrom[axis] = make([]uint64, slabs*index.words)
 	}
-	c.spans = make([][2][2]int32, len(c.boxes))
-	for i, b := range c.boxes {
-		c.spans[i] = [2][2]int32{{slabs, -1}, {slabs, -1}}
-		c.move(i, b)
+	index.spans = make([][2][2]int32, len(index.boxes))
+	for i, b := range index.boxes {
+		index.spans[i] = [2][2]int32{{slabs, -1}, {slabs, -1}}
+		index.move(i, b)
 	}
-	c.ignored = make([]uint64, len(n.Macros)*c.words)
-	ignore := func(macro, i int) { c.ignored[macro*c.words+i/64] |= 1 << (i % 64) }
+	index.ignored = make([]uint64, len(n.Macros)*index.words)
+	ignore := func(macro, i int) { index.ignored[macro*index.words+i/64] |= 1 << (i % 64) }
 	for macro := range n.Macros {
 		ignore(macro, macro)
 	}
@@ -64,54 +64,54 @@ func newOverlapIndex(n *netlist.Netlist) overlapIndex {
 			ignore(int(pseudoNet.Index), i)
 		}
 	}
-	return c
+	return index
 }
 
 func slabOf(v float32) int32 { return min(max(int32(v), 0), slabs-1) }
 
 // move sets box i to b.
-func (c *overlapIndex) move(i int, b box) {
-	c.boxes[i] = b
+func (index *overlapIndex) move(i int, b box) {
+	index.boxes[i] = b
 	spans := [2][2]int32{
-		{slabOf(b.X0 * c.scale.X), slabOf(b.X1 * c.scale.X)},
-		{slabOf(b.Y0 * c.scale.Y), slabOf(b.Y1 * c.scale.Y)},
+		{slabOf(b.X0 * index.scale.X), slabOf(b.X1 * index.scale.X)},
+		{slabOf(b.Y0 * index.scale.Y), slabOf(b.Y1 * index.scale.Y)},
 	}
 	for axis, now := range spans {
-		before := c.spans[i][axis]
-		c.toggle(c.startedBy[axis], i, before[0], now[0])
-		c.toggle(c.endingFrom[axis], i, before[1]+1, now[1]+1)
+		before := index.spans[i][axis]
+		index.toggle(index.startedBy[axis], i, before[0], now[0])
+		index.toggle(index.endingFrom[axis], i, before[1]+1, now[1]+1)
 	}
-	c.spans[i] = spans
+	index.spans[i] = spans
 }
 
 // toggle flips box i's bit in the slabs from the lesser of a and b up to the greater.
-func (c *overlapIndex) toggle(sets []uint64, i int, a, b int32) {
+func (index *overlapIndex) toggle(sets []uint64, i int, a, b int32) {
 	for slab := min(a, b); slab < max(a, b); slab++ {
-		sets[int(slab)*c.words+i>>6] ^= 1 << (i & 63)
+		sets[int(slab)*index.words+i>>6] ^= 1 << (i & 63)
 	}
 }
 
 // near lists the boxes that share a slab with b on both axes and matter to the macro, until the next call.
-func (c *overlapIndex) near(macro int, b box) []int32 {
-	ignored := c.ignored[macro*c.words:][:c.words]
-	left := c.startedBy[0][int(slabOf(b.X1*c.scale.X))*c.words:][:len(ignored)]
-	right := c.endingFrom[0][int(slabOf(b.X0*c.scale.X))*c.words:][:len(ignored)]
-	below := c.startedBy[1][int(slabOf(b.Y1*c.scale.Y))*c.words:][:len(ignored)]
-	above := c.endingFrom[1][int(slabOf(b.Y0*c.scale.Y))*c.words:][:len(ignored)]
-	found := c.found[:0]
+func (index *overlapIndex) near(macro int, b box) []int32 {
+	ignored := index.ignored[macro*index.words:][:index.words]
+	left := index.startedBy[0][int(slabOf(b.X1*index.scale.X))*index.words:][:len(ignored)]
+	right := index.endingFrom[0][int(slabOf(b.X0*index.scale.X))*index.words:][:len(ignored)]
+	below := index.startedBy[1][int(slabOf(b.Y1*index.scale.Y))*index.words:][:len(ignored)]
+	above := index.endingFrom[1][int(slabOf(b.Y0*index.scale.Y))*index.words:][:len(ignored)]
+	found := index.found[:0]
 	for w, skip := range ignored {
 		for set := left[w] & right[w] & below[w] & above[w] &^ skip; set != 0; set &= set - 1 {
 			found = append(found, int32(w<<6+bits.TrailingZeros64(set)))
 		}
 	}
-	c.found = found
+	index.found = found
 	return found
 }
 
-// overlap sums the area and the half perimeter of the macro's overlaps, were its footprint b.
-func (c *overlapIndex) overlap(macro int, b box) (area, halfPerimeter float32) {
-	for _, j := range c.near(macro, b) {
-		common := b.Intersect(c.boxes[j])
+// overlap sums the area and the half perimeter of the macro's overlaps, if its footprint were b.
+func (index *overlapIndex) overlap(macro int, b box) (area, halfPerimeter float32) {
+	for _, j := range index.near(macro, b) {
+		common := b.Intersect(index.boxes[j])
 		if w, h := common.X1-common.X0, common.Y1-common.Y0; w > 0 && h > 0 {
 			area += w * h
 			halfPerimeter += w + h

@@ -34,9 +34,9 @@ func (m *Market) rectilinearAreaCost(i int, p pose) (c float32) {
 
 // alignmentCost is the penalty of macro i at p for its distance from its alignments (see netlist.Line).
 func (m *Market) alignmentCost(i int, p pose) float32 {
-	var own float32
+	var netWeight float32
 	for _, member := range m.wires.ofMacro[i] {
-		own += m.wires.nets[m.wires.members[member].net].weight
+		netWeight += m.wires.nets[m.wires.members[member].net].weight
 	}
-	return alignmentWeight * max(own, m.meanNetWeight) * m.OffLine(i, p.Vec, m.poses)
+	return alignmentWeight * max(netWeight, m.meanNetWeight) * m.OffLine(i, p.Vec, m.poses)
 }

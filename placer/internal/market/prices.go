@@ -9,20 +9,22 @@ import (
 
 // prices is the price of area that overlaps have built up.
 type prices struct {
+	// field stores the prices in a Haar wavelet basis. scaleX and scaleY convert positions to its bins.
 	field          *haar.Field
 	scaleX, scaleY float64
-	// unit is the stored amount that is worth one. Growing it makes all older prices fade at once.
+	// unit is the stored amount that stands for a price of 1. Growing it makes all older prices fade at once.
 	unit float64
 }
 
-// The field is rescaled when its unit passes this, long before old and new amounts part by float64's precision.
+// The field is rescaled when its unit passes this, long before old and new amounts differ by more than the precision of
+// a float64.
 const largestUnit = 1e6
 
 // newPrices makes a grid of roughly square bins, with the given number along the longer side.
-func newPrices(size vec, cells int) prices {
+func newPrices(size vec, bins int) prices {
 	count := func(side float32) int {
 		halvings := math.Round(math.Log2(float64(max(size.X, size.Y) / side)))
-		return max(cells>>int(halvings), 1)
+		return max(bins>>int(halvings), 1)
 	}
 	columns, rows := count(size.X), count(size.Y)
 	field, err := haar.New(columns, rows)
@@ -37,7 +39,7 @@ func (p *prices) reset() {
 	p.unit = 1
 }
 
-// inflate divides all prices by factor, in constant time as a rule.
+// inflate divides all prices by factor, usually in constant time.
 func (p *prices) inflate(factor float64) {
 	p.unit *= factor
 	if p.unit > largestUnit {

@@ -6,16 +6,17 @@ import (
 	"dualplace/placer/internal/netlist"
 )
 
-// rent is the price of area that comes from the density of the standard cells: it keeps macros out of where cells
-// want to be. It is replaced whole between batches of rounds, so a summed-area table serves it better than a Haar
-// field.
+// rent is the price of area that comes from the density of the standard cells: it keeps macros out of where cells want
+// to be. It is replaced whole between batches of rounds, so a summed-area table serves it better than the haar.Field
+// that holds the other prices.
 type rent struct {
+	// sums is the summed-area table, or empty if there is no rent. scale converts a position to bins.
 	sums          []float32
 	columns, rows int
 	scale         vec
 }
 
-// SetRent sets the cells' price of a unit of area to the grid, less its minimum.
+// SetRent sets the cells' price of a unit of area to the values of the grid, minus their minimum.
 func (m *Market) SetRent(g *netlist.Grid) {
 	r := &m.rent
 	r.columns = g.Columns

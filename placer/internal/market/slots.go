@@ -12,8 +12,8 @@ import (
 // maxAssignment is the most macros in one assignment, whose time is cubic. Higher: shorter wires; lower: faster.
 const maxAssignment = 128
 
-// Reassign mirrors each macro, and permutes macros with equal footprints, for the shortest wires. It leaves the set
-// of footprints as it is, and permutes no more once ctx ends.
+// Reassign mirrors each macro, and permutes macros with equal footprints, for the shortest wires. It leaves the set of
+// footprints as it is, and stops permuting when ctx ends.
 func (m *Market) Reassign(ctx context.Context, l *netlist.Layout, passes int) {
 	m.loadForExchanges(l)
 	var kinds [][]int
@@ -67,7 +67,7 @@ func (m *Market) independentSet(kind []int) []int {
 	return chosen
 }
 
-// Family is equal macros that may take each other's slots. A macro takes the orientation of its slot, or that
+// Family is a set of equal macros that may take each other's slots. A macro takes the orientation of its slot, or that
 // orientation mirrored by one of Flips.
 type Family struct {
 	Members []int

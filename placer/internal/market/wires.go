@@ -6,7 +6,8 @@ import (
 	"dualplace/placer/internal/simd"
 )
 
-// wires keeps the bounding boxes of the nets that touch macros up to date as macros move.
+// wires keeps the bounding boxes of the nets that touch macros up to date as macros move. A box is a simd.Quad, whose
+// four lanes are the highest x and y, and the lowest x and y negated.
 type wires struct {
 	nets    []net
 	members []member
@@ -24,7 +25,7 @@ type wires struct {
 	boxes   []simd.Quad // scratch of the smooth models
 }
 
-// Up to this many members, bounding them anew is cheaper than keeping net.all.
+// For a net of up to this many members, computing their bounding box again is cheaper than keeping net.all.
 const smallNet = 8
 
 // net is a net with at least one pin on a movable macro.
@@ -141,7 +142,7 @@ func orientBox(to, drawn *simd.Quad, o geom.Orient) {
 	to[3] = drawn[from[3]&3]
 }
 
-// shift sets to to the box own, moved by an offset.
+// shift moves the box own by an offset, and writes the result to the first argument.
 func shift(to, own *simd.Quad, by vec) {
 	to[0] = own[0] + by.X
 	to[1] = own[1] + by.Y
@@ -184,7 +185,7 @@ func (w *wires) termsAt(o geom.Orient) []simd.Term {
 	return terms
 }
 
-// span is the weighted half-perimeter length of the nets of the macro in focus, were it at p.
+// span is the weighted half-perimeter length of the nets of the macro in focus, if it were at p.
 func (w *wires) span(p pose) float32 { return simd.Span(w.termsAt(p.Orient), p.X, p.Y) }
 
 // move commits the macro in focus to p. It stays in focus.

@@ -8,7 +8,7 @@ import (
 	"dualplace/placer/internal/problem"
 )
 
-// cellAreas is the area that each cell takes in the solvers' units: its own, inflated for its pins and divided by
+// cellAreas is the area that each cell takes in the solvers' units: its own area, inflated for its pins and divided by
 // the density, as far as the free area allows. It also sets m.Density, to no less than the cells need.
 func (m *Model) cellAreas() []float32 {
 	areas, inflatedArea, plainArea := swell.Areas(m.Problem.Cells, m.cellPins())

@@ -2,7 +2,8 @@
 // back.
 //
 // The solvers see only the macros that move, each as its footprint: the outline with the halo. Fixed macros become
-// obstacles.
+// obstacles. The solvers are the electrostatic placer (package electro) and the price loop (package market). Their unit
+// of length is set by Side. Package netlist defines cluster, anchor, zone and pseudo-net.
 //
 //   - model.go converts units, macros and nets;
 //   - shapes.go, zones.go and pinslots.go add rectilinear and aligned macros, regions, and the places for IO pins;

@@ -15,16 +15,18 @@ const (
 	// Nets of more clusters than these, such as clocks and resets, span the design wherever the macros go.
 	largestFineNet, largestCoarseNet = 1000, 100
 
-	// These set the number of fine clusters. More clusters are closer to the real cells, and slower to place.
+	// There is one fine cluster for every cellsInFineCluster cells, but the aim is no fewer than minFineClusters. More
+	// clusters are closer to the real cells, and slower to place.
 	cellsInFineCluster, minFineClusters = 6, 3000
 
 	// A sample placement stops early, at a temperature above 0, since it only has to show which clusters are neighbours.
+	// These constants are fields of its electro.Schedule.
 	sampleSteps, sampleEndTemperature, sampleWireDiscount = 250, 0.25, 0.2
 )
 
-// Levels is one design at three degrees of clustering. The search runs on Coarse, and refines its best results on
-// Fine. Flat has the cells themselves, and gives the final score. With no cells there is no fine level, Flat has the
-// exact pins, and Coarse merges those that are close together.
+// Levels is one design at three degrees of clustering. The search runs on Coarse, and refines its best results on Fine.
+// Flat has the cells themselves, and gives the final score. With no cells there is no fine level, Flat has the exact
+// pins, and Coarse merges the pins that are close together.
 type Levels struct {
 	Coarse, Fine, Flat *electro.System
 	// Whole is Flat with its largest nets, for reporting lengths.
@@ -39,7 +41,7 @@ type Coarsening struct {
 	Threads int
 	// Pad grows the clusters, so that the cells get room to spare.
 	Pad bool
-	// Weigh, if set, returns the nets of the fine level with other weights. The coarse clustering uses those.
+	// Weigh, if set, returns the nets of the fine level with other weights. The coarse clustering uses those weights.
 	Weigh func(samples []*netlist.Layout) *netlist.Netlist
 }
 

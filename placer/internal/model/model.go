@@ -12,21 +12,21 @@ import (
 const (
 	// Side sets the solvers' unit of length: a square with the core's area has this side, whatever the database unit is.
 	Side = 1000
-	// pinWire is the wire that each cell adds, in sides of its area, because its pins are off its centre and it must
-	// stand in a row.
+	// pinWire is the wire that each cell adds, as a multiple of the square root of its area, because its pins are off its
+	// centre and it must stand in a row.
 	pinWire = 0.7
 )
 
 // Model is a Problem in the solvers' units. They see only the macros that move.
 type Model struct {
 	Problem *problem.Problem
-	// Unit is the database units in one unit of the solvers.
+	// Unit is the number of database units in one unit of the solvers.
 	Unit float64
 	// Movable maps a macro's index in the solvers to its index in the problem. solverIndex is the inverse, with -1 for
 	// a fixed macro.
 	Movable     []int
 	solverIndex []int32
-	// Density is the cell density in use. NewLevels settles it.
+	// Density is the cell density in use, up to 1. NewLevels sets it.
 	Density float64
 	Floor   *netlist.Floor
 }
@@ -211,7 +211,7 @@ func distinctTracks(l problem.Layer) (patterns []problem.Tracks) {
 	return patterns
 }
 
-// pitchOf is the mean distance between the layer's tracks, or 0.
+// pitchOf is the mean distance between the layer's tracks in database units, or 0 if it has none.
 func pitchOf(l problem.Layer) float64 {
 	var perUnit float64
 	for _, t := range distinctTracks(l) {

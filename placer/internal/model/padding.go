@@ -6,8 +6,8 @@ import (
 	"dualplace/placer/internal/netlist"
 )
 
-// Without padding, macros close in on the cells until the area left fits them exactly. A flow's placer distributes the
-// cells differently, and those that then find no room end up far away. So the search inflates the clusters.
+// Without padding, macros move closer to the cells until the area left fits them exactly. A flow's placer distributes
+// the cells differently, and those that then find no room end up far away. So the search inflates the clusters.
 const (
 	// Every cluster grows by openPadding of its area, and one enclosed by macros by enclosedPadding more. Higher: safer
 	// channels; lower: shorter wires.
@@ -18,7 +18,7 @@ const (
 	openCover, closedCover = 0.4, 0.7
 )
 
-// padded is n with its clusters inflated. Those that macros enclose in the sample placements grow most.
+// padded is n with its clusters inflated. The clusters that macros enclose in the sample placements grow most.
 func padded(n *netlist.Netlist, samples []*netlist.Layout) *netlist.Netlist {
 	wanted := make([]float32, len(n.Area))
 	var total float32
@@ -46,7 +46,7 @@ func EnclosedArea(n *netlist.Netlist, l *netlist.Layout) (area float32) {
 	return area
 }
 
-// enclosure is, for each cluster, from 0 in the open to 1 amid macros.
+// enclosure is, for each cluster, from 0 with few macros around it to 1 where macros surround it.
 func enclosure(n *netlist.Netlist, l *netlist.Layout) []float32 {
 	const side = 64
 	cover := netlist.NewGrid(n.Size, side, side)

@@ -10,8 +10,9 @@ import (
 // pinSlots is roughly the number of slots on the boundary. Higher: finer pin positions; lower: a faster assignment.
 const pinSlots = 64
 
-// addPinSlots cuts the boundary that is open to IO pins into slots. Pin placers leave a free track between pins, on
-// a middle layer, so pins are two median pitches apart, or closer if they would not all fit.
+// addPinSlots cuts the boundary that is open to IO pins into slots. A slot is a short stretch of boundary that takes
+// several pins. Pin placers leave a free track between pins, on a middle layer, so pins are two median pitches apart,
+// or closer if they would not all fit.
 func (m *Model) addPinSlots() {
 	edges := m.Problem.PinEdges
 	var length, freePins float64

@@ -50,8 +50,8 @@ func routeShapes(metal []problem.Shape) []route.Shape {
 	return shapes
 }
 
-// routeLayer replaces a layer's track patterns by one with as many evenly spaced tracks. With none, tracks of its
-// pitch cover the die.
+// routeLayer replaces a layer's track patterns by one pattern with as many evenly spaced tracks. If the layer has no
+// pattern, tracks of its pitch cover the die.
 func routeLayer(l problem.Layer, die geom.Rect) route.Layer {
 	layer := route.Layer{Horizontal: l.Horizontal, Spacing: float64(l.Spacing), Adjustment: l.Adjustment}
 	layer.First, layer.Last = math.Inf(1), math.Inf(-1)

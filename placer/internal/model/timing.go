@@ -2,7 +2,7 @@ package model
 
 import "dualplace/placer/internal/timing"
 
-// NewTimingGraph is nil for a problem that has no Timing.
+// NewTimingGraph builds the timing graph, for positions in the solvers' units. It is nil if Problem.Timing is nil.
 func (m *Model) NewTimingGraph() *timing.Graph {
 	if m.Problem.Timing == nil {
 		return nil

@@ -12,7 +12,7 @@ const (
 	guideWeight = 1.5
 )
 
-// addZones makes a zone of each region, and after them one of the core's edge.
+// addZones makes a zone of each region, and then a last zone for the core's edge.
 func (m *Model) addZones() {
 	for _, region := range m.Problem.Regions {
 		zone := netlist.Zone{Fence: !region.Guide}

@@ -9,9 +9,9 @@ import (
 // insideSpan is the estimated length of a net that lies within one cluster, as a share of the cluster's side.
 const insideSpan = 0.6
 
-// Contract returns the netlist in which cluster c has become parent[c], one of count. Anchors of one macro, and
-// fixed ones, become one if they share a square of side mergeDistance. Nets that then join the same points are
-// merged.
+// Contract returns the netlist in which cluster c is merged into the new cluster parent[c]. There are count new
+// clusters. Anchors of one macro, and fixed ones, become one if they share a square of side mergeDistance. Nets that
+// then join the same points are merged.
 func (n *Netlist) Contract(parent []int32, count int, mergeDistance float32) *Netlist {
 	out := &Netlist{Floor: n.Floor, Area: make([]float32, count), Inside: make([]float32, count)}
 	for c, p := range parent {

@@ -32,12 +32,14 @@ func (f *Floor) Evict(l *Layout) {
 	}
 }
 
+// openBin is a bin that has room for cells, and the Manhattan distance to it.
 type openBin struct {
 	column, row int16
 	distance    float32
 }
 
-// nearestOpen has for each bin the nearest that is at most half closed. Two sweeps suffice for Manhattan distances.
+// nearestOpen has for each bin the nearest bin that is at most half blocked. closed has the blocked share of each bin.
+// Two sweeps suffice for Manhattan distances.
 func nearestOpen(closed *Grid) []openBin {
 	nearest := make([]openBin, closed.Columns*closed.Rows)
 	columns := closed.Columns

@@ -41,8 +41,8 @@ type Zone struct {
 	Fence bool
 }
 
-// Nearest is the centre nearest to p at which a body of the given half size is in the zone, and as far as
-// that is possible in the core too.
+// Nearest is the centre nearest to p at which a rectangle of the given half size is in the zone, and as far as that is
+// possible in the core too.
 func (f *Floor) Nearest(zone int32, p, half Vec) Vec {
 	best, least := p, float32(math.MaxFloat32)
 	for _, box := range f.Zones[zone].Boxes {

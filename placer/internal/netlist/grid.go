@@ -3,8 +3,9 @@ package netlist
 // Grid is a value for each bin of the core, row by row.
 type Grid struct {
 	Columns, Rows int
-	// Stride is the distance between rows. The spare columns and rows let vector code run over the edge.
+	// Stride is the distance between rows in Values. The spare columns and rows let vector code run over the edge.
 	Stride int
+	// Bin is the width and height of one bin.
 	Bin    Vec
 	Values []float32
 }
@@ -95,7 +96,7 @@ func (g *Grid) SumUnder(m *Macro, p Pose) (sum float32) {
 	return sum
 }
 
-// Taken is the share of each bin that the obstacles close: to cells, or with forMacros to macros.
+// Taken is the share of each bin that the obstacles block: for cells, or with forMacros for macros.
 func (f *Floor) Taken(columns, rows int, forMacros bool) *Grid {
 	g := NewGrid(f.Size, columns, rows)
 	for _, o := range f.Obstacles {

@@ -85,7 +85,7 @@ type Layout struct {
 	Clusters []Vec
 	// Ports has the free IO pin of each net that is Free, in the order of the nets.
 	Ports []Vec
-	// Fillers take up the room that nothing else needs.
+	// Fillers are the electrostatic placer's dummy cells, with no nets. They take up the room that nothing else needs.
 	Fillers []Vec
 }
 
@@ -144,15 +144,15 @@ func (n *Netlist) FreeLength(l *Layout) (length float64) {
 }
 
 // Stretch is the offset from a pseudo-net's macro or cluster to the nearest place in its zone.
-func (n *Netlist) Stretch(t PseudoNet, l *Layout) Vec {
+func (n *Netlist) Stretch(pseudoNet PseudoNet, l *Layout) Vec {
 	var at, half Vec
-	if t.OnMacro {
-		pose := l.Macros[t.Index]
-		at, half = pose.Vec, n.Macros[t.Index].HalfAt(pose.Orient)
+	if pseudoNet.OnMacro {
+		pose := l.Macros[pseudoNet.Index]
+		at, half = pose.Vec, n.Macros[pseudoNet.Index].HalfAt(pose.Orient)
 	} else {
-		at = l.Clusters[t.Index]
+		at = l.Clusters[pseudoNet.Index]
 	}
-	to := n.Nearest(t.Zone, at, half)
+	to := n.Nearest(pseudoNet.Zone, at, half)
 	return Vec{to.X - at.X, to.Y - at.Y}
 }
 

@@ -6,8 +6,8 @@ import (
 	"slices"
 )
 
-// A wire of less weight than this, where an ordinary net has 1, is left out of an overlay. Most are. Higher: faster;
-// lower: more near-critical wires count.
+// A wire of less weight than this, where an ordinary net has 1, is left out of an overlay. Most wires are that light.
+// Higher: faster; lower: more near-critical wires count.
 const minOverlayWeight = 0.05
 
 // Overlay adds extra nets, called wires, whose weights change, to a netlist. It adds no anchor and no port, so a
@@ -15,11 +15,11 @@ const minOverlayWeight = 0.05
 type Overlay struct {
 	base *Netlist
 	// Wire w has pins[start[w]:start[w+1]], numbered as in base. If it ends on a free IO pin, it has none: its weight
-	// goes to the net hosts[w], which has that pin. Other hosts are -1.
+	// goes to the net hosts[w], which has that pin. For other wires, hosts has -1.
 	start, pins, hosts []int32
 }
 
-// NewOverlay takes wires on the clusters of base. Each of their anchors becomes the nearest that base has.
+// NewOverlay takes wires on the clusters of base. Each of their anchors becomes the nearest anchor that base has.
 func NewOverlay(base, wires *Netlist) *Overlay {
 	o := &Overlay{base: base, start: []int32{0}}
 	clusters := int32(len(base.Area))
@@ -89,7 +89,8 @@ func nearestAnchors(wanted, known []Anchor) []int32 {
 	return nearest
 }
 
-// Apply sets out to the base with each wire on top, at its price times scale. It reuses the memory of out.
+// Apply sets out to the base with the wires added. Wire w gets the weight prices[w] times scale. It reuses the memory
+// of out.
 func (o *Overlay) Apply(out *Netlist, prices []float32, scale float32) {
 	start, pins, nets := out.Start[:0], out.Pins[:0], out.Nets[:0]
 	start = append(start, o.base.Start...)

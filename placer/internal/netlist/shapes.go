@@ -28,8 +28,8 @@ func (b Box) Area() float32 { return max(b.X1-b.X0, 0) * max(b.Y1-b.Y0, 0) }
 // HalfPerimeter is the width plus the height.
 func (b Box) HalfPerimeter() float32 { return b.X1 - b.X0 + b.Y1 - b.Y0 }
 
-// Hold clamps p so that a body of the given half size, centred there, is in b. A body that is too large is centred
-// on b.
+// Hold clamps p so that a rectangle of the given half size, centred there, is in b. A rectangle that is too large is
+// centred on b.
 func (b Box) Hold(p, half Vec) Vec {
 	return Vec{clamp(p.X, b.X0+half.X, b.X1-half.X), clamp(p.Y, b.Y0+half.Y, b.Y1-half.Y)}
 }
@@ -72,6 +72,7 @@ type Pose struct {
 
 // Macro is a movable macro's footprint: its outline with the halo.
 type Macro struct {
+	// Half is half the width and height in orientation N. Orients lists the allowed orientations.
 	Half    Vec
 	Orients []geom.Orient
 	// Parts, if there are any, make up a footprint that is not a rectangle, from its centre in orientation N.

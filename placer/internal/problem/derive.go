@@ -7,7 +7,7 @@ import "slices"
 func WithoutCells(p *Problem) *Problem {
 	q := *p
 	q.Cells, q.CellPins, q.Nets, q.Regions = nil, nil, nil, slices.Clone(p.Regions)
-	q.Timing = nil // It goes with the nets pin for pin.
+	q.Timing = nil // Its pins must match those of Nets, which change here.
 	for _, net := range p.Nets {
 		net.Pins = slices.DeleteFunc(slices.Clone(net.Pins), func(pin Pin) bool { return pin.On == OnCell })
 		if len(net.Pins) > 1 {

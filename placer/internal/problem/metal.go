@@ -19,14 +19,14 @@ type ShapeKind uint8
 
 // The kinds of shapes.
 const (
-	// Obstruction is a macro's OBS, or among the problem's own shapes a routing blockage.
+	// Obstruction is a macro's OBS in LEF, or in Problem.Metal a routing blockage.
 	Obstruction ShapeKind = iota
 	// SignalPin is a signal pin of a macro or a pad, or an IO pin.
 	SignalPin
 	// Wiring is a supply pin, a wire of a special net, or the inside of a fixed instance.
 	Wiring
-	// Planned metal, such as a strap or a row's rail, is drawn anew around the macros. It uses routing
-	// tracks, but does not restrict where macros go.
+	// Planned metal, such as a strap or a row's rail, is drawn after the macros are placed. It uses routing tracks, but
+	// does not restrict where macros go.
 	Planned
 )
 

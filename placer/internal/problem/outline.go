@@ -13,7 +13,7 @@ type Piece struct {
 	At    geom.Placement
 	// Halo is the piece's halo in the orientation of At.
 	Halo geom.Margin
-	// Index is the place of a fused piece among the problem's macros.
+	// Index is, for a piece of a fused macro, its index in Problem.Macros.
 	Index int
 }
 

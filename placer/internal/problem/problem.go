@@ -66,16 +66,18 @@ type Macro struct {
 	Halo  geom.Margin
 	// Orients lists the allowed orientations. With none, only N is allowed.
 	Orients []geom.Orient
-	// At is the place of a Fixed macro, or the start of a Placed one under StartGiven.
+	// At is the place of a Fixed macro, or the start of a Placed one under StartGiven and StartKept. A Fixed macro never
+	// moves; a Placed one may.
 	At            geom.Placement
 	Fixed, Placed bool
-	// AtEdge draws the macro to the edge of the core. Like a guide, it is a preference.
+	// AtEdge attracts the macro to the edge of the core. Like a guide, it is a preference.
 	AtEdge bool
 	// MayOverlap exempts the macro from all rules that keep it apart from other macros and from metal.
 	MayOverlap bool
 	// TrackPins are the pins to put on routing tracks. Macros of one master can share the slice.
 	TrackPins []TrackPin
-	// Supply is the bounding box of the power pins, for Problem.Straps to cross if Metal has no Wiring. It may be empty.
+	// Supply is the bounding box of the power pins, which Problem.Straps should cross. It is used only if Metal has no
+	// Wiring. It may be empty.
 	Supply geom.Rect
 	// Metal is the obstructions and pins, which may reach beyond Size. Macros of one master can share the slice.
 	// A macro with none blocks no wire.

@@ -19,7 +19,7 @@ func RowHeight(p *Problem) int64 {
 	if len(p.Cells) > 0 && p.Rows != nil && p.Rows.Height > 0 {
 		return p.Rows.Height
 	}
-	// Boyer and Moore's majority vote.
+	// Boyer and Moore's majority vote algorithm finds the height that more than half of the cells have.
 	var height, lead int32
 	for _, cell := range p.Cells {
 		if lead == 0 {

@@ -8,8 +8,8 @@ import (
 	"dualplace/internal/equality"
 )
 
-// Tie is a relation between positions (not a tie cell). On one axis, the lower-left corner of Macro must be at
-// Distance beyond that of the Other macro, or beyond the Origin.
+// Tie is a relation between positions (not a tie cell). On one axis, the lower-left corner of Macro must be at Distance
+// beyond the lower-left corner of the Other macro, or beyond the Origin.
 //
 // Macros that are related on both axes, directly or through others, are a rigid group. Its members are exempt from
 // each other's halos and channels, so the distances must keep their outlines apart.

@@ -49,6 +49,7 @@ func allInRange(least int64, values ...int64) bool {
 	return slices.Min(values) >= least && slices.Max(values) <= maxCoordinate
 }
 
+// isShare reports whether v is a fraction from 0 to 1.
 func isShare(v float64) bool { return v >= 0 && v <= 1 }
 
 func isInvalidStrap(s Strap) bool {

@@ -10,8 +10,8 @@ import (
 	"dualplace/placer/internal/problem"
 )
 
-// defaultMaxDensity is the cell density to make room for where the problem gives none. The rest is left for the flow's
-// buffers. Lower: more macros are moved onto soft obstacles.
+// defaultMaxDensity is the cell density that is assumed if the problem gives none. The rest of the area is left for the
+// flow's buffers. Lower: more macros are moved onto soft obstacles.
 const defaultMaxDensity = 0.75
 
 // Cells compares the area that the standard cells need with the area that a macro placement leaves them.
@@ -72,7 +72,7 @@ func (c Cells) cellRoom(at []geom.Placement) float64 {
 }
 
 // openArea is the area of the core that is open to cells. Each point counts with the least CellRoom of the obstacles on
-// it, and not at all inside the closed rectangles.
+// it, and not at all inside the rectangles in closed, which are blocked.
 func openArea(core geom.Rect, obstacles []problem.Obstacle, closed []geom.Rect) float64 {
 	byRoom := map[float64][]geom.Rect{0: closed}
 	for _, o := range obstacles {

@@ -13,8 +13,8 @@ const (
 	// maxSoftObstacles is how many soft obstacles are tried, the largest first. Higher: more area to recover, and more
 	// time.
 	maxSoftObstacles = 32
-	// A move must recover at least minGain of the macro's footprint area, and from that share the macro counts as
-	// parked. Lower: more area is recovered, but more macros are moved.
+	// A move must recover at least minGain of the macro's footprint area, and a macro that gains at least that share
+	// counts as parked. Lower: more area is recovered, but more macros are moved.
 	minGain = 0.1
 	// The goal is gainMargin times the shortage, since the legaliser will shift the macros a little.
 	gainMargin = 1.02
@@ -53,24 +53,24 @@ type parking struct {
 }
 
 func newParking(p *problem.Problem, at []geom.Placement, shortMoves bool) *parking {
-	k := &parking{Problem: p, at: slices.Clone(at), shortMoves: shortMoves}
+	park := &parking{Problem: p, at: slices.Clone(at), shortMoves: shortMoves}
 	for _, o := range p.Obstacles {
 		o.Box = o.Box.Intersect(p.Core)
 		if IsSoft(o) && !o.Box.Empty() {
-			k.softObstacles = append(k.softObstacles, o)
+			park.softObstacles = append(park.softObstacles, o)
 		}
 	}
-	slices.SortStableFunc(k.softObstacles, func(a, b problem.Obstacle) int { return cmp.Compare(b.Box.Area(), a.Box.Area()) })
-	k.softObstacles = k.softObstacles[:min(len(k.softObstacles), maxSoftObstacles)]
+	slices.SortStableFunc(park.softObstacles, func(a, b problem.Obstacle) int { return cmp.Compare(b.Box.Area(), a.Box.Area()) })
+	park.softObstacles = park.softObstacles[:min(len(park.softObstacles), maxSoftObstacles)]
 	for i := range p.Macros {
-		k.footprints = append(k.footprints, at[i].Outline(p.Macros[i].Size).Grow(at[i].Orient.Margin(p.Macros[i].Halo)))
+		park.footprints = append(park.footprints, at[i].Outline(p.Macros[i].Size).Grow(at[i].Orient.Margin(p.Macros[i].Halo)))
 	}
-	return k
+	return park
 }
 
 // gain is the area that the cells keep because a footprint lies on soft obstacles and not on open rows.
-func (k *parking) gain(footprint geom.Rect) (area float64) {
-	for _, soft := range k.softObstacles {
+func (park *parking) gain(footprint geom.Rect) (area float64) {
+	for _, soft := range park.softObstacles {
 		if soft.Box.Overlaps(footprint) {
 			area += (1 - soft.CellRoom) * soft.Box.Intersect(footprint).Area()
 		}
@@ -79,13 +79,13 @@ func (k *parking) gain(footprint geom.Rect) (area float64) {
 }
 
 // movesAlone reports whether macro i can move without any other macro or relation being affected.
-func (k *parking) movesAlone(i int) bool {
-	return isSingleMovable(&k.Macros[i]) && !slices.ContainsFunc(k.Ties, func(t problem.Tie) bool { return t.Macro == i || t.Other == i })
+func (park *parking) movesAlone(i int) bool {
+	return isSingleMovable(&park.Macros[i]) && !slices.ContainsFunc(park.Ties, func(t problem.Tie) bool { return t.Macro == i || t.Other == i })
 }
 
-func (k *parking) parked() (macros []int) {
-	for i, footprint := range k.footprints {
-		if k.movesAlone(i) && k.gain(footprint) >= minGain*footprint.Area() {
+func (park *parking) parked() (macros []int) {
+	for i, footprint := range park.footprints {
+		if park.movesAlone(i) && park.gain(footprint) >= minGain*footprint.Area() {
 			macros = append(macros, i)
 		}
 	}
@@ -93,46 +93,46 @@ func (k *parking) parked() (macros []int) {
 }
 
 // recoverArea moves macros until the wanted area is recovered or all were tried, and returns the area recovered.
-func (k *parking) recoverArea(wanted float64) float64 {
+func (park *parking) recoverArea(wanted float64) float64 {
 	var order []int
-	away := make([]int64, len(k.Macros))
-	for i, footprint := range k.footprints {
-		if k.movesAlone(i) && len(k.softObstacles) > 0 {
+	away := make([]int64, len(park.Macros))
+	for i, footprint := range park.footprints {
+		if park.movesAlone(i) && len(park.softObstacles) > 0 {
 			order = append(order, i)
-			away[i] = distance(footprint, movedInto(footprint, k.softObstacles[0].Box))
+			away[i] = distance(footprint, movedInto(footprint, park.softObstacles[0].Box))
 		}
 	}
 	slices.SortStableFunc(order, func(i, j int) int {
-		return cmp.Or(cmp.Compare(k.footprints[j].Area(), k.footprints[i].Area()), cmp.Compare(away[i], away[j]))
+		return cmp.Or(cmp.Compare(park.footprints[j].Area(), park.footprints[i].Area()), cmp.Compare(away[i], away[j]))
 	})
 	for _, i := range order {
-		if k.recovered < wanted {
-			k.move(i)
+		if park.recovered < wanted {
+			park.move(i)
 		}
 	}
-	return k.recovered
+	return park.recovered
 }
 
 // move takes macro i to the free candidate with the highest gain, and of those the nearest.
-func (k *parking) move(i int) {
-	from := k.footprints[i]
-	best, most := from, k.gain(from)
+func (park *parking) move(i int) {
+	from := park.footprints[i]
+	best, most := from, park.gain(from)
 	least := most + minGain*from.Area()
-	for _, candidate := range k.candidates(i) {
-		candidate = movedInto(candidate, k.Core)
-		gain := k.gain(candidate)
-		if gain >= least && (gain > most || gain == most && distance(from, candidate) < distance(from, best)) && k.isFree(i, candidate) {
+	for _, candidate := range park.candidates(i) {
+		candidate = movedInto(candidate, park.Core)
+		gain := park.gain(candidate)
+		if gain >= least && (gain > most || gain == most && distance(from, candidate) < distance(from, best)) && park.isFree(i, candidate) {
 			best, most = candidate, gain
 		}
 	}
-	k.recovered += most - k.gain(from)
-	k.footprints[i] = best
-	k.at[i].X, k.at[i].Y = k.at[i].X+best.X0-from.X0, k.at[i].Y+best.Y0-from.Y0
+	park.recovered += most - park.gain(from)
+	park.footprints[i] = best
+	park.at[i].X, park.at[i].Y = park.at[i].X+best.X0-from.X0, park.at[i].Y+best.Y0-from.Y0
 }
 
 // candidates are footprints for macro i in the corners of the soft obstacles, and beside the macros that stand on them.
-func (k *parking) candidates(i int) (candidates []geom.Rect) {
-	from := k.footprints[i]
+func (park *parking) candidates(i int) (candidates []geom.Rect) {
+	from := park.footprints[i]
 	width, height := from.Width(), from.Height()
 	add := func(xs, ys []int64) {
 		for _, x := range xs {
@@ -141,16 +141,16 @@ func (k *parking) candidates(i int) (candidates []geom.Rect) {
 			}
 		}
 	}
-	for _, soft := range k.softObstacles {
+	for _, soft := range park.softObstacles {
 		xs, ys := []int64{soft.Box.X0}, []int64{soft.Box.Y0}
-		if nearest := movedInto(from, soft.Box); k.shortMoves {
+		if nearest := movedInto(from, soft.Box); park.shortMoves {
 			xs = append(xs, soft.Box.X1-width, nearest.X0)
 			ys = append(ys, soft.Box.Y1-height, nearest.Y0)
 		}
 		add(xs, ys)
 	}
-	for j, other := range k.footprints {
-		if j != i && k.gain(other) > 0 {
+	for j, other := range park.footprints {
+		if j != i && park.gain(other) > 0 {
 			add([]int64{other.X0 - width, other.X1}, []int64{other.Y0})
 			add([]int64{other.X0}, []int64{other.Y0 - height, other.Y1})
 		}
@@ -158,17 +158,17 @@ func (k *parking) candidates(i int) (candidates []geom.Rect) {
 	return candidates
 }
 
-func (k *parking) isFree(i int, candidate geom.Rect) bool {
-	for j, other := range k.footprints {
-		m := &k.Macros[j]
+func (park *parking) isFree(i int, candidate geom.Rect) bool {
+	for j, other := range park.footprints {
+		m := &park.Macros[j]
 		if j == i || m.MayOverlap || !other.Overlaps(candidate) {
 			continue
 		}
-		if slices.ContainsFunc(problem.Footprint(m, k.at[j]), candidate.Overlaps) {
+		if slices.ContainsFunc(problem.Footprint(m, park.at[j]), candidate.Overlaps) {
 			return false
 		}
 	}
-	for _, fence := range k.Regions {
+	for _, fence := range park.Regions {
 		if fence.Guide {
 			continue
 		}
@@ -177,7 +177,7 @@ func (k *parking) isFree(i int, candidate geom.Rect) bool {
 			return false
 		}
 	}
-	return !slices.ContainsFunc(k.Obstacles, func(o problem.Obstacle) bool { return o.Hard && o.Box.Overlaps(candidate) })
+	return !slices.ContainsFunc(park.Obstacles, func(o problem.Obstacle) bool { return o.Hard && o.Box.Overlaps(candidate) })
 }
 
 // movedInto is r after the shortest move that puts it inside box. On an axis where r is the larger, it covers box

@@ -50,7 +50,7 @@ type room struct {
 	keepouts []geom.Rect
 	// noCellsOrMacros is blocked for both, and noCells is blocked at least for cells.
 	noCellsOrMacros, noCells []geom.Rect
-	// The areas of the movable macros, their halos, and the cells.
+	// These are the total areas of the movable macros, their halos, and the cells.
 	macroArea, haloArea, cellArea float64
 }
 
@@ -144,13 +144,13 @@ func (r *room) tooMuchArea() string {
 // there.
 func (r *room) overfullFence() string {
 	blocked := region.AreaWithin(r.Core, r.keepouts)
-	closed := slices.Clone(r.keepouts)
+	blockedOrFenced := slices.Clone(r.keepouts)
 	fenced := make([]bool, len(r.Macros))
 	for _, fence := range r.Regions {
 		if fence.Guide {
 			continue
 		}
-		closed = append(closed, fence.Boxes...)
+		blockedOrFenced = append(blockedOrFenced, fence.Boxes...)
 		need := 0.0
 		for _, i := range slices.Compact(slices.Sorted(slices.Values(fence.Macros))) {
 			fenced[i] = true
@@ -172,7 +172,7 @@ func (r *room) overfullFence() string {
 			need += outlineArea(&m)
 		}
 	}
-	if have := r.Core.Area() - region.AreaWithin(r.Core, closed); r.exceeds(need, have) {
+	if have := r.Core.Area() - region.AreaWithin(r.Core, blockedOrFenced); r.exceeds(need, have) {
 		return fmt.Sprintf("the fences leave %s of free core, but the macros outside them need %s without their halos; "+
 			"shrink the fences or enlarge the core", r.areaText(have), r.areaText(need))
 	}
@@ -220,6 +220,7 @@ func (r *room) tooManyLargeMacros() string {
 	return ""
 }
 
+// unit is the unit of length for messages, and its size in database units.
 func (r *room) unit() (name string, size float64) {
 	if r.UnitsPerMicron == 0 {
 		return "units", 1

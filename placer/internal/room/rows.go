@@ -21,7 +21,7 @@ func KeepingRows(p *problem.Problem) *problem.Problem {
 	if len(p.Cells) == 0 || p.Rows == nil || p.Rows.Keep == 0 {
 		return nil
 	}
-	least := p.Rows.Margin + p.Rows.Keep*problem.RowHeight(p)
+	wantedHalo := p.Rows.Margin + p.Rows.Keep*problem.RowHeight(p)
 	axes, _ := problem.SolveTies(p)
 	var widened []int
 	// A macro whose halo stays thinner than the margin cuts into its neighbours' rows. deficit is the largest such
@@ -32,7 +32,7 @@ func KeepingRows(p *problem.Problem) *problem.Problem {
 		below, above, height := verticalHalo(m)
 		switch {
 		case m.Halo == geom.Margin{} || m.MayOverlap || m.AtEdge:
-		case hasBoundedY(axes[1], i, p.Core) || height+2*(least+p.Rows.Margin) > p.Core.Height():
+		case hasBoundedY(axes[1], i, p.Core) || height+2*(wantedHalo+p.Rows.Margin) > p.Core.Height():
 			if !m.Fixed || m.At.Outline(m.Size).Overlaps(p.Core) {
 				deficit = max(deficit, p.Rows.Margin-min(*below, *above))
 			}
@@ -44,7 +44,7 @@ func KeepingRows(p *problem.Problem) *problem.Problem {
 	taller.Macros = slices.Clone(p.Macros)
 	for _, i := range widened {
 		below, above, _ := verticalHalo(&taller.Macros[i])
-		*below, *above = max(*below, least+deficit), max(*above, least+deficit)
+		*below, *above = max(*below, wantedHalo+deficit), max(*above, wantedHalo+deficit)
 	}
 	r := newRoom(p)
 	blocked := region.AreaWithin(p.Core, slices.Concat(r.keepouts, r.noCells))
@@ -64,7 +64,8 @@ func verticalHalo(m *problem.Macro) (below, above *int64, height int64) {
 	return &m.Halo.Bottom, &m.Halo.Top, m.Size.Y
 }
 
-// hasBoundedY reports whether a macro is fixed or restricted to a range of y, so that a higher halo might not fit.
+// hasBoundedY reports whether a macro is fixed or restricted to a range of y, so that a higher halo might not fit. ys
+// is the y system of problem.SolveTies.
 func hasBoundedY(ys *equality.System, macro int, core geom.Rect) bool {
 	low, high := ys.Range(macro)
 	return low > core.Y0-core.Height() || high < core.Y1+core.Height()

@@ -37,8 +37,8 @@ func isSingleMovable(m *problem.Macro) bool {
 	return !m.Fixed && !m.MayOverlap && problem.FusionOf(m) == nil
 }
 
-// otherCause explains why a macro has no room, if the cause is its relations, fixed metal or the die's edge. It finds
-// out by removing each in turn. Otherwise it returns "".
+// otherCause explains why a macro has no room, if the cause is not lack of space but its relations, fixed metal or the
+// die's edge. It finds out by removing each in turn. Otherwise it returns "".
 func (r *room) otherCause(macro int) string {
 	fitsIn := func(p problem.Problem) bool { return legal.NewFloor(&p).HasRoom(macro) }
 	withoutRelations, withoutMetal := *r.Problem, *r.Problem

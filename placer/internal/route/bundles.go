@@ -2,14 +2,14 @@ package route
 
 import "slices"
 
-// span is a range of one of the router's long slices.
+// span is a range of indices into router.tiles or router.paths.
 type span struct{ start, end int32 }
 
-// bundle is wires that join the same tiles, and take one route.
+// bundle is a set of wires that join the same tiles, and take one route.
 type bundle struct {
 	wires       float32
 	tiles, path span
-	// direct is the length of the pattern route, and detour what the present route has on top.
+	// direct is the length of the pattern route, and detour is the extra length of the present route. Both are in gcells.
 	direct, detour float32
 }
 

@@ -12,10 +12,11 @@ const DieEdge = -1
 
 // Channel is the gap between two macros that face each other, where it is fullest.
 type Channel struct {
-	// Horizontal is the direction of its wires. Low is then the macro below it, and else the one to its left.
+	// Horizontal is the direction of its wires. Low is then the macro below it, and else the one to its left. High is the
+	// macro on the other side. Each is an index into Spec.Macros, or DieEdge.
 	Horizontal bool
 	Low, High  int
-	// Parts are the rectangles of the two that face each other, measured from their macros' corners.
+	// Parts are the rectangles of the two macros that face each other, measured from their macros' corners.
 	Parts [2]geom.Rect
 	// Across is the line from one side to the other. In a Diagonal channel it is the box between two corners.
 	Across   geom.Rect
@@ -24,7 +25,7 @@ type Channel struct {
 	// in database units; it is negative if there is width to spare.
 	Wires, Tracks float64
 	Lack          int64
-	// Worth is the length of track that the channel gains for each unit of extra width.
+	// Worth is the length of track that the channel gains for each unit of extra width, both in the same unit.
 	Worth float64
 }
 
@@ -68,7 +69,7 @@ func (r *Routing) Channels() []Channel {
 	return append(channels, r.diagonals()...)
 }
 
-// diagonals are the channels between macros that face each other on neither axis, or hardly.
+// diagonals are the channels between macros that face each other on neither axis, or along at most one gcell.
 func (r *Routing) diagonals() (channels []Channel) {
 	var near []int
 	for i, a := range r.outlines {
@@ -96,7 +97,8 @@ func (r *Routing) diagonals() (channels []Channel) {
 			if slices.ContainsFunc(near, func(k int) bool { return gap.overlaps(r.outlines[k]) }) {
 				continue
 			}
-			// The cut runs from a's corner to the side, and then up or down to b's. Each leg takes the line beside its macro.
+			// The cut across the channel runs sideways from the corner of a, and then up or down to the corner of b. Each leg
+			// takes the line beside its macro.
 			wires, tracks := r.crossing(1, r.innerLine(1, a, other), gap)
 			moreWires, moreTracks := r.crossing(0, r.innerLine(0, b, corner), gap)
 			axis := axisOf(apart[1] > apart[0])
@@ -186,7 +188,7 @@ func (r *Routing) channel(axis, low, high int, gap box, wires, tracks float64) C
 	return c
 }
 
-// Worst is the stretch of the die with the most overflow, and the direction of its wires.
+// Worst is the area of the grid edge with the most overflow, and the direction of its wires.
 func (r *Routing) Worst() (area geom.Rect, horizontal bool) {
 	var most float32
 	for index, e := range r.edges {

@@ -22,7 +22,8 @@ type grid struct {
 	centres       [2][]float32
 	shift         int
 	edges         []edge
-	// outlines are those of the macros, and owner has the macro that covers each tile.
+	// outlines are the rectangles of the macros' outlines, and owner has, for each tile, the index of the outline that
+	// covers it, or openTile or blockedTile.
 	outlines []box
 	owner    []int32
 }
@@ -73,8 +74,8 @@ func (res *Resources) newGrid(outlines []box, effort Effort) *grid {
 }
 
 // edgeLines are the borders of gcells just inside the macros' edges, so that the gcell of an edge, with its pins,
-// belongs to the channel. If there are more than most, of two close lines the one along more length of macro edge
-// stays.
+// belongs to the channel. The argument most limits their number. If there are too many, then of two close lines the one
+// with the greater length of macro edges along it stays.
 func (res *Resources) edgeLines(outlines []box, axis, most int) []int32 {
 	count := res.gcells[axis]
 	if most == 0 || !res.Limited() {
@@ -124,7 +125,7 @@ func subdivided(lines []int32, widest int32) []int32 {
 // count is the number of tiles along an axis.
 func (g *grid) count(axis int) int { return len(g.centres[axis]) }
 
-// index is the column or row of a coordinate. One beyond the die counts as on its edge.
+// index is the column or row of a coordinate. A coordinate beyond the die counts as on its edge.
 func (g *grid) index(axis int, at float32) int {
 	return int(g.tileAt[axis][g.gcell(axis, at)])
 }

@@ -18,6 +18,7 @@ func (r *Routing) EachWire(visit func(area geom.Rect, length float64)) {
 func (r *Routing) EachLayer(visit func(layer int, area geom.Rect, wires, tracks float32)) {
 	filled := make([]float32, len(r.edges))
 	var s layerSupply
+	// begun marks the axes whose lowest layer has been visited.
 	var begun [2]bool
 	for i, l := range r.resources.layers {
 		r.resources.supplyLayer(&s, r.grid, r.at, i)

@@ -12,14 +12,15 @@ import (
 type master struct {
 	size  geom.Point
 	parts []geom.Rect
-	// upright serves the orientations that keep width and height, and turned the others.
+	// upright gives the footprint on each layer for the orientations that keep width and height, and turned for the
+	// others. Each is computed on first use.
 	upright, turned func() []footprint
 }
 
-// footprint is what a master blocks of one layer, in orientation N.
+// footprint is the area that a master blocks on one layer, in orientation N and in database units. It has no halo.
 type footprint struct {
 	blocked []geom.Rect
-	// obstructed bounds the obstructions.
+	// obstructed is the bounding box of the obstructions.
 	obstructed geom.Rect
 }
 

@@ -7,14 +7,15 @@ import (
 )
 
 const (
-	// bendLength is what a bend adds to a route, since each straight run is charged a gcell.
+	// bendLength is the length, in gcells, that a bend adds to a route, since each straight run is charged a gcell.
 	bendLength = 1
 	// heuristicWeight inflates A*'s estimate of the remaining distance, so that it skips most paths of equal length.
 	// Higher: faster; lower: closer to the cheapest route.
 	heuristicWeight = 1.1
 )
 
-// visit is the best path found to a tile, in the search with that stamp.
+// visit is the best path found to a tile, in the search with that stamp. Each search has a new stamp, so that old
+// visits need no clearing. done means that the path is final.
 type visit struct {
 	stamp uint32
 	cost  float32
@@ -83,7 +84,8 @@ type goal struct {
 	distance     float32
 }
 
-// search is A* from a tile towards target. It returns the first tile of the tree that it meets.
+// search is A* from a tile towards target. It returns the first tile of the tree that it meets. tree is the stamp that
+// marks the tree's tiles in r.inTree.
 func (r *router) search(start int32, target Point, tree uint32, wires float32) int32 {
 	r.stamp++
 	r.visits[start] = visit{stamp: r.stamp, edge: -1}
@@ -121,8 +123,8 @@ func (r *router) search(start int32, target Point, tree uint32, wires float32) i
 	}
 }
 
-// relax tries the step to a tile over the edge with the given index. The share of the bundle that finds no track
-// there pays the edge's price. perWire is 1 over the bundle's wires.
+// relax tries the step to a tile over the edge with the given index. The share of the bundle that finds no track there
+// pays the edge's price. perWire is 1 over the bundle's wires. remaining is the distance from the tile to the target.
 func (r *router) relax(from *visit, tile, index int32, remaining, perWire float32) {
 	to := &r.visits[tile]
 	seen := to.stamp == r.stamp

@@ -8,15 +8,15 @@ import (
 const (
 	// tolerance absorbs the rounding of an edge's usage.
 	tolerance = 0.05
-	// Prices are in lengths of an edge. The price of overflow stays at Effort.FirstPrice for this many rounds.
+	// A price is a multiple of an edge's length. The price of overflow stays at Effort.FirstPrice for this many rounds.
 	firstPriceRounds = 2
 	// Then it grows by priceGrowth in each round, up to maxPrice. Faster growth: fewer rounds; slower: shorter detours.
 	priceGrowth, maxPrice = 1.8, 200
 	// No move of a macro adds tracks over it, so overflow there is expensive from the start. So is an edge without
-	// tracks.
+	// tracks. These are the extra prices of the two.
 	overMacroPrice, closedPrice = 24, 8
-	// An edge that overflows by a tenth gains this share of its length in history. Higher: wires leave congested edges
-	// sooner; lower: shorter detours.
+	// An edge that overflows by a tenth of its capacity adds this share of its length to its history cost. Higher: wires
+	// leave congested edges sooner; lower: shorter detours.
 	historyStep = 0.4
 )
 
@@ -77,7 +77,7 @@ func (r *router) setPrices(price float32, addHistory bool) {
 	}
 }
 
-// reroute is one round. A bundle of more wires than largest is halved first, so that it can fill two ways.
+// reroute is one round. A bundle of more wires than largest is halved first, so that it can take two routes.
 func (r *router) reroute(ctx context.Context, largest, maxWork int) {
 	for i := range len(r.bundles) {
 		if r.work > maxWork || !r.overflows(&r.bundles[i]) || ctx.Err() != nil {

@@ -1,9 +1,10 @@
 package route
 
-// The cost of an edge for a pattern route, in lengths of the edge, if it is full or has no tracks at all.
+// The cost of an edge for a pattern route, as a multiple of the edge's length: fullEdgeCost if it is full, and
+// closedEdgeCost if it has no tracks at all.
 const fullEdgeCost, closedEdgeCost = 4, 16
 
-// routeByPattern gives each branch of a bundle's Steiner tree the less loaded of its two Ls.
+// routeByPattern gives each branch of a bundle's Steiner tree the less loaded of its two L-shaped routes.
 func (r *router) routeByPattern(b *bundle) {
 	r.stamp++
 	b.path.start = int32(len(r.paths))
@@ -28,7 +29,7 @@ func (r *router) routeByPattern(b *bundle) {
 	b.direct = r.load(b, b.wires) + bendLength*bends
 }
 
-// run is the edges between two tiles of one row or column.
+// run gives the numbers of the edges between two tiles of one row or column: from first to below end, step apart.
 func (g *grid) run(from, to int32) (first, end, step int32) {
 	var axis int32
 	if from>>g.shift != to>>g.shift {

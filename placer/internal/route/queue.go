@@ -5,7 +5,8 @@ import (
 	"math/bits"
 )
 
-// A key's bucket is the leading bits of its float, so keys from 1 to 2^24 are told apart to a part in 256.
+// A key's bucket is the leading bits of its float, so keys from 1 to 2^24 are sorted with a relative precision of
+// 1/256. A float32 has 23 bits of mantissa, of which 8 are kept.
 const (
 	droppedBits = 23 - 8
 	buckets     = 24 << 8
@@ -22,6 +23,7 @@ type queue struct {
 	entries []entry
 }
 
+// entry is a tile in a bucket. older is the index of the next entry of that bucket, or -1.
 type entry struct{ tile, older int32 }
 
 func (q *queue) reset() {

@@ -28,7 +28,7 @@ type Spec struct {
 type Layer struct {
 	Horizontal                  bool
 	First, Last, Pitch, Spacing float64
-	// Adjustment is the share of the tracks that is held back.
+	// Adjustment is the share of the tracks, 0 to 1, that the router does not use.
 	Adjustment float64
 }
 
@@ -39,7 +39,7 @@ type Shape struct {
 	Obstruction bool
 }
 
-// Master is a kind of macro, as drawn.
+// Master is a kind of macro, in orientation N.
 type Master struct {
 	Size geom.Point
 	// Parts make up the true outline. With none, that is the Size.
@@ -69,9 +69,11 @@ type Resources struct {
 // layer is a Layer that takes wires.
 type layer struct {
 	Layer
+	// index is the layer's place in Spec.Layers, axis the direction of its wires, and pitch its Pitch in gcells.
 	index, axis int
 	pitch       float32
-	// tracks counts those of each gcell across the axis, and usableBefore sums the usable ones of the gcells before it.
+	// tracks has the number of tracks in each gcell across the axis, and usableBefore the number of usable tracks in all
+	// gcells before it.
 	tracks, usableBefore []float32
 	// fixed is the metal that does not move, in order across the axis.
 	fixed []blockage

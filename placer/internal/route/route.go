@@ -10,13 +10,14 @@ import (
 
 // Effort trades the accuracy of a routing for its time.
 type Effort struct {
-	// Tiles is the least number along the die's longer side. Up to EdgeLines more borders on each axis follow the macros.
+	// Tiles is the least number of tiles along the die's longer side. Up to EdgeLines more borders on each axis follow
+	// the macros.
 	Tiles, EdgeLines int
 	// Rounds bounds the rounds of rip-up, and Work the tiles that all maze searches together may visit.
 	Rounds, Work int
 	// Reserve is the share of the usable tracks that is left free.
 	Reserve float32
-	// FirstPrice is what a wire pays in the first rounds for crossing a full edge, in lengths of that edge.
+	// FirstPrice is what a wire pays in the first rounds for crossing a full edge, as a multiple of that edge's length.
 	FirstPrice float32
 	// Channels asks for Routing.Wanted.
 	Channels bool
@@ -57,12 +58,13 @@ type part struct {
 type router struct {
 	*grid
 	bundles []bundle
-	// tiles and paths hold those of all bundles.
+	// tiles holds the pin tiles of all bundles, and paths the edges of their routes.
 	tiles, paths []int32
 	// recent finds a bundle by the hash of its tiles. It counts them from 1.
 	recent [1 << 14]int32
 	trees  steiner
-	// A mark in inTree, inPath or visits holds while it equals the stamp that it was made with.
+	// stamp grows with each net or search. An entry of inTree (by tile), inPath (by edge) or visits (by tile) counts only
+	// for the net or search whose stamp it has, so none needs clearing during a routing.
 	stamp          uint32
 	inTree, inPath []uint32
 	visits         []visit

@@ -44,13 +44,14 @@ type steiner struct {
 	waiting  []waitingPin
 }
 
+// waitingPin is a pin that is not yet in the tree, with its nearest branch and the distance to it.
 type waitingPin struct {
 	at       Point
 	branch   int
 	distance float32
 }
 
-// tree joins two or more pins. The result is good until the next call.
+// tree joins two or more pins. The result is valid until the next call.
 func (s *steiner) tree(pins []Point) []branch {
 	switch len(pins) {
 	case 2:

@@ -51,8 +51,8 @@ type layerSupply struct {
 	blockages []blockage
 }
 
-// sweep is the state of the walk along one grid line. It has passed the metal up to reach. blocked is the length of
-// that metal in its current gcell.
+// sweep is the state of the walk along one grid line. It has passed the metal up to the coordinate reach. blocked is
+// the length of that metal in its current gcell.
 type sweep struct {
 	reach, blocked float32
 	gcell          int
@@ -64,6 +64,7 @@ func (s *layerSupply) onLine(line int) []float32 {
 	return s.free[line*count:][:count]
 }
 
+// each visits the number of each edge along the layer's axis, with the usable tracks that cross it.
 func (s *layerSupply) each(visit func(edge int, tracks float32)) {
 	for line := range s.sweeps {
 		for across, tracks := range s.onLine(line) {
@@ -114,8 +115,8 @@ func (res *Resources) supplyLayer(s *layerSupply, g *grid, at []geom.Placement, 
 	}
 }
 
-// linesOf is the range of the inner lines that a blockage closes. One inside a tile closes the nearer line, if it is
-// wide, or if it is at least half a tile and two gcells long.
+// linesOf is the range of the inner lines that a blockage closes. A blockage inside a tile closes the nearer line, if
+// it is wide, or if it is at least half a tile and two gcells long.
 func (s *layerSupply) linesOf(b blockage) (first, end int) {
 	g, low, high := s.grid, b.lo[s.axis], b.hi[s.axis]
 	first, end = g.index(s.axis, low), g.index(s.axis, high)
@@ -140,34 +141,34 @@ func (s *layerSupply) block(b blockage) {
 	high := b.hi[across]
 	last := g.gcell(across, high)
 	for line := first; line < end; line++ {
-		w := &s.sweeps[line]
-		low := max(b.lo[across], w.reach)
+		walk := &s.sweeps[line]
+		low := max(b.lo[across], walk.reach)
 		if low >= high {
 			continue
 		}
-		w.reach = high
-		if gcell := g.gcell(across, low); gcell != w.gcell {
+		walk.reach = high
+		if gcell := g.gcell(across, low); gcell != walk.gcell {
 			s.leaveGcell(line)
-			w.gcell = gcell
+			walk.gcell = gcell
 		}
-		if w.gcell < last {
-			w.blocked += float32(w.gcell+1) - low
+		if walk.gcell < last {
+			walk.blocked += float32(walk.gcell+1) - low
 			s.leaveGcell(line)
-			s.closeGcells(line, int32(w.gcell+1), int32(last))
-			w.gcell, low = last, float32(last)
+			s.closeGcells(line, int32(walk.gcell+1), int32(last))
+			walk.gcell, low = last, float32(last)
 		}
-		w.blocked += high - low
+		walk.blocked += high - low
 	}
 }
 
 // leaveGcell subtracts the tracks that are blocked in the sweep's current gcell.
 func (s *layerSupply) leaveGcell(line int) {
-	w := &s.sweeps[line]
-	if w.blocked > 0 {
-		lost := float32(math.Ceil(float64(w.blocked/s.pitch) - 0.01))
-		usable := s.usableBefore[w.gcell+1] - s.usableBefore[w.gcell]
-		s.onLine(line)[s.grid.tileAt[1-s.axis][w.gcell]] -= usable - s.usable(s.tracks[w.gcell]-lost)
-		w.blocked = 0
+	walk := &s.sweeps[line]
+	if walk.blocked > 0 {
+		lost := float32(math.Ceil(float64(walk.blocked/s.pitch) - 0.01))
+		usable := s.usableBefore[walk.gcell+1] - s.usableBefore[walk.gcell]
+		s.onLine(line)[s.grid.tileAt[1-s.axis][walk.gcell]] -= usable - s.usable(s.tracks[walk.gcell]-lost)
+		walk.blocked = 0
 	}
 }
 

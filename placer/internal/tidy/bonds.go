@@ -6,7 +6,8 @@ import (
 	"dualplace/placer/internal/legal"
 )
 
-// The weights of bonds: a line of copies comes first, then a gap, and then the edges of unequal macros and of the core.
+// The weights of bonds: keeping copies in line matters most, then the gap between neighbours, and then the edges of
+// unequal macros and of the core.
 const (
 	lineWeight, gapWeight, edgeWeight = 1 << 16, 64, 16
 	// Copies that are out of line by a third of a side or more are not meant to line up.
@@ -33,9 +34,9 @@ func (t *Tidier) spans(at []geom.Placement) [][2]span {
 	return spans
 }
 
-// eachFacing visits the pairs of macros that face each other along an axis, the lower one first, with their halos
-// less than reach times their depth apart. At least one has a kind, and copies says that both have the same kind and
-// depth.
+// eachFacing visits the pairs of macros that face each other along an axis, the lower one first, with their halos less
+// than reach times their depth (their size along that axis) apart. At least one of the two has a kind, and the argument
+// copies says that both have the same kind and depth.
 func (t *Tidier) eachFacing(spans [][2]span, reach float64, visit func(i, j, axis int, copies bool)) {
 	macros := t.model.Problem.Macros
 	for i, a := range spans {

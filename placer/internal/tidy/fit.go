@@ -14,28 +14,28 @@ const (
 	obstacleCost, otherMacroCost = 20, 2
 	// pseudoNetCost weights the squared distance of a slot from its macro's fence or guide.
 	pseudoNetCost = 10
-	// Assigning the slots and moving the lines alternate at most 3 times.
+	// Assigning the slots and moving the lines alternate at most this many times.
 	fittingRounds = 3
 )
 
 // fit finds the grid that moves a patch least. aisle is the space between its columns, as a share of a footprint's
-// width; it is dropped if no grid has room for it. The columns are free to close up afterwards.
+// width; it is dropped if no grid has room for it. The columns may move closer together afterwards.
 func (t *Tidier) fit(ctx context.Context, patch []int, poses []netlist.Pose, aisle float32) (best *grid) {
 	floor := t.model.Floor
 	half := floor.Macros[patch[0]].HalfAt(poses[patch[0]].Orient)
 	var axes [2]gridAxis
 	var choices [2][][]float32
 	for axis := range 2 {
-		h := *along(&half, axis)
+		halfSize := *along(&half, axis)
 		points := make([]float32, len(patch))
 		for k, i := range patch {
 			points[k] = *along(&poses[i].Vec, axis)
 		}
-		r := gridAxis{low: h, high: *along(&floor.Size, axis) - h, pitch: 2 * h * (1 + netlist.TrackMargin + [2]float32{aisle, 0}[axis])}
-		nearest := r.nearest(points)
-		axes[axis], choices[axis] = r, [][]float32{r.widened(nearest)}
-		if densest := r.densest(points); len(densest) > len(nearest) {
-			choices[axis] = append(choices[axis], r.widened(densest))
+		lineRange := gridAxis{low: halfSize, high: *along(&floor.Size, axis) - halfSize, pitch: 2 * halfSize * (1 + netlist.TrackMargin + [2]float32{aisle, 0}[axis])}
+		nearest := lineRange.nearest(points)
+		axes[axis], choices[axis] = lineRange, [][]float32{lineRange.widened(nearest)}
+		if densest := lineRange.densest(points); len(densest) > len(nearest) {
+			choices[axis] = append(choices[axis], lineRange.widened(densest))
 		}
 	}
 	least := float32(math.Inf(1))

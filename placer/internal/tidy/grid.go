@@ -49,13 +49,14 @@ func (t *Tidier) Snap(ctx context.Context, poses []netlist.Pose, aisle float32) 
 	return g
 }
 
-// Finish snaps the copies, evens out their gaps, and mirrors a column or a row alike where its halos are uneven.
+// Finish snaps the copies, evens out their gaps, and mirrors the macros of a column or a row the same way if their
+// halos differ on opposite sides.
 func (t *Tidier) Finish(ctx context.Context, poses []netlist.Pose) {
 	for _, g := range t.Snap(ctx, poses, 0).grids {
 		m := &t.model.Problem.Macros[t.model.Movable[g.slots[0].macro]]
 		unit := float32(t.model.Unit)
-		for axis, r := range g.axes {
-			r.equaliseGaps(g.lines[axis], float32(t.uselessGap(m))/unit, float32(t.tolerance(m))/unit)
+		for axis, lineRange := range g.axes {
+			lineRange.equaliseGaps(g.lines[axis], float32(t.uselessGap(m))/unit, float32(t.tolerance(m))/unit)
 			t.mirrorAlike(g, axis, poses)
 		}
 		g.place(poses)
@@ -81,7 +82,7 @@ func (g *Grids) Hold(poses []netlist.Pose) {
 	}
 }
 
-// alike reports whether two of the solvers' macros can share a grid. Those that the user has aligned keep off it.
+// alike reports whether two of the solvers' macros can share a grid. Macros that the user has aligned are on no grid.
 func (t *Tidier) alike(i, j int, poses []netlist.Pose) bool {
 	kind := t.kinds[t.model.Movable[i]]
 	a := &t.model.Floor.Macros[i]
@@ -156,8 +157,8 @@ func (g *grid) place(poses []netlist.Pose) {
 	}
 }
 
-// mirrorAlike turns the wider halos of a line's macros to the side that most have them on, so that their outlines line up
-// when their footprints do.
+// mirrorAlike turns the wider halos of a line's macros to the side on which most of these macros have the wider halo,
+// so that their outlines line up when their footprints do.
 func (t *Tidier) mirrorAlike(g *grid, axis int, poses []netlist.Pose) {
 	haloBias := func(s slot) int64 {
 		halo := poses[s.macro].Orient.Margin(t.model.Problem.Macros[t.model.Movable[s.macro]].Halo)

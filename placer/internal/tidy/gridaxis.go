@@ -11,12 +11,13 @@ type gridAxis struct {
 	low, high, pitch float32
 }
 
-// nearest draws the lines that have the least sum of squared distances to the points. No gap has room for another line.
-func (r gridAxis) nearest(points []float32) []float32 {
+// nearest chooses the lines that have the least sum of squared distances to the points. No gap has room for another
+// line.
+func (axis gridAxis) nearest(points []float32) []float32 {
 	// Lines are chosen among 24 positions in each pitch. counts has the number of points at each position.
 	const stepsInPitch = 24
-	step, from := r.pitch/stepsInPitch, max(r.low, slices.Min(points)-r.pitch/2)
-	counts := make([]float32, max(int((min(r.high, slices.Max(points)+r.pitch/2)-from)/step), 0)+1)
+	step, from := axis.pitch/stepsInPitch, max(axis.low, slices.Min(points)-axis.pitch/2)
+	counts := make([]float32, max(int((min(axis.high, slices.Max(points)+axis.pitch/2)-from)/step), 0)+1)
 	for _, v := range points {
 		counts[min(max(int((v-from)/step+0.5), 0), len(counts)-1)]++
 	}
@@ -56,29 +57,30 @@ func (r gridAxis) nearest(points []float32) []float32 {
 }
 
 // densest spreads as many lines over the points as their range has room for.
-func (r gridAxis) densest(points []float32) []float32 {
+func (axis gridAxis) densest(points []float32) []float32 {
 	from, to := slices.Min(points), slices.Max(points)
-	lines := make([]float32, min(int((to-from)/r.pitch+0.5), max(int((r.high-r.low)/r.pitch), 0))+1)
+	lines := make([]float32, min(int((to-from)/axis.pitch+0.5), max(int((axis.high-axis.low)/axis.pitch), 0))+1)
 	for k := range lines {
 		lines[k] = from + (to-from)*float32(k)/float32(max(len(lines)-1, 1))
 	}
-	r.enforcePitch(lines, slices.Repeat([]float32{1}, len(lines)))
+	axis.enforcePitch(lines, slices.Repeat([]float32{1}, len(lines)))
 	return lines
 }
 
 // widened has one more line at each end, where there is room.
-func (r gridAxis) widened(lines []float32) []float32 {
-	if v := lines[0] - r.pitch; v >= r.low {
+func (axis gridAxis) widened(lines []float32) []float32 {
+	if v := lines[0] - axis.pitch; v >= axis.low {
 		lines = slices.Concat([]float32{v}, lines)
 	}
-	if v := lines[len(lines)-1] + r.pitch; v <= r.high {
+	if v := lines[len(lines)-1] + axis.pitch; v <= axis.high {
 		lines = append(lines, v)
 	}
 	return lines
 }
 
-// enforcePitch moves lines apart and into range with the least weighted sum of squares, by pooling adjacent violators.
-func (r gridAxis) enforcePitch(lines, weights []float32) {
+// enforcePitch moves lines apart and into range with the least weighted sum of squares, by isotonic regression (the
+// pool-adjacent-violators algorithm).
+func (axis gridAxis) enforcePitch(lines, weights []float32) {
 	// A pool is lines a pitch apart. Its start is where line 0 would be if it were one of them.
 	type pool struct {
 		first         int
@@ -86,7 +88,7 @@ func (r gridAxis) enforcePitch(lines, weights []float32) {
 	}
 	var pools []pool
 	for k, v := range lines {
-		p := pool{k, v - float32(k)*r.pitch, weights[k]}
+		p := pool{k, v - float32(k)*axis.pitch, weights[k]}
 		for len(pools) > 0 && pools[len(pools)-1].start > p.start {
 			q := pools[len(pools)-1]
 			p = pool{q.first, (q.start*q.weight + p.start*p.weight) / (q.weight + p.weight), q.weight + p.weight}
@@ -97,7 +99,7 @@ func (r gridAxis) enforcePitch(lines, weights []float32) {
 	end := len(lines)
 	for _, p := range slices.Backward(pools) {
 		for k := p.first; k < end; k++ {
-			lines[k] = max(min(p.start, r.high-float32(len(lines)-1)*r.pitch), r.low) + float32(k)*r.pitch
+			lines[k] = max(min(p.start, axis.high-float32(len(lines)-1)*axis.pitch), axis.low) + float32(k)*axis.pitch
 		}
 		end = p.first
 	}
@@ -106,25 +108,25 @@ func (r gridAxis) enforcePitch(lines, weights []float32) {
 // equaliseGaps makes gaps equal that are within a tolerance of each other. It closes those below uselessGap, and
 // narrow ones at the ends of the range. The space that this frees goes to the open gaps, so that the outer lines
 // stay.
-func (r gridAxis) equaliseGaps(lines []float32, uselessGap, tolerance float32) {
+func (axis gridAxis) equaliseGaps(lines []float32, uselessGap, tolerance float32) {
 	last := len(lines) - 1
 	from, to := lines[0], lines[last]
-	atLow := from-r.low < edgeTolerances*tolerance
-	atHigh := r.high-to < edgeTolerances*tolerance
+	atLow := from-axis.low < edgeTolerances*tolerance
+	atHigh := axis.high-to < edgeTolerances*tolerance
 	if atLow {
-		from = r.low
+		from = axis.low
 	}
 	if atHigh {
-		to = r.high
+		to = axis.high
 	}
 	gaps := make([]float32, last)
 	order := make([]int, last)
 	for k := range gaps {
-		gaps[k], order[k] = lines[k+1]-lines[k]-r.pitch, k
+		gaps[k], order[k] = lines[k+1]-lines[k]-axis.pitch, k
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(gaps[a], gaps[b]) })
-	spare, open := to-from-float32(last)*r.pitch, order
-	// Each turn takes the narrowest gaps that are left, and gives them their mean.
+	spare, open := to-from-float32(last)*axis.pitch, order
+	// Each iteration takes the narrowest gaps that are left, and gives them their mean.
 	for rest := order; len(rest) > 0; {
 		count, sum := 0, float32(0)
 		for ; count < len(rest) && gaps[rest[count]] <= gaps[rest[0]]+tolerance; count++ {
@@ -150,6 +152,6 @@ func (r gridAxis) equaliseGaps(lines []float32, uselessGap, tolerance float32) {
 		lines[0] += spare / 2
 	}
 	for k, gap := range gaps {
-		lines[k+1] = lines[k] + r.pitch + gap
+		lines[k+1] = lines[k] + axis.pitch + gap
 	}
 }

@@ -12,7 +12,8 @@ import (
 // faster.
 const maxAssignment = 300
 
-// slotAssignment assigns the macros of a patch to the crossings of a grid. Its members are indices into patch.
+// slotAssignment assigns the macros of a patch to the crossings of a grid. In its methods, members are indices into
+// patch. half is half the size of a footprint.
 type slotAssignment struct {
 	*Tidier
 	grid  *grid
@@ -77,7 +78,8 @@ func (s *slotAssignment) bisect(members []int, crossings []crossing) float32 {
 	slices.SortStableFunc(members, func(a, b int) int { return cmp.Compare(at(a), at(b)) })
 	border := (s.grid.lines[axis][middle] + s.grid.lines[axis][middle+1]) / 2
 	below, _ := slices.BinarySearchFunc(members, border, func(k int, v float32) int { return cmp.Compare(at(k), v) })
-	// Neither half gets more macros than it has open crossings, or failing that, crossings of any kind.
+	// Neither half gets more macros than it has open crossings, or, if those are too few, crossings of any kind. A
+	// crossing is open if little of it is blocked.
 	for _, room := range [][2]int{open, {len(halves[0]), len(halves[1])}} {
 		if room[0]+room[1] >= len(members) {
 			below = max(min(below, room[0]), len(members)-room[1])

@@ -12,7 +12,7 @@ const (
 	// macroNetWeight is the total weight of the nets on the mean macro, where its displacement has weight 1.
 	macroNetWeight = 1 << 16
 	// Copies that nearly line up get a bond of distantWeight times macroNetWeight, up to a gap of farGap times their
-	// depth.
+	// depth: their size in the direction of the gap.
 	distantWeight, farGap = 0.1, 2
 	// Neighbours line up if they are out of line by up to this share of a side.
 	alignedUpTo = 0.6
@@ -39,7 +39,7 @@ func (t *Tidier) Straightening(at []geom.Placement, nets []legal.Net, strength f
 			bond(1-axis, i, j, 0, distantWeight)
 		}
 	})
-	// Those that are nearly neighbours count too, or mending one pair would make another.
+	// Macros that are nearly neighbours count too. Otherwise lining up one pair would create another that is out of line.
 	t.eachFacing(spans, nearGap, func(i, j, axis int, copies bool) {
 		if !copies || !t.sameMaster(i, j) {
 			return

@@ -41,9 +41,9 @@ func New(m *model.Model, pseudoNets []netlist.PseudoNet) *Tidier {
 	return nil
 }
 
-// Kinds gives one number above 0 to all rectangular macros of a size, if at least a quarter of them share their
-// master with another. Other macros, and those that may overlap, get 0: where sizes agree by chance, as among many
-// small unique blocks, a grid only costs wire.
+// Kinds gives one number above 0 to all rectangular macros of a size, if at least a quarter of them share their master
+// with another. Other macros, and those that may overlap, get 0: where sizes agree by chance, as among many small
+// unique blocks, a grid only makes the wires longer.
 func Kinds(p *problem.Problem) []int {
 	plain := func(m *problem.Macro) bool { return len(m.Parts) == 0 && !m.MayOverlap }
 	masterOf := func(m *problem.Macro) string { return fmt.Sprint(m.Master, m.Size) }
@@ -88,8 +88,8 @@ func (t *Tidier) tolerance(m *problem.Macro) int64 {
 	return width
 }
 
-// uselessGap is the width below which a gap between halos is closed. Wider ones hold the cells that belong beside a
-// macro's pins.
+// uselessGap is the width, in database units, below which a gap between halos is closed. Wider gaps hold the cells that
+// belong beside a macro's pins.
 func (t *Tidier) uselessGap(m *problem.Macro) int64 { return min(t.rowHeight, t.tolerance(m)) }
 
 // along is one coordinate of v: x for axis 0, and y for axis 1.

@@ -8,4 +8,6 @@
 //   - tiers.go has the entry point, and the view of the core along one axis;
 //   - pins.go counts the pins on track for each position of one period;
 //   - straps.go keeps the positions at which the straps meet the power pins.
+//
+// A macro's position is its corner: the lower-left one of its oriented outline. Lengths are in database units.
 package tracks

@@ -12,8 +12,8 @@ import (
 )
 
 const (
-	// maxTiers is the number of best pin counts that get a tier. More give finer steps between the most pins on track
-	// and the plain grid, and more lattices for the legaliser to try.
+	// maxTiers is how many of the highest counts of pins on track get a tier each. More tiers give finer steps between
+	// the most pins on track and the plain grid, and more lattices for the legaliser to try.
 	maxTiers = 4
 	// maxTrackHits bounds the positions that are examined for one macro on one axis. Real designs need a few hundred.
 	maxTrackHits = 1 << 22
@@ -134,8 +134,8 @@ type pinClass struct {
 	count   int
 }
 
-// classes merges the pins of one shape whose centres are equal, or a whole number of periods apart if the tracks
-// repeat.
+// classes merges the pins that have a single shape and whose centres are equal, or a whole number of periods apart if
+// the tracks repeat.
 func (group layerPins) classes(period int64, repeats bool) (classes []pinClass) {
 	classOf := map[int64]int{}
 	for _, centres := range group.centres {
@@ -155,7 +155,7 @@ func (group layerPins) classes(period int64, repeats bool) (classes []pinClass) 
 	return classes
 }
 
-// MostOnTrack is the number of a macro's pins that can be on track at once, with the macro as drawn.
+// MostOnTrack is the number of a macro's pins that can be on track at once, with the macro in orientation N.
 func MostOnTrack(design *problem.Problem, m *problem.Macro) (most int) {
 	for _, a := range []axis{newAxis(design, false, Grid(design)), newAxis(design, true, Grid(design))} {
 		pins := a.pinsByLayer(m, geom.N, design.Layers)

@@ -25,7 +25,8 @@ func (c *crossing) metAt(v int64) bool {
 	})
 }
 
-// supplySpans are the intervals of the axis that a piece's power shapes cover.
+// supplySpans are the intervals of the axis that a piece's power shapes cover. A piece is a macro, alone or in a rigid
+// group.
 func (a axis) supplySpans(piece problem.Piece) (spans [][2]int64) {
 	add := func(r geom.Rect) {
 		if !r.Empty() {
