@@ -15,6 +15,8 @@ type Cell struct {
 	Arcs []Arc
 	// Special marks a cell that a flow does not insert or remove by itself: a level shifter, an isolation cell or a pad.
 	Special bool
+	// IsMacro is Liberty's is_macro_cell.
+	IsMacro bool
 	// DontUse is Liberty's dont_use.
 	DontUse bool
 }
@@ -52,7 +54,15 @@ type Pin struct {
 	// Function is the logic function of an output. Floats is Liberty's three_state: the condition under which the
 	// output has high impedance. Either may be nil.
 	Function, Floats *Function
+	// ClosesGate marks the clock and the enable of an integrated clock gate, whose output is low while one of them is.
+	ClosesGate bool
+	// ClockTree is the delay of a macro's own clock tree behind this pin, or nil.
+	ClockTree *ClockTree
 }
+
+// ClockTree has Liberty's min_clock_tree_path (Early) and max_clock_tree_path (Late), for each edge of the clock. The
+// macro's arcs include these delays. A table may be nil.
+type ClockTree struct{ Early, Late [2]*Table }
 
 // Arc is a timing arc: a delay or a setup check between two pins of a cell.
 type Arc struct {
@@ -91,6 +101,16 @@ const (
 
 // IsCheck reports whether an arc is a timing check, at which paths end, and not a delay.
 func (k ArcKind) IsCheck() bool { return k >= Setup }
+
+// HasArcFrom reports whether an arc of this kind starts at a pin.
+func (c *Cell) HasArcFrom(pin int32, kind ArcKind) bool {
+	for i := range c.Arcs {
+		if c.Arcs[i].From == pin && c.Arcs[i].Kind == kind {
+			return true
+		}
+	}
+	return false
+}
 
 // BufferPins returns the input and the output of a plain buffer.
 func (c *Cell) BufferPins() (in, out int32, isBuffer bool) {

@@ -8,6 +8,8 @@ type Circuit struct {
 	Cells     []*Cell
 	Instances []Instance
 	Ports     []Port
+	// Macros lists the instances that are macros, in ascending order.
+	Macros []int32
 	// Net n has Pins[Start[n]:Start[n+1]]. The first nets are those of the Problem, with their pins in the same order.
 	// The other nets are timed without a wire. A pin that its library cell lacks has the Index constraint.None.
 	Start []int32

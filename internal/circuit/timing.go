@@ -27,7 +27,36 @@ type Details struct {
 	MacroSlacks map[int32]float32
 	// Paths are some of the critical paths, the worst first.
 	Paths []Path
+	// MacroPins counts the macros' signal pins that are connected and not constant. TimedMacroPins counts those of them
+	// that a clock reaches or a timed path passes.
+	MacroPins, TimedMacroPins int
+	// UnclockedMacros names the macros that have clock pins, none of which a clock reaches.
+	UnclockedMacros []string
+	// Departures has, for each way in which the slacks may differ from OpenSTA's, a place where it occurs, or "".
+	Departures [DepartureCount]string
 }
+
+// Departure is something in a design that the timer treats otherwise than OpenSTA does.
+type Departure uint8
+
+// The departures.
+const (
+	LogicLoop Departure = iota
+	ParallelDrivers
+	CrowdedBus
+	TooManyExceptions
+	EndlessBorrowing
+	MissedLatch
+	DeratedClockAsData
+	UnclockedCheck
+	NoCommonPeriod
+	EdgeBeyondPeriod
+	PathFromIdleLogic
+	IdleDriver
+	DrivenInoutPort
+	PathOfOnePin
+	DepartureCount
+)
 
 // DetailsOf returns the details of a Timing, to read or to set.
 func DetailsOf(t *Timing) *Details { return &t.details }

@@ -8,20 +8,30 @@ type Constraints struct {
 	Drives                    []Drive
 	Loads                     []Load
 	PinLatencies              []PinLatency
+	PinUncertainties          []PinUncertainty
 	// Uncertainties are the inter-clock uncertainties. Each replaces the Uncertainty of the capture clock.
 	Uncertainties []Uncertainty
 	// Early and Late are the factors of set_timing_derate. Early applies to the capture clock's path, and Late to the
 	// launch clock's path and the data path.
 	Early, Late Derate
 	CellDerates []CellDerate
+	// DeratesClockCells says that some cell has a late derate for clocks alone, which is not kept.
+	DeratesClockCells bool
 	// Exceptions are in the order of the file.
 	Exceptions  []Exception
 	ClockGroups []ClockGroups
-	Cases       []Case
-	// DisabledPins are the pins of set_disable_timing. No path enters or leaves them.
+	// InnerStarts and InnerEnds are the pins in the -from and -to of a path delay at which paths do not otherwise start
+	// or end.
+	InnerStarts, InnerEnds []InnerPoint
+	Cases                  []Case
+	// DisabledPins are the pins of set_disable_timing. No path leaves them.
 	DisabledPins []Pin
-	DisabledArcs []DisabledArcs
-	ClockStops   []ClockStop
+	// UnreachedPins are the loads behind a module's pin that it disables. No path enters them.
+	UnreachedPins []Pin
+	DisabledArcs  []DisabledArcs
+	ClockStops    []ClockStop
+	// Protected lists the instances that set_dont_touch keeps a flow from removing.
+	Protected []int32
 }
 
 // None stands in place of an index where there is no object.
@@ -95,7 +105,7 @@ type IODelay struct {
 	// Clock is None for a delay against no clock.
 	Clock     int32
 	ClockEdge Edge
-	// Edges says which values of Delay are set.
+	// Edges says which values of Delay are set. A delay for hold checks alone has none.
 	Edges Edges
 	Delay RiseFall
 	// SourceLatencyIncluded and LatencyIncluded say that Delay already includes that latency of the clock.
@@ -133,6 +143,14 @@ type PinLatency struct {
 	// Clock is None for every clock.
 	Clock   int32
 	Latency EarlyLate
+	// EarlyEdges and LateEdges say which values of Latency are set.
+	EarlyEdges, LateEdges Edges
+}
+
+// PinUncertainty is a set_clock_uncertainty on a pin. It replaces the Uncertainty of the clocks that pass the pin.
+type PinUncertainty struct {
+	Pin   Pin
+	Value float64
 }
 
 // Uncertainty is an inter-clock uncertainty. It applies to the paths from an edge of one clock to an edge of another,
@@ -166,7 +184,7 @@ type Case struct {
 type DisabledArcs struct {
 	// Instance is None for all instances of Master.
 	Instance, Master int32
-	// From and To are indices into the master's pins. None stands for any pin.
+	// From and To are indices into the master's pins. None stands for any pin. If both are None, the checks stay.
 	From, To int32
 }
 

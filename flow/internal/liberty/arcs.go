@@ -1,6 +1,7 @@
 package liberty
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -61,10 +62,14 @@ type timingGroup struct {
 	delay, slew [2]*circuit.Table
 }
 
+func (g *timingGroup) isClockTree() bool {
+	return g.typeName == "min_clock_tree_path" || g.typeName == "max_clock_tree_path"
+}
+
 func (r *cellReader) readTiming() timingGroup {
 	g := timingGroup{offset: r.statementOffset(), typeName: "combinational"}
 	for name := range r.body() {
-		if _, needed := timingTypes[g.typeName]; !needed {
+		if _, needed := timingTypes[g.typeName]; !needed && !g.isClockTree() {
 			continue
 		}
 		switch name {
@@ -94,6 +99,9 @@ func (r *cellReader) readTiming() timingGroup {
 func (r *cellReader) finishArcs() {
 	for i := range r.timings {
 		g := &r.timings[i]
+		if g.isClockTree() && r.spend(g.offset, len(g.to)) {
+			r.addClockTree(g)
+		}
 		if _, needed := timingTypes[g.typeName]; !needed {
 			continue
 		}
@@ -109,6 +117,25 @@ func (r *cellReader) finishArcs() {
 				r.Warnings.Addf(g.offset, "skipped the timing from %s, which is no pin of the cell", lex.Quote(name))
 			}
 			r.addArcs(g, from)
+		}
+	}
+}
+
+// addClockTree notes the delays from a clock pin to a macro's registers. As in OpenSTA, those of a tree that inverts the
+// clock do not count, and the first group with an edge holds.
+func (r *cellReader) addClockTree(g *timingGroup) {
+	if g.sense == negativeUnate {
+		return
+	}
+	for _, to := range g.to {
+		pin := &r.cell.Pins[to]
+		pin.ClockTree = cmp.Or(pin.ClockTree, &circuit.ClockTree{})
+		tables := &pin.ClockTree.Early
+		if g.typeName == "max_clock_tree_path" {
+			tables = &pin.ClockTree.Late
+		}
+		for edge := range tables {
+			tables[edge] = cmp.Or(tables[edge], g.delay[edge])
 		}
 	}
 }

@@ -75,8 +75,11 @@ func (l *Library) readCell(ctx context.Context, e cellEntry) (*circuit.Cell, *re
 			gatesClock = true
 		case "dont_use":
 			r.cell.DontUse = r.isTrue()
-		case "is_level_shifter", "is_isolation_cell", "always_on", "pad_cell", "is_macro_cell":
+		case "is_level_shifter", "is_isolation_cell", "always_on", "pad_cell":
 			r.cell.Special = r.cell.Special || r.isTrue()
+		case "is_macro_cell":
+			r.cell.IsMacro = r.isTrue()
+			r.cell.Special = r.cell.Special || r.cell.IsMacro
 		}
 	}
 	if gatesClock {
@@ -267,6 +270,9 @@ func (r *cellReader) pinSetting(name string) func(pin int32) {
 	case "function":
 		e := r.expression()
 		return func(pin int32) { r.attributes[pin].function = e }
+	case "clock_gate_clock_pin", "clock_gate_enable_pin":
+		closes := r.isTrue()
+		return func(pin int32) { r.cell.Pins[pin].ClosesGate = closes }
 	case "three_state":
 		e := r.expression()
 		return func(pin int32) { r.attributes[pin].threeState = e }

@@ -118,6 +118,7 @@ func (o *Outcome) setTiming(t *circuit.Timing) {
 	o.Estimate.Timing = &Timing{
 		Clock: rounded(t.Clock, 100), Period: rounded(t.Period, 100), WNS: rounded(t.WNS, 100), TNS: rounded(t.TNS, 100),
 		Endpoints: t.Endpoints, Violations: t.Violations, BufferArea: rounded(t.BufferArea, 100),
+		MacroPins: circuit.DetailsOf(t).MacroPins, TimedMacroPins: circuit.DetailsOf(t).TimedMacroPins,
 		WireOhms: rounded(1000*float64(wire.Resistance), 1e4), WireFemtofarads: rounded(float64(wire.Capacitance), 1e5),
 	}
 }

@@ -85,6 +85,10 @@ type Timing struct {
 	// Endpoints counts the timed endpoints, and Violations those with negative slack.
 	Endpoints  int `json:"endpoints"`
 	Violations int `json:"violating_endpoints"`
+	// MacroPins counts the macros' signal pins that are connected and not constant, and TimedMacroPins those of them that
+	// a clock reaches or a timed path passes.
+	MacroPins      int `json:"macro_pins"`
+	TimedMacroPins int `json:"timed_macro_pins"`
 	// BufferArea is the area of the buffers which the flow will insert.
 	BufferArea float64 `json:"buffer_area_um2"`
 	// WireOhms and WireFemtofarads are the figures for a micron of wire that were used.

@@ -27,6 +27,9 @@ func (r *reader) clockCommands() []command {
 		for _, index := range r.clocksOn(r.named(c.operands[0], clockClass, portClass, pinClass)) {
 			r.state.clocks[index].Propagated = c.name == "set_propagated_clock"
 		}
+		if !c.unsets() {
+			r.warnf("%s is left out: clocks are timed as ideal, since a floorplan has no clock tree", c.name)
+		}
 	}
 	return []command{
 		{names: "create_clock", valueOptions: "-name -period -waveform -comment", flags: "-add", operands: "sources?", effect: r.createClock},
@@ -229,7 +232,8 @@ func (r *reader) setClockGroups(c *call) {
 		if o.name != "-group" {
 			continue
 		}
-		if group := r.indices(o.value, clockClass); len(group) > 0 {
+		group := slices.Compact(slices.Sorted(slices.Values(r.indices(o.value, clockClass))))
+		if len(group) > 0 && !slices.ContainsFunc(named.groups, func(other []int32) bool { return slices.Equal(other, group) }) {
 			named.groups = append(named.groups, group)
 			r.interp.Hold(objectSize * len(group))
 		}
@@ -246,6 +250,9 @@ func (r *reader) setSense(c *call) {
 	if c.value("-type") == "data" || !c.has("-stop_propagation") && !c.has("-logical_stop_propagation") {
 		r.warnNotModelled(c.name + ", other than to stop a clock,")
 		return
+	}
+	if c.name == "set_sense" && !c.has("-type") {
+		r.warnf("set_sense is followed, but OpenSTA ignores it without -type clock")
 	}
 	clocks := []int32{none}
 	if list, given := c.lookup("-clocks"); given {

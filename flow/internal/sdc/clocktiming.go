@@ -42,13 +42,17 @@ func withZeroValue(set func(*call)) func(*call) {
 func (c *call) unsets() bool { return !strings.HasPrefix(c.name, "set_") }
 
 // assignEarlyLate follows OpenSTA's on-chip variation: a setup check launches with -max values, and captures with -min ones.
-func assignEarlyLate(to *constraint.EarlyLate, c *call, value float64) {
+// It returns the edges that it has set.
+func assignEarlyLate(to *constraint.EarlyLate, c *call, value float64) (early, late constraint.Edges) {
 	if c.appliesTo("-max", "-min") && c.appliesTo("-late", "-early") {
-		setEdges(&to.Late, c.edges(), value)
+		late = c.edges()
 	}
 	if c.appliesTo("-min", "-max") && c.appliesTo("-early", "-late") {
-		setEdges(&to.Early, c.edges(), value)
+		early = c.edges()
 	}
+	setEdges(&to.Early, early, value)
+	setEdges(&to.Late, late, value)
+	return early, late
 }
 
 func (r *reader) setLatency(c *call) {
@@ -80,7 +84,11 @@ func (r *reader) setLatency(c *call) {
 		case c.unsets():
 			delete(r.state.pinLatencies, key)
 		default:
-			assignEarlyLate(findOrAdd(r, r.state.pinLatencies, key), c, delay)
+			l := findOrAdd(r, r.state.pinLatencies, key)
+			early, late := assignEarlyLate(&l.Latency, c, delay)
+			l.Pin, l.Clock = key.Pin, key.Clock
+			l.EarlyEdges |= early
+			l.LateEdges |= late
 		}
 	}
 }
@@ -104,19 +112,23 @@ func (r *reader) setUncertainty(c *call) {
 		r.interp.Failf("%s: expected either a list of clocks, or both -from and -to", c.name)
 	}
 	switch {
-	case !c.forSetup():
+	case !c.forSetup() && hasFrom:
 	case hasFrom:
 		r.setInterClockUncertainty(c, from, to, value)
 	default:
-		objects := r.named(c.operands[1], clockClass, portClass, pinClass)
-		sources := r.clockSources()
-		for _, o := range objects {
-			if o.class != clockClass && !sources[o.asPin()] {
-				r.warnNotModelled("uncertainty on a pin where no clock is defined")
+		for _, o := range r.objects(c.operands[1], clockClass, portClass, pinClass) {
+			switch {
+			case !c.forSetup() && o.class != clockClass && !c.unsets():
+				// As in OpenSTA, a pin with any uncertainty loses the setup uncertainty of its clocks.
+				findOrAdd(r, r.state.pinUncertainties, o.asPin())
+			case !c.forSetup():
+			case o.class == clockClass:
+				r.state.clocks[o.index].Uncertainty = value
+			case c.unsets():
+				delete(r.state.pinUncertainties, o.asPin())
+			default:
+				*findOrAdd(r, r.state.pinUncertainties, o.asPin()) = value
 			}
-		}
-		for _, index := range r.clocksOn(objects) {
-			r.state.clocks[index].Uncertainty = value
 		}
 	}
 }

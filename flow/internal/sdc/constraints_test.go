@@ -31,14 +31,16 @@ func TestClocksComeInPicosecondsWithTheirSettings(t *testing.T) {
 		set_clock_uncertainty -setup 0.25 clk
 		set_clock_uncertainty -hold 9 clk
 		set_clock_uncertainty -rise_from io -fall_to clk 0.5
-		set_propagated_clock [get_ports clk]
-		set_sense -stop_propagation -clocks clk gate/GCK`)
+		set_clock_uncertainty 0.125 div/CK
+		set_sense -type clock -stop_propagation -clocks clk gate/GCK`)
 	expect(t, got.Clocks, []constraint.Clock{
-		{Name: "clk", Sources: []constraint.Pin{port(clk)}, Period: 2000, Waveform: constraint.RiseFall{500, 1500}, Master: none, Uncertainty: 250, Propagated: true,
+		{Name: "clk", Sources: []constraint.Pin{port(clk)}, Period: 2000, Waveform: constraint.RiseFall{500, 1500}, Master: none, Uncertainty: 250,
 			SourceLatency: early(250), Latency: always(500), Transition: always(125)},
 		{Name: "io", Period: 4000, Waveform: constraint.RiseFall{0, 2000}, Master: none, Latency: constraint.EarlyLate{Early: both(500), Late: constraint.RiseFall{500, 750}}},
 	})
-	expect(t, got.PinLatencies, []constraint.PinLatency{{Pin: pin(ram, 0), Clock: none, Latency: always(125)}})
+	expect(t, got.PinLatencies, []constraint.PinLatency{{Pin: pin(ram, 0), Clock: none, Latency: always(125), EarlyEdges: anyEdge, LateEdges: anyEdge}})
+	expect(t, got.PinUncertainties, []constraint.PinUncertainty{{Pin: pin(div, 1), Value: 125}})
+	expect(t, tryScript(t, "create_clock -period 1 clk; set_propagated_clock [get_ports clk]").Clocks[0].Propagated, true)
 	expect(t, got.Uncertainties, []constraint.Uncertainty{{From: 1, To: 0, FromEdge: constraint.Rise, ToEdge: constraint.Fall, Value: 500}})
 	expect(t, got.ClockStops, []constraint.ClockStop{{Pin: pin(gate, 2), Clock: 0}})
 	expect(t, mustRead(t, "set_cmd_units -time 10ps; create_clock -period 5 clk").Clocks[0].Period, 50)
@@ -102,22 +104,30 @@ func TestPortsGetTheirLoadsAndDrivers(t *testing.T) {
 
 func TestExceptionsNameOnlyPinsAndClocks(t *testing.T) {
 	got := mustRead(t, twoClocks+`
-		set_multicycle_path 3 -from div -to core/r[1]
+		set_multicycle_path 3 -setup -from div -to core/r[1]
 		set_multicycle_path 2 -setup -start -from div -to core/r[1]
 		set_multicycle_path 1 -hold -from div -to core/r[1]
 		set_false_path -hold -from rst
 		set_false_path -fall_from clk -through ckbuf -rise_through [get_nets n0] -rise
 		set_false_path -to pad; unset_path_exceptions -to pad
 		set_max_delay 1.5 -ignore_clock_latency -from [get_ports clk] -to {q[1] q[0] b}`).Exceptions
-	at := func(edges constraint.Edges, pins ...constraint.Pin) constraint.Points {
-		return constraint.Points{Pins: pins, Edges: edges}
+	at := func(class objectClass, edges constraint.Edges, pins ...constraint.Pin) constraint.Points {
+		return constraint.Points{Pins: pins, Edges: edges, Classes: pointClasses[class]}
 	}
+	clock := func(edges constraint.Edges, index int32) constraint.Points {
+		return constraint.Points{Clocks: []int32{index}, Edges: edges, Classes: constraint.OfClocks}
+	}
+	toPorts := constraint.Exception{
+		Kind: constraint.MaxDelay, Delay: 1500, IgnoreClockLatency: true, EndEdges: anyEdge, From: at(pinClass, anyEdge, port(clk)), To: at(pinClass, anyEdge, port(q0), port(q1)),
+	}
+	toClock := toPorts
+	toClock.To = clock(anyEdge, 1)
 	expect(t, got, []constraint.Exception{
-		{Kind: constraint.Multicycle, Cycles: 2, OfLaunchClock: true, EndEdges: anyEdge, From: at(anyEdge, pin(div, 1)), To: at(anyEdge, pin(r1, 0), pin(r1, 2))},
-		{Kind: constraint.FalsePath, EndEdges: constraint.Rising, From: constraint.Points{Clocks: []int32{0}, Edges: constraint.Falling}, To: at(anyEdge),
-			Through: []constraint.Points{at(anyEdge, pin(ckbuf, 1)), at(constraint.Rising, pin(ram, 1))}},
-		{Kind: constraint.MaxDelay, Delay: 1500, IgnoreClockLatency: true, EndEdges: anyEdge, From: at(anyEdge, port(clk)),
-			To: constraint.Points{Pins: []constraint.Pin{port(q0), port(q1)}, Clocks: []int32{1}, Edges: anyEdge}},
+		{Kind: constraint.Multicycle, Cycles: 2, OfLaunchClock: true, SetupOnly: true, EndEdges: anyEdge,
+			From: at(cellClass, anyEdge, pin(div, 1)), To: at(cellClass, anyEdge, pin(r1, 0), pin(r1, 2))},
+		{Kind: constraint.FalsePath, EndEdges: constraint.Rising, From: clock(constraint.Falling, 0), To: constraint.Points{Edges: anyEdge},
+			Through: []constraint.Points{at(cellClass, anyEdge, pin(ckbuf, 0), pin(ckbuf, 1)), at(netClass, constraint.Rising, pin(ram, 1))}},
+		toPorts, toClock,
 	})
 	if got[1].Priority() <= got[2].Priority() || got[2].Priority() <= got[0].Priority() {
 		t.Error("a false path should beat a maximum delay, and that a multicycle path")

@@ -136,7 +136,8 @@ func (d *design) wholeNet(o object) object {
 
 // pathObjects resolves a -from, -through or -to to objects of the flat netlist. A path goes through a module if it goes
 // through one of its pins, and through such a pin or a level's net if it reaches one of the loads behind that.
-func (r *reader) pathObjects(o option, classes []objectClass) []object {
+// onWires says that the objects are all such loads.
+func (r *reader) pathObjects(o option, classes []objectClass) (objects []object, onWires bool) {
 	d := r.design
 	isThrough := strings.HasSuffix(o.name, "through")
 	var others []object
@@ -153,7 +154,7 @@ func (r *reader) pathObjects(o option, classes []objectClass) []object {
 			others = append(others, found)
 		}
 	}
-	return append(r.flattened(others), objectsOf(d.leafPins(crossed, false, nil))...)
+	return append(r.flattened(others), objectsOf(d.leafPins(crossed, false, nil))...), others == nil
 }
 
 // flattenClockSources moves each clock that is defined on a module's pin to the loads behind that pin, but for those

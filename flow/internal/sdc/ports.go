@@ -81,21 +81,21 @@ func withDelay(delays []constraint.IODelay, added constraint.IODelay, c *call, v
 	if !adds {
 		delays = slices.DeleteFunc(delays, func(d constraint.IODelay) bool { return !isSame(d) })
 	}
-	if !c.forSetup() {
-		return delays
-	}
 	if !slices.ContainsFunc(delays, isSame) {
 		delays = append(delays, added)
 	}
 	d := &delays[slices.IndexFunc(delays, isSame)]
+	d.SourceLatencyIncluded = c.has("-source_latency_included")
+	d.LatencyIncluded = c.has("-network_latency_included")
+	if !c.forSetup() {
+		return delays
+	}
 	for _, edge := range listEdges(c.edges()) {
 		if !adds || !d.Edges.Has(edge) || value > d.Delay[edge] {
 			d.Delay[edge] = value
 		}
 	}
 	d.Edges |= c.edges()
-	d.SourceLatencyIncluded = c.has("-source_latency_included")
-	d.LatencyIncluded = c.has("-network_latency_included")
 	return delays
 }
 

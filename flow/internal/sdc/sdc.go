@@ -116,14 +116,14 @@ func (r *reader) warnNotModelled(what string) {
 const ignoredCommands = `
 	check_setup check_timing create_voltage_area echo group_path link link_design log_begin log_end suppress_message suppress_msg
 	unsuppress_message unsuppress_msg update_timing
-	set_app_var set_clock_gating_style set_cost_priority set_critical_range set_dont_retime set_dont_touch
+	set_app_var set_clock_gating_style set_cost_priority set_critical_range set_dont_retime
 	set_dont_touch_network set_dont_use set_fanout_load set_fix_hold set_fix_multiple_port_nets set_ideal_latency
 	set_ideal_net set_ideal_network set_ideal_transition set_input_jitter set_level_shifter_strategy
 	set_level_shifter_threshold set_max_area set_max_capacitance set_max_dynamic_power set_max_fanout
-	set_max_leakage_power set_max_skew set_max_transition set_min_capacitance set_min_delay set_min_porosity
+	set_max_leakage_power set_max_skew set_max_transition set_min_capacitance set_min_porosity
 	set_min_pulse_width set_port_fanout_number set_power_activity set_pvt set_size_only
 	set_switching_activity set_voltage set_wire_load_min_block_size set_wire_load_mode set_wire_load_model
-	set_wire_load_selection_group unset_data_check unset_disable_inferred_clock_gating unset_dont_touch unset_dont_use`
+	set_wire_load_selection_group unset_data_check unset_disable_inferred_clock_gating unset_dont_use`
 
 // unmodelledCommands affect setup timing, but constraint.Constraints cannot express them. They cause a warning.
 const unmodelledCommands = `

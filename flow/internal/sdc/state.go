@@ -14,15 +14,18 @@ type state struct {
 	clocks                    []*clock
 	clockGroups               []namedGroups
 	clockStops                map[clockAtPin]*bool
-	pinLatencies              map[clockAtPin]*constraint.EarlyLate
+	pinLatencies              map[clockAtPin]*constraint.PinLatency
+	pinUncertainties          map[constraint.Pin]*float64
+	protected                 map[object]*bool
 	uncertainties             map[constraint.Uncertainty]*float64
 	inputDelays, outputDelays ioDelays
 	drives                    map[int32]*constraint.Drive
 	loads                     map[int32]*constraint.Load
 	exceptions                exceptions
-	cases, disabledPins       map[constraint.Pin]*bool
-	disabledArcs              map[constraint.DisabledArcs]*bool
-	derates                   derates
+	// cases are those of set_case_analysis, which win over logicValues.
+	cases, logicValues, disabledPins, unreachedPins map[constraint.Pin]*bool
+	disabledArcs                                    map[constraint.DisabledArcs]*bool
+	derates                                         derates
 }
 
 // clockAtPin is a clock and a pin. The clock none stands for every clock.
@@ -30,11 +33,12 @@ type clockAtPin = constraint.ClockStop
 
 func newState() state {
 	return state{
-		clockStops: map[clockAtPin]*bool{}, pinLatencies: map[clockAtPin]*constraint.EarlyLate{},
+		clockStops: map[clockAtPin]*bool{}, pinLatencies: map[clockAtPin]*constraint.PinLatency{},
 		uncertainties: map[constraint.Uncertainty]*float64{}, inputDelays: ioDelays{}, outputDelays: ioDelays{},
 		drives: map[int32]*constraint.Drive{}, loads: map[int32]*constraint.Load{},
-		exceptions: exceptions{positions: map[pathKey][]int{}},
-		cases:      map[constraint.Pin]*bool{}, disabledPins: map[constraint.Pin]*bool{},
+		exceptions:       exceptions{positions: map[pathKey][]int{}},
+		pinUncertainties: map[constraint.Pin]*float64{}, protected: map[object]*bool{}, unreachedPins: map[constraint.Pin]*bool{}, logicValues: map[constraint.Pin]*bool{},
+		cases: map[constraint.Pin]*bool{}, disabledPins: map[constraint.Pin]*bool{},
 		disabledArcs: map[constraint.DisabledArcs]*bool{}, derates: newDerates(),
 	}
 }
@@ -77,13 +81,14 @@ func (n clockNumbering) renumberAll(indices []int32) (kept []int32) {
 // result converts the state into constraints, in an order that does not depend on map iteration.
 func (r *reader) result() *constraint.Constraints {
 	s := &r.state
-	out := &constraint.Constraints{Early: s.derates.early, Late: s.derates.late}
+	out := &constraint.Constraints{Early: s.derates.early, Late: s.derates.late, DeratesClockCells: s.derates.ofClockCells}
 	numbers := r.addClocks(out)
 	r.flattenClockSources(out.Clocks)
 	s.addClockRelations(out, numbers)
 	out.InputDelays = s.inputDelays.list(numbers)
 	out.OutputDelays = s.outputDelays.list(numbers)
-	out.Exceptions = s.exceptions.kept(numbers)
+	s.exceptions.addTo(out, numbers)
+	out.Protected = r.protectedInstances()
 	s.addPorts(out)
 	s.addLogic(out)
 	for i, instance := range r.design.Instances {
@@ -138,10 +143,13 @@ func (s *state) addClockRelations(out *constraint.Constraints, numbers clockNumb
 		}
 	}
 	for _, key := range slices.SortedFunc(maps.Keys(s.pinLatencies), compareClocksAtPins) {
-		latency := constraint.PinLatency{Pin: key.Pin, Clock: key.Clock, Latency: *s.pinLatencies[key]}
+		latency := *s.pinLatencies[key]
 		if numbers.renumber(&latency.Clock) {
 			out.PinLatencies = append(out.PinLatencies, latency)
 		}
+	}
+	for _, p := range slices.SortedFunc(maps.Keys(s.pinUncertainties), comparePins) {
+		out.PinUncertainties = append(out.PinUncertainties, constraint.PinUncertainty{Pin: p, Value: *s.pinUncertainties[p]})
 	}
 	for _, u := range slices.SortedFunc(maps.Keys(s.uncertainties), func(a, b constraint.Uncertainty) int {
 		return cmp.Or(cmp.Compare(a.From, b.From), cmp.Compare(a.To, b.To), cmp.Compare(a.FromEdge, b.FromEdge), cmp.Compare(a.ToEdge, b.ToEdge))
@@ -164,22 +172,6 @@ func (delays ioDelays) list(numbers clockNumbering) (list []constraint.IODelay) 
 	return list
 }
 
-// kept returns the exceptions in force. It leaves out those whose -from or -to named only clocks that have been
-// deleted.
-func (x *exceptions) kept(numbers clockNumbering) (list []constraint.Exception) {
-	survives := func(points *constraint.Points) bool {
-		wasOpen := points.Any()
-		points.Clocks = numbers.renumberAll(points.Clocks)
-		return wasOpen || !points.Any()
-	}
-	for _, e := range x.list {
-		if e != nil && survives(&e.From) && survives(&e.To) {
-			list = append(list, *e)
-		}
-	}
-	return list
-}
-
 func (s *state) addPorts(out *constraint.Constraints) {
 	for _, port := range slices.Sorted(maps.Keys(s.drives)) {
 		out.Drives = append(out.Drives, constraint.Drive{Port: port, Edges: s.drives[port].Edges})
@@ -190,10 +182,13 @@ func (s *state) addPorts(out *constraint.Constraints) {
 }
 
 func (s *state) addLogic(out *constraint.Constraints) {
-	for _, p := range slices.SortedFunc(maps.Keys(s.cases), comparePins) {
-		out.Cases = append(out.Cases, constraint.Case{Pin: p, Value: *s.cases[p]})
+	values := maps.Clone(s.logicValues)
+	maps.Copy(values, s.cases)
+	for _, p := range slices.SortedFunc(maps.Keys(values), comparePins) {
+		out.Cases = append(out.Cases, constraint.Case{Pin: p, Value: *values[p]})
 	}
 	out.DisabledPins = trueKeys(s.disabledPins, comparePins)
+	out.UnreachedPins = trueKeys(s.unreachedPins, comparePins)
 	out.DisabledArcs = trueKeys(s.disabledArcs, func(a, b constraint.DisabledArcs) int {
 		return cmp.Or(cmp.Compare(a.Instance, b.Instance), cmp.Compare(a.Master, b.Master), cmp.Compare(a.From, b.From), cmp.Compare(a.To, b.To))
 	})

@@ -90,6 +90,7 @@ func (c *circuitBuilder) build(ctx context.Context) error {
 		return err
 	}
 	c.Constraints = constraints
+	c.addOpenPinNets()
 	if err := c.addLibraryCells(ctx); err != nil {
 		return err
 	}

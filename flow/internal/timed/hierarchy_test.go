@@ -70,25 +70,6 @@ func inHierarchicalSTA(t *testing.T, s *settings.Settings, script string) string
 	return string(log)
 }
 
-// slacksIn reads lines such as "SLACK a/D 880", and keeps the least slack of each endpoint.
-func slacksIn(text string) map[string]float64 {
-	slacks := map[string]float64{}
-	for line := range strings.Lines(text) {
-		var name string
-		var slack float64
-		if _, err := fmt.Sscanf(line, "SLACK %s %g", &name, &slack); err == nil {
-			if other, known := slacks[name]; !known || slack < other {
-				slacks[name] = slack
-			}
-		}
-	}
-	return slacks
-}
-
-const printSlacks = `foreach end [find_timing_paths -path_delay max -group_path_count 1000 -endpoint_path_count 1] {
-  puts "SLACK [get_full_name [$end pin]] [expr { [$end slack] * 1e12 }]"
-}`
-
 // moduleCases give the endpoints whose slack differs from that under toyClock alone. "-" is an endpoint that is not timed.
 var moduleCases = map[string]string{
 	"set_false_path -through [get_cells w]":                                 "f/D - k/D -",
@@ -112,7 +93,7 @@ func TestConstraintsOnModulesHold(t *testing.T) {
 		want, _ := wirelessSlacks(t, nestedSettings(t, nested, toyClock))
 		for fields := strings.Fields(changes); len(fields) > 0; fields = fields[2:] {
 			delete(want, fields[0])
-			maps.Copy(want, slacksIn("SLACK "+fields[0]+" "+fields[1]))
+			maps.Copy(want, parseSlacks("SLACK "+fields[0]+" "+fields[1]))
 		}
 		got, _ := wirelessSlacks(t, nestedSettings(t, nested, toyClock+sdc))
 		if list, _ := disagreements(got, want, 0.01); list != nil {
@@ -218,7 +199,7 @@ func TestConstraintsOnModulesAgreeWithOpenSTA(t *testing.T) {
 	}
 	for _, sdc := range scripts {
 		s := nestedSettings(t, forOpenSTA, sdc)
-		want := slacksIn(inHierarchicalSTA(t, s, "current_instance\n"+printSlacks))
+		want := parseSlacks(inHierarchicalSTA(t, s, "current_instance\n"+listSlacks))
 		got, _ := wirelessSlacks(t, s)
 		if list, _ := disagreements(got, want, 0.01); list != nil {
 			t.Errorf("%s\n%s", sdc, strings.Join(list, "\n"))
@@ -234,7 +215,7 @@ module toy(clk); input clk; wire slow, qa, qb;
 endmodule`
 	s := nestedSettings(t, divided, toyClock+"create_generated_clock -name slow -divide_by 2 -source u/ck u/half")
 	got, _ := wirelessSlacks(t, s)
-	want := slacksIn(inHierarchicalSTA(t, s, printSlacks))
+	want := parseSlacks(inHierarchicalSTA(t, s, listSlacks))
 	// OpenSTA does not time the divider's own loop: 1000 ps, less the register, the inverter and the setup time.
 	want["u/r/D"] = 1000 - 100 - 25 - 20
 	if list, _ := disagreements(got, want, 0.01); list != nil {

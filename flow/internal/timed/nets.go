@@ -18,6 +18,9 @@ func (c *circuitBuilder) connect() {
 	c.firstPin = make([]int32, len(def.Components)+1)
 	for i := range def.Components {
 		c.Instances[i] = circuit.Instance{Name: def.Components[i].Name, Cell: def.Components[i].Master}
+		if c.Masters[def.Components[i].Master].IsMacro {
+			c.Macros = append(c.Macros, int32(i))
+		}
 		c.firstPin[i+1] = c.firstPin[i] + int32(len(c.CellOf(int32(i)).Pins))
 	}
 	for _, pin := range def.Pins {
@@ -39,7 +42,6 @@ func (c *circuitBuilder) connect() {
 			c.addNetOutsideProblem(int32(net))
 		}
 	}
-	c.addOpenOutputNets()
 }
 
 // netAt points to the index in DEF.Nets of the net that a pin is on.
@@ -123,27 +125,54 @@ func (c *circuitBuilder) addNetOutsideProblem(net int32) {
 	}
 }
 
-// addOpenOutputNets gives a net of one pin to each unconnected output at which a timing arc starts, such as the arc
-// from an adder's carry to its sum.
-func (c *circuitBuilder) addOpenOutputNets() {
-	sources := make([][]int32, len(c.Cells))
-	for i, cell := range c.Cells {
-		for _, a := range cell.Arcs {
-			if cell.Pins[a.From].Direction != circuit.Input {
-				sources[i] = append(sources[i], a.From)
-			}
+// addOpenPinNets gives a net of one pin to each unconnected pin that timing needs: those at which the constraints start
+// or end paths, and those of neededOpenPins.
+func (c *circuitBuilder) addOpenPinNets() {
+	added := map[constraint.Pin]bool{}
+	add := func(pin constraint.Pin) {
+		if *c.netAt(pin) == constraint.None && !added[pin] {
+			added[pin] = true
+			c.Pins = append(c.Pins, pin)
+			c.Start = append(c.Start, int32(len(c.Pins)))
 		}
-		slices.Sort(sources[i])
-		sources[i] = slices.Compact(sources[i])
+	}
+	k := c.Constraints
+	for _, clock := range k.Clocks {
+		for _, source := range clock.Sources {
+			add(source)
+		}
+	}
+	for _, delay := range slices.Concat(k.InputDelays, k.OutputDelays) {
+		add(delay.Pin)
+	}
+	for _, point := range slices.Concat(k.InnerStarts, k.InnerEnds) {
+		add(point.Pin)
+	}
+	endsAnywhere := slices.ContainsFunc(k.Exceptions, func(e constraint.Exception) bool { return e.Kind == constraint.MaxDelay && e.To.Any() })
+	needed := make([][]int32, len(c.Cells))
+	for i, cell := range c.Cells {
+		needed[i] = neededOpenPins(cell, endsAnywhere)
 	}
 	for i, instance := range c.Instances {
-		for _, index := range sources[instance.Cell] {
-			if pin := (constraint.Pin{Instance: int32(i), Index: index}); *c.netAt(pin) == constraint.None {
-				c.Pins = append(c.Pins, pin)
-				c.Start = append(c.Start, int32(len(c.Pins)))
-			}
+		for _, index := range needed[instance.Cell] {
+			add(constraint.Pin{Instance: int32(i), Index: index})
 		}
 	}
+}
+
+// neededOpenPins lists the outputs of a cell at which an arc starts, such as that from an adder's carry to its sum. If a
+// maximum delay has no -to, it ends at any open output, and all are listed.
+func neededOpenPins(cell *circuit.Cell, allOutputs bool) (pins []int32) {
+	for _, a := range cell.Arcs {
+		if cell.Pins[a.From].Direction != circuit.Input {
+			pins = append(pins, a.From)
+		}
+		if allOutputs && !a.Kind.IsCheck() {
+			pins = append(pins, a.To)
+		}
+	}
+	slices.Sort(pins)
+	return slices.Compact(pins)
 }
 
 // warnOfUnknownPins names the connected pins that a cell's Liberty description lacks.

@@ -54,8 +54,8 @@ func suiteSettings(t testing.TB, name, sdc string) *settings.Settings {
 	}
 }
 
-// wirelessSlacks times the netlist as it is, with no wires. It returns the slacks by name, and the clock's period.
-func wirelessSlacks(t *testing.T, s *settings.Settings) (map[string]float64, float64) {
+// wirelessSlacks times the netlist as it is, with no wires. It returns the slacks by name, and the whole result.
+func wirelessSlacks(t *testing.T, s *settings.Settings) (map[string]float64, *circuit.Timing) {
 	t.Helper()
 	d, _, err := design.Read(t.Context(), s, s.DEF[0], design.ToPlace)
 	if err != nil || d.Problem.Timing == nil {
@@ -71,7 +71,7 @@ func wirelessSlacks(t *testing.T, s *settings.Settings) (map[string]float64, flo
 	for _, end := range circuit.DetailsOf(estimate.Timing).Slacks {
 		slacks[inputs.Unescape(c.Name(end.Pin))] = float64(end.Slack)
 	}
-	return slacks, estimate.Timing.Clock
+	return slacks, estimate.Timing
 }
 
 func openSTASlacks(t *testing.T, s *settings.Settings) map[string]float64 {
@@ -84,10 +84,7 @@ func openSTASlacks(t *testing.T, s *settings.Settings) map[string]float64 {
 foreach file {%s} { read_lef $file }
 read_def %s
 read_sdc %s
-foreach end [find_timing_paths -path_delay max -group_path_count 1000000 -endpoint_path_count 1] {
-  puts "SLACK [get_full_name [$end pin]] [expr { [$end slack] * 1e12 }]"
-}
-`, strings.Join(s.Liberty, " "), strings.Join(s.LEF, " "), s.DEF[0], s.SDC[0])
+%s`, strings.Join(s.Liberty, " "), strings.Join(s.LEF, " "), s.DEF[0], s.SDC[0], listSlacks)
 	if err := os.WriteFile(script, []byte(text), 0o600); err != nil {
 		t.Fatal(err)
 	}
@@ -95,8 +92,18 @@ foreach end [find_timing_paths -path_delay max -group_path_count 1000000 -endpoi
 	if err != nil {
 		t.Fatalf("%v\n%s", err, log)
 	}
+	return parseSlacks(string(log))
+}
+
+const listSlacks = `foreach end [find_timing_paths -path_delay max -group_path_count 1000000 -endpoint_path_count 1] {
+  puts "SLACK [get_full_name [$end pin]] [expr { [$end slack] * 1e12 }]"
+}
+`
+
+// parseSlacks finds the worst slack of each endpoint in the output of listSlacks.
+func parseSlacks(log string) map[string]float64 {
 	slacks := map[string]float64{}
-	for line := range strings.Lines(inputs.Unescape(string(log))) {
+	for line := range strings.Lines(inputs.Unescape(log)) {
 		var name string
 		var slack float64
 		if _, err := fmt.Sscanf(line, "SLACK %s %g", &name, &slack); err == nil {
@@ -142,7 +149,8 @@ func TestSlacksWithoutWiresAgreeWithOpenSTA(t *testing.T) {
 				}
 				s := suiteSettings(t, name, sdc)
 				want := openSTASlacks(t, s)
-				got, period := wirelessSlacks(t, s)
+				got, timing := wirelessSlacks(t, s)
+				period := timing.Clock
 				wrong, largest := disagreements(got, want, period/100)
 				t.Logf("%d of %d endpoints are off by more than 1%% of %.0f ps; the largest difference is %.3f ps", len(wrong), len(want), period, largest)
 				if len(want) == 0 || len(wrong) > len(want)/100 {

@@ -93,8 +93,8 @@ func TestTimingEdgesAreDisabled(t *testing.T) {
 func TestReadSDCRunsAFileAtTheTopLevel(t *testing.T) {
 	s := toySettings(t, "set period 500\nproc base {} {read_sdc -echo base.sdc}\nbase")
 	saveBeside(t, s, "base.sdc", "create_clock -period $period clk")
-	if _, clock := wirelessSlacks(t, s); clock != 500 {
-		t.Errorf("the clock is %g ps", clock)
+	if _, timing := wirelessSlacks(t, s); timing.Clock != 500 {
+		t.Errorf("the clock is %g ps", timing.Clock)
 	}
 }
 

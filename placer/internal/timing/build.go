@@ -18,10 +18,14 @@ type builder struct {
 	netOf, firstPin, pinOf []int32
 	// levels has the constant value, if any, of each pin by its flatIndex.
 	levels []circuit.Level
-	// disabled marks the pins of set_disable_timing.
-	disabled []bool
+	// flags has the pinFlags of each pin.
+	flags []pinFlags
+	// drivingCopies has the pins that drive, for a pin that is on several copies of a net.
+	drivingCopies map[constraint.Pin][]int32
 	// gates has the timing arcs of each instance.
 	gates []gate
+	// libraryGates caches libraryGate for each master.
+	libraryGates []gate
 	// tables lets equal arcs share one table.
 	tables map[tableKey]*table
 	// portArcs has the arc of the external driver of each port.
@@ -38,68 +42,28 @@ func (g *Graph) build() {
 		constraints: g.circuit.Constraints,
 		tables:      map[tableKey]*table{},
 		idealPins:   map[riseFall]int32{},
+		flags:       make([]pinFlags, len(g.circuit.Pins)),
 	}
 	b.indexPins()
+	b.flagPins()
 	b.propagateConstants()
 	b.compileGates()
 	b.addPortDrivers()
-	b.renumber(b.orderNets())
-	b.findPinLoads()
+	b.splitInoutNets()
 	b.propagateClocks()
+	b.renumber(b.orderNets())
+	b.indexPins()
+	b.findPinLoads()
+	b.surveyMacros()
 	b.addStages()
+	b.clearIdleArcs()
 	newPathTracer(b).trace()
 }
 
-// indexPins fills netOf, firstPin, pinOf and disabled for the present numbering of the pins.
-func (b *builder) indexPins() {
-	c := b.circuit
-	b.firstPin = make([]int32, len(c.Instances)+1)
-	for i, instance := range c.Instances {
-		b.firstPin[i+1] = b.firstPin[i] + int32(len(c.Cells[instance.Cell].Pins))
-	}
-	b.pinOf = slices.Repeat([]int32{none}, int(b.firstPin[len(c.Instances)])+len(c.Ports))
-	b.netOf = make([]int32, len(c.Pins))
-	for net := range c.Nets() {
-		for pin := c.Start[net]; pin < c.Start[net+1]; pin++ {
-			b.netOf[pin] = int32(net)
-			if c.Pins[pin].Index != none {
-				b.pinOf[b.flatIndex(c.Pins[pin])] = pin
-			}
-		}
-	}
-	b.disabled = make([]bool, len(c.Pins))
-	for _, named := range b.constraints.DisabledPins {
-		if pin := b.findPin(named); pin != none {
-			b.disabled[pin] = true
-		}
-	}
-}
-
-// flatIndex numbers the pins of all instances and ports, whether they are on a net or not.
-func (b *builder) flatIndex(p constraint.Pin) int32 {
-	if p.IsPort() {
-		return b.firstPin[len(b.circuit.Instances)] + p.Index
-	}
-	return b.firstPin[p.Instance] + p.Index
-}
-
-// findPin returns the index of a pin in circuit.Pins, or none if it is on no net.
-func (b *builder) findPin(p constraint.Pin) int32 { return b.pinOf[b.flatIndex(p)] }
-
-// siblingPin returns the pin of the same instance that has this index in the library cell, or none.
-func (b *builder) siblingPin(pin, index int32) int32 {
-	return b.findPin(constraint.Pin{Instance: b.circuit.Pins[pin].Instance, Index: index})
-}
-
-// isDriver reports whether a pin can drive its net.
-func (b *builder) isDriver(pin int32) bool {
-	switch p := b.circuit.Pins[pin]; {
-	case p.Index == none:
-		return false
-	case p.IsPort():
-		return b.circuit.Ports[p.Index].Direction != circuit.Output
-	default:
-		return b.circuit.CellOf(p.Instance).Pins[p.Index].Direction != circuit.Input
+// depart records the first place at which a departure from OpenSTA occurs.
+func (b *builder) depart(kind circuit.Departure, pin int32) {
+	if b.findings.Departures[kind] == "" {
+		b.findings.Departures[kind] = b.circuit.Name(b.circuit.Pins[pin])
 	}
 }
 
@@ -123,6 +87,7 @@ func (b *builder) compileGates() {
 	}
 	gateOfCell := make([]gate, len(c.Cells))
 	gateOfVariant := map[string]gate{}
+	b.libraryGates = make([]gate, len(c.Cells))
 	b.gates = make([]gate, len(c.Instances))
 	for i, instance := range c.Instances {
 		v := variant{disabled: disabledOfCell[instance.Cell], derate: float32(b.constraints.Late.DataCell)}
@@ -148,19 +113,48 @@ func (b *builder) compileGates() {
 	}
 }
 
+// libraryGate returns the arcs of an instance as the library has them, be they disabled or not. They have no tables.
+func (b *builder) libraryGate(instance int32) gate {
+	master := b.circuit.Instances[instance].Cell
+	if b.libraryGates[master] == nil {
+		cell := b.circuit.Cells[master]
+		b.libraryGates[master] = make(gate, len(cell.Pins))
+		for _, a := range cell.Arcs {
+			into := &b.libraryGates[master][a.To]
+			if n := len(*into); n == 0 || (*into)[n-1].from != a.From || (*into)[n-1].kind != a.Kind {
+				*into = append(*into, &cellArc{from: a.From, kind: a.Kind})
+			}
+		}
+	}
+	return b.libraryGates[master]
+}
+
 // arcsInto yields the arcs and checks that end at a pin of an instance, each with the pin that it starts from.
 func (b *builder) arcsInto(pin int32) iter.Seq2[*cellArc, int32] {
 	return func(yield func(*cellArc, int32) bool) {
 		p := b.circuit.Pins[pin]
-		if p.IsPort() || p.Index == none || b.disabled[pin] {
+		if p.IsPort() || p.Index == none {
 			return
 		}
 		for _, a := range b.gates[p.Instance][p.Index] {
-			if from := b.siblingPin(pin, a.from); from != none && !b.disabled[from] && !yield(a, from) {
+			if from := b.siblingPin(pin, a.from); from != none && !b.has(from, disabled) && !yield(a, from) {
 				return
 			}
 		}
 	}
+}
+
+// waitsForInput reports whether the delay of an arc, or the paths through it, need its input net to be timed first.
+func (b *builder) waitsForInput(a *cellArc, from, to int32) bool {
+	switch {
+	case len(a.transitions) == 0:
+		return false
+	case a.kind == circuit.Launch:
+		return b.clocksAt(from).network == nil
+	case a.kind == circuit.Transparent:
+		return b.isHeldOpen(to)
+	}
+	return isCombinational(a)
 }
 
 // isCombinational reports whether an arc passes data with no clock: through logic, or from a three-state enable.
@@ -175,7 +169,7 @@ func (b *builder) addStages() {
 	b.arcs = make([]arc, 0, max(len(c.Pins)-c.Nets(), 0))
 	for net := range int32(c.Nets()) {
 		inProblem := int(b.originalNet[net]) < b.problemNets
-		isClock := b.netClocks[net] != nil
+		isClock := b.netClocks[net] != nil && b.netClocks[net].live != nil
 		s := stage{net: net, driver: none, maxLoad: infinity, ideal: !inProblem || isClock}
 		first := len(b.arcs)
 		for pin := c.Start[net]; pin < c.Start[net+1]; pin++ {
@@ -190,14 +184,7 @@ func (b *builder) addStages() {
 		}
 		s.driver = b.arcs[first].to
 		s.endArc = int32(len(b.arcs))
-		for _, a := range b.arcs[first:] {
-			s.resistance += a.resistance / float32(len(b.arcs)-first)
-			s.maxLoad = min(s.maxLoad, a.maxLoad)
-			// On a net with an inout port, distances are measured from the instance that drives it.
-			if c.Pins[s.driver].IsPort() {
-				s.driver = a.to
-			}
-		}
+		b.fitStage(&s, b.arcs[first:])
 		// After clock tree synthesis, buffers carry the load of a clock net, not its driver.
 		if b.wires.hasBuffers() && isClock {
 			s.pinLoad = riseFall{}
@@ -206,20 +193,67 @@ func (b *builder) addStages() {
 	}
 }
 
-// addArcs adds the delay arcs that end at a driver pin. It leaves out a combinational arc from a net that is not
-// earlier in the topological order, which breaks combinational loops.
+// fitStage sets the resistance and the load limit of a stage from its arcs.
+func (b *builder) fitStage(s *stage, arcs []arc) {
+	count := float32(len(arcs))
+	for _, a := range arcs {
+		if a.cellArc == instantArc {
+			count = max(count-1, 1)
+		}
+	}
+	for _, a := range arcs {
+		s.resistance += a.resistance / count
+		s.maxLoad = min(s.maxLoad, a.maxLoad)
+		if a.to != s.driver && b.alwaysDrives(a.to) && b.alwaysDrives(s.driver) {
+			b.depart(circuit.ParallelDrivers, a.to)
+		}
+		if a.to != s.driver && b.hasLoad(s.net) && (b.isDrivenPort(a.to) || b.isDrivenPort(s.driver)) {
+			b.depart(circuit.DrivenInoutPort, a.to)
+		}
+		// On a net with an inout port, distances are measured from the instance that drives it.
+		if b.circuit.Pins[s.driver].IsPort() {
+			s.driver = a.to
+		}
+	}
+}
+
+// isDrivenPort reports whether a pin is a port with a driving cell, a drive or an input transition.
+func (b *builder) isDrivenPort(pin int32) bool {
+	p := b.circuit.Pins[pin]
+	return p.IsPort() && slices.ContainsFunc(b.constraints.Drives, func(d constraint.Drive) bool { return d.Port == p.Index })
+}
+
+var (
+	zeroTable = tabulate(func(_, _ float32) delaySlew { return delaySlew{} })
+	// instantArc takes no time. Through it, paths start at the output of a cell.
+	instantArc = &cellArc{from: none, timed: positiveUnate, maxLoad: infinity, transitions: []transition{{zeroTable, 0, 0, true}, {zeroTable, 1, 1, true}}}
+)
+
+// addArcs adds the delay arcs that end at a driver pin. It breaks a loop of logic by leaving out the arc from a net that
+// is not earlier in the topological order.
 func (b *builder) addArcs(pin int32) {
-	if p := b.circuit.Pins[pin]; p.IsPort() && !b.disabled[pin] && !isKnown(b.levels[b.flatIndex(p)]) {
+	if p := b.circuit.Pins[pin]; p.IsPort() && !b.isConstant(pin) {
 		b.arcs = append(b.arcs, arc{b.idealPin(riseFall{}), pin, b.portArcs[p.Index]})
+	} else if b.has(pin, startsPaths) && !b.isConstant(pin) {
+		b.arcs = append(b.arcs, arc{b.idealPin(riseFall{}), pin, instantArc})
 	}
 	for a, from := range b.arcsInto(pin) {
+		if a.kind.IsCheck() || len(a.transitions) == 0 {
+			continue
+		}
+		closesLoop := b.netOf[from] >= b.netOf[pin] && b.waitsForInput(a, from, pin)
+		if closesLoop {
+			b.depart(circuit.LogicLoop, pin)
+		}
 		switch {
+		case a.kind == circuit.Launch && closesLoop:
+			from = b.idealPin(riseFall{})
 		case a.kind == circuit.Launch:
-			from = b.idealPin(b.clockSlew(from, late))
+			from = b.clockSlewPin(from, late)
+		case closesLoop:
+			continue
 		case a.kind == circuit.Transparent:
 			b.latchArcs = append(b.latchArcs, latchArc{int32(len(b.arcs)), int32(len(b.stages))})
-		case a.kind.IsCheck() || b.netOf[from] >= b.netOf[pin]:
-			continue
 		}
 		b.arcs = append(b.arcs, arc{from, pin, a})
 	}

@@ -1,6 +1,7 @@
 package timing
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -8,46 +9,54 @@ import (
 	"dualplace/internal/constraint"
 )
 
-// capture is a clock edge that captures data at an endpoint, with what the setup check needs to know of it.
-type capture struct {
-	// edge has the clock none where only set_max_delay can constrain the path.
-	edge    clockEdge
-	latency float64
-	// margin is subtracted from the required time of rising and of falling data, as an output delay is. It is infinite
-	// for an edge that is not checked.
-	margin constraint.RiseFall
-	// setup is the library's setup or recovery arc. It is nil at a port and in a clock gating check.
-	setup     *cellArc
-	clockSlew float32
-	// openFor is, for a latch, the time for which it is transparent before edge closes it. Otherwise it is 0.
-	openFor float64
+// deadline is what a capture demands of one edge of the data.
+type deadline struct {
+	// time, opens and setup are those of a check, and span is that of an endpoint.
+	time, opens, span float64
+	setup             *cellArc
+}
+
+// spannedCheck is a check that has no endpoint yet.
+type spannedCheck struct {
+	check
+	span float32
 }
 
 // addChecks finds the endpoints and their checks, and the period of the clock that captures the most endpoints.
 func (t *pathTracer) addChecks() {
+	t.gatingChecks = t.findGatingChecks()
+	for _, start := range t.constraints.InnerStarts {
+		if pin := t.findPin(start.Pin); t.hasMaxDelay && pin != none && !start.Cuts && t.appendCaptures(nil, pin) != nil {
+			t.depart(circuit.PathOfOnePin, pin)
+		}
+	}
 	endpointsOfClock := make([]int, len(t.constraints.Clocks))
 	var captures []capture
+	var checks []spannedCheck
 	for pin := range int32(len(t.circuit.Pins)) {
 		nodes := t.nodesOf[t.netOf[pin]]
-		if nodes[0] == nodes[1] || t.disabled[pin] || t.circuit.Pins[pin].Index == none {
+		if nodes[0] == nodes[1] || t.has(pin, unread|cutsFanin) || t.circuit.Pins[pin].Index == none || t.isConstant(pin) {
 			continue
 		}
-		end := endpoint{pin: pin}
-		first := len(t.checks)
-		captures = t.appendCaptures(captures[:0], pin)
+		captures, checks = t.appendCaptures(captures[:0], pin), checks[:0]
+		counted := false
 		for i := range captures {
 			c := &captures[i]
-			before := len(t.checks)
-			for node := nodes[0]; node < nodes[1]; node++ {
-				t.addCheck(node, pin, c)
+			for node := range t.pathsInto(pin) {
+				checks = t.appendChecks(checks, node, pin, c)
 			}
-			if len(t.checks) > before && c.edge.clock != none && end.period == 0 {
+			if len(checks) > 0 && c.edge.clock != none && !counted {
 				endpointsOfClock[c.edge.clock]++
-				end.period = float32(t.constraints.Clocks[c.edge.clock].Period)
+				counted = true
 			}
 		}
-		if len(t.checks) > first {
-			t.endpoints = append(t.endpoints, end)
+		if len(checks) > 0 {
+			t.addEndpoints(checks, captures[0].kind == atOutput)
+		}
+		if t.openings[pin] != nil {
+			for node := range t.pathsInto(pin) {
+				t.addBorrows(node, pin)
+			}
 		}
 	}
 	if len(endpointsOfClock) > 0 {
@@ -55,171 +64,98 @@ func (t *pathTracer) addChecks() {
 	}
 }
 
-// appendCaptures appends the captures at a pin: those of an output port, or those of setup, recovery and clock gating
-// checks.
-func (t *pathTracer) appendCaptures(captures []capture, pin int32) []capture {
-	p := t.circuit.Pins[pin]
-	if p.IsPort() {
-		return t.appendPortCaptures(captures, p)
+// addEndpoints adds the checks of one pin, with an endpoint for each of their spans.
+func (t *pathTracer) addEndpoints(checks []spannedCheck, external bool) {
+	slices.SortStableFunc(checks, func(a, b spannedCheck) int { return cmp.Compare(a.span, b.span) })
+	for i, c := range checks {
+		if i == 0 || c.span != checks[i-1].span {
+			t.endpoints = append(t.endpoints, endpoint{c.pin, c.span, external})
+		}
+		c.endpoint = int32(len(t.endpoints) - 1)
+		t.checks = append(t.checks, c.check)
 	}
-	_, isLatch := t.borrowNodes[pin]
-	for a, clockPin := range t.arcsInto(pin) {
-		if !a.kind.IsCheck() {
-			continue
-		}
-		base := capture{edge: clockEdge{clock: none}, setup: a, clockSlew: t.clockSlew(clockPin, early)[a.clockEdge]}
-		clocks := t.clocksAt(clockPin)
-		if len(clocks) == 0 && t.hasMaxDelay {
-			captures = append(captures, base)
-		}
-		for _, clock := range clocks {
-			c := base
-			c.edge = clock.sourceEdge(a.clockEdge)
-			c.latency = t.latency(clock, c.edge.edge, early)
-			if isLatch && a.kind == circuit.Setup {
-				opening := clock.sourceEdge(a.clockEdge ^ 1)
-				c.openFor = t.setupRelation(opening, c.edge) + c.latency - t.latency(clock, opening.edge, early)
-			}
-			captures = append(captures, c)
-		}
-	}
-	return t.appendClockGatingChecks(captures, pin)
 }
 
-// appendPortCaptures appends a capture for each output delay of a port. Its margin includes the delay of the output
-// buffer that the flow will insert.
-func (t *pathTracer) appendPortCaptures(captures []capture, port constraint.Pin) []capture {
-	if t.circuit.Ports[port.Index].Direction == circuit.Input {
-		return captures
-	}
-	var bufferDelay constraint.RiseFall
-	if buffer := t.wires.portBuffer; buffer != nil {
-		for edge, load := range t.portLoads[port.Index] {
-			bufferDelay[edge] = float64(buffer.tables[edge].at(t.wires.typicalSlew, load).delay)
-		}
-	}
-	if t.outputDelays[port] == nil && t.hasMaxDelay {
-		return append(captures, capture{edge: clockEdge{clock: none}, margin: bufferDelay})
-	}
-	for _, d := range t.outputDelays[port] {
-		c := capture{edge: clockEdge{d.Clock, d.ClockEdge}, latency: t.ioLatency(d, early)}
-		for edge, delay := range d.Delay {
-			c.margin[edge] = delay + bufferDelay[edge]
-			if !d.Edges.Has(constraint.Edge(edge)) {
-				c.margin[edge] = math.Inf(1)
-			}
-		}
-		captures = append(captures, c)
-	}
-	return captures
-}
-
-// appendClockGatingChecks infers the clock gating check at the enable of an AND or OR gate in a clock network. The
-// enable must be stable before the clock leaves the gate's controlling value.
-func (t *pathTracer) appendClockGatingChecks(captures []capture, pin int32) []capture {
+// appendChecks appends the check of a node's paths against a capture: none if clock groups or exceptions leave them
+// unconstrained, and two if rising and falling data have different exceptions.
+func (t *pathTracer) appendChecks(checks []spannedCheck, node, pin int32, c *capture) []spannedCheck {
 	p := t.circuit.Pins[pin]
-	cell := t.circuit.CellOf(p.Instance)
-	if cell.Kind != circuit.Logic || t.netClocks[t.netOf[pin]] != nil {
-		return captures
-	}
-	for i := range cell.Pins {
-		function := cell.Pins[i].Function
-		if !function.Reads(p.Index) {
-			continue
+	first := len(checks)
+	for _, edge := range bothEdges {
+		tag := t.tagOf[node]
+		if t.isLoad(pin) {
+			tag = t.tagAfter(tag, p, edge, alongWire)
 		}
-		out := t.siblingPin(pin, int32(i))
-		if out == none || t.netClocks[t.netOf[out]] == nil {
-			continue
-		}
-		for a, clockPin := range t.arcsInto(out) {
-			for edge, level := range []circuit.Level{rise: circuit.Low, fall: circuit.High} {
-				levels := make([]circuit.Level, len(cell.Pins))
-				levels[a.from] = level
-				if !isKnown(function.Level(levels)) {
-					continue
-				}
-				for _, clock := range t.clocksAt(clockPin) {
-					leaving := clock.sourceEdge(constraint.Edge(edge))
-					captures = append(captures, capture{edge: leaving, latency: t.latency(clock, leaving.edge, early)})
-				}
-			}
-		}
-	}
-	return captures
-}
-
-// addCheck adds the check of a node's paths against a capture, unless clock groups or exceptions leave them
-// unconstrained.
-func (t *pathTracer) addCheck(node, pin int32, c *capture) {
-	launch := t.tags[t.tagOf[node]].launch
-	p := t.circuit.Pins[pin]
-	clocked := launch.clock != none && c.edge.clock != none
-	separates := func(g constraint.ClockGroups) bool { return g.Separates(launch.clock, c.edge.clock) }
-	if clocked && slices.ContainsFunc(t.constraints.ClockGroups, separates) {
-		return
-	}
-	result := check{
-		node:        node,
-		pin:         pin,
-		endpoint:    int32(len(t.endpoints)),
-		latch:       none,
-		captureTime: riseFall{infinity, infinity},
-		setup:       c.setup,
-		clockSlew:   c.clockSlew,
-	}
-	borrows := clocked && c.openFor > 0
-	for _, edge := range []constraint.Edge{rise, fall} {
-		tag := t.tagAfter(t.tagOf[node], p, edge)
 		if tag == none || math.IsInf(c.margin[edge], 1) || c.setup != nil && c.setup.timed&(toRise<<edge) == 0 {
 			continue
 		}
-		exception := t.governingException(tag, p, edge, c.edge)
-		if budget, timed := t.pathBudget(launch, c, exception); timed {
-			result.captureTime[edge] = float32(t.edgeTime(launch) + budget - c.margin[edge])
-			borrows = borrows && (exception == nil || exception.Kind == constraint.Multicycle)
+		from := &t.tags[tag].origin
+		d, timed := t.deadlineOf(from, c, t.governingException(tag, p, edge, c.edge))
+		if !timed {
+			continue
+		}
+		t.noteDepartures(from, pin, c)
+		span := float32(max(d.span, 0))
+		if len(checks) == first || checks[first].span != span || checks[first].setup != d.setup {
+			open := check{node: node, pin: pin, clockPin: c.clockPin, setup: d.setup, captureTime: riseFall{infinity, infinity}, opens: riseFall{never, never}}
+			checks = append(checks, spannedCheck{open, span})
+		}
+		added := &checks[len(checks)-1]
+		added.captureTime[edge], added.opens[edge] = float32(d.time-c.margin[edge]), float32(d.opens)
+	}
+	return checks
+}
+
+// noteDepartures records where a check needs a delay or a slew of the clock network, which the timer does not have.
+func (t *pathTracer) noteDepartures(from *origin, pin int32, c *capture) {
+	k := t.constraints
+	if from.isClock && (k.Late.ClockCell != k.Late.DataCell || k.Late.ClockNet != k.Late.DataNet || k.CellDerates != nil || k.DeratesClockCells) {
+		t.depart(circuit.DeratedClockAsData, pin)
+	}
+	if c.setup != nil && int(c.clockPin) < len(t.circuit.Pins) {
+		t.depart(circuit.UnclockedCheck, pin)
+	}
+}
+
+// deadlineOf returns the deadline of the paths from an origin under an exception, which may be nil. timed is false for a
+// false or unconstrained path.
+func (t *pathTracer) deadlineOf(from *origin, c *capture, e *constraint.Exception) (d deadline, timed bool) {
+	launch := from.launch
+	unrelated := t.areUnrelated(launch.clock, c.edge.clock)
+	if e != nil && e.Kind == constraint.MaxDelay {
+		ends := c.kind != atClockGate && (c.kind != atClockPin || !e.To.Any() || e.EndEdges != constraint.BothEdges)
+		return t.maxDelayDeadline(from, c, e), ends && (!unrelated || c.kind == atOutput)
+	}
+	if e != nil && e.Kind == constraint.FalsePath || launch.clock == none || c.edge.clock == none || unrelated {
+		return d, false
+	}
+	extra := t.extraCycles(e, launch, c.edge)
+	d = deadline{opens: float64(never), span: t.setupRelation(launch, c.edge) + extra, setup: c.setup}
+	if c.kind == atLatch {
+		d.opens, d.time = t.latchWindow(launch, &c.clock, c.edge.opposite(), t.openingTime(launch, c.edge.opposite())+extra)
+	} else {
+		d.time = t.edgeTime(launch) + d.span + c.latency - c.clockTree - t.uncertainty(launch, c.edge, c.clock.uncertainty)
+	}
+	return d, true
+}
+
+// maxDelayDeadline returns the deadline under a set_max_delay. The rules for each kind of capture are OpenSTA's.
+func (t *pathTracer) maxDelayDeadline(from *origin, c *capture, e *constraint.Exception) deadline {
+	launch := from.launch
+	d := deadline{time: t.edgeTime(launch) + e.Delay, opens: float64(never), setup: c.setup}
+	switch {
+	case e.IgnoreClockLatency:
+		d.time += from.latency
+		if c.kind == atLatch {
+			d.setup = nil
+		}
+	case c.kind == atLatch:
+		d.opens, d.time = t.latchWindow(launch, &c.clock, c.edge.opposite(), e.Delay)
+	case c.edge.clock != none:
+		d.time -= t.uncertainty(launch, c.edge, c.clock.uncertainty)
+		if c.kind != atOutput {
+			d.time += c.latency
 		}
 	}
-	if result.captureTime == (riseFall{infinity, infinity}) {
-		return
-	}
-	if borrows {
-		opening := clockEdge{c.edge.clock, c.edge.edge ^ 1}
-		shift := t.edgeTime(launch) + t.setupRelation(launch, c.edge) - t.setupRelation(opening, c.edge) - t.edgeTime(opening)
-		opens := riseFall{result.captureTime[rise] - float32(c.openFor), result.captureTime[fall] - float32(c.openFor)}
-		result.latch = int32(len(t.latches))
-		t.latches = append(t.latches, latch{opens, float32(shift), t.borrowNodes[pin]})
-	}
-	t.checks = append(t.checks, result)
-}
-
-// pathBudget returns the time from the launch edge, as in the clock's waveform, to the required time before setup. The
-// exception e may be nil. timed is false for a false or unconstrained path.
-func (t *pathTracer) pathBudget(launch clockEdge, c *capture, e *constraint.Exception) (budget float64, timed bool) {
-	if c.edge.clock != none {
-		budget = c.latency - t.uncertainty(launch, c.edge)
-	}
-	switch {
-	case e != nil && e.Kind == constraint.MaxDelay && !e.IgnoreClockLatency:
-		return budget + e.Delay, true
-	case e != nil && e.Kind == constraint.MaxDelay && launch.clock != none:
-		return e.Delay + t.latency(pinClock{clock: launch.clock}, launch.edge, late), true
-	case e != nil && e.Kind == constraint.MaxDelay:
-		return e.Delay, true
-	case e != nil && e.Kind == constraint.FalsePath, launch.clock == none, c.edge.clock == none:
-		return 0, false
-	case e != nil && e.OfLaunchClock:
-		budget += float64(e.Cycles-1) * t.constraints.Clocks[launch.clock].Period
-	case e != nil:
-		budget += float64(e.Cycles-1) * t.constraints.Clocks[c.edge.clock].Period
-	}
-	return budget + t.setupRelation(launch, c.edge), true
-}
-
-// setupRelation is findSetupRelation with a cache.
-func (t *pathTracer) setupRelation(launch, capture clockEdge) float64 {
-	pair := [2]clockEdge{launch, capture}
-	if _, known := t.setupRelations[pair]; !known {
-		t.setupRelations[pair] = t.findSetupRelation(launch, capture)
-	}
-	return t.setupRelations[pair]
+	return d
 }

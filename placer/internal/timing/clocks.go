@@ -1,7 +1,7 @@
 package timing
 
 import (
-	"math"
+	"cmp"
 	"slices"
 
 	"dualplace/internal/circuit"
@@ -12,8 +12,9 @@ import (
 type pinClock struct {
 	clock    int32
 	inverted bool
-	// latency is the network latency set on a pin on the way, or nil to use that of the clock.
-	latency *constraint.EarlyLate
+	// latency and uncertainty are the clock's network latency and uncertainty, or those set on a pin on the way.
+	latency     constraint.EarlyLate
+	uncertainty float64
 }
 
 // clockEdge is an edge of a clock's waveform. Its clock is none for a signal that no clock launched.
@@ -22,79 +23,159 @@ type clockEdge struct {
 	edge  constraint.Edge
 }
 
+func (e clockEdge) opposite() clockEdge { return clockEdge{e.clock, e.edge ^ 1} }
+
 // sourceEdge returns the edge of the clock's waveform that causes this edge at the pin.
-func (c pinClock) sourceEdge(atPin constraint.Edge) clockEdge {
+func (c *pinClock) sourceEdge(atPin constraint.Edge) clockEdge {
 	if c.inverted {
 		atPin ^= 1
 	}
 	return clockEdge{c.clock, atPin}
 }
 
-// In a setup check, the launch clock takes its late values and the capture clock its early ones.
-func late(v *constraint.EarlyLate) constraint.RiseFall  { return v.Late }
-func early(v *constraint.EarlyLate) constraint.RiseFall { return v.Early }
+// corner says which of two values a clock takes. In a setup check, the launch clock is late and the capture clock early.
+type corner bool
 
-// earlyOrLate is the function early or the function late.
-type earlyOrLate = func(*constraint.EarlyLate) constraint.RiseFall
+const early, late corner = false, true
+
+func (c corner) of(v *constraint.EarlyLate) constraint.RiseFall {
+	if c == late {
+		return v.Late
+	}
+	return v.Early
+}
+
+// clockSet has the clocks of a net or a pin.
+type clockSet struct {
+	// live has the clocks that arrive.
+	live []pinClock
+	// network also has those that constants or set_sense stop on the way. As in OpenSTA, they still make the net an ideal
+	// clock net, and count for its slew.
+	network []int32
+}
+
+// add reports whether the set grew.
+func (s *clockSet) add(more clockSet) bool {
+	before := len(s.live) + len(s.network)
+	for _, c := range more.live {
+		if !slices.Contains(s.live, c) {
+			s.live = append(s.live, c)
+		}
+	}
+	for _, c := range more.network {
+		if !slices.Contains(s.network, c) {
+			s.network = append(s.network, c)
+		}
+	}
+	slices.SortStableFunc(s.live, func(a, b pinClock) int { return cmp.Compare(a.clock, b.clock) })
+	return len(s.live)+len(s.network) > before
+}
+
+// pinRules are the clock constraints on one pin.
+type pinRules struct {
+	defined     clockSet
+	stops       []int32
+	latencies   []*constraint.PinLatency
+	uncertainty *float64
+}
 
 // clockNetwork records which clocks reach each net.
 type clockNetwork struct {
-	netClocks [][]pinClock
-	// These maps are keyed by pin: the clocks defined there, set_clock_latency, and the clocks that stop there.
-	sources   map[int32][]pinClock
-	latencies map[int32][]*constraint.PinLatency
-	stops     map[int32][]int32
+	// netClocks is nil for a net that is no clock net.
+	netClocks []*clockSet
+	rules     map[constraint.Pin]*pinRules
 }
 
-// propagateClocks carries the clocks from their sources through combinational cells. The nets must be in topological
-// order.
+func (b *builder) findPinRules() {
+	b.rules = map[constraint.Pin]*pinRules{}
+	at := func(p constraint.Pin) *pinRules {
+		if b.rules[p] == nil {
+			b.rules[p] = &pinRules{}
+		}
+		return b.rules[p]
+	}
+	c := b.constraints
+	for i, clock := range c.Clocks {
+		for _, source := range clock.Sources {
+			at(source).defined.add(clockSet{[]pinClock{{clock: int32(i), latency: clock.Latency, uncertainty: clock.Uncertainty}}, []int32{int32(i)}})
+		}
+	}
+	for i, l := range c.PinLatencies {
+		at(l.Pin).latencies = append(at(l.Pin).latencies, &c.PinLatencies[i])
+	}
+	for i, u := range c.PinUncertainties {
+		at(u.Pin).uncertainty = &c.PinUncertainties[i].Value
+	}
+	for _, stop := range c.ClockStops {
+		at(stop.Pin).stops = append(at(stop.Pin).stops, stop.Clock)
+	}
+}
+
+// propagateClocks carries the clocks from their sources through combinational cells.
 func (b *builder) propagateClocks() {
 	c := b.circuit
-	b.clockNetwork = clockNetwork{
-		netClocks: make([][]pinClock, c.Nets()),
-		sources:   map[int32][]pinClock{},
-		latencies: map[int32][]*constraint.PinLatency{},
-		stops:     map[int32][]int32{},
-	}
-	for i, clock := range b.constraints.Clocks {
+	b.findPinRules()
+	b.netClocks = make([]*clockSet, c.Nets())
+	var pending []int32
+	for _, clock := range b.constraints.Clocks {
 		for _, source := range clock.Sources {
-			b.sources[b.findPin(source)] = append(b.sources[b.findPin(source)], pinClock{clock: int32(i)})
+			pending = append(pending, b.drivenNets(source)...)
+			pending = append(pending, b.netsBehind(b.findPin(source))...)
 		}
 	}
-	for i, l := range b.constraints.PinLatencies {
-		b.latencies[b.findPin(l.Pin)] = append(b.latencies[b.findPin(l.Pin)], &b.constraints.PinLatencies[i])
-	}
-	for _, stop := range b.constraints.ClockStops {
-		b.stops[b.findPin(stop.Pin)] = append(b.stops[b.findPin(stop.Pin)], stop.Clock)
-	}
-	for net := range c.Nets() {
+	for len(pending) > 0 {
+		net := pending[0]
+		pending = pending[1:]
+		clocks := cmp.Or(b.netClocks[net], &clockSet{})
+		grew := false
 		for pin := c.Start[net]; pin < c.Start[net+1]; pin++ {
-			if !b.isDriver(pin) || b.disabled[pin] || isKnown(b.levels[b.flatIndex(c.Pins[pin])]) {
-				continue
-			}
-			for _, clock := range b.applyPinConstraints(pin, b.clocksInto(pin)) {
-				if !slices.Contains(b.netClocks[net], clock) {
-					b.netClocks[net] = append(b.netClocks[net], clock)
-				}
+			if b.isDriver(pin) && !b.has(pin, disabled) {
+				grew = clocks.add(b.applyPinRules(pin, b.clocksInto(pin))) || grew
 			}
 		}
+		if !grew {
+			continue
+		}
+		b.netClocks[net] = clocks
+		for pin := c.Start[net]; pin < c.Start[net+1]; pin++ {
+			pending = append(pending, b.netsBehind(pin)...)
+		}
 	}
+}
+
+// netsBehind lists the nets to which combinational arcs lead from a pin, which may be none.
+func (b *builder) netsBehind(pin int32) (nets []int32) {
+	if pin == none || b.has(pin, unread|disabled) {
+		return nil
+	}
+	p := b.circuit.Pins[pin]
+	if p.IsPort() || p.Index == none {
+		return nil
+	}
+	fromPin := func(a *cellArc) bool { return a.from == p.Index && a.kind == circuit.Combinational }
+	for to, arcs := range b.gates[p.Instance] {
+		if slices.ContainsFunc(arcs, fromPin) {
+			nets = append(nets, b.drivenNets(constraint.Pin{Instance: p.Instance, Index: int32(to)})...)
+		}
+	}
+	return nets
 }
 
 // clocksInto returns the clocks that pass through an instance to this output pin.
-func (b *builder) clocksInto(pin int32) (clocks []pinClock) {
-
+func (b *builder) clocksInto(pin int32) (clocks clockSet) {
 	for a, from := range b.arcsInto(pin) {
 		if a.kind != circuit.Combinational {
 			continue
 		}
-		for _, clock := range b.clocksAt(from) {
+		arriving := b.clocksAt(from)
+		clocks.network = append(clocks.network, arriving.network...)
+		for _, clock := range arriving.live {
 			if a.timed&positiveUnate != 0 {
-				clocks = append(clocks, clock)
+				clocks.live = append(clocks.live, clock)
 			}
 			clock.inverted = !clock.inverted
 			if a.timed&negativeUnate != 0 {
-				clocks = append(clocks, clock)
+				clocks.live = append(clocks.live, clock)
 			}
 		}
 	}
@@ -102,105 +183,90 @@ func (b *builder) clocksInto(pin int32) (clocks []pinClock) {
 }
 
 // clocksAt returns the clocks at an input pin of an instance.
-func (b *builder) clocksAt(pin int32) []pinClock {
-	return b.applyPinConstraints(pin, b.netClocks[b.netOf[pin]])
+func (b *builder) clocksAt(pin int32) (clocks clockSet) {
+	if onNet := b.netClocks[b.netOf[pin]]; onNet != nil {
+		clocks = *onNet
+	}
+	return b.applyPinRules(pin, clocks)
 }
 
-// applyPinConstraints returns the clocks that leave a pin, given those that reach it. A clock defined at the pin
-// replaces them; then the pin's clock stops and latencies apply.
-func (b *builder) applyPinConstraints(pin int32, clocks []pinClock) []pinClock {
-	if defined := b.sources[pin]; defined != nil {
-		clocks = defined
-	}
-	if clocks == nil || b.stops[pin] == nil && b.latencies[pin] == nil {
+// applyPinRules returns the clocks that leave a pin, given those that reach it. A clock defined at the pin replaces them;
+// then the pin's clock stops, latencies and uncertainty apply.
+func (b *builder) applyPinRules(pin int32, clocks clockSet) clockSet {
+	if clocks.network == nil && !b.has(pin, startsPaths) {
 		return clocks
 	}
-	clocks = slices.DeleteFunc(slices.Clone(clocks), func(c pinClock) bool {
-		return slices.Contains(b.stops[pin], none) || slices.Contains(b.stops[pin], c.clock)
-	})
-	for i := range clocks {
-		for _, l := range b.latencies[pin] {
-			if l.Clock == none || l.Clock == clocks[i].clock {
-				clocks[i].latency = &l.Latency
+	if b.has(pin, cutsFanin) || b.isConstant(pin) {
+		clocks.live = nil
+	}
+	rules := b.rules[b.circuit.Pins[pin]]
+	if rules == nil {
+		return clocks
+	}
+	if rules.defined.network != nil && !b.isConstant(pin) {
+		clocks = rules.defined
+	}
+	var live []pinClock
+	for _, c := range clocks.live {
+		if !slices.Contains(rules.stops, none) && !slices.Contains(rules.stops, c.clock) {
+			live = append(live, rules.retime(c))
+		}
+	}
+	return clockSet{live, clocks.network}
+}
+
+// retime gives a clock the pin's latency and uncertainty. A latency for that clock comes after one for all, and wins.
+func (r *pinRules) retime(c pinClock) pinClock {
+	for _, l := range r.latencies {
+		for _, edge := range bothEdges {
+			if (l.Clock == none || l.Clock == c.clock) && l.EarlyEdges.Has(edge) {
+				c.latency.Early[edge] = l.Latency.Early[edge]
+			}
+			if (l.Clock == none || l.Clock == c.clock) && l.LateEdges.Has(edge) {
+				c.latency.Late[edge] = l.Latency.Late[edge]
 			}
 		}
 	}
-	return clocks
+	if r.uncertainty != nil {
+		c.uncertainty = *r.uncertainty
+	}
+	return c
 }
 
-// clockSlew returns the largest set_clock_transition of the clocks at a pin.
-func (b *builder) clockSlew(pin int32, pick earlyOrLate) (slew riseFall) {
-	for _, c := range b.clocksAt(pin) {
-		for edge, transition := range pick(&b.constraints.Clocks[c.clock].Transition) {
-			slew[edge] = max(slew[edge], float32(transition))
+// clockSlewPin returns the pin whose slew holds at a clock pin. On a clock net, that is an ideal pin with the
+// set_clock_transition of its clocks: the largest if late, and else the smallest.
+func (b *builder) clockSlewPin(pin int32, at corner) int32 {
+	clocks := b.clocksAt(pin).network
+	if clocks == nil {
+		return pin
+	}
+	var slew riseFall
+	for i, clock := range clocks {
+		for edge, transition := range at.of(&b.constraints.Clocks[clock].Transition) {
+			if i == 0 || (float32(transition) > slew[edge]) == (at == late) {
+				slew[edge] = float32(transition)
+			}
 		}
 	}
-	return slew
+	return b.idealPin(slew)
 }
 
-// latency returns source latency plus network latency: the time from an edge of a clock's waveform to that edge at a
-// register.
-func (b *builder) latency(c pinClock, edge constraint.Edge, pick earlyOrLate) float64 {
-	clock := &b.constraints.Clocks[c.clock]
-	if c.latency == nil {
-		c.latency = &clock.Latency
-	}
-	return pick(&clock.SourceLatency)[edge] + pick(c.latency)[edge]
-}
-
-// ioLatency returns the part of the clock's latency that an input or output delay does not already include.
-func (b *builder) ioLatency(d *constraint.IODelay, pick earlyOrLate) (latency float64) {
-	if d.Clock == none {
+// clockTreeDelay returns the delay of a macro's own clock tree behind a clock pin. The macro's arcs include it, but an
+// ideal clock reaches the registers inside at the same time as all others.
+func (b *builder) clockTreeDelay(pin int32, edge constraint.Edge, at corner) float64 {
+	p := b.circuit.Pins[pin]
+	cell := b.circuit.CellOf(p.Instance)
+	tree := cell.Pins[p.Index].ClockTree
+	if !cell.IsMacro || tree == nil {
 		return 0
 	}
-	clock := &b.constraints.Clocks[d.Clock]
-	if !d.SourceLatencyIncluded {
-		latency += pick(&clock.SourceLatency)[d.ClockEdge]
+	delay := tree.Early[edge]
+	if at == late {
+		delay = tree.Late[edge]
 	}
-	if !d.LatencyIncluded {
-		latency += pick(&clock.Latency)[d.ClockEdge]
-	}
-	return latency
-}
-
-// edgeTime returns the time of an edge in the first cycle of its clock, or 0 with no clock.
-func (b *builder) edgeTime(e clockEdge) float64 {
-	if e.clock == none {
+	if delay == nil {
 		return 0
 	}
-	return b.constraints.Clocks[e.clock].Waveform[e.edge]
-}
-
-// findSetupRelation returns the shortest time from a launch edge to a later capture edge, over the common period of the
-// two clocks.
-func (b *builder) findSetupRelation(launch, capture clockEdge) float64 {
-	const (
-		// maxCycles ends the search for clocks that have no short common period.
-		maxCycles = 1000
-		// Edges that are closer than tolerance, in capture periods, count as simultaneous.
-		tolerance = 1e-6
-	)
-	launchPeriod := b.constraints.Clocks[launch.clock].Period
-	capturePeriod := b.constraints.Clocks[capture.clock].Period
-	closest := capturePeriod
-	for cycle := range maxCycles {
-		if captureCycles := float64(cycle) * launchPeriod / capturePeriod; cycle > 0 && math.Abs(captureCycles-math.Round(captureCycles)) < tolerance {
-			break
-		}
-		captureCycles := (b.edgeTime(capture) - b.edgeTime(launch) - float64(cycle)*launchPeriod) / capturePeriod
-		if ahead := captureCycles - math.Floor(captureCycles); ahead > tolerance {
-			closest = min(closest, ahead*capturePeriod)
-		}
-	}
-	return closest
-}
-
-// uncertainty returns the inter-clock uncertainty of two edges if one is set, and else that of the capture clock.
-func (b *builder) uncertainty(launch, capture clockEdge) float64 {
-	for _, u := range b.constraints.Uncertainties {
-		if launch == (clockEdge{u.From, u.FromEdge}) && capture == (clockEdge{u.To, u.ToEdge}) {
-			return u.Value
-		}
-	}
-	return b.constraints.Clocks[capture.clock].Uncertainty
+	slew := b.idealSlews[int(b.clockSlewPin(pin, at))-len(b.circuit.Pins)]
+	return float64(delay.At(slew[edge], 0))
 }

@@ -24,10 +24,20 @@ func (b *builder) propagateConstants() {
 			changed = append(changed, p)
 		}
 	}
+	closeGate := func(instance int32) {
+		for i, out := range c.CellOf(instance).Pins {
+			if out.Direction == circuit.Output && out.Function == nil {
+				set(constraint.Pin{Instance: instance, Index: int32(i)}, circuit.Low)
+			}
+		}
+	}
 	evaluate := func(instance int32) {
 		levels := b.levelsOf(instance)
 		pins := c.CellOf(instance).Pins
 		for i := range pins {
+			if pins[i].ClosesGate && levels[i] == circuit.Low {
+				closeGate(instance)
+			}
 			if out := &pins[i]; out.Function != nil && (out.Floats == nil || out.Floats.Level(levels) == circuit.Low) {
 				set(constraint.Pin{Instance: instance, Index: int32(i)}, out.Function.Level(levels))
 			}
@@ -49,10 +59,20 @@ func (b *builder) propagateConstants() {
 		if !p.IsPort() {
 			evaluate(p.Instance)
 		}
-		if pin := b.findPin(p); pin != none && b.isDriver(pin) {
-			for _, sink := range c.PinsOf(int(b.netOf[pin])) {
-				set(sink, b.levels[b.flatIndex(p)])
-			}
+		b.passConstant(p, set)
+	}
+}
+
+// passConstant gives the level of a pin to the loads of its net. As in OpenSTA, the inout pin of a cell neither
+// gives nor takes one.
+func (b *builder) passConstant(p constraint.Pin, set func(constraint.Pin, circuit.Level)) {
+	pin := b.findPin(p)
+	if pin == none || !b.isDriver(pin) || b.isLoad(pin) && !p.IsPort() {
+		return
+	}
+	for sink := b.circuit.Start[b.netOf[pin]]; sink < b.circuit.Start[b.netOf[pin]+1]; sink++ {
+		if b.isLoad(sink) && (!b.isDriver(sink) || b.circuit.Pins[sink].IsPort()) {
+			set(b.circuit.Pins[sink], b.levels[b.flatIndex(p)])
 		}
 	}
 }

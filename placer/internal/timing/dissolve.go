@@ -109,6 +109,18 @@ func namedInstances(c *constraint.Constraints) map[int32]bool {
 	for _, clock := range c.Clocks {
 		add(clock.Sources...)
 	}
+	for _, d := range slices.Concat(c.InputDelays, c.OutputDelays) {
+		add(d.Pin)
+	}
+	for _, point := range slices.Concat(c.InnerStarts, c.InnerEnds) {
+		add(point.Pin)
+	}
+	for _, u := range c.PinUncertainties {
+		add(u.Pin)
+	}
+	for _, instance := range c.Protected {
+		named[instance] = true
+	}
 	for _, e := range c.Exceptions {
 		for _, through := range e.Through {
 			add(through.Pins...)

@@ -14,13 +14,15 @@
 //	dissolve.go    removes the netlist's own buffers
 //	graph.go       the types of the graph
 //	build.go       the steps that build it
-//	constants.go   constant propagation
+//	pins.go        the index of pins, and their flags; inout.go gives each inout pin a net of its own
+//	constants.go   constant propagation; idle.go has the logic that never switches
 //	gate.go        the timing arcs of a cell; table.go has their delay tables
 //	ports.go       the drivers and loads outside the design
+//	clocks.go      clock propagation; cycles.go has latency, uncertainty and setup relations
 //	order.go       the topological order
-//	clocks.go      clock propagation, latency and setup relations
 //	paths.go       nodes and edges, from the startpoints; tags.go matches the timing exceptions
-//	checks.go      endpoints and their checks
+//	captures.go    what ends a path at each pin; gating.go infers clock gating checks
+//	checks.go      endpoints and their checks; latches.go has time borrowing
 //
 // Timing a layout:
 //
@@ -29,7 +31,7 @@
 //	buffers.go     the library's buffers, and trees of them
 //	rebuffer.go    the buffering of each net
 //	blockages.go   the delay of crossing a macro
-//	report.go      WNS, TNS and critical paths; critical.go and softperiod.go have other summaries
+//	report.go      WNS, TNS and critical paths; critical.go, macros.go and softperiod.go have other summaries
 //
 // Pricing wires:
 //

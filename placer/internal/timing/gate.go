@@ -14,8 +14,9 @@ type gate [][]*cellArc
 // cellArc merges the library's arcs of one kind between two pins of a cell, whatever their "when" conditions.
 type cellArc struct {
 	// from is the index of the related pin in the library cell.
-	from        int32
-	kind        circuit.ArcKind
+	from int32
+	kind circuit.ArcKind
+	// transitions is empty if one of the two pins is constant.
 	transitions []transition
 	// clockEdge is the active edge of the clock pin, for a clock-to-output arc or a check.
 	clockEdge constraint.Edge
@@ -33,6 +34,7 @@ const (
 	positiveUnate = 0b1001 // rise to rise, fall to fall
 	negativeUnate = 0b0110 // rise to fall, fall to rise
 	toRise        = 0b0101 // either edge to rise; shifted left by one, either edge to fall
+	fromRise      = 0b0011 // rise to either edge; shifted left by two, fall to either edge
 )
 
 // transition is one pair of an input edge and an output edge of an arc. If constants rule it out, it is not timed, but
@@ -51,13 +53,12 @@ type variant struct {
 	derate   float32
 }
 
-// disables reports whether an arc is left out: it is an asynchronous set or clear, one of its pins is constant, or
-// set_disable_timing names it.
+// disables reports whether an arc is left out: it is an asynchronous set or clear, or set_disable_timing names it.
 func (v *variant) disables(a *circuit.Arc) bool {
-	if a.Kind == circuit.Async || v.levels != nil && (v.levels[a.From] != circuit.Unknown || v.levels[a.To] != circuit.Unknown) {
-		return true
-	}
-	return slices.ContainsFunc(v.disabled, func(d constraint.DisabledArcs) bool {
+	return a.Kind == circuit.Async || slices.ContainsFunc(v.disabled, func(d constraint.DisabledArcs) bool {
+		if d.From == none && d.To == none {
+			return !a.Kind.IsCheck()
+		}
 		return (d.From == none || d.From == a.From) && (d.To == none || d.To == a.To)
 	})
 }
@@ -107,7 +108,9 @@ func (b *builder) compileGate(cell *circuit.Cell, v *variant) gate {
 	g := make(gate, len(cell.Pins))
 	for _, k := range keys {
 		compiled := &cellArc{from: k.from, kind: k.kind, clockEdge: k.clockEdge}
-		b.addTransitions(compiled, cell, v, parallel[k])
+		if v.levels == nil || !isKnown(v.levels[k.from]) && !isKnown(v.levels[k.to]) {
+			b.addTransitions(compiled, cell, v, parallel[k])
+		}
 		b.fitDriverModel(compiled, &cell.Pins[k.to])
 		g[k.to] = append(g[k.to], compiled)
 	}

@@ -21,6 +21,8 @@ var (
 	never = float32(math.Inf(-1))
 	// infinity is the required time and the slack of an unconstrained signal, and stands for "no limit".
 	infinity = float32(math.Inf(1))
+
+	bothEdges = [2]constraint.Edge{rise, fall}
 )
 
 // riseFall has a value for each edge of a signal.
@@ -41,7 +43,7 @@ type Plane struct {
 // A pin is an index into circuit.Pins. A point is a location that pins can have. The first points are the standard
 // cells, whose pins all lie at the centre. The anchors follow.
 type Graph struct {
-	// circuit has its nets renumbered in topological order.
+	// circuit has its nets renumbered in topological order. A net with inout pins is there several times.
 	circuit *circuit.Circuit
 	// originalNet has the index that each net had before, which is its index in the Problem if it is below problemNets.
 	originalNet []int32
@@ -71,10 +73,14 @@ type Graph struct {
 	edges     []edge
 	starts    []startpoint
 	checks    []check
-	latches   []latch
+	borrows   []borrow
 	endpoints []endpoint
 	// mainPeriod is the period of the main clock: the one that captures the most endpoints.
 	mainPeriod float32
+	// findings has the parts of a report that do not depend on the placement. macroPins has the pins that it counts
+	// and that no clock reaches.
+	findings  circuit.Details
+	macroPins map[constraint.Pin]bool
 }
 
 // anchor is the location of a macro pin or of an IO pin.
@@ -121,29 +127,34 @@ type startpoint struct {
 // check is a setup check, or another latest arrival time, for the paths of one node at one pin.
 type check struct {
 	node, pin, endpoint int32
-	// latch is an index into Graph.latches, or none.
-	latch int32
+	// clockPin has the slew of the clock, for the look-up of the setup time.
+	clockPin int32
 	// captureTime is the required time before the library's setup time is subtracted. setup is nil where there is none,
 	// as at a port.
 	captureTime riseFall
 	setup       *cellArc
-	clockSlew   float32
-}
-
-// latch describes time borrowing. Data that arrives after the latch opens delays the paths that start at node.
-type latch struct {
-	// opens is the time of the opening edge, for rising and for falling data.
+	// opens is the time at which a latch opens, and never at other checks.
 	opens riseFall
-	// shift is subtracted from a time at the check to get a time in the first cycle of the latch's clock, in which the
-	// paths from node start.
-	shift float32
-	node  int32
 }
 
-// endpoint is a pin with checks. period is that of its capture clock, or 0 if it has none.
+// borrow is the way through a latch. Data that arrives after the latch opens delays the paths that begin at the
+// startpoint next, for each edge.
+type borrow struct {
+	check
+	next [2]int32
+	// shift is subtracted from a time at the check to get a time in the first cycle of the latch's clock, in which the
+	// paths from next start.
+	shift float32
+}
+
+// endpoint stands for the checks at a pin whose paths have the same time from the launch edge to the capture edge. The
+// endpoints of one pin are adjacent.
 type endpoint struct {
-	pin    int32
-	period float32
+	pin int32
+	// span is that time. It is 0 where it does not grow with the clocks' periods, as for set_max_delay.
+	span float32
+	// external marks the end of an output delay.
+	external bool
 }
 
 // New builds the timing graph. Timers on it estimate the result of a flow that buffers the design again, so the problem
@@ -158,7 +169,7 @@ func New(p *problem.Problem, plane Plane) *Graph {
 
 // locatePins fills pointOfPin and anchors.
 func (g *Graph) locatePins(p *problem.Problem) {
-	g.pointOfPin = make([]int32, 0, g.circuit.Start[len(p.Nets)])
+	g.pointOfPin = make([]int32, 0, len(g.circuit.Pins))
 	for n, net := range p.Nets {
 		for _, pin := range net.Pins {
 			if pin.On == problem.OnCell {
@@ -172,6 +183,9 @@ func (g *Graph) locatePins(p *problem.Problem) {
 			g.pointOfPin = append(g.pointOfPin, int32(g.cells+len(g.anchors)))
 			g.anchors = append(g.anchors, a)
 		}
+	}
+	for len(g.pointOfPin) < len(g.circuit.Pins) {
+		g.pointOfPin = append(g.pointOfPin, none)
 	}
 }
 

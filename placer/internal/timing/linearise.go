@@ -54,7 +54,9 @@ func (t *Timer) Linearise(level *netlist.Netlist, clusterOf []int32, reach float
 	_, slope := t.wires.wireDelay(reach)
 	l.margin = slope * reach
 	if len(t.slacks) > 0 {
-		l.slackLimit = max(slices.Min(t.slacks), 0) + l.margin
+		// A path of several cycles can set the period and yet have more slack than others.
+		_, slack := t.worstPeriod(t.slacks)
+		l.slackLimit = max(slices.Min(t.slacks), slack, 0) + l.margin
 	}
 	for node := range int32(t.nodeCount()) {
 		l.addNode(node)

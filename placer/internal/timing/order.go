@@ -1,8 +1,6 @@
 package timing
 
 import (
-	"slices"
-
 	"dualplace/internal/constraint"
 )
 
@@ -31,8 +29,11 @@ func (b *builder) orderNets() []int32 {
 			}
 			state[net] = onStack
 			for pin := c.Start[net]; pin < c.Start[net+1]; pin++ {
+				if !b.isDriver(pin) {
+					continue
+				}
 				for a, from := range b.arcsInto(pin) {
-					if isCombinational(a) && state[b.netOf[from]] == unseen {
+					if state[b.netOf[from]] == unseen && b.waitsForInput(a, from, pin) {
 						stack = append(stack, b.netOf[from])
 					}
 				}
@@ -42,26 +43,34 @@ func (b *builder) orderNets() []int32 {
 	return order
 }
 
-// renumber stores the nets and their pins in the given order, so that an update reads memory sequentially.
+// renumber stores the nets and their pins in the given order, so that an update reads memory sequentially. A net that
+// is listed twice is copied. The pins must then be indexed again.
 func (b *builder) renumber(order []int32) {
-	original, points := b.circuit, b.pointOfPin
+	original, points, flags, clocks := b.circuit, b.pointOfPin, b.flags, b.netClocks
 	c := *original
-	c.Start = make([]int32, 1, len(original.Start))
+	c.Start = make([]int32, 1, len(order)+1)
 	c.Pins = make([]constraint.Pin, 0, len(original.Pins))
 	b.circuit = &c
-	b.originalNet = order
-	b.pointOfPin = slices.Repeat([]int32{none}, len(original.Pins))
+	b.pointOfPin = make([]int32, 0, len(points))
+	b.flags = make([]pinFlags, 0, len(flags))
+	b.netClocks = make([]*clockSet, len(order))
 	for net, old := range order {
-		if int(old) < b.problemNets {
-			for i, point := range points[original.Start[old]:original.Start[old+1]] {
-				b.pointOfPin[len(c.Pins)+i] = point
-				if b.isUnplacedPort(point) {
-					b.anchorAt(point).freeNet = int32(net)
-				}
+		first, end := original.Start[old], original.Start[old+1]
+		for _, point := range points[first:end] {
+			if b.isUnplacedPort(point) {
+				b.anchorAt(point).freeNet = int32(net)
 			}
 		}
-		c.Pins = append(c.Pins, original.PinsOf(int(old))...)
+		b.pointOfPin = append(b.pointOfPin, points[first:end]...)
+		b.flags = append(b.flags, flags[first:end]...)
+		c.Pins = append(c.Pins, original.Pins[first:end]...)
 		c.Start = append(c.Start, int32(len(c.Pins)))
+		if clocks != nil {
+			b.netClocks[net] = clocks[old]
+		}
+		if b.originalNet != nil {
+			order[net] = b.originalNet[old]
+		}
 	}
-	b.indexPins()
+	b.originalNet = order
 }

@@ -32,36 +32,41 @@ func (b *builder) addPortDrivers() {
 }
 
 // driveTable returns the table of an external driver: its slew, and the part of its delay that the load causes. The
-// driver is that of set_driving_cell, set_drive or set_input_transition.
+// driver is that of set_driving_cell, set_drive or set_input_transition. As in OpenSTA, the delay is derated as a wire's.
 func (b *builder) driveTable(d constraint.Driver, edge int) *table {
-	var arcs []*circuit.Arc
-	var sources []*circuit.Table
-	if cell := b.circuit.DrivingCells[d.Cell]; cell != nil {
-		for i := range cell.Arcs {
-			a := &cell.Arcs[i]
-			if a.Slew[edge] != nil && (d.From == "" || d.From == cell.Pins[a.From].Name) && (d.To == "" || d.To == cell.Pins[a.To].Name) {
-				arcs = append(arcs, a)
-				sources = append(sources, a.Delay[edge], a.Slew[edge])
+	derate := b.wires.derate
+	a := drivingArc(b.circuit.DrivingCells[d.Cell], d, edge)
+	if a == nil {
+		return tabulate(func(_, load float32) delaySlew {
+			if d.Resistance > 0 {
+				return delaySlew{derate * float32(d.Resistance) * load, float32(d.Resistance) * load}
 			}
+			return delaySlew{0, float32(d.Transition)}
+		})
+	}
+	slew := float32(d.InputTransition[rise])
+	if a.Causes[edge].Has(fall) {
+		slew = float32(d.InputTransition[fall])
+	}
+	return tabulate(func(_, load float32) delaySlew {
+		return delaySlew{derate * (a.Delay[edge].At(slew, load) - a.Delay[edge].At(slew, 0)), a.Slew[edge].At(slew, load)}
+	}, a.Delay[edge], a.Slew[edge])
+}
+
+// drivingArc returns the arc of a driving cell for an output edge, or nil. Where the constraint leaves a choice, it is
+// OpenSTA's: the last arc from the cell's first input.
+func drivingArc(cell *circuit.Cell, d constraint.Driver, edge int) (chosen *circuit.Arc) {
+	if cell == nil {
+		return nil
+	}
+	for i := range cell.Arcs {
+		a := &cell.Arcs[i]
+		named := (d.From == "" || d.From == cell.Pins[a.From].Name) && (d.To == "" || d.To == cell.Pins[a.To].Name)
+		if named && a.Slew[edge] != nil && (chosen == nil || a.From <= chosen.From) {
+			chosen = a
 		}
 	}
-	return tabulate(func(_, load float32) (worst delaySlew) {
-		if arcs == nil && d.Resistance > 0 {
-			return delaySlew{float32(d.Resistance) * load, float32(d.Resistance) * load}
-		}
-		if arcs == nil {
-			return delaySlew{0, float32(d.Transition)}
-		}
-		for _, a := range arcs {
-			for cause, transition := range d.InputTransition {
-				if slew := float32(transition); a.Causes[edge].Has(constraint.Edge(cause)) {
-					worst.delay = max(worst.delay, a.Delay[edge].At(slew, load)-a.Delay[edge].At(slew, 0))
-					worst.slew = max(worst.slew, a.Slew[edge].At(slew, load))
-				}
-			}
-		}
-		return worst
-	}, sources...)
+	return chosen
 }
 
 // findPinLoads finds the capacitance of each pin. If the flow will buffer the ports, that of an output port is the
@@ -69,20 +74,16 @@ func (b *builder) driveTable(d constraint.Driver, edge int) *table {
 func (b *builder) findPinLoads() {
 	c := b.circuit
 	b.capacitance = make([]riseFall, len(c.Pins))
+	loads := b.externalLoads()
 	for pin, p := range c.Pins {
 		switch {
 		case p.Index == none:
 		case !p.IsPort():
 			b.capacitance[pin] = c.CellOf(p.Instance).Pins[p.Index].Capacitance
-		case b.wires.portBuffer != nil && c.Ports[p.Index].Direction == circuit.Output:
+		case b.wires.portBuffer == nil:
+			b.capacitance[pin] = loads[p.Index]
+		case c.Ports[p.Index].Direction == circuit.Output:
 			b.capacitance[pin] = riseFall{b.wires.portBuffer.inputCap, b.wires.portBuffer.inputCap}
-		}
-	}
-	if b.wires.portBuffer == nil {
-		for port, load := range b.externalLoads() {
-			if pin := b.findPin(constraint.Port(int32(port))); pin != none {
-				b.capacitance[pin] = load
-			}
 		}
 	}
 }

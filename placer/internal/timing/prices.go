@@ -149,15 +149,15 @@ func (p *Pricer) priceEndpoints(goal Goal) (cost float64) {
 	clear(p.flows)
 	worst := never
 	sum := float32(0)
-	setsPeriod := func(i int) bool { return p.endNodes[i] != none && !g.isPort(int32(i)) }
+	setsPeriod := func(i int) bool { return p.endNodes[i] != none && g.setsPeriod(i) }
 	for i, slack := range p.currentSlacks {
 		if setsPeriod(i) {
-			worst = larger(worst, g.neededPeriod(int32(i), slack))
+			worst = larger(worst, g.neededPeriod(i, slack))
 		}
 	}
 	for i, slack := range p.currentSlacks {
 		if setsPeriod(i) {
-			p.flows[p.endNodes[i]] = expNegative((worst - g.neededPeriod(int32(i), slack)) / goal.Softness)
+			p.flows[p.endNodes[i]] = expNegative((worst - g.neededPeriod(i, slack)) / goal.Softness)
 			sum += p.flows[p.endNodes[i]]
 		}
 	}
@@ -170,7 +170,7 @@ func (p *Pricer) priceEndpoints(goal Goal) (cost float64) {
 			continue
 		}
 		if setsPeriod(i) {
-			p.flows[node] *= goal.Period / sum
+			p.flows[node] *= goal.Period / sum * g.periodPerDelay(i)
 		}
 		// The cost max(-slack, 0) is smoothed by an exponential on either side of zero. The flow is its derivative.
 		slack := p.currentSlacks[i]

@@ -2,6 +2,7 @@ package timing
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 
 	"dualplace/internal/circuit"
@@ -16,44 +17,72 @@ type Figures struct {
 // Clock is the period of the clock that captures the most endpoints.
 func (g *Graph) Clock() float64 { return float64(g.mainPeriod) }
 
-// neededPeriod returns the period of the main clock at which an endpoint with this slack would just meet timing, if all
-// clocks are scaled by the same factor.
-func (g *Graph) neededPeriod(endpoint int32, slack float32) float32 {
-	if period := g.endpoints[endpoint].period; period > 0 {
-		return g.mainPeriod - slack*(g.mainPeriod/period)
+// periodPerDelay returns the picoseconds of the main clock's period that a picosecond of delay costs at an endpoint, if all
+// clocks are scaled by the same factor: 2 for a path with half a cycle, and 1/2 for one with two cycles.
+func (g *Graph) periodPerDelay(endpoint int) float32 {
+	if span := g.endpoints[endpoint].span; span > 0 {
+		return g.mainPeriod / span
 	}
-	return g.mainPeriod - slack
+	return 1
 }
 
-func (g *Graph) isPort(endpoint int32) bool {
-	return g.circuit.Pins[g.endpoints[endpoint].pin].IsPort()
+// neededPeriod returns the period of the main clock at which an endpoint with this slack would just meet timing.
+func (g *Graph) neededPeriod(endpoint int, slack float32) float32 {
+	return g.mainPeriod - slack*g.periodPerDelay(endpoint)
 }
 
-// figures sums up the slacks of the endpoints. Output ports set the period only if there is no other constrained
-// endpoint.
-func (g *Graph) figures(slacks []float32) (f Figures) {
-	registerPeriod, portPeriod := never, never
-	for i, slack := range slacks {
-		if slack == infinity {
-			continue
+// setsPeriod is false for an output delay, which is a guess about the world outside, and for a maximum delay, which no
+// period changes.
+func (g *Graph) setsPeriod(endpoint int) bool {
+	return !g.endpoints[endpoint].external && g.endpoints[endpoint].span > 0
+}
+
+// pinSlacks yields each constrained pin with the worst slack of its endpoints.
+func (g *Graph) pinSlacks(slacks []float32) iter.Seq2[int32, float32] {
+	return func(yield func(int32, float32) bool) {
+		worst := infinity
+		for i, slack := range slacks {
+			worst = smaller(worst, slack)
+			if pin := g.endpoints[i].pin; i+1 == len(slacks) || g.endpoints[i+1].pin != pin {
+				if worst != infinity && !yield(pin, worst) {
+					return
+				}
+				worst = infinity
+			}
 		}
+	}
+}
+
+// figures sums up the slacks of the endpoints.
+func (g *Graph) figures(slacks []float32) (f Figures) {
+	for _, slack := range g.pinSlacks(slacks) {
 		f.Endpoints++
 		if slack < 0 {
 			f.Violations++
 			f.TNS += float64(slack)
 			f.WNS = min(f.WNS, float64(slack))
 		}
-		if g.isPort(int32(i)) {
-			portPeriod = larger(portPeriod, g.neededPeriod(int32(i), slack))
-		} else {
-			registerPeriod = larger(registerPeriod, g.neededPeriod(int32(i), slack))
+	}
+	period, _ := g.worstPeriod(slacks)
+	f.Period = float64(max(period, 0))
+	return f
+}
+
+// worstPeriod returns the longest period that an endpoint needs, and the slack there. Endpoints that do not set the period
+// count if there is no other.
+func (g *Graph) worstPeriod(slacks []float32) (period, slack float32) {
+	period = never
+	for _, all := range [2]bool{false, true} {
+		for i, s := range slacks {
+			if needed := g.neededPeriod(i, s); needed > period && (all || g.setsPeriod(i)) {
+				period, slack = needed, s
+			}
+		}
+		if period != never {
+			break
 		}
 	}
-	if registerPeriod == never {
-		registerPeriod = portPeriod
-	}
-	f.Period = float64(max(registerPeriod, 0))
-	return f
+	return period, slack
 }
 
 // Report describes the last update. paths is the largest number of critical paths to list.
@@ -64,42 +93,16 @@ func (t *Timer) Report(paths int) *circuit.Timing {
 		Clock: t.Clock(), Period: f.Period, WNS: f.WNS, TNS: f.TNS, Endpoints: f.Endpoints, Violations: f.Violations,
 		BufferArea: t.bufferArea(),
 	}
-	*circuit.DetailsOf(report) = circuit.Details{Slacks: t.endpointSlacks(), MacroSlacks: t.macroSlacks(), Paths: t.worstPaths(paths)}
+	details := circuit.DetailsOf(report)
+	*details = t.findings
+	details.Slacks = make([]circuit.Slack, 0, f.Endpoints)
+	for pin, slack := range t.pinSlacks(t.slacks) {
+		details.Slacks = append(details.Slacks, circuit.Slack{Pin: t.circuit.Pins[pin], Slack: slack})
+	}
+	details.Paths = t.worstPaths(paths)
+	t.reportMacros(details)
+	t.reportLatches(details)
 	return report
-}
-
-func (t *Timer) endpointSlacks() []circuit.Slack {
-	slacks := make([]circuit.Slack, 0, len(t.slacks))
-	for i, slack := range t.slacks {
-		if slack != infinity {
-			slacks = append(slacks, circuit.Slack{Pin: t.circuit.Pins[t.endpoints[i].pin], Slack: slack})
-		}
-	}
-	return slacks
-}
-
-// macroSlacks returns the worst slack at the pins of each macro, by instance.
-func (t *Timer) macroSlacks() map[int32]float32 {
-	slacks := map[int32]float32{}
-	lower := func(pin int32, slack float32) {
-		if slack == infinity {
-			return
-		}
-		if a, instance := t.anchorAt(t.pointOfPin[pin]), t.circuit.Pins[pin].Instance; a != nil && a.onMacro {
-			if worst, known := slacks[instance]; !known || slack < worst {
-				slacks[instance] = slack
-			}
-		}
-	}
-	for i, end := range t.endpoints {
-		lower(end.pin, t.slacks[i])
-	}
-	for node := range int32(t.nodeCount()) {
-		for _, e := range t.fanin(node) {
-			lower(t.arcs[e.arc].to, t.slackAt(e.from, t.requiredThrough(e, node)))
-		}
-	}
-	return slacks
 }
 
 // bufferArea estimates the area of the flow's buffers, in square microns: one for each port, and the trees of the nets
@@ -144,11 +147,11 @@ func (t *Timer) worstPaths(count int) []circuit.Path {
 		from := t.circuit.Pins[pins[0]]
 		to := t.circuit.Pins[pins[len(pins)-1]]
 		pair := [2]int32{from.Instance, to.Instance}
-		if reportedPairs[pair] || reportedEndpoints[t.checks[check].endpoint] {
+		if reportedPairs[pair] || reportedEndpoints[t.checks[check].pin] {
 			continue
 		}
 		reportedPairs[pair] = true
-		reportedEndpoints[t.checks[check].endpoint] = true
+		reportedEndpoints[t.checks[check].pin] = true
 		path := circuit.Path{From: t.circuit.Name(from), To: t.circuit.Name(to), Slack: float64(slack(check))}
 		for _, pin := range pins {
 			if t.pointOfPin[pin] != none {

@@ -8,13 +8,30 @@ import (
 	"dualplace/internal/constraint"
 )
 
-// tag identifies paths that are checked alike, as in OpenSTA: they have the same launch clock edge, and have matched
-// the same parts of the same timing exceptions.
+// tag identifies paths that are checked alike, as in OpenSTA: they have the same origin, and have matched the same parts
+// of the same timing exceptions.
 type tag struct {
-	launch clockEdge
-	// states are sorted by exception. An exception with no -from pins gets a state only once the path has passed its
-	// first -through.
+	origin
+	// states are in the order of the file, but those of exceptions with -from pins come first. An exception with no -from
+	// pins gets a state only once the path has passed its first -through.
 	states []exceptionState
+}
+
+// origin is what a check needs to know of a path, apart from its exceptions.
+type origin struct {
+	launch clockEdge
+	// latency is the network latency of the launch. It is kept only if some exception ignores it.
+	latency float64
+	// driver is the output by which the path entered its present net, if paths can end or stop there. Otherwise it is none.
+	driver int32
+	// isClock says that the signal is the clock itself.
+	isClock bool
+}
+
+// pinEdge is a rising or a falling signal at a pin.
+type pinEdge struct {
+	pin  constraint.Pin
+	edge constraint.Edge
 }
 
 // exceptionState counts how many -through lists of an exception a path has passed.
@@ -28,7 +45,7 @@ type tagger struct {
 	// numbers finds a tag's number by its printed form.
 	numbers map[string]int32
 	// statelessTags is a faster way to the number of a tag with no states.
-	statelessTags map[clockEdge]int32
+	statelessTags map[origin]int32
 	// representative has, for each exception, the first one that differs from it only in its -from pins. Their paths
 	// share tags, which keeps the graph small.
 	representative []int32
@@ -36,15 +53,15 @@ type tagger struct {
 	// no -from pins and no -through.
 	from, to map[constraint.Pin][]int32
 	through  map[constraint.Pin][]exceptionState
-	// fromPinsOrClocks lists the exceptions whose -from has both pins and clocks.
-	fromPinsOrClocks []int32
 	// anyEnd lists the exceptions that need no state and whose -to is absent or has clocks. They are tried at every endpoint.
 	anyEnd []int32
+	// matches is scratch space for governingException.
+	matches []*constraint.Exception
 }
 
 func newTagger(exceptions []constraint.Exception) *tagger {
 	t := &tagger{
-		exceptions: exceptions, numbers: map[string]int32{}, statelessTags: map[clockEdge]int32{}, representative: make([]int32, len(exceptions)),
+		exceptions: exceptions, numbers: map[string]int32{}, statelessTags: map[origin]int32{}, representative: make([]int32, len(exceptions)),
 		from: map[constraint.Pin][]int32{}, to: map[constraint.Pin][]int32{}, through: map[constraint.Pin][]exceptionState{},
 	}
 	firstAlike := map[string]int32{}
@@ -54,9 +71,6 @@ func newTagger(exceptions []constraint.Exception) *tagger {
 		if len(e.From.Pins) > 0 {
 			for _, pin := range e.From.Pins {
 				t.from[pin] = append(t.from[pin], i)
-			}
-			if len(e.From.Clocks) > 0 {
-				t.fromPinsOrClocks = append(t.fromPinsOrClocks, i)
 			}
 			e.From.Pins = nil
 			key := fmt.Sprint(e)
@@ -91,8 +105,8 @@ func (t *tagger) indexEnd(exception int32) {
 
 // intern returns the number of a tag, and adds the tag if it is new. It returns none if the states complete a false
 // path that has no -to.
-func (t *tagger) intern(launch clockEdge, states []exceptionState) int32 {
-	if n, known := t.statelessTags[launch]; known && len(states) == 0 {
+func (t *tagger) intern(from origin, states []exceptionState) int32 {
+	if n, known := t.statelessTags[from]; known && len(states) == 0 {
 		return n
 	}
 	for _, s := range states {
@@ -101,8 +115,15 @@ func (t *tagger) intern(launch clockEdge, states []exceptionState) int32 {
 			return none
 		}
 	}
-	slices.SortFunc(states, func(a, b exceptionState) int { return cmp.Compare(a.exception, b.exception) })
-	newTag := tag{launch, slices.Compact(states)}
+	// The states from pins are in order already, which their representatives need not be.
+	rank := func(s exceptionState) int32 {
+		if len(t.exceptions[s.exception].From.Pins) > 0 {
+			return none
+		}
+		return s.exception
+	}
+	slices.SortStableFunc(states, func(a, b exceptionState) int { return cmp.Compare(rank(a), rank(b)) })
+	newTag := tag{from, slices.Compact(states)}
 	key := fmt.Sprint(newTag)
 	n, known := t.numbers[key]
 	if !known {
@@ -110,7 +131,7 @@ func (t *tagger) intern(launch clockEdge, states []exceptionState) int32 {
 		t.numbers[key] = n
 		t.tags = append(t.tags, newTag)
 		if len(states) == 0 {
-			t.statelessTags[launch] = n
+			t.statelessTags[from] = n
 		}
 	}
 	return n
@@ -121,26 +142,20 @@ func hasClock(set *constraint.Points, e clockEdge) bool {
 }
 
 func hasPin(set *constraint.Points, pin constraint.Pin, edge constraint.Edge) bool {
-	_, found := slices.BinarySearchFunc(set.Pins, pin, func(a, b constraint.Pin) int {
-		return cmp.Or(cmp.Compare(a.Instance, b.Instance), cmp.Compare(a.Index, b.Index))
-	})
-	return found && set.Edges.Has(edge)
+	return set.Edges.Has(edge) && set.HasPin(pin)
 }
 
-// startTag returns the tag of a path that starts with a rising or falling edge at a pin.
-func (t *tagger) startTag(launch clockEdge, pin constraint.Pin, edge constraint.Edge) int32 {
+// startTag returns the tag of a path that starts at a pin. One through a latch starts at two.
+func (t *tagger) startTag(from origin, starts ...pinEdge) int32 {
 	var states []exceptionState
-	for _, i := range t.from[pin] {
-		if t.exceptions[i].From.Edges.Has(edge) {
-			states = append(states, exceptionState{t.representative[i], 0})
+	for _, start := range starts {
+		for _, i := range t.from[start.pin] {
+			if t.exceptions[i].From.Edges.Has(start.edge) {
+				states = append(states, exceptionState{t.representative[i], 0})
+			}
 		}
 	}
-	for _, i := range t.fromPinsOrClocks {
-		if hasClock(&t.exceptions[i].From, launch) {
-			states = append(states, exceptionState{t.representative[i], 0})
-		}
-	}
-	return t.intern(launch, states)
+	return t.intern(from, states)
 }
 
 // coversLaunch reports whether the -from of an exception matches all paths that a clock edge launches.
@@ -149,45 +164,57 @@ func (t *tagger) coversLaunch(exception int32, launch clockEdge) bool {
 	return from.Any() || len(from.Pins) == 0 && hasClock(from, launch)
 }
 
+// A path comes to a pin along a wire, or else from inside its cell or by starting there.
+const alongWire, withinCell = true, false
+
 // tagAfter returns the tag that a path has after it passes a pin with a rising or falling edge.
-func (t *tagger) tagAfter(number int32, pin constraint.Pin, edge constraint.Edge) int32 {
+func (t *tagger) tagAfter(number int32, pin constraint.Pin, edge constraint.Edge, crossesNet bool) int32 {
 	if number == none || len(t.through) == 0 || t.through[pin] == nil {
 		return number
 	}
 	before := t.tags[number]
 	after := slices.Clone(before.states)
 	for _, s := range t.through[pin] {
-		if !t.exceptions[s.exception].Through[s.passed].Edges.Has(edge) {
+		e := &t.exceptions[s.exception]
+		if list := &e.Through[s.passed]; !list.Edges.Has(edge) || list.Classes == constraint.OfNets && !crossesNet {
 			continue
 		}
-		switch i := slices.IndexFunc(before.states, func(own exceptionState) bool { return own.exception == s.exception }); {
-		case i >= 0 && after[i] == s:
-			// One pin may stand for the pins of several modules on the wire to it.
-			after[i].passed++
-		case i < 0 && s.passed == 0 && t.coversLaunch(s.exception, before.launch):
+		// One pin can pass several lists in a row, but as in OpenSTA not the first two of an exception with no -from.
+		advancing := after
+		if e.From.Any() {
+			advancing = after[:len(before.states)]
+		}
+		for i := range advancing {
+			if advancing[i] == s {
+				advancing[i].passed++
+			}
+		}
+		isOwn := func(own exceptionState) bool { return own.exception == s.exception }
+		if s.passed == 0 && t.coversLaunch(s.exception, before.launch) && !slices.ContainsFunc(after, isOwn) {
 			after = append(after, exceptionState{s.exception, 1})
 		}
 	}
-	return t.intern(before.launch, after)
+	return t.intern(before.origin, after)
 }
 
-// overrides reports whether exception a wins over b: by a higher priority or, at equal priority, by being tighter.
-func overrides(a, b *constraint.Exception) bool {
-	return cmp.Or(cmp.Compare(a.Priority(), b.Priority()), cmp.Compare(b.Cycles, a.Cycles), cmp.Compare(b.Delay, a.Delay)) > 0
-}
-
-// governingException returns the exception that applies to a path that ends at a pin, or nil.
-func (t *tagger) governingException(number int32, pin constraint.Pin, edge constraint.Edge, capture clockEdge) (winner *constraint.Exception) {
+// governingException returns the exception that applies to a path that ends at a pin, or nil. Of those with the highest
+// priority, it is the tightest that no later one replaces.
+func (t *tagger) governingException(number int32, pin constraint.Pin, edge constraint.Edge, capture clockEdge) *constraint.Exception {
+	if len(t.exceptions) == 0 {
+		return nil
+	}
+	matches := t.matches[:0]
 	consider := func(exception int32) {
 		e := &t.exceptions[exception]
-		if !e.EndEdges.Has(edge) || !e.To.Any() && !hasPin(&e.To, pin, edge) && !hasClock(&e.To, capture) {
-			return
-		}
-		if winner == nil || overrides(e, winner) {
-			winner = e
+		switch {
+		case !e.EndEdges.Has(edge) || !e.To.Any() && !hasPin(&e.To, pin, edge) && !hasClock(&e.To, capture):
+		case len(matches) == 0 || e.Priority() > matches[0].Priority():
+			matches = append(matches[:0], e)
+		case e.Priority() == matches[0].Priority() && e.Kind != constraint.FalsePath:
+			matches = append(slices.DeleteFunc(matches, e.Replaces), e)
 		}
 	}
-	path := t.tags[number]
+	path := &t.tags[number]
 	for _, s := range path.states {
 		if int(s.passed) == len(t.exceptions[s.exception].Through) {
 			consider(s.exception)
@@ -200,5 +227,11 @@ func (t *tagger) governingException(number int32, pin constraint.Pin, edge const
 			}
 		}
 	}
-	return winner
+	t.matches = matches
+	if len(matches) == 0 {
+		return nil
+	}
+	return slices.MinFunc(matches, func(a, b *constraint.Exception) int {
+		return cmp.Or(cmp.Compare(a.Cycles, b.Cycles), cmp.Compare(a.Delay, b.Delay))
+	})
 }

@@ -28,6 +28,8 @@ type Timer struct {
 	checkRequireds []riseFall
 	// slacks has the worst slack of each endpoint.
 	slacks []float32
+	// unsettled is the data pin of a latch that still borrowed more in the last round of findArrivals, or none.
+	unsettled int32
 }
 
 // signal is the delay from a net's driver to one of its pins, and the slew at that pin.
@@ -200,37 +202,54 @@ func (t *Timer) findArrivals() {
 			}
 			t.arrivals[node] = riseFall{rising, falling}
 		}
-		if borrowed := t.findSlacks(round < maxBorrowingRounds); !borrowed {
+		t.unsettled = t.borrowTime()
+		if t.unsettled == none || round == maxBorrowingRounds {
+			t.findSlacks()
 			return
 		}
 	}
 }
 
-// findSlacks finds the required time of each check and the slack of each endpoint. If mayBorrow is set, late data at a
-// latch delays the paths from that latch, and the result says whether any was delayed further.
-func (t *Timer) findSlacks(mayBorrow bool) (borrowed bool) {
+// borrowTime lets late data at a latch delay the paths from that latch. It returns the data pin of one whose paths are
+// delayed further, or none.
+func (t *Timer) borrowTime() (delayed int32) {
+	delayed = none
+	for i := range t.borrows {
+		b := &t.borrows[i]
+		wireDelay, arrival := t.signals[b.pin].delay, t.arrivals[b.node]
+		if arrival[rise]+wireDelay <= b.opens[rise] && arrival[fall]+wireDelay <= b.opens[fall] {
+			continue
+		}
+		for rf, closes := range t.requiredAtDriver(&b.check) {
+			leaves, next := smaller(arrival[rf], closes), &t.arrivals[b.next[rf]][rf]
+			if leaves+wireDelay > b.opens[rf] && leaves-b.shift > *next {
+				*next, delayed = leaves-b.shift, b.pin
+			}
+		}
+	}
+	return delayed
+}
+
+// findSlacks finds the required time of each check and the slack of each endpoint. Data has no slack while a latch is open.
+func (t *Timer) findSlacks() {
 	for i := range t.slacks {
 		t.slacks[i] = infinity
 	}
 	for i := range t.checks {
 		c := &t.checks[i]
-		in, arrival := &t.signals[c.pin], t.arrivals[c.node]
+		arrival := t.arrivals[c.node]
 		required := t.requiredAtDriver(c)
 		for rf := range required {
-			if c.latch != none {
-				l := &t.latches[c.latch]
-				opens := l.opens[rf] - in.delay
-				required[rf] = larger(opens, smaller(arrival[rf], required[rf]))
-				// shift moves the time back into the first cycle of the latch's clock, where the paths from the latch start.
-				if departure := required[rf] - l.shift; mayBorrow && arrival[rf] > opens && departure > t.arrivals[l.node][rf] {
-					t.arrivals[l.node][rf], borrowed = departure, true
+			if c.opens[rf] != never {
+				required[rf] = smaller(arrival[rf], required[rf])
+				if opens := c.opens[rf] - t.signals[c.pin].delay; arrival[rf] <= opens {
+					required[rf] = opens
 				}
 			}
 			t.slacks[c.endpoint] = smaller(t.slacks[c.endpoint], required[rf]-arrival[rf])
 		}
 		t.checkRequireds[i] = required
 	}
-	return borrowed
 }
 
 // requiredAtDriver returns the required time of a check at the driver of its net: the capture time less the setup time
@@ -239,8 +258,9 @@ func (t *Timer) requiredAtDriver(c *check) riseFall {
 	in, setup := &t.signals[c.pin], riseFall{}
 	if c.setup != nil {
 		var found [2]bool
+		clockSlew := t.signals[c.clockPin].slew[c.setup.clockEdge&1]
 		for _, transition := range c.setup.transitions {
-			if time := transition.at(c.clockSlew, in.slew[transition.to]).delay; transition.timed && (!found[transition.to] || time > setup[transition.to]) {
+			if time := transition.at(clockSlew, in.slew[transition.to]).delay; transition.timed && (!found[transition.to] || time > setup[transition.to]) {
 				setup[transition.to], found[transition.to] = time, true
 			}
 		}

@@ -173,3 +173,31 @@ func BenchmarkTimer(b *testing.B) {
 		}
 	}
 }
+
+func TestAProtectedBufferStays(t *testing.T) {
+	p := buffered().problem()
+	circuit.Unseal(p.Timing).Constraints.Protected = []int32{1}
+	if d := Dissolve(p); len(d.Cells) != 4 || d.cellOf[1] == none {
+		t.Errorf("the cells have become %v", d.cellOf)
+	}
+}
+
+func TestAPathIsPricedByTheCyclesThatItHas(t *testing.T) {
+	price := func(exceptions ...constraint.Exception) float32 {
+		s := star(1, 3000)
+		p := s.problem()
+		circuit.Unseal(p.Timing).Constraints.Exceptions = exceptions
+		timer := graphOf(p).NewTimer()
+		timer.Update(&s.layout, nil)
+		pricer := timer.Linearise(levelOf(2), nil, 100).NewPricer()
+		pricer.Update(&s.layout)
+		pricer.Price(Goal{Period: 1, Softness: 10})
+		return pricer.NetPrices()[1]
+	}
+	whole := price()
+	double := price(constraint.Exception{Kind: constraint.Multicycle, Cycles: 2, EndEdges: constraint.BothEdges})
+	cut := price(constraint.Exception{Kind: constraint.FalsePath, EndEdges: constraint.BothEdges})
+	if whole <= 0 || math.Abs(float64(2*double/whole)-1) > 0.01 || cut != 0 {
+		t.Errorf("the price is %g for one cycle, %g for two, and %g for a false path", whole, double, cut)
+	}
+}
