@@ -49,3 +49,35 @@ type Net struct {
 
 // Pin puts a pin of the flat netlist on a Net. Component and Pin are those of a lefdef.Connection.
 type Pin struct{ Component, Pin, Net int32 }
+
+// Without returns the tree of a netlist that has lost some components, as by lefdef.Design.Without. A nil tree stays nil.
+func (t *Tree) Without(components []int) *Tree {
+	if t == nil {
+		return nil
+	}
+	rest := *t
+	rest.ModuleOf, rest.Pins = nil, nil
+	newIndex := make([]int32, len(t.ModuleOf))
+	for _, i := range components {
+		// The tree lacks the components that only the DEF has.
+		if i < len(newIndex) {
+			newIndex[i] = None
+		}
+	}
+	for i, module := range t.ModuleOf {
+		if newIndex[i] != None {
+			newIndex[i] = int32(len(rest.ModuleOf))
+			rest.ModuleOf = append(rest.ModuleOf, module)
+		}
+	}
+	for _, p := range t.Pins {
+		// An IO pin has a negative Component.
+		if p.Component >= 0 {
+			if p.Component = newIndex[p.Component]; p.Component == None {
+				continue
+			}
+		}
+		rest.Pins = append(rest.Pins, p)
+	}
+	return &rest
+}

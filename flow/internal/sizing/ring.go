@@ -300,7 +300,7 @@ func (r *ring) move(def *lefdef.Design) {
 }
 
 // withoutFillersAndFrames takes out of a DEF what fits only its own die: placed pad fillers and frames, and the pads'
-// rows. The remarks say so.
+// rows. The remarks say so. It renumbers the library's Hierarchy to match.
 func withoutFillersAndFrames(library *inputs.Library, def *lefdef.Design, s *settings.Settings) (_ *lefdef.Design, remarks []string, _ error) {
 	d, err := design.Survey(library, def, s)
 	if err != nil {
@@ -322,7 +322,7 @@ func withoutFillersAndFrames(library *inputs.Library, def *lefdef.Design, s *set
 	}
 	rest := *def
 	if removed != nil {
-		rest = *def.Without(removed)
+		rest, library.Hierarchy = *def.Without(removed), library.Hierarchy.Without(removed)
 	}
 	rest.Rows = slices.DeleteFunc(slices.Clone(def.Rows), func(row lefdef.Row) bool { return library.Sites[row.Site].Class == "PAD" })
 	var lacks []string

@@ -38,6 +38,7 @@ func New(ctx context.Context, library *inputs.Library, def *lefdef.Design, s *se
 	if err := cmp.Or(refuseUndefined(library), refuseFloorplan(library.Library, def, s)); err != nil {
 		return nil, err
 	}
+	library = new(*library) // The caller's stays in step with the caller's DEF.
 	def, remarks, err := withoutFillersAndFrames(library, def, s)
 	if err != nil {
 		return nil, err
