@@ -33,12 +33,6 @@ func chip(bottomPads int) plan {
 	return p
 }
 
-// withLogo lets check excuse the block that is fixed beside the core.
-func (r *trial) withLogo() *trial {
-	r.settings["floorplan"] = r.path("out.def")
-	return r
-}
-
 func TestPicturesShowThePadRing(t *testing.T) {
 	r := chip(2).setUp(t)
 	if r.run(keys{"image": r.path("out.svg"), "report": r.path("out.html")}); r.err != nil {
@@ -58,7 +52,7 @@ func TestAPlacedRingMovesWithTheDie(t *testing.T) {
 		settings keys
 		widthBy  string
 	}{{1, nil, "core"}, {12, nil, "pad ring"}, {12, keys{"width": 300.5, "height": 250}, "settings"}} {
-		r := chip(c.pads).setUp(t).withLogo()
+		r := chip(c.pads).setUp(t)
 		sized, def := r.sized(c.settings)
 		r.wantWarning("leaves out", "2 pad fillers, 1 pad row, the frame seal")
 		die, at := def.Die.Bounds(), map[string]lefdef.Point{}
@@ -99,7 +93,7 @@ func TestAPlacedRingMovesWithTheDie(t *testing.T) {
 func TestMacrosOfTheOldCoreAreNotTakenForBlocksOfTheNewRing(t *testing.T) {
 	p := chip(1)
 	p.components = strings.Replace(p.components, "- r1 RAM ;\n", fixed("r1", "RAM", 46, 30, "N"), 1)
-	sized, _ := p.setUp(t).withLogo().sized(keys{"unfix": "*", "width": 21})
+	sized, _ := p.setUp(t).sized(keys{"unfix": "*", "width": 21})
 	for _, m := range sized.Instances {
 		if m.Name == "r1" && m.X > 25000 {
 			t.Errorf("got %+v for the core %v", m, sized.Core)
@@ -181,5 +175,23 @@ func TestNoWireIsRoutedAcrossAPad(t *testing.T) {
 	}
 	if r := p.place(t); r.Estimate.Overflow != 0 {
 		t.Errorf("the overflow is %g", r.Estimate.Overflow)
+	}
+}
+
+func TestConstraintsOnModulesHoldWhenSizeLeavesOutFillersOfTheNetlist(t *testing.T) {
+	p := plan{
+		die: "( 0 0 ) ( 200000 200000 )", masters: ringMasters + block("MEM", 10, 10, clockedMemory), floor: rows(24, 24, 176, 176),
+		components: fixed("fill", "FILL", 18, 8, "N") + fixed("seal", "SEAL", 0, 0, "N") + fixed("pad", "PAD", 25, 8, "N"),
+	}
+	r := p.setUp(t)
+	r.settings["verilog"] = r.write("chip.v", `module bank(input ck, input d); MEM m (.CK(ck), .D(d)); endmodule
+		module t(input clk, input in); FILL fill (); SEAL seal (); PAD pad (); bank early (clk, in); bank late (clk, in); endmodule`)
+	r.settings["lib"], r.settings["wire_rc"] = r.write("small.lib", clockedMemoryLiberty), "100,1"
+	r.settings["sdc"] = r.write("t.sdc", `create_clock -period 500 clk
+		set found [get_full_name [get_pins -of_objects [get_nets early/d]]]
+		if {$found ne "early/m/D"} {error "found $found"}
+		set_input_delay -clock clk 0 in`)
+	if sized, _ := r.sized(nil); sized.Estimate.Timing == nil {
+		t.Errorf("not timed: %q", sized.Warnings)
 	}
 }

@@ -106,7 +106,7 @@ func (b *builder) addMacro(component int) error {
 		Name: c.Name, Master: m.Name, Size: m.size, Orients: m.Orients(b.settings.QuarterTurns),
 		TrackPins: m.trackPins, Supply: b.supplyBox(m),
 		At: inputs.PlacementOf(c), Placed: c.Status != lefdef.Unplaced, AtEdge: b.settings.AtEdge, MayOverlap: b.overlappable[c],
-		Fixed: c.Status == lefdef.Cover || c.Status == lefdef.Fixed && b.purpose != ToJudge,
+		Fixed: c.Status == lefdef.Cover || c.Status == lefdef.Fixed && (b.purpose != ToJudge || b.isLogoBesideCore(c)),
 	}
 	b.Problem.Macros = append(b.Problem.Macros, macro)
 	b.Macros = append(b.Macros, Macro{

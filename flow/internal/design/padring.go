@@ -22,6 +22,14 @@ func (b *builder) isSealRingOrLogo(c *lefdef.Component) bool {
 	return m.oversized && c.Status >= lefdef.Fixed && !b.Problem.Core.Contains(inputs.PlacementOf(c).Outline(m.size))
 }
 
+// isLogoBesideCore reports whether a component has no signal pin, and lies on the die but wholly outside the core. No
+// macro placer has put it there.
+func (b *builder) isLogoBesideCore(c *lefdef.Component) bool {
+	m, core := b.masters[c.Master], b.Problem.Core
+	outline := inputs.PlacementOf(c).Outline(m.size)
+	return m.signalPins == 0 && !core.Empty() && !core.Overlaps(outline) && geom.Rect(b.DEF.Die.Bounds()).Contains(outline)
+}
+
 // inPadRing reports whether the DEF places macro i in the pad ring: on a pad site, as a frame, or with its centre
 // between the core and the edge of the die.
 func (b *builder) inPadRing(i int) bool {
