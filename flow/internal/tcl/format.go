@@ -23,7 +23,7 @@ func formatCommands() commandTable {
 }
 
 // conversion matches what follows a percent sign: position, flags, width, precision and letter.
-var conversion = regexp.MustCompile(`^(?:(\d+)\$)?([-+ 0#]*)(\*|\d*)(\.\*|\.\d*)?l?([diuoxXbcsfeEgG%])`)
+var conversion = regexp.MustCompile(`^(?:(\d+)\$)?([-+ 0#]*)(\*|\d*)(\.\*|\.\d*)?l{0,2}([diuoxXbcsfeEgG%])`)
 
 // differentInGo matches the fields that package fmt prints otherwise than Tcl: zeros after a prefix or to the right, a
 // sign on an unsigned number, and a precision that leaves no digit.
@@ -60,7 +60,8 @@ func (in *Interp) format(args []string) string {
 			return out.String()
 		}
 		field := conversion.FindStringSubmatch(after)
-		if field == nil {
+		// With ll, Tcl prints a sign in any base.
+		if field == nil || strings.Contains(field[0], "ll") && !strings.Contains("di", field[5]) {
 			in.refusef("bad or unsupported field specifier %s", lex.Quote("%"+after))
 		}
 		in.Spend(4*commandCost + 160*len(field[0]))
