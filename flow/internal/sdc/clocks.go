@@ -91,6 +91,7 @@ func (r *reader) sourcesOf(c *call) (sources []constraint.Pin) {
 			}
 		}
 	}
+	r.warnOfClockOnModule(sources)
 	return sources
 }
 

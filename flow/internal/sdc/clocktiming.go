@@ -66,6 +66,8 @@ func (r *reader) setLatency(c *call) {
 		clocks := r.clocksOn(objects)
 		if len(clocks) == 0 && len(objects) > 0 {
 			r.warnf("%s -source is ignored, since no clock is defined there", c.name)
+		} else if !c.unsets() {
+			r.warnOfSourceLatencyOnModule(objects)
 		}
 		for _, index := range clocks {
 			if onlyClock == none || onlyClock == index {

@@ -7,6 +7,7 @@
 //	sdc.go          Read, and the commands that are ignored
 //	netlist.go      the design as the caller gives it; design.go indexes it
 //	hierarchy.go    modules, and the wires through their pins; modules.go has the constraints on them
+//	differences.go  warnings of those that OpenSTA takes otherwise
 //	command.go      options and operands
 //	object.go       objects and their handles
 //	queries.go      get_* and all_*; find.go and pattern.go match names

@@ -42,25 +42,31 @@ func (r *reader) byLevel(found []object, text string, how searchOptions) []objec
 	return narrowed
 }
 
-// warnOfFlatMatches warns if a pattern would find other leaf cells or pins in a flow that links the netlist flat. What
-// is inside a module that the pattern has found does not count.
+// warnOfFlatMatches warns if a pattern would find other leaf cells, pins or nets in a flow that links the netlist flat.
+// What is inside a module that the pattern has found does not count.
 func (r *reader) warnOfFlatMatches(text string, found, deeper []object) {
 	d := r.design
-	modules := map[int32]bool{}
+	modules, nets := map[int32]bool{}, map[int32]bool{none: true}
 	for _, o := range found {
 		if d.isHierarchical(o) {
 			modules[o.index-int32(len(d.Instances))] = true
+		} else if o.class == netClass {
+			nets[d.wholeNet(o).index] = true
 		}
 	}
-	for _, o := range deeper {
-		if o.class == netClass || d.isHierarchical(o) {
-			continue
+	isMissed := func(o object) bool {
+		if o.class == netClass {
+			flat := d.wholeNet(o).index
+			return !nets[flat] && d.netNames.all()[flat] == r.fullName(o)
 		}
 		parent := d.parentOf(o.index)
 		for parent != hierarchy.Top && !modules[parent] {
 			parent = d.levels.Modules[parent].Parent
 		}
-		if parent == hierarchy.Top {
+		return parent == hierarchy.Top && !d.isHierarchical(o)
+	}
+	for _, o := range deeper {
+		if isMissed(o) {
 			r.warnf("%s stays within one level of the hierarchy, as in OpenSTA, but would also match %s in a flat netlist",
 				lex.Quote(text), lex.Quote(r.fullName(o)))
 			return
@@ -105,12 +111,18 @@ func (r *reader) flattened(objects []object) (flat []object) {
 		case !d.isHierarchical(o):
 			flat = append(flat, o)
 		case o.class == pinClass:
-			flat = append(flat, objectsOf(d.leafPins([]constraint.Pin{o.asPin()}, false, nil))...)
+			flat = append(flat, objectsOf(r.leavesOf([]constraint.Pin{o.asPin()}, false))...)
 		default:
 			r.warnf("%s is a module, on which this constraint has no effect, as in OpenSTA; name the cells in it", lex.Quote(r.fullName(o)))
 		}
 	}
 	return flat
+}
+
+// leavesOf is design.leafPins for the pins that a constraint names.
+func (r *reader) leavesOf(pins []constraint.Pin, backward bool) []constraint.Pin {
+	r.warnOfFeedthrough(pins)
+	return r.design.leafPins(pins, backward, nil)
 }
 
 // namedPins resolves ports and pins, and leaves the pins of modules as they are.
@@ -123,7 +135,7 @@ func (r *reader) namedPins(list string) (pins []constraint.Pin) {
 
 // delayPins resolves the pins of an input or output delay. An output delay on a module's pin is on its drivers.
 func (r *reader) delayPins(c *call, list string) []constraint.Pin {
-	return r.design.leafPins(r.namedPins(list), strings.HasSuffix(c.name, "output_delay"), nil)
+	return r.leavesOf(r.namedPins(list), strings.HasSuffix(c.name, "output_delay"))
 }
 
 // wholeNet gives the flat net for a level's net, with the index none if nothing uses it. Other objects stay as they are.
@@ -145,6 +157,7 @@ func (r *reader) pathObjects(o option, classes []objectClass) (objects []object,
 	for _, found := range r.named(o.value, classes...) {
 		switch {
 		case found.class == netClass && d.isLevelNet(found.index):
+			r.warnOfNetBetweenModules(found)
 			crossed = append(crossed, d.loadsOn(d.levelNet(found.index).Same, false)...)
 		case d.isHierarchical(found) && isThrough:
 			crossed = append(crossed, r.pinsAt(found, isSignal)...)
@@ -154,7 +167,7 @@ func (r *reader) pathObjects(o option, classes []objectClass) (objects []object,
 			others = append(others, found)
 		}
 	}
-	return append(r.flattened(others), objectsOf(d.leafPins(crossed, false, nil))...), others == nil
+	return append(r.flattened(others), objectsOf(r.leavesOf(crossed, false))...), others == nil
 }
 
 // flattenClockSources moves each clock that is defined on a module's pin to the loads behind that pin, but for those

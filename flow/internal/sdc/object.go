@@ -195,7 +195,7 @@ func (r *reader) warnUnmatched(word string, classes []objectClass) {
 
 // pins resolves ports and pins. A module's pin stands for the loads behind it.
 func (r *reader) pins(list string) []constraint.Pin {
-	return r.design.leafPins(r.namedPins(list), false, nil)
+	return r.leavesOf(r.namedPins(list), false)
 }
 
 func (r *reader) indices(list string, class objectClass) (indices []int32) {

@@ -11,7 +11,6 @@ import (
 	"strings"
 	"testing"
 
-	"dualplace/flow/internal/design"
 	"dualplace/flow/internal/settings"
 )
 
@@ -108,11 +107,31 @@ func TestWhatModulesKeepFromHoldingIsNamed(t *testing.T) {
 		"set_false_path -to [get_pins u/s0/d]":   `"u/s0/d" is a pin of a module`,
 		"set_timing_derate 2 [get_cells u/*]":    `"u/s0" is a module`,
 		"set_false_path -through [get_cells *b]": `would also match "w/b" in a flat netlist`,
+		"set_false_path -through [get_nets *n]":  `would also match "u/s0/n" in a flat netlist`,
+
+		"set_false_path -through [get_nets far]":                                `the net "far" from one module to another`,
+		"set_false_path -through w/o":                                           `an assign takes "w/o" straight through`,
+		"create_clock -name c -period 9 u/ck; set_clock_latency -source 1 u/ck": `ignores a source latency on "u/ck"`,
 	} {
-		s := nestedSettings(t, nested, toyClock+sdc)
-		d, _, err := design.Read(t.Context(), s, s.DEF[0], design.ToPlace)
-		if err != nil || !strings.Contains(strings.Join(d.Warnings, "\n"), want) {
-			t.Errorf("%s: %v, %q", sdc, err, d.Warnings)
+		if warnings := warningsOf(t, nestedSettings(t, nested, toyClock+sdc)); !strings.Contains(warnings, want) {
+			t.Errorf("%s: %q", sdc, warnings)
+		}
+	}
+}
+
+func TestEachThroughAgreesWithOpenSTAOrBringsAWarning(t *testing.T) {
+	for query, names := range map[string]string{
+		"get_cells": "w u u/s0", "get_pins": "w/i w/o w/p u/d[0] u/t u/s0/d",
+		"get_nets": "qa qb far near q[0] w/i w/o w/p u/m u/d[0] u/q[0] u/s0/d",
+	} {
+		for name := range strings.FieldsSeq(names) {
+			sdc := fmt.Sprintf("set_false_path -through [%s {%s}]", query, name)
+			s := nestedSettings(t, nested, toyClock+sdc)
+			want := parseSlacks(inHierarchicalSTA(t, s, listSlacks))
+			got, _ := wirelessSlacks(t, s)
+			if list, _ := disagreements(got, want, 0.01); list != nil && !strings.Contains(warningsOf(t, s), "OpenSTA") {
+				t.Errorf("%s\n%s", sdc, strings.Join(list, "\n"))
+			}
 		}
 	}
 }
@@ -218,6 +237,9 @@ endmodule`
 	want := parseSlacks(inHierarchicalSTA(t, s, listSlacks))
 	// OpenSTA does not time the divider's own loop: 1000 ps, less the register, the inverter and the setup time.
 	want["u/r/D"] = 1000 - 100 - 25 - 20
+	if warnings := warningsOf(t, s); !strings.Contains(warnings, `"u/half" back into its module`) {
+		t.Errorf("got the warnings %q", warnings)
+	}
 	if list, _ := disagreements(got, want, 0.01); list != nil {
 		t.Error(strings.Join(list, "\n"))
 	}
