@@ -61,7 +61,7 @@ func (in *Interp) format(args []string) string {
 		}
 		field := conversion.FindStringSubmatch(after)
 		// With ll, Tcl prints a sign in any base.
-		if field == nil || strings.Contains(field[0], "ll") && !strings.Contains("di", field[5]) {
+		if field == nil || strings.Contains(field[0], "ll") && !strings.ContainsAny(field[5], "di") {
 			in.refusef("bad or unsupported field specifier %s", lex.Quote("%"+after))
 		}
 		in.Spend(4*commandCost + 160*len(field[0]))
