@@ -9,7 +9,7 @@ import (
 	"dualplace/flow/internal/words"
 )
 
-// Check judges a placed DEF. It needs the settings "lef" and "def".
+// Check judges a placed DEF. It needs the settings "lef" and "def", or "bookshelf".
 //
 // If a rule is broken it still writes its files and returns the Summary, with an error that wraps ErrIllegal.
 func Check(ctx context.Context, job Job) (Summary, error) {

@@ -13,7 +13,7 @@ import (
 )
 
 // Eval ranks placed DEFs of one design by their estimated score. Those without routing overflow come first. It needs
-// the settings "lef" and "def".
+// the settings "lef" and "def", or "bookshelf".
 //
 // The summaries are in the order of the DEFs. An illegal placement is ranked like any other, and is no error; one whose
 // cells do not fit comes after those whose cells do; one with an unplaced macro has no estimate and comes last.

@@ -1,6 +1,7 @@
 package flow
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -9,6 +10,7 @@ import (
 	"strings"
 	"time"
 
+	"dualplace/flow/internal/bookshelf"
 	"dualplace/flow/internal/console"
 	"dualplace/flow/internal/inputs"
 	"dualplace/flow/internal/outcome"
@@ -46,6 +48,8 @@ type run struct {
 	console        *console.Console
 	stdout, stderr io.Writer
 	files          output.Set
+	// circuit is the benchmark that Place has read. It is nil for LEF and DEF.
+	circuit *bookshelf.Circuit
 }
 
 // begin reads the settings. Call end unless it fails.
@@ -76,10 +80,15 @@ func (r *run) limitThreads(ctx context.Context) context.Context {
 
 // findInputs checks that the needed inputs are named, and expands their globs.
 func (r *run) findInputs(needDesign func(*run) error) (err error) {
-	if len(r.LEF) == 0 {
-		return errors.New("no LEF is given; name each file, or a glob, with --lef")
+	switch {
+	case r.Bookshelf != "":
+		err = r.findBookshelf()
+	case len(r.LEF) == 0:
+		err = cmp.Or(r.refuseBookshelfSettings(), errors.New("no LEF is given; name each file, or a glob, with --lef"))
+	default:
+		err = r.refuseBookshelfSettings()
 	}
-	if err := needDesign(r); err != nil {
+	if err := cmp.Or(err, needDesign(r)); err != nil {
 		return err
 	}
 	if r.Top != "" && len(r.Verilog) == 0 {

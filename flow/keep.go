@@ -32,7 +32,7 @@ func (r *run) keepEarlier(ctx context.Context, o *outcome.Outcome) error {
 	if err != nil {
 		return fmt.Errorf("--keep: %w", err)
 	}
-	instances, err := earlier.Read(ctx, path)
+	instances, err := r.readEarlier(ctx, path)
 	if err != nil {
 		return fmt.Errorf("--keep: %w", err)
 	}

@@ -20,7 +20,7 @@ import (
 	"dualplace/placer/geom"
 )
 
-// Place places the macros of a floorplan. It needs the settings "lef", "def" and "out".
+// Place places the macros of a floorplan. It needs the settings "lef" and "def", or "bookshelf", and "out".
 //
 // It reads back and checks the DEF that it has written under a temporary name, and gives the output files their names
 // only if that DEF is legal. With an error that wraps ErrIllegal, the Summary still describes the design.
@@ -39,6 +39,7 @@ func Place(ctx context.Context, job Job) (Summary, error) {
 	if err != nil {
 		return Summary{}, err
 	}
+	r.circuit = library.Bookshelf
 	o := outcome.New(d)
 	// Two calls, since the console prints only the first lines of each list: many warnings about the LEFs must not hide
 	// those about the design.
@@ -96,7 +97,7 @@ func (r *run) place(ctx context.Context, o *outcome.Outcome, library *lefdef.Lib
 	if err != nil {
 		return err
 	}
-	return r.stageDEF(ctx, o, placements, func(w io.Writer, moves []lefdef.Move) error { return d.DEF.WriteCarrying(w, moves, d.SizeOf) })
+	return r.stageDEF(ctx, o, placements, func(w io.Writer, moves []lefdef.Move) error { return r.writePlaced(w, o, moves) })
 }
 
 // stageDEF writes the placements under a temporary name, reads that file back, and checks it.
@@ -115,7 +116,7 @@ func (r *run) stageDEF(ctx context.Context, o *outcome.Outcome, placements []geo
 	if err != nil {
 		return err
 	}
-	written, err := lefdef.ReadDEF(ctx, staged)
+	written, err := r.readPlaced(ctx, staged)
 	if err != nil {
 		return fmt.Errorf("cannot read back %s: %w", r.Out, err)
 	}
@@ -142,8 +143,10 @@ func (r *run) search(ctx context.Context, o *outcome.Outcome, library *lefdef.Li
 	macroPlacer := r.placer()
 	macroPlacer.Options.Record = r.Report != ""
 	anyMovable := slices.ContainsFunc(stated.Problem.Macros, func(m placer.Macro) bool { return !m.Fixed })
+	// A .pl needs the forecast of the cells even if no macro moves.
+	searches := anyMovable || r.circuit != nil
 	var dropped giveway.Set
-	if anyMovable {
+	if searches {
 		dropped = giveway.ForCells(stated)
 	} else {
 		macroPlacer.Search = leaveInPlace
@@ -156,7 +159,7 @@ func (r *run) search(ctx context.Context, o *outcome.Outcome, library *lefdef.Li
 		return nil, err
 	}
 	o.Design, err = result.Rules(stated)
-	if err != nil || !anyMovable {
+	if err != nil || !searches {
 		return result.Macros, err
 	}
 	r.warn(&o.Summary, result.GaveWay.Warnings()...)

@@ -74,6 +74,9 @@ func Size(ctx context.Context, job Job) (Sizing, error) {
 }
 
 func (r *run) needNetlist() error {
+	if r.Bookshelf != "" {
+		return errors.New("size takes no Bookshelf files; use place, with --outline or --white-space for a .blocks")
+	}
 	if len(r.DEF)+len(r.Verilog) == 0 {
 		return errors.New("no netlist is given; name it with --verilog or --def")
 	}

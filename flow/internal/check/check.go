@@ -170,7 +170,7 @@ func (c *checker) checkStatus(i int) {
 	case macro.Fixed && at.Placement != macro.At:
 		c.add("moved", neverExcused, []int{i}, geom.Rect{}, "%s is at %s %v, but must stay at %s %v",
 			macro.Name, c.point(at.X, at.Y), at.Orient, c.point(macro.At.X, macro.At.Y), macro.At.Orient)
-	case at.Status == lefdef.Placed:
+	case at.Status == lefdef.Placed && !c.PlacedIsFinal:
 		c.add("not_fixed", neverExcused, []int{i}, geom.Rect{}, "%s is PLACED but not FIXED, so later steps may move it", macro.Name)
 	}
 }

@@ -52,6 +52,7 @@ func Build(library *inputs.Library, def *lefdef.Design, s *settings.Settings, pu
 // assemble runs the steps that Build and BuildTimed share. Each step may use the results of those before it.
 func assemble(library *inputs.Library, def *lefdef.Design, s *settings.Settings, purpose Purpose) (*builder, error) {
 	b := &builder{Design: &Design{DEF: def, NetCount: len(def.Nets)}, library: library, settings: s, purpose: purpose}
+	b.PlacedIsFinal = library.Bookshelf != nil
 	for _, remark := range def.Warnings {
 		b.warn("%v", remark)
 	}

@@ -89,6 +89,7 @@ func (b *builder) addComponents() error {
 		default:
 			b.roles[i] = role{int32(len(b.Problem.Cells)), cell}
 			b.Problem.Cells = append(b.Problem.Cells, placer.Cell{Width: int32(max(m.size.X, 1)), Height: int32(max(m.size.Y, 1))})
+			b.cellComponents = append(b.cellComponents, int32(i))
 			b.Problem.CellPins = append(b.Problem.CellPins, m.signalPins)
 		}
 	}

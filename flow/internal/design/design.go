@@ -36,6 +36,8 @@ type Design struct {
 	Obstacles []Obstacle
 	// Inclusive marks the fences that hold their members but let others in.
 	Inclusive []bool
+	// cellComponents has the index in DEF.Components of each of Problem.Cells.
+	cellComponents []int32
 	// TerminalNames has the name of each terminal that is an IO pin, and "" for the others.
 	TerminalNames []string
 	// MetalNames names each of Problem.Metal. Each fits in a sentence, as in "the routing blockage of line 12".
@@ -53,6 +55,8 @@ type Design struct {
 	// WireSource says where the wire's resistance and capacitance come from. It is empty if the settings give them.
 	WireSource string
 	Warnings   []string
+	// PlacedIsFinal marks a benchmark, whose macros need not be FIXED: no later step would move them.
+	PlacedIsFinal bool
 	// ClearsTiedBlockages is the wish that other macros keep off the Blockages that are attached to a macro.
 	ClearsTiedBlockages bool
 	// ClearsPins is the wish to widen a stated halo to the derived one, on the sides that have pins.
@@ -136,6 +140,19 @@ func (d *Design) ForSearch() placer.Problem {
 
 // Moves reports whether macro i gets its position from this run.
 func (d *Design) Moves(i int) bool { return !d.Problem.Macros[i].Fixed || d.Macros[i].Located }
+
+// CellMoves puts each of Problem.Cells around its centre, but within the core.
+func (d *Design) CellMoves(centres []geom.Point) []lefdef.Move {
+	core := d.Problem.Core
+	moves := make([]lefdef.Move, len(centres))
+	for i, centre := range centres {
+		width, height := int64(d.Problem.Cells[i].Width), int64(d.Problem.Cells[i].Height)
+		moves[i] = lefdef.Move{Component: int(d.cellComponents[i]), At: lefdef.Point{
+			X: max(min(centre.X-width/2, core.X1-width), core.X0), Y: max(min(centre.Y-height/2, core.Y1-height), core.Y0),
+		}}
+	}
+	return moves
+}
 
 // Positions looks up the design's macros in a DEF of the same design.
 func (d *Design) Positions(def *lefdef.Design) ([]Position, error) {

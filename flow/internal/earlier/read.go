@@ -77,11 +77,16 @@ func Read(ctx context.Context, path string) ([]Instance, error) {
 	return f.read(ctx, path, strings.TrimPrefix(file.Text, "\ufeff"))
 }
 
-func fromDEF(ctx context.Context, path string) (instances []Instance, err error) {
+func fromDEF(ctx context.Context, path string) ([]Instance, error) {
 	def, err := lefdef.ReadDEF(ctx, path)
 	if err != nil {
 		return nil, fmt.Errorf("%w; give a DEF, or a file whose name ends in .json, .tcl, .yaml or .cfg", err)
 	}
+	return PlacedIn(def), nil
+}
+
+// PlacedIn lists the components that have a place.
+func PlacedIn(def *lefdef.Design) (instances []Instance) {
 	for i := range def.Components {
 		// Packages lefdef and geom number orientations alike.
 		if c := &def.Components[i]; c.Status != lefdef.Unplaced {
@@ -92,7 +97,7 @@ func fromDEF(ctx context.Context, path string) (instances []Instance, err error)
 			})
 		}
 	}
-	return instances, nil
+	return instances
 }
 
 func fromJSON(ctx context.Context, path, text string) (instances []Instance, err error) {

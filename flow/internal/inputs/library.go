@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 
+	"dualplace/flow/internal/bookshelf"
 	"dualplace/flow/internal/hierarchy"
 	"dualplace/flow/internal/liberty"
 	"dualplace/flow/internal/settings"
@@ -26,11 +27,16 @@ type Library struct {
 	Hierarchy *hierarchy.Tree
 	// Liberty is nil unless the design is to be timed.
 	Liberty *liberty.Library
+	// Bookshelf is nil unless the design is such a benchmark. A .pl then stands wherever a DEF would.
+	Bookshelf *bookshelf.Circuit
 }
 
 // Load reads the library and one DEF. The library is read in parallel with the netlist, which is in the Verilog or else
 // in the DEF. With Verilog, the DEF's path may be empty.
 func Load(ctx context.Context, s *settings.Settings, path string) (*Library, *lefdef.Design, error) {
+	if s.Bookshelf != "" {
+		return loadBookshelf(ctx, s, path)
+	}
 	var def *lefdef.Design
 	var modules *verilog.Modules
 	var library *Library

@@ -13,6 +13,8 @@ import (
 // floorplan, and the path may be empty.
 func (l *Library) ReadDEF(ctx context.Context, path string) (*lefdef.Design, error) {
 	switch {
+	case l.Bookshelf != nil:
+		return l.Bookshelf.ReadPL(ctx, path)
 	case l.netlist == nil:
 		return lefdef.ReadDEF(ctx, path)
 	case path == "":

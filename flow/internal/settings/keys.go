@@ -33,6 +33,11 @@ func (s *Settings) flagKeys(folder string) keys {
 		"librelane_cfg":    into(&s.LibreLaneCfg, pathFrom(folder)),
 		"quiet":            into(&s.Quiet, boolean),
 
+		"bookshelf":   into(&s.Bookshelf, pathFrom(folder)),
+		"pl":          into(&s.PL, listOf(pathFrom(folder))),
+		"outline":     into(&s.Outline, optional(outline)),
+		"white_space": into(&s.WhiteSpace, optional(between(0, 1, "a share from 0 to 1, such as 0.15"))),
+
 		"halo":              into(&s.Halo, optional(sides)),
 		"halo_sides":        into(&s.HaloOnPinSides, named(map[string]bool{"all": false, "pins": true})),
 		"density":           into(&s.Density, density),
@@ -72,8 +77,16 @@ func (s *Settings) flagKeys(folder string) keys {
 
 var coreSide = between(0.001, maxMicrons, "a number of microns above 0, up to a million")
 
+func outline(value any) (Point, error) {
+	n, err := numbers(value, coreSide, "width,height", 2)
+	if err != nil {
+		return Point{}, err
+	}
+	return Point{n[0], n[1]}, nil
+}
+
 // listKeys are the keys whose environment variable holds several items.
-var listKeys = []string{"lef", "def", "verilog", "lib", "sdc", "unfix", "may_overlap", "closed_edge", "strap", "layer_adjustment", "skip"}
+var listKeys = []string{"lef", "def", "pl", "verilog", "lib", "sdc", "unfix", "may_overlap", "closed_edge", "strap", "layer_adjustment", "skip"}
 
 // algorithmKeys are the keys of the section "algorithm".
 func (s *Settings) algorithmKeys() keys {

@@ -14,6 +14,13 @@ type Settings struct {
 	// Top is empty if none is given.
 	Top string
 
+	// Bookshelf names a benchmark in place of LEF and DEF, and PL its placements. Outline and WhiteSpace give it a core
+	// if it has no rows, and are nil if not given.
+	Bookshelf  string
+	PL         []string
+	Outline    *Point
+	WhiteSpace *float64
+
 	Out, JSON, Image, Report           string
 	Tcl, LibreLaneMacros, LibreLaneCfg string
 	Quiet                              bool

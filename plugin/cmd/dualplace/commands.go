@@ -47,7 +47,8 @@ func placeCommand() *cobra.Command {
 		Long:  "Place the macros of a floorplan. The result is checked, and files are written only if it is legal." + settingsNote,
 		Example: `  dualplace place --lef tech.lef --lef cells.lef --lef ram.lef --def floorplan.def --out placed.def
   dualplace place --lef 'lef/*.lef' --def floorplan.def --out placed.def --halo 10,5 --report placed.html
-  dualplace place --config dualplace.yaml --unfix 'soc/cache/*' --effort 8 --seed 3`,
+  dualplace place --config dualplace.yaml --unfix 'soc/cache/*' --effort 8 --seed 3
+  dualplace place --bookshelf ibm01.aux --density 1 --out placed.pl`,
 	})
 }
 

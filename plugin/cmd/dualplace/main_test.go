@@ -78,6 +78,8 @@ func TestExitStatusesAndMessages(t *testing.T) {
 		{"init %a.yaml", statusBadInput, "exists already"},
 		{place + "--config %a.yaml", statusDone, "derived halos"},
 		{"place --help", statusDone, "Examples:"},
+		{"place --help", statusDone, "\nTiming:\n  --lib FILE"},
+		{"size --help", statusDone, "\nDie:\n  --aspect"},
 		{"--version", statusDone, "dualplace version"},
 		{"completion bash", statusDone, "complete"},
 		{"__complete place --start g", statusDone, "given"},
@@ -107,7 +109,7 @@ func TestAnInterruptHasItsOwnStatus(t *testing.T) {
 }
 
 func TestEveryFlagAndEveryLineOfTheTemplateIsASetting(t *testing.T) {
-	for _, f := range flags {
+	for _, f := range allFlags() {
 		_, err := flow.Place(t.Context(), flow.Job{Settings: map[string]any{strings.ReplaceAll(f.name, "-", "_"): nil}})
 		if !strings.Contains(err.Error(), "no LEF") {
 			t.Errorf("--%s: %v", f.name, err)
