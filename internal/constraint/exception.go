@@ -94,7 +94,8 @@ func (e *Exception) Priority() int {
 func (e *Exception) Replaces(earlier *Exception) bool {
 	alike := func(a, b Points) bool { return a.Edges == b.Edges && (a.Any() || a.Classes&b.Classes != 0) }
 	overlap := func(a, b Points) bool { return alike(a, b) && slices.ContainsFunc(a.Pins, b.HasPin) }
-	return e.EndEdges == earlier.EndEdges && alike(e.From, earlier.From) && alike(e.To, earlier.To) &&
+	// OpenSTA finds nothing in common between two exceptions that have -rise or -fall and no -to.
+	return e.EndEdges == earlier.EndEdges && (e.EndEdges == BothEdges || !e.To.Any()) && alike(e.From, earlier.From) && alike(e.To, earlier.To) &&
 		slices.EqualFunc(e.Through, earlier.Through, overlap)
 }
 

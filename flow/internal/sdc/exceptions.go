@@ -84,7 +84,7 @@ func (r *reader) addException(c *call, effect constraint.Exception) {
 func (x *exceptions) add(key pathKey, e *exception) {
 	for i, position := range x.positions[key] {
 		old := x.list[position]
-		if old.Kind == e.Kind && old.holdOnly == e.holdOnly && old.SetupOnly == e.SetupOnly && e.Replaces(&old.Exception) {
+		if old.Kind == e.Kind && old.holdOnly == e.holdOnly && old.SetupOnly == e.SetupOnly && (e.Kind == constraint.FalsePath || e.Replaces(&old.Exception)) {
 			x.list[position] = nil
 			x.positions[key] = slices.Delete(x.positions[key], i, i+1)
 			break

@@ -111,6 +111,9 @@ func (t *pathTracer) latchWindow(launch clockEdge, c *pinClock, opening clockEdg
 
 // openingTime returns the time of the opening edge before the first closing edge after a launch.
 func (t *pathTracer) openingTime(launch, opening clockEdge) float64 {
+	if clock := &t.constraints.Clocks[opening.clock]; t.edgeTime(opening) > clock.Period {
+		t.findings.Departures[circuit.EdgeBeyondPeriod] = clock.Name
+	}
 	return t.edgeTime(launch) + t.setupRelation(launch, opening.opposite()) - t.setupRelation(opening, opening.opposite())
 }
 
@@ -163,10 +166,14 @@ func (t *Timer) reportLatches(details *circuit.Details) {
 	}
 	for i := range t.borrows {
 		b := &t.borrows[i]
+		closes, arrival := t.requiredAtDriver(&b.check), t.arrivals[b.node]
 		if b.setup == nil {
+			// OpenSTA takes the setup time even of a disabled check.
+			if arrival[rise] > b.opens[rise] || arrival[fall] > b.opens[fall] {
+				details.Departures[circuit.MissedLatch] = name(b.pin)
+			}
 			continue
 		}
-		closes, arrival := t.requiredAtDriver(&b.check), t.arrivals[b.node]
 		clockSlew := t.signals[b.clockPin].slew[b.setup.clockEdge]
 		for _, setup := range b.setup.transitions {
 			rf := setup.to

@@ -105,7 +105,7 @@ func (t *pathTracer) follow(index int32) {
 		for node, tag := range t.pathsLeaving(a.from) {
 			t.addEdge(node, index, tag)
 		}
-		if t.has(a.from, startsPaths) && t.isLoad(a.from) {
+		if t.has(a.from, startsPaths) && t.direction(a.from) == circuit.Input {
 			t.startPaths(a.from, func(node, tag int32) { t.addEdge(node, index, tag) })
 		}
 	}
@@ -196,8 +196,12 @@ func (t *pathTracer) startPaths(pin int32, add func(node, tag int32)) {
 				start(t.originAt(clockEdge{d.Clock, d.ClockEdge}, network), source+network+d.Delay[edge])
 			}
 		}
-		if t.hasMaxDelay && defined == nil && (t.innerStarts[p] || p.IsPort() && t.inputDelays[p] == nil) {
-			start(t.originAt(clockEdge{clock: none}, 0), 0)
+		if !t.hasMaxDelay || defined != nil {
+			continue
+		}
+		unclocked := t.originAt(clockEdge{clock: none}, 0)
+		if p.IsPort() && t.inputDelays[p] == nil || t.innerStarts[p] && t.startTag(unclocked, pinEdge{p, edge}) != t.intern(unclocked, nil) {
+			start(unclocked, 0)
 		}
 	}
 }

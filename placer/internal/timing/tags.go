@@ -154,6 +154,12 @@ func (t *tagger) startTag(from origin, starts ...pinEdge) int32 {
 				states = append(states, exceptionState{t.representative[i], 0})
 			}
 		}
+		// As in OpenSTA, the start of a data path matches a first -through with either edge.
+		for _, s := range t.through[start.pin] {
+			if e := &t.exceptions[s.exception]; s.passed == 0 && e.From.Any() && e.Through[0].Classes != constraint.OfNets && !from.isClock {
+				states = append(states, exceptionState{s.exception, 1})
+			}
+		}
 	}
 	return t.intern(from, states)
 }
