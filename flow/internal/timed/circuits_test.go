@@ -24,14 +24,13 @@ type instance struct {
 }
 
 // add takes a cell's name and its connections, as "A=net".
-func (s *sample) add(name, cell string, connections ...string) *instance {
+func (s *sample) add(name, cell string, connections ...string) {
 	added := &instance{name, cellNamed(cell), map[string]string{}}
 	for _, connection := range connections {
 		pin, net, _ := strings.Cut(connection, "=")
 		added.nets[pin] = net
 	}
 	s.instances = append(s.instances, added)
-	return added
 }
 
 func (s *sample) verilog(module string) string {

@@ -20,8 +20,8 @@ type libraryPin struct {
 
 func input(name string, checks ...string) libraryPin { return libraryPin{name, "input", "", checks} }
 
-func output(name, function string, arcs ...string) libraryPin {
-	return libraryPin{name, "output", fmt.Sprintf("function : %q;", function), arcs}
+func output(function string, arcs ...string) libraryPin {
+	return libraryPin{"Y", "output", fmt.Sprintf("function : %q;", function), arcs}
 }
 
 func logicCell(name, inputs, function string, arcs ...string) libraryCell {
@@ -29,7 +29,7 @@ func logicCell(name, inputs, function string, arcs ...string) libraryCell {
 	for pin := range strings.FieldsSeq(inputs) {
 		c.pins = append(c.pins, input(pin))
 	}
-	c.pins = append(c.pins, output("Y", function, arcs...))
+	c.pins = append(c.pins, output(function, arcs...))
 	return c
 }
 
@@ -49,22 +49,22 @@ var library = []libraryCell{
 	{"PLL", "", []libraryPin{input("A"), {"Y", "output", "", nil}}},
 	{"TRI", "", []libraryPin{input("A"), input("E"), {"Y", "output", `function : "A"; three_state : "!E";`, threeStateArcs}}},
 	{"PAD", "pad_cell : true;", []libraryPin{
-		input("A"), input("E"), {"P", "inout", `function : "A"; three_state : "!E";`, threeStateArcs}, output("Y", "P", "P positive_unate"),
+		input("A"), input("E"), {"P", "inout", `function : "A"; three_state : "!E";`, threeStateArcs}, output("P", "P positive_unate"),
 	}},
 	{"DFF", `ff (IQ, IQN) { clocked_on : "C"; next_state : "D"; }`, []libraryPin{
-		input("C"), input("D", "C setup_rising"), output("Y", "IQ", "C rising_edge"),
+		input("C"), input("D", "C setup_rising"), output("IQ", "C rising_edge"),
 	}},
 	{"DFFN", `ff (IQ, IQN) { clocked_on : "!C"; next_state : "D"; }`, []libraryPin{
-		input("C"), input("D", "C setup_falling"), output("Y", "IQ", "C falling_edge"),
+		input("C"), input("D", "C setup_falling"), output("IQ", "C falling_edge"),
 	}},
 	{"DFFR", `ff (IQ, IQN) { clocked_on : "C"; next_state : "D"; clear : "!R"; }`, []libraryPin{
-		input("C"), input("D", "C setup_rising"), input("R", "C recovery_rising"), output("Y", "IQ", "C rising_edge", "R clear"),
+		input("C"), input("D", "C setup_rising"), input("R", "C recovery_rising"), output("IQ", "C rising_edge", "R clear"),
 	}},
 	{"LATCH", `latch (IQ, IQN) { enable : "C"; data_in : "D"; }`, []libraryPin{
-		input("C"), input("D", "C setup_falling"), output("Y", "IQ", "C rising_edge", "D positive_unate"),
+		input("C"), input("D", "C setup_falling"), output("IQ", "C rising_edge", "D positive_unate"),
 	}},
 	{"LATCHN", `latch (IQ, IQN) { enable : "!C"; data_in : "D"; }`, []libraryPin{
-		input("C"), input("D", "C setup_rising"), output("Y", "IQ", "C falling_edge", "D positive_unate"),
+		input("C"), input("D", "C setup_rising"), output("IQ", "C falling_edge", "D positive_unate"),
 	}},
 	{"ICG", `clock_gating_integrated_cell : latch_posedge;`, []libraryPin{
 		{"C", "input", "clock_gate_clock_pin : true;", nil}, {"E", "input", "clock_gate_enable_pin : true;", []string{"C setup_rising"}},

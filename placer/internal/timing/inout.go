@@ -34,7 +34,7 @@ func (b *builder) splitInoutNets() {
 	for net := range order {
 		order[net] = int32(net)
 	}
-	b.renumber(append(order, copied...))
+	b.renumber(slices.Concat(order, copied))
 	for i, reader := range readers {
 		b.flags[reader] |= unread
 		first, end := b.circuit.Start[len(order)+i], b.circuit.Start[len(order)+i+1]
