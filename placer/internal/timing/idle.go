@@ -68,7 +68,7 @@ func (a *activity) noteIdleDrivers() {
 		first := int32(none)
 		for pin := c.Start[net]; pin < c.Start[net+1]; pin++ {
 			switch {
-			case c.Pins[pin].IsPort() || !a.isDriver(pin) || !a.switches[pin] && a.direction(pin) == circuit.Inout && !a.goesBothWays(pin):
+			case !a.isDriver(pin) || c.Pins[pin].IsPort() || !a.switches[pin] && a.isInout(pin) && !a.goesBothWays(pin):
 			case first == none:
 				first = pin
 			case a.switches[pin] != a.switches[first]:
@@ -91,7 +91,7 @@ func (b *builder) isRoot(pin int32) bool {
 		}
 		hasArcs = hasArcs || !a.kind.IsCheck()
 	}
-	return !hasArcs && b.direction(pin) != circuit.Inout
+	return !hasArcs && !b.isInout(pin)
 }
 
 func (a *activity) mark(driver int32) {

@@ -51,7 +51,7 @@ func (b *builder) splitInoutNets() {
 
 // goesBothWays reports whether a pin is an inout from which paths can enter its net.
 func (b *builder) goesBothWays(pin int32) bool {
-	if b.direction(pin) != circuit.Inout {
+	if !b.isInout(pin) {
 		return false
 	}
 	p := b.circuit.Pins[pin]

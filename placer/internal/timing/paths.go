@@ -105,7 +105,7 @@ func (t *pathTracer) follow(index int32) {
 		for node, tag := range t.pathsLeaving(a.from) {
 			t.addEdge(node, index, tag)
 		}
-		if t.has(a.from, startsPaths) && t.direction(a.from) == circuit.Input {
+		if t.has(a.from, startsPaths) && !t.has(a.from, drives) {
 			t.startPaths(a.from, func(node, tag int32) { t.addEdge(node, index, tag) })
 		}
 	}

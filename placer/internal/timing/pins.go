@@ -8,11 +8,14 @@ import (
 )
 
 // pinFlags say how paths treat a pin.
-type pinFlags uint8
+type pinFlags uint16
 
 const (
+	// A pin drives its net, listens to it, or does both. An input port drives.
+	drives pinFlags = 1 << iota
+	listens
 	// disabled is set_disable_timing: neither paths nor clocks nor slews leave the pin.
-	disabled pinFlags = 1 << iota
+	disabled
 	// A pin that startsPaths has a clock, an input delay or the start of a path delay. One that endsPaths has an output
 	// delay or the end of a path delay.
 	startsPaths
@@ -25,10 +28,24 @@ const (
 	undriving
 )
 
+var (
+	portFlags    = [...]pinFlags{circuit.Input: drives, circuit.Output: listens, circuit.Inout: drives | listens, circuit.Internal: drives | listens}
+	cellPinFlags = [...]pinFlags{circuit.Input: listens, circuit.Output: drives, circuit.Inout: drives | listens, circuit.Internal: drives}
+)
+
 func (b *builder) has(pin int32, flags pinFlags) bool { return b.flags[pin]&flags != 0 }
 
-// flagPins sets the flags that come from constraints.
+// flagPins sets the flags that come from the pins' directions and from constraints.
 func (b *builder) flagPins() {
+	for pin, p := range b.circuit.Pins {
+		switch {
+		case p.Index == none:
+		case p.IsPort():
+			b.flags[pin] = portFlags[b.circuit.Ports[p.Index].Direction]
+		default:
+			b.flags[pin] = cellPinFlags[b.circuit.CellOf(p.Instance).Pins[p.Index].Direction]
+		}
+	}
 	flag := func(p constraint.Pin, flags pinFlags) {
 		if pin := b.findPin(p); pin != none {
 			b.flags[pin] |= flags
@@ -118,32 +135,13 @@ func (b *builder) drivenNets(p constraint.Pin) (nets []int32) {
 	return nets
 }
 
-// direction returns the direction of a pin as its net sees it, for which an input port is an output. A pin that its
-// library cell lacks is an input.
-func (b *builder) direction(pin int32) circuit.Direction {
-	switch p := b.circuit.Pins[pin]; {
-	case p.Index == none:
-		return circuit.Input
-	case !p.IsPort():
-		return b.circuit.CellOf(p.Instance).Pins[p.Index].Direction
-	case b.circuit.Ports[p.Index].Direction == circuit.Input:
-		return circuit.Output
-	case b.circuit.Ports[p.Index].Direction == circuit.Output:
-		return circuit.Input
-	}
-	return circuit.Inout
-}
+func (b *builder) isInout(pin int32) bool { return b.has(pin, drives) && b.has(pin, listens) }
 
-// isDriver reports whether a pin can drive its net.
-func (b *builder) isDriver(pin int32) bool {
-	return b.direction(pin) != circuit.Input && !b.has(pin, undriving)
-}
+// isDriver reports whether a pin can drive its net, or this copy of it.
+func (b *builder) isDriver(pin int32) bool { return b.flags[pin]&(drives|undriving) == drives }
 
-// isLoad reports whether a pin takes its signal from its net.
-func (b *builder) isLoad(pin int32) bool {
-	direction := b.direction(pin)
-	return (direction == circuit.Input || direction == circuit.Inout) && !b.has(pin, unread) && b.circuit.Pins[pin].Index != none
-}
+// isLoad reports whether a pin takes its signal from its net, or from this copy of it.
+func (b *builder) isLoad(pin int32) bool { return b.flags[pin]&(listens|unread) == listens }
 
 func (b *builder) hasLoad(net int32) bool {
 	for pin := b.circuit.Start[net]; pin < b.circuit.Start[net+1]; pin++ {
@@ -157,7 +155,7 @@ func (b *builder) hasLoad(net int32) bool {
 // alwaysDrives reports whether a pin is an output of a cell that has no third state.
 func (b *builder) alwaysDrives(pin int32) bool {
 	p := b.circuit.Pins[pin]
-	return !p.IsPort() && b.direction(pin) == circuit.Output && b.circuit.CellOf(p.Instance).Pins[p.Index].Floats == nil
+	return !p.IsPort() && !b.has(pin, listens) && b.circuit.CellOf(p.Instance).Pins[p.Index].Floats == nil
 }
 
 func (b *builder) isConstant(pin int32) bool {
