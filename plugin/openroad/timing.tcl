@@ -37,8 +37,8 @@ namespace eval ::dualplace::timing {
   # write_sdc states no units, and uses those of the session, which need not be the first Liberty file's.
   proc write_constraints {path mode} {
     write_sdc -no_timestamp -digits 6 {*}[expr {$mode eq "" ? {} : [list -mode $mode]}] $path
-    set units [format "set_cmd_units -time %.6gps -capacitance %.6gfF" \
-      [expr {[sta::time_ui_sta 1] * 1e12}] [expr {[sta::capacitance_ui_sta 1] * 1e15}]]
+    set units [format "set_cmd_units -time %.6gps -capacitance %.6gfF -resistance %.6gohm" \
+      [expr {[sta::time_ui_sta 1] * 1e12}] [expr {[sta::capacitance_ui_sta 1] * 1e15}] [sta::resistance_ui_sta 1]]
     spill $path "$units\n[hierarchy::flattened [slurp $path [encoding system]]]" [encoding system]
   }
 

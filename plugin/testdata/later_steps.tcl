@@ -228,6 +228,15 @@ scenario help_lists_the_options {
   assert {[string match "*-halo widths*-quiet*" [sta::redirect_string_end]]}
 }
 
+scenario constraints_state_the_unit_of_resistance_that_they_use {
+  read_liberty [data small.lib]
+  load_design
+  set_cmd_units -resistance ohm
+  set_drive 250 [get_ports in]
+  dualplace::timing::write_constraints seen.sdc ""
+  assert {[string match "*-resistance 1ohm\n*set_drive -rise 250.0*" [slurp seen.sdc]]}
+}
+
 scenario constraints_on_modules_are_passed_on_as_leaf_pins {
   spill nested.v {
     module store(d, q); input d; output q; wire n; BUF b(.A(d), .Y(n)); RAM r(.D(n), .Q(q)); endmodule

@@ -40,7 +40,7 @@ scenario loaded_timing_is_passed_on {
   intercept {for flag; do case $flag in --sdc=*) cp "${flag#*=}" seen.sdc;; esac; done; exec "$REAL" "$@"}
   dualplace -halo 1
   same [list [passed lib] [passed wire-rc]] [list [list [data small.lib]] 3,0.2]
-  assert {[string match "*create_clock -name clock -period 0.9*" [slurp seen.sdc]]}
+  assert {[string match "set_cmd_units * -resistance 1000ohm\n*create_clock -name clock -period 0.9*" [slurp seen.sdc]]}
   never_warned "*without timing*"
 }
 

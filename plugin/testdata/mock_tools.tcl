@@ -68,6 +68,7 @@ namespace eval sta {
   proc find_scene {name} {}
   proc time_ui_sta {time} {expr {$time * 1e-9}}
   proc capacitance_ui_sta {load} {expr {$load * 1e-12}}
+  proc resistance_ui_sta {resistance} {expr {$resistance * 1e3}}
   proc find_liberty_cell {name} {mock::record liberty_library [lindex $mock::liberty 0]}
 }
 
