@@ -129,7 +129,8 @@ scenario every_option_of_the_binary_is_offered {
   set known [lmap {_ flag} [regexp -all -inline -line {^ +(?:-\w, )?(--[a-z-]+) } $help] {set flag}]
   assert {"--halo" in $known}
   # The others name the design, which the command has loaded.
-  same [lmap flag $known {expr {$flag in [concat $offered --lef --def --verilog --top --help] ? [continue] : $flag}}] {}
+  set design {--lef --def --verilog --top --bookshelf --pl --outline --white-space}
+  same [lmap flag $known {expr {$flag in [concat $offered $design --help] ? [continue] : $flag}}] {}
 }
 
 scenario edges_closed_to_pins_are_passed_on {
