@@ -3,7 +3,8 @@
 // It shares no code with the solvers, and tests every pair in the plainest way, so that a fault in them cannot hide
 // here. A macro's outline is its bounding box, and its footprint is the outline with its halo. Lengths are database
 // units. A macro's parts are the rectangles of its true outline. A frame is a hollow macro around the core. A finding
-// is excused, and only a warning, if the user fixed all of its macros and the rule allows that.
+// is excused, and only a warning, if the user fixed all of its macros and the rule allows that. A located macro is
+// one whose location the settings give. Loose metal is fixed metal that a flow can generate again, such as power wiring.
 //
 // The rules, which make a placement illegal:
 //

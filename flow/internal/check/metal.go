@@ -112,6 +112,7 @@ func (c *checker) belongsOn(k, i int, pin design.Pin) bool {
 		if pin.Use.Supply() {
 			return loose.Use == pin.Use || !loose.Use.Supply()
 		}
+		// Joins lists the macros on the net of the wiring.
 		return !loose.Use.Supply() && slices.Contains(loose.Joins, i)
 	}
 	return !pin.Use.Supply() && slices.ContainsFunc(c.Problem.Nets, func(net placer.Net) bool {

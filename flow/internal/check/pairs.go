@@ -34,6 +34,7 @@ func (c *checker) checkOverlap(i, j int) {
 		c.add("overlap", level, []int{i, j}, shared, "%s and %s overlap, from %s", c.name(j), c.name(i), c.span(shared))
 		return
 	}
+	// Macros that abut, or whose distance is fixed, may be exempt from the halo rule: see HalosGiveWay.
 	if shared := largestOverlap(c.partsWithHalo[i], c.partsWithHalo[j]); !shared.Empty() && !c.HalosGiveWay(i, j) {
 		c.add("halo", excusedIfFixedOrLocated, []int{i, j}, shared, "%s and %s are closer than their halos allow, by %s um",
 			c.name(j), c.name(i), c.microns(min(shared.Width(), shared.Height())))

@@ -122,7 +122,7 @@ func (r *cellReader) finishArcs() {
 }
 
 // addClockTree notes the delays from a clock pin to a macro's registers. As in OpenSTA, those of a tree that inverts the
-// clock do not count, and the first group with an edge holds.
+// clock do not count, and for each edge the first group that has a table for it is used.
 func (r *cellReader) addClockTree(g *timingGroup) {
 	if g.sense == negativeUnate {
 		return

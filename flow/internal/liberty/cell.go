@@ -181,7 +181,7 @@ var directions = map[string]circuit.Direction{
 func (r *cellReader) readPins(pins []int32, collection string) {
 	// What a bus states holds for all its bits wherever it stands, unless a bit's own group says otherwise.
 	var settings []func(pin int32)
-	var members []int
+	var memberOffsets []int
 	start := r.statementOffset()
 	timings := len(r.timings)
 	for name := range r.body() {
@@ -195,7 +195,7 @@ func (r *cellReader) readPins(pins []int32, collection string) {
 		case collection != "" && name == "members":
 			pins = r.declare(r.values()...)
 		case collection != "" && name == "pin":
-			members = append(members, r.statementOffset())
+			memberOffsets = append(memberOffsets, r.statementOffset())
 		default:
 			if set := r.pinSetting(name); set != nil {
 				settings = append(settings, set)
@@ -219,7 +219,7 @@ func (r *cellReader) readPins(pins []int32, collection string) {
 		r.Warnings.Addf(start, "skipped what is stated for all of %s, which has no members and no bus_type that a type group defines", lex.Quote(collection))
 	}
 	end := r.Offset
-	for _, offset := range members {
+	for _, offset := range memberOffsets {
 		r.MoveTo(offset)
 		if r.nextStatement() {
 			r.readPins(r.declare(r.values()...), "")

@@ -14,7 +14,7 @@ import (
 	"dualplace/internal/lex"
 )
 
-// The grammar of Boolean expressions. Inversion binds first, then exclusive or, and, or. A blank is an and.
+// The grammar of Boolean expressions. NOT has the highest precedence, then XOR, AND and OR. A space means AND.
 type (
 	sum struct {
 		Terms []product `parser:"@@ ( ( '|' | '+' )+ @@ )*"`

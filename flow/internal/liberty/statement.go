@@ -199,7 +199,7 @@ func (r *reader) values() []string {
 		s.Arguments = []string{strings.Join(s.Value, " ")}
 	}
 	for i, argument := range s.Arguments {
-		// The copy lets go of the file's text.
+		// The copy lets the file's text be freed.
 		s.Arguments[i] = strings.Clone(strings.TrimSpace(joinLines.Replace(strings.Trim(argument, `"`))))
 	}
 	r.parsed[text] = s
@@ -223,12 +223,12 @@ func (r *reader) isTrue() bool { return strings.EqualFold(r.value(), "true") }
 // maxMagnitude clamps the numbers of a library, so that sums of delays cannot overflow a float32.
 const maxMagnitude = 1e12
 
-// number reads the value of the current statement. If that is no number, it warns and returns otherwise.
-func (r *reader) number(otherwise float64) float64 {
+// number reads the value of the current statement. If that is no number, it warns and returns fallback.
+func (r *reader) number(fallback float64) float64 {
 	if value, ok := r.toNumber(r.value(), r.statementOffset()); ok {
 		return value
 	}
-	return otherwise
+	return fallback
 }
 
 func (r *reader) toNumber(text string, offset int) (value float64, ok bool) {

@@ -17,7 +17,7 @@ const (
 	fromSlew
 	toSlew
 	load
-	// The timer follows neither the load of another output nor an unsupported variable. Tables are read at their first points.
+	// The timer models neither the load of another output nor an unsupported variable. Such an axis is read at its first point.
 	otherLoad
 	unsupported
 )

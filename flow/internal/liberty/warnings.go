@@ -14,7 +14,7 @@ var otherTimingTypes = strings.Fields(`hold_rising hold_falling removal_rising r
 	non_seq_setup_rising non_seq_setup_falling non_seq_hold_rising non_seq_hold_falling min_pulse_width minimum_period
 	nochange_high_high nochange_high_low nochange_low_high nochange_low_low retaining_time min_clock_tree_path max_clock_tree_path`)
 
-// warnSkipped tells of a statement that OpenSTA would follow.
+// warnSkipped warns of a statement that is skipped here, but that OpenSTA would use.
 func (r *reader) warnSkipped() {
 	r.Warnings.Addf(r.statementOffset(), "skipped the %s %s, and any timing in it", r.tokens[0].Text, lex.Quote(r.value()))
 }

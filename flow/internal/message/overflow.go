@@ -50,6 +50,7 @@ func centreOf(o *outcome.Outcome, b placer.Bottleneck) string {
 }
 
 // narrowChannel describes a channel with more wires than tracks: what lies on its two sides, and how wide it should be.
+// That is its width plus b.Lack, the missing width.
 func narrowChannel(o *outcome.Outcome, b placer.Bottleneck, at []geom.Placement) string {
 	edges := [2]string{"the die's left edge", "the die's right edge"}
 	if b.Horizontal {

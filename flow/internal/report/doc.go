@@ -9,6 +9,7 @@
 //	families.go, colours.go  the colours of macros, by their hierarchy
 //	names.go, labels.go      short forms of their names, and how those fit in the outlines
 //	pins.go, rectilinear.go  marks for their pins, and outlines that are not rectangles
+//	ring.go                  the pad ring
 //	changes.go, legend.go    what moved since an earlier placement, and the legend
 //
 // For an image, the plans become a drawing in pixels.
@@ -21,5 +22,5 @@
 //
 //	html.go, pagedata.go            the file, and its data
 //	walk.go, connections.go         what each macro is wired to
-//	timing.go, tracks.go, trade.go  slacks and paths, the use of tracks, and size's plot against area
+//	timing.go, tracks.go, trade.go  slacks and paths, the use of tracks, and the plot of `dualplace size`
 package report

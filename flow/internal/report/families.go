@@ -70,8 +70,8 @@ func branchesAt(paths [][]string, depth int) map[string][]int {
 	return branches
 }
 
-// shadeFamily colours the members of families[index] by the first number in which their names differ: the bank or the
-// way, as a rule. It returns their colours in the order of members, and fills in shades for the legend.
+// shadeFamily colours the members of families[index] by the first number in which their names differ: usually the index
+// of a memory bank or a cache way. It returns their colours in the order of members, and fills in shades for the legend.
 func shadeFamily(families []family, index int, paths [][]string) []colour {
 	f := &families[index]
 	numbers := make([][]string, len(f.members))

@@ -16,7 +16,7 @@ type typeface struct {
 	glyphs sync.Map
 }
 
-// glyph looks up a character. For one that the font lacks, it gives the font's empty box.
+// glyph is the shape of one character. advance is its width, in ems.
 type glyph struct {
 	advance float64
 	// outline has emUnits to the em, and y grows downward.
@@ -37,7 +37,7 @@ func newTypeface(ttf []byte) *typeface {
 	})}
 }
 
-// glyph is the font's box for a character that it lacks.
+// glyph looks up a character. For one that the font lacks, it gives the font's empty box.
 func (t *typeface) glyph(r rune) *glyph {
 	if known, ok := t.glyphs.Load(r); ok {
 		return known.(*glyph)

@@ -99,7 +99,8 @@ type macroData struct {
 	Labels   []label  `json:"labels,omitempty"`
 	Links    []link   `json:"links,omitempty"`
 	Cells    []byte   `json:"cells,omitempty"`
-	// Figure is as the macro is drawn, so that it can follow a replay. HaloFigure is on the die.
+	// Figure is the outline of a macro that is no rectangle. It is in the master's coordinates, so that it can follow a
+	// replay. HaloFigure is its halo, in die coordinates.
 	Figure     *rectilinearData `json:"figure,omitempty"`
 	HaloFigure *rectilinearData `json:"haloFigure,omitempty"`
 }
@@ -155,7 +156,7 @@ func newPageData(scenes []Scene, plans []*plan) pageData {
 	return data
 }
 
-// packer turns a plan into page data. Masses of points are packed as shares of bounds, 16 bits to a coordinate.
+// packer turns a plan into page data. Long lists of points are packed as fractions of bounds, 16 bits to a coordinate.
 type packer struct {
 	*plan
 	bounds geom.Rect

@@ -183,7 +183,7 @@ func (p *panel) nameRegions() {
 
 // addTag writes words on a coloured background, at the first corner of a box where they hide no other text. It reports
 // whether it found such a corner.
-func (p *panel) addTag(words string, ground colour, near box) bool {
+func (p *panel) addTag(words string, fill colour, near box) bool {
 	t := text{words: words, size: 11, face: bold, ink: background}
 	dx, dy := t.width()/2+4, 8.0
 	within := near.grown(-dx, -dy).atLeast(0)
@@ -192,7 +192,7 @@ func (p *panel) addTag(words string, ground colour, near box) bool {
 			tag := box{at.x, at.y, at.x, at.y}.grown(dx, dy)
 			inside := tag.x0 >= p.frame.x0 && tag.x1 <= p.frame.x1 && tag.y0 >= p.frame.y0 && tag.y1 <= p.frame.y1
 			if inside && !slices.ContainsFunc(p.written, tag.overlaps) {
-				p.addBox(tag, style{Fill: ground}, "")
+				p.addBox(tag, style{Fill: fill}, "")
 				p.add(t.centredOn(at))
 				p.written = append(p.written, tag)
 				return true

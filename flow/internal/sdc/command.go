@@ -12,7 +12,7 @@ import (
 // command describes an SDC command. Each string field is a list of words, separated by spaces.
 type command struct {
 	names string
-	// flags are the options that stand alone, and valued those that take a value.
+	// flags are the options that stand alone, and valueOptions those that take a value.
 	flags, valueOptions string
 	// operands names the other arguments. One that ends in "?" may be left out.
 	operands string
@@ -99,7 +99,7 @@ func (c command) checkOperands(r *reader, parsed *call) {
 		r.interp.Failf("%s: found the end of the command, expected its %s; a command that goes on needs a backslash at the end of the line",
 			parsed.name, wanted[given])
 	}
-	if given > len(wanted) && hasWord(forgivingCommands, parsed.name) {
+	if given > len(wanted) && hasWord(extraOperandsIgnored, parsed.name) {
 		r.warnf("%s ignores %s, as in OpenSTA; put several objects in braces, and a semicolon before a comment",
 			parsed.name, lex.Quote(strings.Join(parsed.operands[len(wanted):], " ")))
 	} else if given > len(wanted) {

@@ -7,10 +7,11 @@
 //	sdc.go          Read, and the commands that are ignored
 //	netlist.go      the design as the caller gives it; design.go indexes it
 //	hierarchy.go    modules, and the wires through their pins; modules.go has the constraints on them
-//	differences.go  warnings of those that OpenSTA takes otherwise
+//	differences.go  warnings where OpenSTA treats a constraint on a module differently
 //	command.go      options and operands
 //	object.go       objects and their handles
 //	queries.go      get_* and all_*; find.go and pattern.go match names
+//	cones.go        get_fanin and get_fanout; edges.go has get_timing_edges
 //	filter.go       -filter; property.go has the properties
 //	collections.go  commands on collections
 //	clocks.go       clocks and clock groups; generated.go derives generated clocks
@@ -19,6 +20,7 @@
 //	exceptions.go   false paths, multicycle paths and maximum delays
 //	logic.go        case analysis, disabled arcs and derates
 //	units.go        set_units
+//	opensta.go      OpenSTA's own commands and variables
 //	state.go        the constraints so far, and the result
 //	unknown.go      unknown commands; warnings.go gathers the warnings
 package sdc

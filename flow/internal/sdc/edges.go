@@ -23,8 +23,8 @@ func (d *design) masterAt(instance int32) int32 {
 	return d.Instances[instance].Master
 }
 
-// arcsBeside lists all arcs of the instance or the master that a timing edge belongs to.
-func (d *design) arcsBeside(edge object) []circuit.Arc {
+// arcsOfOwner lists all arcs of the instance or the master that a timing edge belongs to.
+func (d *design) arcsOfOwner(edge object) []circuit.Arc {
 	if edge.class == edgeClass {
 		return d.arcsOf(d.masterAt(edge.index))
 	}
@@ -33,7 +33,7 @@ func (d *design) arcsBeside(edge object) []circuit.Arc {
 
 // endsOf gives the pins, or the library pins, of a timing edge.
 func (d *design) endsOf(edge object) (from, to object) {
-	arc := d.arcsBeside(edge)[edge.pin]
+	arc := d.arcsOfOwner(edge)[edge.pin]
 	class := pinClass
 	if edge.class == libEdgeClass {
 		class = libPinClass
@@ -65,7 +65,7 @@ func (r *reader) timingEdges(c *call) string {
 
 // appendEdges appends the wanted edges of the instance or the master in edge.
 func (r *reader) appendEdges(found []object, edge object, wanted func(*circuit.Arc) bool) []object {
-	arcs := r.design.arcsBeside(edge)
+	arcs := r.design.arcsOfOwner(edge)
 	r.interp.Spend(objectCost + 16*len(arcs))
 	for i := range arcs {
 		if wanted(&arcs[i]) {
@@ -117,7 +117,7 @@ func (r *reader) edgeProperty(edge object, name string) (value string, known boo
 	case "to_pin":
 		return r.collection([]object{to}), true
 	case "sense":
-		causes := r.design.arcsBeside(edge)[edge.pin].Causes
+		causes := r.design.arcsOfOwner(edge)[edge.pin].Causes
 		sense := causes[constraint.Rise]
 		if causes[constraint.Fall].Has(constraint.Fall) {
 			sense |= constraint.Rising

@@ -17,7 +17,7 @@ type pathKey [sha256.Size]byte
 // exception is one command. Its -from and its -to may have both pins and clocks.
 type exception struct {
 	constraint.Exception
-	// innerStarts and innerEnds are those of a path delay.
+	// innerStarts and innerEnds are the pins inside the logic at which a set_max_delay or set_min_delay starts or ends paths.
 	innerStarts, innerEnds []constraint.InnerPoint
 	// holdOnly marks a set_min_delay, of which only the inner points matter.
 	holdOnly bool

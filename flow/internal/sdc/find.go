@@ -110,7 +110,7 @@ func (r *reader) findPorts(text string, how searchOptions) []object {
 	p := r.compilePattern(text, how)
 	matches := p.matchesBit
 	if !how.regexp && !strings.ContainsAny(text, "[]?") {
-		// A star does not reach into the subscript: `*0*` is not every tenth bit.
+		// A star does not reach into the subscript: `*0*` does not match data[10].
 		matches = func(name string) bool { return p.matches(busOf(name)) }
 	} else if parts := busRange.FindStringSubmatch(unescape(text)); parts != nil && !how.regexp {
 		p = r.compilePattern(parts[1], how)

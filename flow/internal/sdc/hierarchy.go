@@ -7,6 +7,8 @@ import (
 	"dualplace/internal/constraint"
 )
 
+// A level is the top or one instance of a module. A level's net is the part of a flat net that lies in one level.
+//
 // The instances of modules are numbered after the Netlist's Instances, and the nets of each level after its Nets. So
 // they are cells, pins and nets like any others to queries. modules.go turns them into leaf pins for the constraints.
 
@@ -16,7 +18,7 @@ type levels struct {
 	// masters has one entry for each of the tree's Definitions.
 	masters []Master
 	// The rest is built by indexLevels. For each net of the tree, pins lists the pins on it, those of modules included,
-	// and ports the pins of its own module that it is the inside of.
+	// and ports lists the pins of its own module that it connects to from the inside.
 	pins, ports [][]constraint.Pin
 	netOf       map[constraint.Pin]int32
 }

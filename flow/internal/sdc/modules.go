@@ -170,7 +170,7 @@ func (r *reader) pathObjects(o option, classes []objectClass) (objects []object,
 	return append(r.flattened(others), objectsOf(r.leavesOf(crossed, false))...), others == nil
 }
 
-// flattenClockSources moves each clock that is defined on a module's pin to the loads behind that pin, but for those
+// flattenClockSources moves each clock that is defined on a module's pin to the loads behind that pin, except those
 // behind the source of another clock.
 func (r *reader) flattenClockSources(clocks []constraint.Clock) {
 	if r.design.levels == nil {

@@ -105,7 +105,7 @@ func (r *reader) parseHandle(word string) (o object, ok bool) {
 	case ok && o.class == libPinClass:
 		o.pin, ok = below(second, len(d.master(o.index).Pins))
 	case ok && o.class >= edgeClass:
-		o.pin, ok = below(second, len(d.arcsBeside(o)))
+		o.pin, ok = below(second, len(d.arcsOfOwner(o)))
 	}
 	return o, ok
 }

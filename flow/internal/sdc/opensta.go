@@ -25,7 +25,7 @@ func (r *reader) openSTACommands() []command {
 	}
 }
 
-// timerVariables are OpenSTA's variables that change setup timing with ideal clocks, with the values that the timer follows.
+// timerVariables are OpenSTA's variables that change setup timing with ideal clocks, with the values that our timer assumes.
 var timerVariables = [][2]string{
 	{"sta_clock_through_tristate_enabled", "0"}, {"sta_cond_default_arcs_enabled", "1"}, {"sta_dynamic_loop_breaking", "0"},
 	{"sta_gated_clock_checks_enabled", "1"}, {"sta_input_port_default_clock", "0"}, {"sta_internal_bidirect_instance_paths_enabled", "0"},
@@ -43,15 +43,15 @@ func (r *reader) resetVariables(path string) {
 	}
 }
 
-// ignoredOptions are those that OpenSTA accepts with a warning, and does not follow.
+// ignoredOptions are those that OpenSTA accepts with a warning, and ignores.
 var ignoredOptions = map[string]string{
 	"set_driving_cell": "-multiply_by -dont_scale -no_design_rule", "set_input_transition": "-clock -clock_fall", "set_load": "-subtract_pin_load",
 }
 
-// forgivingCommands are those in which OpenSTA passes over operands that are too many, with a warning.
-const forgivingCommands = "set_false_path set_multicycle_path set_max_delay set_clock_groups"
+// extraOperandsIgnored lists the commands whose extra operands OpenSTA ignores, with a warning.
+const extraOperandsIgnored = "set_false_path set_multicycle_path set_max_delay set_clock_groups"
 
-// warnOfIgnoredArguments tells of the arguments that OpenSTA does not follow.
+// warnOfIgnoredArguments warns of the arguments that OpenSTA ignores.
 func (r *reader) warnOfIgnoredArguments(c *call) {
 	for _, o := range c.options {
 		if hasWord(ignoredOptions[c.name], o.name) {

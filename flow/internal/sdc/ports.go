@@ -62,6 +62,7 @@ func (r *reader) setDelay(c *call, delays ioDelays, allowed func(MasterPin) bool
 		case p.IsPort() && !allowed(described):
 			r.warnf("%s does not apply to the %s port %s", c.name, directionNames[described.Direction], lex.Quote(described.Name))
 		case clock != none && slices.Contains(r.state.clocks[clock].Sources, p):
+			// A delay on the source of its own clock is ignored.
 			// As with `-clock clk [all_inputs]`, which is too common to warn of.
 		default:
 			before := len(delays[p])

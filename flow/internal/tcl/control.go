@@ -99,7 +99,7 @@ func (in *Interp) loop(test, next, body string) string {
 	for in.loopGap = math.Inf(1); in.evalCondition(test); in.loopGap = math.Inf(1) {
 		// A loop whose counter keeps getting closer to its bound will end, and soon if the bound is near.
 		if in.loopGap >= smallestGap {
-			in.countIteration(&counter, aimlessIteration)
+			in.countIteration(&counter, noProgressWeight)
 		} else if in.loopGap >= maxLoopGap {
 			in.countIteration(&counter, 1)
 		}

@@ -189,7 +189,7 @@ func (in *Interp) scanField(text, width, letter string) (scanned, rest string, o
 		number, _ := strconv.ParseInt(strings.Replace(strings.ToLower(scanned), "0x", "", 1), scanBases[letter], 64) // Saturates.
 		scanned = strconv.FormatInt(number, 10)
 	case strings.ContainsAny(letter, "feg"):
-		in.parse(scanned)                            // For its cost.
+		in.parse(scanned)                            // Only to count its work.
 		number, _ := strconv.ParseFloat(scanned, 64) // Saturates.
 		scanned = Real(number)
 	}

@@ -17,7 +17,7 @@ type Command func(args []string) string
 type Interp struct {
 	// Unknown is given all words of a command that is not defined. If it is nil, such a command is an error.
 	Unknown Command
-	// Caught, unless it is nil, is given each error that a script catches and that Tcl itself may not have raised.
+	// Caught, unless it is nil, is given each error that a script catches and that real Tcl might not have raised.
 	Caught func(*Error)
 
 	ctx    context.Context

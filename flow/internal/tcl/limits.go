@@ -9,7 +9,7 @@ import (
 type Limits struct {
 	// Work is in units of about half a nanosecond. BenchmarkEndless in package sdc shows whether the costs match that.
 	Work int64
-	// LoopWork, unless it is 0, limits the work of each while, for or recursion that has used up its patience. Work
+	// LoopWork, unless it is 0, limits the work of each while, for or recursion that has passed freeIterations. Work
 	// grows with the file and the design, and an endless loop should not use all of that.
 	LoopWork int64
 	// Memory is the bytes in variables, procedures and the words of running commands. One value may take an eighth.
@@ -24,9 +24,9 @@ const (
 	maxDepth = 1000
 	// commandCost is the work of dispatching one command. Other costs are given as multiples of it.
 	commandCost = 400
-	// patience is what a loop or a recursion may use before Limits.LoopWork applies. An iteration uses 1 if it nears the
-	// loop's bound, and aimlessIteration if not. A recursive call uses its depth.
-	patience, aimlessIteration = 100, 10
+	// Limits.LoopWork applies to a loop or a recursion after freeIterations. An iteration counts as 1 if it approaches
+	// the loop's bound, and as noProgressWeight if not. A recursive call counts as its depth.
+	freeIterations, noProgressWeight = 100, 10
 	// maxLoopGap is the largest distance of a loop's counter from its bound at which iterations that approach the bound
 	// are not counted.
 	maxLoopGap = float64(1 << 14)
@@ -45,7 +45,7 @@ type Error struct {
 	Message string
 	// Fatal marks a limit, which `catch` must not hide.
 	Fatal bool
-	// unsupported marks an error that Tcl itself may not raise.
+	// unsupported marks an error that comes from a restriction of this interpreter. Real Tcl might not raise it.
 	unsupported bool
 	// unsetVariable is the environment variable whose absence is the error.
 	unsetVariable string
@@ -58,7 +58,7 @@ func (in *Interp) Failf(format string, args ...any) {
 	panic(&Error{Place: in.Where(), Message: fmt.Sprintf(format, args...)})
 }
 
-// refusef is Failf for what Tcl may be able to do. A `catch` that hides it brings a warning.
+// refusef is Failf for a feature that this interpreter does not support. A `catch` that hides it causes a warning.
 func (in *Interp) refusef(format string, args ...any) {
 	panic(&Error{Place: in.Where(), Message: fmt.Sprintf(format, args...), unsupported: true})
 }
@@ -124,14 +124,14 @@ func (in *Interp) Spend(work int) {
 type repetition struct {
 	start int64
 	// level is that of the frame in which a recursion began.
-	level        int
-	patienceUsed int
+	level      int
+	iterations int
 }
 
 // countIteration ends the script if a loop or a recursion has passed Limits.LoopWork.
-func (in *Interp) countIteration(r *repetition, patienceUsed int) {
-	r.patienceUsed += patienceUsed
-	if r.patienceUsed > patience && in.limits.LoopWork > 0 && in.work-r.start > in.limits.LoopWork {
+func (in *Interp) countIteration(r *repetition, weight int) {
+	r.iterations += weight
+	if r.iterations > freeIterations && in.limits.LoopWork > 0 && in.work-r.start > in.limits.LoopWork {
 		in.abortf(endlessMessage)
 	}
 }

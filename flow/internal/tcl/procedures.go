@@ -95,7 +95,7 @@ func (in *Interp) newProcedure(parameters, body, namespace string) *definition {
 			in.Failf("bad parameter %s: must be a name, or a name and a default", lex.Quote(text))
 		}
 		if p.variadic {
-			d.minArgs = i // What seemed to take the rest was not the last.
+			d.minArgs = i // "args" takes the remaining arguments only if it is the last parameter.
 		}
 		p.parameters = append(p.parameters, parameter)
 		p.variadic = parameter[0] == "args"

@@ -33,8 +33,8 @@ func translateRegexp(pattern, caret string) string {
 	})
 }
 
-// greeds lists, from the left, whether each quantifier or choice of a pattern prefers a long match.
-func greeds(tree *syntax.Regexp) (all []bool) {
+// greediness lists, from the left, whether each quantifier or choice of a pattern prefers a long match.
+func greediness(tree *syntax.Regexp) (all []bool) {
 	switch tree.Op {
 	case syntax.OpStar, syntax.OpPlus, syntax.OpQuest, syntax.OpAlternate:
 		all = []bool{tree.Op == syntax.OpAlternate || tree.Flags&syntax.NonGreedy == 0}
@@ -44,7 +44,7 @@ func greeds(tree *syntax.Regexp) (all []bool) {
 		}
 	}
 	for _, sub := range tree.Sub {
-		all = append(all, greeds(sub)...)
+		all = append(all, greediness(sub)...)
 	}
 	return all
 }
@@ -52,7 +52,7 @@ func greeds(tree *syntax.Regexp) (all []bool) {
 // preference says which match Tcl takes of those that start at one place. The first quantifier or choice decides for the
 // whole pattern. Go can find the longest, but the shortest only if every quantifier is lazy or the end is fixed.
 func preference(tree *syntax.Regexp) (longest, differs bool) {
-	all := greeds(tree)
+	all := greediness(tree)
 	if len(all) == 0 || all[0] {
 		return true, false
 	}

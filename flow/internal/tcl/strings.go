@@ -79,7 +79,7 @@ func (in *Interp) byteSpan(text, first, last string) (from, to int) {
 
 func (in *Interp) substring(text, first, last string) string {
 	from, to := in.byteSpan(text, first, last)
-	return strings.Clone(text[from:to]) // A piece would keep the whole alive, uncounted.
+	return strings.Clone(text[from:to]) // A slice would keep the whole text in memory, uncounted by Hold.
 }
 
 func (in *Interp) replaceRange(args []string) string {

@@ -151,6 +151,7 @@ func (l *linker) findMaster(ctx context.Context, parent *module, inst *instance)
 	m := l.byName[inst.master]
 	lef := l.library.Masters[inst.master]
 	if lef == nil {
+		// Try the name with backslashes before brackets and dividers, as OpenROAD spells it.
 		lef = l.library.Masters[string(appendName(nil, inst.master))]
 	}
 	var err error

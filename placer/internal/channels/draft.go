@@ -17,8 +17,8 @@ const (
 	draftSteps, finishingTries, finishingSteps = 3, 2, 6
 	// A draft is given up when its wires alone cost this many times its parent's whole cost.
 	hopelessRatio = 1.08
-	// Each trial draws the router's first price for a lacking track from this range. At a lower price, wires stay in a
-	// full channel rather than go round, so the channel gets wider.
+	// Each trial picks the router's initial overflow penalty at random from this range. At a lower one, wires stay in a
+	// full channel rather than detour, so the channel gets wider.
 	lowestPrice, highestPrice = 0.6, 3
 	// The work of a slide for each macro and for each pin, and of a round of the price loop, in nodes that the router visits.
 	macroWork, pinWork, roundWork = 1000, 5, 20

@@ -31,7 +31,7 @@ func newDraftSearch(r *trial.Runner) *draftSearch {
 	return &draftSearch{runner: r, workLeft: int(usualWork * math.Pow(2, workGrowth*steps))}
 }
 
-// best slides the best starts apart. If no slide makes one route, the price loop tries other arrangements.
+// best widens the channels of the best starts. If none becomes routable, the price loop tries other arrangements.
 func (s *draftSearch) best(winner *trial.Candidate, pool []*trial.Candidate) *trial.Candidate {
 	effort, deadline := s.runner.Plan.Effort, &s.runner.Deadline
 	starts := append([]*trial.Candidate{winner}, trial.Best(pool, 2*effort+1)...)
@@ -81,7 +81,7 @@ func (s *draftSearch) add(count int, run func(t *trial.Trial, i int)) {
 	s.drafts = slices.CompactFunc(all, func(a, b *trial.Candidate) bool { return slices.Equal(a.At, b.At) })
 }
 
-// vary goes on with the best drafts. With rearrange, the price loop first places all but one of them anew.
+// vary makes new drafts from the best ones. With rearrange, the price loop first places all but one of them anew.
 func (s *draftSearch) vary(rearrange bool) {
 	parents := trial.Best(s.drafts, draftsAtOnce)
 	s.add(draftsAtOnce, func(t *trial.Trial, i int) {

@@ -15,7 +15,7 @@ const (
 	widening = 1.3
 	// A channel with tracks to spare gives up this share of them at a time.
 	narrowing = 0.3
-	// bondWeight keeps a channel open against any wish to line up.
+	// bondWeight is so high that an open channel always wins over the alignment of copies.
 	bondWeight = 1 << 28
 )
 
@@ -67,8 +67,8 @@ func sidesOf(core geom.Rect, c route.Channel) [2]legal.Side {
 	return sides
 }
 
-// Bonds keep channels open while copies are lined up, by axis. A channel stays as wide as it is, or one and a half times
-// as wide as its wires need if that is less.
+// Bonds are the soft distance constraints, by axis, that keep channels open while copies are lined up. A channel stays
+// as wide as it is, or 1.5 times as wide as its wires need if that is less.
 func Bonds(at []geom.Placement, channels []route.Channel) (bonds [2][]legal.Bond) {
 	for _, c := range channels {
 		axis := 0

@@ -34,7 +34,7 @@ func withMargins(p *problem.Problem, at []geom.Placement, channels []route.Chann
 		// margin is where more width is added. It is nil for the die's edge and for a fixed macro.
 		margin *int64
 	}
-	// added is by the sides of the die, not by those of the macro as drawn.
+	// added has each macro's extra halo, in the die's directions: after the macro's orientation is applied.
 	added := make([]geom.Margin, len(p.Macros))
 	flankOf := func(c route.Channel, macro int, low bool) flank {
 		if macro == route.DieEdge {

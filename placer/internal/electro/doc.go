@@ -8,7 +8,8 @@
 // since its job is to predict a flow's placer.
 //
 // A body is a cluster, a filler or a macro. Fillers are charges without nets that take up the spare area. A port is
-// an IO pin that has no position yet.
+// an IO pin that has no position yet. An anchor is a macro's pin or a fixed pin. A patch is the square over which the
+// charge of a cluster or a filler is spread. A pose is a macro's centre and orientation.
 //
 //   - system.go prepares a netlist, and start.go and transfer.go make the first layout;
 //   - solver.go runs the fixed schedule, and forecast.go that of OpenROAD;

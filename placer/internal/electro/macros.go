@@ -72,6 +72,7 @@ func (s *Solver) sumMacroGradients(l *netlist.Layout) {
 			continue
 		}
 		state, offset := &s.macros[a.Macro], a.Turn(l.Macros[a.Macro].Orient)
+		// A simd.Quad has the lanes (x, y, -x, -y).
 		x, y := gradients[i][0]-gradients[i][2], gradients[i][1]-gradients[i][3]
 		state.wireGradient.X += x
 		state.wireGradient.Y += y

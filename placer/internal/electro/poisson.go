@@ -38,7 +38,7 @@ func newPoisson(columns, rows int, binWidth, binHeight float64) *poisson {
 		previous := 0.0
 		for i := range columns {
 			diagonal := 2 + eigen
-			// The constant frequency is singular; leaving out its last wall pins the potential there.
+			// The system of frequency 0 is singular, so its last wall is not reflecting: that fixes the potential there.
 			if i == 0 || i == columns-1 && k > 0 {
 				diagonal--
 			}

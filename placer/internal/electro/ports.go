@@ -58,6 +58,7 @@ func (s *Solver) assignPorts(l *netlist.Layout) {
 		}
 		w.room[c.slot] -= s.Nets[s.freeNets[c.port]].Count
 		centre := vec{X: (c.net.X0 + c.net.X1) / 2, Y: (c.net.Y0 + c.net.Y1) / 2}
+		// The port goes to the point of its slot that is nearest to that centre.
 		l.Ports[c.port] = s.PinSlots[c.slot].Hold(centre, vec{})
 	}
 }

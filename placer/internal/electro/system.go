@@ -44,7 +44,8 @@ type System struct {
 	start, pins []int32
 	weights     []float32
 	largestNet  int
-	freeNets    []int32
+	// freeNets has the net of each port.
+	freeNets []int32
 	// clusterWire and macroWire sum the net weights on each cluster and macro, with large nets discounted. They bound
 	// the curvature of the wirelength.
 	clusterWire, macroWire []float32

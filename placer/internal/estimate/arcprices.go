@@ -10,7 +10,7 @@ import (
 )
 
 const (
-	// Paths within this share of the period count as critical together, and share the price.
+	// Paths whose slack is within this share of the period of the worst one are all critical, and share the price.
 	priceSoftness = 0.02
 	// An update keeps this share of the old prices. Higher: steadier weights; lower: a quicker response to moves.
 	priceRetention = 0.75
@@ -41,8 +41,8 @@ func (e *Estimator) Linearise(level *electro.System, clusterOf []int32, sample *
 	}
 }
 
-// ArcPrices holds one goroutine's prices on the timing arcs of a level. The price of a wire is the share by which
-// the score rises if the wire grows by one unit of length.
+// ArcPrices holds one goroutine's prices (Lagrange multipliers) on the timing arcs of a level. The price of a wire is
+// the share by which the score rises if the wire grows by one unit of length.
 type ArcPrices struct {
 	level    *electro.System
 	overlay  *netlist.Overlay

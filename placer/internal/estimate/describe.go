@@ -29,7 +29,7 @@ type Estimate struct {
 	Score float64
 	// Density is the cell density that was used.
 	Density float64
-	// Fill is the share that cells fill of what macros, halos and obstacles leave them: the least density that is possible.
+	// Fill is the cells' area divided by the area that macros, halos and obstacles leave free: the least possible density.
 	// Above 1 they do not fit.
 	Fill float64
 	// Cells has a rough centre for each of Problem.Cells.
@@ -59,8 +59,8 @@ func (e *Estimator) describe(ctx context.Context, layouts []*netlist.Layout, sco
 	for i, attempt := range slices.Backward(layouts) {
 		layout.Clusters = attempt.Clusters
 		whole.AssignPorts(layout)
-		_, plain := e.levels.Whole.Length(layout)
-		length += plain / float64(len(layouts))
+		_, unweighted := e.levels.Whole.Length(layout)
+		length += unweighted / float64(len(layouts))
 		score += scores[i] / float64(len(layouts))
 	}
 

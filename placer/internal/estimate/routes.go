@@ -41,7 +41,7 @@ type Routes struct {
 	*route.Routing
 }
 
-// SeesTracks reports whether the score depends on the supply of tracks.
+// SeesTracks reports whether the score depends on routing capacity: congestion counts, and the tracks are known.
 func (e *Estimator) SeesTracks() bool { return e.congestion && e.resources.Limited() }
 
 // Route routes a placement in full. The layout, of the flat level, supplies the cells and the free IO pins.

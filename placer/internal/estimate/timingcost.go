@@ -11,7 +11,8 @@ const (
 	// The score is multiplied by period^periodExponent and TNS^tnsExponent. So 1% of clock period is worth 1.5% of
 	// wirelength, and 1% of total negative slack 0.2%. Higher: better timing; lower: shorter wires.
 	periodExponent, tnsExponent = 1.5, 0.2
-	// A period below this share of the clock period earns nothing more. The rest is a margin for the estimate's error.
+	// A period below this share of the clock period improves the score no further. The other 10% is a margin for the
+	// estimate's error.
 	safePeriod = 0.9
 	// tnsOffset is the share of the clock period that offsetTNS adds for each endpoint. TNS that is small beside the
 	// offset counts about linearly, and larger TNS counts by its ratio.

@@ -25,6 +25,7 @@ func Tied(p *problem.Problem) []Group {
 		}
 		switch m, group := &p.Macros[i], &groups[k]; {
 		case m.Fixed:
+			// A fixed macro is no member, but the members may enter its halo.
 			group.Touches = append(group.Touches, i)
 		case len(m.Orients) == 0:
 			group.Members = append(group.Members, Member{i, geom.Placement{X: x, Y: y}})

@@ -73,9 +73,9 @@ func (res *Resources) newGrid(outlines []box, effort Effort) *grid {
 	return g
 }
 
-// edgeLines are the borders of gcells just inside the macros' edges, so that the gcell of an edge, with its pins,
-// belongs to the channel. The argument most limits their number. If there are too many, then of two close lines the one
-// with the greater length of macro edges along it stays.
+// edgeLines are the borders of gcells just inside the macros' sides, so that a gcell which holds a macro's side, and
+// its pins, belongs to the channel. The argument most limits their number. If there are too many, then of two close
+// lines the one with the greater length of macro sides along it stays. There are none if the tracks are unknown.
 func (res *Resources) edgeLines(outlines []box, axis, most int) []int32 {
 	count := res.gcells[axis]
 	if most == 0 || !res.Limited() {

@@ -18,7 +18,8 @@ const (
 )
 
 // straighten lines up copies that are on no grid: in a design with no cells, or after their channels were opened.
-// It keeps the best of its rounds that routes as well as the winner does.
+// It keeps the best of its rounds that routes as well as the winner does. Raggedness is the share of neighbouring
+// copies whose edges do not line up.
 func straighten(r *trial.Runner, s *results) {
 	winner := s.best[0]
 	if r.Tidier == nil || r.Deadline.Passed() || r.Model.HasCells() && r.Tidier.Ragged(winner.At) <= straightEnough {
@@ -26,6 +27,7 @@ func straighten(r *trial.Runner, s *results) {
 	}
 	straightened := r.One(r.Levels.Flat, func(t *trial.Trial) {
 		routesOf := func(c *trial.Candidate) estimate.Routes {
+			// If the score ignores routing capacity, nothing overflows.
 			if !t.Estimator.SeesTracks() {
 				return estimate.Routes{Routing: &route.Routing{}}
 			}
@@ -33,6 +35,7 @@ func straighten(r *trial.Runner, s *results) {
 		}
 		t.Candidate = *winner
 		before := routesOf(winner)
+		// Bonds are soft distance constraints. These keep the width that each channel needs before wires detour.
 		rounds := straightenInRounds(t, channels.Bonds(winner.At, before.Wanted))
 		routesAsWell := func(c *trial.Candidate) bool {
 			return slices.Equal(c.At, winner.At) || t.Deadline.Passed() || routesOf(c).Overflow <= before.Overflow
@@ -49,11 +52,13 @@ func straighten(r *trial.Runner, s *results) {
 func straightenInRounds(t *trial.Trial, openChannels [2][]legal.Bond) []*trial.Candidate {
 	t.PenaliseRaggedness()
 	first := t.Candidate
-	// The penalty counts only neighbours, but copies farther apart that nearly line up are worth a little wire too.
+	// The unchanged placement gets an extra penalty: raggedness counts only neighbours, but lining up copies that are
+	// farther apart is also worth a little wirelength.
 	first.Penalty += trial.RaggedPenalty * straightEnough
 	rounds := []*trial.Candidate{&first}
 	weight := firstWeight
 	for round := 1; ; round++ {
+		// With no cells, the legaliser also shortens the nets as it aligns.
 		var nets []legal.Net
 		if !t.Model.HasCells() {
 			nets = t.SlideNets(t.Level.Netlist, t.Layout, t.At)

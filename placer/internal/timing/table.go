@@ -58,6 +58,7 @@ func worstTable(arcs []*circuit.Arc, edge int, derate float32) *table {
 		sources = append(sources, a.Delay[edge], a.Slew[edge])
 	}
 	return tabulate(func(x, y float32) delaySlew {
+		// never is minus infinity.
 		worst := delaySlew{never, 0}
 		for _, a := range arcs {
 			worst.delay = max(worst.delay, derate*a.Delay[edge].At(x, y))
