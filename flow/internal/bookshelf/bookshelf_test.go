@@ -171,6 +171,22 @@ func TestNodesBecomeCellsMacrosAndPads(t *testing.T) {
 	}
 }
 
+func TestLostWeightsAndMissingPlacesGetAWarning(t *testing.T) {
+	for want, changed := range map[string]files{
+		`"nte1", which is no net`: {"t.wts": "nte1 3\n"},
+		"both a node and a net":   {"t.nets": "NetDegree : 2 a\na\nb\n", "t.wts": "a 3\n"},
+		"taken as movable: ram":   {"t.pl": strings.Replace(mixed["t.pl"], "ram 0 0 : N\n", "", 1)},
+	} {
+		f := maps.Clone(mixed)
+		maps.Copy(f, changed)
+		c, _, err := f.read(t.Context(), t, "t.aux", Outline{})
+		must(t, err)
+		if got := c.Library.Warnings; len(got) != 1 || !strings.Contains(got[0].Message, want) {
+			t.Errorf("got %v, want one warning with %q", got, want)
+		}
+	}
+}
+
 func TestWriteListsEveryNode(t *testing.T) {
 	c, def, err := mixed.read(t.Context(), t, "t.aux", Outline{})
 	must(t, err)

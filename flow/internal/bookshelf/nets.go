@@ -75,19 +75,27 @@ func readOffset(in *input, side int64) int64 {
 // readWeights reads lines such as "net7 2". The weights of nodes, which are for partitioning, are passed over.
 func (c *Circuit) readWeights(in *input) {
 	const maxWeight = 1e6
-	weights := map[string]float64{}
+	weights := make(map[string]float64, len(c.nets))
+	for _, n := range c.nets {
+		weights[n.name] = n.weight
+	}
 	for in.Kind != lex.EOF {
+		start := in.Offset
 		name := in.Name("the name of a net or a node")
-		if _, isNode := c.byName[name]; !isNode {
+		_, isNode := c.byName[name]
+		switch _, isNet := weights[name]; {
+		case isNode && isNet:
+			in.Warnings.Addf(start, "skipped the weight of %s, which names both a node and a net; rename the net to weight it", lex.Quote(name))
+		case isNet:
 			weights[name] = in.number("a weight", 0, maxWeight)
+		case !isNode:
+			in.Warnings.Addf(start, "skipped the weight of %s, which is no net or node", lex.Quote(name))
 		}
 		for in.inLine() {
 			in.Advance()
 		}
 	}
 	for i := range c.nets {
-		if weight, given := weights[c.nets[i].name]; given {
-			c.nets[i].weight = weight
-		}
+		c.nets[i].weight = weights[c.nets[i].name]
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 
+	"dualplace/flow/internal/words"
 	"dualplace/internal/lex"
 	"dualplace/lefdef"
 	"dualplace/placer/geom"
@@ -92,12 +93,20 @@ func (c *Circuit) unplaceHeap(places []place) {
 
 func (c *Circuit) readOwnPlaces(in *input) {
 	c.own = c.readPlaces(in)
+	var missing []string
 	for i := range c.nodes {
 		n := &c.nodes[i]
 		n.noImage = n.noImage || c.own[i].noImage
 		if n.terminal && c.own[i].status == lefdef.Unplaced {
 			in.Failf(len(in.Source()), "found no place for the terminal %s; the file may be cut off, or else add its line", lex.Quote(n.name))
 		}
+		if c.own[i].line == 0 {
+			missing = append(missing, n.name)
+		}
+	}
+	// A .pl states no total, and may be all that marks a node as fixed. Those of GSRC often list only the terminals.
+	if missing != nil && !c.hasBlocks() {
+		in.Warnings.Addf(len(in.Source()), "the file may be cut off: these nodes have no line, and are taken as movable: %s", words.List(missing, 5))
 	}
 }
 

@@ -16,6 +16,8 @@ func Placed(o *outcome.Outcome, written []string) []string {
 	lines := []string{fmt.Sprintf("Placed %d of %s in %s, with %s, %s and %s.", moved, words.Count(o.Macros, "macro"), o.Summary.Design,
 		words.Count(len(o.Design.Problem.Cells), "cell"), words.Count(o.Nets, "net"), words.Count(o.IOPins, "IO pin"))}
 	switch {
+	case moved == 0 && o.Design.PlacedIsFinal:
+		lines[0] = fmt.Sprintf("No macro of %s is movable, so only the cells are placed.", o.Summary.Design)
 	case o.Macros == 0:
 		lines[0] = fmt.Sprintf("Nothing to place: %s has no macro (no master of class BLOCK). The DEF is copied.", o.Summary.Design)
 	case moved == 0:
