@@ -17,20 +17,20 @@ const (
 
 // openAmongCells widens the winner's channels. Where the cells themselves are congested that does not help, but one
 // of the runners-up may route.
-func openAmongCells(r *trial.Runner, pool []*trial.Candidate, winner *trial.Candidate, judge func([]*trial.Candidate) *trial.Candidate) *trial.Candidate {
-	best := withRouting(r, winner)
+func openAmongCells(r *trial.Runner, choices Choices) *trial.Candidate {
+	best := withRouting(r, choices.Winner)
 	if best.Overflow == 0 || r.Deadline.Passed() {
-		return winner
+		return choices.Winner
 	}
 	r.Progress.Begin("routing")
 	best = widen(r, best)
 	count := r.Plan.Finalists
-	ranked := trial.Best(pool, (1+runnerUpRounds)*count)
-	for runnersUp := range slices.Chunk(ranked[min(count, len(ranked)):], count) {
+	tried := choices.RunnersUp[:min(runnerUpRounds*count, len(choices.RunnersUp))]
+	for runnersUp := range slices.Chunk(tried, count) {
 		if best.Overflow == 0 || r.Deadline.Passed() || r.Estimator.Route(r.Deadline.Soft, best.At, best.Layout).OverflowShare > nearlyRoutes {
 			break
 		}
-		other := judge(runnersUp)
+		other := choices.Judge(runnersUp)
 		if r.Deadline.Passed() {
 			break
 		}

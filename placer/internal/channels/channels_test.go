@@ -42,9 +42,8 @@ func TestARunnerUpThatRoutesReplacesAWinnerThatNearlyDoes(t *testing.T) {
 	p.Obstacles = []problem.Obstacle{{Box: geom.Rect{X0: 32_500, X1: 70_000, Y1: 21_000}, Hard: true}, {Box: geom.Rect{Y0: 20_200, X1: 70_000, Y1: 21_000}, Hard: true}}
 	r := runnerFor(t, p)
 	winner, runnerUp := scored(r, pairAt(100, 2200)...), scored(r, pairAt(25_000, 12_000)...)
-	pool := slices.Repeat([]*trial.Candidate{winner}, r.Plan.Finalists+1)
 	judged := 0
-	got := Open(r, pool, winner, func([]*trial.Candidate) *trial.Candidate { judged++; return runnerUp })
+	got := Open(r, Choices{Winner: winner, RunnersUp: []*trial.Candidate{runnerUp}, Judge: func(c []*trial.Candidate) *trial.Candidate { judged++; return c[0] }})
 	if before := withRouting(r, winner).Overflow; before == 0 || judged != 1 || !slices.Equal(got.At, runnerUp.At) {
 		t.Errorf("from an overflow of %v, after %d judgings: %v", before, judged, got.At)
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"dualplace/internal/parallel"
 	"dualplace/placer/internal/netlist"
 )
 
@@ -86,22 +87,32 @@ func (s *Solver) Forecast(ctx context.Context, l *netlist.Layout, ports Ports, f
 	f.step = f.unit
 	plan := passOf(ports, fast)
 	for f.stepCount < plan.wireOnlySteps && ctx.Err() == nil {
+		f.pullWires(l)
 		f.advanceAll(l, 0)
 	}
 	for step, penalty := 0, firstPenalty/cells; penalty < plan.lastPenalty && ctx.Err() == nil; step++ {
-		if !fast || step%fieldPeriod(penalty) == 0 {
-			s.spreadClusters(l, false)
-			if step%overflowPeriod == 0 {
-				f.overflow = s.overflowArea() / area
-				if onOverflow != nil {
-					onOverflow(f.overflow)
+		solves := !fast || step%fieldPeriod(penalty) == 0
+		measures := solves && step%overflowPeriod == 0
+		// The wires and the field share no data, as long as the wires go by the overflow of an earlier step.
+		overflow := f.overflow
+		parallel.Each(max(s.ForecastThreads, 1), 2, func(_, part int) {
+			if part == 0 {
+				f.pullWires(l)
+			} else if solves {
+				s.spreadClusters(l, false)
+				if measures {
+					overflow = s.overflowArea() / area
 				}
+				s.spreadFillers(l)
+				s.solveField()
+				s.gatherField()
 			}
-			s.spreadFillers(l)
-			s.solveField()
-			s.gatherField()
-		}
+		})
 		f.advanceAll(l, float32(penalty))
+		f.overflow = overflow
+		if measures && onOverflow != nil {
+			onOverflow(overflow)
+		}
 		penalty *= penaltyGrowth
 	}
 	if ports != PortsStay {
@@ -109,14 +120,18 @@ func (s *Solver) Forecast(ctx context.Context, l *netlist.Layout, ports Ports, f
 	}
 }
 
+// pullWires computes the gradient of the wires, which are smoothed the more the higher the overflow is.
+func (f *forecast) pullWires(l *netlist.Layout) {
+	spread := float64(min(max(f.overflow, finalOverflow), 1)-finalOverflow) / (1 - finalOverflow)
+	f.smoothing = max(finalSmoothing*f.unit*float32(math.Pow(smoothingGrowth, spread)), f.bin/2)
+	f.computeWireGradient(l, f.ports == PortsIgnored)
+}
+
 // advanceAll is a step of Nesterov's method. Its length is the inverse of the curvature measured over the last step,
 // and at most doubles.
 func (f *forecast) advanceAll(l *netlist.Layout, penalty float32) {
-	spread := float64(min(max(f.overflow, finalOverflow), 1)-finalOverflow) / (1 - finalOverflow)
-	f.smoothing = max(finalSmoothing*f.unit*float32(math.Pow(smoothingGrowth, spread)), f.bin/2)
 	f.momentum = f.stepCount / (f.stepCount + 3)
 	f.stepCount++
-	f.computeWireGradient(l, f.ports == PortsIgnored)
 	f.densityWeight = 2 * penalty / (f.cellArea * f.unit)
 	if change := f.setDirections(f.clusterPins, 1, penalty/f.cellArea); change > 0 && f.moved > 0 {
 		f.step = min(float32(math.Sqrt(float64(f.moved/change))), 2*f.step, 2*f.smoothing)

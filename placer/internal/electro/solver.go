@@ -69,6 +69,9 @@ type Schedule struct {
 // Solver is the workspace of one run at a time.
 type Solver struct {
 	*System
+	// With ForecastThreads of 2 or more, Forecast computes the wires and the field side by side. The result is the same.
+	ForecastThreads int
+
 	poisson              *poisson
 	staticDensity        *netlist.Grid // the density of what does not move in this run
 	potential            *netlist.Grid

@@ -63,8 +63,10 @@ func (e *Estimator) Evaluate(ctx context.Context, a Attempts) (Estimate, error) 
 	scores := make([]float64, a.Count)
 	parallel.Each(a.Threads, a.Count, func(_, i int) {
 		if ctx.Err() == nil {
+			solver := electro.NewSolver(e.levels.Flat)
+			solver.ForecastThreads = a.Threads / a.Count
 			// Neighbouring seeds share no attempt.
-			layouts[i], scores[i] = e.PlaceCells(ctx, electro.NewSolver(e.levels.Flat), nil, bits.RotateLeft64(a.Seed, 8)^uint64(i))
+			layouts[i], scores[i] = e.PlaceCells(ctx, solver, nil, bits.RotateLeft64(a.Seed, 8)^uint64(i))
 		}
 	})
 	if err := ctx.Err(); err != nil {

@@ -20,7 +20,7 @@ const (
 func freshStart(t *trial.Trial) *trial.Candidate {
 	t.Layout = t.Level.Scatter(t.Random)
 	t.Deadline.HaveFallback()
-	t.Cool(1, true)
+	t.Cool()
 	if !t.Legalize(trial.Quickly) {
 		return nil
 	}

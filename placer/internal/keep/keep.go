@@ -100,7 +100,7 @@ func (f *floorplan) target(t *trial.Trial, held []bool) []geom.Placement {
 	t.Layout = t.Level.Scatter(t.Random)
 	if free := unmarked(t.Model, held); len(free) > 0 {
 		t.Hold(t.Model.Poses(f.at), free, nil)
-		t.Cool(1, true)
+		t.Cool()
 	}
 	target := t.Model.Placements(t.Layout.Macros)
 	for _, i := range f.known {

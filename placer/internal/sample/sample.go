@@ -104,3 +104,44 @@ func Puzzle(macros int, seed uint64) *problem.Problem {
 	}
 	return p
 }
+
+// Cache has 60 memories that cover half of the core, and a processor of 6,000 cells. A share of the cells talks to the
+// memories, and another to IO pins on the left edge. The wires are shortest with the processor at those pins and all
+// memories to its right, across the centre.
+func Cache() *problem.Problem {
+	const blocks, cellsInBlock, memories, bits, ioPins = 12, 500, 60, 24, 150
+	random := rand.New(rand.NewPCG(3, 3))
+	p := &problem.Problem{UnitsPerMicron: 1000, Core: geom.Rect{X1: 640_000, Y1: 640_000}, Density: 0.6}
+	anyCell := func(block int) problem.Pin {
+		return problem.Pin{Index: int32(block*cellsInBlock + random.IntN(cellsInBlock))}
+	}
+	for block := range blocks {
+		for k := range cellsInBlock {
+			cell := problem.Pin{Index: int32(len(p.Cells))}
+			p.Cells = append(p.Cells, problem.Cell{Width: 4000, Height: 1400})
+			join(p, cell, anyCell(block), anyCell(block))
+			if k%25 == 0 {
+				join(p, cell, anyCell(random.IntN(blocks)))
+			}
+		}
+	}
+	const memoriesOnBus = 6
+	for memory := range memories {
+		p.Macros = append(p.Macros, problem.Macro{Name: fmt.Sprint("ram", memory), Size: geom.Point{X: 70_000, Y: 48_000}})
+		if memory%memoriesOnBus < memoriesOnBus-1 {
+			continue
+		}
+		for bit := range int32(bits) {
+			pins := []problem.Pin{anyCell(memory / memoriesOnBus % 3)}
+			for k := range memoriesOnBus {
+				pins = append(pins, onMacro(memory-k, 0, 2000*bit))
+			}
+			join(p, pins...)
+		}
+	}
+	for pin := range ioPins {
+		p.Terminals = append(p.Terminals, problem.Terminal{At: geom.Point{Y: 170_000 + 2000*int64(pin)}})
+		join(p, problem.Pin{On: problem.OnTerminal, Index: int32(pin)}, anyCell(pin%3))
+	}
+	return p
+}

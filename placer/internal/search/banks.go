@@ -25,7 +25,7 @@ func bank(r *trial.Runner, s *results) {
 		return
 	}
 	r.Progress.Begin("banking")
-	r.Progress.Expect(float64(p.Bankings + p.BankGenerations*p.Children + (trial.FineWork+trial.FlatWork)*p.Finalists))
+	r.Progress.Expect(float64(p.Bankings + p.BankGenerations*p.BankChildren + (trial.FineWork+trial.FlatWork)*p.Finalists))
 	planner := banks.NewPlanner(r.Model, r.Levels.Coarse.Netlist, tidy.Kinds(r.Model.Problem))
 	free := trial.Best(s.pool, freePlacements)
 	banked := r.Batch(r.Levels.Coarse, p.Bankings, func(t *trial.Trial, i int) {
@@ -36,7 +36,7 @@ func bank(r *trial.Runner, s *results) {
 	}
 	for left := p.BankGenerations; left > 0 && !r.Deadline.Passed(); left-- {
 		parents := trial.Best(banked, bankParents)
-		children := r.Batch(r.Levels.Coarse, p.Children, func(t *trial.Trial, i int) {
+		children := r.Batch(r.Levels.Coarse, p.BankChildren, func(t *trial.Trial, i int) {
 			parent := parents[i%len(parents)].Banking
 			tryBanks(t, planner, parent.Free, parent.Recipe.Varied(t.Random))
 		})
@@ -62,7 +62,7 @@ func tryBanks(t *trial.Trial, planner *banks.Planner, free *trial.Candidate, rec
 // placeAmongBanks places the cells while the members of each bank exchange their slots, and legalises the result.
 func placeAmongBanks(t *trial.Trial, slots []netlist.Pose, temperature float32) (legal bool) {
 	t.Hold(slices.Clone(slots), nil, t.Banking.Plan.Families)
-	t.PlaceGlobally(temperature, 0, false)
+	t.PlaceGlobally(temperature, 0)
 	return t.LegalizeInLine()
 }
 

@@ -2,100 +2,73 @@ package search
 
 import (
 	"math"
+	"slices"
 
 	"dualplace/internal/skip"
 	"dualplace/placer/internal/trial"
 )
 
 const (
-	// A finalist is fitted from this temperature. A hotter fit can change more, but loses what the coarse search found.
-	fittingTemperature = 0.45
-	// A refit draws its temperature from this range, and its wire discount from 0 up to mostRefitDiscount.
-	coolestRefit, hottestRefit = 0.2, 0.5
-	mostRefitDiscount          = 0.4
+	// A result is no finalist if its coarse score is this share above the best of its kind. Forecasts seldom reverse so much.
+	hopelessShare = 0.03
+	// Past the planned rounds, refitting ends after one that gains less than this share of the score.
+	leastRefitGain = 0.01
 )
 
-// fit places the finalists again on the fine level, which sees the gaps between the macros, and snaps copies to grids.
-func fit(r *trial.Runner, s *results) {
-	finalists := s.best
-	hasBanks := finalists[0].Banking != nil
-	switch {
-	case !r.Model.HasCells() || r.Deadline.Passed():
-	case r.Plan.Skips(skip.Fit):
-		if r.Tidier != nil && !hasBanks {
-			s.best = r.Batch(r.Levels.Coarse, len(finalists), func(t *trial.Trial, i int) { snapOnly(t, finalists[i]) })
-		}
-	case hasBanks:
-		s.best = r.Batch(r.Levels.Fine, len(finalists), func(t *trial.Trial, i int) { fitBanks(t, finalists[i]) })
-	default:
-		s.best = r.Batch(r.Levels.Fine, len(finalists), func(t *trial.Trial, i int) {
-			finalist := finalists[i]
-			t.SnapToGrids = t.Tidier != nil
-			// The last of four or more is the best once more, off the grids, for floors on which a grid costs too much.
-			if t.SnapToGrids && i == len(finalists)-1 && i > 2 {
-				finalist, t.SnapToGrids = finalists[0], false
-			}
-			t.Layout = t.Level.Split(finalist.Layout, t.Levels.CoarseOf, t.Levels.Coarse.Bin(), t.Random)
-			t.WireDiscount = trial.LeastDiscount
-			placeFinely(t, finalist, finalist.Cost, fittingTemperature)
-		})
+// chooseKind judges the best start of each kind, since only a forecast shows whether centring pays. Where all are of one
+// kind, it judges the best two.
+func chooseKind(r *trial.Runner, s *results) {
+	r.Progress.Begin("choosing")
+	all := trial.Best(s.pool, len(s.pool))
+	finalists := all[:min(2, r.Plan.Finalists, len(all))]
+	other := slices.IndexFunc(all, func(c *trial.Candidate) bool { return c.Centred != all[0].Centred })
+	if other > 0 && len(finalists) > 1 {
+		finalists = []*trial.Candidate{all[0], all[other]}
+	}
+	s.judged = finalists
+	s.best = judgeAll(r, finalists, false)
+}
+
+// chooseWithinKind judges more starts of the kind that leads, as far as their coarse scores give them a chance.
+func chooseWithinKind(r *trial.Runner, s *results) {
+	leader := s.best[0]
+	ofKind := slices.DeleteFunc(trial.Best(s.pool, len(s.pool)), func(c *trial.Candidate) bool { return c.Centred != leader.Centred })
+	limit := (1 + hopelessShare) * ofKind[0].Cost
+	finalists := slices.DeleteFunc(slices.Clone(ofKind), func(c *trial.Candidate) bool { return c.Cost > limit || slices.Contains(s.judged, c) })
+	finalists = finalists[:min(len(finalists), r.Plan.Finalists-len(s.judged))]
+	if len(finalists) == 0 || r.Deadline.Passed() {
+		return
+	}
+	s.judged = append(slices.Clone(s.judged), finalists...)
+	// The second thread would idle beside an odd finalist. It tries the best start off the grids, for cores where they cost too much.
+	offGrid := len(finalists)%2 == 1 && r.Tidier != nil && leader.Banking == nil
+	if offGrid {
+		finalists = append(finalists, ofKind[0])
+	}
+	more := judgeAll(r, finalists, offGrid)
+	if !r.Deadline.Passed() {
+		s.best = trial.Ranked(append(s.best, more...))
 	}
 }
 
-// snapOnly puts a finalist's copies on grids, with no global placement.
-func snapOnly(t *trial.Trial, finalist *trial.Candidate) {
-	t.Candidate = *finalist
-	t.Layout = t.Layout.Clone()
-	t.SnapToGrids = true
-	if !t.LegalizeOnGrids() {
-		t.Align(t.At)
-	}
-}
-
-// placeFinely runs the cool end of a global placement, and legalises it. If that fails, the parent's placement stands.
-// Nothing is scored on the fine level, so the cost stays the coarse one.
-func placeFinely(t *trial.Trial, parent *trial.Candidate, coarseCost float64, temperature float32) {
-	t.Inherit(parent)
-	t.Cost = coarseCost
-	t.PlaceGlobally(temperature, 0, false)
-	if t.Deadline.Passed() || !t.LegalizeOnGrids() {
-		t.Trace = parent.Trace
-		t.Align(t.At)
-	}
-}
-
-// choose judges the finalists on the flat level. The best is then fitted to the cells as that forecast found them, and
-// judged again. Out of time, the first finalist stands as it is.
-func choose(r *trial.Runner, s *results) {
-	judgeAll := func(candidates []*trial.Candidate) []*trial.Candidate {
-		return r.Batch(r.Levels.Flat, len(candidates), func(t *trial.Trial, i int) { judge(t, candidates[i]) })
-	}
+// judgeAll fits results of the coarse level, and ranks them by a forecast. Out of time, they stay in their order.
+func judgeAll(r *trial.Runner, finalists []*trial.Candidate, lastOffGrid bool) []*trial.Candidate {
+	fitted := fit(r, finalists, lastOffGrid)
 	if r.Deadline.Passed() {
-		return
+		return fitted
 	}
-	best := judgeAll(s.best)[0]
-	if math.IsInf(best.Cost, 1) {
-		return
+	if judged := forecastAll(r, fitted); !math.IsInf(judged[0].Cost, 1) {
+		return judged
 	}
-	for left := r.Plan.Refits; left > 0 && best.Banking == nil && !r.Deadline.Passed(); left-- {
-		refitted := r.Batch(r.Levels.Fine, trial.RefitsAtOnce, func(t *trial.Trial, _ int) { refit(t, best) })
-		if !r.Deadline.Passed() {
-			best = trial.Ranked(append(judgeAll(refitted), best))[0]
-		}
-	}
-	s.best = []*trial.Candidate{best}
+	return fitted
 }
 
-// refit fits a result of the flat level.
-func refit(t *trial.Trial, c *trial.Candidate) {
-	t.Layout = t.Level.Join(c.Layout, t.Levels.FineOf, t.Random)
-	t.WireDiscount = mostRefitDiscount * t.Random.Float32()
-	t.SnapToGrids = t.Tidier != nil
-	placeFinely(t, c, c.CoarseCost, coolestRefit+(hottestRefit-coolestRefit)*t.Random.Float32())
+func forecastAll(r *trial.Runner, candidates []*trial.Candidate) []*trial.Candidate {
+	return r.Batch(r.Levels.Flat, len(candidates), func(t *trial.Trial, i int) { forecast(t, candidates[i]) })
 }
 
-// judge scores a result on the flat level. With no cells it also polishes it.
-func judge(t *trial.Trial, c *trial.Candidate) {
+// forecast scores a result on the flat level. With no cells it also polishes it.
+func forecast(t *trial.Trial, c *trial.Candidate) {
 	t.Inherit(c)
 	t.Score()
 	switch {
@@ -105,4 +78,21 @@ func judge(t *trial.Trial, c *trial.Candidate) {
 	case !t.Plan.Skips(skip.Refine):
 		polish(t)
 	}
+}
+
+// refit fits the winner to the cells as its forecast found them, and judges it again, for as long as that pays.
+func refit(r *trial.Runner, s *results) {
+	best := s.best[0]
+	for round := 1; round <= r.Plan.MostRefits && best.Banking == nil && !r.Deadline.Passed(); round++ {
+		refitted := r.Batch(r.Levels.Fine, trial.RefitsAtOnce, func(t *trial.Trial, _ int) { fitToForecast(t, best) })
+		if r.Deadline.Passed() {
+			break
+		}
+		before := best.Cost
+		best = trial.Ranked(append(forecastAll(r, refitted), best))[0]
+		if round >= r.Plan.Refits && best.Cost > (1-leastRefitGain)*before {
+			break
+		}
+	}
+	s.best = []*trial.Candidate{best}
 }

@@ -5,12 +5,15 @@ import "dualplace/placer/internal/trial"
 // Polishing ends after mostPolishPasses, or after a pass that gains less than this share of the cost.
 const mostPolishPasses, leastPolishGain = 4, 0.001
 
+// reassignPasses bounds the passes in which equal macros are assigned to each other's places.
+const reassignPasses = 3
+
 // polish is the detailed placement of a design with no cells. On the exact pins, it mirrors the macros, reassigns equal
 // ones and slides them to the shortest wires.
 func polish(t *trial.Trial) {
 	for pass := 0; pass < mostPolishPasses && !t.Deadline.Passed(); pass++ {
 		layout := t.Layout.Clone()
-		t.Market.Reassign(t.Deadline.Soft, layout, trial.ReassignPasses)
+		t.Market.Reassign(t.Deadline.Soft, layout, reassignPasses)
 		target := t.Model.Placements(layout.Macros)
 		at, err := t.Rules.LegalizeWithin(t.Deadline.Hard, t.Deadline.Soft, target, t.Random.Uint64(), trial.Quickly)
 		if err != nil {

@@ -1,6 +1,8 @@
 package search
 
 import (
+	"slices"
+
 	"dualplace/placer/internal/channels"
 	"dualplace/placer/internal/trial"
 )
@@ -8,12 +10,11 @@ import (
 // allStages is the search, in the order in which its stages run.
 var allStages = stages{
 	{"start", start},
-	{"pack", pack}, // only if no start could be legalised: packs the macros wherever they fit
-	{"refine", refine},
-	{"bank", bank}, // only for StyleBanks: forms arrays of macros along the edges of the core
-	{"shortlist", shortlist},
-	{"fit", fit},
-	{"choose", choose},
+	{"pack", pack},                // only if no start could be legalised: packs the macros wherever they fit
+	{"bank", bank},                // only for StyleBanks: forms arrays of macros along the edges of the core
+	{"choose a kind", chooseKind}, // with the macros around the cells, or wherever the wires pull them
+	{"choose within the kind", chooseWithinKind},
+	{"refit", refit},
 	{"open channels", openChannels},
 	{"straighten", straighten}, // aligns copies of a master that are on no grid
 }
@@ -27,6 +28,8 @@ type stages []struct {
 type results struct {
 	// pool has all results of the coarse level, ranked.
 	pool []*trial.Candidate
+	// judged has those of the pool that have been finalists.
+	judged []*trial.Candidate
 	// best has the legal candidates that no stage has rejected yet. The first is the result if the search ends now.
 	best []*trial.Candidate
 	// noRoom says that no legal placement was found. It ends the search.
@@ -53,19 +56,9 @@ func (list stages) run(r *trial.Runner) *trial.Candidate {
 	return s.best[0]
 }
 
-// shortlist picks the finalists.
-func shortlist(r *trial.Runner, s *results) {
-	r.Progress.Begin("choosing")
-	s.best = trial.Best(s.pool, r.Plan.Finalists)
-}
-
 // openChannels makes room for the wires, unless the winner has enough.
 func openChannels(r *trial.Runner, s *results) {
-	fitAndChoose := func(runnersUp []*trial.Candidate) *trial.Candidate {
-		others := results{best: runnersUp}
-		fit(r, &others)
-		choose(r, &others)
-		return others.best[0]
-	}
-	s.best[0] = channels.Open(r, s.pool, s.best[0], fitAndChoose)
+	runnersUp := slices.DeleteFunc(trial.Best(s.pool, len(s.pool)), func(c *trial.Candidate) bool { return slices.Contains(s.judged, c) })
+	judge := func(finalists []*trial.Candidate) *trial.Candidate { return judgeAll(r, finalists, false)[0] }
+	s.best[0] = channels.Open(r, channels.Choices{Winner: s.best[0], Pool: s.pool, RunnersUp: runnersUp, Judge: judge})
 }

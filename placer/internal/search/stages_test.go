@@ -4,6 +4,7 @@ import (
 	"slices"
 	"testing"
 
+	"dualplace/internal/num"
 	"dualplace/internal/skip"
 	"dualplace/placer/internal/job"
 	"dualplace/placer/internal/problem"
@@ -17,7 +18,7 @@ func effectOf(t *testing.T, name string, p *problem.Problem, o job.Options) (r *
 	d := trial.NewDesign(t.Context(), p, o)
 	r = trial.NewRunner(d, trial.NewPlan(o, d.Model), trial.Deadline{Soft: t.Context(), Hard: t.Context()}, &trial.Progress{})
 	for _, stage := range allStages {
-		before = results{pool: slices.Clone(after.pool), best: slices.Clone(after.best)}
+		before = results{pool: slices.Clone(after.pool), judged: after.judged, best: slices.Clone(after.best)}
 		stage.run(r, &after)
 		if stage.name == name {
 			return r, before, after
@@ -44,10 +45,35 @@ func TestPackingSolvesAPuzzleThatNoStartDoes(t *testing.T) {
 	t.Error("packing solved none")
 }
 
-func TestRefiningImprovesOnTheBestStart(t *testing.T) {
-	_, before, after := effectOf(t, "refine", sample.Chip(4), job.Options{Effort: 6, Algorithm: job.Algorithm{Starts: 1}})
-	if was, now := before.best[0].Cost, after.best[0].Cost; now >= was {
-		t.Errorf("the cost went from %.0f to %.0f", was, now)
+func TestStartsGoOnUntilOthersConfirmTheBest(t *testing.T) {
+	extended := false
+	for seed := uint64(0); seed < 5 && !extended; seed++ {
+		r, _, after := effectOf(t, "start", sample.Chip(4), job.Options{Effort: 4, Seed: seed})
+		extended = extended || len(after.pool) > r.Plan.Starts
+		if len(after.pool) < r.Plan.MostStarts && !isConfirmed(after.pool) {
+			t.Errorf("seed %d: stopped after %d of %d starts", seed, len(after.pool), r.Plan.MostStarts)
+		}
+	}
+	if !extended {
+		t.Error("no search needed more starts than planned")
+	}
+}
+
+func TestACentredStartLeavesTheCellsAmidTheMacros(t *testing.T) {
+	r, _, after := effectOf(t, "start", sample.Cache(), job.Options{Effort: 1, Algorithm: job.Algorithm{Starts: 2}})
+	apart := map[bool]int64{}
+	for _, c := range after.pool {
+		var cells, macros int64
+		for _, at := range r.CellsOf(c) {
+			cells += at.X
+		}
+		for i, at := range c.At {
+			macros += at.X + r.Model.Problem.Macros[i].Size.X/2
+		}
+		apart[c.Centred] = num.Abs(macros/int64(len(c.At)) - cells/int64(len(r.Model.Problem.Cells)))
+	}
+	if len(apart) != 2 || 2*apart[true] > apart[false] {
+		t.Errorf("the centroids are %v apart in x, by whether the start is centred", apart)
 	}
 }
 
@@ -58,30 +84,49 @@ func TestBankingReplacesThePoolWithBanks(t *testing.T) {
 	}
 }
 
-func TestTheShortlistHasFinalistsFromDifferentStarts(t *testing.T) {
-	r, _, after := effectOf(t, "shortlist", sample.Chip(2), job.Options{Effort: 3})
-	if len(after.best) != r.Plan.Finalists || after.best[0].Family == after.best[1].Family {
-		t.Errorf("%d finalists of %d", len(after.best), r.Plan.Finalists)
+func TestTheFirstFinalistsDifferInKindAndAreForecast(t *testing.T) {
+	r, _, after := effectOf(t, "choose a kind", sample.Chip(2), job.Options{Effort: 3})
+	if len(after.best) != 2 || after.best[0].Centred == after.best[1].Centred || after.best[0].Level != r.Levels.Flat {
+		t.Errorf("the finalists are %+v", after.best)
+	}
+}
+
+func TestFurtherFinalistsAreOfTheKindThatLeads(t *testing.T) {
+	_, before, after := effectOf(t, "choose within the kind", sample.Chip(2), job.Options{})
+	further := after.judged[len(before.judged):]
+	if len(further) == 0 || len(after.best) <= len(before.best) || slices.ContainsFunc(further, func(c *trial.Candidate) bool { return c.Centred != before.best[0].Centred }) {
+		t.Errorf("after %+v come %+v", before.best[0], further)
 	}
 }
 
 func TestFittingLinesUpTheCopies(t *testing.T) {
-	r, before, after := effectOf(t, "fit", sample.Chip(8), job.Options{Effort: 1})
-	if was, now := r.Tidier.Ragged(before.best[0].At), r.Tidier.Ragged(after.best[0].At); after.best[0].Level != r.Levels.Fine || now >= was {
+	r, _, after := effectOf(t, "start", sample.Chip(8), job.Options{Effort: 1})
+	fitted := fit(r, after.best, false)[0]
+	if was, now := r.Tidier.Ragged(after.best[0].At), r.Tidier.Ragged(fitted.At); fitted.Level != r.Levels.Fine || now >= was {
 		t.Errorf("the share out of line went from %.2f to %.2f", was, now)
 	}
 }
 
-func TestChoosingPrefersAGoodFinalistToABadOneThatComesFirst(t *testing.T) {
-	r, before, after := effectOf(t, "choose", sample.Chip(3), job.Options{Effort: 1})
-	good := *before.best[0]
+func TestAForecastPrefersAGoodFinalistToABadOneThatComesFirst(t *testing.T) {
+	r, _, after := effectOf(t, "start", sample.Chip(3), job.Options{Effort: 1})
+	good := *after.best[0]
 	bad := good
 	bad.At = slices.Clone(good.At)
 	bad.At[0], bad.At[3], bad.At[1], bad.At[5] = bad.At[3], bad.At[0], bad.At[5], bad.At[1]
-	finals := results{best: []*trial.Candidate{&bad, &good}}
-	choose(r, &finals)
-	if after.best[0].Level != r.Levels.Flat || !slices.Equal(finals.best[0].At, good.At) {
-		t.Errorf("chose %v, not %v", finals.best[0].At, good.At)
+	if chosen := forecastAll(r, []*trial.Candidate{&bad, &good})[0]; !slices.Equal(chosen.At, good.At) {
+		t.Errorf("chose %v, not %v", chosen.At, good.At)
+	}
+}
+
+func TestRefittingMendsAWinnerWhoseMacrosAreInTheWrongPlaces(t *testing.T) {
+	r, before, _ := effectOf(t, "refit", sample.Chip(3), job.Options{Effort: 6, Algorithm: job.Algorithm{Starts: 1}})
+	wrong := *before.best[0]
+	wrong.At = slices.Clone(wrong.At)
+	wrong.At[0], wrong.At[3] = wrong.At[3], wrong.At[0]
+	s := results{best: forecastAll(r, []*trial.Candidate{&wrong})}
+	was := s.best[0].Cost
+	if refit(r, &s); s.best[0].Cost >= was {
+		t.Errorf("the cost went from %.0f to %.0f", was, s.best[0].Cost)
 	}
 }
 

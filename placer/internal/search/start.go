@@ -5,9 +5,35 @@ import (
 	"dualplace/placer/internal/trial"
 )
 
-// start makes the first pool, of independent trials.
+const (
+	// One start in centredPeriod has the macros around the cells.
+	centredPeriod = 3
+	// The best start is trusted once confirmations others have scored within agreement of it. Until then, more run,
+	// startsAtOnce at a time.
+	confirmations, agreement, startsAtOnce = 2, 0.02, 4
+)
+
+// start makes the first pool, of independent trials. Where their scores scatter, the best so far is likely not the best
+// there is, so it goes on up to the plan's MostStarts.
 func start(r *trial.Runner, s *results) {
-	s.setPool(r.Batch(r.Levels.Coarse, r.Plan.Starts, func(t *trial.Trial, _ int) { startTrial(t) }))
+	run := func(count int) {
+		begun := len(s.pool)
+		batch := r.Batch(r.Levels.Coarse, count, func(t *trial.Trial, i int) {
+			t.Centred = t.Model.HasCells() && t.Plan.Start == job.StartAuto && (begun+i)%centredPeriod == 1
+			startTrial(t)
+		})
+		s.setPool(trial.Ranked(append(s.pool, batch...)))
+	}
+	run(r.Plan.Starts)
+	for len(s.pool) < r.Plan.MostStarts && len(s.best) > 0 && !isConfirmed(s.pool) && !r.Deadline.Passed() {
+		r.Deadline.HaveFallback()
+		run(startsAtOnce)
+	}
+}
+
+func isConfirmed(pool []*trial.Candidate) bool {
+	best := trial.Best(pool, 1+confirmations)
+	return len(best) > confirmations && best[confirmations].Cost <= (1+agreement)*best[0].Cost
 }
 
 // pack packs the macros by all means, if no start could be made legal near where it ended.
@@ -27,7 +53,7 @@ func pack(r *trial.Runner, s *results) {
 func startTrial(t *trial.Trial) {
 	t.Layout = t.Level.Scatter(t.Random)
 	if t.Plan.Start == job.StartAuto {
-		t.Cool(1, true)
+		t.Cool()
 		t.Finish()
 		return
 	}
@@ -39,7 +65,7 @@ func startTrial(t *trial.Trial) {
 	t.Record("start")
 	t.RunPriceLoop()
 	if t.Model.HasCells() {
-		t.PlaceGlobally(trial.PriceLoopTemperature, 0, false)
+		t.PlaceGlobally(trial.PriceLoopTemperature, 0)
 	}
 	t.Finish()
 }

@@ -28,6 +28,8 @@ type Candidate struct {
 	Penalty float64
 	// Family numbers the start that it descends from.
 	Family uint64
+	// Centred marks the kind of start in which macros and cells are held to a common centroid.
+	Centred bool
 	// Trace is for the replay.
 	Trace Trace
 	// Banking is nil in the free style.

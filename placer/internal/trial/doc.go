@@ -8,6 +8,7 @@
 //	plan.go       how many trials an effort buys
 //	runner.go     batches of trials on threads
 //	trial.go      the steps of one trial
+//	centring.go   macros around the cells
 //	held.go       macros that hold still during a trial
 //	tidy.go       copies of a master on grids
 //	timing.go     net weights from timing

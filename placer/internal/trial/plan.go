@@ -15,14 +15,19 @@ import (
 // RefitsAtOnce is the number of trials in one round of refitting: one for each of two threads.
 const RefitsAtOnce = 2
 
+// extraRefits bounds the rounds that a winner gets beyond the planned ones.
+const extraRefits = 2
+
 // Plan is the Options with every open choice made. It depends on the design and the effort, never on the machine.
 type Plan struct {
 	job.Options
 	Market market.Config
-	// A search has Starts, then Generations of Children trials each, then Finalists, and then Refits rounds on the best.
-	Starts, Generations, Children, Finalists, Refits int
-	// In the style banks, Bankings trials and BankGenerations come before the finalists.
-	Bankings, BankGenerations int
+	// A search has Starts, or up to MostStarts if their scores scatter. Up to Finalists of them get a forecast.
+	Starts, MostStarts, Finalists int
+	// The winner is refitted in Refits rounds, and in up to MostRefits while they gain.
+	Refits, MostRefits int
+	// In the style banks, Bankings trials, and BankGenerations of BankChildren each, come before the finalists.
+	Bankings, BankGenerations, BankChildren int
 	// Steps is the length of a global placement from temperature 1 to 0.
 	Steps int
 }
@@ -72,19 +77,26 @@ func (p *Plan) planWithoutCells(macros int) {
 func (p *Plan) planWithCells(m *model.Model) {
 	breadth := searchBreadth(len(m.Movable))
 	// A few slow starts end better than many quick ones. Trials come in pairs, for two threads.
-	p.Starts = p.scaled(2*math.Round(4+0.3*breadth), 0.85)
+	p.Starts = p.scaled(2*math.Round(3+0.3*breadth), 0.75)
 	p.Steps = 500
-	p.Generations = p.scaled(0.3*breadth, 0.7)
-	p.Children = p.scaled(4, 0.4)
-	p.Finalists = p.scaled(usualFinalists(len(m.Problem.Cells)), 0.6)
+	p.Finalists = p.scaled(4, 0.6)
 	p.Refits = max(usualRefits(m.Problem, breadth)+p.Effort-job.DefaultEffort, 0)
+	if p.Refits > 0 {
+		p.MostRefits = p.Refits + extraRefits
+	}
 	if m.Problem.Timing != nil {
 		p.Starts += p.scaled(4, 0.85)
 		p.Finalists += p.scaled(2, 0.6)
 	}
+	// A low effort asks for a quick answer, not for a sure one.
+	if p.Effort >= job.DefaultEffort-1 {
+		p.MostStarts = 3 * p.Starts
+	}
 	if p.Style == job.StyleBanks {
-		p.Bankings, p.BankGenerations = p.Starts, p.Generations+1
-		p.Starts, p.Generations = (p.Starts+1)/2, 0
+		p.Bankings = p.Starts
+		p.BankGenerations = p.scaled(0.3*breadth, 0.7) + 1
+		p.BankChildren = p.scaled(4, 0.4)
+		p.Starts, p.MostStarts = (p.Starts+1)/2, 0
 	}
 	p.Market.Rounds = 40
 	p.Market.Inflation, p.Market.Reach = 15, 1
@@ -97,14 +109,6 @@ func searchBreadth(macros int) float64 {
 	const peak, plateauEnd = 128, 256
 	count := float64(macros)
 	return math.Log2(min(count, peak, peak*(plateauEnd/count)*(plateauEnd/count)) + 1)
-}
-
-// usualFinalists is 6 up to 40,000 cells and 4 above, since the forecast of a finalist takes time in proportion to the cells.
-func usualFinalists(cells int) float64 {
-	if cells <= 40_000 {
-		return 6
-	}
-	return 4
 }
 
 // usualRefits is 1 where only a forecast shows what the macros should do: where free IO pins go, which paths are late, or
@@ -134,7 +138,9 @@ func (p *Plan) override(a job.Algorithm) {
 	c.Candidates = cmp.Or(a.Candidates, c.Candidates)
 	c.Rounds = cmp.Or(a.Rounds, c.Rounds)
 	c.Inflation = max(cmp.Or(float32(a.Inflation), c.Inflation), 0)
-	p.Starts = cmp.Or(a.Starts, p.Starts)
+	if a.Starts > 0 {
+		p.Starts, p.MostStarts = a.Starts, 0
+	}
 	for _, part := range a.Skip {
 		switch part {
 		case skip.Prices:
@@ -143,10 +149,8 @@ func (p *Plan) override(a job.Algorithm) {
 			c.Swaps = 0
 		case skip.Mirrors:
 			c.Mirrors = false
-		case skip.Refine:
-			p.Generations = 0
 		case skip.Fit:
-			p.Refits = 0
+			p.Refits, p.MostRefits = 0, 0
 		case skip.Choose:
 			p.Finalists = 1
 		}

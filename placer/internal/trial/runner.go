@@ -37,9 +37,9 @@ type workspace struct {
 func NewRunner(d *Design, p *Plan, deadline Deadline, progress *Progress) *Runner {
 	const clusteringWork = 2 * FineWork
 	forecasts := p.Finalists + p.Refits*RefitsAtOnce
-	progress.total = float64(clusteringWork + p.Starts + p.Generations*p.Children + (FineWork+FlatWork)*forecasts)
+	progress.total = float64(clusteringWork + p.Starts + (FineWork+FlatWork)*forecasts)
 	progress.add(clusteringWork)
-	threads := min(job.Threads(p.Options), max(p.Starts, p.Children, p.Finalists, RefitsAtOnce))
+	threads := min(job.Threads(p.Options), max(p.Starts, p.BankChildren, p.Finalists, RefitsAtOnce))
 	return &Runner{Design: d, Plan: p, Deadline: deadline, Progress: progress, workspaces: make([]workspace, threads)}
 }
 

@@ -16,8 +16,6 @@ const (
 	// The cells cannot push back during the price loop, so a spring of this stiffness holds each macro near its place.
 	// A softer one lets macros go farther, into room that the cells need.
 	springStiffness = 0.02
-	// The price loop reads the cells' pressure, which settles only after global placement has cooled by this much.
-	leastCooling = 0.1
 	// The price loop runs in this many slices, with a frame of the replay after each. With no cells, free IO pins are
 	// assigned anew every slicesPerPinUpdate.
 	priceLoopSlices, slicesPerPinUpdate = 16, 4
@@ -31,8 +29,6 @@ const (
 	// the cells around the macros just as we did.
 	LeastDiscount, mostDiscount = 0.2, 0.6
 
-	// ReassignPasses bounds the passes in which equal macros are assigned to each other's places.
-	ReassignPasses = 3
 	// fineSteps replaces Plan.Steps on the fine level, where the layout has its shape already.
 	fineSteps = 300
 	// A global placement from temperature 1 to 0 gives the replay this many frames.
@@ -59,33 +55,36 @@ type Trial struct {
 	held  heldMacros
 }
 
-// Inherit takes a result's placement, banks and replay, but not its layout, which may be of another level.
-func (t *Trial) Inherit(c *Candidate) { t.At, t.Trace, t.Banking = c.At, c.Trace, c.Banking }
+// Inherit takes a result's placement, kind, banks and replay, but not its layout, which may be of another level.
+func (t *Trial) Inherit(c *Candidate) {
+	t.At, t.Centred, t.Banking, t.Trace = c.At, c.Centred, c.Banking, c.Trace
+}
 
-// Cool takes the layout from a temperature to nearly legal, by global placement and the price loop. With freeMirrors,
-// each macro's mirror is chosen anew.
-func (t *Trial) Cool(from float32, freeMirrors bool) {
+// Cool takes a random layout to nearly legal, by global placement and the price loop.
+func (t *Trial) Cool() {
 	switch {
 	case !t.Model.HasCells():
-		t.PlaceGlobally(from, 0, freeMirrors)
+		t.PlaceGlobally(1, 0)
 		t.RunPriceLoop()
-	case from < PriceLoopTemperature+leastCooling || t.Plan.Skips(skip.Loop):
-		t.PlaceGlobally(from, 0, freeMirrors)
+	case t.Plan.Skips(skip.Loop):
+		t.PlaceGlobally(1, 0)
 	default:
-		t.PlaceGlobally(from, PriceLoopTemperature, freeMirrors)
+		t.PlaceGlobally(1, PriceLoopTemperature)
 		t.RunPriceLoop()
-		t.PlaceGlobally(PriceLoopTemperature, 0, false)
+		t.PlaceGlobally(PriceLoopTemperature, 0)
 	}
 }
 
-// PlaceGlobally moves macros and clusters together, from one temperature down to another.
-func (t *Trial) PlaceGlobally(from, to float32, freeMirrors bool) {
+// PlaceGlobally moves macros and clusters together, from one temperature down to another. From temperature 1, each
+// macro's mirror is chosen anew.
+func (t *Trial) PlaceGlobally(from, to float32) {
 	steps := t.Plan.Steps
 	if t.Level == t.Levels.Fine {
 		steps = fineSteps
 	}
 	swaps := t.Model.HasCells() && !t.Plan.Skips(skip.Loop) && t.held.poses == nil
 	afterStep := func(step int, temperature float32) {
+		t.centre(temperature)
 		t.restoreHeld(step)
 		if temperature < timingTemperature && step%timingPeriod == 0 {
 			t.PriceArcs()
@@ -101,7 +100,7 @@ func (t *Trial) PlaceGlobally(from, to float32, freeMirrors bool) {
 	t.Solver.Run(t.Deadline.Soft, t.Layout, electro.Schedule{
 		From: from, To: to, Steps: int((from - to) * float32(steps)),
 		MoveMacros: true, WireDiscount: t.WireDiscount,
-		Mirror: t.Plan.Market.Mirrors, Undecided: freeMirrors,
+		Mirror: t.Plan.Market.Mirrors, Undecided: from == 1,
 		Between: afterStep,
 	})
 }

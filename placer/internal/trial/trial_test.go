@@ -18,7 +18,7 @@ func TestABatchGivesTheSameResultsOnAnyNumberOfThreads(t *testing.T) {
 		r := NewRunner(d, NewPlan(o, d.Model), Deadline{t.Context(), t.Context()}, &Progress{})
 		for _, c := range r.Batch(d.Levels.Coarse, 4, func(t *Trial, _ int) {
 			t.Layout = t.Level.Scatter(t.Random)
-			t.Cool(1, true)
+			t.Cool()
 			t.Finish()
 		}) {
 			results = append(results, c.At)
