@@ -35,7 +35,8 @@ test:
 # The race detector is some ten times slower, so it gets the tests that start goroutines.
 race:
 	go test -race ./lefdef ./internal/parallel ./internal/pipe ./internal/draft ./flow/internal/console ./flow/internal/output
-	go test -race -run 'Thread|Goroutine|Interrupt|Cancel|LimitOfWork' ./flow ./flow/internal/liberty ./placer ./placer/internal/legal
+	go test -race -run 'Thread|Goroutine|Interrupt|Cancel|LimitOfWork' ./flow ./flow/internal/liberty ./placer ./placer/internal/legal \
+		./placer/internal/trial
 
 # Only the placer depends on this tag.
 purego:
