@@ -80,3 +80,13 @@ func TestEvaluateWantsAPlaceForEachMacro(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestALoneForecastIsTheSameOnOneThreadAndOnTwo(t *testing.T) {
+	p := bankedChip(2)
+	at := []geom.Placement{{X: 5000, Y: 5000}, {X: 50_000, Y: 5000}, {X: 5000, Y: 200_000}, {X: 50_000, Y: 200_000}}
+	one, err := Evaluate(t.Context(), p, at, Options{Effort: 1, Threads: 1})
+	two, err2 := Evaluate(t.Context(), p, at, Options{Effort: 1, Threads: 2})
+	if err != nil || err2 != nil || !slices.Equal(one.Cells, two.Cells) {
+		t.Errorf("wirelengths %v and %v, errors %v and %v", one.Wirelength, two.Wirelength, err, err2)
+	}
+}

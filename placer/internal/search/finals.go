@@ -51,16 +51,24 @@ func chooseWithinKind(r *trial.Runner, s *results) {
 	}
 }
 
-// judgeAll fits results of the coarse level, and ranks them by a forecast. Out of time, they stay in their order.
+// judgeAll fits ranked results of the coarse level, and ranks them by a forecast. Out of time, only the kind of the first
+// is kept, so that no other wins just because its trial ended sooner.
 func judgeAll(r *trial.Runner, finalists []*trial.Candidate, lastOffGrid bool) []*trial.Candidate {
+	ofFirstKind := func(results []*trial.Candidate) []*trial.Candidate {
+		return slices.DeleteFunc(slices.Clone(results), func(c *trial.Candidate) bool { return c.Centred != finalists[0].Centred })
+	}
 	fitted := fit(r, finalists, lastOffGrid)
 	if r.Deadline.Passed() {
-		return fitted
+		return ofFirstKind(fitted)
 	}
-	if judged := forecastAll(r, fitted); !math.IsInf(judged[0].Cost, 1) {
-		return judged
+	judged := forecastAll(r, fitted)
+	if r.Deadline.Passed() {
+		judged = ofFirstKind(judged)
 	}
-	return fitted
+	if len(judged) == 0 || math.IsInf(judged[0].Cost, 1) {
+		return ofFirstKind(fitted)
+	}
+	return judged
 }
 
 func forecastAll(r *trial.Runner, candidates []*trial.Candidate) []*trial.Candidate {
@@ -84,6 +92,7 @@ func forecast(t *trial.Trial, c *trial.Candidate) {
 func refit(r *trial.Runner, s *results) {
 	best := s.best[0]
 	for round := 1; round <= r.Plan.MostRefits && best.Banking == nil && !r.Deadline.Passed(); round++ {
+		r.Progress.Expect(trial.RefitsAtOnce * (trial.FineWork + trial.FlatWork))
 		refitted := r.Batch(r.Levels.Fine, trial.RefitsAtOnce, func(t *trial.Trial, _ int) { fitToForecast(t, best) })
 		if r.Deadline.Passed() {
 			break

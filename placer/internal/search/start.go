@@ -27,7 +27,7 @@ func start(r *trial.Runner, s *results) {
 	run(r.Plan.Starts)
 	for len(s.pool) < r.Plan.MostStarts && len(s.best) > 0 && !isConfirmed(s.pool) && !r.Deadline.Passed() {
 		r.Deadline.HaveFallback()
-		run(startsAtOnce)
+		run(min(startsAtOnce, r.Plan.MostStarts-len(s.pool)))
 	}
 }
 

@@ -26,6 +26,9 @@ func (t *Trial) centre(temperature float32) {
 	for m, pose := range t.Layout.Macros {
 		macros.add(pose.Vec, t.Level.Macros[m].Area())
 	}
+	if cells.area == 0 || macros.area == 0 {
+		return
+	}
 	dx := centringRate * (macros.moment.X/macros.area - cells.moment.X/cells.area)
 	dy := centringRate * (macros.moment.Y/macros.area - cells.moment.Y/cells.area)
 	// The side with less area moves more.
