@@ -67,7 +67,7 @@ func (r *reader) setLatency(c *call) {
 		if len(clocks) == 0 && len(objects) > 0 {
 			r.warnf("%s -source is ignored, since no clock is defined there", c.name)
 		} else if !c.unsets() {
-			r.warnOfSourceLatencyOnModule(objects)
+			r.warnIgnoredOnModule("a source latency", objects)
 		}
 		for _, index := range clocks {
 			if onlyClock == none || onlyClock == index {
@@ -118,7 +118,11 @@ func (r *reader) setUncertainty(c *call) {
 	case hasFrom:
 		r.setInterClockUncertainty(c, from, to, value)
 	default:
-		for _, o := range r.objects(c.operands[1], clockClass, portClass, pinClass) {
+		objects := r.named(c.operands[1], clockClass, portClass, pinClass)
+		if !c.unsets() {
+			r.warnIgnoredOnModule("an uncertainty", objects)
+		}
+		for _, o := range r.flattened(objects) {
 			switch {
 			case !c.forSetup() && o.class != clockClass && !c.unsets():
 				// As in OpenSTA, a pin with any uncertainty loses the setup uncertainty of its clocks.

@@ -41,22 +41,21 @@ func (r *reader) warnOfFeedthrough(pins []constraint.Pin) {
 	}
 }
 
-// warnOfClockOnModule warns of a clock's source that is a module's output, if its net also has loads in that module.
+// warnOfClockOnModule warns of a clock's source that is a module's pin, if a cell drives it and other loads too.
 func (r *reader) warnOfClockOnModule(sources []constraint.Pin) {
 	d := r.design
 	r.warnOfFeedthrough(sources)
+	isOfCell := func(p constraint.Pin) bool { return !p.IsPort() }
 	for _, p := range sources {
-		if d.isModule(p.Instance) && d.passes(p, false) && slices.ContainsFunc(d.pinsOn(d.netOf(p)), func(load constraint.Pin) bool {
-			return d.isLoad(load) && d.isInside(load.Instance, d.module(p.Instance))
-		}) {
-			r.warnf("OpenSTA does not time the paths from the driver of the clock at %s back into its module, which count here", r.quotedName(p))
+		if d.isModule(p.Instance) && slices.ContainsFunc(d.leafPins([]constraint.Pin{p}, true, nil), isOfCell) && d.loadsBeside(p) != nil {
+			r.warnf("OpenSTA does not time the paths from the driver of the clock at %s to its other loads, which count here", r.quotedName(p))
 		}
 	}
 }
 
-// warnOfSourceLatencyOnModule warns if one of the objects of a source latency is a module's pin.
-func (r *reader) warnOfSourceLatencyOnModule(objects []object) {
+// warnIgnoredOnModule warns if one of the objects of a clock's constraint is a module's pin.
+func (r *reader) warnIgnoredOnModule(what string, objects []object) {
 	if i := slices.IndexFunc(objects, r.design.isHierarchical); i >= 0 {
-		r.warnf("OpenSTA ignores a source latency on %s, a module's pin, which counts here; name the clock", lex.Quote(r.fullName(objects[i])))
+		r.warnf("OpenSTA ignores %s on %s, a module's pin, which counts here; name the clock", what, lex.Quote(r.fullName(objects[i])))
 	}
 }

@@ -170,14 +170,48 @@ func (r *reader) pathObjects(o option, classes []objectClass) (objects []object,
 	return append(r.flattened(others), objectsOf(r.leavesOf(crossed, false))...), others == nil
 }
 
-// flattenClockSources moves each clock that is defined on a module's pin to the loads behind that pin, except those
-// behind the source of another clock.
+// flattenClockSources moves each clock that is defined on a module's pin to the cells that make it or else to the loads
+// behind that pin, except those behind the source of another clock.
 func (r *reader) flattenClockSources(clocks []constraint.Clock) {
-	if r.design.levels == nil {
+	d := r.design
+	if d.levels == nil {
 		return
 	}
 	stops := r.clockSources()
 	for i := range clocks {
-		clocks[i].Sources = r.design.leafPins(clocks[i].Sources, false, stops)
+		var sources []constraint.Pin
+		for _, p := range clocks[i].Sources {
+			if drivers := d.innerDrivers(p, stops); drivers != nil {
+				sources = append(sources, drivers...)
+			} else {
+				sources = append(sources, p)
+			}
+		}
+		clocks[i].Sources = d.leafPins(sources, false, stops)
 	}
+}
+
+// innerDrivers returns the drivers of a module's pin, if they are in the module and their signal has no other way out.
+// A clock that starts there also ends at data pins and output ports, which one that starts at the loads does not.
+func (d *design) innerDrivers(p constraint.Pin, stops map[constraint.Pin]bool) []constraint.Pin {
+	if !d.isModule(p.Instance) {
+		return nil
+	}
+	drivers := d.leafPins([]constraint.Pin{p}, true, stops)
+	isOutside := func(other constraint.Pin) bool { return !d.isInside(other.Instance, d.module(p.Instance)) }
+	if slices.ContainsFunc(drivers, isOutside) || slices.ContainsFunc(d.loadsBeside(p), isOutside) {
+		return nil
+	}
+	return drivers
+}
+
+// loadsBeside lists the loads on the net of a module's pin that a signal reaches without passing that pin.
+func (d *design) loadsBeside(p constraint.Pin) (loads []constraint.Pin) {
+	behind := setOf(objectsOf(d.leafPins([]constraint.Pin{p}, false, nil)))
+	for _, other := range d.pinsOn(d.netOf(p)) {
+		if d.isLoad(other) && !behind[objectOf(other)] {
+			loads = append(loads, other)
+		}
+	}
+	return loads
 }

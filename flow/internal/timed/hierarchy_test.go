@@ -1,6 +1,7 @@
 package timed_test
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"maps"
@@ -51,14 +52,15 @@ func nestedSettings(t *testing.T, verilog, sdc string) *settings.Settings {
 	return s
 }
 
-// inHierarchicalSTA links the nested design in OpenSTA, and runs a script after its constraints.
+// inHierarchicalSTA links the Verilog in OpenSTA, and runs a script after its constraints.
 func inHierarchicalSTA(t *testing.T, s *settings.Settings, script string) string {
 	t.Helper()
 	if _, err := exec.LookPath("sta"); err != nil {
 		t.Skip("needs sta on the PATH")
 	}
 	path := filepath.Join(t.TempDir(), "run.tcl")
-	script = fmt.Sprintf("read_liberty %s\nread_verilog %s\nlink_design toy\nread_sdc %s\n%s\n", s.Liberty[0], s.Verilog[0], s.SDC[0], script)
+	script = fmt.Sprintf("foreach file {%s} { read_liberty $file }\nread_verilog %s\nlink_design %s\nread_sdc %s\n%s\n",
+		strings.Join(s.Liberty, " "), s.Verilog[0], cmp.Or(s.Top, "toy"), s.SDC[0], script)
 	if err := os.WriteFile(path, []byte(script), 0o600); err != nil {
 		t.Fatal(err)
 	}
@@ -110,6 +112,8 @@ func TestWhatModulesKeepFromHoldingIsNamed(t *testing.T) {
 		"set_false_path -through [get_nets *n]":  `would also match "u/s0/n" in a flat netlist`,
 
 		"set_false_path -through [get_nets far]":                                `the net "far" from one module to another`,
+		"create_clock -name c -period 9 u/s0/d":                                 `the clock at "u/s0/d" to its other loads`,
+		"set_clock_uncertainty 40 [get_pins u/ck]":                              `ignores an uncertainty on "u/ck"`,
 		"set_false_path -through w/o":                                           `an assign takes "w/o" straight through`,
 		"create_clock -name c -period 9 u/ck; set_clock_latency -source 1 u/ck": `ignores a source latency on "u/ck"`,
 	} {
@@ -211,6 +215,9 @@ func TestConstraintsOnModulesAgreeWithOpenSTA(t *testing.T) {
 	}
 	scripts = append(scripts,
 		toyClock+"create_generated_clock -name slow -divide_by 4 -source u/ck u/s0/ck\nset_clock_latency -source 40 slow",
+		toyClock+"create_generated_clock -name slow -divide_by 2 -source clk u/t",
+		toyClock+"set_input_delay 600 -clock clk {u/s u/s0/d u/q[0]}",
+		toyClock+"set_output_delay 600 -clock clk {u/t u/q[0] w/i}",
 		"create_clock -name inner -period 600 u/s1/ck\ncreate_clock -name outer -period 900 u/ck\nset_input_delay 50 -clock outer sel",
 	)
 	for seed := range *moduleSeeds {
@@ -229,15 +236,16 @@ func TestConstraintsOnModulesAgreeWithOpenSTA(t *testing.T) {
 func TestAClockFromADividerModuleAgreesWithOpenSTA(t *testing.T) {
 	const divided = `
 module divider(ck, half); input ck; output half; wire n; DFF r(.C(ck), .D(n), .Y(half)); INV i(.A(half), .Y(n)); endmodule
-module toy(clk); input clk; wire slow, qa, qb;
-  divider u(.ck(clk), .half(slow)); DFF a(.C(clk), .D(qb), .Y(qa)); DFF b(.C(slow), .D(qa), .Y(qb)); DFF c(.C(slow), .D(qb));
+module toy(clk, slow); input clk; output slow; wire qa, qb, gated;
+  divider u(.ck(clk), .half(slow)); DFF a(.C(clk), .D(qb), .Y(qa)); DFF b(.C(slow), .D(qa), .Y(qb));
+  AND g(.A(slow), .B(qa), .Y(gated)); DFF c(.C(gated), .D(qb));
 endmodule`
-	s := nestedSettings(t, divided, toyClock+"create_generated_clock -name slow -divide_by 2 -source u/ck u/half")
+	s := nestedSettings(t, divided, toyClock+"create_generated_clock -name slow -divide_by 2 -source u/ck u/half\nset_output_delay 10 -clock clk slow")
 	got, _ := wirelessSlacks(t, s)
 	want := parseSlacks(inHierarchicalSTA(t, s, listSlacks))
-	// OpenSTA does not time the divider's own loop: 1000 ps, less the register, the inverter and the setup time.
-	want["u/r/D"] = 1000 - 100 - 25 - 20
-	if warnings := warningsOf(t, s); !strings.Contains(warnings, `"u/half" back into its module`) {
+	// OpenSTA does not time the divider's own loop: 1000 ps from the divided clock's edge, less the inverter and the setup time.
+	want["u/r/D"] = 1000 - 25 - 20
+	if warnings := warningsOf(t, s); !strings.Contains(warnings, `"u/half" to its other loads`) {
 		t.Errorf("got the warnings %q", warnings)
 	}
 	if list, _ := disagreements(got, want, 0.01); list != nil {

@@ -23,7 +23,10 @@ import (
 
 const suite = "../../../../shared/bench"
 
-var allDesigns = flag.Bool("all-designs", false, "compare with OpenSTA on the large designs too")
+var (
+	allDesigns = flag.Bool("all-designs", false, "compare with OpenSTA on the large designs too")
+	chip       = flag.String("chip", "", "a settings file with lef, def, verilog, top, lib and sdc, to compare with OpenSTA")
+)
 
 // suiteSettings are those of a public design with timing.
 func suiteSettings(t testing.TB, name, sdc string) *settings.Settings {
@@ -158,5 +161,27 @@ func TestSlacksWithoutWiresAgreeWithOpenSTA(t *testing.T) {
 				}
 			})
 		}
+	}
+}
+
+func TestAChipAgreesWithOpenSTA(t *testing.T) {
+	if *chip == "" {
+		t.Skip("needs -chip")
+	}
+	s, err := settings.Load(map[string]any{"config": *chip}, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, paths := range []*[]string{&s.LEF, &s.Liberty} {
+		if *paths, err = inputs.ExpandGlobs(*paths); err != nil {
+			t.Fatal(err)
+		}
+	}
+	want := parseSlacks(inHierarchicalSTA(t, s, listSlacks))
+	got, _ := wirelessSlacks(t, s)
+	wrong, largest := disagreements(got, want, 1)
+	t.Logf("%d of %d endpoints differ; the largest difference is %.3f ps", len(wrong), len(want), largest)
+	if len(want) == 0 || wrong != nil {
+		t.Error(strings.Join(wrong[:min(len(wrong), 20)], "\n"))
 	}
 }
