@@ -1,6 +1,7 @@
 package circuit
 
 import (
+	"cmp"
 	"slices"
 
 	"dualplace/internal/constraint"
@@ -19,7 +20,13 @@ type Cell struct {
 	IsMacro bool
 	// DontUse is Liberty's dont_use.
 	DontUse bool
+	// SlewScale has converted the slews of its library to the circuit's thresholds. 0 stands for 1.
+	SlewScale float32
 }
+
+// OwnSlew converts a slew at the thresholds of the cell's library to the circuit's. As in OpenSTA, a slew that the
+// constraints set right at a cell is of that kind.
+func (c *Cell) OwnSlew(slew float64) float32 { return float32(slew) * cmp.Or(c.SlewScale, 1) }
 
 // Kind says whether a cell is combinational, or which kind of sequential cell it is.
 type Kind uint8

@@ -49,9 +49,10 @@ type pinAttributes struct {
 
 func (l *Library) readCell(ctx context.Context, e cellEntry) (*circuit.Cell, *reader) {
 	h := e.header
+	slewScale := l.SlewSpan / h.slewSpan()
 	r := &cellReader{
 		reader: newReader(ctx, e.file.text, e.offset), ctx: ctx, workLeft: &l.workLeft,
-		header: h, slewUnit: h.Time * l.SlewSpan / h.slewSpan(), cell: &circuit.Cell{Name: e.name},
+		header: h, slewUnit: h.Time * slewScale, cell: &circuit.Cell{Name: e.name, SlewScale: float32(slewScale)},
 		pinsByName: map[string][]int32{}, busTypes: map[string]bitRange{}, functions: map[string]*circuit.Function{},
 	}
 	r.nextStatement()

@@ -45,6 +45,19 @@ func TestNoPathTurnsRoundInAPadOrAnInoutPort(t *testing.T) {
 	}
 }
 
+func TestSlewsSetAtACellHaveTheThresholdsOfItsLibrary(t *testing.T) {
+	b := newBench(t)
+	s := b.settings(t, "chip", smallChip(slowClock, "set_clock_transition 80 clk", "set_input_delay 0 -clock clk in",
+		"set_driving_cell -lib_cell INV -input_transition_rise 90 -input_transition_fall 90 in"))
+	want, _ := wirelessSlacks(t, s)
+	const first = `library (first) { time_unit : "1ps"; capacitive_load_unit (1, ff); slew_derate_from_library : 0.5; cell (OTHER) {} }`
+	s.Liberty = slices.Insert(s.Liberty, 0, b.save(t, "first.lib", first))
+	got, _ := wirelessSlacks(t, s)
+	if list, _ := disagreements(got, want, 0.01); list != nil || len(want) == 0 {
+		t.Error(strings.Join(list, "\n"))
+	}
+}
+
 func TestADisabledInstanceKeepsItsChecks(t *testing.T) {
 	before, _ := timeChip(t, smallChip(slowClock))
 	got, _ := timeChip(t, smallChip(slowClock, "set_disable_timing [get_cells block]"))

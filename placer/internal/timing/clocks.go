@@ -240,11 +240,12 @@ func (b *builder) clockSlewPin(pin int32, at corner) int32 {
 	if clocks == nil {
 		return pin
 	}
+	cell := b.circuit.CellOf(b.circuit.Pins[pin].Instance)
 	var slew riseFall
 	for i, clock := range clocks {
 		for edge, transition := range at.of(&b.constraints.Clocks[clock].Transition) {
-			if i == 0 || (float32(transition) > slew[edge]) == (at == late) {
-				slew[edge] = float32(transition)
+			if i == 0 || (cell.OwnSlew(transition) > slew[edge]) == (at == late) {
+				slew[edge] = cell.OwnSlew(transition)
 			}
 		}
 	}

@@ -35,7 +35,8 @@ func (b *builder) addPortDrivers() {
 // driver is that of set_driving_cell, set_drive or set_input_transition. As in OpenSTA, the delay is derated as a wire's.
 func (b *builder) driveTable(d constraint.Driver, edge int) *table {
 	derate := b.wires.derate
-	a := drivingArc(b.circuit.DrivingCells[d.Cell], d, edge)
+	cell := b.circuit.DrivingCells[d.Cell]
+	a := drivingArc(cell, d, edge)
 	if a == nil {
 		return tabulate(func(_, load float32) delaySlew {
 			if d.Resistance > 0 {
@@ -44,9 +45,9 @@ func (b *builder) driveTable(d constraint.Driver, edge int) *table {
 			return delaySlew{0, float32(d.Transition)}
 		})
 	}
-	slew := float32(d.InputTransition[rise])
+	slew := cell.OwnSlew(d.InputTransition[rise])
 	if a.Causes[edge].Has(fall) {
-		slew = float32(d.InputTransition[fall])
+		slew = cell.OwnSlew(d.InputTransition[fall])
 	}
 	return tabulate(func(_, load float32) delaySlew {
 		return delaySlew{derate * (a.Delay[edge].At(slew, load) - a.Delay[edge].At(slew, 0)), a.Slew[edge].At(slew, load)}
