@@ -23,11 +23,12 @@ const (
 const endless = lex.MaxCoordinate
 
 // Limits says what sets the width and the height of the die around the chosen core. It is the ring, or the IO pins, if
-// they would not fit on a die that is smaller by the precision of the search, stopRatio.
+// they would not fit on a die that is smaller by the precision of the search, and by the share within which the
+// better placement wins over the smaller core.
 func (z *Sizer) Limits(size geom.Point) (width, height Limit) {
 	plan, s := z.floorplan, z.settings
 	shorter := func(length, step int64) int64 {
-		return max(min(int64(float64(length)/math.Sqrt(stopRatio)), length-step-plan.ring.step), 0)
+		return max(min(int64(float64(length)/math.Sqrt(stopRatio*equalAreaRatio)), length-step-plan.ring.step), 0)
 	}
 	smaller := geom.Point{X: shorter(size.X, plan.step.X), Y: shorter(size.Y, plan.step.Y)}
 	width, height = plan.misfit(geom.Point{X: smaller.X, Y: endless}), plan.misfit(geom.Point{X: endless, Y: smaller.Y})
