@@ -192,6 +192,7 @@ func (a *pinAccess) addOtherEnds(net *namedNet, whole placer.Net) {
 		name := a.TerminalNames[end.Index]
 		switch shapes := a.ioPinShapes(name); {
 		case name != "" && a.Problem.Terminals[end.Index].Free:
+			// The IO pin is not placed yet, so it may lie anywhere on the die's edge.
 			net.ToRim = true
 			onCells--
 		case shapes != nil:
@@ -213,12 +214,14 @@ func (a *pinAccess) ioPinShapes(name string) (shapes []placer.Shape) {
 // fixedWalls gives the walls of the routing blockages, the fixed instances and the die's notches. Wiring leaves gaps,
 // and so is no wall.
 func (a *pinAccess) fixedWalls() (walls []placer.Shape) {
+	// Loose has the metal that a flow can generate again: special wiring, supply pins and routing blockages.
 	isWiring := map[int]bool{}
 	for _, loose := range a.Loose {
 		isWiring[loose.Shape] = !loose.Blockage
 	}
 	solid := map[string][]placer.Shape{}
 	for k, shape := range a.Problem.Metal {
+		// Planned metal, such as a power strap, is drawn only after the macros are placed.
 		blocks := shape.Kind != placer.SignalPin && shape.Kind != placer.Planned && !isWiring[k]
 		if blocks && shape.Box.Overlaps(region.Grow(a.Problem.Core, 1)) {
 			name := a.MetalNames[k]

@@ -51,7 +51,8 @@ var timingTypes = map[string]timingType{
 // timingGroup is a timing group as it is written.
 type timingGroup struct {
 	offset int
-	to     []int32
+	// to has the pins at which the arcs end, as indices of the cell's pins.
+	to []int32
 	// relatedPins has the names of the start pins. Between buses of the same width, arcs join bit to bit, unless
 	// allPairs is set.
 	relatedPins string
@@ -194,6 +195,7 @@ func (r *cellReader) makeArc(g *timingGroup, from, to int32) circuit.Arc {
 	default:
 		arc.Causes = nonUnate
 	}
+	// A Transparent arc goes from a latch's data input to its output. latchData has the data_in of each latch group.
 	isData := func(e expression) bool { return r.function(e).Reads(from) }
 	if t.kind == circuit.Combinational && r.cell.Kind == circuit.Latch && !function.Reads(from) && slices.ContainsFunc(r.latchData, isData) {
 		arc.Kind = circuit.Transparent

@@ -8,7 +8,7 @@ import (
 	"dualplace/internal/wildcard"
 )
 
-// pattern matches whole names. Neither has backslashes, so `a[0]` and `a\[0\]` are the same.
+// pattern matches whole names. Backslashes are removed from globs and from names, so `a[0]` and `a\[0\]` are the same.
 type pattern struct {
 	glob wildcard.SDC
 	// prefix begins every name that matches.

@@ -50,6 +50,7 @@ func (d *definition) call(in *Interp, name string, args []string) string {
 		in.Failf("wrong # args: should be %s", lex.Quote(strings.TrimSpace(name+" "+d.usage)))
 	}
 	for _, arg := range args {
+		// An argument counts as its bytes plus headerSize, the memory of an empty string.
 		in.Spend(d.byteCost * (headerSize + len(arg)))
 	}
 	return d.run(in, args)
@@ -64,7 +65,8 @@ func ensemble(name string, subcommands commandTable) *definition {
 	}).countsOwnWork()
 }
 
-// completeWord returns the choice that word equals, or the only one that begins with it. Otherwise it fails.
+// completeWord returns the choice that word equals, or the only one that begins with it. Otherwise it fails with
+// refusef, the error for a feature that this interpreter does not support.
 func (in *Interp) completeWord(word, what string, choices ...string) string {
 	in.Spend(commandCost/2 + headerSize*len(choices))
 	found, count := "", 0

@@ -29,6 +29,7 @@ func (c *circuitBuilder) connect() {
 	c.netOf = slices.Repeat([]int32{constraint.None}, int(c.firstPin[len(c.Instances)])+len(c.Ports))
 	c.indexPinNames()
 
+	// Net n has the pins Pins[Start[n]:Start[n+1]].
 	c.Start = make([]int32, 1, len(def.Nets)+1)
 	c.Pins = make([]constraint.Pin, 0, len(c.netOf))
 	added := make([]bool, len(def.Nets))

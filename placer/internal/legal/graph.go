@@ -24,7 +24,7 @@ func newGraph(l *layout, axis int) *diffcon.Graph {
 	return g
 }
 
-// roundInto rounds the solution of p to the lattices of g, and writes it to one axis of pos.
+// roundInto rounds the solution of the linear program p to the lattices of g, and writes it to one axis of pos.
 func roundInto(g *diffcon.Graph, p *diffcon.Program, pos []vec, axis int) {
 	g.Round(p, len(pos), func(node int, position int64) { pos[node][axis] = position })
 }

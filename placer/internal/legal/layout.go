@@ -125,6 +125,7 @@ func (l *layout) legal() bool {
 			return false
 		}
 	}
+	// The search for conflicts may stop at the first one.
 	return len((&conflictFinder{layout: l}).conflicts(1)) == 0
 }
 

@@ -12,7 +12,7 @@ func (r *Routing) EachWire(visit func(area geom.Rect, length float64)) {
 	}
 }
 
-// EachLayer assigns the wires to the Spec's layers, and visits each area of each layer, from the bottom up, with its
+// EachLayer assigns the wires to the routing layers, and visits each area of each layer, from the bottom up, with its
 // wires and its usable tracks. A layer is filled before the next is begun. Overflow is divided in proportion to the
 // tracks, and where there are none it goes on the lowest layer.
 func (r *Routing) EachLayer(visit func(layer int, area geom.Rect, wires, tracks float32)) {

@@ -11,14 +11,16 @@ import (
 )
 
 const (
-	// The cells find their places among new banks from this temperature.
+	// Global placement of the cells around new banks starts at this temperature.
 	bankingTemperature = 0.7
-	// The banks are modelled on the best freePlacements of the pool, and the best bankParents of them are varied.
+	// Banks are made from the best freePlacements results of the pool. Each later generation varies the recipes of the
+	// best bankParents placements with banks.
 	freePlacements, bankParents = 3, 2
 )
 
-// bank turns free placements into banks: it tries recipes, and then varies the best. The pool stays as it is in the
-// free style, with no cells to make room for, and where no banks fit in time.
+// bank turns free placements, those with no banks, into banks. It tries random recipes (sets of packing parameters),
+// and then varies the best. It leaves the pool unchanged if the style is not banks, if the design has no cells, or if
+// no legal banks are found before the deadline.
 func bank(r *trial.Runner, s *results) {
 	p := r.Plan
 	if p.Style != job.StyleBanks || !r.Model.HasCells() || r.Deadline.Passed() {

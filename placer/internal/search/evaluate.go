@@ -14,7 +14,8 @@ import (
 )
 
 // forecastsFor is how often Evaluate places the cells: twice at the default effort, and once more for each step above it.
-// Chance moves the wire of few cells most, and they are quick to place, so up to 200 cells get two to four forecasts.
+// The wirelength of a small design varies most with the seed, and it is quick to place, so a design of up to 200 cells
+// gets at least two to four forecasts.
 func forecastsFor(effort, cells int) int {
 	const cellsInAllForecasts, mostForFewCells = 400, 4
 	byEffort := cmp.Or(effort, job.DefaultEffort) - 3

@@ -9,7 +9,8 @@ import (
 )
 
 const (
-	// A result is no finalist if its coarse score is this share above the best of its kind. Forecasts seldom reverse so much.
+	// A result is no finalist if its coarse score is this share above the best of its kind. A forecast seldom
+	// makes up for so large a difference.
 	hopelessShare = 0.03
 	// Past the planned rounds, refitting ends after one that gains less than this share of the score.
 	leastRefitGain = 0.01
@@ -40,7 +41,8 @@ func chooseWithinKind(r *trial.Runner, s *results) {
 		return
 	}
 	s.judged = append(slices.Clone(s.judged), finalists...)
-	// The second thread would idle beside an odd finalist. It tries the best start off the grids, for cores where they cost too much.
+	// With an odd number of finalists, one of two threads would be idle. So the best start is fitted once more, without
+	// snapping its copies to grids: in some floorplans the grids cost too much.
 	offGrid := len(finalists)%2 == 1 && r.Tidier != nil && leader.Banking == nil
 	if offGrid {
 		finalists = append(finalists, ofKind[0])
@@ -51,8 +53,9 @@ func chooseWithinKind(r *trial.Runner, s *results) {
 	}
 }
 
-// judgeAll fits ranked results of the coarse level, and ranks them by a forecast. Out of time, only the kind of the first
-// is kept, so that no other wins just because its trial ended sooner.
+// judgeAll fits ranked results of the coarse level, and ranks them by a forecast. If the deadline passes, it keeps only
+// results of the first finalist's kind, so that no other wins just because its trial ended sooner. With lastOffGrid, the
+// last finalist's copies are not snapped to grids.
 func judgeAll(r *trial.Runner, finalists []*trial.Candidate, lastOffGrid bool) []*trial.Candidate {
 	ofFirstKind := func(results []*trial.Candidate) []*trial.Candidate {
 		return slices.DeleteFunc(slices.Clone(results), func(c *trial.Candidate) bool { return c.Centred != finalists[0].Centred })

@@ -58,7 +58,7 @@ func placeFinely(t *trial.Trial, parent *trial.Candidate, coarseCost float64, te
 	}
 }
 
-// fitToForecast fits a result of the flat level.
+// fitToForecast fits a result of the flat level. Each fine cluster starts at the mean position of its cells there.
 func fitToForecast(t *trial.Trial, c *trial.Candidate) {
 	t.Layout = t.Level.Join(c.Layout, t.Levels.FineOf, t.Random)
 	t.WireDiscount = mostRefitDiscount * t.Random.Float32()

@@ -15,7 +15,8 @@ import (
 )
 
 const (
-	// Moving macros onto soft blockages must leave the cells at most this share of their shortage of room.
+	// The shortage is the area that the cells lack. Macros are parked, that is fixed on soft blockages, only if that
+	// reduces the shortage to this share or less.
 	mostShortageLeft = 0.9
 	// The second search may raise that shortage again by this factor.
 	shortageTolerance = 1.1

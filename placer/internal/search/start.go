@@ -8,8 +8,8 @@ import (
 const (
 	// One start in centredPeriod has the macros around the cells.
 	centredPeriod = 3
-	// The best start is trusted once confirmations others have scored within agreement of it. Until then, more run,
-	// startsAtOnce at a time.
+	// confirmations is how many other starts must score close to the best one, and agreement is how close, as a share of
+	// its score. Until they do, more starts run, in batches of startsAtOnce.
 	confirmations, agreement, startsAtOnce = 2, 0.02, 4
 )
 
@@ -36,7 +36,8 @@ func isConfirmed(pool []*trial.Candidate) bool {
 	return len(best) > confirmations && best[confirmations].Cost <= (1+agreement)*best[0].Cost
 }
 
-// pack packs the macros by all means, if no start could be made legal near where it ended.
+// pack lets the legaliser use all its methods, even packing from scratch, if no start could be made legal near where it
+// ended.
 func pack(r *trial.Runner, s *results) {
 	if len(s.best) == 0 && r.Deadline.Hard.Err() == nil {
 		r.Progress.Begin("packing")
@@ -70,7 +71,8 @@ func startTrial(t *trial.Trial) {
 	t.Finish()
 }
 
-// takeGivenPlaces moves the macros that have a place there, as far as their orientations and the core allow.
+// takeGivenPlaces moves each macro that the input has placed to that position, clamped to the core. The macro takes the
+// given orientation too, if that is allowed.
 func takeGivenPlaces(t *trial.Trial) {
 	m := t.Model
 	for k, i := range m.Movable {

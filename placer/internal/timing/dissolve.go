@@ -22,6 +22,7 @@ type Dissolved struct {
 // Dissolve removes the movable buffers that no constraint names. It does not change p. A problem with no Timing, or
 // whose libraries have no buffers to insert, is returned as it is.
 func Dissolve(p *problem.Problem) Dissolved {
+	// Timing is an opaque wrapper: Unseal gives the circuit inside it, and Seal wraps one.
 	if p.Timing == nil || len(circuit.Unseal(p.Timing).Buffers) == 0 {
 		return Dissolved{Problem: p}
 	}

@@ -26,7 +26,8 @@ type Candidate struct {
 	Cost, CoarseCost float64
 	// Penalty is the share by which it ranks worse than it scores: for copies out of line, or kept macros that moved.
 	Penalty float64
-	// Family numbers the start that it descends from.
+	// Family is the same for candidates that descend from one trial; Best uses it for variety. It has nothing to do with
+	// market.Family, a set of equal macros.
 	Family uint64
 	// Centred marks the kind of start in which macros and cells are held to a common centroid.
 	Centred bool
@@ -37,7 +38,8 @@ type Candidate struct {
 	Routing
 }
 
-// Banking is how a candidate came by its banks: by a recipe, from a placement in the free style.
+// Banking records how a candidate's banks were made: Free is the placement without banks that they were made from,
+// Recipe has the packing parameters, and Plan has the resulting arrays.
 type Banking struct {
 	Free   *Candidate
 	Recipe banks.Recipe
@@ -50,7 +52,7 @@ type Routing struct {
 	Channels []route.Channel
 	// Gaps are the widths that the routings of this arrangement have asked for so far.
 	Gaps []legal.Gap
-	// Overflow is the number of wires too many, and OverflowCost the part of Cost that is due to them.
+	// Overflow is the number of wires beyond the routing capacity, and OverflowCost the part of Cost that is due to them.
 	Overflow, OverflowCost float64
 	// Work is what the trial spent, in nodes that the router visited.
 	Work int

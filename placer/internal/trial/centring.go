@@ -3,8 +3,8 @@ package trial
 import "dualplace/placer/internal/netlist"
 
 const (
-	// Each step of global placement closes this share of the distance between the centroids. At a quarter of it, walls
-	// still form.
+	// Each step of global placement closes this share of the distance between the centroids. At a quarter of this rate,
+	// macros still form walls that cut cells off (see centre).
 	centringRate = 0.2
 	// Below this temperature the arrangement is settled, and the wires alone decide.
 	centringTemperature = 0.3

@@ -3,6 +3,8 @@
 // The stages of packages search, channels and keep run trials in batches, and choose among their results.
 //
 // "Temperature" is the progress of a global placement: at 1 the wires pull everything into a clump, and at 0 the density is even.
+// The market (package market) runs the price loop. A pose is a macro's orientation and the centre of its
+// footprint. A port is an unplaced IO pin. Copies are macros of the same master.
 //
 //	design.go     the solvers' read-only view of the problem
 //	plan.go       how many trials an effort buys

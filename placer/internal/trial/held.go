@@ -7,7 +7,8 @@ import (
 	"dualplace/placer/internal/netlist"
 )
 
-// Held macros of a family are assigned to their best slots every slotPeriod steps of global placement.
+// A slot is the pose of a held macro. Held macros of a family are assigned to their best slots every slotPeriod steps
+// of global placement.
 const slotPeriod = 24
 
 // heldMacros stand still while global placement moves the cells and the other macros.
@@ -20,8 +21,8 @@ type heldMacros struct {
 	families []market.Family
 }
 
-// Hold keeps all but the free macros at their poses for the rest of the trial, and lets only the free ones bid.
-// Members of one family may still exchange their places. The trial takes over poses.
+// Hold keeps all but the free macros at their poses for the rest of the trial, and lets only the free ones move in the
+// price loop. Members of one family may still exchange their places. The trial keeps the slice poses, and changes it.
 func (t *Trial) Hold(poses []netlist.Pose, free []int, families []market.Family) {
 	t.held = heldMacros{poses, free, families}
 	t.Market.Restrict(free)

@@ -26,7 +26,8 @@ type Plan struct {
 	Starts, MostStarts, Finalists int
 	// The winner is refitted in Refits rounds, and in up to MostRefits while they gain.
 	Refits, MostRefits int
-	// In the style banks, Bankings trials, and BankGenerations of BankChildren each, come before the finalists.
+	// With StyleBanks, Bankings trials make banks from random recipes. Then come BankGenerations rounds, each of
+	// BankChildren trials that vary the best recipes.
 	Bankings, BankGenerations, BankChildren int
 	// Steps is the length of a global placement from temperature 1 to 0.
 	Steps int
@@ -103,7 +104,8 @@ func (p *Plan) planWithCells(m *model.Model) {
 	p.Market.FirstPenalty, p.Market.LastPenalty = 1, 100
 }
 
-// searchBreadth goes from 1 to 7. More macros have more arrangements, so it grows with their logarithm up to 128 macros.
+// searchBreadth says how many trials a design deserves, on a scale up to 7.
+// More macros have more arrangements, so it grows with their logarithm up to 128 macros.
 // Past 256 a trial is expensive and changes ever less of the whole, so it falls again, and the time stays about linear.
 func searchBreadth(macros int) float64 {
 	const peak, plateauEnd = 128, 256
@@ -129,7 +131,7 @@ func priceGridSide(m *model.Model) int {
 	return 1 << min(max(int(math.Round(math.Log2(cells))), leastPower), mostPower)
 }
 
-// override applies a researcher's choices.
+// override replaces the planned values with those that the user gave in the `algorithm` settings.
 func (p *Plan) override(a job.Algorithm) {
 	c := &p.Market
 	c.Model = job.NetModels[a.NetModel]

@@ -2,7 +2,7 @@ package trial
 
 import "sync"
 
-// The work of a trial on these levels, in trials of the coarse level.
+// The work of one trial on the fine and on the flat level, where a trial on the coarse level counts as 1.
 const (
 	FineWork = 4
 	FlatWork = 12

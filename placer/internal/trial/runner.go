@@ -29,7 +29,7 @@ type Runner struct {
 type workspace struct {
 	solver *electro.Solver
 	market *market.Market
-	// arcs is nil where there is no timing.
+	// arcs has the Lagrange multipliers of the timing arcs. It is nil where there is no timing.
 	arcs *estimate.ArcPrices
 }
 

@@ -6,7 +6,8 @@ import (
 	"dualplace/placer/internal/netlist"
 )
 
-// SlideNets states the nets and pseudo-nets of the macros to the legaliser, for a slide from a legal placement.
+// SlideNets converts the nets and pseudo-nets of the macros for the legaliser's Slide, which shortens the wires of a
+// legal placement and keeps the order of its macros.
 // Clusters and IO pins count as fixed where the layout has them.
 func (d *Design) SlideNets(n *netlist.Netlist, l *netlist.Layout, at []geom.Placement) []legal.Net {
 	m := d.Model

@@ -16,7 +16,8 @@ const (
 	RaggedPenalty = 0.1
 )
 
-// holdOnGrids is for each step of a global placement.
+// holdOnGrids runs after each step of a global placement. With SnapToGrids, it snaps the copies to grids at
+// snappingTemperature, and holds them there from then on.
 func (t *Trial) holdOnGrids(temperature float32) {
 	switch {
 	case t.grids != nil:

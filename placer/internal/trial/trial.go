@@ -55,7 +55,7 @@ type Trial struct {
 	held  heldMacros
 }
 
-// Inherit takes a result's placement, kind, banks and replay, but not its layout, which may be of another level.
+// Inherit takes a result's placement, Centred flag, banks and replay, but not its layout, which may be of another level.
 func (t *Trial) Inherit(c *Candidate) {
 	t.At, t.Centred, t.Banking, t.Trace = c.At, c.Centred, c.Banking, c.Trace
 }
