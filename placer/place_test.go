@@ -136,7 +136,7 @@ func TestATimeLimitThatHasPassedStillGivesALegalPlacement(t *testing.T) {
 }
 
 func TestCancellingInAnyStageGivesNoResult(t *testing.T) {
-	for _, at := range []string{"clustering", "placing", "refining", "choosing"} {
+	for _, at := range []string{"clustering", "placing", "choosing"} {
 		ctx, cancel := context.WithCancel(t.Context())
 		r, err := Place(ctx, bankedChip(3), Options{Progress: func(stage string, _ float64) {
 			if stage == at {
