@@ -7,6 +7,7 @@ import (
 
 	"dualplace/internal/region"
 	"dualplace/placer/geom"
+	"dualplace/placer/internal/problem"
 )
 
 func TestCoveredAreaCountsEachSquareOnce(t *testing.T) {
@@ -26,5 +27,16 @@ func TestCoveredAreaCountsEachSquareOnce(t *testing.T) {
 		if got := region.AreaWithin(geom.Rect{X1: 10, Y1: 10}, boxes); got != want {
 			t.Fatalf("%v cover %v, want %v", boxes, got, want)
 		}
+	}
+}
+
+func TestAMacroThatMayTurnKeepsRowsOnEverySide(t *testing.T) {
+	halo := geom.Margin{Left: 1, Bottom: 1, Right: 1, Top: 1}
+	p := &problem.Problem{
+		Core: geom.Rect{X1: 1000, Y1: 1000}, Cells: []problem.Cell{{Width: 1, Height: 2}}, Rows: &problem.Rows{Margin: 2, Keep: 2},
+		Macros: []problem.Macro{{Size: geom.Point{X: 20, Y: 10}, Halo: halo, Orients: []geom.Orient{geom.N, geom.E}}},
+	}
+	if got := KeepingRows(p).Macros[0].Halo; got != (geom.Margin{Left: 6, Bottom: 6, Right: 6, Top: 6}) {
+		t.Errorf("the halo is %v", got)
 	}
 }

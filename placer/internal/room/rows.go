@@ -29,12 +29,14 @@ func KeepingRows(p *problem.Problem) *problem.Problem {
 	var deficit int64
 	for i := range p.Macros {
 		m := &p.Macros[i]
-		below, above, height := verticalHalo(m)
+		sides, height := sidesFacingRows(m)
 		switch {
 		case m.Halo == geom.Margin{} || m.MayOverlap || m.AtEdge:
 		case hasBoundedY(axes[1], i, p.Core) || height+2*(wantedHalo+p.Rows.Margin) > p.Core.Height():
 			if !m.Fixed || m.At.Outline(m.Size).Overlaps(p.Core) {
-				deficit = max(deficit, p.Rows.Margin-min(*below, *above))
+				for _, side := range sides {
+					deficit = max(deficit, p.Rows.Margin-*side)
+				}
 			}
 		default:
 			widened = append(widened, i)
@@ -43,8 +45,10 @@ func KeepingRows(p *problem.Problem) *problem.Problem {
 	taller := *p
 	taller.Macros = slices.Clone(p.Macros)
 	for _, i := range widened {
-		below, above, _ := verticalHalo(&taller.Macros[i])
-		*below, *above = max(*below, wantedHalo+deficit), max(*above, wantedHalo+deficit)
+		sides, _ := sidesFacingRows(&taller.Macros[i])
+		for _, side := range sides {
+			*side = max(*side, wantedHalo+deficit)
+		}
 	}
 	r := newRoom(p)
 	blocked := region.AreaWithin(p.Core, slices.Concat(r.keepouts, r.noCells))
@@ -55,13 +59,22 @@ func KeepingRows(p *problem.Problem) *problem.Problem {
 	return &taller
 }
 
-// verticalHalo gives the two sides of a macro's halo that face the rows, and its height. For a macro that must be
-// turned by a quarter, these are the left and right sides and the width.
-func verticalHalo(m *problem.Macro) (below, above *int64, height int64) {
-	if m.Fixed && m.At.Orient >= geom.W || !m.Fixed && len(m.Orients) > 0 && slices.Min(m.Orients) >= geom.W {
-		return &m.Halo.Left, &m.Halo.Right, m.Size.X
+// sidesFacingRows gives the sides of a macro's halo that are at its top or bottom in some allowed orientation, and the
+// least height that it can have.
+func sidesFacingRows(m *problem.Macro) (sides []*int64, height int64) {
+	orients := m.Orients
+	if m.Fixed {
+		orients = []geom.Orient{m.At.Orient}
 	}
-	return &m.Halo.Bottom, &m.Halo.Top, m.Size.Y
+	upright := []*int64{&m.Halo.Bottom, &m.Halo.Top}
+	turned := []*int64{&m.Halo.Left, &m.Halo.Right}
+	switch {
+	case len(orients) == 0 || slices.Max(orients) < geom.W:
+		return upright, m.Size.Y
+	case slices.Min(orients) >= geom.W:
+		return turned, m.Size.X
+	}
+	return append(upright, turned...), min(m.Size.X, m.Size.Y)
 }
 
 // hasBoundedY reports whether a macro is fixed or restricted to a range of y, so that a higher halo might not fit. ys
