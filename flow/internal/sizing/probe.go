@@ -68,6 +68,10 @@ func (s *search) runBatch(ctx context.Context, candidates []*Probe) (ran bool, e
 	options := s.placer.Options
 	options.Progress = nil
 	options.Threads = (options.Threads + len(batch) - 1) / len(batch)
+	if s.Best == nil {
+		// With one seed, larger cores repeat the arrangement that has just failed.
+		options.Seed += uint64(len(s.Probes))
+	}
 	errs := make([]error, len(batch))
 	parallel.Each(s.placer.Options.Threads, len(batch), func(_, i int) {
 		if i == 0 || s.probesEnd.IsZero() || time.Now().Before(s.probesEnd) {

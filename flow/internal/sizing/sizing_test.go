@@ -160,3 +160,17 @@ func TestProbesThatTheTimeLimitCutShortDoNotEndTheSearch(t *testing.T) {
 		t.Errorf("want a core and a note of the time limit, got %+v (error %v)", found, err)
 	}
 }
+
+func TestLargerCoresGetOtherSeedsWhileNoneHasPassed(t *testing.T) {
+	unluckyAtSeedZero := func(_ context.Context, p placer.Problem, o placer.Options) (placer.Result, error) {
+		result := placer.Result{Macros: make([]geom.Placement, len(p.Macros))}
+		if o.Seed == 0 {
+			result.Estimate.Overflow = 1
+		}
+		return result, nil
+	}
+	with := giveway.Placer{Search: unluckyAtSeedZero, Options: placer.Options{Progress: func(string, float64) {}}}
+	if found, err := sizerOf(t, components(1, 100), nil).Search(t.Context(), with); err != nil || found.Best == nil {
+		t.Errorf("got %v after %d probes", err, len(found.Probes))
+	}
+}
