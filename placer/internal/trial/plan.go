@@ -82,8 +82,10 @@ func (p *Plan) planWithCells(m *model.Model) {
 	p.Steps = 500
 	p.Finalists = p.scaled(4, 0.6)
 	p.Refits = max(usualRefits(m.Problem, breadth)+p.Effort-job.DefaultEffort, 0)
-	if p.Refits > 0 {
-		p.MostRefits = p.Refits + extraRefits
+	// Timed scores scatter so much that a gain says little, so they get no extra rounds.
+	p.MostRefits = p.Refits
+	if p.Refits > 0 && m.Problem.Timing == nil {
+		p.MostRefits += extraRefits
 	}
 	if m.Problem.Timing != nil {
 		p.Starts += p.scaled(4, 0.85)
@@ -92,6 +94,10 @@ func (p *Plan) planWithCells(m *model.Model) {
 	// A low effort asks for a quick answer, not for a sure one.
 	if p.Effort >= job.DefaultEffort-1 {
 		p.MostStarts = 3 * p.Starts
+		if m.Problem.Timing != nil {
+			// A timed start costs several times as much.
+			p.MostStarts = p.Starts + p.Starts/3
+		}
 	}
 	if p.Style == job.StyleBanks {
 		p.Bankings = p.Starts
