@@ -38,7 +38,8 @@ func Place(r *trial.Runner, search func(*trial.Runner) *trial.Candidate) (winner
 	}
 	count := trialsFor(len(unmarked(r.Model, f.stays)), len(r.Model.Movable), r.Plan.Starts)
 	var fresh []*trial.Candidate
-	if r.Plan.Style != job.StyleBanks {
+	// What a search gains within a time limit depends on the machine's load, so no gain is promised then.
+	if r.Plan.Style != job.StyleBanks && r.Plan.TimeLimit == 0 {
 		fresh = make([]*trial.Candidate, freshStarts)
 	}
 	r.Progress.Expect(float64(count + len(fresh)))
