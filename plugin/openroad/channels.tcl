@@ -1,4 +1,13 @@
 # Derives the channel rule from the power grid that the flow's scripts build on the empty core.
+#
+# It was tried against pdngen on strips of random widths in one row of macros, many of them across a regular strap:
+#
+#   stock grid       min_channel   strips   widest that failed, um
+#   nangate45         4.48          436      1.86
+#   asap7             1.03          121      0.44
+#   sky130hd         10.48          303      4.44
+#   gf180, 9 track   15.68          493      7.02
+#   ihp-sg13g2       32.56          416     13.05
 
 namespace eval ::dualplace::channels {
   namespace path ::dualplace
