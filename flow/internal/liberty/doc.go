@@ -12,4 +12,9 @@
 //	table.go      delay, slew and setup tables
 //	function.go   Boolean expressions, as truth tables
 //	work.go       the limit on work
+//
+// Each file has its own units and slew thresholds. As in OpenSTA, semicolons may be missing, a faulty table, bus,
+// attribute or timing group is skipped with a warning, and a table of the wrong shape is cut or filled with zeros.
+// include_file is followed only in the library group. scaled_cell, k-factors and non-sequential setup checks outside
+// registers are skipped with a warning.
 package liberty

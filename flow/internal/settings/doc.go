@@ -16,4 +16,9 @@
 //	file.go       a file's format, and the line and column of an error
 //	encoding.go   a file's character encoding
 //	decode.go     YAML, JSON and TOML
+//
+// A value in a file means what it spells, as in a flag: 010 is ten, and the name 1.10 keeps its zero. A key with no value
+// counts as absent, and several YAML documents are read as one. A key with two different values, an empty list of
+// instances or masters, and a YAML tag are errors. A file that is neither UTF-8 nor UTF-16 is read as Windows-1252. Paths
+// in a file that is piped in are relative to the working folder.
 package settings

@@ -16,4 +16,16 @@
 //	list.go        the syntax of lists; listcommands.go, search.go and dict.go have their commands
 //	strings.go     `string`; format.go has `format` and `scan`
 //	regexp.go      `regexp` and `regsub`; regexpcost.go compiles patterns and counts their work
+//
+// The interpreter is our own, and the tests compare it with tclsh. The complete Tcl in pure Go, modernc.org/tcl, is the C
+// library translated by machine: at v1.15.2, 412,000 lines for each platform. It panics when it runs out of memory, on
+// which Tcl has no limit. The small interpreters lack what constraint files need, such as arrays and real numbers.
+//
+// These are refused, with a warning if the script catches the error: integers beyond 64 bits, ~ in file names, nested
+// braces in glob, trap, and rare options and fields of format; in regular expressions, back references, lookahead, -line,
+// and a lazy quantifier before a greedy one with no $ at the end.
+//
+// These differ silently: the order of `array names` and `glob`, the text and options of errors, the last digit of math
+// functions, classes of characters beyond ASCII, and how groups share a match that can be divided in several ways.
+// `clock` stands at 0, `package require` succeeds, `exit` ends the file, and some faulty commands pass.
 package tcl

@@ -24,4 +24,8 @@
 //	compile.go       a compiled module; wiring.go joins its bits into nets
 //	instances.go     its instances, and arrays of them
 //	flatten.go       the flat design; hierarchy.go keeps its levels, for SDC constraints
+//
+// Of a net's names in the highest module that it reaches, the first in the alphabet holds. Constants become the supply
+// nets zero_ and one_ of their module, with x and z as 0. A leaf with no module takes its ports in the order of its LEF
+// pins, and has the highest bit of a bus on the left.
 package verilog

@@ -37,4 +37,10 @@
 //
 //	linear.go      the reduced model; linearise.go builds it
 //	prices.go      the timing cost and its derivatives
+//
+// The slacks are OpenSTA's, except in the cases that circuit.Departure lists. The worst slew into a net holds for all
+// paths through it. No path turns round in an inout pin. A maximum or minimum delay from or to a pin inside the logic
+// cuts all other paths there, unless it has -probe. A clock gating check is inferred from a gate's truth table, where
+// OpenSTA goes by how its function is written. The area of the new buffers does not spread the cells, because OpenROAD's
+// placer raises its density by as much.
 package timing
