@@ -61,7 +61,7 @@ dist: build
 		printf '%s\n' $(VERSION) ../../../dualplace >dist/$$name/plugin/librelane/librelane_plugin_dualplace/exporter.txt; \
 		python3 tools/build_wheel.py dist/$$name/dualplace $(VERSION) $$platform dist; \
 		go run ./testdata/example dist/$$name/example; \
-		cp -R LICENSE README.md docs dist/$$name; \
+		cp -R LICENSE README.md CONTRIBUTING.md docs dist/$$name; \
 		tar -C dist -czf dist/$$name.tar.gz $$name; \
 		rm -r dist/$$name; \
 	done

@@ -1,4 +1,4 @@
-// Package layout has the test that holds the internal packages to their order in docs/architecture.md.
+// Package layout has the test that holds the internal packages to their order in CONTRIBUTING.md.
 package layout
 
 import (
@@ -12,10 +12,10 @@ import (
 
 const repository = "../.."
 
-// rowsOfTheManual numbers the packages of a folder by their row in its table in docs/architecture.md.
+// rowsOfTheManual numbers the packages of a folder by their row in its table in CONTRIBUTING.md.
 func rowsOfTheManual(t *testing.T, folder string) map[string]int {
 	t.Helper()
-	page, err := os.ReadFile(path.Join(repository, "docs/architecture.md"))
+	page, err := os.ReadFile(path.Join(repository, "CONTRIBUTING.md"))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -47,7 +47,7 @@ func checkImports(t *testing.T, folder string) {
 		row, listed := rows[entry.Name()]
 		p, err := build.ImportDir(path.Join(repository, folder, entry.Name()), 0)
 		if err != nil || !listed {
-			t.Errorf("%s: listed in docs/architecture.md: %v, error: %v", entry.Name(), listed, err)
+			t.Errorf("%s: listed in CONTRIBUTING.md: %v, error: %v", entry.Name(), listed, err)
 			continue
 		}
 		for _, imported := range p.Imports {
