@@ -50,8 +50,15 @@ namespace eval ::dualplace {
     return $name.d
   }
 
+  # The binary's list of the files that it wrote, less those that will not outlast the command.
+  proc lasting {paths scratch} {
+    join [lmap path [split [string map {", " \n} $paths] \n] {
+      expr {[string first $scratch $path] == 0 ? [continue] : $path}
+    }] ", "
+  }
+
   # Runs the binary and prints its lines as they come. Its error becomes ours.
-  proc run {binary flags} {
+  proc run {binary flags scratch} {
     variable options
     foreach {option _ _} $options {
       lappend spelling " [flag $option]" " $option"
@@ -65,8 +72,10 @@ namespace eval ::dualplace {
         lappend complaint $line
       } elseif {[regexp {^warning: (.*)} $line -> warning]} {
         warn $warning
-      } else {
+      } elseif {![regexp {^Wrote (.*)} $line -> paths]} {
         puts $line
+      } elseif {[set paths [lasting $paths $scratch]] ne ""} {
+        puts "Wrote $paths"
       }
       flush stdout
     }
@@ -84,16 +93,16 @@ namespace eval ::dualplace {
   }
 
   # The user did not ask for the timing options, so a run that refuses its input with them is made again without.
-  proc run_with_timing {binary files given timing} {
+  proc run_with_timing {binary files given timing scratch} {
     set plain [concat $files [flags $given]]
     set timed [concat $files [flags [with_defaults $given $timing]]]
     try {
-      run $binary $timed
+      run $binary $timed $scratch
     } trap {DUALPLACE INPUT} {message details} {
       if {$timed eq $plain} {
         return -options $details $message
       }
-      run $binary $plain
+      run $binary $plain $scratch
       warn "placed without timing, since the loaded Liberty and constraints could not be used: [regsub {^dualplace: } $message {}]"
     }
   }

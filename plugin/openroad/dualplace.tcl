@@ -79,7 +79,7 @@ namespace eval ::dualplace {
         rows::leave_out $holes
       }
       set given [with_defaults $given [routing::options $given $flow]]
-      run_with_timing $binary $files $given [timing::options $given $flow $scratch]
+      run_with_timing $binary $files $given [timing::options $given $flow $scratch] $scratch
       apply_placement [file normalize [dict get $given -tcl]] $holes $given [dict get $flow grid steps] $scratch
     } trap {DUALPLACE INPUT} {message details} {
       # A message that points into a file is of no use without it.

@@ -19,6 +19,15 @@ scenario cells_are_kept_out_of_the_halo_on_the_side_of_the_pins {
   }
 }
 
+scenario log_names_only_the_files_that_remain {
+  load_design
+  set ::printed {}
+  trace add execution ::puts enter {apply {{call _} {lappend ::printed [lindex $call end]}}}
+  dualplace -halo 2
+  dualplace -halo 2 -unfix * -json summary.json -tcl replay.tcl
+  same [lsearch -all -inline $::printed Wrote*] {{Wrote replay.tcl, summary.json}}
+}
+
 scenario second_call_changes_nothing {
   load_design
   dualplace -halo 2
