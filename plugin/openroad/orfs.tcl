@@ -24,12 +24,57 @@ namespace eval ::dualplace::orfs {
     calls::value_of [env_or_empty RTLMP_ARGS] $option $otherwise
   }
 
+  # The share of the core that the cells take, as global placement counts them. It would count the macros that are not
+  # fixed as well, so they wait outside the core.
+  proc cell_share {unfixed} {
+    set before [lmap inst $unfixed {list [$inst getLocation] [$inst getPlacementStatus]}]
+    set padding $::env(CELL_PAD_IN_SITES_GLOBAL_PLACEMENT)
+    try {
+      foreach inst $unfixed {
+        $inst setLocation {*}[lrange [corners [[ord::get_db_block] getDieArea]] 2 3]
+        $inst setPlacementStatus LOCKED
+      }
+      gpl::get_global_placement_uniform_density -pad_left $padding -pad_right $padding
+    } finally {
+      foreach inst $unfixed was $before {
+        $inst setPlacementStatus [lindex $was 1]
+        $inst setLocation {*}[lindex $was 0]
+      }
+    }
+  }
+
+  # The density that global placement will use. With PLACE_DENSITY_LB_ADDON it follows from the room that the placed
+  # macros leave, so the flow's figure for the unplaced design can be a tenth too high or too low.
+  proc density {halo} {
+    if {[set addon [env_or_empty PLACE_DENSITY_LB_ADDON]] eq ""} {
+      return $::env(PLACE_DENSITY)
+    }
+    lassign [lmap length [concat $halo $halo] {units $length}] x y
+    set core [[ord::get_db_block] getCoreArea]
+    set room [set open [expr {double([$core dx]) * [$core dy]}]]
+    set unfixed {}
+    foreach inst [macros] {
+      lassign [list [[$inst getMaster] getWidth] [[$inst getMaster] getHeight]] width height
+      # Neighbours share a halo, and sides without pins have none, so it counts once on each axis.
+      set room [expr {$room - ($width + $x) * ($height + $y)}]
+      if {[$inst isFixed]} {
+        set open [expr {$open - $width * $height}]
+      } else {
+        lappend unfixed $inst
+      }
+    }
+    set least [expr {[cell_share $unfixed] * $open / max($room, 1)}]
+    # The flow's own formula.
+    expr {$least >= 1 || $room <= 0 ? 1 : [format %.3f [expr {min($least + (1 - $least) * $addon + 0.01, 1)}]]}
+  }
+
   proc options {} {
     lassign $::env(MACRO_PLACE_HALO) x y
+    set halo [concat [argument -halo_width [argument -halo_height $x]] [argument -halo_height [argument -halo_width $y]]]
     list \
-      -halo [concat [argument -halo_width [argument -halo_height $x]] [argument -halo_height [argument -halo_width $y]]] \
+      -halo $halo \
       -halo_sides [expr {"-use_full_halo" in [env_or_empty RTLMP_ARGS] ? "all" : "pins"}] \
-      -density [::place_density_with_lb_addon] \
+      -density [density $halo] \
       -threads [ord::thread_count] \
       {*}[fence [lmap side {LX LY UX UY} {argument -fence_[string tolower $side] [env_or_empty RTLMP_FENCE_$side]}]] \
       {*}[reports [file join $::env(REPORTS_DIR) 2_2_dualplace]]

@@ -3,9 +3,8 @@
 proc like_orfs {args} {
   load_design
   intercept
-  array set ::env [list MACRO_PLACE_HALO {5 3} REPORTS_DIR reports ROW_MARGIN 1.5 PDN_TCL [data grid.tcl] \
+  array set ::env [list MACRO_PLACE_HALO {5 3} PLACE_DENSITY 0.55 REPORTS_DIR reports ROW_MARGIN 1.5 PDN_TCL [data grid.tcl] \
     TAPCELL_TCL [data taps.tcl] RTLMP_FENCE_LX 0.0 RTLMP_FENCE_LY 0.0 RTLMP_FENCE_UX 0.0 RTLMP_FENCE_UY 0.0 {*}$args]
-  proc ::place_density_with_lb_addon {} {return 0.55}
   proc ::rtl_macro_placer {args} {lappend ::stock_calls $args}
   set ::stock_calls {}
 }
@@ -22,6 +21,20 @@ scenario orfs_gives_halo_density_and_grid {
   same [lmap flag {halo halo-sides density row-margin fence} {passed $flag}] {{{5 3}} pins 0.55 {{1.5 1.0}} {}}
   same [lsearch -all -inline -not -regexp [lsort [info globals]] {^(auto_|error)}] \
     [lsearch -all -inline -not -regexp $globals {^(auto_|error)}]
+}
+
+scenario orfs_foresees_the_density_that_the_macros_leave {
+  like_orfs PLACE_DENSITY_LB_ADDON 0.2 CELL_PAD_IN_SITES_GLOBAL_PLACEMENT 0
+  namespace eval ::gpl {}
+  proc ::gpl::get_global_placement_uniform_density {args} {
+    assert {[all_fixed]}
+    return 0.3
+  }
+  intercept {echo "error: no room"; exit 1}
+  set before [state]
+  plugin orfs.tcl
+  # The cells take 0.3 of 8000 less 600 square microns. The macros leave them 8000 - 4 * 25 * 33, so 0.472 is the least.
+  same [list [passed density] [state]] [list 0.588 $before]
 }
 
 scenario orfs_runs_its_hooks_before_the_grid_script {
