@@ -90,6 +90,11 @@ class InLibreLane(unittest.TestCase):
         self.assertIn("pdngen powers every row", log)
         self.assertEqual(json.loads((step_dir / "dualplace.json").read_text())["estimate"]["timing"]["endpoints"], 1)
 
+    def test_clocks_are_ideal_without_a_warning(self):
+        log = (self.place(self.odb)[1] / "dualplace-macroplacement.log").read_text()
+        self.assertIn("Estimated period", log)
+        self.assertNotIn("set_propagated_clock is left out", log)
+
     def test_default_corner_gives_the_liberty(self):
         corners = {name: [shutil.copy(DATA / "small.lib", str(self.folder / f"{name}.lib"))] for name in ("fast", "nom")}
         spy = self.folder / "spy"

@@ -80,7 +80,10 @@ class MacroPlacement(OpenROADStep):
             raise StepError(f"{self.id}: {error}") from None
 
     def run(self, state_in: State, **kwargs: Any) -> tuple[ViewsUpdate, MetricsUpdate]:
-        views, metrics = super().run(state_in, **kwargs)
+        kwargs, env = self.extract_env(kwargs)
+        # Constraints propagate their clocks unless they are told that there is no clock tree yet.
+        env["OPENLANE_SDC_IDEAL_CLOCKS"] = "1"
+        views, metrics = super().run(state_in, env=env, **kwargs)
         summary = Path(self.step_dir) / "dualplace.json"
         if summary.is_file():
             metrics.update(program.read_metrics(summary))
