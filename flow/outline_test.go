@@ -144,6 +144,24 @@ func TestAStrapMeetsAPowerShapeAndNotJustTheBoxAroundThem(t *testing.T) {
 	p.holding(fixed("r0", "BARS", 0, 0, "N")).check(t).wantWarning("strap misses the power pins of r0")
 }
 
+func TestAStrapThatNamesAPinIsNotMetByAnother(t *testing.T) {
+	p := plan{
+		masters: block("BARS", 20, 10, pinD+`PIN VSS USE GROUND ; PORT LAYER M1 ; RECT 9 1 10 9 ; END END VSS
+			PIN VDD USE POWER ; PORT LAYER M1 ; RECT 2 1 3 4 ; RECT 6 1 7 9 ; END END VDD
+			PIN ARRAY USE POWER ; PORT LAYER M1 ; RECT 2 5 3 9 ; END END ARRAY`),
+		settings: keys{"strap": []string{"M2:9.5:200:0.5:VDD", "M2:9.5:200:0.5:ARRAY"}},
+	}
+	r := p.holding("- r0 BARS ;").pulled(1, 0, 50).place(t)
+	if x := r.Instances[0].X; x+2000 > 9250 || x+3000 < 9750 {
+		t.Errorf("the strap misses the bar that both pins have, with the macro at %d", x)
+	}
+	r.wantNoWarning("strap")
+	for _, x := range []float64{0, 3} {
+		p.holding(fixed("r0", "BARS", x, 0, "N")).check(t).wantWarning("strap misses the power pins of r0")
+	}
+	p.with(keys{"strap": "M2:9.5:200:0.5:VCC"}).holding(fixed("r0", "BARS", 0, 0, "N")).check(t).wantWarning(`no macro has a power or ground pin "VCC"`)
+}
+
 func TestAFrameHidesNoChannelFromTheRouter(t *testing.T) {
 	p := gate(narrowGate + fixed("ring", "FRAME", 0, 0, "N")).with(keys{"layer_adjustment": "M2:0.5"})
 	p.masters += frame("BLOCK", 100)

@@ -36,20 +36,24 @@ namespace eval ::dualplace::calls {
     list $core $macros
   }
 
-  # The layers of the core's straps that macros draw their power from. A macro grid with stripes of its own does not
-  # depend on them.
+  # The layers of the core's straps that macros draw their power from, each with the layers that it is connected down to.
+  # A macro grid with stripes of its own does not depend on them.
   proc feeding_layers {calls} {
     set macros [lindex [by_kind_of_grid $calls] 1]
     set striped [lmap call [named $macros add_pdn_stripe] {value_of $call -grid}]
-    lmap call [named $macros add_pdn_connect] {
-      expr {[value_of $call -grid] in $striped ? [continue] : [upper [value_of $call -layers]]}
+    set layers {}
+    foreach call [named $macros add_pdn_connect] {
+      if {[value_of $call -grid] ni $striped} {
+        dict lappend layers {*}[upper_first [value_of $call -layers]]
+      }
     }
+    return $layers
   }
 
   # pdngen takes two layers in either order.
-  proc upper {layers} {
+  proc upper_first {layers} {
     lassign $layers first second
-    expr {[level $first] > [level $second] ? $first : $second}
+    expr {[level $first] > [level $second] ? [list $first $second] : [list $second $first]}
   }
 
   proc level {name} {

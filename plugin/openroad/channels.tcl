@@ -75,17 +75,24 @@ namespace eval ::dualplace::channels {
     lrange [lindex [lsort -integer -index 0 [lsort -integer -decreasing -index 2 $vertical]] 0] 1 2
   }
 
-  # The straps that macros draw their power from, in the form of -strap: one series for each of their nets.
+  # The straps that macros draw their power from, in the form of -strap: one series for each of their nets. It is listed
+  # for each of the net's pins that its vias can reach, since a strap that runs along the pins may lie on another net's.
   proc feeding_straps {grid} {
     set layers [calls::feeding_layers [dict get $grid calls]]
     set feeding {}
     foreach strap [dict get $grid straps] {
       lassign $strap layer net centre pitch width
-      if {$layer in $layers && $net in [dict get $grid macro_nets] && $pitch > $width && ![dict exists $feeding "$layer $net"]} {
-        dict set feeding "$layer $net" $layer:[microns $centre]:[microns $pitch]:[microns $width]
+      if {![dict exists $layers $layer] || ![dict exists $grid macro_nets $net] || $pitch <= $width
+          || [dict exists $feeding "$layer $net"]} {
+        continue
       }
+      set series $layer:[microns $centre]:[microns $pitch]:[microns $width]
+      set for_pins [lmap pin [dict get $grid macro_nets $net] {
+        expr {[lindex $pin 1] in [dict get $layers $layer] ? "$series:[lindex $pin 0]" : [continue]}
+      }]
+      dict set feeding "$layer $net" [expr {[llength $for_pins] ? [lsort -unique $for_pins] : [list $series]}]
     }
-    dict values $feeding
+    concat {*}[dict values $feeding]
   }
 
   # cut_rows drops a piece of row that is narrower than two sites and the larger of two endcaps and -row_min_width.

@@ -20,7 +20,7 @@ namespace eval ::dualplace {
     -min_channel       width    {the narrowest strip of rows that takes a strap; default: from -pdn_tcl}
     -max_empty_channel width    {the widest strip that keeps no row; default: from -tapcell_tcl}
     -row_margin        widths   {how far from a macro rows are cut; default: from -tapcell_tcl}
-    -strap             straps   {layer:centre:pitch:width of straps that should cross each macro; default: from -pdn_tcl}
+    -strap             straps   {layer:centre:pitch:width[:pin] of straps that should cross each macro; default: from -pdn_tcl}
     -route_layers      range    {the layers that wires may use, as in met1-met5; default: from set_routing_layers}
     -layer_adjustment  shares   {layer:share of tracks held back; default: from set_global_routing_layer_adjustment}
     -lib               files    {Liberty files; default: those that are loaded}

@@ -30,6 +30,7 @@ namespace eval ::dualplace::routing {
   # binary counts itself.
   proc strap_shares {grid counted} {
     set shares {}
+    set counted [lmap strap $counted {join [lrange [split $strap :] 0 3] :}]
     foreach strap [dict get $grid straps] {
       lassign $strap name - centre pitch width
       if {"$name:[microns $centre]:[microns $pitch]:[microns $width]" ni $counted} {

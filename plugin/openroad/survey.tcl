@@ -40,20 +40,32 @@ namespace eval ::dualplace::survey {
     }
   }
 
-  # Takes the macros away, and returns the supply nets that they were on.
+  proc pin_layers {term} {
+    set found {}
+    foreach port [$term getMPins] {
+      foreach shape [$port getGeometry] {
+        if {[set layer [$shape getTechLayer]] ne "NULL"} {
+          dict set found [list [$term getName] [$layer getName]] 1
+        }
+      }
+    }
+    dict keys $found
+  }
+
+  # Takes the macros away, and returns the supply nets that they were on, each with its pins as {name layer}.
   proc remove_macros {} {
     set nets {}
     foreach inst [macros] {
       foreach pin [$inst getITerms] {
         if {[set net [$pin getNet]] ne "NULL" && [$net getSigType] in {POWER GROUND}} {
-          dict set nets [$net getName] 1
+          dict lappend nets [$net getName] {*}[pin_layers [$pin getMTerm]]
         }
       }
       $inst setPlacementStatus NONE
       $inst setLocation [expr {[[[ord::get_db_block] getDieArea] xMax] + [units 1000]}] 0
       $inst setPlacementStatus FIRM
     }
-    dict keys $nets
+    dict map {net pins} $nets {lsort -unique $pins}
   }
 
   proc special_wiring {} {

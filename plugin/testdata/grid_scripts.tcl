@@ -17,7 +17,7 @@ scenario channel_rule_comes_from_the_scripts {
   same [passed row-margin] {{1.5 1.0}}
   # Two endcaps and two sites, less one database unit.
   same [passed max-empty-channel] 1.1995
-  same [passed strap] {m3:5.0:12.0:0.8 m3:11.0:12.0:0.8}
+  same [passed strap] {m3:5.0:12.0:0.8:VSS m3:11.0:12.0:0.8:VDD}
   assert {[passed min-channel] > 1.2 && [passed min-channel] < 20}
   dualplace -halo 0 -pdn_tcl grid.tcl -unfix * -min_channel 9
   same [list [passed min-channel] [passed row-margin]] {9 {{2.0 2.0}}}
@@ -27,13 +27,13 @@ scenario layers_of_a_connection_may_come_in_either_order {
   grid_with {}
   spill grid.tcl [string map {{{m2 m3}} {{m3 m2}}} [slurp grid.tcl]]
   dualplace -halo 2 -pdn_tcl grid.tcl
-  same [passed strap] {m3:5.0:12.0:0.8 m3:11.0:12.0:0.8}
+  same [passed strap] {m3:5.0:12.0:0.8:VSS m3:11.0:12.0:0.8:VDD}
 }
 
 scenario pitch_may_be_computed_from_the_design {
   grid_with {lassign [ord::get_core_area] left bottom right top} {[expr {($top - $bottom) / 5}]}
   dualplace -halo 2 -pdn_tcl grid.tcl
-  same [passed strap] {m3:5.0:16.0:0.8 m3:13.0:16.0:0.8}
+  same [passed strap] {m3:5.0:16.0:0.8:VSS m3:13.0:16.0:0.8:VDD}
 }
 
 scenario script_finds_what_the_session_has_defined {
@@ -48,7 +48,7 @@ scenario script_finds_what_the_session_has_defined {
   }
   set ::rows(top) 6
   dualplace -halo 2 -pdn_tcl grid.tcl
-  same [passed strap] {m3:5.0:14.0:0.8 m3:12.0:14.0:0.8}
+  same [passed strap] {m3:5.0:14.0:0.8:VSS m3:12.0:14.0:0.8:VDD}
 }
 
 scenario script_of_a_whole_step_writes_nothing_and_ends_nothing {

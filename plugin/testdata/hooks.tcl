@@ -43,7 +43,7 @@ scenario orfs_runs_its_hooks_before_the_grid_script {
   proc ::twice {length} {expr {2 * $length}}
   like_orfs PRE_PDN_TCL pre.tcl PDN_TCL grid.tcl
   plugin orfs.tcl
-  same [passed strap] {m3:5.0:14.0:0.8 m3:12.0:14.0:0.8}
+  same [passed strap] {m3:5.0:14.0:0.8:VSS m3:12.0:14.0:0.8:VDD}
 }
 
 scenario orfs_arguments_of_the_stock_placer_replace_its_variables {
@@ -191,7 +191,7 @@ scenario librelane_grid_script_finds_the_older_names {
     [slurp [data grid.tcl]]]
   like_librelane PDN_CFG grid.tcl PDN_HORIZONTAL_LAYER m3 PDN_MULTILAYER 1
   plugin librelane.tcl
-  same [passed strap] {m3:5.0:12.0:0.8 m3:11.0:12.0:0.8}
+  same [passed strap] {m3:5.0:12.0:0.8:VSS m3:11.0:12.0:0.8:VDD}
 }
 
 scenario librelane_gives_the_setup_of_its_router {

@@ -121,7 +121,7 @@ scenario script_finds_the_objects_that_the_session_holds {
     {-layer m3} {-layer [$layer getName]} {-pitch 12} {-pitch [expr {[$rom getName] eq "rom" ? [$block getDbUnitsPerMicron] / 200 : 0}]}
   } [slurp [data grid.tcl]]]"
   dualplace {*}$options -pdn_tcl grid.tcl
-  same [passed strap] {m3:5.0:10.0:0.8 m3:10.0:10.0:0.8}
+  same [passed strap] {m3:5.0:10.0:0.8:VSS m3:10.0:10.0:0.8:VDD}
 }
 
 scenario straps_are_where_pdngen_snaps_them_though_rows_are_cut {
@@ -130,7 +130,7 @@ scenario straps_are_where_pdngen_snaps_them_though_rows_are_cut {
   source taps.tcl
   spill grid.tcl [string map {{-pitch 12 -offset 3} {-pitch 12 -offset 3.1 -snap_to_grid}} [slurp [data grid.tcl]]]
   dualplace {*}$options -pdn_tcl grid.tcl
-  same [passed strap] {m3:5.0:12.0:0.8 m3:11.0:12.0:0.8}
+  same [passed strap] {m3:5.0:12.0:0.8:VSS m3:11.0:12.0:0.8:VDD}
 }
 
 scenario def_may_have_coarser_units_than_the_database {

@@ -56,7 +56,7 @@ namespace eval mock {
     method getOrient {} {return $orient}
     method getPlacementStatus {} {return $status}
     method getHalo {} {return NULL}
-    method getITerms {} {lmap net [mock::supply_nets] {mock::record getNet $net}}
+    method getITerms {} {lmap net [mock::supply_nets] {mock::record getNet $net getMTerm [mock::supply_pin [$net getName]]}}
     method getBBox {} {mock::box $x $y [expr {$x + [$master getWidth]}] [expr {$y + [$master getHeight]}]}
     method isBlock {} {expr {[$master getName] eq "RAM"}}
     method isFixed {} {expr {$status in {FIRM LOCKED}}}

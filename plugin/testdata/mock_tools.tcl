@@ -47,6 +47,11 @@ proc pdngen {args} {
   }
 }
 
+proc mock::supply_pin {name} {
+  variable layers
+  record getName $name getMPins [record getGeometry [record getTechLayer [dict get $layers m2]]]
+}
+
 proc mock::supply_nets {} {
   variable wiring
   lmap net {VSS VDD} {

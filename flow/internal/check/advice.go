@@ -96,19 +96,10 @@ func (c *checker) betweenStraps() []string {
 	return []string{"a power strap misses the power pins of " + words.List(missed, 10)}
 }
 
-// misses reports whether macro i has power pins, and none of them meets the strap. A pin meets the strap if, across the
-// strap's direction, one of the two contains the other.
+// misses reports whether macro i has shapes for the strap to feed, and none of them meets it. A shape meets the strap if,
+// across the strap's direction, one of the two contains the other.
 func (c *checker) misses(s placer.Strap, i int) bool {
-	var shapes []geom.Rect
-	for _, shape := range c.Problem.Macros[i].Metal {
-		// In a macro's metal, the kind Wiring marks the power and ground pins.
-		if shape.Kind == placer.Wiring {
-			shapes = append(shapes, shape.Box)
-		}
-	}
-	if supply := c.Problem.Macros[i].Supply; shapes == nil && !supply.Empty() {
-		shapes = append(shapes, supply)
-	}
+	shapes := s.Feeds(&c.Problem.Macros[i])
 	return shapes != nil && !slices.ContainsFunc(shapes, func(drawn geom.Rect) bool {
 		box := c.locate(i, drawn)
 		low, high := box.X0, box.X1

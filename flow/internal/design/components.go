@@ -105,7 +105,7 @@ func (b *builder) addMacro(component int) error {
 	}
 	macro := placer.Macro{
 		Name: c.Name, Master: m.Name, Size: m.size, Orients: m.Orients(b.settings.QuarterTurns),
-		TrackPins: m.trackPins, Supply: b.supplyBox(m),
+		TrackPins: m.trackPins, Supply: b.supplyBox(m), SupplyPins: m.supplyPins,
 		At: inputs.PlacementOf(c), Placed: c.Status != lefdef.Unplaced, AtEdge: b.settings.AtEdge, MayOverlap: b.overlappable[c],
 		Fixed: c.Status == lefdef.Cover || c.Status == lefdef.Fixed && (b.purpose != ToJudge || b.isLogoBesideCore(c)),
 	}

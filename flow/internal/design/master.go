@@ -25,6 +25,8 @@ type Master struct {
 	lef       *lefdef.Master
 	size      geom.Point
 	trackPins []placer.TrackPin
+	// supplyPins has the shapes of the power and ground pins, by name.
+	supplyPins map[string][]geom.Rect
 	// signalPins counts the pins that are neither power nor ground.
 	signalPins int32
 	// oversized marks a master that is a macro by its height, though not by its class.

@@ -20,6 +20,7 @@ type Pin struct {
 
 // findPins fills in the Pins of a macro's master, and the shapes of its signal pins that should lie on tracks.
 func (b *builder) findPins(m *Master) {
+	m.supplyPins = map[string][]geom.Rect{}
 	for _, lef := range m.lef.Pins {
 		pin := Pin{Name: lef.Name, Use: lef.Use, centre: region.Centre(b.pinBox(m, lef))}
 		for _, shape := range lef.Shapes {
@@ -31,6 +32,9 @@ func (b *builder) findPins(m *Master) {
 		}
 		m.Pins = append(m.Pins, pin)
 		if lef.Use.Supply() {
+			for _, shape := range pin.Shapes {
+				m.supplyPins[pin.Name] = append(m.supplyPins[pin.Name], shape.Box)
+			}
 			continue
 		}
 		for k, shape := range b.trackShapes(pin) {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"dualplace/flow/internal/inputs"
+	"dualplace/flow/internal/settings"
 	"dualplace/internal/region"
 	"dualplace/lefdef"
 	"dualplace/placer"
@@ -167,8 +168,16 @@ func (b *builder) addDEFMetal(shapes []lefdef.Metal, kind placer.ShapeKind, name
 // addStrapMetal repeats each strap of the settings across the core.
 func (b *builder) addStrapMetal() {
 	core := b.Problem.Core
+	drawn := map[settings.Strap]bool{}
 	for i, strap := range b.Problem.Straps {
-		name := b.settings.Straps[i].Layer
+		// A strap that feeds several pins is listed once for each.
+		metal := b.settings.Straps[i]
+		metal.Pin = ""
+		if drawn[metal] {
+			continue
+		}
+		drawn[metal] = true
+		name := metal.Layer
 		low, high := core.X0, core.X1
 		if strap.Horizontal {
 			low, high = core.Y0, core.Y1

@@ -2,6 +2,7 @@ package design
 
 import (
 	"fmt"
+	"slices"
 
 	"dualplace/placer"
 	"dualplace/placer/geom"
@@ -14,9 +15,13 @@ func (b *builder) addStraps() error {
 		if layer.Type != "ROUTING" {
 			return fmt.Errorf("strap: found \"%s\", expected a routing layer of the LEFs", strap.Layer)
 		}
+		hasPin := func(m placer.Macro) bool { return m.SupplyPins[strap.Pin] != nil }
+		if strap.Pin != "" && !slices.ContainsFunc(b.Problem.Macros, hasPin) {
+			b.warn("strap: no macro has a power or ground pin \"%s\"", strap.Pin)
+		}
 		b.Problem.Straps = append(b.Problem.Straps, placer.Strap{
-			Horizontal: layer.Direction == "HORIZONTAL",
-			Start:      b.length(strap.Centre - strap.Width/2), Step: b.length(strap.Pitch), Width: b.length(strap.Width),
+			Horizontal: layer.Direction == "HORIZONTAL", Pin: strap.Pin,
+			Start: b.length(strap.Centre - strap.Width/2), Step: b.length(strap.Pitch), Width: b.length(strap.Width),
 		})
 	}
 	return nil

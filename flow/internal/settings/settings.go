@@ -107,6 +107,8 @@ type ClosedEdge struct {
 type Strap struct {
 	Layer                string
 	Centre, Pitch, Width float64
+	// Pin names the macros' pin that the strap feeds. If it is empty, any power or ground pin will do.
+	Pin string
 }
 
 // Selector picks the components that match one of Instances and one of Masters. An empty list matches all.

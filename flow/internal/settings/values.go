@@ -233,14 +233,14 @@ func closedEdge(value any) (ClosedEdge, error) {
 }
 
 func strap(value any) (Strap, error) {
-	parts := strings.Split(word(value), ":")
-	if len(parts) == 4 {
+	parts := strings.SplitN(word(value), ":", 5)
+	if len(parts) >= 4 {
 		centre, errCentre := point([]string{parts[1], "0"})
 		pitch, errPitch := length(parts[2])
 		width, errWidth := length(parts[3])
 		if errCentre == nil && errPitch == nil && errWidth == nil && width > 0 && pitch > width {
-			return Strap{Layer: parts[0], Centre: centre.X, Pitch: pitch, Width: width}, nil
+			return Strap{Layer: parts[0], Centre: centre.X, Pitch: pitch, Width: width, Pin: strings.Join(parts[4:], "")}, nil
 		}
 	}
-	return Strap{}, unexpected(value, "layer:centre:pitch:width, as in M5:5.3:5.4:0.12")
+	return Strap{}, unexpected(value, "layer:centre:pitch:width, as in M5:5.3:5.4:0.12, perhaps with a :pin after it")
 }

@@ -79,6 +79,9 @@ type Macro struct {
 	// Supply is the bounding box of the power pins, which Problem.Straps should cross. It is used only if Metal has no
 	// Wiring. It may be empty.
 	Supply geom.Rect
+	// SupplyPins has the shapes of the power and ground pins by name, for the straps that name a Pin. Macros of one
+	// master can share the map.
+	SupplyPins map[string][]geom.Rect
 	// Metal is the obstructions and pins, which may reach beyond Size. Macros of one master can share the slice.
 	// A macro with none blocks no wire.
 	Metal []Shape
@@ -186,4 +189,22 @@ type Strap struct {
 	Horizontal bool
 	// Start is the lower or left edge of one repeat.
 	Start, Step, Width int64
+	// Pin, if set, is the one of Macro.SupplyPins that the strap feeds. Macros without that pin need not meet the strap.
+	Pin string
+}
+
+// Feeds returns the shapes of the macro, one of which the strap should meet. With none, it need not meet the macro.
+func (s Strap) Feeds(m *Macro) (boxes []geom.Rect) {
+	if s.Pin != "" {
+		return m.SupplyPins[s.Pin]
+	}
+	for _, shape := range m.Metal {
+		if shape.Kind == Wiring {
+			boxes = append(boxes, shape.Box)
+		}
+	}
+	if boxes == nil && !m.Supply.Empty() {
+		return []geom.Rect{m.Supply}
+	}
+	return boxes
 }

@@ -106,6 +106,11 @@ func (p *Problem) validateMacro(m *Macro) error {
 	if err := validateParts(m); err != nil {
 		return err
 	}
+	for name, boxes := range m.SupplyPins {
+		if err := validateEach("shape of the pin "+name, boxes, validateRect); err != nil {
+			return err
+		}
+	}
 	return validateEach("track pin", m.TrackPins, func(pin *TrackPin) error {
 		return errors.Join(validateIndex("layer", pin.Layer, len(p.Layers)), validateRect(&pin.Box))
 	})

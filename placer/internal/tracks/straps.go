@@ -25,22 +25,14 @@ func (c *crossing) metAt(v int64) bool {
 	})
 }
 
-// supplySpans are the intervals of the axis that a piece's power shapes cover. A piece is a macro, alone or in a rigid
-// group.
-func (a axis) supplySpans(piece problem.Piece) (spans [][2]int64) {
-	add := func(r geom.Rect) {
+// supplySpans are the intervals of the axis covered by the shapes of a piece that the strap feeds. A piece is a macro,
+// alone or in a rigid group.
+func (a axis) supplySpans(piece problem.Piece, strap problem.Strap) (spans [][2]int64) {
+	for _, r := range strap.Feeds(piece.Macro) {
 		if !r.Empty() {
 			placed := piece.At.Locate(r, piece.Macro.Size)
 			spans = append(spans, [2]int64{a.of(placed.X0, placed.Y0), a.of(placed.X1, placed.Y1)})
 		}
-	}
-	for _, shape := range piece.Macro.Metal {
-		if shape.Kind == problem.Wiring {
-			add(shape.Box)
-		}
-	}
-	if spans == nil {
-		add(piece.Macro.Supply)
 	}
 	slices.SortFunc(spans, func(a, b [2]int64) int { return slices.Compare(a[:], b[:]) })
 	return slices.Compact(spans)
@@ -53,7 +45,7 @@ func (a axis) crossings(m *problem.Macro, orient geom.Orient, straps []problem.S
 			continue
 		}
 		for _, piece := range problem.Pieces(m, geom.Placement{Orient: orient}) {
-			spans := a.supplySpans(piece)
+			spans := a.supplySpans(piece, s)
 			if spans != nil && !slices.ContainsFunc(spans, func(span [2]int64) bool { return span[1]-span[0] >= s.Step+s.Width }) {
 				needs = append(needs, crossing{s, spans})
 			}

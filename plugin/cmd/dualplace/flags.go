@@ -101,7 +101,7 @@ var subjects = []struct {
 		{"min-channel", forAll, one, "the least `WIDTH` of a strip of rows beside a macro (default: any)", nil},
 		{"max-empty-channel", forAll, one, "the `WIDTH` up to which such a strip keeps no row (default: 0)", nil},
 		{"row-margin", forAll, one, "the `DISTANCE` from a macro within which rows are cut: d or x,y (default: 2)", nil},
-		{"strap", forAll, many, "a repeating power `STRAP` that should cross every macro: layer:centre:pitch:width", nil},
+		{"strap", forAll, many, "a repeating power `STRAP` that should cross every macro: layer:centre:pitch:width[:pin]", nil},
 	}},
 	{"Routing", []flag{
 		{"route-layers", forAll, one, "the `RANGE` of layers for signal wires, such as met1-met5 (default: all but the lowest)", nil},

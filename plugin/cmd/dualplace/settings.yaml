@@ -30,7 +30,7 @@ version: 1
 # max_empty_channel: 0
 # row_margin: 2
 
-# Power straps that should cross every macro, as layer:centre:pitch:width.
+# Power straps that should cross every macro, as layer:centre:pitch:width[:pin].
 # strap: ["M5:5.3:5.4:0.12"]
 
 ## Timing
