@@ -170,6 +170,16 @@ scenario replay_needs_no_binary {
   agrees_with first.def
 }
 
+scenario replay_places_a_macro_that_is_fixed_no_longer {
+  load_design
+  dualplace -halo 1 -tcl first.tcl -out first.def
+  set rom [[ord::get_db_block] findInst rom]
+  $rom setPlacementStatus NONE
+  $rom setLocation 0 0
+  source first.tcl
+  agrees_with first.def
+}
+
 scenario only_rows_within_a_channel_are_given_up {
   set rows "ROW 0 0 9000 2000\nROW 3000 2000 4000 4000\nROW 3000 8000 4000 10000\n"
   same [::dualplace::power::unpowered "${rows}Remaining channel (3.0000, 0.0000) - (4.0000, 6.1000) on m1" 1000] {{3000 2000 4000 4000}}
