@@ -19,7 +19,7 @@
       error "dualplace: $name was placed as a $master, but is a [[$inst getMaster] getName]"
     }
     # A macro that was fixed beforehand may have been so by the script that this one replaces.
-    if {$move || ![$inst isFixed]} {
+    if {$move || [$inst getPlacementStatus] ni {FIRM LOCKED COVER}} {
       if {$x * $scale % $units || $y * $scale % $units} {
         error "dualplace: $name was placed in $units units per micron, between two of the design's $scale"
       }
