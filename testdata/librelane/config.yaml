@@ -6,7 +6,7 @@ meta:
 DESIGN_NAME: organ
 VERILOG_FILES: dir::organ.v
 CLOCK_PORT: clk
-CLOCK_PERIOD: 10
+CLOCK_PERIOD: 12
 
 FP_SIZING: absolute
 DIE_AREA: [0, 0, 560, 440]
