@@ -8,9 +8,10 @@ import (
 )
 
 const (
-	// The score is multiplied by period^periodExponent and TNS^tnsExponent. So 1% of clock period is worth 1.5% of
-	// wirelength, and 1% of total negative slack 0.2%. Higher: better timing; lower: shorter wires.
-	periodExponent, tnsExponent = 1.5, 0.2
+	// The score is multiplied by period^periodExponent and TNS^tnsExponent. So 1% of clock period is worth 1% of
+	// wirelength, and 1% of total negative slack 0.05%. Chance moves the TNS of one placement by a tenth, so a higher
+	// exponent buys luck with wire.
+	periodExponent, tnsExponent = 1.0, 0.05
 	// A period below this share of the clock period improves the score no further. The other 10% is a margin for the
 	// estimate's error.
 	safePeriod = 0.9
