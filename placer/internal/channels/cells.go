@@ -45,7 +45,7 @@ func openAmongCells(r *trial.Runner, choices Choices) *trial.Candidate {
 
 func withRouting(r *trial.Runner, c *trial.Candidate) *trial.Candidate {
 	routed := *c
-	routed.Routing = routingOf(r.Estimator.Routing(r.Deadline.Soft, c.At, c.Layout))
+	routed.Routing = routingOf(r.Estimator.Route(r.Deadline.Soft, c.At, c.Layout))
 	return &routed
 }
 
@@ -82,7 +82,7 @@ func tryWidening(t *trial.Trial, from *trial.Candidate, multiple int64) {
 	restoreLines(t, from.At, channels)
 	t.Score()
 	if t.Cost < from.Cost {
-		now := routingOf(t.Estimator.Routing(t.Deadline.Soft, t.At, t.Layout))
+		now := routingOf(t.Estimator.Route(t.Deadline.Soft, t.At, t.Layout))
 		t.Channels, t.Overflow = now.Channels, now.Overflow
 	}
 }

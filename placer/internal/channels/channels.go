@@ -1,9 +1,7 @@
 package channels
 
 import (
-	"math"
-
-	"dualplace/placer/internal/route"
+	"dualplace/placer/internal/estimate"
 	"dualplace/placer/internal/trial"
 )
 
@@ -34,7 +32,7 @@ func Open(r *trial.Runner, choices Choices) *trial.Candidate {
 	}
 	r.Progress.Begin("routing")
 	routed := *winner
-	routed.Routing = routingOf(routes.Routing)
+	routed.Routing = routingOf(routes)
 	routed.Cost += routes.Cost
 	best := newDraftSearch(r).best(&routed, choices.Pool)
 	// Later stages want the cost without the routes.
@@ -44,6 +42,6 @@ func Open(r *trial.Runner, choices Choices) *trial.Candidate {
 	})
 }
 
-func routingOf(r *route.Routing) trial.Routing {
-	return trial.Routing{Channels: r.Wanted, Overflow: math.Round(r.Overflow)}
+func routingOf(r estimate.Routes) trial.Routing {
+	return trial.Routing{Channels: r.Wanted, Overflow: r.Overflow}
 }

@@ -25,13 +25,12 @@ type Estimator struct {
 	model     *model.Model
 	levels    *model.Levels
 	resources *route.Resources
-	// routings has the full routing of each layout with cells, by its fingerprint.
-	routings sync.Map
+	// routes has the Routes of each layout with cells, by its fingerprint.
+	routes sync.Map
 	// congestion says whether scarce tracks count in the score.
 	congestion bool
-	// fast shortens the global placements of the cells. It is set where macros move, since a search scores many
-	// placements. Evaluate scores one, and takes the full time.
-	fast bool
+	// Fast shortens the forecasts, at some cost in accuracy. Set it before the first one.
+	Fast bool
 	// TimingGraph builds the graph on its first call. That is nil for a problem that has no Timing.
 	TimingGraph func() *timing.Graph
 	// timers holds idle *timing.Timer workspaces.
@@ -43,7 +42,7 @@ type Estimator struct {
 // New makes an Estimator whose score counts congestion or not.
 func New(m *model.Model, levels *model.Levels, congestion bool) *Estimator {
 	return &Estimator{
-		model: m, levels: levels, resources: m.Resources(), congestion: congestion, fast: len(m.Movable) > 0,
+		model: m, levels: levels, resources: m.Resources(), congestion: congestion,
 		TimingGraph: sync.OnceValue(m.NewTimingGraph), priced: map[*electro.System]*pricedLevel{},
 	}
 }
@@ -91,9 +90,9 @@ func (e *Estimator) PlaceCells(ctx context.Context, solver *electro.Solver, macr
 		case solver.System != e.levels.Flat:
 			solver.Run(ctx, l, electro.Schedule{From: 1, To: endTemperature, Steps: steps, Predict: true, Ports: ports})
 		case ports == electro.PortsIgnored:
-			solver.Forecast(ctx, l, ports, e.fast, nil)
+			solver.Forecast(ctx, l, ports, e.Fast, nil)
 		default:
-			solver.Forecast(ctx, l, ports, e.fast, e.timingDriven(solver, l))
+			solver.Forecast(ctx, l, ports, e.Fast, e.timingDriven(solver, l))
 			solver.System = e.levels.Flat // drops the timing weights
 			solver.Evict(l)
 		}

@@ -10,28 +10,28 @@ import (
 	"dualplace/placer/internal/route"
 )
 
-// Routing is Route without the lengths, which take about as long to measure as the routing. The result for a layout
-// with cells is cached.
-func (e *Estimator) Routing(ctx context.Context, at []geom.Placement, l *netlist.Layout) *route.Routing {
+// Route routes a placement in full. The layout, of the flat level, supplies the cells and the free IO pins. The result
+// for a layout with cells is cached.
+func (e *Estimator) Route(ctx context.Context, at []geom.Placement, l *netlist.Layout) Routes {
 	// Conversion between poses and placements rounds, so they agree if either converts to the other.
 	if !slices.Equal(e.model.Poses(at), l.Macros) && !slices.Equal(at, e.model.Placements(l.Macros)) {
 		l = e.withMacros(l, at)
 	}
 	if len(l.Clusters) == 0 {
-		return e.resources.Route(ctx, at, e.wholeDemand(l), e.FullEffort())
+		return e.RouteWith(ctx, at, l, e.FullEffort())
 	}
 	key := fingerprint(l)
-	if known, found := e.routings.Load(key); found {
-		if routing, ok := known.(*route.Routing); ok {
-			return routing
+	if known, found := e.routes.Load(key); found {
+		if routes, ok := known.(Routes); ok {
+			return routes
 		}
 	}
 	// The macros are taken from the layout, not from at, so that the cached result depends on its key alone.
-	routing := e.resources.Route(ctx, e.model.Placements(l.Macros), e.wholeDemand(l), e.FullEffort())
+	routes := e.RouteWith(ctx, e.model.Placements(l.Macros), l, e.FullEffort())
 	if ctx.Err() == nil {
-		e.routings.Store(key, routing)
+		e.routes.Store(key, routes)
 	}
-	return routing
+	return routes
 }
 
 // wholeDemand is the routing demand of a layout of the flat level, with the large nets that the level leaves out.

@@ -18,6 +18,8 @@ const (
 	macroOnlyReserve, draftReserve = 0.1, 0.2
 	// In a design with cells this share stays free, for hot spots inside a tile and the tracks that pins and vias take.
 	cellReserve = 0.18
+	// That reserve absorbs an overflow of this many wires, which our few rounds of rip-up often leave where a flow's do not.
+	absorbedOverflow = 2
 	// A wire that finds no track counts 8 times its length. Higher: less overflow; lower: shorter wires.
 	overflowPrice = 8
 	// Any overflow in a design with cells adds this share of the score, so that a placement which routes beats one that
@@ -43,11 +45,6 @@ type Routes struct {
 
 // SeesTracks reports whether the score depends on routing capacity: congestion counts, and the tracks are known.
 func (e *Estimator) SeesTracks() bool { return e.congestion && e.resources.Limited() }
-
-// Route routes a placement in full. The layout, of the flat level, supplies the cells and the free IO pins.
-func (e *Estimator) Route(ctx context.Context, at []geom.Placement, l *netlist.Layout) Routes {
-	return e.measure(e.Routing(ctx, at, l), e.withMacros(l, at))
-}
 
 // FullEffort is the router's effort for Route.
 func (e *Estimator) FullEffort() route.Effort {
@@ -83,7 +80,9 @@ func (e *Estimator) withMacros(l *netlist.Layout, at []geom.Placement) *netlist.
 func (e *Estimator) measure(routing *route.Routing, l *netlist.Layout) Routes {
 	flat := e.levels.Flat.Netlist
 	r := Routes{Routing: routing}
-	r.Overflow = math.Round(r.Routing.Overflow)
+	if r.Overflow = math.Round(r.Routing.Overflow); e.model.HasCells() && r.Overflow <= absorbedOverflow {
+		r.Overflow = 0
+	}
 
 	// These lengths are in gcells.
 	trees, runs := route.Trees(e.wholeDemand(l).Nets)
@@ -114,7 +113,7 @@ func routingCost(ctx context.Context, e *Estimator, p *scoredLayout) float64 {
 	at := e.model.Placements(p.layout.Macros)
 	congestionCost := func(r *route.Routing) float64 { return detourShare * r.Excess(detourThreshold) * e.gcell() }
 	if p.solver.System == e.levels.Flat {
-		r := e.measure(e.Routing(ctx, at, p.layout), p.layout)
+		r := e.Route(ctx, at, p.layout)
 		return r.Cost + congestionCost(r.Routing) + unroutablePenalty*min(r.Overflow, 1)*(p.sum+r.Cost)
 	}
 	effort := clusterEffort(clusters)

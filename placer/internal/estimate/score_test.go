@@ -10,6 +10,7 @@ import (
 	"dualplace/placer/internal/electro"
 	"dualplace/placer/internal/netlist"
 	"dualplace/placer/internal/problem"
+	"dualplace/placer/internal/route"
 )
 
 func TestScoreGrowsWithWeightedWirelength(t *testing.T) {
@@ -46,6 +47,15 @@ func TestScoreChargesClustersThatPileUp(t *testing.T) {
 	clusters := electro.NewSolver(electro.NewSystem(e.levels.Flat.Netlist))
 	if piled, plain := e.Score(t.Context(), clusters, apart(0)), scoreOf(t, p, apart(0)); piled <= plain {
 		t.Errorf("piled clusters score %g, and their wirelength alone is %g", piled, plain)
+	}
+}
+
+func TestTheReserveAbsorbsAnOverflowOfTwoWires(t *testing.T) {
+	e := estimatorOf(routedPair())
+	for found, want := range map[float64]float64{2: 0, 3: 3} {
+		if got := e.measure(&route.Routing{Overflow: found}, apart(100)).Overflow; got != want {
+			t.Errorf("an overflow of %g counts as %g", found, got)
+		}
 	}
 }
 

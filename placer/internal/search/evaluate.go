@@ -33,5 +33,7 @@ func Evaluate(ctx context.Context, p problem.Problem, at []geom.Placement, o job
 	}
 	m := model.New(&p)
 	attempts := estimate.Attempts{Count: forecastsFor(o.Effort, len(p.Cells)), Threads: job.Threads(o), Seed: o.Seed}
-	return estimate.New(m, model.NewLevels(m), !job.Skips(o, skip.Congestion)).Evaluate(ctx, attempts)
+	estimator := estimate.New(m, model.NewLevels(m), !job.Skips(o, skip.Congestion))
+	estimator.Fast = o.Effort == 1
+	return estimator.Evaluate(ctx, attempts)
 }

@@ -31,6 +31,7 @@ func NewDesign(ctx context.Context, p *problem.Problem, o job.Options) *Design {
 	d := &Design{Model: model.New(p), Rules: legal.NewFloor(p)}
 	d.Levels = model.NewLevels(d.Model)
 	d.Estimator = estimate.New(d.Model, d.Levels, !job.Skips(o, skip.Congestion))
+	d.Estimator.Fast = true
 	coarsening := model.Coarsening{Seed: o.Seed, Threads: job.Threads(o), Pad: !job.Skips(o, skip.Padding)}
 	if p.Timing != nil {
 		coarsening.Weigh = d.weighForTiming
