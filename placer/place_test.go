@@ -101,7 +101,7 @@ func TestGuidesAndTheEdgeAttractAgainstTheWires(t *testing.T) {
 	for i := range p.Macros {
 		p.Macros[i].AtEdge = i > 0
 	}
-	at := mustPlace(t, p, Options{Effort: 3}).Macros
+	at := mustPlace(t, p, Options{Effort: 4}).Macros
 	const slack = 3000
 	if outline := at[0].Outline(p.Macros[0].Size); !guide.Grow(geom.Margin{Left: slack, Bottom: slack}).Contains(outline) {
 		t.Errorf("the guided macro is at %v", outline)

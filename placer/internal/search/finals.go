@@ -9,6 +9,8 @@ import (
 )
 
 const (
+	// Finalists come in pairs, for two threads.
+	judgedAtOnce = 2
 	// A result is no finalist if its coarse score is this share above the best of its kind. A forecast seldom
 	// makes up for so large a difference.
 	hopelessShare = 0.03
@@ -21,46 +23,45 @@ const (
 func chooseKind(r *trial.Runner, s *results) {
 	r.Progress.Begin("choosing")
 	all := trial.Best(s.pool, len(s.pool))
-	finalists := all[:min(2, r.Plan.Finalists, len(all))]
+	finalists := all[:min(judgedAtOnce, r.Plan.Finalists, len(all))]
 	other := slices.IndexFunc(all, func(c *trial.Candidate) bool { return c.Centred != all[0].Centred })
 	if other > 0 && len(finalists) > 1 {
 		finalists = []*trial.Candidate{all[0], all[other]}
 	}
 	s.judged = finalists
-	s.best = judgeAll(r, finalists, false)
+	s.best = judgeAll(r, finalists)
 }
 
 // chooseWithinKind judges more starts of the kind that leads, as far as their coarse scores give them a chance.
 func chooseWithinKind(r *trial.Runner, s *results) {
-	leader := s.best[0]
-	ofKind := slices.DeleteFunc(trial.Best(s.pool, len(s.pool)), func(c *trial.Candidate) bool { return c.Centred != leader.Centred })
-	limit := (1 + hopelessShare) * ofKind[0].Cost
-	finalists := slices.DeleteFunc(slices.Clone(ofKind), func(c *trial.Candidate) bool { return c.Cost > limit || slices.Contains(s.judged, c) })
-	finalists = finalists[:min(len(finalists), r.Plan.Finalists-len(s.judged))]
+	otherKind := func(c *trial.Candidate) bool { return c.Centred != s.best[0].Centred }
+	bestOfKind := slices.DeleteFunc(trial.Best(s.pool, len(s.pool)), otherKind)[0]
+	waiting := slices.DeleteFunc(s.unjudged(), otherKind)
+	count := 0
+	for count < len(waiting) && waiting[count].Cost <= (1+hopelessShare)*bestOfKind.Cost {
+		count += judgedAtOnce
+	}
+	judgeMore(r, s, waiting[:min(count, len(waiting), r.Plan.Finalists-len(s.judged))])
+}
+
+func judgeMore(r *trial.Runner, s *results, finalists []*trial.Candidate) {
 	if len(finalists) == 0 || r.Deadline.Passed() {
 		return
 	}
-	s.judged = append(slices.Clone(s.judged), finalists...)
-	// With an odd number of finalists, one of two threads would be idle. So the best start is fitted once more, without
-	// snapping its copies to grids: in some floorplans the grids cost too much.
-	offGrid := len(finalists)%2 == 1 && r.Tidier != nil && leader.Banking == nil
-	if offGrid {
-		finalists = append(finalists, ofKind[0])
-	}
-	more := judgeAll(r, finalists, offGrid)
+	s.judged = slices.Concat(s.judged, finalists)
+	more := judgeAll(r, finalists)
 	if !r.Deadline.Passed() {
 		s.best = trial.Ranked(append(s.best, more...))
 	}
 }
 
 // judgeAll fits ranked results of the coarse level, and ranks them by a forecast. If the deadline passes, it keeps only
-// results of the first finalist's kind, so that no other wins just because its trial ended sooner. With lastOffGrid, the
-// last finalist's copies are not snapped to grids.
-func judgeAll(r *trial.Runner, finalists []*trial.Candidate, lastOffGrid bool) []*trial.Candidate {
+// results of the first finalist's kind, so that no other wins just because its trial ended sooner.
+func judgeAll(r *trial.Runner, finalists []*trial.Candidate) []*trial.Candidate {
 	ofFirstKind := func(results []*trial.Candidate) []*trial.Candidate {
 		return slices.DeleteFunc(slices.Clone(results), func(c *trial.Candidate) bool { return c.Centred != finalists[0].Centred })
 	}
-	fitted := fit(r, finalists, lastOffGrid)
+	fitted := fit(r, finalists)
 	if r.Deadline.Passed() {
 		return ofFirstKind(fitted)
 	}
@@ -96,7 +97,7 @@ func refit(r *trial.Runner, s *results) {
 	best := s.best[0]
 	for round := 1; round <= r.Plan.MostRefits && best.Banking == nil && !r.Deadline.Passed(); round++ {
 		r.Progress.Expect(trial.RefitsAtOnce * (trial.FineWork + trial.FlatWork))
-		refitted := r.Batch(r.Levels.Fine, trial.RefitsAtOnce, func(t *trial.Trial, _ int) { fitToForecast(t, best) })
+		refitted := r.Batch(r.Levels.Fine, trial.RefitsAtOnce, func(t *trial.Trial, i int) { fitToForecast(t, best, refitTemperatures[i]) })
 		if r.Deadline.Passed() {
 			break
 		}

@@ -8,13 +8,15 @@ import (
 const (
 	// A finalist is fitted from this temperature. A hotter fit can change more, but loses what the coarse search found.
 	fittingTemperature = 0.45
-	// A refit draws its temperature from this range, and its wire discount from 0 up to mostRefitDiscount.
-	coolestRefit, hottestRefit = 0.2, 0.5
-	mostRefitDiscount          = 0.4
+	// The macros feel nearly all the pull of their wires, since the arrangement is chosen by now.
+	fittingDiscount = 0.1
 )
 
+// Each round of refitting has a cool trial, which mends details, and a hot one, which can rearrange a field of macros.
+var refitTemperatures = [trial.RefitsAtOnce]float32{0.3, 0.5}
+
 // fit places the finalists again on the fine level, which sees the gaps between the macros, and snaps copies to grids.
-func fit(r *trial.Runner, finalists []*trial.Candidate, lastOffGrid bool) []*trial.Candidate {
+func fit(r *trial.Runner, finalists []*trial.Candidate) []*trial.Candidate {
 	hasBanks := finalists[0].Banking != nil
 	switch {
 	case !r.Model.HasCells() || r.Deadline.Passed():
@@ -29,9 +31,7 @@ func fit(r *trial.Runner, finalists []*trial.Candidate, lastOffGrid bool) []*tri
 	}
 	return r.Batch(r.Levels.Fine, len(finalists), func(t *trial.Trial, i int) {
 		finalist := finalists[i]
-		t.SnapToGrids = t.Tidier != nil && (!lastOffGrid || i < len(finalists)-1)
 		t.Layout = t.Level.Split(finalist.Layout, t.Levels.CoarseOf, t.Levels.Coarse.Bin(), t.Random)
-		t.WireDiscount = trial.LeastDiscount
 		placeFinely(t, finalist, finalist.Cost, fittingTemperature)
 	})
 }
@@ -51,6 +51,7 @@ func snapOnly(t *trial.Trial, finalist *trial.Candidate) {
 func placeFinely(t *trial.Trial, parent *trial.Candidate, coarseCost float64, temperature float32) {
 	t.Inherit(parent)
 	t.Cost = coarseCost
+	t.WireDiscount, t.SnapToGrids = fittingDiscount, t.Tidier != nil
 	t.PlaceGlobally(temperature, 0)
 	if t.Deadline.Passed() || !t.LegalizeOnGrids() {
 		t.Trace = parent.Trace
@@ -59,9 +60,7 @@ func placeFinely(t *trial.Trial, parent *trial.Candidate, coarseCost float64, te
 }
 
 // fitToForecast fits a result of the flat level. Each fine cluster starts at the mean position of its cells there.
-func fitToForecast(t *trial.Trial, c *trial.Candidate) {
+func fitToForecast(t *trial.Trial, c *trial.Candidate, temperature float32) {
 	t.Layout = t.Level.Join(c.Layout, t.Levels.FineOf, t.Random)
-	t.WireDiscount = mostRefitDiscount * t.Random.Float32()
-	t.SnapToGrids = t.Tidier != nil
-	placeFinely(t, c, c.CoarseCost, coolestRefit+(hottestRefit-coolestRefit)*t.Random.Float32())
+	placeFinely(t, c, c.CoarseCost, temperature)
 }

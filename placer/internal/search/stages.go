@@ -14,6 +14,7 @@ var allStages = stages{
 	{"bank", bank},                // only for StyleBanks: forms arrays of macros along the edges of the core
 	{"choose a kind", chooseKind}, // with the macros around the cells, or wherever the wires pull them
 	{"choose within the kind", chooseWithinKind},
+	{"look further", lookFurther}, // only for small designs
 	{"refit", refit},
 	{"open channels", openChannels},
 	{"straighten", straighten}, // aligns copies of a master that are on no grid
@@ -41,6 +42,11 @@ func (s *results) setPool(pool []*trial.Candidate) {
 	s.best = trial.Best(pool, 1)
 }
 
+// unjudged has the legal results of the pool that have not been finalists, the best first.
+func (s *results) unjudged() []*trial.Candidate {
+	return slices.DeleteFunc(trial.Best(s.pool, len(s.pool)), func(c *trial.Candidate) bool { return slices.Contains(s.judged, c) })
+}
+
 // run returns nil if it finds no legal placement.
 func (list stages) run(r *trial.Runner) *trial.Candidate {
 	var s results
@@ -58,7 +64,6 @@ func (list stages) run(r *trial.Runner) *trial.Candidate {
 
 // openChannels makes room for the wires, unless the winner has enough.
 func openChannels(r *trial.Runner, s *results) {
-	runnersUp := slices.DeleteFunc(trial.Best(s.pool, len(s.pool)), func(c *trial.Candidate) bool { return slices.Contains(s.judged, c) })
-	judge := func(finalists []*trial.Candidate) *trial.Candidate { return judgeAll(r, finalists, false)[0] }
-	s.best[0] = channels.Open(r, channels.Choices{Winner: s.best[0], Pool: s.pool, RunnersUp: runnersUp, Judge: judge})
+	judge := func(finalists []*trial.Candidate) *trial.Candidate { return judgeAll(r, finalists)[0] }
+	s.best[0] = channels.Open(r, channels.Choices{Winner: s.best[0], Pool: s.pool, RunnersUp: s.unjudged(), Judge: judge})
 }

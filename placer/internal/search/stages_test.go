@@ -6,6 +6,7 @@ import (
 
 	"dualplace/internal/num"
 	"dualplace/internal/skip"
+	"dualplace/placer/geom"
 	"dualplace/placer/internal/job"
 	"dualplace/placer/internal/problem"
 	"dualplace/placer/internal/sample"
@@ -99,9 +100,35 @@ func TestFurtherFinalistsAreOfTheKindThatLeads(t *testing.T) {
 	}
 }
 
+func TestScatteredForecastsMakeTheSearchLookFurther(t *testing.T) {
+	r, s, _ := effectOf(t, "look further", sample.Chip(2), job.Options{Effort: 4})
+	lookWith := func(factor float64) results {
+		first, second := *s.best[0], *s.best[0]
+		second.Cost *= factor
+		after := results{pool: slices.Clone(s.pool), judged: s.judged, best: []*trial.Candidate{&first, &second}}
+		lookFurther(r, &after)
+		return after
+	}
+	if after := lookWith(1.01); len(after.best) != 2 || len(after.pool) != len(s.pool) {
+		t.Errorf("forecasts that agree led to %d results from %d starts", len(after.best), len(after.pool))
+	}
+	if after := lookWith(1.1); len(after.judged) <= len(s.judged) || len(after.pool) != r.Plan.MostStarts {
+		t.Errorf("forecasts that scatter led to %d finalists from %d starts", len(after.judged), len(after.pool))
+	}
+}
+
+func TestAMirrorImageReplacesAWinnerThatFacesAwayFromItsPins(t *testing.T) {
+	r, s, _ := effectOf(t, "look further", sample.Cache(), job.Options{Effort: 1})
+	wrong := r.One(r.Levels.Flat, func(t *trial.Trial) { judgeMirrorImage(t, s.best[0], geom.FN) })
+	s.best = []*trial.Candidate{wrong}
+	if judgeMirrorImages(r, &s); s.best[0].Cost > 0.95*wrong.Cost || !r.Rules.Legal(s.best[0].At) {
+		t.Errorf("the cost went from %.0f to %.0f", wrong.Cost, s.best[0].Cost)
+	}
+}
+
 func TestFittingLinesUpTheCopies(t *testing.T) {
 	r, _, after := effectOf(t, "start", sample.Chip(8), job.Options{Effort: 1})
-	fitted := fit(r, after.best, false)[0]
+	fitted := fit(r, after.best)[0]
 	if was, now := r.Tidier.Ragged(after.best[0].At), r.Tidier.Ragged(fitted.At); fitted.Level != r.Levels.Fine || now >= was {
 		t.Errorf("the share out of line went from %.2f to %.2f", was, now)
 	}

@@ -16,19 +16,20 @@ const (
 // start makes the first pool, of independent trials. Where their scores scatter, the best so far is likely not the best
 // there is, so it goes on up to the plan's MostStarts.
 func start(r *trial.Runner, s *results) {
-	run := func(count int) {
-		begun := len(s.pool)
-		batch := r.Batch(r.Levels.Coarse, count, func(t *trial.Trial, i int) {
-			t.Centred = t.Model.HasCells() && t.Plan.Start == job.StartAuto && (begun+i)%centredPeriod == 1
-			startTrial(t)
-		})
-		s.setPool(trial.Ranked(append(s.pool, batch...)))
-	}
-	run(r.Plan.Starts)
+	s.setPool(withMoreStarts(r, nil, r.Plan.Starts))
 	for len(s.pool) < r.Plan.MostStarts && len(s.best) > 0 && !isConfirmed(s.pool) && !r.Deadline.Passed() {
 		r.Deadline.HaveFallback()
-		run(min(startsAtOnce, r.Plan.MostStarts-len(s.pool)))
+		s.setPool(withMoreStarts(r, s.pool, min(startsAtOnce, r.Plan.MostStarts-len(s.pool))))
 	}
+}
+
+// withMoreStarts runs count starts, and ranks them with the pool.
+func withMoreStarts(r *trial.Runner, pool []*trial.Candidate, count int) []*trial.Candidate {
+	batch := r.Batch(r.Levels.Coarse, count, func(t *trial.Trial, i int) {
+		t.Centred = t.Model.HasCells() && t.Plan.Start == job.StartAuto && (len(pool)+i)%centredPeriod == 1
+		startTrial(t)
+	})
+	return trial.Ranked(append(pool, batch...))
 }
 
 func isConfirmed(pool []*trial.Candidate) bool {

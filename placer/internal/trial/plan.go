@@ -18,12 +18,16 @@ const RefitsAtOnce = 2
 // extraRefits bounds the rounds that a winner gets beyond the planned ones.
 const extraRefits = 2
 
+// cellsInAllForecasts bounds the finalists beyond the planned ones: a forecast takes time in proportion to the cells.
+const cellsInAllForecasts = 200_000
+
 // Plan is the Options with every open choice made. It depends on the design and the effort, never on the machine.
 type Plan struct {
 	job.Options
 	Market market.Config
-	// A search has Starts, or up to MostStarts if their scores scatter. Up to Finalists of them get a forecast.
-	Starts, MostStarts, Finalists int
+	// A search has Starts, or up to MostStarts if their scores scatter. Up to Finalists of them get a forecast, or up to
+	// MostFinalists if the forecasts scatter.
+	Starts, MostStarts, Finalists, MostFinalists int
 	// The winner is refitted in Refits rounds, and in up to MostRefits while they gain.
 	Refits, MostRefits int
 	// With StyleBanks, Bankings trials make banks from random recipes. Then come BankGenerations rounds, each of
@@ -94,6 +98,7 @@ func (p *Plan) planWithCells(m *model.Model) {
 	// A low effort asks for a quick answer, not for a sure one.
 	if p.Effort >= job.DefaultEffort-1 {
 		p.MostStarts = 3 * p.Starts
+		p.MostFinalists = p.scaled(cellsInAllForecasts/float64(len(m.Problem.Cells)), 0.6)
 		if m.Problem.Timing != nil {
 			// A timed start costs several times as much.
 			p.MostStarts = p.Starts + p.Starts/3
@@ -103,7 +108,7 @@ func (p *Plan) planWithCells(m *model.Model) {
 		p.Bankings = p.Starts
 		p.BankGenerations = p.scaled(0.3*breadth, 0.7) + 1
 		p.BankChildren = p.scaled(4, 0.4)
-		p.Starts, p.MostStarts = (p.Starts+1)/2, 0
+		p.Starts, p.MostStarts, p.MostFinalists = (p.Starts+1)/2, 0, 0
 	}
 	p.Market.Rounds = 40
 	p.Market.Inflation, p.Market.Reach = 15, 1
@@ -160,7 +165,7 @@ func (p *Plan) override(a job.Algorithm) {
 		case skip.Fit:
 			p.Refits, p.MostRefits = 0, 0
 		case skip.Choose:
-			p.Finalists = 1
+			p.Finalists, p.MostFinalists = 1, 0
 		}
 	}
 }

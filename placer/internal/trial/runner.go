@@ -81,7 +81,7 @@ func (r *Runner) newTrial(thread int, level *electro.System, number uint64) *Tri
 		Solver: w.solver, Market: w.market, arcs: w.arcs,
 		Random: rand.New(rand.NewPCG(r.Plan.Seed, number)),
 	}
-	t.WireDiscount = LeastDiscount + (mostDiscount-LeastDiscount)*t.Random.Float32()
+	t.WireDiscount = leastDiscount + (mostDiscount-leastDiscount)*t.Random.Float32()
 	t.Market.Open(t.Random)
 	if t.arcs != nil {
 		t.arcs.Forget()

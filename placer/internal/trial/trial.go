@@ -24,10 +24,10 @@ const (
 	swappingTemperature    = 0.5
 	swapPeriod, swapSweeps = 12, 2
 
-	// LeastDiscount to mostDiscount is the range from which each trial draws its WireDiscount. A higher discount keeps
+	// leastDiscount to mostDiscount is the range from which each trial draws its WireDiscount. A higher discount keeps
 	// macros at the rim of the cells. A lower one gives shorter wires here, but only if the flow's placer then arranges
 	// the cells around the macros just as we did.
-	LeastDiscount, mostDiscount = 0.2, 0.6
+	leastDiscount, mostDiscount = 0.2, 0.6
 
 	// fineSteps replaces Plan.Steps on the fine level, where the layout has its shape already.
 	fineSteps = 300

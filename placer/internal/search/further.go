@@ -1,0 +1,58 @@
+package search
+
+import (
+	"dualplace/placer/geom"
+	"dualplace/placer/internal/netlist"
+	"dualplace/placer/internal/trial"
+)
+
+// lookFurther is for designs so small that forecasts are cheap. If those of the finalists scatter, the coarse scores have said
+// little. So it runs all the starts that the plan allows, and judges them for as long as the forecasts scatter.
+func lookFurther(r *trial.Runner, s *results) {
+	goesOn := func() bool { return len(s.judged) < r.Plan.MostFinalists && scatters(s.best) && !r.Deadline.Passed() }
+	if !goesOn() {
+		return
+	}
+	s.pool = withMoreStarts(r, s.pool, max(r.Plan.MostStarts-len(s.pool), 0))
+	for waiting := s.unjudged(); len(waiting) > 0 && goesOn(); waiting = s.unjudged() {
+		r.Progress.Expect(2 * judgedAtOnce * (trial.FineWork + trial.FlatWork))
+		judgeMore(r, s, waiting[:min(judgedAtOnce, len(waiting))])
+	}
+	judgeMirrorImages(r, s)
+}
+
+// scatters reports whether a quarter or more of the ranked results score far worse than the first.
+func scatters(ranked []*trial.Candidate) bool {
+	return ranked[len(ranked)*3/4].Cost > (1+hopelessShare)*ranked[0].Cost
+}
+
+// judgeMirrorImages tries the winner flipped left to right, and top to bottom. Starts put the cells near the IO pins, but
+// a flow that places those pins after the cells may do better the other way round.
+func judgeMirrorImages(r *trial.Runner, s *results) {
+	winner, mirrors := s.best[0], []geom.Orient{geom.FN, geom.FS}
+	if r.Deadline.Passed() {
+		return
+	}
+	images := r.Batch(r.Levels.Flat, len(mirrors), func(t *trial.Trial, i int) { judgeMirrorImage(t, winner, mirrors[i]) })
+	if !r.Deadline.Passed() {
+		s.best = trial.Ranked(append(s.best, images...))
+	}
+}
+
+// judgeMirrorImage reflects a result about the centre of the core. A macro that may not be mirrored only moves.
+func judgeMirrorImage(t *trial.Trial, c *trial.Candidate, mirror geom.Orient) {
+	t.Inherit(c)
+	t.Cost, t.Layout = c.CoarseCost, c.Layout.Clone()
+	centre := netlist.Vec{X: t.Level.Size.X / 2, Y: t.Level.Size.Y / 2}
+	for i := range t.Layout.Macros {
+		pose := &t.Layout.Macros[i]
+		offset := netlist.Vec{X: pose.X - centre.X, Y: pose.Y - centre.Y}.Turn(mirror)
+		pose.Vec = netlist.Vec{X: centre.X + offset.X, Y: centre.Y + offset.Y}
+		if t.Plan.Market.Mirrors && t.Level.Macros[i].Allows(pose.Orient^mirror) {
+			pose.Orient ^= mirror
+		}
+	}
+	t.LegalizeInLine() // If that fails, the inherited placement stands.
+	image := t.Candidate
+	forecast(t, &image)
+}
