@@ -105,8 +105,8 @@ func placeFused(ctx context.Context, fused *fuse.Fused, o Options, began time.Ti
 }
 
 // Evaluate estimates the quality of a placement, legal or not, with an entry for each of p.Macros. It places the
-// cells around the macros as a flow will, at higher effort several times, and reports the mean.
-// Of the Options it uses Effort, Seed and Threads.
+// cells around the macros as a flow will, at higher effort several times, and reports the mean. Effort 1 is quicker and
+// rougher, and gives the Estimate that Place reports. Of the Options it uses Effort, Seed and Threads.
 func Evaluate(ctx context.Context, p Problem, at []geom.Placement, o Options) (Estimate, error) {
 	if err := errors.Join(problem.Validate(&p), job.Validate(o)); err != nil {
 		return Estimate{}, err

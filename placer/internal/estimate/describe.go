@@ -19,7 +19,7 @@ type Estimate struct {
 	// RoutedLength is the wire after global routing, detours included, as OpenROAD counts it, in database units.
 	RoutedLength float64
 	// Overflow is the wires that find no track, summed over the borders of all gcells. It is 0 where the placement
-	// routes, and where Problem.Layers do not give tracks in both directions.
+	// routes or, with cells, nearly does, and where Problem.Layers do not give tracks in both directions.
 	Overflow float64
 	// Bottlenecks are the worst places of the Overflow, in order.
 	Bottlenecks []Bottleneck

@@ -2,9 +2,12 @@ package search
 
 import (
 	"dualplace/placer/geom"
+	"dualplace/placer/internal/job"
 	"dualplace/placer/internal/netlist"
 	"dualplace/placer/internal/trial"
 )
+
+var mirrors = []geom.Orient{geom.FN, geom.FS}
 
 // lookFurther is for designs so small that forecasts are cheap. If those of the finalists scatter, the coarse scores have said
 // little. So it runs all the starts that the plan allows, and judges them for as long as the forecasts scatter.
@@ -13,9 +16,11 @@ func lookFurther(r *trial.Runner, s *results) {
 	if !goesOn() {
 		return
 	}
-	s.pool = withMoreStarts(r, s.pool, max(r.Plan.MostStarts-len(s.pool), 0))
+	starts := max(r.Plan.MostStarts-len(s.pool), 0)
+	forecasts := min(r.Plan.MostFinalists, len(s.pool)+starts) - len(s.judged) + len(mirrors)
+	r.Progress.Expect(float64(starts + forecasts*(trial.FineWork+trial.FlatWork)))
+	s.pool = withMoreStarts(r, s.pool, starts)
 	for waiting := s.unjudged(); len(waiting) > 0 && goesOn(); waiting = s.unjudged() {
-		r.Progress.Expect(2 * judgedAtOnce * (trial.FineWork + trial.FlatWork))
 		judgeMore(r, s, waiting[:min(judgedAtOnce, len(waiting))])
 	}
 	judgeMirrorImages(r, s)
@@ -27,12 +32,13 @@ func scatters(ranked []*trial.Candidate) bool {
 }
 
 // judgeMirrorImages tries the winner flipped left to right, and top to bottom. Starts put the cells near the IO pins, but
-// a flow that places those pins after the cells may do better the other way round.
+// a flow that places those pins after the cells may do better the other way round. An arrangement that the user gave
+// is not flipped.
 func judgeMirrorImages(r *trial.Runner, s *results) {
-	winner, mirrors := s.best[0], []geom.Orient{geom.FN, geom.FS}
-	if r.Deadline.Passed() {
+	if r.Plan.Start == job.StartGiven || r.Deadline.Passed() {
 		return
 	}
+	winner := s.best[0]
 	images := r.Batch(r.Levels.Flat, len(mirrors), func(t *trial.Trial, i int) { judgeMirrorImage(t, winner, mirrors[i]) })
 	if !r.Deadline.Passed() {
 		s.best = trial.Ranked(append(s.best, images...))
@@ -52,7 +58,10 @@ func judgeMirrorImage(t *trial.Trial, c *trial.Candidate, mirror geom.Orient) {
 			pose.Orient ^= mirror
 		}
 	}
-	t.LegalizeInLine() // If that fails, the inherited placement stands.
+	// If the image cannot be made legal, the inherited placement stands.
+	if t.LegalizeInLine() {
+		t.Trace.MirrorPrices(mirror)
+	}
 	image := t.Candidate
 	forecast(t, &image)
 }

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"math"
 	"slices"
 	"testing"
 
@@ -123,6 +124,49 @@ func TestAMirrorImageReplacesAWinnerThatFacesAwayFromItsPins(t *testing.T) {
 	s.best = []*trial.Candidate{wrong}
 	if judgeMirrorImages(r, &s); s.best[0].Cost > 0.95*wrong.Cost || !r.Rules.Legal(s.best[0].At) {
 		t.Errorf("the cost went from %.0f to %.0f", wrong.Cost, s.best[0].Cost)
+	}
+}
+
+func TestAGivenArrangementIsNotFlipped(t *testing.T) {
+	r, s, _ := effectOf(t, "look further", sample.Chip(2), job.Options{Effort: 1, Start: job.StartGiven})
+	winner := s.best[0]
+	winner.Cost *= 2 // so that any image would win
+	if judgeMirrorImages(r, &s); s.best[0] != winner {
+		t.Errorf("%v became %v", winner.At, s.best[0].At)
+	}
+}
+
+func TestTheReplayOfAMirrorImageHasMirroredPrices(t *testing.T) {
+	r, s, _ := effectOf(t, "look further", sample.Chip(2), job.Options{Effort: 1, Record: true})
+	want := r.Replay(t.Context(), s.best[0]).Prices
+	for row := range slices.Chunk(want.Values, want.Columns) {
+		slices.Reverse(row)
+	}
+	image := r.One(r.Levels.Flat, func(t *trial.Trial) { judgeMirrorImage(t, s.best[0], geom.FN) })
+	if got := r.Replay(t.Context(), image).Prices; !slices.Equal(got.Values, want.Values) {
+		t.Error("the prices are not those of the original, left and right exchanged")
+	}
+}
+
+func TestLookingFurtherLeavesALegalWinnerWheneverTimeRunsOut(t *testing.T) {
+	r, s, _ := effectOf(t, "look further", sample.CrossedPairs(2, 30), job.Options{Effort: 4, Threads: 1})
+	r.Plan.MostStarts, r.Plan.MostFinalists = len(s.pool)+1, len(s.judged)+1
+	worse := *s.best[0]
+	worse.Cost *= 2
+	lookUntil := func(last int64) (steps int64) {
+		stop := &countdown{Context: t.Context(), last: last}
+		r.Deadline = trial.Deadline{Soft: stop, Hard: stop}
+		after := results{pool: slices.Clone(s.pool), judged: s.judged, best: []*trial.Candidate{s.best[0], &worse}}
+		lookFurther(r, &after)
+		if winner := after.best[0]; !r.Rules.Legal(winner.At) || winner.Level != r.Levels.Flat || math.IsInf(winner.Cost, 1) {
+			t.Errorf("after %d steps the winner costs %g, at %v", last, winner.Cost, winner.At)
+		}
+		return stop.asked.Load()
+	}
+	const stops = 12
+	whole := lookUntil(math.MaxInt64)
+	for k := range int64(stops) {
+		lookUntil(whole * k / stops)
 	}
 }
 

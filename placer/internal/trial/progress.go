@@ -8,14 +8,18 @@ const (
 	FlatWork = 12
 )
 
+// expectedShare is how much of the bar's rest the expected work fills. The remainder is for stages that run only by need.
+const expectedShare = 0.9
+
 // Progress adds up the work of all goroutines for Options.Progress. Its unit is a trial of the coarse level.
 type Progress struct {
 	// Report may be nil.
 	Report func(stage string, done float64)
 
-	mutex       sync.Mutex
-	stage       string
-	done, total float64
+	mutex sync.Mutex
+	stage string
+	// base is the share that was done when the work of total was announced.
+	base, done, total float64
 }
 
 // Begin names the stage that the coming work belongs to.
@@ -26,14 +30,18 @@ func (p *Progress) Begin(stage string) {
 
 // Expect says how much work is left. The share that is reported as done stays as it is.
 func (p *Progress) Expect(work float64) {
-	const mostDone = 0.9
-	share := min(p.done/max(p.total, 1), mostDone)
-	p.total = work / (1 - share)
-	p.done = p.total - work
+	p.base, p.done, p.total = p.share(), 0, work
 }
 
 // Finish reports that all is done.
-func (p *Progress) Finish() { p.add(p.total) }
+func (p *Progress) Finish() {
+	p.base = 1
+	p.add(0)
+}
+
+func (p *Progress) share() float64 {
+	return p.base + (1-p.base)*expectedShare*min(p.done/max(p.total, 1), 1)
+}
 
 func (p *Progress) add(work float64) {
 	if p.Report == nil {
@@ -42,5 +50,5 @@ func (p *Progress) add(work float64) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	p.done += work
-	p.Report(p.stage, min(p.done/max(p.total, 1), 1))
+	p.Report(p.stage, p.share())
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"dualplace/placer/geom"
 	"dualplace/placer/internal/electro"
 	"dualplace/placer/internal/estimate"
 	"dualplace/placer/internal/job"
@@ -38,6 +39,23 @@ func (t *Trial) Record(stage string) {
 		layout.Fillers = nil
 		t.Trace.last = &snapshot{stage, layout.Clone(), t.Level, t.Trace.last}
 	}
+}
+
+// MirrorPrices flips the map of prices, so that it lies under the mirror image of the placement.
+func (t *Trace) MirrorPrices(mirror geom.Orient) {
+	if t.prices == nil {
+		return
+	}
+	image := *t.prices
+	image.Values = slices.Clone(image.Values)
+	last := geom.Point{X: int64(image.Columns - 1), Y: int64(image.Rows - 1)}
+	for row := range image.Rows {
+		for column := range image.Columns {
+			from := mirror.Offset(geom.Point{X: int64(column), Y: int64(row)}, last)
+			image.Values[row*image.Stride+column] = t.prices.Values[int(from.Y)*image.Stride+int(from.X)]
+		}
+	}
+	t.prices = &image
 }
 
 // Replay is the winner's trace in database units. It is nil if ctx ends.

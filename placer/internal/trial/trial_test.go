@@ -45,6 +45,20 @@ func TestTheBestAreLegalAndOfDifferentFamiliesFirst(t *testing.T) {
 	}
 }
 
+func TestProgressNeverFallsAndIsFullOnlyAtTheEnd(t *testing.T) {
+	var shares []float64
+	p := Progress{Report: func(_ string, done float64) { shares = append(shares, done) }}
+	for range 3 {
+		p.Expect(2)
+		for range 3 {
+			p.add(1)
+		}
+	}
+	if p.Finish(); !slices.IsSorted(shares) || slices.Index(shares, 1) != len(shares)-1 {
+		t.Errorf("progress went %v", shares)
+	}
+}
+
 func TestMoreEffortNeverPlansFewerTrials(t *testing.T) {
 	m := model.New(sample.Chip(4))
 	for effort := 2; effort <= 9; effort++ {
