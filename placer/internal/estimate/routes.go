@@ -18,7 +18,8 @@ const (
 	macroOnlyReserve, draftReserve = 0.1, 0.2
 	// In a design with cells this share stays free, for hot spots inside a tile and the tracks that pins and vias take.
 	cellReserve = 0.18
-	// That reserve absorbs an overflow of this many wires, which our few rounds of rip-up often leave where a flow's do not.
+	// Our few rounds of rip-up often leave this many wires over where a flow's leave none. They do not count as overflow
+	// if they fit into the reserve.
 	absorbedOverflow = 2
 	// A wire that finds no track counts 8 times its length. Higher: less overflow; lower: shorter wires.
 	overflowPrice = 8
@@ -80,7 +81,8 @@ func (e *Estimator) withMacros(l *netlist.Layout, at []geom.Placement) *netlist.
 func (e *Estimator) measure(routing *route.Routing, l *netlist.Layout) Routes {
 	flat := e.levels.Flat.Netlist
 	r := Routes{Routing: routing}
-	if r.Overflow = math.Round(r.Routing.Overflow); e.model.HasCells() && r.Overflow <= absorbedOverflow {
+	r.Overflow = math.Round(r.Routing.Overflow)
+	if e.model.HasCells() && r.Overflow <= absorbedOverflow && r.Excess(1/(1-cellReserve)) == 0 {
 		r.Overflow = 0
 	}
 

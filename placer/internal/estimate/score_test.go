@@ -4,13 +4,14 @@ import (
 	"context"
 	"math"
 	"reflect"
+	"slices"
 	"testing"
 
 	"dualplace/placer/geom"
 	"dualplace/placer/internal/electro"
+	"dualplace/placer/internal/model"
 	"dualplace/placer/internal/netlist"
 	"dualplace/placer/internal/problem"
-	"dualplace/placer/internal/route"
 )
 
 func TestScoreGrowsWithWeightedWirelength(t *testing.T) {
@@ -50,12 +51,34 @@ func TestScoreChargesClustersThatPileUp(t *testing.T) {
 	}
 }
 
-func TestTheReserveAbsorbsAnOverflowOfTwoWires(t *testing.T) {
-	e := estimatorOf(routedPair())
-	for found, want := range map[float64]float64{2: 0, 3: 3} {
-		if got := e.measure(&route.Routing{Overflow: found}, apart(100)).Overflow; got != want {
-			t.Errorf("an overflow of %g counts as %g", found, got)
+// overflowAtWall sends wires across a wall with a door, and returns the overflow that counts and the router's own.
+func overflowAtWall(t *testing.T, wires int, door int64) (counted, found float64) {
+	t.Helper()
+	p := routedPair()
+	p.Layers = []problem.Layer{{Horizontal: true, Pitch: 3}, {Pitch: 3}}
+	p.Nets = slices.Repeat(p.Nets, wires)
+	p.Metal = []problem.Shape{{Box: geom.Rect{X0: 400, Y0: door, X1: 415, Y1: model.Side}, Kind: problem.Obstruction}}
+	routes := estimatorOf(p).Route(t.Context(), nil, apart(800))
+	return routes.Overflow, math.Round(routes.Routing.Overflow)
+}
+
+func TestTheReserveAbsorbsASmallOverflow(t *testing.T) {
+	absorbed := false
+	for wires := 20; wires <= 35; wires++ {
+		counted, found := overflowAtWall(t, wires, 90)
+		absorbed = absorbed || found > 0 && counted == 0
+		if found > absorbedOverflow && counted != found {
+			t.Errorf("%d wires overflow by %g, which counts as %g", wires, found, counted)
 		}
+	}
+	if !absorbed {
+		t.Error("no overflow was absorbed")
+	}
+}
+
+func TestOneWireThatFindsNoTrackOverflows(t *testing.T) {
+	if counted, found := overflowAtWall(t, 1, 0); counted == 0 || found > absorbedOverflow {
+		t.Errorf("an overflow of %g counts as %g", found, counted)
 	}
 }
 

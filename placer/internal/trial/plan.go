@@ -19,7 +19,8 @@ const RefitsAtOnce = 2
 const extraRefits = 2
 
 // cellsInAllForecasts bounds the finalists beyond the planned ones: a forecast takes time in proportion to the cells.
-const cellsInAllForecasts = 200_000
+// Fitting one macro takes about as long as forecasting cellsInMacro cells.
+const cellsInAllForecasts, cellsInMacro = 200_000, 100
 
 // Plan is the Options with every open choice made. It depends on the design and the effort, never on the machine.
 type Plan struct {
@@ -98,7 +99,7 @@ func (p *Plan) planWithCells(m *model.Model) {
 	// A low effort asks for a quick answer, not for a sure one.
 	if p.Effort >= job.DefaultEffort-1 {
 		p.MostStarts = 3 * p.Starts
-		p.MostFinalists = p.scaled(cellsInAllForecasts/float64(len(m.Problem.Cells)), 0.6)
+		p.MostFinalists = p.scaled(cellsInAllForecasts/float64(max(len(m.Problem.Cells), cellsInMacro*len(m.Movable))), 0.6)
 		if m.Problem.Timing != nil {
 			// A timed start costs several times as much.
 			p.MostStarts = p.Starts + p.Starts/3
