@@ -49,6 +49,10 @@ namespace eval ::dualplace::orfs {
     if {[set addon [env_or_empty PLACE_DENSITY_LB_ADDON]] eq ""} {
       return $::env(PLACE_DENSITY)
     }
+    # The user's own halo replaces the flow's.
+    if {[llength [set own [regexp -all -inline {\d*\.?\d+} [from_env -halo]]]]} {
+      set halo $own
+    }
     lassign [lmap length [concat $halo $halo] {units $length}] x y
     set core [[ord::get_db_block] getCoreArea]
     set room [set open [expr {double([$core dx]) * [$core dy]}]]

@@ -37,6 +37,15 @@ scenario orfs_foresees_the_density_that_the_macros_leave {
   same [list [passed density] [state]] [list 0.588 $before]
 }
 
+scenario orfs_foresees_the_density_with_the_users_own_halo {
+  like_orfs PLACE_DENSITY_LB_ADDON 0.2 CELL_PAD_IN_SITES_GLOBAL_PLACEMENT 0 MACRO_PLACE_HALO {40 40} DUALPLACE_HALO 5,3
+  namespace eval ::gpl {}
+  proc ::gpl::get_global_placement_uniform_density {args} {return 0.3}
+  intercept {echo "error: no room"; exit 1}
+  assert {[catch {plugin orfs.tcl}]}
+  same [passed density] 0.588
+}
+
 scenario orfs_runs_its_hooks_before_the_grid_script {
   spill pre.tcl {set pitch [twice 7]}
   spill grid.tcl [string map {{-pitch 12} {-pitch $pitch}} [slurp [data grid.tcl]]]
