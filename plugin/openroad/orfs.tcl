@@ -43,27 +43,35 @@ namespace eval ::dualplace::orfs {
     }
   }
 
+  proc shared_area {one other} {
+    lassign [concat [corners $one] [corners $other]] x0 y0 x1 y1 u0 v0 u1 v1
+    expr {double(max(0, min($x1, $u1) - max($x0, $u0))) * max(0, min($y1, $v1) - max($y0, $v0))}
+  }
+
   # The density that global placement will use. With PLACE_DENSITY_LB_ADDON it follows from the room that the placed
   # macros leave, so the flow's figure for the unplaced design can be a tenth too high or too low.
   proc density {halo} {
     if {[set addon [env_or_empty PLACE_DENSITY_LB_ADDON]] eq ""} {
-      return $::env(PLACE_DENSITY)
+      return [::place_density_with_lb_addon]
     }
     # The user's own halo replaces the flow's.
     if {[llength [set own [regexp -all -inline {\d*\.?\d+} [from_env -halo]]]]} {
-      set halo $own
+      set halo [lmap width $own {scan $width %f}]
     }
-    lassign [lmap length [concat $halo $halo] {units $length}] x y
+    lassign [lmap length [concat {*}[lrepeat 4 $halo]] {units $length}] left bottom right top
     set core [[ord::get_db_block] getCoreArea]
     set room [set open [expr {double([$core dx]) * [$core dy]}]]
     set unfixed {}
     foreach inst [macros] {
       lassign [list [[$inst getMaster] getWidth] [[$inst getMaster] getHeight]] width height
       # Neighbours share a halo, and sides without pins have none, so it counts once on each axis.
-      set room [expr {$room - ($width + $x) * ($height + $y)}]
+      set taken [expr {($width + max($left, $right)) * ($height + max($bottom, $top))}]
       if {[$inst isFixed]} {
-        set open [expr {$open - $width * $height}]
+        set inside [shared_area [$inst getBBox] $core]
+        set open [expr {$open - $inside}]
+        set room [expr {$room - $taken * $inside / max($width * $height, 1)}]
       } else {
+        set room [expr {$room - $taken}]
         lappend unfixed $inst
       }
     }

@@ -3,8 +3,9 @@
 proc like_orfs {args} {
   load_design
   intercept
-  array set ::env [list MACRO_PLACE_HALO {5 3} PLACE_DENSITY 0.55 REPORTS_DIR reports ROW_MARGIN 1.5 PDN_TCL [data grid.tcl] \
+  array set ::env [list MACRO_PLACE_HALO {5 3} REPORTS_DIR reports ROW_MARGIN 1.5 PDN_TCL [data grid.tcl] \
     TAPCELL_TCL [data taps.tcl] RTLMP_FENCE_LX 0.0 RTLMP_FENCE_LY 0.0 RTLMP_FENCE_UX 0.0 RTLMP_FENCE_UY 0.0 {*}$args]
+  proc ::place_density_with_lb_addon {} {return 0.55}
   proc ::rtl_macro_placer {args} {lappend ::stock_calls $args}
   set ::stock_calls {}
 }
@@ -37,13 +38,41 @@ scenario orfs_foresees_the_density_that_the_macros_leave {
   same [list [passed density] [state]] [list 0.588 $before]
 }
 
-scenario orfs_foresees_the_density_with_the_users_own_halo {
-  like_orfs PLACE_DENSITY_LB_ADDON 0.2 CELL_PAD_IN_SITES_GLOBAL_PLACEMENT 0 MACRO_PLACE_HALO {40 40} DUALPLACE_HALO 5,3
+# The density that the hook passes if the cells take the given share of the core.
+proc foreseen {share} {
+  array set ::env {PLACE_DENSITY_LB_ADDON 0.2 CELL_PAD_IN_SITES_GLOBAL_PLACEMENT 0 PDN_TCL {}}
   namespace eval ::gpl {}
-  proc ::gpl::get_global_placement_uniform_density {args} {return 0.3}
-  intercept {echo "error: no room"; exit 1}
-  assert {[catch {plugin orfs.tcl}]}
-  same [passed density] 0.588
+  proc ::gpl::get_global_placement_uniform_density {args} [list return $share]
+  intercept {echo "error: enough"; exit 70}
+  fails INTERNAL *enough {plugin orfs.tcl}
+  passed density
+}
+
+scenario orfs_foresees_the_density_with_the_users_own_halo {
+  like_orfs MACRO_PLACE_HALO {40 40}
+  foreach ::env(DUALPLACE_HALO) {5,3 {5 3} 0,0,5,3 5,0,0,3} {
+    same [foreseen 0.3] 0.588
+  }
+  set ::env(DUALPLACE_HALO) 08
+  same [foreseen 0.3] 0.684
+}
+
+scenario orfs_density_leaves_out_a_macro_that_is_fixed_beside_the_core {
+  like_orfs
+  set rom [[ord::get_db_block] findInst rom]
+  $rom setPlacementStatus NONE
+  $rom setLocation 204000 16000
+  $rom setPlacementStatus FIRM
+  # The cells take 0.3 of 8000 square microns, and have 8000 - 3 * 25 * 33.
+  same [foreseen 0.3] 0.558
+}
+
+scenario orfs_density_ends_at_one {
+  like_orfs
+  # Global placement answers 1 if there are no cells.
+  same [list [foreseen 0.63] [foreseen 1.0]] {1.0 1}
+  set ::env(MACRO_PLACE_HALO) {40 40}
+  same [foreseen 0.01] 1
 }
 
 scenario orfs_runs_its_hooks_before_the_grid_script {
