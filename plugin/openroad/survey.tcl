@@ -40,7 +40,11 @@ namespace eval ::dualplace::survey {
     }
   }
 
+  # A signal pin that is tied to a supply net needs no strap.
   proc pin_layers {term} {
+    if {[$term getSigType] ni {POWER GROUND}} {
+      return {}
+    }
     set found {}
     foreach port [$term getMPins] {
       foreach shape [$port getGeometry] {

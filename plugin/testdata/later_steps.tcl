@@ -133,6 +133,18 @@ scenario straps_are_where_pdngen_snaps_them_though_rows_are_cut {
   same [passed strap] {m3:5.0:12.0:0.8:VSS m3:11.0:12.0:0.8:VDD}
 }
 
+scenario strap_does_not_name_a_signal_pin_that_is_tied_to_its_net {
+  spill tied.lef [string map {{LAYER m1 ; RECT 0 10.05} {LAYER m2 ; RECT 0 10.05}} [slurp [data small.lef]]]
+  read_lef tied.lef
+  read_def [data small.def]
+  intercept
+  spill grid.tcl [string map {"global_connect\n" "global_connect
+    \[\[\[ord::get_db_block\] findInst rom\] findITerm D\] connect \[\[ord::get_db_block\] findNet VSS\]
+  "} [slurp [data grid.tcl]]]
+  dualplace -halo 2 -pdn_tcl grid.tcl -min_channel 0
+  same [passed strap] {m3:5.0:12.0:0.8:VSS m3:11.0:12.0:0.8:VDD}
+}
+
 scenario def_may_have_coarser_units_than_the_database {
   read_lef [data small.lef]
   spill coarse.def {VERSION 5.8 ; DESIGN coarse ; UNITS DISTANCE MICRONS 100 ; DIEAREA ( 0 0 ) ( 6000 6000 ) ;

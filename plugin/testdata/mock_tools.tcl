@@ -49,7 +49,7 @@ proc pdngen {args} {
 
 proc mock::supply_pin {name} {
   variable layers
-  record getName $name getMPins [record getGeometry [record getTechLayer [dict get $layers m2]]]
+  record getName $name getSigType POWER getMPins [record getGeometry [record getTechLayer [dict get $layers m2]]]
 }
 
 proc mock::supply_nets {} {
