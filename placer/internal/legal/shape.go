@@ -63,10 +63,20 @@ type ruleKey struct {
 	firstPin        *problem.TrackPin
 	pins            int
 	orients, fences string
+	fedPins         string
 	mayOverlap      bool
 	fusion          *problem.Fusion
 	lines           [2]line
 	window          box
+}
+
+// fedPins identifies the shapes of the pins that straps name. As with a macro's metal, copies share the slices.
+func fedPins(m *problem.Macro, straps []problem.Strap) (key string) {
+	for _, s := range straps {
+		shapes := m.SupplyPins[s.Pin]
+		key += fmt.Sprintf("%p %d,", first(shapes), len(shapes))
+	}
+	return key
 }
 
 // addShapes gives macros that are alike in every rule the same shapes, which marks them as exchangeable.
@@ -77,7 +87,7 @@ func (b *builder) addShapes() {
 		key := ruleKey{
 			master: masterOf(m), halo: m.Halo, supply: m.Supply, firstPin: first(m.TrackPins), pins: len(m.TrackPins),
 			orients: string(m.Orients), fences: fmt.Sprint(fencesOf(b.design.Regions, i)),
-			mayOverlap: m.MayOverlap, fusion: problem.FusionOf(m),
+			mayOverlap: m.MayOverlap, fusion: problem.FusionOf(m), fedPins: fedPins(m, b.design.Straps),
 		}
 		key.lines, key.window = b.linesAndWindow(i)
 		if known[key] == nil {

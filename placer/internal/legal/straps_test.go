@@ -35,3 +35,23 @@ func TestNarrowMacrosStandUnderAStrapAndOnTrack(t *testing.T) {
 		}
 	})
 }
+
+func TestMacrosThatDifferOnlyInANamedPinEachMeetTheStrap(t *testing.T) {
+	strap := problem.Strap{Start: 100, Step: 1000, Width: 30, Pin: "VDD"}
+	spec := problem.Problem{Core: rect(0, 0, 6000, 1000), Straps: []problem.Strap{strap}}
+	bars := []int64{10, 200}
+	for _, x := range bars {
+		m := block(300, 900)
+		m.SupplyPins = map[string][]geom.Rect{"VDD": {rect(x, 0, x+strap.Width, 900)}}
+		spec.Macros = append(spec.Macros, m)
+	}
+	at, err := NewFloor(&spec).Legalize(t.Context(), []geom.Placement{{X: 1000}, {X: 3000}}, 1, 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i, x := range bars {
+		if (at[i].X+x)%strap.Step != strap.Start {
+			t.Errorf("the strap misses macro %d at %v", i, at[i])
+		}
+	}
+}
