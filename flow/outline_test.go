@@ -162,6 +162,22 @@ func TestAStrapThatNamesAPinIsNotMetByAnother(t *testing.T) {
 	p.with(keys{"strap": "M2:9.5:200:0.5:VCC"}).holding(fixed("r0", "BARS", 0, 0, "N")).check(t).wantWarning(`no macro has a power or ground pin "VCC"`)
 }
 
+func TestANamedPinMeetsItsStrapInEveryOrientation(t *testing.T) {
+	for _, orient := range []string{"N", "S", "FN", "FS", "E", "W", "FE", "FW"} {
+		p := plan{
+			masters: block("BARS", 20, 10, pinD+`PIN VSS USE GROUND ; PORT LAYER M1 ; RECT 1 5 19 9 ; END END VSS
+				PIN VDD USE POWER ; PORT LAYER M1 ; RECT 2 1 3 2 ; END END VDD`),
+			settings: keys{"strap": "M2:49.5:200:0.5:VDD", "quarter_turns": true, "macros": []keys{{"master": "BARS", "orientations": orient}}},
+		}
+		r := p.holding("- r0 BARS ;").pulled(1, 0, 50).place(t)
+		bar := map[string]int64{"N": 2500, "FS": 2500, "S": 17500, "FN": 17500, "E": 1500, "FW": 1500, "W": 8500, "FE": 8500}[orient]
+		if middle := r.Instances[0].X + bar; middle < 49250 || middle > 49750 {
+			t.Errorf("%s: the middle of the pin is at %d", orient, middle)
+		}
+		r.wantNoWarning("strap")
+	}
+}
+
 func TestAFrameHidesNoChannelFromTheRouter(t *testing.T) {
 	p := gate(narrowGate + fixed("ring", "FRAME", 0, 0, "N")).with(keys{"layer_adjustment": "M2:0.5"})
 	p.masters += frame("BLOCK", 100)

@@ -96,11 +96,27 @@ func (c *checker) betweenStraps() []string {
 	return []string{"a power strap misses the power pins of " + words.List(missed, 10)}
 }
 
+// fedShapes are the shapes of the pin of macro i that the strap names, or else of all its power and ground pins.
+func (c *checker) fedShapes(s placer.Strap, i int) (boxes []geom.Rect) {
+	for _, pin := range c.Macros[i].Master.Pins {
+		if pin.Use.Supply() && (s.Pin == "" || s.Pin == pin.Name) {
+			for _, shape := range pin.Shapes {
+				boxes = append(boxes, shape.Box)
+			}
+		}
+	}
+	boxes = slices.DeleteFunc(boxes, geom.Rect.Empty)
+	if supply := c.Problem.Macros[i].Supply; len(boxes) == 0 && s.Pin == "" && !supply.Empty() {
+		return []geom.Rect{supply}
+	}
+	return boxes
+}
+
 // misses reports whether macro i has shapes for the strap to feed, and none of them meets it. A shape meets the strap if,
 // across the strap's direction, one of the two contains the other.
 func (c *checker) misses(s placer.Strap, i int) bool {
-	shapes := s.Feeds(&c.Problem.Macros[i])
-	return shapes != nil && !slices.ContainsFunc(shapes, func(drawn geom.Rect) bool {
+	shapes := c.fedShapes(s, i)
+	return len(shapes) > 0 && !slices.ContainsFunc(shapes, func(drawn geom.Rect) bool {
 		box := c.locate(i, drawn)
 		low, high := box.X0, box.X1
 		if s.Horizontal {

@@ -59,6 +59,7 @@ func TestWhatWouldBeDroppedOrChosenByChanceIsRefused(t *testing.T) {
 		{"a.yaml", "unfix: !rom", "a.yaml:1: not valid YAML: found the tag !rom"},
 		{"a.yaml", "unfix: &rom", "needs quotes"},
 		{"a.yaml", "macros: [{master: a, instance: []}]", "instance: found an empty list"},
+		{"a.yaml", "strap: 'M5:5.3:5.4:0.12:'", "expected layer:centre:pitch:width"},
 		{"a.yaml", "halo: ',5'", "expected one number"},
 		{"a.yaml", "halo: 0,05", "decimal point"},
 		{"a.yaml", "halo: 1,000", "decimal point"},

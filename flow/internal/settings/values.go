@@ -234,7 +234,7 @@ func closedEdge(value any) (ClosedEdge, error) {
 
 func strap(value any) (Strap, error) {
 	parts := strings.SplitN(word(value), ":", 5)
-	if len(parts) >= 4 {
+	if len(parts) >= 4 && parts[len(parts)-1] != "" {
 		centre, errCentre := point([]string{parts[1], "0"})
 		pitch, errPitch := length(parts[2])
 		width, errWidth := length(parts[3])

@@ -192,19 +192,3 @@ type Strap struct {
 	// Pin, if set, is the one of Macro.SupplyPins that the strap feeds. Macros without that pin need not meet the strap.
 	Pin string
 }
-
-// Feeds returns the shapes of the macro, one of which the strap should meet. With none, it need not meet the macro.
-func (s Strap) Feeds(m *Macro) (boxes []geom.Rect) {
-	if s.Pin != "" {
-		return m.SupplyPins[s.Pin]
-	}
-	for _, shape := range m.Metal {
-		if shape.Kind == Wiring {
-			boxes = append(boxes, shape.Box)
-		}
-	}
-	if boxes == nil && !m.Supply.Empty() {
-		return []geom.Rect{m.Supply}
-	}
-	return boxes
-}

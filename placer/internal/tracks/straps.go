@@ -25,10 +25,26 @@ func (c *crossing) metAt(v int64) bool {
 	})
 }
 
+// fedShapes are the shapes of the macro, one of which the strap should meet. With none, it need not meet the macro.
+func fedShapes(m *problem.Macro, s problem.Strap) (boxes []geom.Rect) {
+	if s.Pin != "" {
+		return m.SupplyPins[s.Pin]
+	}
+	for _, shape := range m.Metal {
+		if shape.Kind == problem.Wiring {
+			boxes = append(boxes, shape.Box)
+		}
+	}
+	if boxes == nil {
+		return []geom.Rect{m.Supply}
+	}
+	return boxes
+}
+
 // supplySpans are the intervals of the axis covered by the shapes of a piece that the strap feeds. A piece is a macro,
 // alone or in a rigid group.
 func (a axis) supplySpans(piece problem.Piece, strap problem.Strap) (spans [][2]int64) {
-	for _, r := range strap.Feeds(piece.Macro) {
+	for _, r := range fedShapes(piece.Macro, strap) {
 		if !r.Empty() {
 			placed := piece.At.Locate(r, piece.Macro.Size)
 			spans = append(spans, [2]int64{a.of(placed.X0, placed.Y0), a.of(placed.X1, placed.Y1)})
