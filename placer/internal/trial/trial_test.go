@@ -30,6 +30,15 @@ func TestABatchGivesTheSameResultsOnAnyNumberOfThreads(t *testing.T) {
 	}
 }
 
+func TestManyMacrosBoundTheFinalistsAsManyCellsDo(t *testing.T) {
+	most := func(pairs, cells int) int {
+		return NewPlan(job.Options{}, NewDesign(t.Context(), sample.CrossedPairs(pairs, cells), job.Options{}).Model).MostFinalists
+	}
+	if few, many := most(2, 40), most(16, 5); 4*many > few {
+		t.Errorf("4 macros get %d finalists, and 32 get %d", few, many)
+	}
+}
+
 func TestTheBestAreLegalAndOfDifferentFamiliesFirst(t *testing.T) {
 	legal := make([]geom.Placement, 1)
 	pool := []*Candidate{
