@@ -11,6 +11,7 @@ func (s *Solver) setStaticDensity(l *netlist.Layout, withMacros bool) {
 	copy(s.staticDensity.Values, s.fixed.Values)
 	if withMacros {
 		s.AddFootprints(s.staticDensity, l.Macros)
+		s.staticDensity.Close(l.CutRows)
 	}
 }
 

@@ -85,6 +85,7 @@ func (e *Estimator) PlaceCells(ctx context.Context, solver *electro.Solver, macr
 		solver.AssignPorts(l)
 		return l, e.Score(ctx, solver, l)
 	}
+	l.CutRows = e.model.CutRows(macros)
 	place := func(ports electro.Ports, endTemperature float32, steps int) {
 		switch {
 		case solver.System != e.levels.Flat:

@@ -136,3 +136,21 @@ func TestEvaluateDoesNotDependOnThreads(t *testing.T) {
 		t.Errorf("wirelength %g on one thread, and %g on two, or other fields differ", one.Wirelength, two.Wirelength)
 	}
 }
+
+func TestForecastCellsKeepOutOfALowStrip(t *testing.T) {
+	inStrip := func(channels problem.Channels) bool {
+		p := cellPair()
+		p.Channels = channels
+		for _, y := range []int64{280, 515} {
+			p.Macros = append(p.Macros, problem.Macro{Size: geom.Point{X: 400, Y: 205}, Fixed: true, At: geom.Placement{X: 300, Y: y}})
+		}
+		p.Cells = slices.Repeat([]problem.Cell{{Width: 1, Height: 10}}, 4000)
+		p.Nets[0].Pins = append(p.Nets[0].Pins, problem.Pin{On: problem.OnMacro, X: 200, Y: 205}, problem.Pin{On: problem.OnMacro, Index: 1, X: 200})
+		e := estimatorOf(p)
+		l, _ := e.PlaceCells(t.Context(), electro.NewSolver(e.levels.Flat), nil, 0)
+		return l.Clusters[0].Distance(netlist.Vec{X: 500, Y: 500}) < 100
+	}
+	if uncut, cut := inStrip(problem.Channels{}), inStrip(problem.Channels{MinWidth: 1}); !uncut || cut {
+		t.Errorf("the cell is between its macros: %v with the rows, and %v without", uncut, cut)
+	}
+}

@@ -8,6 +8,7 @@
 //   - model.go converts units, macros and nets;
 //   - shapes.go, zones.go and pinslots.go add rectilinear and aligned macros, regions, and the places for IO pins;
 //   - density.go settles the target density, and padding.go adds spare area to clusters;
+//   - cutrows.go finds where a flow leaves no rows;
 //   - levels.go clusters the cells;
 //   - resources.go and timing.go state the problem to the router and the timer.
 package model

@@ -11,7 +11,7 @@ const (
 	unreachable                = math.MaxFloat32
 )
 
-// Evict moves each cluster that lies on a macro's footprint or a full blockage to the nearest open place, as a
+// Evict moves each cluster that lies on a macro's footprint, cut rows or a full blockage to the nearest open place, as a
 // legaliser must. It does not check whether that place has room.
 func (f *Floor) Evict(l *Layout) {
 	side := min(max(int(1.5*math.Sqrt(float64(len(l.Clusters)))), minEvictBins), maxEvictBins)
@@ -22,6 +22,7 @@ func (f *Floor) Evict(l *Layout) {
 		}
 	}
 	f.AddFootprints(closed, l.Macros)
+	closed.Close(l.CutRows)
 	nearest, bin := nearestOpen(closed), closed.Bin
 	for c, p := range l.Clusters {
 		i := int(clamp(p.X/bin.X, 0, float32(side-1)))

@@ -87,6 +87,19 @@ func (f *Floor) AddFootprints(g *Grid, poses []Pose) {
 	}
 }
 
+// Close adds areas that are wholly taken, and may overlap what the grid has, to a grid of shares.
+func (g *Grid) Close(areas []Box) {
+	if len(areas) == 0 {
+		return
+	}
+	for _, area := range areas {
+		g.Add(area, 1)
+	}
+	for i, v := range g.Values {
+		g.Values[i] = min(v, 1)
+	}
+}
+
 // SumUnder is Sum over a macro's true footprint.
 func (g *Grid) SumUnder(m *Macro, p Pose) (sum float32) {
 	if m.Parts == nil {

@@ -87,11 +87,13 @@ type Layout struct {
 	Ports []Vec
 	// Fillers are the electrostatic placer's dummy cells, with no nets. They take up the room that nothing else needs.
 	Fillers []Vec
+	// CutRows has the areas beside the footprints that take no cells. It is set only while the macros stand still.
+	CutRows []Box
 }
 
 // Clone returns a deep copy.
 func (l *Layout) Clone() *Layout {
-	return &Layout{slices.Clone(l.Macros), slices.Clone(l.Clusters), slices.Clone(l.Ports), slices.Clone(l.Fillers)}
+	return &Layout{slices.Clone(l.Macros), slices.Clone(l.Clusters), slices.Clone(l.Ports), slices.Clone(l.Fillers), slices.Clone(l.CutRows)}
 }
 
 // Position is where a pin is in a layout.

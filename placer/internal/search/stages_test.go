@@ -170,6 +170,21 @@ func TestLookingFurtherLeavesALegalWinnerWheneverTimeRunsOut(t *testing.T) {
 	}
 }
 
+func TestPushingOutClosesTheStripsBehindTheMacros(t *testing.T) {
+	r, s, _ := effectOf(t, "look further", sample.Chip(1), job.Options{Effort: 1})
+	p, winner := r.Model.Problem, *s.best[0]
+	winner.At = []geom.Placement{{X: 20_000, Y: 20_000}, {X: p.Core.X1 - 60_000, Y: 20_000}}
+	s.best = []*trial.Candidate{&winner}
+	judgePushedOut(r, &s)
+	inCorners := func(c *trial.Candidate) bool {
+		left, right := c.At[0].Outline(p.Macros[0].Size), c.At[1].Outline(p.Macros[1].Size)
+		return max(left.X0, left.Y0, p.Core.X1-right.X1, right.Y0) < 5000 && r.Rules.Legal(c.At)
+	}
+	if !slices.ContainsFunc(s.best, inCorners) {
+		t.Errorf("none of %d results has the macros in the corners", len(s.best))
+	}
+}
+
 func TestFittingLinesUpTheCopies(t *testing.T) {
 	r, _, after := effectOf(t, "start", sample.Chip(8), job.Options{Effort: 1})
 	fitted := fit(r, after.best)[0]
