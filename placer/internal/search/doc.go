@@ -9,6 +9,7 @@
 //	search.go      the entry
 //	stages.go      the list of stages
 //	start.go, banks.go, finals.go, further.go, fit.go, polish.go, straighten.go  the stages
+//	variants.go    the winner pushed to the edges, and mirrored
 //	park.go        a second search, with macros on soft blockages
 //	evaluate.go    the estimate of a given placement
 package search
