@@ -86,6 +86,7 @@ func (e *Estimator) PlaceCells(ctx context.Context, solver *electro.Solver, macr
 		return l, e.Score(ctx, solver, l)
 	}
 	l.CutRows = e.model.CutRows(macros)
+	defer func() { l.CutRows = nil }() // The caller may move the macros.
 	place := func(ports electro.Ports, endTemperature float32, steps int) {
 		switch {
 		case solver.System != e.levels.Flat:

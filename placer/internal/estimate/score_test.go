@@ -148,6 +148,9 @@ func TestForecastCellsKeepOutOfALowStrip(t *testing.T) {
 		p.Nets[0].Pins = append(p.Nets[0].Pins, problem.Pin{On: problem.OnMacro, X: 200, Y: 205}, problem.Pin{On: problem.OnMacro, Index: 1, X: 200})
 		e := estimatorOf(p)
 		l, _ := e.PlaceCells(t.Context(), electro.NewSolver(e.levels.Flat), nil, 0)
+		if l.CutRows != nil {
+			t.Error("the layout keeps its cut rows, which go stale when a macro moves")
+		}
 		return l.Clusters[0].Distance(netlist.Vec{X: 500, Y: 500}) < 100
 	}
 	if uncut, cut := inStrip(problem.Channels{}), inStrip(problem.Channels{MinWidth: 1}); !uncut || cut {
