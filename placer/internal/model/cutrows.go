@@ -22,15 +22,18 @@ func (m *Model) CutRows(poses []netlist.Pose) (areas []netlist.Box) {
 		}
 	}
 	margin := p.Channels.RowMargin
-	var cuts []geom.Rect
+	var pieces []problem.Piece
 	for i, at := range m.Placements(poses) {
-		macro := &p.Macros[i]
-		if macro.MayOverlap || len(macro.Parts) > 0 {
+		pieces = append(pieces, problem.Pieces(&p.Macros[i], at)...)
+	}
+	var cuts []geom.Rect
+	for _, piece := range pieces {
+		if piece.Macro.MayOverlap || len(piece.Macro.Parts) > 0 {
 			continue
 		}
-		outline := at.Outline(macro.Size)
+		outline := piece.Box()
 		cut := outline.Grow(geom.Margin{Left: margin.X, Bottom: margin.Y, Right: margin.X, Top: margin.Y})
-		inner := outline.Grow(at.Orient.Margin(macro.Halo)).Intersect(cut)
+		inner := outline.Grow(piece.Halo).Intersect(cut)
 		add(geom.Rect{X0: cut.X0, Y0: cut.Y0, X1: cut.X1, Y1: inner.Y0})
 		add(geom.Rect{X0: cut.X0, Y0: inner.Y1, X1: cut.X1, Y1: cut.Y1})
 		add(geom.Rect{X0: cut.X0, Y0: inner.Y0, X1: inner.X0, Y1: inner.Y1})

@@ -2,9 +2,11 @@ package model
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"dualplace/placer/geom"
+	"dualplace/placer/internal/fuse"
 	"dualplace/placer/internal/netlist"
 	"dualplace/placer/internal/problem"
 )
@@ -32,5 +34,21 @@ func TestCutRowsAreMarginsBeyondTheHaloAndLowStrips(t *testing.T) {
 		if c.got != c.want {
 			t.Errorf("%s: %g is cut, want %g", name, c.got, c.want)
 		}
+	}
+}
+
+func TestTheMembersOfARigidGroupCutRowsAsSingleMacrosDo(t *testing.T) {
+	macro := problem.Macro{Size: geom.Point{X: 100, Y: 60}, Halo: geom.Margin{Left: 10, Top: 4}}
+	p := &problem.Problem{
+		UnitsPerMicron: 1, Core: geom.Rect{X1: Side, Y1: Side}, Macros: []problem.Macro{macro, macro},
+		Channels: problem.Channels{RowMargin: geom.Point{X: 10, Y: 10}, MinWidth: 1}, Cells: []problem.Cell{{Width: 5, Height: 5}},
+	}
+	members := []fuse.Member{{Macro: 0}, {Macro: 1, At: geom.Placement{Y: 90, Orient: geom.W}}}
+	fused := fuse.New(p, []fuse.Group{{Members: members, Mirrors: []geom.Orient{geom.FS}}})
+	at := []geom.Placement{{X: 300, Y: 20, Orient: geom.FS}, {}}
+	group, singles := New(fused.Problem), New(p)
+	got, want := group.CutRows(group.Poses(at)), singles.CutRows(singles.Poses(fused.Split(at)))
+	if len(want) == 0 || !slices.Equal(got, want) {
+		t.Errorf("the group cuts %v, and its members %v", got, want)
 	}
 }
