@@ -43,7 +43,8 @@ func (m *Model) CutRows(poses []netlist.Pose) (areas []netlist.Box) {
 	bottom := geom.Rect{X0: p.Core.X0, Y0: p.Core.Y0, X1: p.Core.X1, Y1: p.Core.Y0}
 	top := geom.Rect{X0: p.Core.X0, Y0: p.Core.Y1, X1: p.Core.X1, Y1: p.Core.Y1}
 	cuts = append(cuts, bottom, top)
-	leastHeight := leastRowsInStrip * problem.RowHeight(p)
+	// Poses are rounded, and kept rows leave a strip of just this height, so a sixteenth of a row is forgiven.
+	leastHeight := leastRowsInStrip*problem.RowHeight(p) - problem.RowHeight(p)/16
 	for _, below := range cuts {
 		for _, above := range cuts {
 			if gap := above.Y0 - below.Y1; gap > 0 && gap < leastHeight && (below != bottom || above != top) {
